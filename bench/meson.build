@@ -1,0 +1,6 @@
+subdir('layout')
+subdir('scan')
+subdir('watch')
+if gui
+  subdir('app')
+endif

@@ -1,0 +1,62 @@
+project('acreage', 'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+app_id = 'io.github.acreage.Acreage'
+gui = get_option('gui')
+cc = meson.get_compiler('c')
+gnome = import('gnome')
+i18n = import('i18n')
+
+gio_dep = [dependency('gio-2.0', version: '>= 2.74'), dependency('gio-unix-2.0', version: '>= 2.74')]
+math_dep = cc.find_library('m', required: false)
+zstd_dep = dependency('libzstd', version: '>= 1.4')
+cairo_dep = [dependency('cairo'), dependency('cairo-svg'), dependency('pangocairo', version: '>= 1.50')]
+if gui
+  gtk_dep = [dependency('gtk4', version: '>= 4.8'), dependency('libadwaita-1', version: '>= 1.2')]
+endif
+
+config = configuration_data()
+config.set_quoted('ACRE_APP_ID', app_id)
+config.set_quoted('ACRE_VERSION', meson.project_version())
+config.set_quoted('ACRE_LOCALEDIR', get_option('prefix') / get_option('localedir'))
+config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
+configure_file(output: 'config.h', configuration: config)
+
+# The version pins make newer API an error here, and keep later deprecations quiet elsewhere.
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DG_LOG_DOMAIN="Acreage"',
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  cc.get_supported_arguments(
+    '-Wno-unused-parameter',
+    '-Wno-missing-field-initializers',
+    '-Wformat=2',
+    '-Wmissing-prototypes',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wvla',
+  ),
+  language: 'c',
+)
+
+base_dep = declare_dependency(
+  include_directories: include_directories('.', 'src'),
+  dependencies: [gio_dep, math_dep, dependency('threads')],
+)
+
+subdir('data')
+subdir('src')
+subdir('po')
+if get_option('tests')
+  subdir('tests')
+  subdir('bench')
+endif

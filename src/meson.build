@@ -1,0 +1,12 @@
+# One static library per part. A part depends only on parts named before it.
+subdir('tree')
+subdir('scan')
+subdir('watch')
+subdir('snapshot')
+subdir('remove')
+subdir('layout')
+subdir('render')
+subdir('cli')
+if gui
+  subdir('app')
+endif

@@ -1,0 +1,26 @@
+test_env = environment({
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'G_TEST_BUILDDIR': meson.current_build_dir(),
+  'G_DEBUG': 'gc-friendly',
+  'G_SLICE': 'always-malloc',
+  'GSETTINGS_BACKEND': 'memory',
+  'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data',
+  'LC_ALL': 'C.UTF-8',
+})
+
+# Shared by every test(): `test(name, program, suite: part, kwargs: tap)`.
+tap = {'env': test_env, 'protocol': 'tap', 'timeout': 180}
+
+subdir('support')
+subdir('tree')
+subdir('scan')
+subdir('watch')
+subdir('snapshot')
+subdir('remove')
+subdir('layout')
+subdir('render')
+subdir('cli')
+subdir('data')
+if gui
+  subdir('app')
+endif
