@@ -1,0 +1,64 @@
+/* What a window shows of one tree. The map, the lists and the actions share it, and follow its signals.
+ *
+ * Entries that leave the tree leave the selection, and the focus falls back to the nearest folder above.
+ *
+ * Properties, each notified only on change:
+ *   focus, hover   guint64, an AcreHandle
+ *   metric         guint, an AcreMetric
+ *   colouring      guint, an AcreColouring, as the user chose it; a diff overrides it on the map
+ *   matches        pointer to AcreMatches: what a search lights up, or NULL
+ *   diff           pointer to AcreDiff: what the Changes view colours, or NULL
+ *   live           gboolean: FALSE for a snapshot, whose entries are not files to act on
+ *
+ * Signals:
+ *   tree-changed ()        after the keeper's "changed", with focus and selection valid again; it can come
+ *                          hundreds of times a second, so pace the work that it starts
+ *   selection-changed ()
+ *   touched (guint64 handle, gint64 growth)   relayed from the watcher */
+
+#pragma once
+
+#include "layout/layout.h"
+#include "render/colouring.h"
+#include "tree/diff.h"
+#include "tree/keeper.h"
+#include "tree/query.h"
+
+#define ACRE_TYPE_VIEW_STATE (acre_view_state_get_type ())
+G_DECLARE_FINAL_TYPE (AcreViewState, acre_view_state, ACRE, VIEW_STATE, GObject)
+
+AcreViewState *acre_view_state_new (AcreKeeper *keeper, AcreLayout *layout, gboolean live);
+
+AcreKeeper *acre_view_state_get_keeper (AcreViewState *self);
+const AcreTree *acre_view_state_get_tree (AcreViewState *self);
+AcreLayout *acre_view_state_get_layout (AcreViewState *self);
+gboolean acre_view_state_is_live (AcreViewState *self);
+
+/* The folder that fills the map. It always resolves; a handle that is not a folder's is ignored. */
+AcreHandle acre_view_state_get_focus (AcreViewState *self);
+AcreNode acre_view_state_get_focus_node (AcreViewState *self);
+void acre_view_state_set_focus (AcreViewState *self, AcreHandle folder);
+
+AcreHandle acre_view_state_get_hover (AcreViewState *self);
+void acre_view_state_set_hover (AcreViewState *self, AcreHandle entry);
+
+/* In the order of selecting, borrowed until it changes. Each handle resolves. */
+const AcreHandle *acre_view_state_get_selection (AcreViewState *self, guint *n_selected);
+gboolean acre_view_state_is_selected (AcreViewState *self, AcreHandle entry);
+void acre_view_state_set_selection (AcreViewState *self, const AcreHandle *entries, guint n_entries);
+void acre_view_state_toggle_selected (AcreViewState *self, AcreHandle entry);
+/* Selects the entry alone, and zooms out as far as it takes to have it on the map. */
+void acre_view_state_reveal (AcreViewState *self, AcreHandle entry);
+
+AcreMetric acre_view_state_get_metric (AcreViewState *self);
+void acre_view_state_set_metric (AcreViewState *self, AcreMetric metric);
+AcreColouring acre_view_state_get_colouring (AcreViewState *self);
+void acre_view_state_set_colouring (AcreViewState *self, AcreColouring colouring);
+
+/* The getters lend; the setters add a reference. */
+AcreMatches *acre_view_state_get_matches (AcreViewState *self);
+void acre_view_state_set_matches (AcreViewState *self, AcreMatches *matches);
+AcreDiff *acre_view_state_get_diff (AcreViewState *self);
+void acre_view_state_set_diff (AcreViewState *self, AcreDiff *diff);
+
+void acre_view_state_emit_touched (AcreViewState *self, AcreHandle entry, gint64 growth);

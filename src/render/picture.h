@@ -1,0 +1,39 @@
+/* A tree in, a map or a picture file out. These block, and only read the tree. */
+
+#pragma once
+
+#include "layout/layout.h"
+#include "render/colouring.h"
+#include "tree/tree.h"
+
+typedef enum {
+  ACRE_PICTURE_PNG,
+  ACRE_PICTURE_SVG,
+} AcrePictureFormat;
+
+/* A zeroed struct with a size is the default: the root, by disk usage, in light Tree Colors. */
+typedef struct {
+  int width, height;
+  AcreNode focus;
+  AcreMetric metric;
+  AcreColouring colouring;
+  gboolean dark;
+} AcrePictureOptions;
+
+/* The smallest cell worth drawing, in square pixels: the min_area of the window and of pictures. */
+#define ACRE_MIN_CELL_AREA 48.0
+
+/* The tree as the layout sees it, weighted by the metric. Keys are handles. Borrows the tree. */
+AcreMap *acre_lay_out_tree (AcreLayout *layout,
+                            const AcreTree *tree,
+                            const AcrePictureOptions *options,
+                            double min_area,
+                            GCancellable *cancellable);
+
+/* Lays the tree out, and returns the contents of the file. */
+GBytes *acre_picture_render (AcreLayout *layout,
+                             const AcreTree *tree,
+                             const AcrePictureOptions *options,
+                             AcrePictureFormat format,
+                             GCancellable *cancellable,
+                             GError **error);

@@ -1,0 +1,47 @@
+/* Reads a folder into a keeper's tree, off the main thread. */
+
+#pragma once
+
+#include "tree/keeper.h"
+
+typedef enum {
+  ACRE_BACKEND_AUTO, /* descriptors for a local folder, GFileEnumerator for any other */
+  ACRE_BACKEND_GIO,
+} AcreBackend;
+
+typedef struct {
+  AcreBackend backend;
+  gboolean cross_mounts;
+  /* Globs, or NULL. One that starts with a slash is matched against the whole path; a backslash makes the
+   * next character literal. */
+  const char *const *excludes;
+} AcreScanOptions;
+
+#define ACRE_TYPE_SCANNER (acre_scanner_get_type ())
+G_DECLARE_FINAL_TYPE (AcreScanner, acre_scanner, ACRE, SCANNER, GObject)
+
+/* The location to give acre_tree_new() for this root: its path if it is native, and else its URI. */
+char *acre_scan_location (GFile *root);
+
+/* Copies the options. The tree may be empty, or hold an earlier scan of the same root. */
+AcreScanner *acre_scanner_new (AcreKeeper *keeper, GFile *root, const AcreScanOptions *options);
+
+/* Copies the options, which hold for scans that start afterwards. The backend stays. */
+void acre_scanner_set_options (AcreScanner *self, const AcreScanOptions *options);
+
+/* Brings the folder, and all below it, in line with the disk. The tree fills in as the scan goes; entries
+ * that are still there keep their handles; folders that have not been reached are marked unread. Several
+ * scans may run at once. Cancelling completes at once, even if a file system hangs.
+ *
+ * Fails if the root is missing, not a folder, unreadable or unmounted on the way, with a G_IO_ERROR and a
+ * message that names it. Any other unreadable entry is marked in the tree. A scan of the root sets the tree's
+ * time. */
+void acre_scanner_scan_async (AcreScanner *self,
+                              AcreHandle folder,
+                              GCancellable *cancellable,
+                              GAsyncReadyCallback callback,
+                              gpointer user_data);
+gboolean acre_scanner_scan_finish (AcreScanner *self, GAsyncResult *result, GError **error);
+
+/* Progress, beside the tree's own totals: the folder that was read last, or ACRE_NO_HANDLE. */
+AcreHandle acre_scanner_get_current_folder (AcreScanner *self);

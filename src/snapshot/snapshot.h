@@ -1,0 +1,17 @@
+/* Reads the scans of ncdu, gdu and QDirStat, and writes ncdu's. All of these block: call them in a worker. */
+
+#pragma once
+
+#include <gio/gio.h>
+
+#include "tree/tree.h"
+
+/* Format, compression and encoding are told from the content. The tree has the location and time that the
+ * snapshot states. An error names the cause and its position. */
+AcreTree *acre_snapshot_read (GInputStream *stream, GCancellable *cancellable, GError **error);
+AcreTree *acre_snapshot_load (GFile *file, GCancellable *cancellable, GError **error);
+
+gboolean
+acre_snapshot_write (const AcreTree *tree, GOutputStream *stream, GCancellable *cancellable, GError **error);
+/* Atomic: after a failure the old file is whole. A name that ends in .gz or .zst is compressed. */
+gboolean acre_snapshot_save (const AcreTree *tree, GFile *file, GCancellable *cancellable, GError **error);

@@ -1,0 +1,178 @@
+/* Reads the entries of a tree. */
+
+#include "tree/tree-private.h"
+
+const char *
+acre_tree_location (const AcreTree *tree)
+{
+  return tree->location;
+}
+
+gint64
+acre_tree_time (const AcreTree *tree)
+{
+  return tree->time;
+}
+
+AcreNode
+acre_tree_node_limit (const AcreTree *tree)
+{
+  return tree->n_nodes;
+}
+
+AcreNode
+acre_tree_parent (const AcreTree *tree, AcreNode node)
+{
+  return tree->nodes[node].parent;
+}
+
+const char *
+acre_tree_name (const AcreTree *tree, AcreNode node)
+{
+  return acre_name_pool_get (&tree->names, tree->nodes[node].name);
+}
+
+AcreKind
+acre_tree_kind (const AcreTree *tree, AcreNode node)
+{
+  return tree->nodes[node].kind;
+}
+
+gboolean
+acre_tree_is_folder (const AcreTree *tree, AcreNode node)
+{
+  return tree->nodes[node].kind == ACRE_KIND_FOLDER;
+}
+
+AcreSkip
+acre_tree_skip (const AcreTree *tree, AcreNode node)
+{
+  return tree->nodes[node].skip;
+}
+
+guint8
+acre_tree_error (const AcreTree *tree, AcreNode node)
+{
+  return tree->nodes[node].error;
+}
+
+guint32
+acre_tree_mtime (const AcreTree *tree, AcreNode node)
+{
+  return tree->nodes[node].mtime;
+}
+
+guint32
+acre_tree_owner (const AcreTree *tree, AcreNode node)
+{
+  return g_array_index (tree->owners, guint32, tree->nodes[node].owner);
+}
+
+guint32
+acre_tree_identity (const AcreTree *tree, AcreNode node)
+{
+  return tree->nodes[node].identity;
+}
+
+gboolean
+acre_tree_is_unread (const AcreTree *tree, AcreNode node)
+{
+  return tree->nodes[node].unread;
+}
+
+guint32
+acre_tree_stamp (const AcreTree *tree, AcreNode node)
+{
+  return acre_tree_is_folder (tree, node) ? acre_tree_folder (tree, node)->stamp : 0;
+}
+
+gboolean
+acre_tree_exists (const AcreTree *tree, AcreNode node)
+{
+  return node < tree->n_nodes && !tree->nodes[node].free;
+}
+
+AcreHandle
+acre_tree_handle (const AcreTree *tree, AcreNode node)
+{
+  guint32 serial =
+      acre_tree_is_folder (tree, node) ? acre_tree_folder (tree, node)->serial : tree->nodes[node].serial;
+
+  return (AcreHandle) serial << 32 | node;
+}
+
+AcreNode
+acre_tree_resolve (const AcreTree *tree, AcreHandle handle)
+{
+  AcreNode node = (AcreNode) handle;
+
+  return acre_tree_exists (tree, node) && acre_tree_handle (tree, node) == handle ? node : ACRE_NO_NODE;
+}
+
+const AcreNode *
+acre_tree_children (const AcreTree *tree, AcreNode node, guint32 *n_children)
+{
+  const Folder *folder;
+
+  if (!acre_tree_is_folder (tree, node)) {
+    *n_children = 0;
+    return NULL;
+  }
+  folder = acre_tree_folder (tree, node);
+  *n_children = folder->n_children;
+  return folder->children;
+}
+
+AcreEntry
+acre_tree_entry (const AcreTree *tree, AcreNode node)
+{
+  const Node *record = &tree->nodes[node];
+  const Folder *folder = acre_tree_is_folder (tree, node) ? acre_tree_folder (tree, node) : NULL;
+  AcreEntry entry = {
+    .bytes = folder != NULL ? folder->own_bytes : record->bytes,
+    .apparent_bytes = folder != NULL ? folder->own_apparent_bytes : record->apparent_bytes,
+    .n_links = 1,
+    .mtime = record->mtime,
+    .owner = acre_tree_owner (tree, node),
+    .identity = record->identity,
+    .kind = record->kind,
+    .skip = record->skip,
+    .error = record->error,
+  };
+
+  acre_links_describe (tree, node, &entry);
+  return entry;
+}
+
+AcreTotals
+acre_tree_totals (const AcreTree *tree, AcreNode node)
+{
+  const Node *record = &tree->nodes[node];
+  AcreTotals totals = { .bytes = record->bytes, .apparent_bytes = record->apparent_bytes };
+
+  if (record->kind == ACRE_KIND_FOLDER) {
+    const Folder *folder = acre_tree_folder (tree, node);
+
+    totals.files = folder->files;
+    totals.folders = folder->folders;
+    totals.errors = folder->errors;
+  } else {
+    totals.files = record->skip != ACRE_SKIP_EXCLUDED;
+    totals.errors = record->error != 0;
+  }
+  return totals;
+}
+
+guint64
+acre_tree_size (const AcreTree *tree, AcreNode node, AcreMetric metric)
+{
+  switch (metric) {
+  case ACRE_METRIC_BYTES:
+    return tree->nodes[node].bytes;
+  case ACRE_METRIC_APPARENT_BYTES:
+    return tree->nodes[node].apparent_bytes;
+  case ACRE_METRIC_FILES:
+    return acre_tree_totals (tree, node).files;
+  }
+  g_return_val_if_reached (0);
+}

@@ -1,0 +1,93 @@
+/* Goes between nodes and their paths. */
+
+#include "tree/tree.h"
+
+static guint
+depth_of (const AcreTree *tree, AcreNode node)
+{
+  guint depth = 0;
+
+  for (; node != ACRE_ROOT; node = acre_tree_parent (tree, node))
+    depth++;
+  return depth;
+}
+
+gboolean
+acre_tree_contains (const AcreTree *tree, AcreNode folder, AcreNode node)
+{
+  while (node != folder && node != ACRE_NO_NODE)
+    node = acre_tree_parent (tree, node);
+  return node == folder;
+}
+
+/* A name that leads further down is followed by a slash in its path. */
+static int
+compare_names (const char *a, gboolean a_goes_on, const char *b, gboolean b_goes_on)
+{
+  while (*a != '\0' && *a == *b) {
+    a++;
+    b++;
+  }
+  return (*a == '\0' && a_goes_on ? '/' : (guchar) *a) - (*b == '\0' && b_goes_on ? '/' : (guchar) *b);
+}
+
+int
+acre_tree_compare_paths (const AcreTree *tree, AcreNode a, AcreNode b)
+{
+  guint depth_a = depth_of (tree, a), depth_b = depth_of (tree, b);
+  AcreNode above_a = a, above_b = b;
+
+  for (guint depth = depth_a; depth > depth_b; depth--)
+    above_a = acre_tree_parent (tree, above_a);
+  for (guint depth = depth_b; depth > depth_a; depth--)
+    above_b = acre_tree_parent (tree, above_b);
+  if (above_a == above_b)
+    return (depth_a > depth_b) - (depth_a < depth_b);
+
+  while (acre_tree_parent (tree, above_a) != acre_tree_parent (tree, above_b)) {
+    above_a = acre_tree_parent (tree, above_a);
+    above_b = acre_tree_parent (tree, above_b);
+  }
+  return compare_names (acre_tree_name (tree, above_a), above_a != a, acre_tree_name (tree, above_b),
+                        above_b != b);
+}
+
+GStrv
+acre_tree_dup_names (const AcreTree *tree, AcreNode node)
+{
+  guint depth = depth_of (tree, node);
+  GStrv names = g_new0 (char *, depth + 1);
+
+  for (; depth > 0; node = acre_tree_parent (tree, node))
+    names[--depth] = g_strdup (acre_tree_name (tree, node));
+  return names;
+}
+
+char *
+acre_tree_dup_relative_path (const AcreTree *tree, AcreNode node)
+{
+  g_auto (GStrv) names = acre_tree_dup_names (tree, node);
+
+  return g_strjoinv ("/", names);
+}
+
+char *
+acre_tree_dup_path (const AcreTree *tree, AcreNode node)
+{
+  const char *location = acre_tree_location (tree);
+  g_autofree char *relative = acre_tree_dup_relative_path (tree, node);
+
+  return g_strconcat (location, node == ACRE_ROOT || g_str_has_suffix (location, "/") ? "" : "/", relative,
+                      NULL);
+}
+
+AcreNode
+acre_tree_find_path (const AcreTree *tree, const char *relative_path)
+{
+  g_auto (GStrv) names = g_strsplit (relative_path, "/", -1);
+  AcreNode node = ACRE_ROOT;
+
+  for (gsize i = 0; names[i] != NULL && node != ACRE_NO_NODE; i++)
+    node = acre_tree_find_child (tree, node, names[i]);
+  return node;
+}

@@ -1,0 +1,96 @@
+/* Turns names, sizes and states into text for people. */
+
+#include "config.h"
+
+#include "tree/text.h"
+
+#include <glib/gi18n.h>
+
+#define ZERO_WIDTH_NON_JOINER 0x200C
+#define ZERO_WIDTH_JOINER 0x200D
+
+static gboolean
+needs_escape (gunichar character)
+{
+  switch (g_unichar_type (character)) {
+  case G_UNICODE_CONTROL:
+  case G_UNICODE_LINE_SEPARATOR:
+  case G_UNICODE_PARAGRAPH_SEPARATOR:
+    return TRUE;
+  case G_UNICODE_FORMAT:
+    /* The joiners are part of ordinary Persian words and of emoji. */
+    return character <= 0xFFFF && character != ZERO_WIDTH_NON_JOINER && character != ZERO_WIDTH_JOINER;
+  default:
+    /* XML has no way to spell these two. */
+    return character == 0xFFFE || character == 0xFFFF;
+  }
+}
+
+char *
+acre_text_from_name (const char *name)
+{
+  GString *text = g_string_new (NULL);
+
+  while (*name != '\0') {
+    gunichar character = g_utf8_get_char_validated (name, -1);
+
+    if (!g_unichar_validate (character) || (character < 0x80 && needs_escape (character))) {
+      g_string_append_printf (text, "\\x%02X", (guchar) *name++);
+      continue;
+    }
+    if (needs_escape (character))
+      g_string_append_printf (text, "\\u%04X", character);
+    else
+      g_string_append_unichar (text, character);
+    name = g_utf8_next_char (name);
+  }
+  return g_string_free (text, FALSE);
+}
+
+char *
+acre_text_from_size (guint64 size, AcreMetric metric)
+{
+  guint count = MIN (size, G_MAXUINT);
+
+  if (metric != ACRE_METRIC_FILES)
+    return g_format_size (size);
+  return g_strdup_printf (ngettext ("%'u file", "%'u files", count), count);
+}
+
+char *
+acre_text_from_share (guint64 part, guint64 whole)
+{
+  double percent = whole > 0 ? 100.0 * part / whole : 0;
+
+  if (percent > 0 && percent < 0.1)
+    /* Translators: a share too small to show, as in "<0.1%". */
+    return g_strdup_printf (_("<%.1f%%"), 0.1);
+  /* Translators: a percentage; the first argument is its number of decimals. */
+  return g_strdup_printf (_("%.*f%%"), percent > 0 && percent < 9.95, percent);
+}
+
+const char *
+acre_text_from_errno (guint8 error)
+{
+  return error == ACRE_ERRNO_UNKNOWN ? _("Could not be read") : g_strerror (error);
+}
+
+const char *
+acre_text_from_state (const AcreTree *tree, AcreNode node)
+{
+  switch (acre_tree_skip (tree, node)) {
+  case ACRE_SKIP_EXCLUDED:
+    return _("Excluded");
+  case ACRE_SKIP_MOUNT:
+    return _("Other file system");
+  case ACRE_SKIP_VIRTUAL:
+    return _("Virtual file system");
+  case ACRE_SKIP_NONE:
+    break;
+  }
+  if (acre_tree_error (tree, node) != 0)
+    return acre_text_from_errno (acre_tree_error (tree, node));
+  if (acre_tree_counted_at (tree, node) != node)
+    return _("Hard link, counted elsewhere");
+  return NULL;
+}

@@ -1,0 +1,23 @@
+/* Turns names, sizes and states into text for people. */
+
+#pragma once
+
+#include "tree/tree.h"
+
+/* A name or path as valid UTF-8 on one line. Bytes that are not UTF-8, and control and invisible format
+ * characters, become escapes such as \xE9 and \uFEFF. The result is plain text: escape it again for markup.
+ */
+char *acre_text_from_name (const char *name);
+
+/* "1.2 GB", or "1,200 files". */
+char *acre_text_from_size (guint64 size, AcreMetric metric);
+
+/* "12%", "0.4%" or "<0.1%". */
+char *acre_text_from_share (guint64 part, guint64 whole);
+
+/* The reason behind acre_tree_error(). */
+const char *acre_text_from_errno (guint8 error);
+
+/* Why the entry's size is not the whole story: it is excluded, a mount, unreadable, or a hard link that
+ * counts elsewhere. NULL if there is nothing to say. */
+const char *acre_text_from_state (const AcreTree *tree, AcreNode node);

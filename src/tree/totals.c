@@ -1,0 +1,92 @@
+/* Keeps folder totals right. Changes collect per folder and go up once, so that filling a tree costs the
+ * same however deep it is. */
+
+#include "tree/tree-private.h"
+
+static Delta *
+delta_of (AcreTree *tree, AcreNode folder)
+{
+  return &g_array_index (tree->deltas, Delta, acre_tree_folder (tree, folder)->delta - 1);
+}
+
+static void
+add_totals (AcreTotals *sum, const AcreTotals *part, int sign)
+{
+  sum->bytes += (guint64) sign * part->bytes;
+  sum->apparent_bytes += (guint64) sign * part->apparent_bytes;
+  sum->files += (guint32) sign * part->files;
+  sum->folders += (guint32) sign * part->folders;
+  sum->errors += (guint32) sign * part->errors;
+}
+
+/* Marks the folder as changed, and returns its pending change, which is valid until the next call. */
+AcreTotals *
+acre_totals_touch (AcreTree *tree, AcreNode folder)
+{
+  guint n_untouched = 0;
+
+  for (AcreNode node = folder; node != ACRE_NO_NODE && acre_tree_folder (tree, node)->delta == 0;
+       node = tree->nodes[node].parent)
+    n_untouched++;
+
+  if (n_untouched > 0) {
+    guint end = tree->deltas->len + n_untouched;
+    AcreNode node = folder;
+
+    g_array_set_size (tree->deltas, end);
+    for (guint i = 0; i < n_untouched; i++, node = tree->nodes[node].parent) {
+      acre_tree_folder (tree, node)->delta = end - i;
+      *delta_of (tree, node) = (Delta){ .folder = node };
+    }
+  }
+  return &delta_of (tree, folder)->change;
+}
+
+/* Adds the node and all below it to its parent, or with a sign of -1 takes it away. */
+void
+acre_totals_count (AcreTree *tree, AcreNode node, int sign)
+{
+  AcreTotals totals = acre_tree_totals (tree, node);
+
+  totals.folders += acre_tree_is_folder (tree, node) && tree->nodes[node].skip != ACRE_SKIP_EXCLUDED;
+  add_totals (acre_totals_touch (tree, tree->nodes[node].parent), &totals, sign);
+}
+
+void
+acre_totals_set_file_size (AcreTree *tree, AcreNode file, guint64 bytes, guint64 apparent_bytes)
+{
+  Node *record = &tree->nodes[file];
+  AcreTotals *change;
+
+  if (record->bytes == bytes && record->apparent_bytes == apparent_bytes)
+    return;
+
+  change = acre_totals_touch (tree, record->parent);
+  change->bytes += bytes - record->bytes;
+  change->apparent_bytes += apparent_bytes - record->apparent_bytes;
+  record->bytes = bytes;
+  record->apparent_bytes = apparent_bytes;
+}
+
+void
+acre_totals_flush (AcreTree *tree)
+{
+  guint32 stamp = acre_tree_folder (tree, ACRE_ROOT)->stamp + 1;
+
+  for (guint i = tree->deltas->len; i-- > 0;) {
+    const Delta *delta = &g_array_index (tree->deltas, Delta, i);
+    Node *record = &tree->nodes[delta->folder];
+    Folder *folder = acre_tree_folder (tree, delta->folder);
+
+    record->bytes += delta->change.bytes;
+    record->apparent_bytes += delta->change.apparent_bytes;
+    folder->files += delta->change.files;
+    folder->folders += delta->change.folders;
+    folder->errors += delta->change.errors;
+    folder->stamp = stamp;
+    folder->delta = 0;
+    if (record->parent != ACRE_NO_NODE)
+      add_totals (&delta_of (tree, record->parent)->change, &delta->change, +1);
+  }
+  g_array_set_size (tree->deltas, 0);
+}

@@ -1,0 +1,102 @@
+/* The memory layout of AcreTree, shared by the files that implement it. */
+
+#pragma once
+
+#include "tree/name-pool.h"
+#include "tree/tree.h"
+
+typedef struct {
+  guint64 bytes; /* totals */
+  guint64 apparent_bytes;
+  AcreNode parent; /* of a free node: the next free node */
+  guint32 name;
+  guint32 mtime;
+  guint32 identity;
+  union {
+    guint32 folder; /* index into `folders`, which holds the serial */
+    guint32 serial;
+  };
+  guint16 owner; /* index into `owners` */
+  guint8 error;
+  guint8 kind : 2;
+  guint8 skip : 2;
+  guint8 linked : 1;
+  guint8 unread : 1;
+  guint8 unseen : 1; /* not met since acre_tree_begin_listing() */
+  guint8 free : 1;
+} Node;
+
+G_STATIC_ASSERT (sizeof (Node) == 40);
+
+typedef struct {
+  AcreNode *children; /* its capacity is the next power of two */
+  guint64 own_bytes;
+  guint64 own_apparent_bytes;
+  guint32 n_children;
+  guint32 files;
+  guint32 folders;
+  guint32 errors;
+  guint32 stamp;
+  guint32 serial;
+  guint32 delta; /* 1 + index into `deltas`, or 0; of a free record: the next free record */
+} Folder;
+
+/* A change to a folder's totals that its ancestors have not heard of yet. A decrease wraps around. */
+typedef struct {
+  AcreNode folder;
+  AcreTotals change;
+} Delta;
+
+struct _AcreTree {
+  char *location;
+  gint64 time;
+
+  Node *nodes;
+  guint32 n_nodes, nodes_capacity;
+  AcreNode free_node;
+
+  Folder *folders;
+  guint32 n_folders, folders_capacity;
+  guint32 free_folder;
+
+  AcreNamePool names;
+
+  GArray *owners;            /* of guint32 */
+  GHashTable *owner_indexes; /* uid → index */
+  guint16 last_owner;
+
+  GArray *deltas; /* of Delta; a folder comes after its parent */
+
+  GHashTable *child_indexes; /* AcreNode → ChildIndex */
+
+  GHashTable *inodes;        /* set of Inode, by device and number */
+  GHashTable *node_inodes;   /* AcreNode → Inode */
+  GHashTable *vacant_inodes; /* set of Inode that count nowhere until the next commit */
+};
+
+static inline Folder *
+acre_tree_folder (const AcreTree *tree, AcreNode node)
+{
+  return &tree->folders[tree->nodes[node].folder];
+}
+
+/* totals.c */
+AcreTotals *acre_totals_touch (AcreTree *tree, AcreNode folder);
+void acre_totals_count (AcreTree *tree, AcreNode node, int sign);
+void acre_totals_set_file_size (AcreTree *tree, AcreNode file, guint64 bytes, guint64 apparent_bytes);
+void acre_totals_flush (AcreTree *tree);
+
+/* children.c */
+void acre_children_init (AcreTree *tree);
+void acre_children_attach (AcreTree *tree, AcreNode folder, AcreNode child);
+void acre_children_detach (AcreTree *tree, AcreNode child);
+void acre_children_drop_index (AcreTree *tree, AcreNode folder);
+
+/* hard-links.c */
+void acre_links_init (AcreTree *tree);
+void acre_links_copy (AcreTree *copy, const AcreTree *tree);
+void acre_links_update (AcreTree *tree, AcreNode node, const AcreEntry *entry);
+void acre_links_leave (AcreTree *tree, AcreNode node);
+void acre_links_moved (AcreTree *tree, AcreNode node);
+void acre_links_settle (AcreTree *tree);
+void acre_links_describe (const AcreTree *tree, AcreNode node, AcreEntry *entry);

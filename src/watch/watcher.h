@@ -1,0 +1,32 @@
+/* Keeps a scanner's tree in line with the disk as files change. Make it before the first scan, so that it
+ * misses nothing. Dropping the last reference stops it.
+ *
+ * Properties:
+ *   paused     gboolean, writable: the tree stays as it is, and catches up afterwards
+ *   coverage   guint, an AcreCoverage
+ *
+ * Signals:
+ *   touched (guint64 handle, gint64 growth)   an entry changed on disk, by so many bytes; for one that went,
+ *                                             its folder. Emitted during an edit: take note, and read the
+ * tree later. root-lost (GError *reason)                the root was deleted, moved or unmounted */
+
+#pragma once
+
+#include "scan/scanner.h"
+
+typedef enum {
+  ACRE_COVERAGE_FULL,    /* every folder reports its changes */
+  ACRE_COVERAGE_PARTIAL, /* watches ran out, and the smaller folders are polled */
+  ACRE_COVERAGE_POLLED,  /* the location reports no changes */
+} AcreCoverage;
+
+#define ACRE_TYPE_WATCHER (acre_watcher_get_type ())
+G_DECLARE_FINAL_TYPE (AcreWatcher, acre_watcher, ACRE, WATCHER, GObject)
+
+AcreWatcher *acre_watcher_new (AcreScanner *scanner);
+
+void acre_watcher_set_paused (AcreWatcher *self, gboolean paused);
+AcreCoverage acre_watcher_get_coverage (AcreWatcher *self);
+
+/* The folder on screen. When watches run short, it and the largest folders below it come first. */
+void acre_watcher_set_visible_folder (AcreWatcher *self, AcreHandle folder);
