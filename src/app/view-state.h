@@ -14,9 +14,12 @@
  *   tree-changed ()        after the keeper's "changed", with focus and selection valid again; it can come
  *                          hundreds of times a second, so pace the work that it starts
  *   selection-changed ()
+ *   menu-requested (GtkWidget *widget, double x, double y)   for the selection, at a point of the widget
  *   touched (guint64 handle, gint64 growth)   relayed from the watcher */
 
 #pragma once
+
+#include <gtk/gtk.h>
 
 #include "layout/layout.h"
 #include "render/colouring.h"
@@ -62,3 +65,4 @@ AcreDiff *acre_view_state_get_diff (AcreViewState *self);
 void acre_view_state_set_diff (AcreViewState *self, AcreDiff *diff);
 
 void acre_view_state_emit_touched (AcreViewState *self, AcreHandle entry, gint64 growth);
+void acre_view_state_request_menu (AcreViewState *self, GtkWidget *widget, double x, double y);

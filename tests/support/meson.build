@@ -3,3 +3,10 @@ support_dep = declare_dependency(
   include_directories: include_directories('.'),
   dependencies: tree_dep,
 )
+
+if gui
+  desktop_dep = declare_dependency(
+    link_whole: static_library('acre-test-desktop', 'desktop.c', dependencies: [support_dep, gtk_dep]),
+    dependencies: [support_dep, app_dep],
+  )
+endif

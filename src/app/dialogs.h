@@ -1,0 +1,48 @@
+/* The only callers of GTK and libadwaita API whose successors are newer than the versions we build on. */
+
+#pragma once
+
+#include <adwaita.h>
+
+typedef enum {
+  ACRE_CHOOSE_FOLDER,
+  ACRE_CHOOSE_FILE,
+  ACRE_CHOOSE_SAVE,
+} AcreChoice;
+
+/* `name` is suggested for ACRE_CHOOSE_SAVE. The task's source object is `parent`. */
+void acre_choose_file_async (GtkWidget *parent,
+                             AcreChoice choice,
+                             const char *title,
+                             const char *name,
+                             GAsyncReadyCallback callback,
+                             gpointer user_data);
+/* NULL if the user chose nothing, or `parent` has left its window meanwhile. */
+GFile *acre_choose_file_finish (GAsyncResult *result);
+
+typedef struct {
+  const char *heading; /* plain text, as is the body */
+  const char *body;
+  GtkWidget *extra;     /* shown under the body, or NULL */
+  const char *accept;   /* label of the accepting button; NULL leaves only Close */
+  gboolean destructive; /* the accepting button is red, and Cancel is the default */
+} AcreAlert;
+
+/* Returns the dialog, borrowed; gtk_window_close() declines it. `callback` may be NULL. The task's source
+ * object is `parent`. */
+GtkWindow *acre_alert_async (GtkWidget *parent,
+                             const AcreAlert *alert,
+                             GAsyncReadyCallback callback,
+                             gpointer user_data);
+/* Whether the user accepted. */
+gboolean acre_alert_finish (GAsyncResult *result);
+
+/* Opens the URI in the app that handles it. The task's source object is `parent`. */
+void
+acre_show_uri_async (GtkWidget *parent, const char *uri, GAsyncReadyCallback callback, gpointer user_data);
+gboolean acre_show_uri_finish (GAsyncResult *result, GError **error);
+
+void acre_show_about (GtkWindow *parent);
+
+/* A toast whose title is plain text. */
+AdwToast *acre_toast_new (const char *text);

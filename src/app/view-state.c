@@ -1,0 +1,420 @@
+/* What a window shows of one tree: focus, selection, hover, and how the map is sized and coloured. */
+
+#include "app/view-state.h"
+
+struct _AcreViewState {
+  GObject parent_instance;
+
+  AcreKeeper *keeper;
+  AcreLayout *layout;
+  gboolean live;
+
+  GArray *trail;        /* of AcreHandle: the focus, then each folder above it */
+  GArray *selection;    /* of AcreHandle */
+  GHashTable *selected; /* the nodes of `selection` */
+  AcreHandle hover;
+  AcreMetric metric;
+  AcreColouring colouring;
+  AcreMatches *matches;
+  AcreDiff *diff;
+};
+
+G_DEFINE_FINAL_TYPE (AcreViewState, acre_view_state, G_TYPE_OBJECT)
+
+enum {
+  PROP_FOCUS = 1,
+  PROP_HOVER,
+  PROP_METRIC,
+  PROP_COLOURING,
+  PROP_MATCHES,
+  PROP_DIFF,
+  PROP_LIVE,
+  N_PROPS
+};
+
+enum {
+  TREE_CHANGED,
+  SELECTION_CHANGED,
+  MENU_REQUESTED,
+  TOUCHED,
+  N_SIGNALS
+};
+
+static GParamSpec *properties[N_PROPS];
+static guint signals[N_SIGNALS];
+
+static AcreNode
+resolve (AcreViewState *self, AcreHandle handle)
+{
+  return acre_tree_resolve (acre_view_state_get_tree (self), handle);
+}
+
+static void
+notify (AcreViewState *self, guint property)
+{
+  g_object_notify_by_pspec (G_OBJECT (self), properties[property]);
+}
+
+/* Returns whether the focus is now another folder. */
+static gboolean
+lay_trail (AcreViewState *self, AcreNode focus)
+{
+  const AcreTree *tree = acre_view_state_get_tree (self);
+  AcreHandle before = self->trail->len > 0 ? acre_view_state_get_focus (self) : ACRE_NO_HANDLE;
+
+  g_array_set_size (self->trail, 0);
+  for (AcreNode node = focus; node != ACRE_NO_NODE; node = acre_tree_parent (tree, node)) {
+    AcreHandle handle = acre_tree_handle (tree, node);
+
+    g_array_append_val (self->trail, handle);
+  }
+  return acre_view_state_get_focus (self) != before;
+}
+
+/* Leaves out repeats and entries that are gone. Returns whether the selection is now another. */
+static gboolean
+replace_selection (AcreViewState *self, const AcreHandle *entries, guint n_entries)
+{
+  g_autoptr (GArray) before = g_steal_pointer (&self->selection);
+
+  self->selection = g_array_sized_new (FALSE, FALSE, sizeof (AcreHandle), n_entries);
+  g_hash_table_remove_all (self->selected);
+  for (guint i = 0; i < n_entries; i++) {
+    AcreNode node = resolve (self, entries[i]);
+
+    if (node != ACRE_NO_NODE && g_hash_table_add (self->selected, GUINT_TO_POINTER (node)))
+      g_array_append_val (self->selection, entries[i]);
+  }
+  return before->len != self->selection->len ||
+         (before->len > 0 &&
+          memcmp (before->data, self->selection->data, before->len * sizeof (AcreHandle)) != 0);
+}
+
+static gboolean
+prune_selection (AcreViewState *self)
+{
+  guint n_kept = 0, n_before = self->selection->len;
+
+  for (guint i = 0; i < n_before; i++) {
+    AcreHandle entry = g_array_index (self->selection, AcreHandle, i);
+
+    if (resolve (self, entry) != ACRE_NO_NODE)
+      g_array_index (self->selection, AcreHandle, n_kept++) = entry;
+    else
+      g_hash_table_remove (self->selected, GUINT_TO_POINTER ((AcreNode) entry));
+  }
+  g_array_set_size (self->selection, n_kept);
+  return n_kept != n_before;
+}
+
+static void
+on_tree_changed (AcreViewState *self)
+{
+  gboolean hover_gone = self->hover != ACRE_NO_HANDLE && resolve (self, self->hover) == ACRE_NO_NODE;
+  gboolean selection_changed = prune_selection (self);
+  AcreNode focus = ACRE_NO_NODE;
+
+  /* Everything is put right before anyone is told of any of it. */
+  if (hover_gone)
+    self->hover = ACRE_NO_HANDLE;
+  for (guint i = 0; focus == ACRE_NO_NODE; i++)
+    focus = resolve (self, g_array_index (self->trail, AcreHandle, i));
+
+  if (lay_trail (self, focus))
+    notify (self, PROP_FOCUS);
+  if (hover_gone)
+    notify (self, PROP_HOVER);
+  if (selection_changed)
+    g_signal_emit (self, signals[SELECTION_CHANGED], 0);
+  g_signal_emit (self, signals[TREE_CHANGED], 0);
+}
+
+static void
+acre_view_state_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  AcreViewState *self = ACRE_VIEW_STATE (object);
+
+  switch (id) {
+  case PROP_FOCUS:
+    g_value_set_uint64 (value, acre_view_state_get_focus (self));
+    break;
+  case PROP_HOVER:
+    g_value_set_uint64 (value, self->hover);
+    break;
+  case PROP_METRIC:
+    g_value_set_uint (value, self->metric);
+    break;
+  case PROP_COLOURING:
+    g_value_set_uint (value, self->colouring);
+    break;
+  case PROP_MATCHES:
+    g_value_set_pointer (value, self->matches);
+    break;
+  case PROP_DIFF:
+    g_value_set_pointer (value, self->diff);
+    break;
+  case PROP_LIVE:
+    g_value_set_boolean (value, self->live);
+    break;
+  default:
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  }
+}
+
+static void
+acre_view_state_finalize (GObject *object)
+{
+  AcreViewState *self = ACRE_VIEW_STATE (object);
+
+  g_clear_object (&self->keeper);
+  g_clear_pointer (&self->layout, acre_layout_unref);
+  g_clear_pointer (&self->trail, g_array_unref);
+  g_clear_pointer (&self->selection, g_array_unref);
+  g_clear_pointer (&self->selected, g_hash_table_unref);
+  g_clear_pointer (&self->matches, acre_matches_unref);
+  g_clear_pointer (&self->diff, acre_diff_unref);
+
+  G_OBJECT_CLASS (acre_view_state_parent_class)->finalize (object);
+}
+
+static void
+acre_view_state_class_init (AcreViewStateClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  const GParamFlags flags = G_PARAM_READABLE | G_PARAM_STATIC_STRINGS;
+  const GType type = ACRE_TYPE_VIEW_STATE;
+
+  object_class->get_property = acre_view_state_get_property;
+  object_class->finalize = acre_view_state_finalize;
+
+  properties[PROP_FOCUS] = g_param_spec_uint64 ("focus", NULL, NULL, 0, G_MAXUINT64, 0, flags);
+  properties[PROP_HOVER] = g_param_spec_uint64 ("hover", NULL, NULL, 0, G_MAXUINT64, 0, flags);
+  properties[PROP_METRIC] = g_param_spec_uint ("metric", NULL, NULL, 0, G_MAXUINT, 0, flags);
+  properties[PROP_COLOURING] = g_param_spec_uint ("colouring", NULL, NULL, 0, G_MAXUINT, 0, flags);
+  properties[PROP_MATCHES] = g_param_spec_pointer ("matches", NULL, NULL, flags);
+  properties[PROP_DIFF] = g_param_spec_pointer ("diff", NULL, NULL, flags);
+  properties[PROP_LIVE] = g_param_spec_boolean ("live", NULL, NULL, FALSE, flags);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  signals[TREE_CHANGED] =
+      g_signal_new ("tree-changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[SELECTION_CHANGED] =
+      g_signal_new ("selection-changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[MENU_REQUESTED] = g_signal_new ("menu-requested", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                          G_TYPE_NONE, 3, GTK_TYPE_WIDGET, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+  signals[TOUCHED] = g_signal_new ("touched", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+                                   G_TYPE_UINT64, G_TYPE_INT64);
+}
+
+static void
+acre_view_state_init (AcreViewState *self)
+{
+  self->trail = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
+  self->selection = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
+  self->selected = g_hash_table_new (NULL, NULL);
+}
+
+AcreViewState *
+acre_view_state_new (AcreKeeper *keeper, AcreLayout *layout, gboolean live)
+{
+  AcreViewState *self;
+
+  g_return_val_if_fail (ACRE_IS_KEEPER (keeper), NULL);
+  g_return_val_if_fail (layout != NULL, NULL);
+
+  self = g_object_new (ACRE_TYPE_VIEW_STATE, NULL);
+  self->keeper = g_object_ref (keeper);
+  self->layout = acre_layout_ref (layout);
+  self->live = live;
+  lay_trail (self, ACRE_ROOT);
+  g_signal_connect_object (keeper, "changed", G_CALLBACK (on_tree_changed), self, G_CONNECT_SWAPPED);
+  return self;
+}
+
+AcreKeeper *
+acre_view_state_get_keeper (AcreViewState *self)
+{
+  return self->keeper;
+}
+
+const AcreTree *
+acre_view_state_get_tree (AcreViewState *self)
+{
+  return acre_keeper_get_tree (self->keeper);
+}
+
+AcreLayout *
+acre_view_state_get_layout (AcreViewState *self)
+{
+  return self->layout;
+}
+
+gboolean
+acre_view_state_is_live (AcreViewState *self)
+{
+  return self->live;
+}
+
+AcreHandle
+acre_view_state_get_focus (AcreViewState *self)
+{
+  return g_array_index (self->trail, AcreHandle, 0);
+}
+
+AcreNode
+acre_view_state_get_focus_node (AcreViewState *self)
+{
+  return resolve (self, acre_view_state_get_focus (self));
+}
+
+void
+acre_view_state_set_focus (AcreViewState *self, AcreHandle folder)
+{
+  AcreNode node = resolve (self, folder);
+
+  if (node != ACRE_NO_NODE && acre_tree_is_folder (acre_view_state_get_tree (self), node) &&
+      lay_trail (self, node))
+    notify (self, PROP_FOCUS);
+}
+
+AcreHandle
+acre_view_state_get_hover (AcreViewState *self)
+{
+  return self->hover;
+}
+
+void
+acre_view_state_set_hover (AcreViewState *self, AcreHandle entry)
+{
+  if (resolve (self, entry) == ACRE_NO_NODE)
+    entry = ACRE_NO_HANDLE;
+  if (self->hover == entry)
+    return;
+  self->hover = entry;
+  notify (self, PROP_HOVER);
+}
+
+const AcreHandle *
+acre_view_state_get_selection (AcreViewState *self, guint *n_selected)
+{
+  *n_selected = self->selection->len;
+  return (const AcreHandle *) self->selection->data;
+}
+
+gboolean
+acre_view_state_is_selected (AcreViewState *self, AcreHandle entry)
+{
+  return g_hash_table_contains (self->selected, GUINT_TO_POINTER (resolve (self, entry)));
+}
+
+void
+acre_view_state_set_selection (AcreViewState *self, const AcreHandle *entries, guint n_entries)
+{
+  if (replace_selection (self, entries, n_entries))
+    g_signal_emit (self, signals[SELECTION_CHANGED], 0);
+}
+
+void
+acre_view_state_toggle_selected (AcreViewState *self, AcreHandle entry)
+{
+  g_autoptr (GArray) entries = g_array_copy (self->selection);
+  guint position = 0;
+
+  while (position < entries->len && g_array_index (entries, AcreHandle, position) != entry)
+    position++;
+  if (position < entries->len)
+    g_array_remove_index (entries, position);
+  else
+    g_array_append_val (entries, entry);
+  acre_view_state_set_selection (self, (const AcreHandle *) entries->data, entries->len);
+}
+
+void
+acre_view_state_reveal (AcreViewState *self, AcreHandle entry)
+{
+  const AcreTree *tree = acre_view_state_get_tree (self);
+  AcreNode node = resolve (self, entry);
+  AcreNode focus = acre_view_state_get_focus_node (self);
+
+  if (node == ACRE_NO_NODE)
+    return;
+
+  while (focus != ACRE_ROOT && (focus == node || !acre_tree_contains (tree, focus, node)))
+    focus = acre_tree_parent (tree, focus);
+  acre_view_state_set_focus (self, acre_tree_handle (tree, focus));
+  acre_view_state_set_selection (self, &entry, 1);
+}
+
+AcreMetric
+acre_view_state_get_metric (AcreViewState *self)
+{
+  return self->metric;
+}
+
+void
+acre_view_state_set_metric (AcreViewState *self, AcreMetric metric)
+{
+  if (self->metric == metric)
+    return;
+  self->metric = metric;
+  notify (self, PROP_METRIC);
+}
+
+AcreColouring
+acre_view_state_get_colouring (AcreViewState *self)
+{
+  return self->colouring;
+}
+
+void
+acre_view_state_set_colouring (AcreViewState *self, AcreColouring colouring)
+{
+  if (self->colouring == colouring)
+    return;
+  self->colouring = colouring;
+  notify (self, PROP_COLOURING);
+}
+
+AcreMatches *
+acre_view_state_get_matches (AcreViewState *self)
+{
+  return self->matches;
+}
+
+void
+acre_view_state_set_matches (AcreViewState *self, AcreMatches *matches)
+{
+  if (self->matches == matches)
+    return;
+  g_clear_pointer (&self->matches, acre_matches_unref);
+  self->matches = matches != NULL ? acre_matches_ref (matches) : NULL;
+  notify (self, PROP_MATCHES);
+}
+
+AcreDiff *
+acre_view_state_get_diff (AcreViewState *self)
+{
+  return self->diff;
+}
+
+void
+acre_view_state_set_diff (AcreViewState *self, AcreDiff *diff)
+{
+  if (self->diff == diff)
+    return;
+  g_clear_pointer (&self->diff, acre_diff_unref);
+  self->diff = diff != NULL ? acre_diff_ref (diff) : NULL;
+  notify (self, PROP_DIFF);
+}
+
+void
+acre_view_state_emit_touched (AcreViewState *self, AcreHandle entry, gint64 growth)
+{
+  g_signal_emit (self, signals[TOUCHED], 0, entry, growth);
+}
+
+void
+acre_view_state_request_menu (AcreViewState *self, GtkWidget *widget, double x, double y)
+{
+  g_signal_emit (self, signals[MENU_REQUESTED], 0, widget, x, y);
+}

@@ -1,0 +1,236 @@
+/* A desktop for one test program: its own Xvfb and session bus, and real pointer and key events. */
+
+#include "desktop.h"
+
+#include <gdk/x11/gdkx.h>
+#include <signal.h>
+#include <sys/prctl.h>
+
+static const char bus_config[] = "<busconfig><type>session</type><listen>unix:runtime=yes</listen>"
+                                 "<policy context='default'><allow send_destination='*'/>"
+                                 "<allow receive_sender='*'/><allow own='*'/></policy></busconfig>";
+
+/* Memory that these libraries keep until exit. */
+const char *__lsan_default_suppressions (void);
+const char *
+__lsan_default_suppressions (void)
+{
+  return "leak:libfontconfig\nleak:libX11\nleak:libexpat\n";
+}
+
+static void
+end_with_parent (gpointer user_data)
+{
+  prctl (PR_SET_PDEATHSIG, SIGTERM);
+}
+
+/* Returns the first line that the server prints. */
+static char *
+start_server (const char *const *argv)
+{
+  g_autoptr (GIOChannel) output = NULL;
+  char *line = NULL;
+  int fd;
+
+  if (!g_spawn_async_with_pipes (NULL, (char **) argv, NULL,
+                                 G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_STDERR_TO_DEV_NULL,
+                                 end_with_parent, NULL, NULL, NULL, &fd, NULL, NULL)) {
+    g_print ("1..0 # SKIP %s is not installed\n", argv[0]);
+    exit (0);
+  }
+  output = g_io_channel_unix_new (fd);
+  g_assert_cmpint (g_io_channel_read_line (output, &line, NULL, NULL, NULL), ==, G_IO_STATUS_NORMAL);
+  return g_strchomp (line);
+}
+
+void
+acre_test_start_desktop (int *argc, char ***argv)
+{
+  g_autofree char *config = NULL, *address = NULL, *number = NULL, *display = NULL;
+
+  acre_test_init (argc, argv);
+
+  config = g_build_filename (g_get_user_runtime_dir (), "bus.conf", NULL);
+  g_assert_true (g_file_set_contents (config, bus_config, -1, NULL));
+  address =
+      start_server ((const char *[]){ "dbus-daemon", "--print-address", "--config-file", config, NULL });
+  number = start_server ((const char *[]){ "Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset",
+                                           "-screen", "0", "1920x1080x24", NULL });
+  display = g_strconcat (":", number, NULL);
+
+  g_setenv ("DBUS_SESSION_BUS_ADDRESS", address, TRUE);
+  g_setenv ("DISPLAY", display, TRUE);
+  g_setenv ("GDK_BACKEND", "x11", TRUE);
+  g_setenv ("GIO_USE_VFS", "local", TRUE);
+  g_setenv ("GIO_USE_VOLUME_MONITOR", "unix", TRUE);
+  g_setenv ("GSETTINGS_BACKEND", "memory", TRUE);
+  g_setenv ("GTK_A11Y", "test", TRUE);
+  g_setenv ("ADW_DISABLE_PORTAL", "1", TRUE);
+  if (g_getenv ("GSK_RENDERER") == NULL) {
+    g_setenv ("GSK_RENDERER", "cairo", TRUE);
+    g_setenv ("GDK_DEBUG", "gl-disable", TRUE);
+  }
+}
+
+void
+acre_test_gtk_init (int *argc, char ***argv)
+{
+  g_autoptr (GtkCssProvider) style = NULL;
+
+  acre_test_start_desktop (argc, argv);
+  adw_init ();
+  g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, "gtk-cursor-blink", FALSE, NULL);
+  style = gtk_css_provider_new ();
+  gtk_css_provider_load_from_resource (style, "/io/github/acreage/Acreage/style.css");
+  gtk_style_context_add_provider_for_display (gdk_display_get_default (), GTK_STYLE_PROVIDER (style),
+                                              GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
+static char *
+dup_window_id (GtkNative *native)
+{
+  return g_strdup_printf ("%lu", gdk_x11_surface_get_xid (gtk_native_get_surface (native)));
+}
+
+void
+acre_test_present (GtkWindow *window)
+{
+  g_autofree char *id = NULL;
+
+  gtk_window_present (window);
+  acre_test_wait_for_frame (GTK_WIDGET (window));
+  id = dup_window_id (GTK_NATIVE (window));
+  acre_test_xdotool ("windowfocus", "--sync", id, NULL);
+  acre_test_wait_until (gtk_window_is_active (window));
+}
+
+GtkWindow *
+acre_test_show (GtkWidget *widget, int width, int height)
+{
+  GtkWidget *window = adw_window_new ();
+
+  adw_window_set_content (ADW_WINDOW (window), widget);
+  gtk_window_set_default_size (GTK_WINDOW (window), width, height);
+  acre_test_present (GTK_WINDOW (window));
+  return GTK_WINDOW (window);
+}
+
+static void
+set_flag (gboolean *flag)
+{
+  *flag = TRUE;
+}
+
+void
+acre_test_wait_for_frame (GtkWidget *widget)
+{
+  g_autoptr (GdkFrameClock) clock = NULL;
+  gboolean painted = FALSE;
+  gulong handler;
+
+  acre_test_wait_until (gtk_widget_get_mapped (widget) && gtk_widget_get_width (widget) > 0);
+  clock = g_object_ref (gtk_widget_get_frame_clock (widget));
+  handler = g_signal_connect_swapped (clock, "after-paint", G_CALLBACK (set_flag), &painted);
+  gdk_frame_clock_request_phase (clock, GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
+  acre_test_wait_until (painted);
+  g_clear_signal_handler (&handler, clock);
+}
+
+void
+acre_test_xdotool (const char *first, ...)
+{
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  g_autoptr (GSubprocess) process = NULL;
+  g_autoptr (GAsyncResult) result = NULL;
+  g_autoptr (GError) error = NULL;
+  g_auto (GStrv) argv = NULL;
+  va_list arguments;
+
+  g_strv_builder_add (builder, "xdotool");
+  va_start (arguments, first);
+  for (const char *argument = first; argument != NULL; argument = va_arg (arguments, const char *))
+    g_strv_builder_add (builder, argument);
+  va_end (arguments);
+  argv = g_strv_builder_end (builder);
+
+  process = g_subprocess_newv ((const char *const *) argv, G_SUBPROCESS_FLAGS_NONE, &error);
+  g_assert_no_error (error);
+  g_subprocess_wait_check_async (process, NULL, acre_test_store_result, &result);
+  acre_test_wait_until (result != NULL);
+  g_subprocess_wait_check_finish (process, result, &error);
+  g_assert_no_error (error);
+}
+
+void
+acre_test_point_at (GtkWidget *widget, double x, double y)
+{
+  GtkNative *native = gtk_widget_get_native (widget);
+  g_autofree char *id = NULL, *x_text = NULL, *y_text = NULL;
+  int scale = gtk_widget_get_scale_factor (widget);
+  graphene_point_t point;
+  double left, top;
+
+  acre_test_wait_for_frame (widget);
+  g_assert_true (gtk_widget_compute_point (widget, GTK_WIDGET (native), &GRAPHENE_POINT_INIT (x, y), &point));
+  gtk_native_get_surface_transform (native, &left, &top);
+  id = dup_window_id (native);
+  x_text = g_strdup_printf ("%d", (int) ((point.x + left) * scale));
+  y_text = g_strdup_printf ("%d", (int) ((point.y + top) * scale));
+  acre_test_xdotool ("mousemove", "--window", id, x_text, y_text, NULL);
+}
+
+void
+acre_test_click (GtkWidget *widget, int button)
+{
+  const char number[] = { '0' + button, '\0' };
+
+  g_assert_nonnull (widget);
+  acre_test_wait_for_frame (widget);
+  acre_test_point_at (widget, gtk_widget_get_width (widget) / 2.0, gtk_widget_get_height (widget) / 2.0);
+  acre_test_xdotool ("click", number, NULL);
+}
+
+static GtkWidget *
+find (GtkWidget *widget, gboolean (*matches) (GtkWidget *, gconstpointer), gconstpointer wanted)
+{
+  GtkWidget *found = NULL;
+
+  if (!gtk_widget_get_mapped (widget))
+    return NULL;
+  if (matches (widget, wanted))
+    return widget;
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && found == NULL;
+       child = gtk_widget_get_next_sibling (child))
+    found = find (child, matches, wanted);
+  return found;
+}
+
+static gboolean
+has_type (GtkWidget *widget, gconstpointer type)
+{
+  return G_TYPE_CHECK_INSTANCE_TYPE (widget, *(const GType *) type);
+}
+
+static gboolean
+has_text (GtkWidget *widget, gconstpointer wanted)
+{
+  const char *text = NULL;
+
+  if (GTK_IS_LABEL (widget))
+    text = gtk_label_get_text (GTK_LABEL (widget));
+  else if (GTK_IS_INSCRIPTION (widget))
+    text = gtk_inscription_get_text (GTK_INSCRIPTION (widget));
+  return text != NULL && strstr (text, wanted) != NULL;
+}
+
+gpointer
+acre_test_find (GtkWidget *top, GType type)
+{
+  return find (top, has_type, &type);
+}
+
+GtkWidget *
+acre_test_find_text (GtkWidget *top, const char *text)
+{
+  return find (top, has_text, text);
+}
