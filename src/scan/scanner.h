@@ -12,8 +12,8 @@ typedef enum {
 typedef struct {
   AcreBackend backend;
   gboolean cross_mounts;
-  /* Globs, or NULL. One that starts with a slash is matched against the whole path; a backslash makes the
-   * next character literal. */
+  /* Globs, or NULL. One without a slash is matched against names, one that starts with a slash against the
+   * whole path, and any other against the path's end. A backslash makes the next character literal. */
   const char *const *excludes;
 } AcreScanOptions;
 
@@ -28,6 +28,10 @@ AcreScanner *acre_scanner_new (AcreKeeper *keeper, GFile *root, const AcreScanOp
 
 /* Copies the options, which hold for scans that start afterwards. The backend stays. */
 void acre_scanner_set_options (AcreScanner *self, const AcreScanOptions *options);
+
+/* How many entries a scan may read while the keeper's thread is busy with other things, at about 100 bytes
+ * each. The default is a few thousand, which suits a program that only waits for the scan. */
+void acre_scanner_set_read_ahead (AcreScanner *self, guint n_entries);
 
 /* Brings the folder, and all below it, in line with the disk. The tree fills in as the scan goes; entries
  * that are still there keep their handles; folders that have not been reached are marked unread. Several

@@ -222,3 +222,11 @@ acre_tree_links (const AcreTree *tree, AcreNode node, guint32 *n_links)
   *n_links = inode != NULL ? inode->n_listed : 0;
   return inode != NULL ? inode->links : NULL;
 }
+
+AcreNode
+acre_tree_find_inode (const AcreTree *tree, guint64 device, guint64 inode)
+{
+  const Inode *found = g_hash_table_lookup (tree->inodes, &(Inode){ .device = device, .number = inode });
+
+  return found != NULL ? found->links[0] : ACRE_NO_NODE;
+}

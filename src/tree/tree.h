@@ -127,6 +127,8 @@ guint32 acre_tree_stamp (const AcreTree *tree, AcreNode node);
 AcreNode acre_tree_counted_at (const AcreTree *tree, AcreNode node);
 /* All links in the tree to the same file, this one included; none if the file has a single link. */
 const AcreNode *acre_tree_links (const AcreTree *tree, AcreNode node, guint32 *n_links);
+/* Some link to a file that has several, or ACRE_NO_NODE. */
+AcreNode acre_tree_find_inode (const AcreTree *tree, guint64 device, guint64 inode);
 
 /* Paths */
 

@@ -1,0 +1,18 @@
+/* Decides which entries a list of globs leaves out. Immutable, so any thread may ask. */
+
+#pragma once
+
+#include <glib.h>
+
+typedef struct _AcreExcludes AcreExcludes;
+
+/* `globs` may be NULL. */
+AcreExcludes *acre_excludes_new (const char *const *globs);
+AcreExcludes *acre_excludes_ref (AcreExcludes *excludes);
+void acre_excludes_unref (AcreExcludes *excludes);
+
+/* Whether any glob looks at more than an entry's name. */
+gboolean acre_excludes_use_paths (const AcreExcludes *excludes);
+
+/* `folder_path` may be NULL unless acre_excludes_use_paths(). */
+gboolean acre_excludes_match (const AcreExcludes *excludes, const char *folder_path, const char *name);

@@ -1,0 +1,182 @@
+/* Reads any location that GIO can, with GFileEnumerator. */
+
+#include "scan/reader.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "scan/entries.h"
+
+/* Entries in one chunk. Fewer fill the map sooner over a slow link; more mean fewer turns. */
+#define LIST_LENGTH 256
+
+static int
+errno_of_error (const GError *error)
+{
+  static const struct {
+    GIOErrorEnum code;
+    int number;
+  } known[] = {
+    { G_IO_ERROR_NOT_FOUND, ENOENT },
+    { G_IO_ERROR_NOT_DIRECTORY, ENOTDIR },
+    { G_IO_ERROR_PERMISSION_DENIED, EACCES },
+    { G_IO_ERROR_FILENAME_TOO_LONG, ENAMETOOLONG },
+    { G_IO_ERROR_TOO_MANY_OPEN_FILES, EMFILE },
+    { G_IO_ERROR_TIMED_OUT, ETIMEDOUT },
+    { G_IO_ERROR_NOT_MOUNTED, ENOTCONN },
+    { G_IO_ERROR_CONNECTION_CLOSED, ENOTCONN },
+    { G_IO_ERROR_HOST_UNREACHABLE, EHOSTUNREACH },
+    { G_IO_ERROR_NOT_SUPPORTED, ENOTSUP },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (known); i++)
+    if (g_error_matches (error, G_IO_ERROR, known[i].code))
+      return known[i].number;
+  return ACRE_ERRNO_UNKNOWN;
+}
+
+/* Where stat() is denied, GIO reports no error but leaves out the size. */
+static gboolean
+was_denied (GFileInfo *info, gboolean native)
+{
+  return native && !g_file_info_has_attribute (info, G_FILE_ATTRIBUTE_STANDARD_SIZE);
+}
+
+static int
+query (GFile *file, GFileQueryInfoFlags flags, AcreEntry *entry, GCancellable *cancellable)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GFileInfo) info = g_file_query_info (file, ACRE_ENTRY_ATTRIBUTES, flags, cancellable, &error);
+
+  if (info == NULL)
+    return errno_of_error (error);
+  if (was_denied (info, g_file_is_native (file)))
+    return EACCES;
+  *entry = acre_entry_from_info (info, g_file_is_native (file));
+  return 0;
+}
+
+static gboolean
+gio_open_root (AcreVisit *visit, GFile *root, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (GFileInfo) info =
+      g_file_query_info (root, ACRE_ENTRY_ATTRIBUTES, G_FILE_QUERY_INFO_NONE, cancellable, error);
+  int failure;
+
+  if (info == NULL)
+    return FALSE;
+
+  g_file_info_remove_attribute (info, G_FILE_ATTRIBUTE_STANDARD_IS_SYMLINK);
+  visit->entry = acre_entry_from_info (info, g_file_is_native (root));
+  if (visit->entry.kind == ACRE_KIND_FOLDER) {
+    visit->file = g_object_ref (root);
+    return TRUE;
+  }
+
+  if (was_denied (info, g_file_is_native (root)))
+    failure = EACCES;
+  else
+    failure = visit->entry.kind == ACRE_KIND_SYMLINK ? ENOENT : ENOTDIR;
+  g_set_error_literal (error, G_IO_ERROR, g_io_error_from_errno (failure), g_strerror (failure));
+  return FALSE;
+}
+
+static int
+find_start (AcreVisit *visit, GCancellable *cancellable)
+{
+  int failure;
+
+  if (*visit->name == '\0') {
+    visit->file = g_object_ref (visit->parent->file);
+    visit->entry = visit->parent->entry;
+    return 0;
+  }
+
+  visit->file = g_file_resolve_relative_path (visit->parent->file, visit->name);
+  failure = query (visit->file, G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, &visit->entry, cancellable);
+  return failure == 0 && visit->entry.kind != ACRE_KIND_FOLDER ? ENOTDIR : failure;
+}
+
+static int
+gio_open (AcreVisit *visit, GCancellable *cancellable)
+{
+  g_autoptr (GError) error = NULL;
+  int failure = 0;
+
+  if (visit->is_start)
+    failure = find_start (visit, cancellable);
+  else
+    visit->file = g_file_get_child (visit->parent->file, visit->name);
+  if (failure != 0 || visit->reach == ACRE_REACH_NAMES)
+    return failure;
+
+  visit->enumerator = g_file_enumerate_children (visit->file, ACRE_ENTRY_ATTRIBUTES,
+                                                 G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, cancellable, &error);
+  return visit->enumerator != NULL ? 0 : errno_of_error (error);
+}
+
+/* A server can send anything, and these would lead out of the folder or round in circles. */
+static gboolean
+is_plain_name (const char *name)
+{
+  return name != NULL && *name != '\0' && strchr (name, '/') == NULL && !g_str_equal (name, ".") &&
+         !g_str_equal (name, "..") && strlen (name) <= ACRE_NAME_MAX;
+}
+
+static int
+gio_list (AcreVisit *visit, AcreListing *listing, gboolean *more, GCancellable *cancellable)
+{
+  gboolean native = g_file_is_native (visit->file);
+
+  *more = FALSE;
+  while (listing->n_records < LIST_LENGTH) {
+    g_autoptr (GError) error = NULL;
+    g_autoptr (GFileInfo) info = g_file_enumerator_next_file (visit->enumerator, cancellable, &error);
+    const char *name;
+    AcreRecord *record;
+
+    if (info == NULL)
+      return error != NULL ? errno_of_error (error) : 0;
+    name = g_file_info_get_attribute_byte_string (info, G_FILE_ATTRIBUTE_STANDARD_NAME);
+    if (!is_plain_name (name))
+      continue;
+
+    if (was_denied (info, native)) {
+      g_autofree char *itself = g_build_filename (g_file_peek_path (visit->file), ".", NULL);
+
+      if (!g_file_test (itself, G_FILE_TEST_EXISTS))
+        return EACCES;
+      acre_listing_add (listing, name);
+      continue;
+    }
+    record = acre_listing_add (listing, name);
+    record->entry = acre_entry_from_info (info, native);
+    record->has_kind = record->measured = TRUE;
+  }
+  *more = TRUE;
+  return 0;
+}
+
+static int
+gio_measure (AcreVisit *visit, const char *name, AcreRecord *record, GCancellable *cancellable)
+{
+  g_autoptr (GFile) file = g_file_get_child (visit->file, name);
+
+  return query (file, G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, &record->entry, cancellable);
+}
+
+static void
+gio_finish (AcreVisit *visit)
+{
+  g_clear_object (&visit->enumerator);
+}
+
+static void
+gio_close (AcreVisit *visit)
+{
+  g_clear_object (&visit->file);
+}
+
+const AcreReader acre_gio_reader = {
+  gio_open_root, gio_open, gio_list, gio_measure, gio_finish, gio_close,
+};

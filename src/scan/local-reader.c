@@ -1,0 +1,207 @@
+/* Reads local folders with openat, getdents64 and statx, at any depth and with few descriptors. */
+
+#include "scan/reader.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "scan/entries.h"
+
+/* The bytes of directory entries in one chunk. More means fewer turns, and more memory for each worker. */
+#define LIST_BYTES 32768
+
+/* A folder is opened from the nearest ancestor that was kept open, its anchor. The first few folders all
+ * become anchors; after that only those far from theirs. More anchors mean shorter paths to look up. */
+#define DENSE_ANCHORS 24
+#define MAX_ANCHORS 256
+#define ANCHOR_SPACING 32
+
+/* How long to wait for other threads to give descriptors back. */
+#define OPEN_ATTEMPTS 200
+#define OPEN_RETRY_US 5000
+
+/* Atomic, and for the whole process, as the limit on descriptors is. */
+static gint n_anchors;
+static gint max_anchors;
+
+/* A descriptor, or minus the errno value. */
+static int
+open_folder (int at, const char *path, int flags)
+{
+  for (guint attempt = 1;; attempt++) {
+    int fd = openat (at, path, flags | O_DIRECTORY | O_CLOEXEC);
+
+    if (fd >= 0)
+      return fd;
+    if (attempt == OPEN_ATTEMPTS || (errno != EMFILE && errno != ENFILE && errno != EINTR))
+      return -errno;
+    g_usleep (OPEN_RETRY_US);
+  }
+}
+
+/* Goes down in stretches of at most `stride` bytes, but at least one name. Cuts up `path`. */
+static int
+open_path (int anchor, char *path, gsize stride)
+{
+  const char *end = path + strlen (path);
+
+  for (int at = anchor;;) {
+    char *cut = NULL;
+    int fd;
+
+    if ((gsize) (end - path) > stride && (cut = memrchr (path, '/', stride)) == NULL)
+      cut = strchr (path, '/');
+    if (cut != NULL)
+      *cut = '\0';
+    fd = open_folder (at, *path != '\0' ? path : ".", O_NOFOLLOW | (cut != NULL ? O_PATH : O_RDONLY));
+    if (at != anchor)
+      close (at);
+    if (fd < 0 || cut == NULL)
+      return fd;
+    at = fd;
+    path = cut + 1;
+  }
+}
+
+/* Looking up "." also fails for a folder that can be listed but not entered. */
+static int
+adopt (AcreVisit *visit, int fd)
+{
+  struct statx status;
+
+  if (fd < 0)
+    return -fd;
+  visit->fd = fd;
+  if (TEMP_FAILURE_RETRY (statx (fd, ".", AT_NO_AUTOMOUNT, ACRE_ENTRY_STATX_MASK, &status)) != 0)
+    return errno;
+  visit->entry = acre_entry_from_statx (&status);
+  return 0;
+}
+
+static void
+make_anchor (AcreVisit *visit)
+{
+  visit->anchors = TRUE;
+  g_atomic_int_inc (&n_anchors);
+}
+
+static gboolean
+local_open_root (AcreVisit *visit, GFile *root, GCancellable *cancellable, GError **error)
+{
+  int failure = adopt (visit, open_folder (AT_FDCWD, g_file_peek_path (root), O_PATH));
+  struct rlimit limit;
+
+  if (failure != 0) {
+    g_set_error_literal (error, G_IO_ERROR, g_io_error_from_errno (failure), g_strerror (failure));
+    return FALSE;
+  }
+  if (getrlimit (RLIMIT_NOFILE, &limit) == 0)
+    g_atomic_int_set (&max_anchors, MIN (limit.rlim_cur / 8, MAX_ANCHORS));
+  make_anchor (visit);
+  return TRUE;
+}
+
+static int
+local_open (AcreVisit *visit, GCancellable *cancellable)
+{
+  const AcreVisit *anchor = visit->parent;
+  int held = g_atomic_int_get (&n_anchors);
+  guint distance = 1;
+  int fd;
+
+  for (; !anchor->anchors; anchor = anchor->parent)
+    distance++;
+
+  if (distance == 1 && !visit->is_start) {
+    fd = open_folder (anchor->fd, visit->name, O_RDONLY | O_NOFOLLOW);
+  } else {
+    g_autofree char *path = acre_visit_dup_path (visit, anchor);
+
+    /* Only the last name of a stretch is kept from being a link. The path of a start may be old, so without
+     * an identity to check afterwards it goes name by name. */
+    fd = open_path (anchor->fd, path, visit->is_start && visit->identity == 0 ? 0 : PATH_MAX - 1);
+  }
+
+  if (fd >= 0 && held < g_atomic_int_get (&max_anchors) &&
+      (held < DENSE_ANCHORS || distance >= ANCHOR_SPACING))
+    make_anchor (visit);
+  return adopt (visit, fd);
+}
+
+static void
+add_names (AcreListing *listing, const char *buffer, gsize length)
+{
+  const struct dirent64 *item;
+
+  for (gsize offset = 0; offset < length; offset += item->d_reclen) {
+    AcreRecord *record;
+
+    item = (const struct dirent64 *) (buffer + offset);
+    if (item->d_name[0] == '.' && (item->d_name[1] == '\0' || strcmp (item->d_name, "..") == 0))
+      continue;
+    record = acre_listing_add (listing, item->d_name);
+    record->has_kind = item->d_type != DT_UNKNOWN;
+    record->entry.kind = record->has_kind ? acre_kind_from_mode (DTTOIF (item->d_type)) : ACRE_KIND_FILE;
+  }
+}
+
+static int
+local_list (AcreVisit *visit, AcreListing *listing, gboolean *more, GCancellable *cancellable)
+{
+  _Alignas(struct dirent64) char buffer[LIST_BYTES];
+  gssize length = 0;
+
+  for (gsize total = 0; total < LIST_BYTES / 2; total += length) {
+    length = TEMP_FAILURE_RETRY (getdents64 (visit->fd, buffer, sizeof buffer));
+    if (length <= 0)
+      break;
+    visit->n_lists++;
+    add_names (listing, buffer, length);
+  }
+
+  *more = length > 0;
+  /* Between two calls a name can go and come back, and then be listed twice. */
+  listing->distinct = visit->n_lists == 1 && !visit->remote;
+  /* A folder that was removed while open is simply empty. */
+  return length < 0 && errno != ENOENT ? errno : 0;
+}
+
+static int
+local_measure (AcreVisit *visit, const char *name, AcreRecord *record, GCancellable *cancellable)
+{
+  int flags = AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | (record->is_mount ? AT_STATX_DONT_SYNC : 0);
+  struct statx status;
+
+  if (TEMP_FAILURE_RETRY (statx (visit->fd, name, flags, ACRE_ENTRY_STATX_MASK, &status)) != 0)
+    return errno;
+
+  record->entry = acre_entry_from_statx (&status);
+  record->is_mount = (status.stx_attributes & STATX_ATTR_MOUNT_ROOT) != 0;
+  if ((status.stx_attributes & STATX_ATTR_AUTOMOUNT) != 0)
+    record->entry.skip = ACRE_SKIP_MOUNT;
+  return 0;
+}
+
+static void
+local_finish (AcreVisit *visit)
+{
+  if (!visit->anchors && visit->fd >= 0)
+    close (visit->fd);
+}
+
+static void
+local_close (AcreVisit *visit)
+{
+  if (visit->anchors) {
+    close (visit->fd);
+    g_atomic_int_add (&n_anchors, -1);
+  }
+}
+
+const AcreReader acre_local_reader = {
+  local_open_root, local_open, local_list, local_measure, local_finish, local_close,
+};

@@ -1,0 +1,18 @@
+/* Puts the chunks that workers have read into the tree, and tells an observer what came of it. */
+
+#pragma once
+
+#include "scan/visit.h"
+
+typedef struct {
+  AcreTree *tree;
+  GHashTable
+      *listers; /* folder → the AcreVisit that began to list it last; shared by all scans of the tree */
+  const AcreObserver *observer; /* or NULL */
+  gpointer observer_data;
+  gboolean live; /* a refresh, not a scan */
+} AcreMerge;
+
+GHashTable *acre_merge_new_listers (void);
+
+void acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk);

@@ -1,0 +1,32 @@
+/* The two ways to read a folder. Every call may block, and so runs in a worker. Failures are errno values. */
+
+#pragma once
+
+#include "scan/visit.h"
+
+typedef struct {
+  /* Follows a symbolic link, and sets the visit's entry. */
+  gboolean (*open_root) (AcreVisit *visit, GFile *root, GCancellable *cancellable, GError **error);
+
+  /* Brings the visit's entry up to date, where that is cheap or the visit is a start. */
+  int (*open) (AcreVisit *visit, GCancellable *cancellable);
+
+  /* Adds some more of the folder's names, measured or not. One thread at a time. */
+  int (*list) (AcreVisit *visit, AcreListing *listing, gboolean *more, GCancellable *cancellable);
+
+  /* Fills in the record. Several threads at once. For a record that is known to be a mount, it does not wait
+   * for that file system. */
+  int (*measure) (AcreVisit *visit, const char *name, AcreRecord *record, GCancellable *cancellable);
+
+  /* The folder has been read, though folders below it may yet be opened. Also after a failure. */
+  void (*finish) (AcreVisit *visit);
+
+  /* So has everything below it. */
+  void (*close) (AcreVisit *visit);
+} AcreReader;
+
+/* By descriptor: fast, and good for any depth. */
+extern const AcreReader acre_local_reader;
+
+/* By GFileEnumerator: good for any location. */
+extern const AcreReader acre_gio_reader;

@@ -1,0 +1,391 @@
+/* Starts and ends scans: the part of the scanner that lives in the keeper's thread. */
+
+#include "scan/scanner.h"
+
+#include "scan/merge.h"
+#include "scan/walk.h"
+
+/* How long entries may wait for a batch to fill, when the disk is slow. */
+#define FLUSH_INTERVAL_MS 40
+
+#define DEFAULT_READ_AHEAD 6144
+
+struct _AcreScanner {
+  GObject parent_instance;
+
+  AcreKeeper *keeper;
+  GFile *root;
+  const AcreReader *reader;
+  AcreExcludes *excludes;
+  gboolean cross_mounts;
+  guint read_ahead;
+
+  guint64 root_device; /* as of the last scan of the root */
+  guint64 root_inode;
+  AcreHandle current_folder;
+  GHashTable *listers;
+
+  GQueue runs; /* oldest first */
+  guint64 latest_run;
+
+  AcreObserver observer; /* in use if it has a registry */
+  gpointer observer_data;
+};
+
+/* One scan or refresh. */
+typedef struct {
+  AcreScanner *scanner; /* the task holds it */
+  GTask *task;
+  guint64 number;
+  AcreWalk *walk;
+  GSource *flusher;
+  gboolean live;
+  gboolean adopts_root; /* takes whatever folder is at the root's location, and has yet to hear which */
+  gint64 root_time;     /* when a scan of the root began, or 0 */
+  int root_error;
+} Run;
+
+G_DEFINE_FINAL_TYPE (AcreScanner, acre_scanner, G_TYPE_OBJECT)
+
+/* Takes the error. */
+static void
+end_run (Run *run, GError *error)
+{
+  AcreScanner *self = run->scanner;
+  g_autoptr (GTask) task = run->task;
+
+  acre_walk_stop (run->walk);
+  g_source_destroy (run->flusher);
+  g_source_unref (run->flusher);
+  g_queue_remove (&self->runs, run);
+  g_free (run);
+  if (g_queue_is_empty (&self->runs))
+    g_hash_table_remove_all (self->listers);
+
+  if (error != NULL)
+    g_task_return_error (task, error);
+  else
+    g_task_return_boolean (task, TRUE);
+}
+
+static gboolean
+end_run_if_cancelled (Run *run)
+{
+  GError *error = NULL;
+
+  if (!g_cancellable_set_error_if_cancelled (g_task_get_cancellable (run->task), &error))
+    return FALSE;
+  end_run (run, error);
+  return TRUE;
+}
+
+static gboolean
+on_flush (gpointer data)
+{
+  Run *run = data;
+
+  if (!end_run_if_cancelled (run))
+    acre_walk_flush (run->walk);
+  return G_SOURCE_CONTINUE;
+}
+
+static void
+adopt_root (Run *run, const AcreObserver *observer)
+{
+  AcreScanner *self = run->scanner;
+  const AcreSurvey *survey = acre_walk_get_survey (run->walk);
+
+  run->adopts_root = FALSE;
+  self->root_device = survey->root_device;
+  self->root_inode = survey->root_inode;
+  if (observer != NULL)
+    observer->root_scanned (self->observer_data,
+                            self->reader == &acre_local_reader ? survey->real_root : NULL);
+}
+
+static void
+merge_chunks (Run *run, AcreTree *tree, AcreChunk *chunks)
+{
+  AcreScanner *self = run->scanner;
+  /* A run from before the observer's time has no tickets that it would know. */
+  GObject *registry = acre_walk_get_survey (run->walk)->hooks.registry;
+  const AcreObserver *observer =
+      registry != NULL && registry == self->observer.reads.registry ? &self->observer : NULL;
+  const AcreMerge merge = { tree, self->listers, observer, self->observer_data, run->live };
+
+  if (run->adopts_root)
+    adopt_root (run, observer);
+  if (observer != NULL)
+    observer->will_merge (self->observer_data, tree);
+
+  for (AcreChunk *chunk = chunks; chunk != NULL; chunk = chunk->next) {
+    const AcreVisit *visit = chunk->visit;
+
+    acre_merge_chunk (&merge, chunk);
+    if (chunk->last && visit->handle == acre_tree_handle (tree, ACRE_ROOT) && chunk->first &&
+        chunk->n_records == 0)
+      run->root_error = visit->error;
+    if (!run->live && visit->handle != ACRE_NO_HANDLE)
+      self->current_folder = visit->handle;
+  }
+}
+
+static void
+on_batch (AcreTree *tree, AcreBatch *batch, gpointer data)
+{
+  Run *run = data;
+  GError *error;
+
+  if (end_run_if_cancelled (run))
+    return;
+  if (batch->chunks != NULL)
+    merge_chunks (run, tree, batch->chunks);
+  if (!batch->is_final)
+    return;
+
+  error = g_steal_pointer (&batch->error);
+  if (error == NULL && run->root_error != 0)
+    error = acre_survey_root_error (acre_walk_get_survey (run->walk), run->root_error);
+  if (error == NULL && run->root_time != 0)
+    acre_tree_set_time (tree, run->root_time);
+  acre_tree_commit (tree);
+  end_run (run, error);
+}
+
+/* Takes the task. */
+static Run *
+new_run (AcreScanner *self, GTask *task, gboolean adopts_root)
+{
+  Run *run = g_new (Run, 1);
+  AcreSurvey survey = {
+    .reader = self->reader,
+    .root = g_object_ref (self->root),
+    .location = acre_scan_location (self->root),
+    .excludes = acre_excludes_ref (self->excludes),
+    .cross_mounts = self->cross_mounts,
+    .hooks = self->observer.reads,
+    .cancellable = g_cancellable_new (),
+    .root_device = adopts_root ? 0 : self->root_device,
+    .root_inode = adopts_root ? 0 : self->root_inode,
+  };
+
+  if (survey.hooks.registry != NULL)
+    g_object_ref (survey.hooks.registry);
+  *run = (Run){
+    .scanner = self,
+    .task = task,
+    .number = ++self->latest_run,
+    .walk = acre_walk_new (&survey, self->read_ahead, self->keeper, on_batch, run),
+    .flusher = g_timeout_source_new (FLUSH_INTERVAL_MS),
+    .adopts_root = adopts_root,
+  };
+  g_queue_push_tail (&self->runs, run);
+
+  if (g_task_get_cancellable (task) != NULL) {
+    g_autoptr (GSource) cancelled = g_cancellable_source_new (g_task_get_cancellable (task));
+
+    g_source_set_dummy_callback (cancelled);
+    g_source_add_child_source (run->flusher, cancelled);
+  }
+  g_source_set_static_name (run->flusher, "AcreScanner");
+  g_source_set_callback (run->flusher, on_flush, run, NULL);
+  g_source_attach (run->flusher, g_task_get_context (task));
+  return run;
+}
+
+static AcreVisit *
+add_start (Run *run, const AcreRequest *request)
+{
+  const AcreTree *tree = acre_keeper_get_tree (run->scanner->keeper);
+  g_autofree char *path = acre_tree_dup_relative_path (tree, request->folder);
+  AcreVisit *visit = acre_walk_add_start (run->walk, path);
+
+  visit->handle = acre_tree_handle (tree, request->folder);
+  visit->reach = request->reach;
+  visit->descends = request->reach == ACRE_REACH_SUBTREE;
+  visit->names = g_strdupv ((GStrv) request->names);
+  if (run->live && request->folder != ACRE_ROOT)
+    visit->identity = acre_tree_identity (tree, request->folder);
+  return visit;
+}
+
+static void
+mark_root_unread (AcreTree *tree, gpointer data)
+{
+  acre_tree_set_unread (tree, ACRE_ROOT, TRUE);
+}
+
+void
+acre_scanner_scan_async (AcreScanner *self,
+                         AcreHandle folder,
+                         GCancellable *cancellable,
+                         GAsyncReadyCallback callback,
+                         gpointer user_data)
+{
+  const AcreTree *tree;
+  AcreNode node;
+  Run *run;
+
+  g_return_if_fail (ACRE_IS_SCANNER (self));
+
+  tree = acre_keeper_get_tree (self->keeper);
+  node = acre_tree_resolve (tree, folder);
+  run = new_run (self, g_task_new (self, cancellable, callback, user_data), node == ACRE_ROOT);
+  g_task_set_source_tag (run->task, acre_scanner_scan_async);
+
+  if (node == ACRE_ROOT) {
+    run->root_time = g_get_real_time () / G_USEC_PER_SEC;
+    acre_keeper_edit (self->keeper, mark_root_unread, NULL, NULL);
+    add_start (run, &(AcreRequest){ ACRE_ROOT, ACRE_REACH_SUBTREE });
+  } else if (node != ACRE_NO_NODE) {
+    /* By way of its parent, as it may have gone, become a file or a mount, or be excluded now. */
+    const char *names[] = { acre_tree_name (tree, node), NULL };
+
+    add_start (run, &(AcreRequest){ acre_tree_parent (tree, node), ACRE_REACH_NAMES, names })->descends =
+        TRUE;
+  }
+  acre_walk_start (run->walk);
+}
+
+void
+acre_scanner_refresh_async (AcreScanner *self,
+                            const AcreRequest *requests,
+                            guint n_requests,
+                            GCancellable *cancellable,
+                            GAsyncReadyCallback callback,
+                            gpointer user_data)
+{
+  Run *run;
+
+  g_return_if_fail (ACRE_IS_SCANNER (self));
+
+  run = new_run (self, g_task_new (self, cancellable, callback, user_data), FALSE);
+  g_task_set_source_tag (run->task, acre_scanner_refresh_async);
+  run->live = TRUE;
+  for (guint i = 0; i < n_requests; i++)
+    add_start (run, &requests[i]);
+  acre_walk_start (run->walk);
+}
+
+gboolean
+acre_scanner_scan_finish (AcreScanner *self, GAsyncResult *result, GError **error)
+{
+  g_return_val_if_fail (g_task_is_valid (result, self), FALSE);
+
+  return g_task_propagate_boolean (G_TASK (result), error);
+}
+
+static void
+acre_scanner_finalize (GObject *object)
+{
+  AcreScanner *self = ACRE_SCANNER (object);
+
+  g_hash_table_unref (self->listers);
+  g_clear_pointer (&self->excludes, acre_excludes_unref);
+  g_clear_object (&self->root);
+  g_clear_object (&self->keeper);
+
+  G_OBJECT_CLASS (acre_scanner_parent_class)->finalize (object);
+}
+
+static void
+acre_scanner_class_init (AcreScannerClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = acre_scanner_finalize;
+}
+
+static void
+acre_scanner_init (AcreScanner *self)
+{
+  self->listers = acre_merge_new_listers ();
+  self->read_ahead = DEFAULT_READ_AHEAD;
+}
+
+char *
+acre_scan_location (GFile *root)
+{
+  g_return_val_if_fail (G_IS_FILE (root), NULL);
+
+  return g_file_is_native (root) ? g_file_get_path (root) : g_file_get_uri (root);
+}
+
+AcreScanner *
+acre_scanner_new (AcreKeeper *keeper, GFile *root, const AcreScanOptions *options)
+{
+  AcreScanner *self;
+
+  g_return_val_if_fail (ACRE_IS_KEEPER (keeper), NULL);
+  g_return_val_if_fail (G_IS_FILE (root), NULL);
+  g_return_val_if_fail (options != NULL, NULL);
+
+  self = g_object_new (ACRE_TYPE_SCANNER, NULL);
+  self->keeper = g_object_ref (keeper);
+  self->root = g_object_ref (root);
+  self->reader = options->backend == ACRE_BACKEND_AUTO && g_file_is_native (root) ? &acre_local_reader
+                                                                                  : &acre_gio_reader;
+  acre_scanner_set_options (self, options);
+  return self;
+}
+
+void
+acre_scanner_set_options (AcreScanner *self, const AcreScanOptions *options)
+{
+  g_return_if_fail (ACRE_IS_SCANNER (self));
+  g_return_if_fail (options != NULL);
+
+  g_clear_pointer (&self->excludes, acre_excludes_unref);
+  self->excludes = acre_excludes_new (options->excludes);
+  self->cross_mounts = options->cross_mounts;
+}
+
+void
+acre_scanner_set_read_ahead (AcreScanner *self, guint n_entries)
+{
+  g_return_if_fail (ACRE_IS_SCANNER (self));
+
+  self->read_ahead = n_entries;
+}
+
+AcreHandle
+acre_scanner_get_current_folder (AcreScanner *self)
+{
+  g_return_val_if_fail (ACRE_IS_SCANNER (self), ACRE_NO_HANDLE);
+
+  return self->current_folder;
+}
+
+void
+acre_scanner_set_observer (AcreScanner *self, const AcreObserver *observer, gpointer data)
+{
+  g_return_if_fail (ACRE_IS_SCANNER (self));
+  g_return_if_fail (observer == NULL || self->observer.reads.registry == NULL);
+
+  self->observer = observer != NULL ? *observer : (AcreObserver){ 0 };
+  self->observer_data = data;
+}
+
+AcreKeeper *
+acre_scanner_get_keeper (AcreScanner *self)
+{
+  return self->keeper;
+}
+
+gboolean
+acre_scanner_excludes_paths (AcreScanner *self)
+{
+  return acre_excludes_use_paths (self->excludes);
+}
+
+guint64
+acre_scanner_get_latest_run (AcreScanner *self)
+{
+  return self->latest_run;
+}
+
+gboolean
+acre_scanner_has_finished_run (AcreScanner *self, guint64 number)
+{
+  const Run *oldest = g_queue_peek_head (&self->runs);
+
+  return oldest == NULL || oldest->number > number;
+}

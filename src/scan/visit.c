@@ -1,0 +1,130 @@
+/* One reading of one folder, and the chunks in which its entries travel from the workers to the tree. */
+
+#include "scan/visit.h"
+
+#include <errno.h>
+#include <string.h>
+
+AcreVisit *
+acre_visit_new (AcreVisit *parent, const char *name)
+{
+  gsize size = strlen (name) + 1;
+  AcreVisit *visit = g_malloc (sizeof (AcreVisit) + size);
+
+  *visit = (AcreVisit){ .fd = -1, .n_steps = 1, .n_users = 1 };
+  g_atomic_ref_count_init (&visit->refs);
+  memcpy (visit->name, name, size);
+  if (parent != NULL) {
+    visit->parent = acre_visit_ref (parent);
+    g_atomic_int_inc (&parent->n_users);
+  }
+  return visit;
+}
+
+AcreVisit *
+acre_visit_ref (AcreVisit *visit)
+{
+  g_atomic_ref_count_inc (&visit->refs);
+  return visit;
+}
+
+void
+acre_visit_unref (AcreVisit *visit)
+{
+  while (visit != NULL && g_atomic_ref_count_dec (&visit->refs)) {
+    AcreVisit *parent = visit->parent;
+
+    g_strfreev (visit->names);
+    g_free (visit);
+    visit = parent;
+  }
+}
+
+char *
+acre_visit_dup_path (const AcreVisit *visit, const AcreVisit *ancestor)
+{
+  gsize size = 0;
+  char *path, *start;
+
+  for (const AcreVisit *step = visit; step != ancestor; step = step->parent)
+    if (*step->name != '\0')
+      size += strlen (step->name) + 1;
+  if (size == 0)
+    return g_strdup ("");
+
+  path = g_malloc (size);
+  start = path + size;
+  for (const AcreVisit *step = visit; step != ancestor; step = step->parent) {
+    gsize length = strlen (step->name);
+
+    if (length > 0) {
+      start -= length + 1;
+      *(char *) mempcpy (start, step->name, length) = '/';
+    }
+  }
+  path[size - 1] = '\0';
+  return path;
+}
+
+gboolean
+acre_visit_missed (const AcreVisit *visit)
+{
+  return !visit->opened && (visit->error == ENOENT || visit->error == ENOTDIR || visit->error == ELOOP);
+}
+
+AcreRecord *
+acre_listing_add (AcreListing *listing, const char *name)
+{
+  AcreRecord *record;
+
+  if (listing->n_records == listing->capacity) {
+    listing->capacity = MAX (64, 2 * listing->capacity);
+    listing->records = g_renew (AcreRecord, listing->records, listing->capacity);
+  }
+  if (listing->names == NULL)
+    listing->names = g_string_new (NULL);
+
+  record = &listing->records[listing->n_records++];
+  *record = (AcreRecord){ .entry.owner = ACRE_NO_OWNER, .name = listing->names->len };
+  g_string_append_len (listing->names, name, strlen (name) + 1);
+  return record;
+}
+
+void
+acre_listing_clear (AcreListing *listing)
+{
+  g_free (listing->records);
+  if (listing->names != NULL)
+    g_string_free (listing->names, TRUE);
+}
+
+AcreChunk *
+acre_chunk_new (AcreVisit *visit, AcreListing *listing, guint start)
+{
+  guint n_records = listing->n_records - start;
+  gsize records_size = n_records * sizeof (AcreRecord);
+  gsize names_size = n_records > 0 ? listing->names->len : 0;
+  AcreChunk *chunk = g_malloc (sizeof (AcreChunk) + records_size + names_size);
+
+  *chunk =
+      (AcreChunk){ .visit = acre_visit_ref (visit), .n_records = n_records, .distinct = listing->distinct };
+  if (n_records > 0) {
+    memcpy (chunk->records, listing->records + start, records_size);
+    chunk->names = memcpy (chunk->records + n_records, listing->names->str, names_size);
+    if (start == 0)
+      g_string_truncate (listing->names, 0);
+  }
+  listing->n_records = start;
+  listing->distinct = FALSE;
+  return chunk;
+}
+
+void
+acre_chunk_free (AcreChunk *chunk)
+{
+  for (guint i = 0; i < chunk->n_records; i++)
+    if (chunk->records[i].visit != NULL)
+      acre_visit_unref (chunk->records[i].visit);
+  acre_visit_unref (chunk->visit);
+  g_free (chunk);
+}

@@ -1,0 +1,95 @@
+/* One reading of one folder, and the chunks in which its entries travel from the workers to the tree. */
+
+#pragma once
+
+#include "scan/mounts.h"
+#include "scan/observer.h"
+
+typedef struct _AcreVisit AcreVisit;
+
+struct _AcreVisit {
+  gatomicrefcount refs;
+
+  /* Set before any worker sees the visit. */
+  AcreVisit *parent; /* NULL for the root, which is opened but never listed */
+  AcreReach reach;
+  gboolean descends;
+  gboolean is_start;
+  guint32 identity; /* of the folder that is meant, or 0 for whichever has the name */
+  GStrv names;      /* for ACRE_REACH_NAMES */
+
+  /* Set by the worker that opens the folder. */
+  AcreEntry entry; /* the folder's own */
+  const AcrePlace *place;
+  gboolean remote;
+  gboolean opened;
+  gpointer ticket;
+  int error; /* why it could not be opened, or listed to its end */
+
+  /* The reader's. */
+  int fd;
+  gboolean anchors; /* `fd` stays open for the folders below */
+  guint n_lists;
+  GFile *file;
+  GFileEnumerator *enumerator;
+
+  /* The walk's. */
+  guint n_steps; /* under its lock: chunks that are still to come */
+  gboolean delivered;
+  gint n_users; /* atomic: 1 while it is read, plus the visits below that have users */
+
+  /* The keeper's thread's. */
+  AcreHandle handle;
+
+  char name[]; /* of a start: its whole path from the root, which may be empty */
+};
+
+typedef struct {
+  AcreEntry entry;
+  AcreVisit *visit; /* owned: the visit that enters this folder, or NULL */
+  guint32 name;     /* offset into the names */
+  guint8 has_kind : 1;
+  guint8 measured : 1;
+  guint8 gone : 1;
+  guint8 is_mount : 1;
+} AcreRecord;
+
+/* Where a worker collects the next chunk. */
+typedef struct {
+  AcreRecord *records;
+  guint n_records, capacity;
+  GString *names;
+  gboolean distinct; /* the whole folder as of one instant, so no name can come twice */
+} AcreListing;
+
+typedef struct _AcreChunk AcreChunk;
+
+/* One allocation. */
+struct _AcreChunk {
+  AcreChunk *next;
+  AcreVisit *visit;
+  const char *names;
+  guint n_records;
+  guint first : 1; /* among those of its visit */
+  guint last : 1;
+  guint distinct : 1;
+  AcreRecord records[];
+};
+
+AcreVisit *acre_visit_new (AcreVisit *parent, const char *name);
+AcreVisit *acre_visit_ref (AcreVisit *visit);
+void acre_visit_unref (AcreVisit *visit);
+
+/* The path from an ancestor, or from the root if that is NULL, down to the visit. */
+char *acre_visit_dup_path (const AcreVisit *visit, const AcreVisit *ancestor);
+
+/* Whether the folder was not where the visit looked for it. */
+gboolean acre_visit_missed (const AcreVisit *visit);
+
+/* The record is valid until the next call. */
+AcreRecord *acre_listing_add (AcreListing *listing, const char *name);
+void acre_listing_clear (AcreListing *listing);
+
+/* Moves the records from `start` on out of the listing. */
+AcreChunk *acre_chunk_new (AcreVisit *visit, AcreListing *listing, guint start);
+void acre_chunk_free (AcreChunk *chunk);
