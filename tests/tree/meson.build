@@ -1,0 +1,9 @@
+tree_tests = [
+  'keeper',
+  'text',
+  'tree',
+]
+
+foreach name : tree_tests
+  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: support_dep), suite: 'tree', kwargs: tap)
+endforeach

@@ -1,0 +1,102 @@
+/* Edits and reads of a kept tree take turns. */
+
+#include "support.h"
+#include "tree/keeper.h"
+
+#define N_ROUNDS 200
+
+static void
+add_file (AcreTree *tree, gpointer data)
+{
+  g_autofree char *name = g_strdup_printf ("%u", acre_tree_node_limit (tree));
+
+  acre_tree_add (tree, ACRE_ROOT, name, &(AcreEntry){ .bytes = 1 });
+}
+
+static gpointer
+count_files (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError **error)
+{
+  g_thread_yield ();
+  return GUINT_TO_POINTER (acre_tree_totals (tree, ACRE_ROOT).files);
+}
+
+static void
+on_counted (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  AcreKeeper *keeper = ACRE_KEEPER (source);
+  guint *n_reads = user_data;
+  guint n_files = GPOINTER_TO_UINT (acre_keeper_read_finish (keeper, result, NULL));
+
+  g_assert_cmpuint (n_files, ==, ++*n_reads);
+  g_assert_cmpuint (n_files, ==, acre_tree_totals (acre_keeper_get_tree (keeper), ACRE_ROOT).files);
+}
+
+static void
+test_order (void)
+{
+  g_autoptr (AcreKeeper) keeper = acre_keeper_new (acre_tree_new ("/place"));
+  guint n_reads = 0;
+
+  for (int i = 0; i < N_ROUNDS; i++) {
+    acre_keeper_edit (keeper, add_file, NULL, NULL);
+    acre_keeper_read_async (keeper, count_files, NULL, NULL, NULL, NULL, on_counted, &n_reads);
+  }
+  acre_test_wait_until (n_reads == N_ROUNDS);
+}
+
+static gpointer
+send_edits (gpointer keeper)
+{
+  for (int i = 0; i < N_ROUNDS; i++)
+    acre_keeper_edit (keeper, add_file, NULL, NULL);
+  return NULL;
+}
+
+static void
+note_files (AcreKeeper *keeper, guint *n_files)
+{
+  *n_files = acre_tree_totals (acre_keeper_get_tree (keeper), ACRE_ROOT).files;
+}
+
+static void
+test_threads (void)
+{
+  AcreKeeper *keeper = acre_keeper_new (acre_tree_new ("/place"));
+  GThread *threads[] = { g_thread_new ("one", send_edits, keeper), g_thread_new ("two", send_edits, keeper) };
+  guint n_files = 0;
+
+  g_signal_connect (keeper, "changed", G_CALLBACK (note_files), &n_files);
+  acre_test_wait_until (n_files == 2 * N_ROUNDS);
+  g_thread_join (threads[0]);
+  g_thread_join (threads[1]);
+
+  /* An edit that never runs is still freed. */
+  acre_keeper_edit (keeper, add_file, g_malloc (1), g_free);
+  g_assert_finalize_object (keeper);
+}
+
+static void
+test_cancel (void)
+{
+  g_autoptr (AcreKeeper) keeper = acre_keeper_new (acre_tree_new ("/place"));
+  g_autoptr (GCancellable) cancellable = g_cancellable_new ();
+  g_autoptr (GAsyncResult) result = NULL;
+  g_autoptr (GError) error = NULL;
+
+  acre_keeper_read_async (keeper, count_files, NULL, NULL, NULL, cancellable, acre_test_store_result,
+                          &result);
+  g_cancellable_cancel (cancellable);
+  acre_test_wait_until (result != NULL);
+  acre_keeper_read_finish (keeper, result, &error);
+  g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}
+
+int
+main (int argc, char **argv)
+{
+  acre_test_init (&argc, &argv);
+  g_test_add_func ("/keeper/order", test_order);
+  g_test_add_func ("/keeper/threads", test_threads);
+  g_test_add_func ("/keeper/cancel", test_cancel);
+  return acre_test_run ();
+}

@@ -1,0 +1,52 @@
+/* Any name becomes harmless text. */
+
+#include "support.h"
+#include "tree/text.h"
+
+static void
+test_names (void)
+{
+  static const char *const cases[][2] = {
+    { "plain é 日本", "plain é 日本" },
+    { "caf\xE9", "caf\\xE9" },
+    { "cut \xE2\x82", "cut \\xE2\\x82" },
+    { "a\nb\x1B[2J\x7F", "a\\x0Ab\\x1B[2J\\x7F" },
+    { "\xC2\x9B", "\\u009B" },
+    { "\xEF\xBB\xBFmark", "\\uFEFFmark" },
+    { "\xEF\xBF\xBF", "\\uFFFF" },
+    { "\xED\xA0\x80", "\\xED\\xA0\\x80" },
+    { "<b>&", "<b>&" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_autofree char *text = acre_text_from_name (cases[i][0]);
+
+    g_assert_cmpstr (text, ==, cases[i][1]);
+  }
+}
+
+static void
+test_shares (void)
+{
+  static const struct {
+    guint64 part, whole;
+    const char *text;
+  } cases[] = {
+    { 0, 0, "0%" }, { 1, 10000, "<0.1%" }, { 4, 1000, "0.4%" }, { 996, 10000, "10%" }, { 7, 7, "100%" }
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_autofree char *text = acre_text_from_share (cases[i].part, cases[i].whole);
+
+    g_assert_cmpstr (text, ==, cases[i].text);
+  }
+}
+
+int
+main (int argc, char **argv)
+{
+  acre_test_init (&argc, &argv);
+  g_test_add_func ("/text/names", test_names);
+  g_test_add_func ("/text/shares", test_shares);
+  return acre_test_run ();
+}
