@@ -1,13 +1,19 @@
 tree_sources = files(
   'children.c',
+  'file-types.c',
   'hard-links.c',
   'keeper.c',
+  'name-pattern.c',
   'name-pool.c',
   'nodes.c',
   'paths.c',
+  'ranking.c',
+  'search.c',
   'text.c',
   'totals.c',
   'tree.c',
+  'type-totals.c',
+  'unreadable.c',
 )
 
 tree_dep = declare_dependency(
