@@ -6,9 +6,11 @@
  *   coverage   guint, an AcreCoverage
  *
  * Signals:
- *   touched (guint64 handle, gint64 growth)   an entry changed on disk, by so many bytes; for one that went,
- *                                             its folder. Emitted during an edit: take note, and read the
- * tree later. root-lost (GError *reason)                the root was deleted, moved or unmounted */
+ *   touched (guint64 handle, gint64 growth)
+ *       An entry changed on disk, by so many bytes. For one that went, and for the contents of a new folder,
+ *       the handle is the folder's. Emitted during an edit: take note, and read the tree later.
+ *   root-lost (GError *reason)
+ *       The root was deleted, moved or unmounted. Watching resumes with the next scan that finds it. */
 
 #pragma once
 

@@ -1,0 +1,217 @@
+/* Reads inotify's queue, and turns events into chores and renames. */
+
+#include "watch/events.h"
+
+#include <sys/inotify.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+/* Renames that wait, as during a pause. Later ones still reach the tree, but as a removal and an addition. */
+#define MAX_RENAMES 8192
+
+/* How far back the first half of a rename is looked for. Only other renames can come between the two. */
+#define PAIRING_DISTANCE 32
+
+/* When a link goes, so many of the others are looked at, in case some of those have gone too. */
+#define MAX_OTHER_LINKS 16
+
+typedef struct {
+  guint32 cookie;
+  AcreHandle from_folder;
+  AcreHandle to_folder;
+  char *from_name;
+  char *to_name; /* NULL for a move to somewhere unwatched */
+} Rename;
+
+struct _AcreEvents {
+  AcreWatches *watches;
+  const AcreTree *tree;
+  AcreAgenda *agenda;
+  GArray *renames;
+  gboolean unseen_writes;
+};
+
+static void
+rename_clear (gpointer data)
+{
+  Rename *rename = data;
+
+  g_free (rename->from_name);
+  g_free (rename->to_name);
+}
+
+AcreEvents *
+acre_events_new (AcreWatches *watches, const AcreTree *tree, AcreAgenda *agenda)
+{
+  AcreEvents *events = g_new (AcreEvents, 1);
+
+  *events = (AcreEvents){ watches, tree, agenda, g_array_new (FALSE, FALSE, sizeof (Rename)) };
+  g_array_set_clear_func (events->renames, rename_clear);
+  return events;
+}
+
+void
+acre_events_free (AcreEvents *events)
+{
+  g_array_unref (events->renames);
+  g_free (events);
+}
+
+static void
+mark_renamed (AcreWatch *watch, const char *name)
+{
+  if (watch->renamed == NULL)
+    watch->renamed = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_hash_table_add (watch->renamed, g_strdup (name));
+}
+
+static void
+note_rename (AcreEvents *events, AcreWatch *watch, const struct inotify_event *event)
+{
+  guint length = events->renames->len;
+
+  if (length >= MAX_RENAMES)
+    return;
+
+  if ((event->mask & IN_MOVED_FROM) != 0) {
+    Rename rename = { .cookie = event->cookie,
+                      .from_folder = watch->folder,
+                      .from_name = g_strdup (event->name) };
+
+    g_array_append_val (events->renames, rename);
+    mark_renamed (watch, event->name);
+    return;
+  }
+
+  for (guint i = length; i-- > length - MIN (length, PAIRING_DISTANCE);) {
+    Rename *rename = &g_array_index (events->renames, Rename, i);
+
+    if (rename->cookie == event->cookie && rename->to_name == NULL) {
+      rename->to_folder = watch->folder;
+      rename->to_name = g_strdup (event->name);
+      mark_renamed (watch, event->name);
+      return;
+    }
+  }
+}
+
+/* The other links to a file hear neither of a write through this one nor of its going. */
+static AcreNews
+note_departure (AcreEvents *events, const AcreWatch *watch, const char *name)
+{
+  AcreNews news = events->unseen_writes ? ACRE_NEWS_BLIND_SPOT : 0;
+  AcreNode folder = acre_watch_resolve (watch, events->tree);
+  AcreNode node = folder != ACRE_NO_NODE ? acre_tree_find_child (events->tree, folder, name) : ACRE_NO_NODE;
+  guint32 n_links = 0;
+  const AcreNode *links = node != ACRE_NO_NODE ? acre_tree_links (events->tree, node, &n_links) : NULL;
+
+  if (n_links < 2)
+    return news;
+  for (guint32 i = 0; i < MIN (n_links, MAX_OTHER_LINKS); i++)
+    if (links[i] != node)
+      acre_agenda_add_entry (events->agenda, links[i]);
+  return news | ACRE_NEWS_HARD_LINK | (n_links > MAX_OTHER_LINKS ? ACRE_NEWS_BLIND_SPOT : 0);
+}
+
+static AcreNews
+note_entry_event (AcreEvents *events, AcreWatch *watch, const struct inotify_event *event)
+{
+  AcreNews news = ACRE_NEWS_CHANGE;
+
+  acre_chores_add_name (&watch->chores, event->name);
+  if ((event->mask & IN_MOVE) != 0)
+    note_rename (events, watch, event);
+  if ((event->mask & (IN_DELETE | IN_MOVE)) != 0)
+    news |= note_departure (events, watch, event->name);
+  if ((event->mask & (IN_CREATE | IN_MODIFY | IN_MOVED_TO)) != 0)
+    events->unseen_writes = TRUE;
+  /* Anything can come and go in a new folder before it has a watch. */
+  if ((event->mask & IN_ISDIR) != 0 && (event->mask & (IN_CREATE | IN_MOVED_TO)) != 0)
+    news |= ACRE_NEWS_BLIND_SPOT;
+  return news;
+}
+
+static AcreNews
+note_event (AcreEvents *events, const struct inotify_event *event)
+{
+  AcreNews news = (event->mask & (IN_MOVE_SELF | IN_DELETE_SELF | IN_UNMOUNT)) != 0 ? ACRE_NEWS_ROOT : 0;
+  AcreWatch *watch;
+
+  if ((event->mask & IN_Q_OVERFLOW) != 0)
+    return ACRE_NEWS_OVERFLOW;
+
+  /* Unknown are the folders above the root, watches just dropped, and those whose first read has yet to
+   * begin. */
+  watch = acre_watches_touch (events->watches, event->wd);
+  if (watch == NULL)
+    return event->mask == (IN_DELETE | IN_ISDIR) ? ACRE_NEWS_ROOT : news;
+  if (event->len > 0)
+    return note_entry_event (events, watch, event);
+
+  if ((event->mask & IN_IGNORED) != 0)
+    acre_watches_forget (events->watches, watch, event->wd);
+  /* New permissions can hide or reveal all that is in the folder. */
+  if ((event->mask & (IN_ATTRIB | IN_IGNORED)) != 0)
+    acre_chores_widen (&watch->chores, ACRE_REACH_FOLDER);
+  return news | ACRE_NEWS_CHANGE;
+}
+
+AcreNews
+acre_events_read (AcreEvents *events)
+{
+  _Alignas(struct inotify_event) char buffer[16384];
+  int fd = acre_watches_get_fd (events->watches);
+  AcreNews news = 0;
+  gssize length;
+  int queued;
+
+  /* Only as much as is there now, or a storm would never let this end. */
+  if (fd < 0 || ioctl (fd, FIONREAD, &queued) != 0)
+    return 0;
+
+  for (; queued > 0 && (length = read (fd, buffer, sizeof buffer)) > 0; queued -= length) {
+    const struct inotify_event *event;
+
+    for (gssize offset = 0; offset < length; offset += sizeof *event + event->len) {
+      event = (const struct inotify_event *) (buffer + offset);
+      news |= note_event (events, event);
+    }
+  }
+  return news;
+}
+
+void
+acre_events_settle (AcreEvents *events)
+{
+  events->unseen_writes = FALSE;
+}
+
+gboolean
+acre_events_have_renames (const AcreEvents *events)
+{
+  return events->renames->len > 0;
+}
+
+/* A move that turns out to be wrong does no lasting harm: both names are looked at afterwards. */
+static void
+apply_rename (AcreEvents *events, AcreTree *tree, const Rename *rename, gboolean rescan)
+{
+  AcreNode from = acre_tree_resolve (tree, rename->from_folder);
+  AcreNode to = acre_tree_resolve (tree, rename->to_folder);
+  AcreNode node;
+
+  if (from == ACRE_NO_NODE || to == ACRE_NO_NODE || acre_tree_skip (tree, to) != ACRE_SKIP_NONE)
+    return;
+  node = acre_tree_find_child (tree, from, rename->from_name);
+  if (node != ACRE_NO_NODE && acre_tree_move (tree, node, to, rename->to_name) && rescan &&
+      acre_tree_is_folder (tree, node))
+    acre_agenda_add_folder (events->agenda, node, ACRE_REACH_SUBTREE);
+}
+
+void
+acre_events_apply_renames (AcreEvents *events, AcreTree *tree, gboolean rescan)
+{
+  for (guint i = 0; i < events->renames->len; i++)
+    apply_rename (events, tree, &g_array_index (events->renames, Rename, i), rescan);
+  g_array_set_size (events->renames, 0);
+}

@@ -1,0 +1,102 @@
+/* Finds the other names of files that have become hard links, by searching the tree for their identities. */
+
+#include "watch/link-finder.h"
+
+struct _AcreLinkFinder {
+  AcreScanner *scanner;
+  AcreAgenda *agenda;
+  GCancellable *cancellable;
+  gboolean searching;
+
+  /* Sets of identities. A read that began before the link was made can still bring the file in with a single
+   * link, so each is sought again once those have ended. */
+  GHashTable *urgent;
+  GHashTable *sought;
+  guint64 last_run;
+};
+
+AcreLinkFinder *
+acre_link_finder_new (AcreScanner *scanner, AcreAgenda *agenda)
+{
+  AcreLinkFinder *finder = g_new (AcreLinkFinder, 1);
+
+  *finder = (AcreLinkFinder){
+    .scanner = scanner,
+    .agenda = agenda,
+    .cancellable = g_cancellable_new (),
+    .urgent = g_hash_table_new (NULL, NULL),
+    .sought = g_hash_table_new (NULL, NULL),
+  };
+  return finder;
+}
+
+void
+acre_link_finder_free (AcreLinkFinder *finder)
+{
+  g_cancellable_cancel (finder->cancellable);
+  g_object_unref (finder->cancellable);
+  g_hash_table_unref (finder->urgent);
+  g_hash_table_unref (finder->sought);
+  g_free (finder);
+}
+
+void
+acre_link_finder_seek (AcreLinkFinder *finder, guint32 identity, gboolean urgent)
+{
+  if (urgent)
+    g_hash_table_add (finder->urgent, GUINT_TO_POINTER (identity));
+  g_hash_table_add (finder->sought, GUINT_TO_POINTER (identity));
+  finder->last_run = acre_scanner_get_latest_run (finder->scanner);
+}
+
+static gpointer
+search (const AcreTree *tree, gpointer identities, GCancellable *cancellable, GError **error)
+{
+  GArray *found = g_array_new (FALSE, FALSE, sizeof (AcreNode));
+  AcreNode limit = acre_tree_node_limit (tree);
+
+  for (AcreNode node = 0; node < limit; node++) {
+    guint32 n_links;
+
+    if (g_hash_table_contains (identities, GUINT_TO_POINTER (acre_tree_identity (tree, node))) &&
+        acre_tree_exists (tree, node) && acre_tree_links (tree, node, &n_links) == NULL)
+      g_array_append_val (found, node);
+  }
+  return found;
+}
+
+static void
+on_searched (GObject *object, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (GArray) found = acre_keeper_read_finish (ACRE_KEEPER (object), result, NULL);
+  AcreLinkFinder *finder = user_data;
+
+  if (found == NULL)
+    return;
+  finder->searching = FALSE;
+  for (guint i = 0; i < found->len; i++)
+    acre_agenda_add_entry (finder->agenda, g_array_index (found, AcreNode, i));
+}
+
+void
+acre_link_finder_advance (AcreLinkFinder *finder)
+{
+  GHashTable **due =
+      acre_scanner_has_finished_run (finder->scanner, finder->last_run) ? &finder->sought : &finder->urgent;
+
+  if (finder->searching || g_hash_table_size (*due) == 0)
+    return;
+
+  finder->searching = TRUE;
+  acre_keeper_read_async (acre_scanner_get_keeper (finder->scanner), search, *due,
+                          (GDestroyNotify) g_hash_table_unref, (GDestroyNotify) g_array_unref,
+                          finder->cancellable, on_searched, finder);
+  *due = g_hash_table_new (NULL, NULL);
+  g_hash_table_remove_all (finder->urgent);
+}
+
+gboolean
+acre_link_finder_is_busy (const AcreLinkFinder *finder)
+{
+  return finder->searching || g_hash_table_size (finder->sought) > 0;
+}

@@ -1,0 +1,552 @@
+/* Turns what inotify, the poller and the scanner have to say into refreshes, a few times a second at most.
+ *
+ * Why the tree cannot drift: a folder gets its watch before it is read, so a change is either seen by that
+ * read or raises an event. The refresh for an event starts only when every earlier read of the folder is in
+ * the tree, so an older answer never overwrites a newer one. Any read that cannot find its folder is asked
+ * again. */
+
+#include "watch/watcher.h"
+
+#include "watch/alarm.h"
+#include "watch/events.h"
+#include "watch/link-finder.h"
+#include "watch/mount-guard.h"
+#include "watch/poller.h"
+
+/* From a first event to its refresh, and between refreshes. Longer coalesces more; shorter shows sooner. */
+#define FIRST_DELAY (10 * G_TIME_SPAN_MILLISECOND)
+#define TICK_INTERVAL (40 * G_TIME_SPAN_MILLISECOND)
+
+/* In a storm the queue is read this often, and not for each event. */
+#define READ_INTERVAL (8 * G_TIME_SPAN_MILLISECOND)
+
+/* A folder that keeps failing is retried at a slow pace after so many attempts. */
+#define MAX_ATTEMPTS 16
+#define RETRY_DELAY (3 * G_TIME_SPAN_SECOND)
+
+/* An audit is put off by this much, and unless hard links are being made or removed by this much more for
+ * each entry. That keeps audits to well under 1% of a core on a disk that never rests. */
+#define AUDIT_DELAY (250 * G_TIME_SPAN_MILLISECOND)
+#define AUDIT_DELAY_PER_ENTRY 500
+#define LINK_MEMORY (10 * G_TIME_SPAN_SECOND)
+
+struct _AcreWatcher {
+  GObject parent_instance;
+
+  AcreScanner *scanner;
+  const AcreTree *tree;
+  GCancellable *cancellable; /* outlives the watcher in calls that are under way, and tells them so */
+  AcreWatches *watches;
+  AcreEvents *events;
+  AcreAgenda *agenda;
+  AcreAgenda *retries;
+  GHashTable *attempts; /* folder → reads that it has asked for since things were last quiet */
+  AcreLinkFinder *link_finder;
+  AcrePoller *poller;
+  AcreMountGuard *mount_guard;
+
+  GSource *read_alarm; /* also rings when the queue has events, unless it is set */
+  gpointer queue_tag;
+  GSource *tick_alarm, *retry_alarm, *audit_alarm;
+  gint64 last_tick;
+  gint64 links_busy_until;
+  guint n_refreshes;
+
+  gboolean has_root; /* it has been scanned, and not lost since */
+  gboolean root_is_covered;
+  gboolean root_is_suspect;
+  guint64 overflow_run; /* the latest run when events were lost, or 0 */
+  gboolean paused;
+  AcreCoverage coverage;
+};
+
+G_DEFINE_FINAL_TYPE (AcreWatcher, acre_watcher, G_TYPE_OBJECT)
+
+enum {
+  PROP_PAUSED = 1,
+  PROP_COVERAGE,
+  N_PROPS
+};
+static GParamSpec *properties[N_PROPS];
+static guint touched_signal, root_lost_signal;
+
+static void
+schedule_tick (AcreWatcher *self)
+{
+  if (!acre_alarm_is_set (self->tick_alarm))
+    acre_alarm_set (self->tick_alarm,
+                    MAX (g_get_monotonic_time () + FIRST_DELAY, self->last_tick + TICK_INTERVAL));
+}
+
+/* A file can be linked, written through the new name and unlinked before anyone looks. No event names the
+ * file that grew, so only looking at every file finds it. */
+static void
+schedule_audit (AcreWatcher *self)
+{
+  AcreTotals totals = acre_tree_totals (self->tree, ACRE_ROOT);
+  gint64 n_entries =
+      g_get_monotonic_time () < self->links_busy_until ? 0 : (gint64) totals.files + totals.folders;
+
+  acre_alarm_set_in (self->audit_alarm, AUDIT_DELAY + AUDIT_DELAY_PER_ENTRY * n_entries);
+}
+
+static void
+note_link_activity (AcreWatcher *self)
+{
+  self->links_busy_until = g_get_monotonic_time () + LINK_MEMORY;
+  if (acre_alarm_is_set (self->audit_alarm))
+    schedule_audit (self);
+}
+
+/* Returns whether there were any. */
+static gboolean
+read_events (AcreWatcher *self)
+{
+  AcreNews news = acre_events_read (self->events);
+
+  if ((news & ACRE_NEWS_OVERFLOW) != 0)
+    self->overflow_run = acre_scanner_get_latest_run (self->scanner);
+  if ((news & ACRE_NEWS_ROOT) != 0)
+    self->root_is_suspect = TRUE;
+  if ((news & ACRE_NEWS_HARD_LINK) != 0)
+    note_link_activity (self);
+  if ((news & ACRE_NEWS_BLIND_SPOT) != 0)
+    schedule_audit (self);
+  if (news != 0)
+    schedule_tick (self);
+  return news != 0;
+}
+
+static void
+on_read_alarm (gpointer data)
+{
+  AcreWatcher *self = data;
+  gboolean resting = read_events (self);
+
+  g_source_modify_unix_fd (self->read_alarm, self->queue_tag, resting ? 0 : G_IO_IN);
+  if (resting)
+    acre_alarm_set_in (self->read_alarm, READ_INTERVAL);
+}
+
+static gboolean
+is_running (AcreWatcher *self)
+{
+  return self->has_root && !self->paused;
+}
+
+static void
+update_coverage (AcreWatcher *self)
+{
+  AcreCoverage coverage = ACRE_COVERAGE_FULL;
+
+  if (acre_poller_is_required (self->poller))
+    coverage = self->root_is_covered ? ACRE_COVERAGE_PARTIAL : ACRE_COVERAGE_POLLED;
+  if (self->coverage != coverage) {
+    self->coverage = coverage;
+    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_COVERAGE]);
+  }
+}
+
+static gboolean
+means_root_is_lost (const GError *error)
+{
+  return error != NULL && error->domain == G_IO_ERROR &&
+         (error->code == G_IO_ERROR_NOT_FOUND || error->code == G_IO_ERROR_NOT_DIRECTORY ||
+          error->code == G_IO_ERROR_NOT_MOUNTED || error->code == G_IO_ERROR_NOT_CONNECTED);
+}
+
+static void
+lose_root (AcreWatcher *self, const GError *reason)
+{
+  if (!self->has_root)
+    return;
+  self->has_root = FALSE;
+  acre_poller_set_suspended (self->poller, TRUE);
+  g_signal_emit (self, root_lost_signal, 0, reason);
+}
+
+static void
+retry_later (AcreWatcher *self, AcreNode folder, AcreReach reach)
+{
+  acre_agenda_add_folder (self->retries, folder, reach);
+  acre_alarm_set_in (self->retry_alarm, RETRY_DELAY);
+}
+
+static void
+on_refreshed (GObject *object, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (GError) error = NULL;
+  AcreWatcher *self = user_data;
+
+  acre_scanner_scan_finish (ACRE_SCANNER (object), result, &error);
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return;
+
+  self->n_refreshes--;
+  schedule_tick (self);
+  if (means_root_is_lost (error))
+    lose_root (self, error);
+  else if (error != NULL)
+    retry_later (self, ACRE_ROOT, ACRE_REACH_SUBTREE);
+}
+
+static void
+on_polled (gpointer data, const GError *error)
+{
+  schedule_tick (data);
+  if (means_root_is_lost (error))
+    lose_root (data, error);
+}
+
+/* Each reach gets a refresh of its own, so that a file that grew does not wait for a large new folder. */
+static void
+start_refreshes (AcreWatcher *self)
+{
+  for (AcreReach reach = ACRE_REACH_NAMES; reach <= ACRE_REACH_SUBTREE; reach++) {
+    g_autoptr (GArray) requests = acre_agenda_steal_requests (self->agenda, reach);
+
+    if (requests->len == 0 && !self->root_is_suspect)
+      continue;
+    self->root_is_suspect = FALSE;
+    self->n_refreshes++;
+    acre_scanner_refresh_async (self->scanner, (AcreRequest *) requests->data, requests->len,
+                                self->cancellable, on_refreshed, self);
+  }
+}
+
+static void
+work_off_agenda (AcreWatcher *self)
+{
+  acre_watches_collect (self->watches, self->tree, self->agenda);
+  acre_link_finder_advance (self->link_finder);
+  /* Nothing says which of the reads that were under way are out of date, so all have to end first. */
+  if (self->overflow_run != 0 && acre_scanner_has_finished_run (self->scanner, self->overflow_run)) {
+    self->overflow_run = 0;
+    acre_agenda_add_folder (self->agenda, ACRE_ROOT, ACRE_REACH_SUBTREE);
+  }
+  start_refreshes (self);
+
+  if (!acre_agenda_is_empty (self->agenda) || acre_watches_have_chores (self->watches) ||
+      acre_link_finder_is_busy (self->link_finder) || self->overflow_run != 0) {
+    schedule_tick (self);
+  } else if (self->n_refreshes == 0) {
+    acre_events_settle (self->events);
+    g_hash_table_remove_all (self->attempts);
+  }
+}
+
+/* Renames go in before anything that was read after them, which would otherwise remove the old name. */
+static void
+catch_up_on_renames (gpointer data, AcreTree *tree)
+{
+  AcreWatcher *self = data;
+
+  read_events (self);
+  acre_events_apply_renames (self->events, tree, acre_scanner_excludes_paths (self->scanner));
+}
+
+static void
+rename_and_work (AcreTree *tree, gpointer cancellable)
+{
+  AcreWatcher *self = g_object_get_data (cancellable, "watcher");
+
+  if (!g_cancellable_is_cancelled (cancellable) && is_running (self)) {
+    catch_up_on_renames (self, tree);
+    work_off_agenda (self);
+  }
+}
+
+static void
+on_tick (gpointer data)
+{
+  g_autoptr (AcreWatcher) self = g_object_ref (data);
+
+  self->last_tick = g_get_monotonic_time ();
+  update_coverage (self);
+  if (!is_running (self))
+    return;
+
+  read_events (self);
+  if (acre_events_have_renames (self->events))
+    acre_keeper_edit (acre_scanner_get_keeper (self->scanner), rename_and_work,
+                      g_object_ref (self->cancellable), g_object_unref);
+  else
+    work_off_agenda (self);
+}
+
+static void
+on_retry_alarm (gpointer data)
+{
+  AcreWatcher *self = data;
+
+  acre_agenda_take_all (self->agenda, self->retries);
+  schedule_tick (self);
+}
+
+static void
+on_audit_alarm (gpointer data)
+{
+  acre_poller_audit (ACRE_WATCHER (data)->poller);
+}
+
+static void
+suspect_root (gpointer data)
+{
+  AcreWatcher *self = data;
+
+  self->root_is_suspect = TRUE;
+  schedule_tick (self);
+}
+
+static void
+on_wants_read (gpointer data, AcreNode folder, AcreReach reach)
+{
+  AcreWatcher *self = data;
+  guint attempts = GPOINTER_TO_UINT (g_hash_table_lookup (self->attempts, GUINT_TO_POINTER (folder))) + 1;
+
+  g_hash_table_insert (self->attempts, GUINT_TO_POINTER (folder), GUINT_TO_POINTER (attempts % MAX_ATTEMPTS));
+  if (attempts == MAX_ATTEMPTS) {
+    retry_later (self, folder, reach);
+  } else {
+    acre_agenda_add_folder (self->agenda, folder, reach);
+    schedule_tick (self);
+  }
+}
+
+static void
+on_listed (gpointer data, gpointer ticket, AcreNode folder)
+{
+  AcreWatcher *self = data;
+  AcreWatch *watch = ticket;
+  AcreNode rival = acre_watch_resolve (watch, self->tree);
+
+  /* A folder that moved is in the tree twice for a moment. The place where it can be listed wins the watch.
+   */
+  if (rival != ACRE_NO_NODE && rival != folder)
+    on_wants_read (self, rival, ACRE_REACH_FOLDER);
+  watch->folder = acre_tree_handle (self->tree, folder);
+  watch->identity = acre_tree_identity (self->tree, folder);
+
+  if (folder == ACRE_ROOT)
+    self->root_is_covered = !watch->remote;
+  if (!acre_watches_covers (self->watches, watch)) {
+    acre_poller_require (self->poller);
+    schedule_tick (self);
+  }
+}
+
+static gboolean
+is_overtaken (gpointer data, gpointer ticket, const char *name)
+{
+  const AcreWatch *watch = ticket;
+
+  return watch->renamed != NULL && g_hash_table_contains (watch->renamed, name);
+}
+
+static void
+on_doubted (gpointer data, AcreNode node)
+{
+  AcreWatcher *self = data;
+
+  acre_agenda_add_entry (self->agenda, node);
+  schedule_tick (self);
+}
+
+static void
+on_linked (gpointer data, AcreNode file, gboolean live)
+{
+  AcreWatcher *self = data;
+
+  acre_link_finder_seek (self->link_finder, acre_tree_identity (self->tree, file), live);
+  if (live)
+    note_link_activity (self);
+  schedule_tick (self);
+}
+
+static void
+on_touched (gpointer data, AcreNode node, gint64 growth)
+{
+  AcreWatcher *self = data;
+
+  g_signal_emit (self, touched_signal, 0, acre_tree_handle (self->tree, node), growth);
+}
+
+static void
+guard_root_in_thread (GTask *task, gpointer watches, gpointer real_path, GCancellable *cancellable)
+{
+  acre_watches_guard_root (watches, real_path);
+  g_task_return_boolean (task, TRUE);
+}
+
+static void
+on_root_guarded (GObject *object, GAsyncResult *result, gpointer user_data)
+{
+  /* It may have moved just before. */
+  if (g_task_propagate_boolean (G_TASK (result), NULL))
+    suspect_root (user_data);
+}
+
+static void
+on_root_scanned (gpointer data, const char *real_path)
+{
+  AcreWatcher *self = data;
+  g_autoptr (GTask) task = NULL;
+
+  self->has_root = TRUE;
+  acre_poller_set_suspended (self->poller, self->paused);
+  schedule_tick (self);
+  if (real_path == NULL) {
+    acre_poller_require (self->poller);
+    return;
+  }
+
+  acre_watches_reset_budget (self->watches);
+  g_clear_pointer (&self->mount_guard, acre_mount_guard_free);
+  self->mount_guard = acre_mount_guard_new (real_path, self->tree, self->agenda, suspect_root, self);
+  task = g_task_new (self->watches, self->cancellable, on_root_guarded, self);
+  g_task_set_task_data (task, g_strdup (real_path), g_free);
+  g_task_run_in_thread (task, guard_root_in_thread);
+}
+
+static void
+acre_watcher_finalize (GObject *object)
+{
+  AcreWatcher *self = ACRE_WATCHER (object);
+
+  acre_scanner_set_observer (self->scanner, NULL, NULL);
+  g_cancellable_cancel (self->cancellable);
+  acre_alarm_free (self->read_alarm);
+  acre_alarm_free (self->tick_alarm);
+  acre_alarm_free (self->retry_alarm);
+  acre_alarm_free (self->audit_alarm);
+  g_clear_pointer (&self->mount_guard, acre_mount_guard_free);
+  acre_poller_free (self->poller);
+  acre_link_finder_free (self->link_finder);
+  acre_events_free (self->events);
+  g_hash_table_unref (self->attempts);
+  acre_agenda_free (self->retries);
+  acre_agenda_free (self->agenda);
+  g_object_unref (self->watches);
+  g_object_unref (self->cancellable);
+  g_object_unref (self->scanner);
+
+  G_OBJECT_CLASS (acre_watcher_parent_class)->finalize (object);
+}
+
+static void
+acre_watcher_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  AcreWatcher *self = ACRE_WATCHER (object);
+
+  if (id == PROP_PAUSED)
+    g_value_set_boolean (value, self->paused);
+  else if (id == PROP_COVERAGE)
+    g_value_set_uint (value, self->coverage);
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+acre_watcher_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  if (id == PROP_PAUSED)
+    acre_watcher_set_paused (ACRE_WATCHER (object), g_value_get_boolean (value));
+  else
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+}
+
+static void
+acre_watcher_class_init (AcreWatcherClass *klass)
+{
+  const GParamFlags flags = G_PARAM_EXPLICIT_NOTIFY | G_PARAM_STATIC_STRINGS;
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+
+  object_class->finalize = acre_watcher_finalize;
+  object_class->get_property = acre_watcher_get_property;
+  object_class->set_property = acre_watcher_set_property;
+
+  properties[PROP_PAUSED] = g_param_spec_boolean ("paused", NULL, NULL, FALSE, G_PARAM_READWRITE | flags);
+  properties[PROP_COVERAGE] =
+      g_param_spec_uint ("coverage", NULL, NULL, ACRE_COVERAGE_FULL, ACRE_COVERAGE_POLLED, ACRE_COVERAGE_FULL,
+                         G_PARAM_READABLE | flags);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  touched_signal = g_signal_new ("touched", ACRE_TYPE_WATCHER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                 G_TYPE_NONE, 2, G_TYPE_UINT64, G_TYPE_INT64);
+  root_lost_signal = g_signal_new ("root-lost", ACRE_TYPE_WATCHER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                   G_TYPE_NONE, 1, G_TYPE_ERROR);
+}
+
+static void
+acre_watcher_init (AcreWatcher *self)
+{
+  self->cancellable = g_cancellable_new ();
+  g_object_set_data (G_OBJECT (self->cancellable), "watcher", self);
+  self->watches = acre_watches_new ();
+  self->attempts = g_hash_table_new (NULL, NULL);
+  self->read_alarm = acre_alarm_new ("AcreWatcher events", on_read_alarm, self);
+  self->queue_tag = g_source_add_unix_fd (self->read_alarm, acre_watches_get_fd (self->watches), G_IO_IN);
+  self->tick_alarm = acre_alarm_new ("AcreWatcher tick", on_tick, self);
+  self->retry_alarm = acre_alarm_new ("AcreWatcher retry", on_retry_alarm, self);
+  self->audit_alarm = acre_alarm_new ("AcreWatcher audit", on_audit_alarm, self);
+}
+
+AcreWatcher *
+acre_watcher_new (AcreScanner *scanner)
+{
+  AcreObserver observer = {
+    .will_merge = catch_up_on_renames,
+    .listed = on_listed,
+    .is_overtaken = is_overtaken,
+    .wants_read = on_wants_read,
+    .doubted = on_doubted,
+    .linked = on_linked,
+    .touched = on_touched,
+    .root_scanned = on_root_scanned,
+  };
+  AcreWatcher *self;
+
+  g_return_val_if_fail (ACRE_IS_SCANNER (scanner), NULL);
+
+  self = g_object_new (ACRE_TYPE_WATCHER, NULL);
+  self->scanner = g_object_ref (scanner);
+  self->tree = acre_keeper_get_tree (acre_scanner_get_keeper (scanner));
+  self->agenda = acre_agenda_new (self->tree);
+  self->retries = acre_agenda_new (self->tree);
+  self->events = acre_events_new (self->watches, self->tree, self->agenda);
+  self->link_finder = acre_link_finder_new (scanner, self->agenda);
+  self->poller = acre_poller_new (scanner, self->watches, on_polled, self);
+
+  observer.reads = acre_watches_get_hooks (self->watches);
+  acre_scanner_set_observer (scanner, &observer, self);
+  return self;
+}
+
+void
+acre_watcher_set_paused (AcreWatcher *self, gboolean paused)
+{
+  g_return_if_fail (ACRE_IS_WATCHER (self));
+
+  if (self->paused == !!paused)
+    return;
+  self->paused = !!paused;
+  acre_poller_set_suspended (self->poller, !is_running (self));
+  schedule_tick (self);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_PAUSED]);
+}
+
+AcreCoverage
+acre_watcher_get_coverage (AcreWatcher *self)
+{
+  g_return_val_if_fail (ACRE_IS_WATCHER (self), ACRE_COVERAGE_FULL);
+
+  return self->coverage;
+}
+
+void
+acre_watcher_set_visible_folder (AcreWatcher *self, AcreHandle folder)
+{
+  g_return_if_fail (ACRE_IS_WATCHER (self));
+
+  acre_poller_set_visible_folder (self->poller, folder);
+}
