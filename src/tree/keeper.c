@@ -265,3 +265,25 @@ acre_keeper_read_finish (AcreKeeper *self, GAsyncResult *result, GError **error)
 
   return g_task_propagate_pointer (G_TASK (result), error);
 }
+
+static gpointer
+copy_tree (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError **error)
+{
+  return acre_tree_copy (tree);
+}
+
+void
+acre_keeper_copy_async (AcreKeeper *self,
+                        GCancellable *cancellable,
+                        GAsyncReadyCallback callback,
+                        gpointer user_data)
+{
+  acre_keeper_read_async (self, copy_tree, NULL, NULL, (GDestroyNotify) acre_tree_free, cancellable, callback,
+                          user_data);
+}
+
+AcreTree *
+acre_keeper_copy_finish (AcreKeeper *self, GAsyncResult *result)
+{
+  return acre_keeper_read_finish (self, result, NULL);
+}

@@ -48,3 +48,11 @@ void acre_keeper_read_async (AcreKeeper *self,
 /* The caller owns the result. Once the cancellable is cancelled this fails with G_IO_ERROR_CANCELLED,
  * whatever the read returned. */
 gpointer acre_keeper_read_finish (AcreKeeper *self, GAsyncResult *result, GError **error);
+
+/* A read that copies the tree, for work that takes long or must outlast changes. */
+void acre_keeper_copy_async (AcreKeeper *self,
+                             GCancellable *cancellable,
+                             GAsyncReadyCallback callback,
+                             gpointer user_data);
+/* The caller owns the copy. NULL if cancelled. */
+AcreTree *acre_keeper_copy_finish (AcreKeeper *self, GAsyncResult *result);

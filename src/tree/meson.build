@@ -1,4 +1,5 @@
 tree_sources = files(
+  'activity.c',
   'children.c',
   'file-types.c',
   'hard-links.c',

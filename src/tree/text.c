@@ -5,6 +5,7 @@
 #include "tree/text.h"
 
 #include <glib/gi18n.h>
+#include <pwd.h>
 
 #define ZERO_WIDTH_NON_JOINER 0x200C
 #define ZERO_WIDTH_JOINER 0x200D
@@ -93,4 +94,41 @@ acre_text_from_state (const AcreTree *tree, AcreNode node)
   if (acre_tree_counted_at (tree, node) != node)
     return _("Hard link, counted elsewhere");
   return NULL;
+}
+
+char *
+acre_text_from_time (gint64 seconds)
+{
+  g_autoptr (GDateTime) time = seconds != 0 ? g_date_time_new_from_unix_local (seconds) : NULL;
+  /* Translators: a date and time, in the codes of g_date_time_format(); this gives "3 Mar 2026, 14:05". */
+  char *text = time != NULL ? g_date_time_format (time, _("%-d %b %Y, %H:%M")) : NULL;
+
+  return text != NULL ? text : g_strdup (_("Unknown"));
+}
+
+static char *
+look_up_owner (guint32 owner)
+{
+  char buffer[4096];
+  struct passwd record, *found = NULL;
+
+  if (getpwuid_r (owner, &record, buffer, sizeof buffer, &found) == 0 && found != NULL)
+    return acre_text_from_name (found->pw_name);
+  return g_strdup_printf ("%u", owner);
+}
+
+const char *
+acre_text_from_owner (guint32 owner)
+{
+  static GHashTable *names;
+  static GMutex mutex;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mutex);
+
+  if (owner == ACRE_NO_OWNER)
+    return _("Unknown");
+  if (names == NULL)
+    names = g_hash_table_new (NULL, NULL);
+  if (!g_hash_table_contains (names, GUINT_TO_POINTER (owner)))
+    g_hash_table_insert (names, GUINT_TO_POINTER (owner), look_up_owner (owner));
+  return g_hash_table_lookup (names, GUINT_TO_POINTER (owner));
 }

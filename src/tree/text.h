@@ -21,3 +21,10 @@ const char *acre_text_from_errno (guint8 error);
 /* Why the entry's size is not the whole story: it is excluded, a mount, unreadable, or a hard link that
  * counts elsewhere. NULL if there is nothing to say. */
 const char *acre_text_from_state (const AcreTree *tree, AcreNode node);
+
+/* A date and time in the local zone, such as "3 Mar 2026, 14:05". 0 gives "Unknown". */
+char *acre_text_from_time (gint64 seconds);
+
+/* The user's name on this machine, or else the number. The first call for a uid may wait for a directory
+ * service. Safe from any thread; the result is never freed. */
+const char *acre_text_from_owner (guint32 owner);

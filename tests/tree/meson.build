@@ -1,4 +1,5 @@
 tree_tests = [
+  'activity',
   'keeper',
   'text',
   'tree',

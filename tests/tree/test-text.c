@@ -42,11 +42,27 @@ test_shares (void)
   }
 }
 
+static void
+test_times_and_owners (void)
+{
+  g_autofree char *known = acre_text_from_time (1772546700), *unknown = acre_text_from_time (0);
+  g_autofree char *far = acre_text_from_time (G_MAXINT64);
+
+  g_assert_cmpstr (known, ==, "3 Mar 2026, 14:05");
+  g_assert_cmpstr (unknown, ==, "Unknown");
+  g_assert_cmpstr (far, ==, "Unknown");
+  g_assert_cmpstr (acre_text_from_owner (0), ==, "root");
+  g_assert_cmpstr (acre_text_from_owner (3999999999), ==, "3999999999");
+  g_assert_cmpstr (acre_text_from_owner (ACRE_NO_OWNER), ==, "Unknown");
+}
+
 int
 main (int argc, char **argv)
 {
+  g_setenv ("TZ", "UTC", TRUE);
   acre_test_init (&argc, &argv);
   g_test_add_func ("/text/names", test_names);
   g_test_add_func ("/text/shares", test_shares);
+  g_test_add_func ("/text/times-and-owners", test_times_and_owners);
   return acre_test_run ();
 }
