@@ -3,6 +3,38 @@ app_sources = files(
   'view-state.c',
 )
 
+shell_sources = [
+  'activity-panel.c',
+  'application.c',
+  'browser.c',
+  'details.c',
+  'disk-space.c',
+  'export.c',
+  'message-pages.c',
+  'notices.c',
+  'opening.c',
+  'path-bar.c',
+  'place.c',
+  'preferences.c',
+  'recorder.c',
+  'settings.c',
+  'start-page.c',
+  'status-bar.c',
+  'volumes.c',
+  'window-actions.c',
+  'window.c',
+]
+
+# The shell is built once all that it calls is there.
+fs = import('fs')
+whole = fs.exists('../snapshot/visits.c') and fs.exists('../tree/diff.c')
+foreach name : ['activity-panel', 'changes-panel', 'item-actions', 'largest-panel', 'list-panel', 'map-view', 'problems-panel', 'search-panel', 'types-panel']
+  whole = whole and fs.exists(name + '.c')
+endforeach
+if whole
+  app_sources += shell_sources
+endif
+
 app_parts = [gtk_dep, tree_dep, layout_dep]
 foreach part : ['scan', 'watch', 'snapshot', 'remove', 'render']
   app_parts += get_variable(part + '_dep', [])
@@ -16,3 +48,7 @@ app_dep = declare_dependency(
   link_whole: static_library('acre-resources', app_resources, dependencies: gio_dep),
   dependencies: app_parts,
 )
+
+if whole
+  acreage = executable('acreage', 'main.c', dependencies: app_dep, install: true)
+endif

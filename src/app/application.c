@@ -1,0 +1,168 @@
+/* The process behind all windows: the command line, and the actions that belong to no one window. */
+
+#include "config.h"
+
+#include "app/application.h"
+
+#include <glib/gi18n.h>
+
+#include "app/dialogs.h"
+#include "app/preferences.h"
+#include "app/window.h"
+
+struct _AcreApplication {
+  AdwApplication parent_instance;
+};
+
+G_DEFINE_FINAL_TYPE (AcreApplication, acre_application, ADW_TYPE_APPLICATION)
+
+/* Takes the place. NULL shows the start page. */
+static void
+open_window (GApplication *application, AcrePlace *place)
+{
+  AcreWindow *window = acre_window_new (GTK_APPLICATION (application));
+
+  acre_window_show_place (window, place);
+  g_clear_object (&place);
+  gtk_window_present (GTK_WINDOW (window));
+}
+
+static void
+on_new_window (GSimpleAction *action, GVariant *parameter, gpointer application)
+{
+  open_window (application, NULL);
+}
+
+static void
+on_preferences (GSimpleAction *action, GVariant *parameter, gpointer application)
+{
+  acre_preferences_show (gtk_application_get_active_window (application));
+}
+
+static void
+on_about (GSimpleAction *action, GVariant *parameter, gpointer application)
+{
+  acre_show_about (gtk_application_get_active_window (application));
+}
+
+/* Closes each window in the usual way, so that it saves its state. */
+static void
+on_quit (GSimpleAction *action, GVariant *parameter, gpointer application)
+{
+  GList *windows = g_list_copy_deep (gtk_application_get_windows (application),
+                                     (GCopyFunc) (GCallback) g_object_ref, NULL);
+
+  for (GList *link = windows; link != NULL; link = link->next)
+    gtk_window_close (link->data);
+  g_list_free_full (windows, g_object_unref);
+}
+
+static void
+acre_application_startup (GApplication *application)
+{
+  static const GActionEntry actions[] = {
+    { "new-window", on_new_window },
+    { "preferences", on_preferences },
+    { "about", on_about },
+    { "quit", on_quit },
+  };
+  static const char *const accelerators[][3] = {
+    { "app.new-window", "<Control>n" },
+    { "app.preferences", "<Control>comma" },
+    { "app.quit", "<Control>q" },
+    { "window.close", "<Control>w" },
+  };
+
+  G_APPLICATION_CLASS (acre_application_parent_class)->startup (application);
+
+  g_set_application_name ("Acreage");
+  gtk_window_set_default_icon_name (ACRE_APP_ID);
+  g_action_map_add_action_entries (G_ACTION_MAP (application), actions, G_N_ELEMENTS (actions), application);
+  for (gsize i = 0; i < G_N_ELEMENTS (accelerators); i++)
+    gtk_application_set_accels_for_action (GTK_APPLICATION (application), accelerators[i][0],
+                                           &accelerators[i][1]);
+}
+
+static void
+acre_application_activate (GApplication *application)
+{
+  open_window (application, NULL);
+}
+
+static void
+acre_application_open (GApplication *application, GFile **files, int n_files, const char *hint)
+{
+  for (int i = 0; i < n_files; i++)
+    open_window (application, acre_place_new (files[i]));
+}
+
+static int
+acre_application_handle_local_options (GApplication *application, GVariantDict *options)
+{
+  g_autofree const char **locations = NULL;
+
+  if (g_variant_dict_contains (options, "version")) {
+    g_print ("acreage %s\n", ACRE_VERSION);
+    return EXIT_SUCCESS;
+  }
+
+  /* Only this process has its standard input. */
+  if (g_variant_dict_lookup (options, G_OPTION_REMAINING, "^a&ay", &locations) &&
+      g_strv_contains (locations, "-"))
+    g_application_set_flags (application, g_application_get_flags (application) | G_APPLICATION_NON_UNIQUE);
+  return -1;
+}
+
+static int
+acre_application_command_line (GApplication *application, GApplicationCommandLine *command_line)
+{
+  GVariantDict *options = g_application_command_line_get_options_dict (command_line);
+  g_autofree const char **locations = NULL;
+
+  if (!g_variant_dict_lookup (options, G_OPTION_REMAINING, "^a&ay", &locations)) {
+    g_application_activate (application);
+    return EXIT_SUCCESS;
+  }
+
+  for (gsize i = 0; locations[i] != NULL; i++) {
+    g_autoptr (GFile) file = NULL;
+
+    if (!g_str_equal (locations[i], "-"))
+      file = g_application_command_line_create_file_for_arg (command_line, locations[i]);
+    open_window (application, acre_place_new (file));
+  }
+  return EXIT_SUCCESS;
+}
+
+static void
+acre_application_class_init (AcreApplicationClass *klass)
+{
+  GApplicationClass *application_class = G_APPLICATION_CLASS (klass);
+
+  application_class->startup = acre_application_startup;
+  application_class->activate = acre_application_activate;
+  application_class->open = acre_application_open;
+  application_class->handle_local_options = acre_application_handle_local_options;
+  application_class->command_line = acre_application_command_line;
+}
+
+static void
+acre_application_init (AcreApplication *self)
+{
+  GApplication *application = G_APPLICATION (self);
+
+  g_application_add_main_option (application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
+                                 _("Show the version and exit"), NULL);
+  g_application_add_main_option (application, G_OPTION_REMAINING, 0, G_OPTION_FLAG_NONE,
+                                 G_OPTION_ARG_FILENAME_ARRAY, NULL, _("[LOCATION]"));
+  g_application_set_option_context_summary (
+      application,
+      _("Shows where a disk’s space went. LOCATION is a folder, a URI, a snapshot file,\nor - for a snapshot on standard input."));
+}
+
+AcreApplication *
+acre_application_new (void)
+{
+  return g_object_new (ACRE_TYPE_APPLICATION, "application-id", ACRE_APP_ID, "flags",
+                       G_APPLICATION_HANDLES_OPEN | G_APPLICATION_HANDLES_COMMAND_LINE, NULL);
+}

@@ -1,0 +1,423 @@
+/* The page of an open place: the sidebar and the map, side by side or, when narrow, one above the other. */
+
+#include "config.h"
+
+#include "app/browser.h"
+
+#include <glib/gi18n.h>
+
+#include "app/activity-panel.h"
+#include "app/changes-panel.h"
+#include "app/details.h"
+#include "app/largest-panel.h"
+#include "app/list-panel.h"
+#include "app/map-view.h"
+#include "app/notices.h"
+#include "app/problems-panel.h"
+#include "app/search-panel.h"
+#include "app/settings.h"
+#include "app/status-bar.h"
+#include "app/types-panel.h"
+#include "tree/text.h"
+
+/* Narrower than this, the map beside the sidebar would be a strip. */
+#define NARROW_WIDTH 760
+
+/* How often figures follow a changing tree: faster ones cannot be read, and cost redraws. */
+#define REFRESH_MS 100
+
+struct _AcreBrowser {
+  GtkWidget parent_instance;
+
+  GtkPaned *paned;
+  GtkWidget *sidebar;
+  GtkWidget *content;
+  GtkStack *detours;
+  AdwViewStack *pages;
+  GtkBox *problems_box;
+  GtkOverlay *map_overlay;
+  AdwStatusPage *empty_page;
+
+  GtkWidget *map;
+  GtkWidget *list;
+  GtkWidget *search;
+  GtkWidget *changes;
+  AcreDetails *details;
+  AcreNotices *notices;
+  AcreStatusBar *status_bar;
+
+  AcrePlace *place;
+  AcreViewState *state;
+  GCancellable *cancellable;
+  gboolean narrow;
+  guint arrange_source;
+  guint refresh_source;
+};
+
+G_DEFINE_FINAL_TYPE (AcreBrowser, acre_browser, GTK_TYPE_WIDGET)
+
+enum {
+  PROP_SEARCHING = 1,
+  PROP_NARROW,
+  N_PROPS
+};
+
+static GParamSpec *properties[N_PROPS];
+
+static void
+update_empty_page (AcreBrowser *self)
+{
+  const AcreTree *tree = acre_view_state_get_tree (self->state);
+  AcreNode folder = acre_view_state_get_focus_node (self->state);
+  const char *reason = acre_text_from_state (tree, folder);
+  guint32 n_children;
+  gboolean blank;
+
+  acre_tree_children (tree, folder, &n_children);
+  blank = n_children == 0 && !acre_place_is_scanning (self->place);
+  gtk_widget_set_visible (GTK_WIDGET (self->empty_page), blank);
+  if (!blank)
+    return;
+
+  if (reason != NULL || acre_tree_is_unread (tree, folder))
+    adw_status_page_set_title (self->empty_page, _("Folder Was Not Read"));
+  else
+    adw_status_page_set_title (self->empty_page, _("Folder Is Empty"));
+  adw_status_page_set_description (self->empty_page, reason);
+}
+
+static void
+refresh (AcreBrowser *self)
+{
+  g_clear_handle_id (&self->refresh_source, g_source_remove);
+  update_empty_page (self);
+  acre_details_update (self->details);
+  acre_notices_update (self->notices);
+  acre_status_bar_update (self->status_bar);
+}
+
+static void
+refresh_soon (AcreBrowser *self)
+{
+  if (self->refresh_source == 0)
+    self->refresh_source = g_timeout_add_once (REFRESH_MS, (GSourceOnceFunc) refresh, self);
+}
+
+static void
+on_start_copied (GObject *keeper, GAsyncResult *result, gpointer self)
+{
+  AcreTree *start = acre_keeper_copy_finish (ACRE_KEEPER (keeper), result);
+
+  if (start != NULL)
+    acre_changes_panel_set_start (ACRE_CHANGES_PANEL (ACRE_BROWSER (self)->changes), start);
+}
+
+static void
+on_scanned (AcreBrowser *self)
+{
+  acre_keeper_copy_async (acre_view_state_get_keeper (self->state), self->cancellable, on_start_copied, self);
+}
+
+static void
+apply_view_settings (AcreBrowser *self)
+{
+  acre_view_state_set_metric (self->state, g_settings_get_enum (acre_settings (), "area-by"));
+  acre_view_state_set_colouring (self->state, g_settings_get_enum (acre_settings (), "color-by"));
+}
+
+/* Arranging */
+
+static void
+save_sidebar_width (AcreBrowser *self)
+{
+  if (!self->narrow && gtk_widget_get_visible (self->sidebar))
+    g_settings_set_int (acre_settings (), "sidebar-width", gtk_paned_get_position (self->paned));
+}
+
+static void
+arrange (AcreBrowser *self)
+{
+  g_autoptr (GtkWidget) sidebar = g_object_ref (self->sidebar);
+  g_autoptr (GtkWidget) content = g_object_ref (self->content);
+  gboolean narrow = gtk_widget_get_width (GTK_WIDGET (self)) < NARROW_WIDTH;
+
+  self->arrange_source = 0;
+  if (narrow == self->narrow)
+    return;
+
+  save_sidebar_width (self);
+  self->narrow = narrow;
+  gtk_root_set_focus (gtk_widget_get_root (GTK_WIDGET (self)), NULL);
+  g_object_set (self->paned, "start-child", NULL, "end-child", NULL, NULL);
+  g_object_set (self->paned, "orientation", narrow ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL,
+                "start-child", narrow ? content : sidebar, "end-child", narrow ? sidebar : content,
+                "resize-start-child", narrow, "position",
+                narrow ? gtk_widget_get_height (GTK_WIDGET (self)) * 2 / 5
+                       : g_settings_get_int (acre_settings (), "sidebar-width"),
+                NULL);
+  acre_details_set_compact (self->details, narrow);
+  acre_browser_focus_map (self);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_NARROW]);
+}
+
+static void
+acre_browser_measure (GtkWidget *widget,
+                      GtkOrientation orientation,
+                      int for_size,
+                      int *minimum,
+                      int *natural,
+                      int *minimum_baseline,
+                      int *natural_baseline)
+{
+  gtk_widget_measure (GTK_WIDGET (ACRE_BROWSER (widget)->paned), orientation, for_size, minimum, natural,
+                      NULL, NULL);
+}
+
+static void
+acre_browser_size_allocate (GtkWidget *widget, int width, int height, int baseline)
+{
+  AcreBrowser *self = ACRE_BROWSER (widget);
+
+  gtk_widget_allocate (GTK_WIDGET (self->paned), width, height, baseline, NULL);
+  /* Widgets cannot be moved about during an allocation. */
+  if ((width < NARROW_WIDTH) != self->narrow && self->arrange_source == 0)
+    self->arrange_source = g_idle_add_once ((GSourceOnceFunc) arrange, self);
+}
+
+static void
+acre_browser_unmap (GtkWidget *widget)
+{
+  save_sidebar_width (ACRE_BROWSER (widget));
+  g_clear_handle_id (&ACRE_BROWSER (widget)->arrange_source, g_source_remove);
+
+  GTK_WIDGET_CLASS (acre_browser_parent_class)->unmap (widget);
+}
+
+/* Pages */
+
+static gboolean
+is_showing (AcreBrowser *self, const char *detour)
+{
+  return g_str_equal (gtk_stack_get_visible_child_name (self->detours), detour);
+}
+
+static void
+show_detour (AcreBrowser *self, const char *name)
+{
+  gboolean was_searching = is_showing (self, "search");
+
+  gtk_stack_set_visible_child_name (self->detours, name);
+  if (was_searching != is_showing (self, "search"))
+    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SEARCHING]);
+}
+
+static GtkEditable *
+search_entry (AcreBrowser *self)
+{
+  return GTK_EDITABLE (acre_search_panel_get_entry (ACRE_SEARCH_PANEL (self->search)));
+}
+
+void
+acre_browser_show_page (AcreBrowser *self, const char *name)
+{
+  GtkWidget *page = adw_view_stack_get_child_by_name (self->pages, name);
+
+  if (page == NULL && gtk_stack_get_child_by_name (self->detours, name) == NULL)
+    return;
+
+  gtk_widget_set_visible (self->sidebar, TRUE);
+  show_detour (self, page != NULL ? "pages" : name);
+  if (page != NULL) {
+    adw_view_stack_set_visible_child (self->pages, page);
+    gtk_widget_child_focus (page, GTK_DIR_TAB_FORWARD);
+  } else if (is_showing (self, "search")) {
+    gtk_widget_grab_focus (GTK_WIDGET (search_entry (self)));
+  }
+}
+
+gboolean
+acre_browser_leave_detour (AcreBrowser *self)
+{
+  if (is_showing (self, "pages"))
+    return FALSE;
+
+  acre_browser_focus_map (self);
+  show_detour (self, "pages");
+  gtk_editable_set_text (search_entry (self), "");
+  return TRUE;
+}
+
+static void
+on_typing_started (AcreBrowser *self)
+{
+  if (is_showing (self, "search"))
+    return;
+  acre_browser_show_page (self, "search");
+  gtk_editable_set_position (search_entry (self), -1);
+}
+
+static void
+add_page (AcreBrowser *self, GtkWidget *page, const char *name, const char *title, const char *icon_name)
+{
+  adw_view_stack_page_set_icon_name (adw_view_stack_add_titled (self->pages, page, name, title), icon_name);
+}
+
+static void
+build_sidebar (AcreBrowser *self)
+{
+  GtkWidget *problems = acre_problems_panel_new (self->state);
+
+  self->list = acre_list_panel_new (self->state);
+  self->changes = acre_changes_panel_new (self->state);
+  self->search = acre_search_panel_new (self->state);
+  self->details = acre_details_new (self->state);
+
+  /* Translators: the names of the five pages of the sidebar. Keep each within about ten letters. */
+  add_page (self, self->list, "list", _("List"), "view-list-symbolic");
+  add_page (self, acre_largest_panel_new (self->state), "largest",
+            _("Largest"), "view-sort-descending-symbolic");
+  add_page (self, acre_types_panel_new (self->state), "types", _("Types"), "view-grid-symbolic");
+  add_page (self, self->changes, "changes", _("Changes"), "document-open-recent-symbolic");
+  if (acre_view_state_is_live (self->state))
+    add_page (self, acre_activity_panel_new (self->state), "activity",
+              _("Activity"), "network-transmit-receive-symbolic");
+  gtk_stack_add_named (self->detours, self->search, "search");
+  gtk_widget_set_vexpand (problems, TRUE);
+  gtk_box_append (self->problems_box, problems);
+  gtk_box_append (GTK_BOX (self->sidebar), GTK_WIDGET (self->details));
+
+  if (acre_place_get_visits (self->place) != NULL)
+    acre_changes_panel_set_visits (ACRE_CHANGES_PANEL (self->changes), acre_place_get_visits (self->place));
+  gtk_search_entry_set_key_capture_widget (GTK_SEARCH_ENTRY (search_entry (self)), GTK_WIDGET (self));
+  g_signal_connect_object (search_entry (self), "search-started", G_CALLBACK (on_typing_started), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (search_entry (self), "stop-search", G_CALLBACK (acre_browser_leave_detour), self,
+                           G_CONNECT_SWAPPED);
+}
+
+static void
+acre_browser_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  AcreBrowser *self = ACRE_BROWSER (object);
+
+  g_value_set_boolean (value, id == PROP_SEARCHING ? is_showing (self, "search") : self->narrow);
+}
+
+static void
+acre_browser_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  AcreBrowser *self = ACRE_BROWSER (object);
+
+  if (g_value_get_boolean (value))
+    acre_browser_show_page (self, "search");
+  else if (is_showing (self, "search"))
+    acre_browser_leave_detour (self);
+}
+
+static void
+acre_browser_dispose (GObject *object)
+{
+  AcreBrowser *self = ACRE_BROWSER (object);
+
+  g_cancellable_cancel (self->cancellable);
+  g_clear_object (&self->cancellable);
+  g_clear_handle_id (&self->refresh_source, g_source_remove);
+  gtk_widget_dispose_template (GTK_WIDGET (self), ACRE_TYPE_BROWSER);
+  g_clear_object (&self->place);
+
+  G_OBJECT_CLASS (acre_browser_parent_class)->dispose (object);
+}
+
+static void
+acre_browser_class_init (AcreBrowserClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+  const GParamFlags flags = G_PARAM_EXPLICIT_NOTIFY | G_PARAM_STATIC_STRINGS;
+
+  object_class->get_property = acre_browser_get_property;
+  object_class->set_property = acre_browser_set_property;
+  object_class->dispose = acre_browser_dispose;
+  widget_class->measure = acre_browser_measure;
+  widget_class->size_allocate = acre_browser_size_allocate;
+  widget_class->unmap = acre_browser_unmap;
+
+  properties[PROP_SEARCHING] =
+      g_param_spec_boolean ("searching", NULL, NULL, FALSE, G_PARAM_READWRITE | flags);
+  properties[PROP_NARROW] = g_param_spec_boolean ("narrow", NULL, NULL, FALSE, G_PARAM_READABLE | flags);
+  g_object_class_install_properties (object_class, N_PROPS, properties);
+
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
+  gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/browser.ui");
+  gtk_widget_class_bind_template_child (widget_class, AcreBrowser, paned);
+  gtk_widget_class_bind_template_child (widget_class, AcreBrowser, sidebar);
+  gtk_widget_class_bind_template_child (widget_class, AcreBrowser, content);
+  gtk_widget_class_bind_template_child (widget_class, AcreBrowser, detours);
+  gtk_widget_class_bind_template_child (widget_class, AcreBrowser, pages);
+  gtk_widget_class_bind_template_child (widget_class, AcreBrowser, problems_box);
+  gtk_widget_class_bind_template_child (widget_class, AcreBrowser, map_overlay);
+  gtk_widget_class_bind_template_child (widget_class, AcreBrowser, empty_page);
+}
+
+static void
+acre_browser_init (AcreBrowser *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->cancellable = g_cancellable_new ();
+  gtk_paned_set_position (self->paned, g_settings_get_int (acre_settings (), "sidebar-width"));
+  g_settings_bind (acre_settings (), "sidebar-visible", self->sidebar, "visible", G_SETTINGS_BIND_DEFAULT);
+}
+
+AcreBrowser *
+acre_browser_new (AcrePlace *place)
+{
+  AcreBrowser *self = g_object_new (ACRE_TYPE_BROWSER, NULL);
+
+  self->place = g_object_ref (place);
+  self->state = acre_place_get_state (place);
+  apply_view_settings (self);
+
+  self->map = acre_map_view_new (self->state);
+  self->notices = acre_notices_new (place);
+  self->status_bar = acre_status_bar_new (place);
+  gtk_overlay_set_child (self->map_overlay, self->map);
+  gtk_box_prepend (GTK_BOX (self->content), GTK_WIDGET (self->notices));
+  gtk_box_append (GTK_BOX (self->content), GTK_WIDGET (self->status_bar));
+  build_sidebar (self);
+
+  g_signal_connect_object (place, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (place, "scanned", G_CALLBACK (on_scanned), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->state, "tree-changed", G_CALLBACK (refresh_soon), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->state, "selection-changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->state, "notify::focus", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->state, "notify::metric", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (acre_settings (), "changed", G_CALLBACK (apply_view_settings), self,
+                           G_CONNECT_SWAPPED);
+  refresh (self);
+  return self;
+}
+
+AcreViewState *
+acre_browser_get_state (AcreBrowser *self)
+{
+  return self->state;
+}
+
+GtkWidget *
+acre_browser_get_map (AcreBrowser *self)
+{
+  return self->map;
+}
+
+GtkWidget *
+acre_browser_get_list (AcreBrowser *self)
+{
+  return self->list;
+}
+
+void
+acre_browser_focus_map (AcreBrowser *self)
+{
+  if (!gtk_widget_grab_focus (self->map))
+    gtk_widget_child_focus (self->map, GTK_DIR_TAB_FORWARD);
+}

@@ -1,0 +1,16 @@
+/* The strip under the sidebar that describes the selection, or else the folder on the map. */
+
+#pragma once
+
+#include <adwaita.h>
+
+#include "app/view-state.h"
+
+#define ACRE_TYPE_DETAILS (acre_details_get_type ())
+G_DECLARE_FINAL_TYPE (AcreDetails, acre_details, ACRE, DETAILS, GtkBox)
+
+AcreDetails *acre_details_new (AcreViewState *state);
+void acre_details_update (AcreDetails *self);
+
+/* A compact strip shows only while something is selected, and leaves out path and date. */
+void acre_details_set_compact (AcreDetails *self, gboolean compact);

@@ -1,0 +1,23 @@
+/* The entry point of `acreage`. */
+
+#include "config.h"
+
+#include "app/application.h"
+
+#include <glib/gi18n.h>
+#include <locale.h>
+
+int
+main (int argc, char **argv)
+{
+  g_autoptr (AcreApplication) application = NULL;
+  const char *uninstalled = g_getenv ("ACREAGE_LOCALEDIR");
+
+  setlocale (LC_ALL, "");
+  bindtextdomain (GETTEXT_PACKAGE, uninstalled != NULL ? uninstalled : ACRE_LOCALEDIR);
+  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+  textdomain (GETTEXT_PACKAGE);
+
+  application = acre_application_new ();
+  return g_application_run (G_APPLICATION (application), argc, argv);
+}

@@ -1,0 +1,10 @@
+/* The preferences window. */
+
+#pragma once
+
+#include <adwaita.h>
+
+#define ACRE_TYPE_PREFERENCES (acre_preferences_get_type ())
+G_DECLARE_FINAL_TYPE (AcrePreferences, acre_preferences, ACRE, PREFERENCES, AdwPreferencesWindow)
+
+void acre_preferences_show (GtkWindow *parent);

@@ -1,0 +1,181 @@
+/* Writes a place's tree and sites to the remembered visits, keeping one visit for the whole time it is open.
+ */
+
+#include "app/recorder.h"
+
+#include "app/settings.h"
+#include "scan/scanner.h"
+#include "snapshot/visits.h"
+
+struct _AcreRecorder {
+  GObject parent_instance;
+
+  AcreKeeper *keeper;
+  AcreLayout *layout;
+  gboolean saving, save_again;
+
+  gint64 saved_at; /* names the visit that the next save replaces */
+  gint forgotten;  /* atomic */
+};
+
+G_DEFINE_FINAL_TYPE (AcreRecorder, acre_recorder, G_TYPE_OBJECT)
+
+static guint failed_signal;
+
+/* The last reference to a recorder may go in a worker, so the list has a lock. */
+static GSList *recorders;
+G_LOCK_DEFINE_STATIC (recorders);
+
+/* Keeps a save that is under way from bringing back a place that was just forgotten. */
+G_LOCK_DEFINE_STATIC (writing);
+
+static void
+hold_application (gboolean hold)
+{
+  GApplication *application = g_application_get_default ();
+
+  if (application != NULL)
+    (hold ? g_application_hold : g_application_release) (application);
+}
+
+static void
+save_in_thread (GTask *task, gpointer source, gpointer tree, GCancellable *cancellable)
+{
+  AcreRecorder *self = source;
+  g_autoptr (GBytes) sites = acre_layout_save_sites (self->layout);
+  gint64 now = g_get_real_time () / G_USEC_PER_SEC;
+  GError *error = NULL;
+
+  G_LOCK (writing);
+  if (!g_atomic_int_get (&self->forgotten) && acre_visits_save (tree, sites, now, self->saved_at, &error))
+    self->saved_at = now;
+  G_UNLOCK (writing);
+
+  if (error != NULL)
+    g_task_return_error (task, error);
+  else
+    g_task_return_boolean (task, TRUE);
+}
+
+static void
+on_saved (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  AcreRecorder *self = ACRE_RECORDER (source);
+  g_autoptr (GError) error = NULL;
+
+  self->saving = FALSE;
+  if (!g_task_propagate_boolean (G_TASK (result), &error))
+    g_signal_emit (self, failed_signal, 0, error);
+  if (self->save_again)
+    acre_recorder_save (self);
+  hold_application (FALSE);
+}
+
+static void
+on_copied (GObject *keeper, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (GTask) task = user_data;
+
+  g_task_set_task_data (task, acre_keeper_copy_finish (ACRE_KEEPER (keeper), result),
+                        (GDestroyNotify) acre_tree_free);
+  g_task_run_in_thread (task, save_in_thread);
+}
+
+void
+acre_recorder_save (AcreRecorder *self)
+{
+  g_return_if_fail (ACRE_IS_RECORDER (self));
+
+  self->save_again = self->saving;
+  if (self->saving || !g_settings_get_boolean (acre_settings (), "remember-scans"))
+    return;
+
+  self->saving = TRUE;
+  hold_application (TRUE);
+  acre_keeper_copy_async (self->keeper, NULL, on_copied, g_task_new (self, NULL, on_saved, NULL));
+}
+
+static void
+acre_recorder_finalize (GObject *object)
+{
+  AcreRecorder *self = ACRE_RECORDER (object);
+
+  G_LOCK (recorders);
+  recorders = g_slist_remove (recorders, self);
+  G_UNLOCK (recorders);
+  g_clear_object (&self->keeper);
+  g_clear_pointer (&self->layout, acre_layout_unref);
+
+  G_OBJECT_CLASS (acre_recorder_parent_class)->finalize (object);
+}
+
+static void
+acre_recorder_class_init (AcreRecorderClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = acre_recorder_finalize;
+
+  failed_signal = g_signal_new ("failed", ACRE_TYPE_RECORDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 1, G_TYPE_ERROR);
+}
+
+static void
+acre_recorder_init (AcreRecorder *self)
+{
+}
+
+AcreRecorder *
+acre_recorder_new (AcreKeeper *keeper, AcreLayout *layout)
+{
+  AcreRecorder *self = g_object_new (ACRE_TYPE_RECORDER, NULL);
+
+  self->keeper = g_object_ref (keeper);
+  self->layout = acre_layout_ref (layout);
+  G_LOCK (recorders);
+  recorders = g_slist_prepend (recorders, self);
+  G_UNLOCK (recorders);
+  return self;
+}
+
+static void
+forget_in_thread (GTask *task, gpointer source, gpointer location, GCancellable *cancellable)
+{
+  GError *error = NULL;
+
+  G_LOCK (writing);
+  acre_visits_forget (location, &error);
+  G_UNLOCK (writing);
+
+  if (error != NULL)
+    g_task_return_error (task, error);
+  else
+    g_task_return_boolean (task, TRUE);
+}
+
+void
+acre_forget_async (GFile *place, GAsyncReadyCallback callback, gpointer user_data)
+{
+  g_autoptr (GTask) task = g_task_new (NULL, NULL, callback, user_data);
+  char *location = place != NULL ? acre_scan_location (place) : NULL;
+
+  G_LOCK (recorders);
+  for (GSList *link = recorders; link != NULL; link = link->next) {
+    AcreRecorder *recorder = link->data;
+
+    if (place == NULL || g_str_equal (location, acre_tree_location (acre_keeper_get_tree (recorder->keeper))))
+      g_atomic_int_set (&recorder->forgotten, TRUE);
+  }
+  G_UNLOCK (recorders);
+
+  if (place != NULL)
+    acre_settings_remove_recent (place);
+  else
+    g_settings_reset (acre_settings (), "recent-places");
+  g_task_set_task_data (task, location, g_free);
+  g_task_run_in_thread (task, forget_in_thread);
+}
+
+gboolean
+acre_forget_finish (GAsyncResult *result, GError **error)
+{
+  return g_task_propagate_boolean (G_TASK (result), error);
+}

@@ -1,0 +1,22 @@
+/* Writes a place's tree and sites to the remembered visits, keeping one visit for the whole time it is open.
+ */
+
+#pragma once
+
+#include "layout/layout.h"
+#include "tree/keeper.h"
+
+/* Signals:
+ *   failed (GError *reason) */
+#define ACRE_TYPE_RECORDER (acre_recorder_get_type ())
+G_DECLARE_FINAL_TYPE (AcreRecorder, acre_recorder, ACRE, RECORDER, GObject)
+
+AcreRecorder *acre_recorder_new (AcreKeeper *keeper, AcreLayout *layout);
+
+/* Saves in the background, if the settings allow. The application does not quit before it is done. */
+void acre_recorder_save (AcreRecorder *self);
+
+/* Removes all that is remembered of a place, or with NULL of every place. Recorders that exist now and write
+ * to such a place stop for good. */
+void acre_forget_async (GFile *place, GAsyncReadyCallback callback, gpointer user_data);
+gboolean acre_forget_finish (GAsyncResult *result, GError **error);

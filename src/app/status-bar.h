@@ -1,0 +1,14 @@
+/* The bar under the map: progress and Cancel during a scan, and then totals, free space and the live switch.
+ */
+
+#pragma once
+
+#include <adwaita.h>
+
+#include "app/place.h"
+
+#define ACRE_TYPE_STATUS_BAR (acre_status_bar_get_type ())
+G_DECLARE_FINAL_TYPE (AcreStatusBar, acre_status_bar, ACRE, STATUS_BAR, GtkBox)
+
+AcreStatusBar *acre_status_bar_new (AcrePlace *place);
+void acre_status_bar_update (AcreStatusBar *self);

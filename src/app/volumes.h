@@ -1,0 +1,21 @@
+/* The places that the start page offers by itself: Home, the root file system, disks and mounted servers. */
+
+#pragma once
+
+#include <gio/gio.h>
+
+typedef struct {
+  char *title;
+  GIcon *icon;
+  GFile *root;     /* NULL until the volume is mounted */
+  GVolume *volume; /* set if it is not mounted */
+} AcreVolume;
+
+/* Of AcreVolume. Reads the mount table, but touches no file system. */
+GPtrArray *acre_volumes_list (GVolumeMonitor *monitor);
+
+/* "Home", "Computer", or the last part of the location, as text. */
+char *acre_title_of_place (GFile *place);
+
+/* The whole location as text, with ~ for the home folder. */
+char *acre_address_of_place (GFile *place);

@@ -1,0 +1,28 @@
+/* Shared by the window and its actions. */
+
+#pragma once
+
+#include "app/browser.h"
+#include "app/item-actions.h"
+#include "app/window.h"
+
+struct _AcreWindow {
+  AdwApplicationWindow parent_instance;
+
+  AdwHeaderBar *header_bar;
+  GtkWidget *back_button;
+  GtkWidget *browser_buttons;
+  GtkWidget *search_button;
+  GtkWidget *sidebar_button;
+  AdwToastOverlay *toasts;
+
+  AcrePlace *place;
+
+  /* Set while the place has a tree to show. */
+  AcreBrowser *browser;
+  AcreItemActions *item_actions;
+};
+
+void acre_window_actions_class_init (GtkWidgetClass *widget_class);
+void acre_window_actions_init (AcreWindow *self);
+void acre_window_actions_update (AcreWindow *self);

@@ -1,0 +1,253 @@
+/* A window that shows the start page, or one place. */
+
+#include "config.h"
+
+#include "app/window-private.h"
+
+#include <glib/gi18n.h>
+
+#include "app/dialogs.h"
+#include "app/message-pages.h"
+#include "app/path-bar.h"
+#include "app/settings.h"
+#include "app/start-page.h"
+#include "app/volumes.h"
+#include "tree/text.h"
+
+G_DEFINE_FINAL_TYPE (AcreWindow, acre_window, ADW_TYPE_APPLICATION_WINDOW)
+
+void
+acre_window_tell (AcreWindow *self, const char *message)
+{
+  /* A closed window has no children left, and work that was under way may still report. */
+  if (self->toasts != NULL)
+    adw_toast_overlay_add_toast (self->toasts, acre_toast_new (message));
+}
+
+static void
+drop_browser (AcreWindow *self)
+{
+  self->browser = NULL;
+  gtk_widget_insert_action_group (GTK_WIDGET (self), "item", NULL);
+  g_clear_object (&self->item_actions);
+}
+
+/* A NULL title widget shows the window's title. */
+static void
+set_page (AcreWindow *self, GtkWidget *page, GtkWidget *title_widget)
+{
+  gtk_window_set_focus (GTK_WINDOW (self), NULL);
+  adw_toast_overlay_set_child (self->toasts, page);
+  adw_header_bar_set_title_widget (self->header_bar, title_widget);
+  gtk_widget_set_visible (self->back_button, self->place != NULL);
+  gtk_widget_set_visible (self->browser_buttons, self->browser != NULL);
+}
+
+static void
+on_exclude_undone (AdwToast *toast, gpointer glob)
+{
+  acre_settings_remove_exclude (glob);
+}
+
+static void
+on_exclude (AcreWindow *self, AcreHandle entry)
+{
+  char *glob = acre_place_exclude (self->place, entry);
+  AdwToast *toast;
+
+  if (glob == NULL)
+    return;
+  toast = acre_toast_new (_("Excluded from scans"));
+  adw_toast_set_button_label (toast, _("_Undo"));
+  g_object_set_data_full (G_OBJECT (toast), "glob", glob, g_free);
+  g_signal_connect (toast, "button-clicked", G_CALLBACK (on_exclude_undone), glob);
+  adw_toast_overlay_add_toast (self->toasts, toast);
+}
+
+static char *
+dup_title (AcrePlace *place)
+{
+  AcreViewState *state = acre_place_get_state (place);
+
+  if (state != NULL && !acre_view_state_is_live (state))
+    return acre_text_from_name (acre_tree_name (acre_view_state_get_tree (state), ACRE_ROOT));
+  if (acre_place_get_file (place) != NULL)
+    return acre_title_of_place (acre_place_get_file (place));
+  return g_strdup (_("Standard Input"));
+}
+
+static void
+show_browser (AcreWindow *self, AcreViewState *state)
+{
+  self->item_actions = acre_item_actions_new (state, acre_place_get_root (self->place), self->toasts);
+  gtk_widget_insert_action_group (GTK_WIDGET (self), "item",
+                                  acre_item_actions_get_group (self->item_actions));
+  g_signal_connect_object (self->item_actions, "exclude", G_CALLBACK (on_exclude), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->item_actions, "rescan", G_CALLBACK (acre_place_rescan), self->place,
+                           G_CONNECT_SWAPPED);
+
+  self->browser = acre_browser_new (self->place);
+  g_object_bind_property (self->browser, "searching", self->search_button, "active",
+                          G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
+  g_object_bind_property (self->browser, "narrow", self->sidebar_button, "visible",
+                          G_BINDING_INVERT_BOOLEAN | G_BINDING_SYNC_CREATE);
+  set_page (self, GTK_WIDGET (self->browser),
+            acre_path_bar_new (state, gtk_window_get_title (GTK_WINDOW (self))));
+  acre_browser_focus_map (self->browser);
+}
+
+static void
+on_place_changed (AcreWindow *self)
+{
+  AcreViewState *state = acre_place_get_state (self->place);
+  const GError *error = acre_place_get_error (self->place);
+  g_autofree char *title = dup_title (self->place);
+
+  gtk_window_set_title (GTK_WINDOW (self), title);
+  if (error != NULL) {
+    drop_browser (self);
+    set_page (self, acre_failure_page_new (acre_place_get_file (self->place), error), NULL);
+  } else if (state == NULL) {
+    set_page (self, acre_waiting_page_new (), NULL);
+  } else if (self->browser == NULL) {
+    show_browser (self, state);
+  }
+  acre_window_actions_update (self);
+}
+
+static void
+close_place (AcreWindow *self)
+{
+  g_autoptr (AcrePlace) place = g_steal_pointer (&self->place);
+
+  if (place == NULL)
+    return;
+  drop_browser (self);
+  g_signal_handlers_disconnect_by_data (place, self);
+  acre_place_close (place);
+}
+
+static void
+show_start_page (AcreWindow *self)
+{
+  GtkWidget *page = acre_start_page_new ();
+
+  g_signal_connect_object (page, "warning", G_CALLBACK (acre_window_tell), self, G_CONNECT_SWAPPED);
+  gtk_window_set_title (GTK_WINDOW (self), "Acreage");
+  set_page (self, page, NULL);
+  acre_window_actions_update (self);
+}
+
+void
+acre_window_show_place (AcreWindow *self, AcrePlace *place)
+{
+  g_autoptr (GMountOperation) operation = NULL;
+
+  g_return_if_fail (ACRE_IS_WINDOW (self));
+
+  close_place (self);
+  if (place == NULL) {
+    show_start_page (self);
+    return;
+  }
+
+  self->place = g_object_ref (place);
+  g_signal_connect_swapped (place, "changed", G_CALLBACK (on_place_changed), self);
+  g_signal_connect_swapped (place, "warning", G_CALLBACK (acre_window_tell), self);
+  operation = gtk_mount_operation_new (GTK_WINDOW (self));
+  acre_place_open (place, operation);
+  on_place_changed (self);
+}
+
+void
+acre_window_open (AcreWindow *self, GFile *file)
+{
+  g_autoptr (AcrePlace) place = acre_place_new (file);
+
+  acre_window_show_place (self, place);
+}
+
+AcrePlace *
+acre_window_get_place (AcreWindow *self)
+{
+  g_return_val_if_fail (ACRE_IS_WINDOW (self), NULL);
+
+  return self->place;
+}
+
+static gboolean
+on_drop (AcreWindow *self, const GValue *value)
+{
+  const GSList *files = g_value_get_boxed (value);
+
+  if (files != NULL)
+    acre_window_open (self, files->data);
+  return files != NULL;
+}
+
+static gboolean
+acre_window_close_request (GtkWindow *window)
+{
+  GSettings *settings = acre_settings ();
+  int width, height;
+
+  gtk_window_get_default_size (window, &width, &height);
+  g_settings_set_int (settings, "window-width", width);
+  g_settings_set_int (settings, "window-height", height);
+  g_settings_set_boolean (settings, "window-maximized", gtk_window_is_maximized (window));
+  /* Now, so that the application is held for the saving before its last window goes. */
+  close_place (ACRE_WINDOW (window));
+
+  return GTK_WINDOW_CLASS (acre_window_parent_class)->close_request (window);
+}
+
+static void
+acre_window_dispose (GObject *object)
+{
+  close_place (ACRE_WINDOW (object));
+  gtk_widget_dispose_template (GTK_WIDGET (object), ACRE_TYPE_WINDOW);
+
+  G_OBJECT_CLASS (acre_window_parent_class)->dispose (object);
+}
+
+static void
+acre_window_class_init (AcreWindowClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = acre_window_dispose;
+  GTK_WINDOW_CLASS (klass)->close_request = acre_window_close_request;
+
+  gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/window.ui");
+  gtk_widget_class_bind_template_child (widget_class, AcreWindow, header_bar);
+  gtk_widget_class_bind_template_child (widget_class, AcreWindow, back_button);
+  gtk_widget_class_bind_template_child (widget_class, AcreWindow, browser_buttons);
+  gtk_widget_class_bind_template_child (widget_class, AcreWindow, search_button);
+  gtk_widget_class_bind_template_child (widget_class, AcreWindow, sidebar_button);
+  gtk_widget_class_bind_template_child (widget_class, AcreWindow, toasts);
+  acre_window_actions_class_init (widget_class);
+}
+
+static void
+acre_window_init (AcreWindow *self)
+{
+  GSettings *settings = acre_settings ();
+  GtkDropTarget *drop = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+
+  gtk_widget_init_template (GTK_WIDGET (self));
+  acre_window_actions_init (self);
+
+  g_signal_connect_swapped (drop, "drop", G_CALLBACK (on_drop), self);
+  gtk_widget_add_controller (GTK_WIDGET (self->toasts), GTK_EVENT_CONTROLLER (drop));
+
+  gtk_window_set_default_size (GTK_WINDOW (self), g_settings_get_int (settings, "window-width"),
+                               g_settings_get_int (settings, "window-height"));
+  if (g_settings_get_boolean (settings, "window-maximized"))
+    gtk_window_maximize (GTK_WINDOW (self));
+}
+
+AcreWindow *
+acre_window_new (GtkApplication *application)
+{
+  return g_object_new (ACRE_TYPE_WINDOW, "application", application, NULL);
+}
