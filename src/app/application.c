@@ -152,12 +152,12 @@ acre_application_init (AcreApplication *self)
   GApplication *application = G_APPLICATION (self);
 
   g_application_add_main_option (application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
-                                 _("Show the version and exit"), NULL);
+                                 _ ("Show the version and exit"), NULL);
   g_application_add_main_option (application, G_OPTION_REMAINING, 0, G_OPTION_FLAG_NONE,
-                                 G_OPTION_ARG_FILENAME_ARRAY, NULL, _("[LOCATION]"));
+                                 G_OPTION_ARG_FILENAME_ARRAY, NULL, _ ("[LOCATION]"));
   g_application_set_option_context_summary (
       application,
-      _("Shows where a disk’s space went. LOCATION is a folder, a URI, a snapshot file,\nor - for a snapshot on standard input."));
+      _ ("Shows where a disk’s space went. LOCATION is a folder, a URI, a snapshot file,\nor - for a snapshot on standard input."));
 }
 
 AcreApplication *

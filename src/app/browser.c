@@ -80,9 +80,9 @@ update_empty_page (AcreBrowser *self)
     return;
 
   if (reason != NULL || acre_tree_is_unread (tree, folder))
-    adw_status_page_set_title (self->empty_page, _("Folder Was Not Read"));
+    adw_status_page_set_title (self->empty_page, _ ("Folder Was Not Read"));
   else
-    adw_status_page_set_title (self->empty_page, _("Folder Is Empty"));
+    adw_status_page_set_title (self->empty_page, _ ("Folder Is Empty"));
   adw_status_page_set_description (self->empty_page, reason);
 }
 
@@ -273,14 +273,14 @@ build_sidebar (AcreBrowser *self)
   self->details = acre_details_new (self->state);
 
   /* Translators: the names of the five pages of the sidebar. Keep each within about ten letters. */
-  add_page (self, self->list, "list", _("List"), "view-list-symbolic");
-  add_page (self, acre_largest_panel_new (self->state), "largest",
-            _("Largest"), "view-sort-descending-symbolic");
-  add_page (self, acre_types_panel_new (self->state), "types", _("Types"), "view-grid-symbolic");
-  add_page (self, self->changes, "changes", _("Changes"), "document-open-recent-symbolic");
+  add_page (self, self->list, "list", _ ("List"), "view-list-symbolic");
+  add_page (self, acre_largest_panel_new (self->state), "largest", _ ("Largest"),
+            "view-sort-descending-symbolic");
+  add_page (self, acre_types_panel_new (self->state), "types", _ ("Types"), "view-grid-symbolic");
+  add_page (self, self->changes, "changes", _ ("Changes"), "document-open-recent-symbolic");
   if (acre_view_state_is_live (self->state))
-    add_page (self, acre_activity_panel_new (self->state), "activity",
-              _("Activity"), "network-transmit-receive-symbolic");
+    add_page (self, acre_activity_panel_new (self->state), "activity", _ ("Activity"),
+              "network-transmit-receive-symbolic");
   gtk_stack_add_named (self->detours, self->search, "search");
   gtk_widget_set_vexpand (problems, TRUE);
   gtk_box_append (self->problems_box, problems);

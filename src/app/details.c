@@ -65,7 +65,7 @@ explain_hard_link (const AcreTree *tree, AcreNode node, const AcreEntry *entry)
 
   counted_at = dup_shown_path (tree, acre_tree_counted_at (tree, node));
   /* Translators: a size, and the path of another link to the same file. */
-  return g_strdup_printf (_("This is a hard link. Its %s count at %s."), size, counted_at);
+  return g_strdup_printf (_ ("This is a hard link. Its %s count at %s."), size, counted_at);
 }
 
 /* Why the size may not be what it seems, or NULL. */
@@ -76,16 +76,16 @@ explain (const AcreTree *tree, AcreNode node)
   guint n_errors = acre_tree_totals (tree, node).errors;
 
   if (entry.skip == ACRE_SKIP_EXCLUDED)
-    return g_strdup (_("This is excluded, so it was not measured. Preferences lists what is excluded."));
+    return g_strdup (_ ("This is excluded, so it was not measured. Preferences lists what is excluded."));
   if (entry.skip == ACRE_SKIP_MOUNT)
     return g_strdup (
-        _("Another file system is mounted here. It was not entered, and takes no space from this one."));
+        _ ("Another file system is mounted here. It was not entered, and takes no space from this one."));
   if (entry.skip == ACRE_SKIP_VIRTUAL)
-    return g_strdup (_("This is a virtual file system, which takes no space on any disk."));
+    return g_strdup (_ ("This is a virtual file system, which takes no space on any disk."));
   if (entry.error != 0)
     /* Translators: the argument is the reason, such as "Permission denied". */
-    return g_strdup_printf (_("This could not be read, so it may be larger: %s"),
-                               acre_text_from_errno (entry.error));
+    return g_strdup_printf (_ ("This could not be read, so it may be larger: %s"),
+                            acre_text_from_errno (entry.error));
   if (n_errors > 0)
     return g_strdup_printf (ngettext ("%'u item in here could not be read, so it may be larger.",
                                       "%'u items in here could not be read, so it may be larger.", n_errors),
@@ -93,11 +93,11 @@ explain (const AcreTree *tree, AcreNode node)
   if (entry.n_links > 1)
     return explain_hard_link (tree, node, &entry);
   if (entry.kind == ACRE_KIND_SYMLINK)
-    return g_strdup (_("This is a symbolic link. What it points to does not count here."));
+    return g_strdup (_ ("This is a symbolic link. What it points to does not count here."));
   if (entry.kind == ACRE_KIND_FILE && entry.apparent_bytes > entry.bytes &&
       entry.apparent_bytes - entry.bytes >= SPARSE_MIN_BYTES)
     return g_strdup (
-        _("This file is sparse or compressed: it takes less space on disk than its apparent size."));
+        _ ("This file is sparse or compressed: it takes less space on disk than its apparent size."));
   return NULL;
 }
 
@@ -138,10 +138,10 @@ show_sizes (AcreDetails *self, const AcreTotals *totals, gboolean count_files)
   g_autofree char *files = acre_text_from_size (totals->files, ACRE_METRIC_FILES);
   g_autoptr (GString) line = g_string_new (NULL);
 
-  add_fact (line, _("%s on disk"), bytes);
+  add_fact (line, _ ("%s on disk"), bytes);
   if (!g_str_equal (bytes, apparent))
     /* Translators: the apparent size, which is the length of the contents. */
-    add_fact (line, _("%s apparent"), apparent);
+    add_fact (line, _ ("%s apparent"), apparent);
   if (count_files)
     add_fact (line, "%s", files);
   gtk_label_set_text (self->sizes, line->str);
@@ -159,10 +159,10 @@ show_entry (AcreDetails *self, AcreNode node)
   AcreTotals totals = acre_tree_totals (tree, node);
 
   if (acre_tree_mtime (tree, node) != 0)
-    add_fact (facts, _("Modified %s"), modified);
+    add_fact (facts, _ ("Modified %s"), modified);
   if (acre_tree_owner (tree, node) != ACRE_NO_OWNER)
     /* Translators: the argument is a user's name. */
-    add_fact (facts, _("Owned by %s"), acre_text_from_owner (acre_tree_owner (tree, node)));
+    add_fact (facts, _ ("Owned by %s"), acre_text_from_owner (acre_tree_owner (tree, node)));
   if (totals.folders > 0)
     add_fact (facts, ngettext ("%'u folder", "%'u folders", totals.folders), totals.folders);
 

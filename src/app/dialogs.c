@@ -81,7 +81,7 @@ acre_alert_async (GtkWidget *parent, const AcreAlert *alert, GAsyncReadyCallback
   AdwMessageDialog *dialog =
       ADW_MESSAGE_DIALOG (adw_message_dialog_new (window_of (parent), alert->heading, alert->body));
 
-  adw_message_dialog_add_response (dialog, "close", alert->accept != NULL ? _("_Cancel") : _("_Close"));
+  adw_message_dialog_add_response (dialog, "close", alert->accept != NULL ? _ ("_Cancel") : _ ("_Close"));
   if (alert->accept != NULL) {
     adw_message_dialog_add_response (dialog, "accept", alert->accept);
     adw_message_dialog_set_response_appearance (
@@ -139,12 +139,12 @@ acre_show_about (GtkWindow *parent)
   adw_about_window_set_application_name (about, "Acreage");
   adw_about_window_set_application_icon (about, ACRE_APP_ID);
   adw_about_window_set_version (about, ACRE_VERSION);
-  adw_about_window_set_developer_name (about, _("The Acreage developers"));
-  adw_about_window_set_comments (about, _("Shows where a disk’s space went, on a map that stays put."));
+  adw_about_window_set_developer_name (about, _ ("The Acreage developers"));
+  adw_about_window_set_comments (about, _ ("Shows where a disk’s space went, on a map that stays put."));
   adw_about_window_set_website (about, "https://github.com/acreage/Acreage");
   adw_about_window_set_license_type (about, GTK_LICENSE_GPL_3_0);
   /* Translators: who made this translation, one a line. */
-  adw_about_window_set_translator_credits (about, _("translator-credits"));
+  adw_about_window_set_translator_credits (about, _ ("translator-credits"));
   adw_about_window_add_acknowledgement_section (about, "Orthogonal Voronoi Diagram and Treemap", layout);
   adw_about_window_add_acknowledgement_section (about, "Tree Colors", colours);
   gtk_window_set_transient_for (GTK_WINDOW (about), parent);

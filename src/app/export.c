@@ -28,10 +28,10 @@ finish_job (Job *job, GError *error)
   g_autofree char *message = NULL;
 
   if (error == NULL)
-    message = g_strdup_printf (_("Saved “%s”"), name);
+    message = g_strdup_printf (_ ("Saved “%s”"), name);
   else
     /* Translators: a file name, and the reason. */
-    message = g_strdup_printf (_("Could not save “%s”: %s"), name, error->message);
+    message = g_strdup_printf (_ ("Could not save “%s”: %s"), name, error->message);
   acre_window_tell (job->window, message);
 
   g_clear_error (&error);
@@ -120,11 +120,11 @@ typedef struct {
 } Format;
 
 static const Format formats[] = {
-  { "snapshot", N_("Save Snapshot"), "json", TRUE, write_snapshot },
-    { "png", N_("Export Map"), "png", FALSE, write_picture },
-      { "svg", N_("Export Map"), "svg", FALSE, write_picture },
-        { "csv", N_("Export List"), "csv", FALSE, write_table },
-      };
+  { "snapshot", N_ ("Save Snapshot"), "json", TRUE, write_snapshot },
+  { "png", N_ ("Export Map"), "png", FALSE, write_picture },
+  { "svg", N_ ("Export Map"), "svg", FALSE, write_picture },
+  { "csv", N_ ("Export List"), "csv", FALSE, write_table },
+};
 
 static const Format *
 find_format (const char *name)
@@ -184,6 +184,6 @@ acre_export (AcreBrowser *browser, const char *format_name)
   if (format == NULL)
     return;
   name = suggest_name (acre_browser_get_state (browser), format);
-  acre_choose_file_async (GTK_WIDGET (browser), ACRE_CHOOSE_SAVE,
-                          _(format->title), name, on_file_chosen, (gpointer) format);
+  acre_choose_file_async (GTK_WIDGET (browser), ACRE_CHOOSE_SAVE, _ (format->title), name, on_file_chosen,
+                          (gpointer) format);
 }

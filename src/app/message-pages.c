@@ -23,24 +23,24 @@ page_new (
 GtkWidget *
 acre_waiting_page_new (void)
 {
-  return page_new (NULL, _("Opening…"), "", _("_Cancel"), "win.start");
+  return page_new (NULL, _ ("Opening…"), "", _ ("_Cancel"), "win.start");
 }
 
 GtkWidget *
 acre_failure_page_new (GFile *file, const GError *error)
 {
   g_autofree char *description = g_utf8_make_valid (error->message, -1);
-  const char *icon_name = "dialog-warning-symbolic", *title = _("Could Not Open");
+  const char *icon_name = "dialog-warning-symbolic", *title = _ ("Could Not Open");
 
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)) {
     icon_name = "edit-find-symbolic";
-    title = _("Folder Not Found");
+    title = _ ("Folder Not Found");
   } else if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED)) {
     icon_name = "changes-prevent-symbolic";
-    title = _("No Permission to Read");
+    title = _ ("No Permission to Read");
   } else if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_MOUNTED)) {
     icon_name = "media-eject-symbolic";
-    title = _("Not Mounted");
+    title = _ ("Not Mounted");
   }
-  return page_new (icon_name, title, description, file != NULL ? _("_Try Again") : NULL, "win.rescan");
+  return page_new (icon_name, title, description, file != NULL ? _ ("_Try Again") : NULL, "win.rescan");
 }

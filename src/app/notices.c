@@ -53,9 +53,9 @@ static void
 add_notice (AcreNotices *self, Notice *notice, GtkWidget *button)
 {
   GtkWidget *close = g_object_new (GTK_TYPE_BUTTON, "icon-name", "window-close-symbolic", "tooltip-text",
-                                   _("Dismiss"), "valign", GTK_ALIGN_CENTER, "has-frame", FALSE, NULL);
+                                   _ ("Dismiss"), "valign", GTK_ALIGN_CENTER, "has-frame", FALSE, NULL);
 
-  gtk_accessible_update_property (GTK_ACCESSIBLE (close), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Dismiss"), -1);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (close), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Dismiss"), -1);
   g_signal_connect_swapped (close, "clicked", G_CALLBACK (dismiss), notice);
 
   notice->label = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "xalign",
@@ -75,9 +75,9 @@ describe_coverage (AcrePlace *place)
 {
   switch (acre_place_get_paused (place) ? ACRE_COVERAGE_FULL : acre_place_get_coverage (place)) {
   case ACRE_COVERAGE_PARTIAL:
-    return _("There are too many folders to watch. Changes in the smaller ones take longer to show.");
+    return _ ("There are too many folders to watch. Changes in the smaller ones take longer to show.");
   case ACRE_COVERAGE_POLLED:
-    return _("This place does not report changes, so they take longer to show.");
+    return _ ("This place does not report changes, so they take longer to show.");
   default:
     return NULL;
   }
@@ -94,7 +94,7 @@ acre_notices_update (AcreNotices *self)
                                  "%'u items could not be read, so some totals are too low.", n_errors),
                        n_errors);
 
-  set_text (&self->stopped, stopped ? _("The scan was stopped, so the map is incomplete.") : NULL);
+  set_text (&self->stopped, stopped ? _ ("The scan was stopped, so the map is incomplete.") : NULL);
   set_text (&self->unreadable, n_errors > 0 ? unreadable : NULL);
   set_text (&self->coverage, describe_coverage (self->place));
 }
@@ -117,8 +117,8 @@ static void
 acre_notices_init (AcreNotices *self)
 {
   gtk_orientable_set_orientation (GTK_ORIENTABLE (self), GTK_ORIENTATION_VERTICAL);
-  add_notice (self, &self->stopped, button_new (_("_Rescan"), "win.rescan"));
-  add_notice (self, &self->unreadable, button_new (_("_Show"), "win.page::problems"));
+  add_notice (self, &self->stopped, button_new (_ ("_Rescan"), "win.rescan"));
+  add_notice (self, &self->unreadable, button_new (_ ("_Show"), "win.page::problems"));
   add_notice (self, &self->coverage, NULL);
   add_notice (self, &self->sandbox, NULL);
 }

@@ -31,7 +31,7 @@ on_forgotten (GObject *source, GAsyncResult *result, gpointer user_data)
 
   if (gtk_widget_get_visible (GTK_WIDGET (window)))
     adw_preferences_window_add_toast (
-        window, acre_toast_new (forgotten ? _("All places are forgotten") : error->message));
+        window, acre_toast_new (forgotten ? _ ("All places are forgotten") : error->message));
 }
 
 static void
@@ -45,10 +45,11 @@ static void
 on_forget_clicked (GtkWidget *window)
 {
   const AcreAlert alert = {
-    .heading = _("Forget All Places?"),
-                  .body = _("There will be no earlier visits to compare with. Your files stay as they are."),
-                             .accept = _("_Forget"), .destructive = TRUE,
-                             };
+    .heading = _ ("Forget All Places?"),
+    .body = _ ("There will be no earlier visits to compare with. Your files stay as they are."),
+    .accept = _ ("_Forget"),
+    .destructive = TRUE,
+  };
 
   acre_alert_async (window, &alert, on_forget_answered, NULL);
 }
@@ -73,11 +74,11 @@ exclude_row_new (const char *glob)
   g_autofree char *title = acre_text_from_name (glob);
   GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, NULL);
   GtkWidget *button =
-      g_object_new (GTK_TYPE_BUTTON, "icon-name", "list-remove-symbolic", "tooltip-text",
-                    _("Include Again"), "valign", GTK_ALIGN_CENTER, "has-frame", FALSE, NULL);
+      g_object_new (GTK_TYPE_BUTTON, "icon-name", "list-remove-symbolic", "tooltip-text", _ ("Include Again"),
+                    "valign", GTK_ALIGN_CENTER, "has-frame", FALSE, NULL);
 
-  gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                  _("Include Again"), -1);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Include Again"),
+                                  -1);
   g_object_set_data_full (G_OBJECT (button), "glob", g_strdup (glob), g_free);
   g_signal_connect (button, "clicked", G_CALLBACK (on_remove_clicked), NULL);
   adw_preferences_row_set_title (ADW_PREFERENCES_ROW (row), title);

@@ -50,7 +50,7 @@ set_uri_action (gpointer actionable, const char *action, GFile *place)
 static AdwActionRow *
 add_row (GtkListBox *list, const char *title, GIcon *icon, GFile *place)
 {
-  g_autofree char *subtitle = place != NULL ? acre_address_of_place (place) : g_strdup (_("Not mounted"));
+  g_autofree char *subtitle = place != NULL ? acre_address_of_place (place) : g_strdup (_ ("Not mounted"));
   AdwActionRow *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "activatable", TRUE,
                                     "title-lines", 1, "subtitle-lines", 1, NULL);
 
@@ -78,7 +78,7 @@ on_space_known (GObject *file, GAsyncResult *result, gpointer user_data)
   available = g_format_size (space.free);
   total = g_format_size (space.size);
   /* Translators: as in "80 GB free of 250 GB". */
-  text = g_strdup_printf (_("%s free of %s"), available, total);
+  text = g_strdup_printf (_ ("%s free of %s"), available, total);
   label = gtk_label_new (text);
   gtk_label_set_xalign (GTK_LABEL (label), 1);
   gtk_widget_set_css_classes (label, (const char *[]){ "caption", "dim-label", "numeric", NULL });
@@ -161,9 +161,9 @@ list_recent_places (AcreStartPage *self)
 
     gtk_widget_set_valign (forget, GTK_ALIGN_CENTER);
     gtk_widget_set_css_classes (forget, (const char *[]){ "flat", "circular", NULL });
-    gtk_widget_set_tooltip_text (forget, _("Forget This Place"));
+    gtk_widget_set_tooltip_text (forget, _ ("Forget This Place"));
     gtk_accessible_update_property (GTK_ACCESSIBLE (forget), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                    _("Forget This Place"), -1);
+                                    _ ("Forget This Place"), -1);
     set_uri_action (forget, "win.forget-uri", place);
     adw_action_row_add_suffix (add_row (self->recent_list, title, icon, place), forget);
   }

@@ -77,14 +77,15 @@ show_space (AcreStatusBar *self)
 
   if (explain)
     /* Translators: as in "80 GB free of 250 GB · 1.2 GB in use but not found". */
-    text = g_strdup_printf (_("%s free of %s · %s in use but not found"), available, size, rest);
+    text = g_strdup_printf (_ ("%s free of %s · %s in use but not found"), available, size, rest);
   else
-    text = g_strdup_printf (_("%s free of %s"), available, size);
+    text = g_strdup_printf (_ ("%s free of %s"), available, size);
   gtk_label_set_text (self->space_label, self->disk.size > 0 ? text : "");
   gtk_widget_set_tooltip_text (
-      self->space, explain
-      ? _("The scan cannot account for unreadable and excluded folders, deleted files that are still open, snapshots, or the file system’s own records.")
-      : NULL);
+      self->space,
+      explain
+          ? _ ("The scan cannot account for unreadable and excluded folders, deleted files that are still open, snapshots, or the file system’s own records.")
+          : NULL);
   gtk_widget_set_visible (self->space_bar, self->disk.size > 0);
   gtk_widget_queue_draw (self->space_bar);
 }
@@ -122,7 +123,7 @@ describe_totals (AcreStatusBar *self)
   g_autofree char *files = acre_text_from_size (totals.files, ACRE_METRIC_FILES);
 
   /* Translators: as in "12 GB in 1,200 files". */
-  return g_strdup_printf (_("%s in %s"), size, files);
+  return g_strdup_printf (_ ("%s in %s"), size, files);
 }
 
 static char *
@@ -135,13 +136,13 @@ describe_scan (AcreStatusBar *self, const char *totals)
   if (acre_place_get_phase (self->place) == ACRE_PHASE_REFRESHING) {
     detail = acre_text_from_time (g_array_index (visits, AcreVisit, 0).time);
     /* Translators: the argument is a date and time. */
-    return g_strdup_printf (_("Refreshing the map of %s…"), detail);
+    return g_strdup_printf (_ ("Refreshing the map of %s…"), detail);
   }
 
   path = acre_tree_dup_relative_path (self->tree, current != ACRE_NO_NODE ? current : ACRE_ROOT);
   detail = acre_text_from_name (path);
   /* Translators: the totals so far, and the folder being read. */
-  return g_strdup_printf (_("Scanning… %s   %s"), totals, detail);
+  return g_strdup_printf (_ ("Scanning… %s   %s"), totals, detail);
 }
 
 static gboolean
@@ -169,9 +170,9 @@ show_snapshot (AcreStatusBar *self)
 
   if (acre_tree_time (self->tree) != 0)
     /* Translators: a date and time, and a folder. */
-    text = g_strdup_printf (_("Snapshot taken %s of %s"), date, location);
+    text = g_strdup_printf (_ ("Snapshot taken %s of %s"), date, location);
   else
-    text = g_strdup_printf (_("Undated snapshot of %s"), location);
+    text = g_strdup_printf (_ ("Undated snapshot of %s"), location);
   gtk_label_set_text (self->space_label, text);
   gtk_widget_set_visible (self->space_bar, FALSE);
 }
@@ -180,12 +181,12 @@ static void
 show_live_switch (AcreStatusBar *self)
 {
   gboolean paused = acre_place_get_paused (self->place);
-  const char *action = paused ? _("Resume Live Updates") : _("Pause Live Updates");
+  const char *action = paused ? _ ("Resume Live Updates") : _ ("Pause Live Updates");
 
   adw_button_content_set_icon_name (self->live_content, paused ? "media-playback-start-symbolic"
                                                                : "media-playback-pause-symbolic");
   /* Translators: whether the map follows changes on disk. */
-  adw_button_content_set_label (self->live_content, paused ? _("Paused") : _("Live"));
+  adw_button_content_set_label (self->live_content, paused ? _ ("Paused") : _ ("Live"));
   gtk_widget_set_tooltip_text (self->live_button, action);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->live_button), GTK_ACCESSIBLE_PROPERTY_LABEL, action,
                                   -1);

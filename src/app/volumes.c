@@ -121,9 +121,9 @@ acre_title_of_place (GFile *place)
   g_autofree char *name = g_file_get_basename (place);
 
   if (has_path (place, "/"))
-    return g_strdup (_("Computer"));
+    return g_strdup (_ ("Computer"));
   if (has_path (place, g_get_home_dir ()))
-    return g_strdup (_("Home"));
+    return g_strdup (_ ("Home"));
   return name == NULL || g_str_equal (name, "/") ? acre_address_of_place (place) : acre_text_from_name (name);
 }
 

@@ -25,13 +25,13 @@ on_file_chosen (GObject *window, GAsyncResult *result, gpointer user_data)
 static void
 open_folder (GtkWidget *window, const char *action, GVariant *parameter)
 {
-  acre_choose_file_async (window, ACRE_CHOOSE_FOLDER, _("Open Folder"), NULL, on_file_chosen, NULL);
+  acre_choose_file_async (window, ACRE_CHOOSE_FOLDER, _ ("Open Folder"), NULL, on_file_chosen, NULL);
 }
 
 static void
 open_snapshot (GtkWidget *window, const char *action, GVariant *parameter)
 {
-  acre_choose_file_async (window, ACRE_CHOOSE_FILE, _("Open Snapshot"), NULL, on_file_chosen, NULL);
+  acre_choose_file_async (window, ACRE_CHOOSE_FILE, _ ("Open Snapshot"), NULL, on_file_chosen, NULL);
 }
 
 static void
@@ -53,13 +53,13 @@ open_remote (GtkWidget *window, const char *action, GVariant *parameter)
   GtkWidget *entry = g_object_new (GTK_TYPE_ENTRY, "placeholder-text", "sftp://server/folder",
                                    "activates-default", TRUE, "input-purpose", GTK_INPUT_PURPOSE_URL, NULL);
   const AcreAlert alert = {
-    .heading = _("Open Remote Folder"),
-                  .body = _("Enter an address that starts with sftp://, smb://, dav:// or the like."),
-                             .extra = entry,
-                             .accept = _("_Open"),
-                             };
+    .heading = _ ("Open Remote Folder"),
+    .body = _ ("Enter an address that starts with sftp://, smb://, dav:// or the like."),
+    .extra = entry,
+    .accept = _ ("_Open"),
+  };
 
-  gtk_accessible_update_property (GTK_ACCESSIBLE (entry), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Address"), -1);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (entry), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Address"), -1);
   acre_alert_async (window, &alert, on_address_entered, g_object_ref_sink (entry));
   gtk_widget_grab_focus (entry);
 }
@@ -78,7 +78,7 @@ on_forgotten (GObject *source, GAsyncResult *result, gpointer user_data)
   g_autoptr (AcreWindow) self = user_data;
   g_autoptr (GError) error = NULL;
 
-  acre_window_tell (self, acre_forget_finish (result, &error) ? _("Earlier scans of the place are forgotten")
+  acre_window_tell (self, acre_forget_finish (result, &error) ? _ ("Earlier scans of the place are forgotten")
                                                               : error->message);
 }
 

@@ -57,8 +57,8 @@ on_exclude (AcreWindow *self, AcreHandle entry)
 
   if (glob == NULL)
     return;
-  toast = acre_toast_new (_("Excluded from scans"));
-  adw_toast_set_button_label (toast, _("_Undo"));
+  toast = acre_toast_new (_ ("Excluded from scans"));
+  adw_toast_set_button_label (toast, _ ("_Undo"));
   g_object_set_data_full (G_OBJECT (toast), "glob", glob, g_free);
   g_signal_connect (toast, "button-clicked", G_CALLBACK (on_exclude_undone), glob);
   adw_toast_overlay_add_toast (self->toasts, toast);
@@ -73,7 +73,7 @@ dup_title (AcrePlace *place)
     return acre_text_from_name (acre_tree_name (acre_view_state_get_tree (state), ACRE_ROOT));
   if (acre_place_get_file (place) != NULL)
     return acre_title_of_place (acre_place_get_file (place));
-  return g_strdup (_("Standard Input"));
+  return g_strdup (_ ("Standard Input"));
 }
 
 static void

@@ -29,9 +29,9 @@ describe_root_failure (const AcreSurvey *survey, GIOErrorEnum code, const char *
 
   switch (code) {
   case G_IO_ERROR_NOT_FOUND:
-    return g_error_new (G_IO_ERROR, code, _("“%s” does not exist"), name);
+    return g_error_new (G_IO_ERROR, code, _ ("“%s” does not exist"), name);
   case G_IO_ERROR_NOT_DIRECTORY:
-    return g_error_new (G_IO_ERROR, code, _("“%s” is not a folder"), name);
+    return g_error_new (G_IO_ERROR, code, _ ("“%s” is not a folder"), name);
   case G_IO_ERROR_PERMISSION_DENIED:
     reason = g_strerror (EACCES);
     break;
@@ -39,7 +39,7 @@ describe_root_failure (const AcreSurvey *survey, GIOErrorEnum code, const char *
     break;
   }
   /* Translators: a folder, and the reason. */
-  return g_error_new (G_IO_ERROR, code, _("Cannot read “%s”: %s"), name, reason);
+  return g_error_new (G_IO_ERROR, code, _ ("Cannot read “%s”: %s"), name, reason);
 }
 
 GError *
@@ -66,7 +66,7 @@ open_expected_root (const AcreSurvey *survey, AcreVisit *root, GError **error)
   }
 
   name = acre_text_from_name (survey->location);
-  g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND, _("“%s” was deleted, moved or unmounted"), name);
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND, _ ("“%s” was deleted, moved or unmounted"), name);
   return FALSE;
 }
 

@@ -65,15 +65,15 @@ acre_text_from_share (guint64 part, guint64 whole)
 
   if (percent > 0 && percent < 0.1)
     /* Translators: a share too small to show, as in "<0.1%". */
-    return g_strdup_printf (_("<%.1f%%"), 0.1);
+    return g_strdup_printf (_ ("<%.1f%%"), 0.1);
   /* Translators: a percentage; the first argument is its number of decimals. */
-  return g_strdup_printf (_("%.*f%%"), percent > 0 && percent < 9.95, percent);
+  return g_strdup_printf (_ ("%.*f%%"), percent > 0 && percent < 9.95, percent);
 }
 
 const char *
 acre_text_from_errno (guint8 error)
 {
-  return error == ACRE_ERRNO_UNKNOWN ? _("Could not be read") : g_strerror (error);
+  return error == ACRE_ERRNO_UNKNOWN ? _ ("Could not be read") : g_strerror (error);
 }
 
 const char *
@@ -81,18 +81,18 @@ acre_text_from_state (const AcreTree *tree, AcreNode node)
 {
   switch (acre_tree_skip (tree, node)) {
   case ACRE_SKIP_EXCLUDED:
-    return _("Excluded");
+    return _ ("Excluded");
   case ACRE_SKIP_MOUNT:
-    return _("Other file system");
+    return _ ("Other file system");
   case ACRE_SKIP_VIRTUAL:
-    return _("Virtual file system");
+    return _ ("Virtual file system");
   case ACRE_SKIP_NONE:
     break;
   }
   if (acre_tree_error (tree, node) != 0)
     return acre_text_from_errno (acre_tree_error (tree, node));
   if (acre_tree_counted_at (tree, node) != node)
-    return _("Hard link, counted elsewhere");
+    return _ ("Hard link, counted elsewhere");
   return NULL;
 }
 
@@ -101,9 +101,9 @@ acre_text_from_time (gint64 seconds)
 {
   g_autoptr (GDateTime) time = seconds != 0 ? g_date_time_new_from_unix_local (seconds) : NULL;
   /* Translators: a date and time, in the codes of g_date_time_format(); this gives "3 Mar 2026, 14:05". */
-  char *text = time != NULL ? g_date_time_format (time, _("%-d %b %Y, %H:%M")) : NULL;
+  char *text = time != NULL ? g_date_time_format (time, _ ("%-d %b %Y, %H:%M")) : NULL;
 
-  return text != NULL ? text : g_strdup (_("Unknown"));
+  return text != NULL ? text : g_strdup (_ ("Unknown"));
 }
 
 static char *
@@ -125,7 +125,7 @@ acre_text_from_owner (guint32 owner)
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mutex);
 
   if (owner == ACRE_NO_OWNER)
-    return _("Unknown");
+    return _ ("Unknown");
   if (names == NULL)
     names = g_hash_table_new (NULL, NULL);
   if (!g_hash_table_contains (names, GUINT_TO_POINTER (owner)))
