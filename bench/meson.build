@@ -1,3 +1,4 @@
+subdir('support')
 subdir('layout')
 subdir('scan')
 subdir('watch')

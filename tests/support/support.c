@@ -34,17 +34,24 @@ acre_test_init (int *argc, char ***argv)
   g_test_init (argc, argv, NULL);
 }
 
-int
-acre_test_run (void)
+void
+acre_test_clean_up (void)
 {
   const char *unlock[] = { "chmod", "-R", "u+rwX", "--", scratch, NULL };
   const char *erase[] = { "rm", "-rf", "--one-file-system", "--", scratch, NULL };
   const GSpawnFlags flags = G_SPAWN_SEARCH_PATH | G_SPAWN_STDERR_TO_DEV_NULL;
-  int status = g_test_run ();
 
   g_spawn_sync (NULL, (char **) unlock, NULL, flags, NULL, NULL, NULL, NULL, NULL, NULL);
   g_spawn_sync (NULL, (char **) erase, NULL, flags, NULL, NULL, NULL, NULL, NULL, NULL);
   g_clear_pointer (&scratch, g_free);
+}
+
+int
+acre_test_run (void)
+{
+  int status = g_test_run ();
+
+  acre_test_clean_up ();
   return status;
 }
 

@@ -9,7 +9,10 @@
 /* g_test_init(), after pointing HOME and the XDG folders into a new scratch folder. */
 void acre_test_init (int *argc, char ***argv);
 
-/* g_test_run(), and then removes the scratch folder. */
+/* Removes the scratch folder. */
+void acre_test_clean_up (void);
+
+/* g_test_run(), and then acre_test_clean_up(). */
 int acre_test_run (void);
 
 /* A new empty folder inside HOME, so on the same device as the Trash. */
