@@ -97,14 +97,17 @@ note_rename (AcreEvents *events, AcreWatch *watch, const struct inotify_event *e
 
 /* The other links to a file hear neither of a write through this one nor of its going. */
 static AcreNews
-note_departure (AcreEvents *events, const AcreWatch *watch, const char *name)
+note_departure (AcreEvents *events, const AcreWatch *watch, const struct inotify_event *event)
 {
   AcreNews news = events->unseen_writes ? ACRE_NEWS_BLIND_SPOT : 0;
   AcreNode folder = acre_watch_resolve (watch, events->tree);
-  AcreNode node = folder != ACRE_NO_NODE ? acre_tree_find_child (events->tree, folder, name) : ACRE_NO_NODE;
+  AcreNode node =
+      folder != ACRE_NO_NODE ? acre_tree_find_child (events->tree, folder, event->name) : ACRE_NO_NODE;
   guint32 n_links = 0;
   const AcreNode *links = node != ACRE_NO_NODE ? acre_tree_links (events->tree, node, &n_links) : NULL;
 
+  if (events->unseen_writes && node == ACRE_NO_NODE && event->mask == IN_DELETE)
+    news |= ACRE_NEWS_FLEETING;
   if (n_links < 2)
     return news;
   for (guint32 i = 0; i < MIN (n_links, MAX_OTHER_LINKS); i++)
@@ -119,10 +122,12 @@ note_entry_event (AcreEvents *events, AcreWatch *watch, const struct inotify_eve
   AcreNews news = ACRE_NEWS_CHANGE;
 
   acre_chores_add_name (&watch->chores, event->name);
-  if ((event->mask & IN_MOVE) != 0)
+  if ((event->mask & IN_MOVE) != 0) {
     note_rename (events, watch, event);
+    news |= (event->mask & IN_ISDIR) != 0 ? ACRE_NEWS_FOLDER_MOVED : 0;
+  }
   if ((event->mask & (IN_DELETE | IN_MOVE)) != 0)
-    news |= note_departure (events, watch, event->name);
+    news |= note_departure (events, watch, event);
   if ((event->mask & (IN_CREATE | IN_MODIFY | IN_MOVED_TO)) != 0)
     events->unseen_writes = TRUE;
   /* Anything can come and go in a new folder before it has a watch. */

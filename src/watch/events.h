@@ -11,7 +11,9 @@ typedef enum {
   ACRE_NEWS_OVERFLOW = 1 << 1,   /* events were lost */
   ACRE_NEWS_ROOT = 1 << 2,       /* the root may be gone */
   ACRE_NEWS_BLIND_SPOT = 1 << 3, /* a file may have been written through a name that nobody will get to see */
-  ACRE_NEWS_HARD_LINK = 1 << 4,
+  ACRE_NEWS_FLEETING = 1 << 4,   /* one such name came and went */
+  ACRE_NEWS_HARD_LINK = 1 << 5,
+  ACRE_NEWS_FOLDER_MOVED = 1 << 6,
 } AcreNews;
 
 typedef struct _AcreEvents AcreEvents;

@@ -35,20 +35,27 @@ note_mount_point (AcreMountGuard *guard, const char *path)
   return TRUE;
 }
 
-static gboolean
-on_table_changed (int fd, GIOCondition condition, gpointer data)
+void
+acre_mount_guard_check (AcreMountGuard *guard)
 {
-  AcreMountGuard *guard = data;
   g_autofree char *before = g_steal_pointer (&guard->table);
   g_auto (GStrv) paths = NULL;
   gboolean relevant = FALSE;
 
   guard->table = acre_mount_table_read ();
+  if (g_str_equal (before, guard->table))
+    return;
   paths = acre_mount_table_diff (before, guard->table);
   for (gsize i = 0; paths[i] != NULL; i++)
     relevant |= note_mount_point (guard, paths[i]);
   if (relevant)
     guard->changed (guard->data);
+}
+
+static gboolean
+on_table_changed (int fd, GIOCondition condition, gpointer guard)
+{
+  acre_mount_guard_check (guard);
   return G_SOURCE_CONTINUE;
 }
 

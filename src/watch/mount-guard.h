@@ -15,3 +15,6 @@ AcreMountGuard *acre_mount_guard_new (const char *real_root,
                                       void (*changed) (gpointer data),
                                       gpointer data);
 void acre_mount_guard_free (AcreMountGuard *guard);
+
+/* A folder that moves takes its mount points along, of which the kernel gives no notice. */
+void acre_mount_guard_check (AcreMountGuard *guard);

@@ -10,6 +10,7 @@
 
 /* After a step the poller rests so many times as long as the step took. Less is fresher, and costs more. */
 #define REST_FACTOR 50
+#define AUDIT_REST_FACTOR 10
 #define MAX_REST (30 * G_TIME_SPAN_SECOND)
 
 /* The least time between two rounds, and about how often the visible folder is listed. */
@@ -39,6 +40,7 @@ struct _AcrePoller {
 
   GArray *round; /* of AcreHandle */
   guint position;
+  guint n_deserving; /* those at the start of the round that are to have a watch */
   gboolean round_is_audit;
 };
 
@@ -134,7 +136,7 @@ plan_round (AcrePoller *poller, const GArray *ranked)
 
   poller->round_is_audit = poller->audit_wanted;
   poller->audit_wanted = poller->required = FALSE;
-  poller->position = 0;
+  poller->position = poller->n_deserving = 0;
   g_array_set_size (poller->round, 0);
   for (guint i = 0; i < ranked->len; i++) {
     AcreHandle handle = acre_tree_handle (poller->tree, folders[i]);
@@ -144,6 +146,8 @@ plan_round (AcrePoller *poller, const GArray *ranked)
     poller->required |= !covered && (i >= n_wanted || is_pollable (poller->tree, folders[i]));
     if (!covered || poller->round_is_audit)
       g_array_append_val (poller->round, handle);
+    if (i < n_wanted)
+      poller->n_deserving = poller->round->len;
   }
   poller->visible_due = visible != ACRE_NO_NODE && (marks[visible] & ACRE_MARK_COVERED) == 0
                             ? g_get_monotonic_time () + ROUND_INTERVAL
@@ -161,7 +165,8 @@ schedule (AcrePoller *poller, GTimeSpan delay)
 static void
 end_step (AcrePoller *poller, const GError *error)
 {
-  GTimeSpan rest = MIN (MAX_REST, REST_FACTOR * (g_get_monotonic_time () - poller->step_start));
+  int factor = poller->round_is_audit ? AUDIT_REST_FACTOR : REST_FACTOR;
+  GTimeSpan rest = MIN (MAX_REST, factor * (g_get_monotonic_time () - poller->step_start));
 
   if (poller->position == poller->round->len && !poller->audit_wanted && !poller->plan_is_stale)
     rest = MAX (rest, ROUND_INTERVAL);
@@ -198,8 +203,10 @@ static void
 list_next_folders (AcrePoller *poller)
 {
   g_autoptr (GArray) requests = g_array_new (FALSE, FALSE, sizeof (AcreRequest));
+  /* The folders of one step are read in any order, so those that deserve a watch get steps of their own. */
+  guint end = poller->position < poller->n_deserving ? poller->n_deserving : poller->round->len;
 
-  for (guint cost = 0; cost < STEP_COST && poller->position < poller->round->len; poller->position++)
+  for (guint cost = 0; cost < STEP_COST && poller->position < end; poller->position++)
     cost += request_folder (poller, requests, g_array_index (poller->round, AcreHandle, poller->position));
   if (poller->visible_due <= poller->step_start) {
     request_folder (poller, requests, poller->visible);

@@ -49,11 +49,12 @@ struct _AcreWatcher {
   gpointer queue_tag;
   GSource *tick_alarm, *retry_alarm, *audit_alarm;
   gint64 last_tick;
-  gint64 links_busy_until;
+  gint64 links_busy_until, blind_until;
   guint n_refreshes;
 
   gboolean has_root; /* it has been scanned, and not lost since */
   gboolean root_is_covered;
+  gboolean watches_fall_short;
   gboolean root_is_suspect;
   guint64 overflow_run; /* the latest run when events were lost, or 0 */
   gboolean paused;
@@ -93,8 +94,21 @@ schedule_audit (AcreWatcher *self)
 static void
 note_link_activity (AcreWatcher *self)
 {
-  self->links_busy_until = g_get_monotonic_time () + LINK_MEMORY;
-  if (acre_alarm_is_set (self->audit_alarm))
+  gint64 now = g_get_monotonic_time ();
+
+  self->links_busy_until = now + LINK_MEMORY;
+  if (now < self->blind_until || acre_alarm_is_set (self->audit_alarm))
+    schedule_audit (self);
+}
+
+/* Nearly all activity leaves blind spots. They only matter where hard links come and go. */
+static void
+note_blind_spot (AcreWatcher *self)
+{
+  gint64 now = g_get_monotonic_time ();
+
+  self->blind_until = now + LINK_MEMORY;
+  if (now < self->links_busy_until)
     schedule_audit (self);
 }
 
@@ -111,7 +125,11 @@ read_events (AcreWatcher *self)
   if ((news & ACRE_NEWS_HARD_LINK) != 0)
     note_link_activity (self);
   if ((news & ACRE_NEWS_BLIND_SPOT) != 0)
+    note_blind_spot (self);
+  if ((news & ACRE_NEWS_FLEETING) != 0)
     schedule_audit (self);
+  if ((news & (ACRE_NEWS_FOLDER_MOVED | ACRE_NEWS_OVERFLOW)) != 0 && self->mount_guard != NULL)
+    acre_mount_guard_check (self->mount_guard);
   if (news != 0)
     schedule_tick (self);
   return news != 0;
@@ -139,7 +157,9 @@ update_coverage (AcreWatcher *self)
 {
   AcreCoverage coverage = ACRE_COVERAGE_FULL;
 
-  if (acre_poller_is_required (self->poller))
+  /* The poller also looks after a folder that is without a watch just for the moment. */
+  self->watches_fall_short &= acre_poller_is_required (self->poller);
+  if (self->watches_fall_short)
     coverage = self->root_is_covered ? ACRE_COVERAGE_PARTIAL : ACRE_COVERAGE_POLLED;
   if (self->coverage != coverage) {
     self->coverage = coverage;
@@ -329,7 +349,8 @@ on_listed (gpointer data, gpointer ticket, AcreNode folder)
 
   if (folder == ACRE_ROOT)
     self->root_is_covered = !watch->remote;
-  if (!acre_watches_covers (self->watches, watch)) {
+  if (acre_watches_fall_short (self->watches, watch)) {
+    self->watches_fall_short = TRUE;
     acre_poller_require (self->poller);
     schedule_tick (self);
   }
@@ -396,6 +417,7 @@ on_root_scanned (gpointer data, const char *real_path)
   acre_poller_set_suspended (self->poller, self->paused);
   schedule_tick (self);
   if (real_path == NULL) {
+    self->watches_fall_short = TRUE;
     acre_poller_require (self->poller);
     return;
   }

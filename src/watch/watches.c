@@ -115,6 +115,7 @@ add_watch (AcreWatches *self, AcreWatch *watch, int folder_fd)
   failure = descriptor < 0 ? errno : 0;
 
   g_mutex_lock (&self->lock);
+  watch->refused = descriptor < 0 && watch->descriptor < 0;
   if (descriptor >= 0) {
     set_descriptor_locked (self, watch, descriptor);
   } else if (failure == ENOSPC) {
@@ -143,10 +144,12 @@ begin_read (GObject *registry, const AcreOpenFolder *folder)
   }
   watch->n_reads++;
   watch->remote = folder->remote;
-  affordable = watch->descriptor >= 0 || g_hash_table_size (self->by_descriptor) < budget_locked (self);
+  affordable = self->fd >= 0 &&
+               (watch->descriptor >= 0 || g_hash_table_size (self->by_descriptor) < budget_locked (self));
+  watch->refused |= folder->in_full && !affordable;
   g_mutex_unlock (&self->lock);
 
-  if (folder->in_full && affordable && self->fd >= 0)
+  if (folder->in_full && affordable)
     add_watch (self, watch, folder->fd);
   return watch;
 }
@@ -259,22 +262,20 @@ void
 acre_watches_guard_root (AcreWatches *self, const char *real_path)
 {
   g_autofree char *path = g_strdup (real_path);
-  char *slash;
+  g_autofree char *parent = g_path_get_dirname (real_path);
 
-  for (guint height = 0; (slash = strrchr (path, '/')) != NULL; height++) {
-    /* A folder that some program has open does not report its own deletion, but its parent does. */
-    inotify_add_watch (self->fd, path,
-                       IN_MOVE_SELF | IN_DELETE_SELF | (height == 1 ? IN_DELETE : 0) | IN_MASK_ADD);
-    *slash = '\0';
-  }
+  /* A folder that some program has open does not report its own deletion, but its parent does. */
+  inotify_add_watch (self->fd, parent, IN_DELETE | IN_MASK_ADD);
+  for (char *slash; (slash = strrchr (path, '/')) != NULL; *slash = '\0')
+    inotify_add_watch (self->fd, path, IN_MOVE_SELF | IN_DELETE_SELF | IN_MASK_ADD);
 }
 
 gboolean
-acre_watches_covers (AcreWatches *self, const AcreWatch *watch)
+acre_watches_fall_short (AcreWatches *self, const AcreWatch *watch)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  return watch->descriptor >= 0 && !watch->remote;
+  return watch->refused || watch->remote;
 }
 
 AcreWatch *

@@ -14,6 +14,7 @@ typedef struct {
   int descriptor; /* or -1 */
   guint n_reads;  /* that have begun and are not yet in the tree */
   gboolean remote;
+  gboolean refused; /* the last listing got no descriptor */
 
   /* The keeper's thread's. */
   guint32 identity;
@@ -39,8 +40,8 @@ void acre_watches_reset_budget (AcreWatches *self);
 /* May block. Has the root and the folders above it report when they are moved or deleted. */
 void acre_watches_guard_root (AcreWatches *self, const char *real_path);
 
-/* Whether inotify tells of every change in the folder. */
-gboolean acre_watches_covers (AcreWatches *self, const AcreWatch *watch);
+/* Whether the folder, which has been listed, can change without inotify's telling. */
+gboolean acre_watches_fall_short (AcreWatches *self, const AcreWatch *watch);
 
 /* The watch behind an event, or NULL. It is dirty from now on: acre_watches_collect() will look at it. */
 AcreWatch *acre_watches_touch (AcreWatches *self, int descriptor);

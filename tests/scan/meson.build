@@ -1,0 +1,19 @@
+fuse_dep = dependency('fuse3', required: false)
+fuse_mirror = []
+if fuse_dep.found()
+  fuse_mirror = executable('fuse-mirror', 'fuse-mirror.c', dependencies: fuse_dep)
+endif
+
+scanning_dep = declare_dependency(
+  link_with: static_library('acre-test-scanning', 'mounting.c', 'scanning.c', 'storm.c',
+    c_args: '-DFUSE_MIRROR="@0@"'.format(meson.current_build_dir() / 'fuse-mirror'),
+    dependencies: [support_dep, scan_dep],
+  ),
+  include_directories: include_directories('.'),
+  dependencies: [support_dep, scan_dep],
+)
+
+foreach name : ['mounts', 'scanner']
+  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: scanning_dep),
+    suite: 'scan', depends: fuse_mirror, kwargs: tap)
+endforeach

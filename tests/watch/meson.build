@@ -1,0 +1,10 @@
+watching_dep = declare_dependency(
+  link_with: static_library('acre-test-watching', 'watching.c', dependencies: [scanning_dep, watch_dep]),
+  include_directories: include_directories('.'),
+  dependencies: [scanning_dep, watch_dep],
+)
+
+foreach name : ['changes', 'gvfs', 'limits', 'storms']
+  test('live-' + name, executable('test-' + name, 'test-' + name + '.c', dependencies: watching_dep),
+    suite: 'watch', depends: fuse_mirror, kwargs: tap)
+endforeach
