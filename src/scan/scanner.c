@@ -3,6 +3,7 @@
 #include "scan/scanner.h"
 
 #include "scan/merge.h"
+#include "scan/sandbox.h"
 #include "scan/walk.h"
 
 /* How long entries may wait for a batch to fill, when the disk is slow. */
@@ -306,7 +307,7 @@ acre_scan_location (GFile *root)
 {
   g_return_val_if_fail (G_IS_FILE (root), NULL);
 
-  return g_file_is_native (root) ? g_file_get_path (root) : g_file_get_uri (root);
+  return g_file_is_native (root) ? acre_sandbox_dup_host_path (g_file_peek_path (root)) : g_file_get_uri (root);
 }
 
 AcreScanner *

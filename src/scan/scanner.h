@@ -20,7 +20,8 @@ typedef struct {
 #define ACRE_TYPE_SCANNER (acre_scanner_get_type ())
 G_DECLARE_FINAL_TYPE (AcreScanner, acre_scanner, ACRE, SCANNER, GObject)
 
-/* The location to give acre_tree_new() for this root: its path if it is native, and else its URI. */
+/* The location to give acre_tree_new() for this root: its path on the host if it is native, and else its
+ * URI. */
 char *acre_scan_location (GFile *root);
 
 /* Copies the options. The tree may be empty, or hold an earlier scan of the same root. */

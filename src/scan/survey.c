@@ -79,7 +79,7 @@ acre_survey_open_root (AcreSurvey *survey, AcreVisit *root, GError **error)
   survey->root_device = root->entry.device;
   survey->root_inode = root->entry.inode;
   if (g_file_is_native (survey->root))
-    survey->real_root = realpath (survey->location, NULL);
+    survey->real_root = realpath (g_file_peek_path (survey->root), NULL);
   if (survey->real_root != NULL) {
     g_autofree char *table = acre_mount_table_read ();
 

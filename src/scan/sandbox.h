@@ -1,0 +1,28 @@
+/* Tells the host's folders from those of a Flatpak sandbox, which has a /usr, /etc, /var and /tmp of its own.
+ * Outside a sandbox every location stands for itself. Any thread may call these. */
+
+#pragma once
+
+#include <gio/gio.h>
+
+gboolean acre_sandbox_is_active (void);
+
+/* Where to read a location that the user named: the host's /usr is at /run/host/usr. Fails if the sandbox
+ * hides it, with a message that gives the command to show it. May block. */
+GFile *acre_sandbox_resolve (GFile *location, GError **error);
+
+/* The way back: the path that the user knows for one that is read here. */
+char *acre_sandbox_dup_host_path (const char *path);
+
+/* Whether this path is the host's folder of the same path. */
+gboolean acre_sandbox_shares (const char *path);
+
+/* Whether all of the host's "/" can be read. */
+gboolean acre_sandbox_shows_root (void);
+
+/* Names the folders below a resolved root that the sandbox hides, and gives the command to show them. NULL if
+ * there are none. */
+char *acre_sandbox_describe_hidden (GFile *root);
+
+/* The host's XDG_DATA_HOME. */
+char *acre_sandbox_dup_host_data_dir (void);
