@@ -1,0 +1,238 @@
+/* Copies out of a tree all that it takes to find some of its entries on disk, and to know them again. */
+
+#include "remove/targets.h"
+
+#include <stdlib.h>
+
+#define STRING_CHUNK_BYTES 4096
+
+static AcreTargets *
+targets_new (GFile *root, const char *location, guint capacity)
+{
+  AcreTargets *targets = g_atomic_rc_box_new0 (AcreTargets);
+
+  g_set_object (&targets->root, root);
+  targets->location = g_strdup (location);
+  targets->items = g_new (AcreTarget, MAX (capacity, 1));
+  targets->strings = g_string_chunk_new (STRING_CHUNK_BYTES);
+  return targets;
+}
+
+/* Neighbours mostly have the same folder, and then share its path. */
+static const char *
+folder_of_last (const AcreTargets *targets, AcreHandle parent)
+{
+  const AcreTarget *last = targets->n_items > 0 ? &targets->items[targets->n_items - 1] : NULL;
+
+  return last != NULL && last->parent == parent ? last->folder : NULL;
+}
+
+static void
+add (AcreTargets *targets, const AcreTree *tree, AcreNode node)
+{
+  AcreTarget item = {
+    acre_tree_handle (tree, node), ACRE_NO_HANDLE, "", "", acre_tree_entry (tree, node),
+    acre_tree_totals (tree, node),
+  };
+
+  if (node != ACRE_ROOT) {
+    item.parent = acre_tree_handle (tree, acre_tree_parent (tree, node));
+    item.name = g_string_chunk_insert (targets->strings, acre_tree_name (tree, node));
+    item.folder = folder_of_last (targets, item.parent);
+  }
+  if (item.folder == NULL) {
+    g_autofree char *folder = acre_tree_dup_relative_path (tree, acre_tree_parent (tree, node));
+
+    item.folder = g_string_chunk_insert_const (targets->strings, folder);
+  }
+  targets->items[targets->n_items++] = item;
+}
+
+AcreTargets *
+acre_targets_new (const AcreTree *tree, GFile *root, const AcreHandle *handles, guint n_handles)
+{
+  AcreTargets *targets = targets_new (root, acre_tree_location (tree), n_handles);
+
+  for (guint i = 0; i < n_handles; i++) {
+    AcreNode node = acre_tree_resolve (tree, handles[i]);
+
+    if (node != ACRE_NO_NODE)
+      add (targets, tree, node);
+  }
+  return targets;
+}
+
+static gboolean
+lies_in_any (const AcreTree *tree, AcreNode node, GHashTable *folders)
+{
+  while ((node = acre_tree_parent (tree, node)) != ACRE_ROOT)
+    if (g_hash_table_contains (folders, GUINT_TO_POINTER (node)))
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
+holds_unmeasured (const AcreTree *tree, const AcreTargets *targets)
+{
+  g_autoptr (GArray) pending = g_array_new (FALSE, FALSE, sizeof (AcreNode));
+
+  for (guint i = 0; i < targets->n_items; i++) {
+    AcreNode node = acre_tree_resolve (tree, targets->items[i].handle);
+
+    g_array_append_val (pending, node);
+  }
+  while (pending->len > 0) {
+    AcreNode node = g_array_index (pending, AcreNode, --pending->len);
+    const AcreNode *children;
+    guint32 n_children;
+
+    if (acre_tree_skip (tree, node) == ACRE_SKIP_EXCLUDED || acre_tree_error (tree, node) != 0)
+      return TRUE;
+    if (!acre_tree_is_folder (tree, node))
+      continue;
+    if (acre_tree_is_unread (tree, node))
+      return TRUE;
+    children = acre_tree_children (tree, node, &n_children);
+    g_array_append_vals (pending, children, n_children);
+  }
+  return FALSE;
+}
+
+static int
+compare_sizes (const void *a, const void *b)
+{
+  const AcreTarget *first = a, *second = b;
+
+  if (first->totals.bytes != second->totals.bytes)
+    return first->totals.bytes < second->totals.bytes ? 1 : -1;
+  return strcmp (first->name, second->name);
+}
+
+AcreTargets *
+acre_targets_new_removable (const AcreTree *tree, GFile *root, const AcreHandle *handles, guint n_handles)
+{
+  AcreTargets *targets = targets_new (root, acre_tree_location (tree), n_handles);
+  g_autoptr (GHashTable) folders = g_hash_table_new (NULL, NULL);
+
+  for (guint i = 0; i < n_handles; i++) {
+    AcreNode node = acre_tree_resolve (tree, handles[i]);
+
+    if (node != ACRE_NO_NODE && acre_tree_is_folder (tree, node))
+      g_hash_table_add (folders, GUINT_TO_POINTER (node));
+  }
+  for (guint i = 0; i < n_handles; i++) {
+    AcreNode node = acre_tree_resolve (tree, handles[i]);
+
+    if (node != ACRE_NO_NODE && node != ACRE_ROOT && !lies_in_any (tree, node, folders))
+      add (targets, tree, node);
+  }
+  qsort (targets->items, targets->n_items, sizeof (AcreTarget), compare_sizes);
+  targets->incomplete = holds_unmeasured (tree, targets);
+  return targets;
+}
+
+AcreTargets *
+acre_targets_pick (const AcreTargets *targets, const GArray *positions)
+{
+  AcreTargets *picked = targets_new (targets->root, targets->location, positions->len);
+
+  picked->incomplete = targets->incomplete;
+  for (guint i = 0; i < positions->len; i++) {
+    AcreTarget item = targets->items[g_array_index (positions, guint, i)];
+
+    item.folder = g_string_chunk_insert_const (picked->strings, item.folder);
+    item.name = g_string_chunk_insert (picked->strings, item.name);
+    picked->items[picked->n_items++] = item;
+  }
+  return picked;
+}
+
+AcreTargets *
+acre_targets_ref (AcreTargets *targets)
+{
+  return g_atomic_rc_box_acquire (targets);
+}
+
+static void
+targets_clear (gpointer data)
+{
+  AcreTargets *targets = data;
+
+  g_clear_object (&targets->root);
+  g_free (targets->location);
+  g_free (targets->items);
+  g_string_chunk_free (targets->strings);
+}
+
+void
+acre_targets_unref (AcreTargets *targets)
+{
+  g_atomic_rc_box_release_full (targets, targets_clear);
+}
+
+AcreTotals
+acre_targets_sum (const AcreTargets *targets)
+{
+  AcreTotals sum = { 0 };
+
+  for (guint i = 0; i < targets->n_items; i++) {
+    const AcreTarget *item = &targets->items[i];
+
+    sum.bytes += item->totals.bytes;
+    sum.apparent_bytes += item->totals.apparent_bytes;
+    sum.files += item->totals.files;
+    sum.folders += item->totals.folders + (item->entry.kind == ACRE_KIND_FOLDER);
+    sum.errors += item->totals.errors;
+  }
+  return sum;
+}
+
+char *
+acre_target_dup_path (const AcreTargets *targets, const AcreTarget *item)
+{
+  return g_build_path ("/", targets->location, item->folder, item->name, NULL);
+}
+
+GFile *
+acre_target_dup_file (const AcreTargets *targets, const AcreTarget *item)
+{
+  g_autofree char *relative = g_build_path ("/", item->folder, item->name, NULL);
+
+  return *relative != '\0' ? g_file_resolve_relative_path (targets->root, relative)
+                           : g_object_ref (targets->root);
+}
+
+AcreNode
+acre_target_find (const AcreTarget *item, const AcreTree *tree)
+{
+  AcreNode node = acre_tree_resolve (tree, item->handle);
+
+  if (node == ACRE_NO_NODE || node == ACRE_ROOT)
+    return node;
+  if (acre_tree_handle (tree, acre_tree_parent (tree, node)) != item->parent ||
+      !g_str_equal (acre_tree_name (tree, node), item->name))
+    return ACRE_NO_NODE;
+  return node;
+}
+
+AcreHandle
+acre_targets_common_folder (const AcreTargets *targets, const AcreTree *tree, gboolean or_itself)
+{
+  AcreNode common = ACRE_NO_NODE;
+
+  for (guint i = 0; i < targets->n_items && common != ACRE_ROOT; i++) {
+    const AcreTarget *item = &targets->items[i];
+    gboolean itself = or_itself && item->entry.kind == ACRE_KIND_FOLDER;
+    AcreNode folder = itself ? acre_target_find (item, tree) : ACRE_NO_NODE;
+
+    if (folder == ACRE_NO_NODE)
+      folder = acre_tree_resolve (tree, item->parent);
+    if (folder == ACRE_NO_NODE)
+      folder = ACRE_ROOT;
+    if (common == ACRE_NO_NODE)
+      common = folder;
+    while (!acre_tree_contains (tree, common, folder))
+      common = acre_tree_parent (tree, common);
+  }
+  return acre_tree_handle (tree, common != ACRE_NO_NODE ? common : ACRE_ROOT);
+}

@@ -1,0 +1,57 @@
+/* The items that an action is aimed at, as they were when the user chose them. The list holds no part of the
+ * tree, so whatever happens to the tree afterwards, it names the same files. It never changes, and any thread
+ * may read it. */
+
+#pragma once
+
+#include <gio/gio.h>
+
+#include "tree/tree.h"
+
+typedef struct {
+  AcreHandle handle;
+  AcreHandle parent;
+  const char *folder; /* the path from the root to the item's folder; empty for the root and its children */
+  const char *name;   /* empty for the root */
+  AcreEntry entry;
+  AcreTotals totals;
+} AcreTarget;
+
+typedef struct {
+  GFile *root;    /* NULL for a snapshot */
+  char *location; /* the tree's */
+  AcreTarget *items;
+  guint n_items;
+  gboolean incomplete; /* of a removable list: it holds something unreadable, excluded or not yet read */
+  GStringChunk *strings;
+} AcreTargets;
+
+/* Leaves out handles that do not resolve. */
+AcreTargets *acre_targets_new (const AcreTree *tree, GFile *root, const AcreHandle *handles, guint n_handles);
+
+/* What can be removed of the same: never the root, and no item that goes with another one that holds it.
+ * Largest first. */
+AcreTargets *
+acre_targets_new_removable (const AcreTree *tree, GFile *root, const AcreHandle *handles, guint n_handles);
+
+/* The items at these positions, a GArray of guint. */
+AcreTargets *acre_targets_pick (const AcreTargets *targets, const GArray *positions);
+
+AcreTargets *acre_targets_ref (AcreTargets *targets);
+void acre_targets_unref (AcreTargets *targets);
+
+/* Here `folders` counts the items themselves too. */
+AcreTotals acre_targets_sum (const AcreTargets *targets);
+
+/* As acre_tree_dup_path() gave it: to show or copy. */
+char *acre_target_dup_path (const AcreTargets *targets, const AcreTarget *item);
+GFile *acre_target_dup_file (const AcreTargets *targets, const AcreTarget *item);
+
+/* The item's node if the tree still has it under the same name in the same folder, or ACRE_NO_NODE. */
+AcreNode acre_target_find (const AcreTarget *item, const AcreTree *tree);
+
+/* The deepest folder of the tree that has the places of all the items in it. With `or_itself`, a folder
+ * counts as lying in itself. */
+AcreHandle acre_targets_common_folder (const AcreTargets *targets, const AcreTree *tree, gboolean or_itself);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreTargets, acre_targets_unref)
