@@ -82,6 +82,8 @@ acre_alert_async (GtkWidget *parent, const AcreAlert *alert, GAsyncReadyCallback
       ADW_MESSAGE_DIALOG (adw_message_dialog_new (window_of (parent), alert->heading, alert->body));
 
   adw_message_dialog_add_response (dialog, "close", alert->accept != NULL ? _ ("_Cancel") : _ ("_Close"));
+  if (alert->decline != NULL)
+    adw_message_dialog_set_response_label (dialog, "close", alert->decline);
   if (alert->accept != NULL) {
     adw_message_dialog_add_response (dialog, "accept", alert->accept);
     adw_message_dialog_set_response_appearance (

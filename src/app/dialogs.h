@@ -26,6 +26,7 @@ typedef struct {
   GtkWidget *extra;     /* shown under the body, or NULL */
   const char *accept;   /* label of the accepting button; NULL leaves only Close */
   gboolean destructive; /* the accepting button is red, and Cancel is the default */
+  const char *decline;  /* label of the other button, if it is not to be Cancel or Close */
 } AcreAlert;
 
 /* Returns the dialog, borrowed; gtk_window_close() declines it. `callback` may be NULL. The task's source

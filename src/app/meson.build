@@ -1,5 +1,10 @@
 app_sources = files(
   'dialogs.c',
+  'item-actions.c',
+  'launching.c',
+  'path-list.c',
+  'removal-dialogs.c',
+  'remover.c',
   'view-state.c',
 )
 

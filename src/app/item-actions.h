@@ -1,0 +1,24 @@
+/* The "item" actions of a window, and their context menu, which opens when the view state asks for it.
+ *
+ * An action is aimed at the selection. While the menu is open, it is aimed at the items that were selected
+ * when the menu opened. With nothing selected, open, show-in-files, copy-path and rescan take the folder on
+ * the map; zoom, exclude, trash and delete take nothing. The last action is undo, of the latest trashing.
+ *
+ * Signals, both with a guint64 that is an AcreHandle:
+ *   exclude (entry)
+ *   rescan (folder)   the user asked for it, or a removal left the folder other than the tree has it */
+
+#pragma once
+
+#include <adwaita.h>
+
+#include "app/view-state.h"
+
+#define ACRE_TYPE_ITEM_ACTIONS (acre_item_actions_get_type ())
+G_DECLARE_FINAL_TYPE (AcreItemActions, acre_item_actions, ACRE, ITEM_ACTIONS, GObject)
+
+/* `root` is NULL for a snapshot, which has only copy-path and zoom. `toasts` lies below the widget that gets
+ * the group. Dropping the last reference closes the menu and any question, and cancels a removal. */
+AcreItemActions *acre_item_actions_new (AcreViewState *state, GFile *root, AdwToastOverlay *toasts);
+
+GActionGroup *acre_item_actions_get_group (AcreItemActions *self);
