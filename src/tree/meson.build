@@ -1,9 +1,11 @@
 tree_sources = files(
   'activity.c',
   'children.c',
+  'csv.c',
   'file-types.c',
   'hard-links.c',
   'keeper.c',
+  'listing.c',
   'name-pattern.c',
   'name-pool.c',
   'nodes.c',
