@@ -8,6 +8,27 @@ app_sources = files(
   'view-state.c',
 )
 
+# The lists
+app_sources += files(
+  'cell-parts.c',
+  'entry-list.c',
+  'entry-row.c',
+  'expansion.c',
+  'largest-panel.c',
+  'list-cells.c',
+  'list-panel.c',
+  'list-request.c',
+  'match-list.c',
+  'pacer.c',
+  'problems-panel.c',
+  'row-cells.c',
+  'row-model.c',
+  'row-view-input.c',
+  'row-view.c',
+  'search-panel.c',
+  'types-panel.c',
+)
+
 shell_sources = [
   'activity-panel.c',
   'application.c',

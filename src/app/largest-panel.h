@@ -1,0 +1,7 @@
+/* The largest files in and below the focus folder. */
+
+#pragma once
+
+#include "app/view-state.h"
+
+GtkWidget *acre_largest_panel_new (AcreViewState *state);

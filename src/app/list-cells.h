@@ -1,0 +1,33 @@
+/* The cells of the List's four columns. */
+
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "tree/listing.h"
+
+/* What a row of the List is about. */
+typedef struct {
+  const AcreTree *tree;
+  AcreNode node; /* ACRE_NO_NODE if it has gone since it was listed */
+  AcreListingRow row;
+  AcreMetric metric;
+} AcreListedEntry;
+
+/* Signals:
+ *   toggled (guint64 folder)   the expander was clicked */
+#define ACRE_TYPE_NAME_CELL (acre_name_cell_get_type ())
+G_DECLARE_FINAL_TYPE (AcreNameCell, acre_name_cell, ACRE, NAME_CELL, GtkWidget)
+
+GtkWidget *acre_name_cell_new (void);
+/* Also describes the whole row to screen readers. */
+void acre_name_cell_show (GtkWidget *cell, const AcreListedEntry *entry);
+
+GtkWidget *acre_size_cell_new (void);
+void acre_size_cell_show (GtkWidget *cell, const AcreListedEntry *entry);
+
+GtkWidget *acre_items_cell_new (void);
+void acre_items_cell_show (GtkWidget *cell, const AcreListedEntry *entry);
+
+GtkWidget *acre_modified_cell_new (void);
+void acre_modified_cell_show (GtkWidget *cell, const AcreListedEntry *entry);

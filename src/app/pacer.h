@@ -1,0 +1,35 @@
+/* Keeps a panel's answer up to date: asks again as the tree changes, but only while the panel is on screen,
+ * and the more rarely the longer it takes. A new focus or metric is answered at once. */
+
+#pragma once
+
+#include "app/view-state.h"
+
+typedef struct {
+  /* Returns the data for `read`. May be NULL. */
+  gpointer (*ask) (gpointer owner);
+  GDestroyNotify free_question;
+
+  /* Runs in a worker, and fails only when cancelled. If NULL, `show` gets no answer and does all the work. */
+  AcreReadFunc read;
+  GDestroyNotify free_answer;
+
+  /* Takes the answer. The tree is still as it was read. `afresh` tells the answer to a new question from an
+   * update of the last one. */
+  void (*show) (gpointer owner, gpointer answer, gboolean afresh);
+
+  gboolean within_focus; /* changes outside the focus folder do not matter */
+} AcrePacedQuery;
+
+typedef struct _AcrePacer AcrePacer;
+
+/* `query` is static. The owner frees the pacer when it is disposed, and is not called after that. */
+AcrePacer *acre_pacer_new (GtkWidget *owner, AcreViewState *state, const AcrePacedQuery *query);
+void acre_pacer_free (AcrePacer *pacer);
+
+/* The question is a new one: drops any answer on its way, and asks without delay. */
+void acre_pacer_restart (AcrePacer *pacer);
+/* The same, but the answer counts as an update. */
+void acre_pacer_hurry (AcrePacer *pacer);
+/* Something besides the tree has changed the answer: asks again at the usual pace. */
+void acre_pacer_queue (AcrePacer *pacer);
