@@ -11,5 +11,6 @@
     <file preprocess="xml-stripblanks">types-panel.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
     <file preprocess="xml-stripblanks" alias="gtk/help-overlay.ui">shortcuts.ui</file>
+    <file alias="icons/scalable/apps/io.github.acreage.Acreage.svg">../../data/icons/io.github.acreage.Acreage.svg</file>
   </gresource>
 </gresources>
