@@ -1,0 +1,35 @@
+/* The default method for one branch: from its remembered plan to the sites that the sweep pours. */
+
+#pragma once
+
+#include "layout/branch.h"
+#include "layout/mend.h"
+#include "layout/sweep.h"
+
+/* Starts zeroed. The caller sets the first two for each run; the rest is scratch memory. */
+typedef struct {
+  double map_area;
+  double n_leaves; /* in the whole map */
+
+  /*< private >*/
+  AcreMender mender;
+  AcrePlan kept, fresh;
+  ACRE_BUFFER (AcreRoom) rooms;
+  ACRE_BUFFER (AcreBox) old_boxes;
+  ACRE_BUFFER (AcreOrigin) origins;
+  ACRE_BUFFER (AcreStake) stakes;
+  ACRE_BUFFER (AcreGuest) guests;
+  ACRE_BUFFER (guint32) troubled, movers;
+} AcreExact;
+
+void acre_exact_clear (AcreExact *self);
+
+/* Brings the branch up to date with `listing`, which is NULL if its children are as they were, and with its
+ * new shape. Sites change places only if weights changed in it or around it. */
+void acre_exact_update (AcreExact *self,
+                        AcreBranch *branch,
+                        const AcreListing *listing,
+                        const AcreStaircase *shape);
+
+/* Writes a site for each shown sibling of a branch that is up to date. */
+void acre_exact_place_sites (AcreExact *self, const AcreBranch *branch, double area, AcreSite *sites);

@@ -1,0 +1,37 @@
+/* Weighs what each sibling has at stake. */
+
+#include "layout/price.h"
+
+/* The squareness that a file gives up so as not to cross the whole map. The main trade of the layout. */
+#define TRAVEL_PRICE 10
+/* At 0 travel is measured against the map, so small folders rearrange freely; at 1 against the folder, so
+ * they are as still when zoomed as the whole map is. */
+#define LOCAL_TRAVEL 0.3
+/* A folder's own shape counts as its number of files to this power, since many files can fill any shape. */
+#define FOLDER_SHAPE 0.4
+/* The share of its files' squareness that a folder is expected to lose by being stretched. */
+#define STRETCH_PRICE 0.2
+/* The eye follows large cells. The whole map's area counts as this many files, on top of the real ones. */
+#define AREA_STAKE 20
+/* A folder counts no more files than one in this many square pixels, since more would not be seen. */
+#define VISIBLE_AREA 8
+
+double
+acre_travel_reach (double branch_area, double map_area)
+{
+  return 4 * sqrt (map_area) * pow (branch_area / map_area, LOCAL_TRAVEL / 2);
+}
+
+AcreStake
+acre_stake (const AcreSibling *sibling, double area, double map_area, double reach, const AcreBox *was)
+{
+  double files = MAX (MIN (sibling->n_leaves, area / VISIBLE_AREA), 1), seen = AREA_STAKE * area / map_area;
+  AcreStake stake = { .shape = (files > 1 ? pow (files, FOLDER_SHAPE) : 1) + seen, .outline = 1 + seen };
+
+  if (was != NULL) {
+    stake.travel = TRAVEL_PRICE * (files + seen) / reach;
+    stake.stretch = STRETCH_PRICE * (files - 1);
+    stake.was = *was;
+  }
+  return stake;
+}

@@ -1,0 +1,225 @@
+/* Measures staircases, and cuts them off a skyline. */
+
+#include "layout/skyline.h"
+
+#include <string.h>
+
+static inline double
+step_bottom (const AcreStaircase *shape, guint i)
+{
+  return i + 1 < shape->n_steps ? shape->steps[i + 1].y : shape->bottom;
+}
+
+double
+acre_staircase_area (const AcreStaircase *shape)
+{
+  double area = 0;
+
+  for (guint i = 0; i < shape->n_steps; i++)
+    area += (shape->right - shape->steps[i].x) * (step_bottom (shape, i) - shape->steps[i].y);
+  return area;
+}
+
+AcreBox
+acre_staircase_bounds (const AcreStaircase *shape)
+{
+  AcreBox box = { shape->steps[0].x, shape->steps[0].y, shape->right, shape->bottom };
+
+  for (guint i = 1; i < shape->n_steps; i++)
+    box.left = MIN (box.left, shape->steps[i].x);
+  return box;
+}
+
+AcreBox
+acre_staircase_core (const AcreStaircase *shape)
+{
+  AcreBox box = { shape->steps[0].x, shape->steps[0].y, shape->right, shape->bottom };
+
+  for (guint i = 1; i < shape->n_steps; i++)
+    box.left = MAX (box.left, shape->steps[i].x);
+  return box;
+}
+
+AcrePoint
+acre_staircase_centroid (const AcreStaircase *shape)
+{
+  double area = 0, x = 0, y = 0;
+
+  for (guint i = 0; i < shape->n_steps; i++) {
+    const AcreStep *step = &shape->steps[i];
+    double bottom = step_bottom (shape, i), part = (shape->right - step->x) * (bottom - step->y);
+
+    area += part;
+    x += part * (step->x + shape->right);
+    y += part * (step->y + bottom);
+  }
+  return area > 0 ? (AcrePoint){ x / (2 * area), y / (2 * area) }
+                  : (AcrePoint){ shape->right, shape->bottom };
+}
+
+double
+acre_staircase_left_at (const AcreStaircase *shape, double y)
+{
+  guint i = 0;
+
+  while (i + 1 < shape->n_steps && shape->steps[i + 1].y <= y)
+    i++;
+  return shape->steps[i].x;
+}
+
+gboolean
+acre_staircase_holds (const AcreStaircase *shape, AcrePoint point)
+{
+  return point.y > shape->steps[0].y && point.y < shape->bottom && point.x < shape->right &&
+         point.x > acre_staircase_left_at (shape, point.y);
+}
+
+void
+acre_staircase_corners (const AcreStaircase *shape, AcrePoint *corners)
+{
+  const AcreStep *steps = shape->steps;
+
+  *corners++ = (AcrePoint){ steps[0].x, steps[0].y };
+  *corners++ = (AcrePoint){ shape->right, steps[0].y };
+  *corners++ = (AcrePoint){ shape->right, shape->bottom };
+  *corners++ = (AcrePoint){ steps[shape->n_steps - 1].x, shape->bottom };
+  for (guint i = shape->n_steps - 1; i > 0; i--) {
+    *corners++ = (AcrePoint){ steps[i].x, steps[i].y };
+    *corners++ = (AcrePoint){ steps[i - 1].x, steps[i].y };
+  }
+}
+
+static inline guint
+step_at (const AcreSkyline *skyline, double y)
+{
+  guint found = 0;
+
+  for (guint n = skyline->n_steps; n > 1; n -= n / 2)
+    found += skyline->steps[found + n / 2].y <= y ? n / 2 : 0;
+  return found;
+}
+
+static inline double
+height_in_band (const AcreSkyline *skyline, const AcreBand *band, guint i)
+{
+  return MIN (skyline->steps[i + 1].y, band->bottom) - MAX (skyline->steps[i].y, band->top);
+}
+
+AcreBand
+acre_skyline_band (const AcreSkyline *skyline, double top, double bottom)
+{
+  guint first = step_at (skyline, top), last = first;
+
+  while (skyline->steps[last + 1].y < bottom)
+    last++;
+  return (AcreBand){ top, bottom, first, last };
+}
+
+double
+acre_skyline_area (const AcreSkyline *skyline, const AcreBand *band, double level)
+{
+  double area = 0;
+
+  for (guint i = band->first; i <= band->last; i++)
+    area += MAX (level - skyline->steps[i].x, 0) * height_in_band (skyline, band, i);
+  return area;
+}
+
+/* The area is convex in the level, so Newton's method from above sheds dry steps until it is exact. */
+double
+acre_skyline_pour (const AcreSkyline *skyline, const AcreBand *band, double area)
+{
+  double level = G_MAXDOUBLE, origin = skyline->steps[band->first].x;
+
+  for (;;) {
+    double height = 0, volume = area, lower;
+
+    for (guint i = band->first; i <= band->last; i++) {
+      if (skyline->steps[i].x < level) {
+        height += height_in_band (skyline, band, i);
+        volume += height_in_band (skyline, band, i) * (skyline->steps[i].x - origin);
+      }
+    }
+    lower = height > 0 ? origin + volume / height : level;
+    if (!(lower < level))
+      return level;
+    level = lower;
+  }
+}
+
+double
+acre_skyline_fill_down (const AcreSkyline *skyline, double top, double right, double area)
+{
+  for (guint i = step_at (skyline, top); i < skyline->n_steps; i++) {
+    double width = right - skyline->steps[i].x, bottom = skyline->steps[i + 1].y;
+
+    if (area < width * (bottom - top))
+      return MIN (top + area / width, bottom);
+    area -= width * (bottom - top);
+    top = bottom;
+  }
+  return top;
+}
+
+gboolean
+acre_skyline_keep_basin (const AcreSkyline *skyline, AcreBand *band, double level, double y)
+{
+  const AcreStep *steps = skyline->steps;
+  AcreBand best = *band;
+  double best_area = -1;
+
+  for (guint i = band->first; i <= band->last; i++) {
+    AcreBand basin = { .first = i, .top = MAX (steps[i].y, band->top) };
+    double area;
+
+    if (steps[i].x >= level)
+      continue;
+    while (i < band->last && steps[i + 1].x < level)
+      i++;
+    basin.last = i;
+    basin.bottom = MIN (steps[i + 1].y, band->bottom);
+    if (basin.top <= y && y <= basin.bottom) {
+      *band = basin;
+      return TRUE;
+    }
+    area = acre_skyline_area (skyline, &basin, level);
+    if (area > best_area) {
+      best = basin;
+      best_area = area;
+    }
+  }
+  *band = best;
+  return best_area >= 0;
+}
+
+guint
+acre_skyline_copy (const AcreSkyline *skyline, const AcreBand *band, AcreStep *steps)
+{
+  guint n = band->last - band->first + 1;
+
+  steps[0] = (AcreStep){ skyline->steps[band->first].x, band->top };
+  for (guint i = 1; i < n; i++)
+    steps[i] = skyline->steps[band->first + i];
+  return n;
+}
+
+void
+acre_skyline_raise (AcreSkyline *skyline, const AcreBand *band, double level)
+{
+  AcreStep *steps = skyline->steps;
+  AcreStep below = { steps[band->last].x, band->bottom };
+  guint from = band->first + (steps[band->first].y < band->top), to = band->last + 1;
+  gboolean splits_last = band->bottom < steps[to].y;
+  gboolean joins_above = from > 0 && steps[from - 1].x == level;
+  guint end = from + !joins_above + splits_last;
+
+  if (!splits_last && to < skyline->n_steps && steps[to].x == level)
+    to++;
+  if (end != to)
+    memmove (steps + end, steps + to, (skyline->n_steps + 1 - to) * sizeof *steps);
+  skyline->n_steps += end - to;
+  if (!joins_above)
+    steps[from++] = (AcreStep){ level, band->top };
+  if (splits_last)
+    steps[from] = below;
+}

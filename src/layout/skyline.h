@@ -1,0 +1,55 @@
+/* The skyline: the stepped front between the cells already cut and the room that is left. */
+
+#pragma once
+
+#include "layout/map.h"
+
+/* A piece of a stepped side. It lies at x, from y down to the y of the next step. */
+typedef struct {
+  double x, y;
+} AcreStep;
+
+/* The shape of every cell: a stepped left side and a straight right side. So a folder's left side is the
+ * first skyline of its children, and nesting needs no polygon clipping. */
+typedef struct {
+  const AcreStep *steps; /* at least one; the first one's y is the top */
+  guint n_steps;
+  double right, bottom;
+} AcreStaircase;
+
+double acre_staircase_area (const AcreStaircase *shape);
+AcreBox acre_staircase_bounds (const AcreStaircase *shape);
+/* The rectangle of full height along the right side. */
+AcreBox acre_staircase_core (const AcreStaircase *shape);
+AcrePoint acre_staircase_centroid (const AcreStaircase *shape);
+double acre_staircase_left_at (const AcreStaircase *shape, double y);
+gboolean acre_staircase_holds (const AcreStaircase *shape, AcrePoint point);
+/* Writes 2 * n_steps + 2 corners, clockwise from the top left. */
+void acre_staircase_corners (const AcreStaircase *shape, AcrePoint *corners);
+
+typedef struct {
+  AcreStep *steps; /* neighbours differ in x; one more step at the end holds the bottom */
+  guint n_steps;
+} AcreSkyline;
+
+/* A range of heights on a skyline, good until the skyline changes. */
+typedef struct {
+  double top, bottom;
+  guint first, last; /* the steps that it touches */
+} AcreBand;
+
+/* The heights must lie on the skyline, with top < bottom. */
+AcreBand acre_skyline_band (const AcreSkyline *skyline, double top, double bottom);
+/* The area between the skyline and the vertical line at `level`. */
+double acre_skyline_area (const AcreSkyline *skyline, const AcreBand *band, double level);
+/* The level at which the band holds `area`. */
+double acre_skyline_pour (const AcreSkyline *skyline, const AcreBand *band, double area);
+/* The height at which the strip from `top` down holds `area`, up to the wall at `right`. */
+double acre_skyline_fill_down (const AcreSkyline *skyline, double top, double right, double area);
+/* Where the skyline pokes through `level`, narrows the band to one basin: the one at height y, or else the
+ * largest. Returns FALSE if there is none. */
+gboolean acre_skyline_keep_basin (const AcreSkyline *skyline, AcreBand *band, double level, double y);
+/* Copies the band's steps, and returns their number. */
+guint acre_skyline_copy (const AcreSkyline *skyline, const AcreBand *band, AcreStep *steps);
+/* Moves the band to `level`. The caller keeps room for two more steps. */
+void acre_skyline_raise (AcreSkyline *skyline, const AcreBand *band, double level);
