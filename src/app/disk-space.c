@@ -4,6 +4,8 @@
 
 #include <gio/gunixmounts.h>
 
+#include "scan/sandbox.h"
+
 static gboolean
 is_top_of_volume (GFile *folder)
 {
@@ -16,8 +18,9 @@ is_top_of_volume (GFile *folder)
   path = realpath (g_file_peek_path (folder), NULL);
   mount = path != NULL ? g_unix_mount_at (path, NULL) : NULL;
   /* A bind mount shows only a part. A btrfs subvolume does too, but is all that most people mount. */
-  return mount != NULL && (g_strcmp0 (g_unix_mount_get_root_path (mount), "/") == 0 ||
-                           g_str_equal (g_unix_mount_get_fs_type (mount), "btrfs"));
+  return mount != NULL &&
+         (g_strcmp0 (g_unix_mount_get_root_path (mount), "/") == 0 ||
+          (g_str_equal (g_unix_mount_get_fs_type (mount), "btrfs") && !acre_sandbox_is_active ()));
 }
 
 static void

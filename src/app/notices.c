@@ -6,6 +6,9 @@
 
 #include <glib/gi18n.h>
 
+#include "app/message-pages.h"
+#include "scan/sandbox.h"
+
 typedef struct {
   GtkWidget *bar;
   GtkLabel *label;
@@ -127,7 +130,11 @@ AcreNotices *
 acre_notices_new (AcrePlace *place)
 {
   AcreNotices *self = g_object_new (ACRE_TYPE_NOTICES, NULL);
+  GFile *root = acre_place_get_root (place);
+  g_autofree char *hidden = root != NULL ? acre_sandbox_describe_hidden (root) : NULL;
 
   self->place = g_object_ref (place);
+  acre_label_offer_command (self->sandbox.label);
+  set_text (&self->sandbox, hidden);
   return self;
 }

@@ -4,6 +4,7 @@
 
 #include <gio/gunixinputstream.h>
 
+#include "scan/sandbox.h"
 #include "scan/scanner.h"
 #include "snapshot/snapshot.h"
 #include "snapshot/visits.h"
@@ -59,6 +60,7 @@ static AcreOpened *
 open_location (const Request *request, GCancellable *cancellable, GError **error)
 {
   g_autoptr (AcreOpened) opened = g_new0 (AcreOpened, 1);
+  g_autoptr (GFile) file = NULL;
   g_autoptr (GFileInfo) info = NULL;
   g_autofree char *location = NULL;
 
@@ -70,22 +72,24 @@ open_location (const Request *request, GCancellable *cancellable, GError **error
     return opened->tree != NULL ? g_steal_pointer (&opened) : NULL;
   }
 
-  info = g_file_query_info (request->file, G_FILE_ATTRIBUTE_STANDARD_TYPE, G_FILE_QUERY_INFO_NONE,
-                            cancellable, error);
+  file = acre_sandbox_resolve (request->file, error);
+  if (file == NULL)
+    return NULL;
+  info = g_file_query_info (file, G_FILE_ATTRIBUTE_STANDARD_TYPE, G_FILE_QUERY_INFO_NONE, cancellable, error);
   if (info == NULL)
     return NULL;
 
   switch (g_file_info_get_attribute_uint32 (info, G_FILE_ATTRIBUTE_STANDARD_TYPE)) {
   case G_FILE_TYPE_REGULAR:
   case G_FILE_TYPE_SPECIAL:
-    opened->tree = acre_snapshot_load (request->file, cancellable, error);
+    opened->tree = acre_snapshot_load (file, cancellable, error);
     return opened->tree != NULL ? g_steal_pointer (&opened) : NULL;
   default:
     /* If it is no folder either, the scanner says why. */
     break;
   }
 
-  opened->root = g_object_ref (request->file);
+  opened->root = g_steal_pointer (&file);
   location = acre_scan_location (opened->root);
   if (request->recall)
     recall_visit (opened, location, cancellable);

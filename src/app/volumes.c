@@ -7,6 +7,7 @@
 #include <gio/gunixmounts.h>
 #include <glib/gi18n.h>
 
+#include "scan/sandbox.h"
 #include "tree/text.h"
 
 static void
@@ -78,10 +79,13 @@ static gboolean
 is_disk (GUnixMountEntry *mount)
 {
   const char *type = g_unix_mount_get_fs_type (mount);
+  /* A sandbox is made of bind mounts, which on btrfs cannot be told from subvolumes. */
+  gboolean subvolume = g_str_equal (type, "btrfs") && !acre_sandbox_is_active ();
 
   return g_str_has_prefix (g_unix_mount_get_device_path (mount), "/dev/") &&
          !g_str_equal (type, "squashfs") &&
-         (g_strcmp0 (g_unix_mount_get_root_path (mount), "/") == 0 || g_str_equal (type, "btrfs"));
+         (g_strcmp0 (g_unix_mount_get_root_path (mount), "/") == 0 || subvolume) &&
+         acre_sandbox_shares (g_unix_mount_get_mount_path (mount));
 }
 
 /* The desktop hides disks at /home, /boot or /data, which are the very ones that fill up. */
@@ -101,7 +105,7 @@ acre_volumes_list (GVolumeMonitor *monitor)
   GPtrArray *volumes = g_ptr_array_new_with_free_func (volume_free);
 
   add_path (volumes, g_get_home_dir (), "user-home-symbolic");
-  add_path (volumes, "/", "drive-harddisk-symbolic");
+  add_path (volumes, acre_sandbox_shows_root () ? "/" : "/usr", "drive-harddisk-symbolic");
   add_desktop_volumes (volumes, monitor);
   add_system_disks (volumes);
   return volumes;
@@ -122,6 +126,8 @@ acre_title_of_place (GFile *place)
 
   if (has_path (place, "/"))
     return g_strdup (_ ("Computer"));
+  if (has_path (place, "/usr") && !acre_sandbox_shows_root ())
+    return g_strdup (_ ("System Software"));
   if (has_path (place, g_get_home_dir ()))
     return g_strdup (_ ("Home"));
   return name == NULL || g_str_equal (name, "/") ? acre_address_of_place (place) : acre_text_from_name (name);
@@ -137,6 +143,7 @@ acre_address_of_place (GFile *place)
   if (in_home != NULL)
     address = g_strconcat ("~/", in_home, NULL);
   else
-    address = g_file_is_native (place) ? g_file_get_path (place) : g_file_get_parse_name (place);
+    address = g_file_is_native (place) ? acre_sandbox_dup_host_path (g_file_peek_path (place))
+                                       : g_file_get_parse_name (place);
   return acre_text_from_name (address);
 }

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "scan/sandbox.h"
+
 /* One line of the table. */
 typedef struct {
   char *line; /* holds the strings that follow */
@@ -203,6 +205,18 @@ compare_path_lengths (gconstpointer a, gconstpointer b)
   return (int) strlen ((*(Mount *const *) a)->path) - (int) strlen ((*(Mount *const *) b)->path);
 }
 
+/* Flatpak grants a folder by mounting it onto itself. The host has no mount there. */
+static gboolean
+is_sandbox_grant (const Mount *mount, const Mount *covering)
+{
+  g_autofree char *covered = NULL;
+
+  if (covering == NULL || !g_str_equal (mount->device, covering->device) || !acre_sandbox_is_active ())
+    return FALSE;
+  covered = g_build_filename (covering->source, acre_path_below (mount->path, covering->path), NULL);
+  return g_str_equal (mount->source, covered);
+}
+
 /* The table also lists mounts that later ones have buried. Those do not sit on the mount that shows at their
  * path. */
 static void
@@ -220,6 +234,8 @@ place_visible_mounts (AcreMounts *mounts)
     point->place.is_mount = TRUE;
     point->place.is_remote = is_remote (mount);
     point->place.skip = g_strv_contains (virtual_types, mount->type) ? ACRE_SKIP_VIRTUAL : ACRE_SKIP_MOUNT;
+    if (point->place.skip == ACRE_SKIP_MOUNT && is_sandbox_grant (mount, covering))
+      point->place.skip = ACRE_SKIP_NONE;
   }
 }
 

@@ -37,6 +37,8 @@ typedef struct {
   gboolean has_host_root;
 } Sandbox;
 
+G_DEFINE_QUARK (AcreSandboxError, acre_sandbox_error)
+
 char *
 acre_sandbox_dup_host_data_dir (void)
 {
@@ -316,7 +318,7 @@ acre_sandbox_resolve (GFile *location, GError **error)
   if (inside == NULL) {
     g_autofree char *message = describe ((const char *[]){ host }, 1);
 
-    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED, message);
+    g_set_error_literal (error, ACRE_SANDBOX_ERROR, ACRE_SANDBOX_ERROR_HIDDEN, message);
     return NULL;
   }
   real = realpath (named, NULL);

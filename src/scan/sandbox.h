@@ -5,6 +5,13 @@
 
 #include <gio/gio.h>
 
+#define ACRE_SANDBOX_ERROR (acre_sandbox_error_quark ())
+GQuark acre_sandbox_error_quark (void);
+
+typedef enum {
+  ACRE_SANDBOX_ERROR_HIDDEN,
+} AcreSandboxError;
+
 gboolean acre_sandbox_is_active (void);
 
 /* Where to read a location that the user named: the host's /usr is at /run/host/usr. Fails if the sandbox

@@ -224,7 +224,7 @@ examine (const AcreSurvey *survey, AcreVisit *visit, const char *path, const cha
     measure (survey, visit, name, record);
 
   /* A mount that is newer than the table. */
-  if (record->is_mount && entry->skip == ACRE_SKIP_NONE && !survey->cross_mounts)
+  if (record->is_mount && !listed_mount && entry->skip == ACRE_SKIP_NONE && !survey->cross_mounts)
     entry->skip = ACRE_SKIP_MOUNT;
   if (excluded) {
     entry->skip = ACRE_SKIP_EXCLUDED;
