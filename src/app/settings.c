@@ -7,13 +7,30 @@
 /* More would push the list off the start page. */
 #define RECENT_MAX 8
 
+/* GIO looks only in XDG_DATA_DIRS, which a prefix such as /opt/acreage is not among. */
+static GSettings *
+settings_new (void)
+{
+  GSettingsSchemaSource *usual = g_settings_schema_source_get_default ();
+  g_autoptr (GSettingsSchema) schema =
+      usual != NULL ? g_settings_schema_source_lookup (usual, ACRE_APP_ID, TRUE) : NULL;
+  GSettingsSchemaSource *own;
+
+  if (schema == NULL &&
+      (own = g_settings_schema_source_new_from_directory (ACRE_SCHEMADIR, NULL, FALSE, NULL)) != NULL) {
+    schema = g_settings_schema_source_lookup (own, ACRE_APP_ID, FALSE);
+    g_settings_schema_source_unref (own);
+  }
+  return schema != NULL ? g_settings_new_full (schema, NULL, NULL) : g_settings_new (ACRE_APP_ID);
+}
+
 GSettings *
 acre_settings (void)
 {
   static GSettings *settings;
 
   if (settings == NULL)
-    settings = g_settings_new (ACRE_APP_ID);
+    settings = settings_new ();
   return settings;
 }
 
