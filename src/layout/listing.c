@@ -16,7 +16,7 @@ acre_name_hash (const char *name)
 }
 
 void
-acre_listing_clear (AcreListing *self)
+acre_listing_release (AcreListing *self)
 {
   g_clear_pointer (&self->items, g_array_unref);
   g_free (self->shown.at);

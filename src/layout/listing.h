@@ -42,7 +42,7 @@ typedef struct {
 /* Stored in files, so it must never change. */
 guint64 acre_name_hash (const char *name);
 
-void acre_listing_clear (AcreListing *self);
+void acre_listing_release (AcreListing *self);
 /* Merges the children that have less than `min_share` of the total. */
 void acre_listing_read (AcreListing *self, const AcreHierarchy *hierarchy, guint64 key, double min_share);
 gboolean acre_listing_find_branch (

@@ -60,7 +60,7 @@ walk_clear (Walk *walk)
   g_free (walk->sites.at);
   g_free (walk->guests.at);
   g_free (walk->boxes.at);
-  acre_listing_clear (&walk->listing);
+  acre_listing_release (&walk->listing);
   acre_sweep_clear (&walk->sweep);
   acre_exact_clear (&walk->exact);
   acre_paper_clear (&walk->paper);
