@@ -1,0 +1,16 @@
+snapshot_sources = files(
+  'builder.c',
+  'input.c',
+  'json-reader.c',
+  'ncdu-reader.c',
+  'ncdu-writer.c',
+  'output.c',
+  'qdirstat-reader.c',
+  'snapshot.c',
+  'zstd-converter.c',
+)
+
+snapshot_dep = declare_dependency(
+  link_with: static_library('acre-snapshot', snapshot_sources, dependencies: [tree_dep, zstd_dep]),
+  dependencies: [tree_dep, zstd_dep],
+)

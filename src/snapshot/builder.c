@@ -1,0 +1,170 @@
+/* Makes a tree of entries that a file claims, and holds them to the limits that every format shares. */
+
+#include "config.h"
+
+#include "snapshot/builder.h"
+
+#include <glib/gi18n.h>
+
+#include "tree/text.h"
+
+/* A file may unpack to the allowance, and so much more with each entry, up to the maximum. A real entry takes
+ * about 100 bytes; these leave room for indentation, and still stop a compression bomb within a second. */
+#define SIZE_ALLOWANCE (256 * 1000 * 1000)
+#define SIZE_PER_ENTRY 4000
+#define UNPACKED_MAX (G_GUINT64_CONSTANT (64) * 1000 * 1000 * 1000)
+
+/* Well within what a tree can address. */
+#define NAME_BYTES_MAX (G_GUINT64_CONSTANT (12) * 1000 * 1000 * 1000)
+
+/* gdu replaces bytes that are not UTF-8, which can make names alike. More than this is no real scan. */
+#define REPEATED_MAX 100000
+
+/* A message quotes so many bytes of a name. */
+#define QUOTED_MAX 60
+
+void
+acre_builder_init (AcreBuilder *builder, AcreInput *input)
+{
+  *builder = (AcreBuilder){ .input = input };
+  input->size_limit = SIZE_ALLOWANCE;
+}
+
+void
+acre_builder_clear (AcreBuilder *builder)
+{
+  g_clear_pointer (&builder->tree, acre_tree_free);
+}
+
+/* The bound is that of a signed number, so that the difference of two totals fits as well. */
+static gboolean
+count_sizes (AcreBuilder *builder, const AcreEntry *entry)
+{
+  if (entry->bytes > G_MAXINT64 - builder->bytes ||
+      entry->apparent_bytes > G_MAXINT64 - builder->apparent_bytes)
+    return acre_input_fail (builder->input, _ ("the sizes add up to more than 9 exabytes"));
+  builder->bytes += entry->bytes;
+  builder->apparent_bytes += entry->apparent_bytes;
+  return TRUE;
+}
+
+static gboolean
+check_length (AcreBuilder *builder, gsize length)
+{
+  return length <= ACRE_NAME_MAX ||
+         acre_input_fail (builder->input, _ ("a name or text is longer than %'d bytes"), ACRE_NAME_MAX);
+}
+
+static gboolean
+check_text (AcreBuilder *builder, const GString *name)
+{
+  if (name->len == 0)
+    return acre_input_fail (builder->input, _ ("an entry has no name"));
+  return strlen (name->str) == name->len || acre_input_fail (builder->input, _ ("a name holds a NUL byte"));
+}
+
+/* Only what could be in a real folder, so that no path in the tree leads out of its root. */
+static gboolean
+check_name (AcreBuilder *builder, const GString *name)
+{
+  g_autofree char *start = NULL;
+  g_autofree char *text = NULL;
+
+  if (!check_text (builder, name) || !check_length (builder, name->len))
+    return FALSE;
+  if (strchr (name->str, '/') == NULL && !g_str_equal (name->str, ".") && !g_str_equal (name->str, ".."))
+    return TRUE;
+
+  start = g_strndup (name->str, QUOTED_MAX);
+  text = acre_text_from_name (start);
+  return acre_input_fail (builder->input, _ ("“%s” cannot be the name of a file"), text);
+}
+
+static gboolean
+count_entry (AcreBuilder *builder, guint depth, const GString *name)
+{
+  AcreInput *input = builder->input;
+
+  builder->name_bytes += name->len;
+  input->size_limit = MIN (input->size_limit + SIZE_PER_ENTRY, UNPACKED_MAX);
+  if (depth > ACRE_SNAPSHOT_DEPTH_MAX)
+    return acre_input_fail (input, _ ("folders are nested more than %'d deep"), ACRE_SNAPSHOT_DEPTH_MAX);
+  if (acre_tree_node_limit (builder->tree) > ACRE_SNAPSHOT_ENTRIES_MAX ||
+      builder->name_bytes > NAME_BYTES_MAX)
+    return acre_input_fail (input, _ ("there are more entries than Acreage can hold"));
+  return TRUE;
+}
+
+gboolean
+acre_builder_set_root (AcreBuilder *builder, const GString *location, const AcreEntry *entry)
+{
+  g_autofree char *name = g_path_get_basename (location->str);
+  AcreEntry root = *entry;
+
+  if (!check_text (builder, location) || !check_length (builder, strlen (name)))
+    return FALSE;
+
+  builder->tree = acre_tree_new (location->str);
+  root.kind = ACRE_KIND_FOLDER;
+  root.skip = ACRE_SKIP_NONE;
+  return acre_builder_update (builder, ACRE_ROOT, &root);
+}
+
+static AcreNode
+add_numbered (AcreBuilder *builder, AcreNode folder, const char *name, const AcreEntry *entry)
+{
+  while (builder->n_repeated < REPEATED_MAX) {
+    g_autofree char *numbered =
+        g_strdup_printf ("%.*s (%u)", ACRE_NAME_MAX - 16, name, ++builder->n_repeated + 1);
+
+    if (acre_tree_find_child (builder->tree, folder, numbered) == ACRE_NO_NODE)
+      return acre_tree_add (builder->tree, folder, numbered, entry);
+  }
+  acre_input_fail (builder->input, _ ("more than %'d names are repeated within their folders"), REPEATED_MAX);
+  return ACRE_NO_NODE;
+}
+
+AcreNode
+acre_builder_add (
+    AcreBuilder *builder, AcreNode folder, guint depth, const GString *name, const AcreEntry *entry)
+{
+  if (!check_name (builder, name) || !count_entry (builder, depth, name) || !count_sizes (builder, entry))
+    return ACRE_NO_NODE;
+
+  /* A folder with contents was measured after all. */
+  if (acre_tree_skip (builder->tree, folder) != ACRE_SKIP_NONE) {
+    AcreEntry measured = acre_tree_entry (builder->tree, folder);
+
+    measured.skip = ACRE_SKIP_NONE;
+    acre_tree_update (builder->tree, folder, &measured);
+  }
+
+  if (acre_tree_find_child (builder->tree, folder, name->str) != ACRE_NO_NODE)
+    return add_numbered (builder, folder, name->str, entry);
+  return acre_tree_add (builder->tree, folder, name->str, entry);
+}
+
+gboolean
+acre_builder_update (AcreBuilder *builder, AcreNode node, const AcreEntry *entry)
+{
+  if (!count_sizes (builder, entry))
+    return FALSE;
+  acre_tree_update (builder->tree, node, entry);
+  return TRUE;
+}
+
+AcreTree *
+acre_builder_finish (AcreBuilder *builder)
+{
+  AcreTree *tree = builder->tree;
+
+  if (builder->input->error != NULL)
+    return NULL;
+
+  /* Frees the indexes that the search for repeated names has built. */
+  for (AcreNode node = 0; node < acre_tree_node_limit (tree); node++)
+    if (acre_tree_is_folder (tree, node))
+      acre_tree_end_listing (tree, node);
+  acre_tree_commit (tree);
+  return g_steal_pointer (&builder->tree);
+}

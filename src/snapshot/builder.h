@@ -1,0 +1,38 @@
+/* Makes a tree of entries that a file claims, and holds them to the limits that every format shares.
+ * Failures are recorded in the input. */
+
+#pragma once
+
+#include "snapshot/input.h"
+#include "tree/tree.h"
+
+#define ACRE_SNAPSHOT_DEPTH_MAX 100000
+#define ACRE_SNAPSHOT_ENTRIES_MAX 250000000
+
+typedef struct {
+  AcreTree *tree; /* NULL until the root is set */
+
+  /* private */
+  AcreInput *input;
+  guint64 bytes, apparent_bytes; /* over every entry, so that no total is larger */
+  guint64 name_bytes;
+  guint32 n_repeated;
+} AcreBuilder;
+
+/* Sets the input's size limit, which from here on grows with the entries. */
+void acre_builder_init (AcreBuilder *builder, AcreInput *input);
+void acre_builder_clear (AcreBuilder *builder);
+
+/* Names come with their length, since a NUL byte in one has to be refused. */
+gboolean acre_builder_set_root (AcreBuilder *builder, const GString *location, const AcreEntry *entry);
+
+/* `depth` is 1 for a child of the root. A name that the folder has already gets a number. Returns
+ * ACRE_NO_NODE on failure. */
+AcreNode acre_builder_add (
+    AcreBuilder *builder, AcreNode folder, guint depth, const GString *name, const AcreEntry *entry);
+gboolean acre_builder_update (AcreBuilder *builder, AcreNode node, const AcreEntry *entry);
+
+/* The committed tree, or NULL if the input has failed. */
+AcreTree *acre_builder_finish (AcreBuilder *builder);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (AcreBuilder, acre_builder_clear)

@@ -1,0 +1,109 @@
+/* Writes a tree as ncdu's JSON export. Two keys are our own, and other readers skip them: "errno" and "kind".
+ */
+
+#include "config.h"
+
+#include "snapshot/ncdu-writer.h"
+
+#include "tree/cursor.h"
+
+/* Bytes that are not UTF-8 stay as they are, as in ncdu's own files: JSON has no way to spell them. */
+static void
+append_name (GString *json, const char *name)
+{
+  g_string_append (json, "{\"name\":\"");
+  for (; *name != '\0'; name++) {
+    if ((guchar) *name < ' ' || *name == 0x7F) {
+      g_string_append_printf (json, "\\u%04x", *name);
+      continue;
+    }
+    if (*name == '"' || *name == '\\')
+      g_string_append_c (json, '\\');
+    g_string_append_c (json, *name);
+  }
+  g_string_append_c (json, '"');
+}
+
+/* printf would take most of the time of an export. */
+static void
+append_number (GString *json, const char *prefix, guint64 number)
+{
+  char digits[20], *first = digits + sizeof digits;
+
+  do
+    *--first = (char) ('0' + number % 10);
+  while ((number /= 10) > 0);
+  g_string_append (json, prefix);
+  g_string_append_len (json, first, digits + sizeof digits - first);
+}
+
+static void
+append_state (GString *json, const AcreEntry *entry, gboolean unread)
+{
+  static const char *const exclusions[] = {
+    [ACRE_SKIP_NONE] = "",
+    [ACRE_SKIP_EXCLUDED] = ",\"excluded\":\"pattern\"",
+    [ACRE_SKIP_MOUNT] = ",\"excluded\":\"otherfs\"",
+    [ACRE_SKIP_VIRTUAL] = ",\"excluded\":\"kernfs\"",
+  };
+
+  if (entry->skip != ACRE_SKIP_NONE)
+    g_string_append (json, exclusions[entry->skip]);
+  if (entry->error != 0 || unread)
+    g_string_append (json, ",\"read_error\":true");
+  if (entry->error != 0 && entry->error != ACRE_ERRNO_UNKNOWN)
+    append_number (json, ",\"errno\":", entry->error);
+
+  if (entry->kind == ACRE_KIND_SYMLINK)
+    g_string_append (json, ",\"notreg\":true,\"kind\":\"symlink\"");
+  else if (entry->kind == ACRE_KIND_SPECIAL)
+    g_string_append (json, ",\"notreg\":true");
+  else if (entry->kind == ACRE_KIND_FILE && entry->skip != ACRE_SKIP_NONE)
+    g_string_append (json, ",\"kind\":\"file\"");
+}
+
+static void
+append_info (GString *json, const AcreTree *tree, AcreNode node)
+{
+  AcreEntry entry = acre_tree_entry (tree, node);
+
+  append_name (json, node == ACRE_ROOT ? acre_tree_location (tree) : acre_tree_name (tree, node));
+  if (entry.apparent_bytes > 0)
+    append_number (json, ",\"asize\":", entry.apparent_bytes);
+  if (entry.bytes > 0)
+    append_number (json, ",\"dsize\":", entry.bytes);
+  if (entry.n_links > 1) {
+    append_number (json, ",\"dev\":", entry.device);
+    append_number (json, ",\"ino\":", entry.inode);
+    append_number (json, ",\"hlnkc\":true,\"nlink\":", entry.n_links);
+  }
+  /* ncdu 1 refuses the whole file for a larger uid. */
+  if (entry.owner <= G_MAXINT32)
+    append_number (json, ",\"uid\":", entry.owner);
+  if (entry.mtime != 0)
+    append_number (json, ",\"mtime\":", entry.mtime);
+  append_state (json, &entry, acre_tree_is_unread (tree, node));
+  g_string_append_c (json, '}');
+}
+
+void
+acre_write_ncdu (AcreOutput *output, gconstpointer tree)
+{
+  GString *json = output->pending;
+  g_auto (AcreCursor) cursor = acre_cursor_start (tree, ACRE_ROOT);
+
+  g_string_append (json, "[1,2,{\"progname\":\"acreage\",\"progver\":\"" ACRE_VERSION "\"");
+  if (acre_tree_time (tree) > 0)
+    append_number (json, ",\"timestamp\":", acre_tree_time (tree));
+  g_string_append_c (json, '}');
+
+  while (acre_cursor_next (&cursor) && acre_output_continue (output)) {
+    if (cursor.leaving) {
+      g_string_append_c (json, ']');
+    } else {
+      g_string_append (json, acre_tree_is_folder (tree, cursor.node) ? ",\n[" : ",\n");
+      append_info (json, tree, cursor.node);
+    }
+  }
+  g_string_append (json, "]\n");
+}

@@ -1,0 +1,8 @@
+/* Writes a tree as ncdu's JSON export. */
+
+#pragma once
+
+#include "snapshot/output.h"
+
+/* An AcreWriteFunc for an AcreTree. */
+void acre_write_ncdu (AcreOutput *output, gconstpointer tree);

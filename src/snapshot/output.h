@@ -1,0 +1,38 @@
+/* Gathers small writes into large ones, and saves whole files atomically. */
+
+#pragma once
+
+#include <gio/gio.h>
+
+/* The first failure is kept, and later bytes are dropped: a writer need only stop when it sees `error`. */
+typedef struct {
+  GString *pending; /* a writer appends here */
+  GError *error;
+
+  /* private */
+  GOutputStream *stream;
+  GCancellable *cancellable;
+} AcreOutput;
+
+typedef void (*AcreWriteFunc) (AcreOutput *output, gconstpointer data);
+
+/* Writes what is pending if it is enough to be worth it. Returns FALSE after a failure. */
+gboolean acre_output_continue (AcreOutput *output);
+
+/* Runs `write`, through the compressor if there is one. The stream stays open. */
+gboolean acre_output_to_stream (GOutputStream *stream,
+                                GConverter *compressor,
+                                AcreWriteFunc write,
+                                gconstpointer data,
+                                GCancellable *cancellable,
+                                GError **error);
+
+/* After a failure or a crash, the old file is whole, or there is none if there was none. A new file gets
+ * `mode` less the umask, and one that is replaced keeps its own. A pipe or a device is simply written to. */
+gboolean acre_output_to_file (GFile *file,
+                              int mode,
+                              GConverter *compressor,
+                              AcreWriteFunc write,
+                              gconstpointer data,
+                              GCancellable *cancellable,
+                              GError **error);

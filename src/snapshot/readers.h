@@ -1,0 +1,11 @@
+/* A reader for each snapshot format. Each fills the builder, or records a failure in the input. */
+
+#pragma once
+
+#include "snapshot/builder.h"
+
+/* The JSON export of ncdu and gdu. */
+void acre_read_ncdu (AcreInput *input, AcreBuilder *builder);
+
+/* The cache file of QDirStat and KDirStat. */
+void acre_read_qdirstat (AcreInput *input, AcreBuilder *builder);

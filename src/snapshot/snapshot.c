@@ -1,0 +1,161 @@
+/* Tells a snapshot's format from its content, and a compressor from a file's name. */
+
+#include "config.h"
+
+#include "snapshot/snapshot.h"
+
+#include <glib/gi18n.h>
+
+#include "snapshot/ncdu-writer.h"
+#include "snapshot/readers.h"
+#include "snapshot/zstd-converter.h"
+#include "tree/text.h"
+
+/* The default of each: higher levels take several times as long for a tenth less. */
+#define GZIP_LEVEL 6
+#define ZSTD_LEVEL 3
+
+/* White space that may come between an export's bracket and its version. */
+#define LOOKAHEAD 256
+
+/* Files that people may well take for a snapshot that we read, and what to do with each. */
+static const struct {
+  const char *magic;
+  const char *advice;
+} near_misses[] = {
+  { "\xBFncduEX1", N_ ("this is ncdu’s binary format; convert it with “ncdu -f FILE -o FILE.json”") },
+  { "\xFD"
+    "7zXZ",
+    N_ ("only gzip and zstd are unpacked; unpack this file first") },
+  { "BZh", N_ ("only gzip and zstd are unpacked; unpack this file first") },
+  { "PK\x03\x04", N_ ("only gzip and zstd are unpacked; unpack this file first") },
+};
+
+/* A file that ends this early counts, so that it is reported as cut short. */
+static gboolean
+is_ncdu (AcreInput *input)
+{
+  gsize i = 1;
+
+  if (acre_input_peek (input) != '[')
+    return FALSE;
+  while (i < LOOKAHEAD && acre_input_need (input, i + 1) && g_ascii_isspace (input->next[i]))
+    i++;
+  return !acre_input_need (input, i + 1) || g_ascii_isdigit (input->next[i]);
+}
+
+static void
+refuse (AcreInput *input)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (near_misses); i++)
+    if (acre_input_starts_with (input, near_misses[i].magic, strlen (near_misses[i].magic)))
+      acre_input_fail (input, "%s", _ (near_misses[i].advice));
+
+  if (acre_input_peek (input) == ACRE_INPUT_END)
+    acre_input_fail (input, _ ("the file is empty"));
+  else
+    acre_input_fail (input, _ ("this is not a snapshot of Acreage, ncdu, gdu or QDirStat"));
+}
+
+AcreTree *
+acre_snapshot_read (GInputStream *stream, GCancellable *cancellable, GError **error)
+{
+  g_auto (AcreInput) input = { 0 };
+  g_auto (AcreBuilder) builder = { 0 };
+
+  g_return_val_if_fail (G_IS_INPUT_STREAM (stream), NULL);
+
+  acre_input_init (&input, stream, cancellable);
+  acre_builder_init (&builder, &input);
+  acre_input_decode_text (&input);
+  acre_input_skip_space (&input);
+
+  if (acre_input_starts_with (&input, "[qdirstat", 9) || acre_input_starts_with (&input, "[kdirstat", 9))
+    acre_read_qdirstat (&input, &builder);
+  else if (is_ncdu (&input))
+    acre_read_ncdu (&input, &builder);
+  else
+    refuse (&input);
+
+  if (input.error == NULL)
+    return acre_builder_finish (&builder);
+  g_propagate_error (error, g_steal_pointer (&input.error));
+  return NULL;
+}
+
+static char *
+dup_shown_name (GFile *file)
+{
+  g_autofree char *location = g_file_is_native (file) ? g_file_get_path (file) : g_file_get_uri (file);
+
+  return acre_text_from_name (location);
+}
+
+/* QDirStat's format has no date, and the file's own is the next best. */
+static void
+date_by_file (AcreTree *tree, GFile *file, GCancellable *cancellable)
+{
+  g_autoptr (GFileInfo) info =
+      g_file_query_info (file, G_FILE_ATTRIBUTE_TIME_MODIFIED, G_FILE_QUERY_INFO_NONE, cancellable, NULL);
+
+  if (info != NULL)
+    acre_tree_set_time (tree, acre_clamp_time ((gint64) g_file_info_get_attribute_uint64 (
+                                  info, G_FILE_ATTRIBUTE_TIME_MODIFIED)));
+}
+
+AcreTree *
+acre_snapshot_load (GFile *file, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (GFileInputStream) stream = NULL;
+  g_autofree char *name = NULL;
+  AcreTree *tree;
+
+  g_return_val_if_fail (G_IS_FILE (file), NULL);
+
+  stream = g_file_read (file, cancellable, error);
+  if (stream == NULL)
+    return NULL;
+
+  tree = acre_snapshot_read (G_INPUT_STREAM (stream), cancellable, error);
+  if (tree == NULL) {
+    name = dup_shown_name (file);
+    /* Translators: the cause follows. */
+    g_prefix_error (error, _ ("Could not read “%s”: "), name);
+  } else if (acre_tree_time (tree) == 0) {
+    date_by_file (tree, file, cancellable);
+  }
+  return tree;
+}
+
+gboolean
+acre_snapshot_write (const AcreTree *tree, GOutputStream *stream, GCancellable *cancellable, GError **error)
+{
+  g_return_val_if_fail (tree != NULL && G_IS_OUTPUT_STREAM (stream), FALSE);
+
+  return acre_output_to_stream (stream, NULL, acre_write_ncdu, tree, cancellable, error);
+}
+
+static GConverter *
+new_compressor (const char *name)
+{
+  if (g_str_has_suffix (name, ".gz"))
+    return G_CONVERTER (g_zlib_compressor_new (G_ZLIB_COMPRESSOR_FORMAT_GZIP, GZIP_LEVEL));
+  return g_str_has_suffix (name, ".zst") ? acre_zstd_compressor_new (ZSTD_LEVEL) : NULL;
+}
+
+gboolean
+acre_snapshot_save (const AcreTree *tree, GFile *file, GCancellable *cancellable, GError **error)
+{
+  g_autofree char *name = NULL;
+  g_autoptr (GConverter) compressor = NULL;
+
+  g_return_val_if_fail (tree != NULL && G_IS_FILE (file), FALSE);
+
+  name = dup_shown_name (file);
+  compressor = new_compressor (name);
+  if (acre_output_to_file (file, 0666, compressor, acre_write_ncdu, tree, cancellable, error))
+    return TRUE;
+  /* Translators: the cause follows. */
+  g_prefix_error (error, _ ("Could not save “%s”: "), name);
+  return FALSE;
+}
