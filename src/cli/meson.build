@@ -1,0 +1,16 @@
+cli_sources = files(
+  'diff.c',
+  'location.c',
+  'main.c',
+  'maps.c',
+  'options.c',
+  'report.c',
+  'scan.c',
+  'terminal.c',
+  'watch.c',
+)
+
+acreage_cli = executable('acreage-cli', cli_sources,
+  dependencies: [scan_dep, watch_dep, snapshot_dep, render_dep],
+  install: true,
+)

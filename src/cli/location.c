@@ -1,0 +1,185 @@
+/* Gets from a LOCATION on the command line to a tree. */
+
+#include "config.h"
+
+#include "cli/location.h"
+
+#include <gio/gunixinputstream.h>
+#include <glib/gi18n.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/terminal.h"
+#include "scan/excludes.h"
+#include "snapshot/snapshot.h"
+#include "tree/cursor.h"
+#include "tree/query.h"
+#include "tree/text.h"
+
+/* A path goes to the local VFS directly, since loading GVfs takes as long as scanning thousands of files. */
+GFile *
+acre_file_from_argument (const char *argument)
+{
+  const char *scheme = g_uri_peek_scheme (argument);
+  struct stat status;
+
+  if (scheme != NULL && argument[strlen (scheme) + 1] == '/' && lstat (argument, &status) < 0)
+    return g_file_new_for_uri (argument);
+  return g_vfs_get_file_for_path (g_vfs_get_local (), argument);
+}
+
+static void
+store_result (GObject *source, GAsyncResult *result, gpointer slot)
+{
+  *(GAsyncResult **) slot = g_object_ref (result);
+}
+
+static void
+wait_for (GAsyncResult **result)
+{
+  while (*result == NULL)
+    g_main_context_iteration (NULL, TRUE);
+}
+
+static gboolean
+mount (GFile *file, GError **error)
+{
+  g_autoptr (GAsyncResult) result = NULL;
+
+  g_file_mount_enclosing_volume (file, G_MOUNT_MOUNT_NONE, NULL, NULL, store_result, &result);
+  wait_for (&result);
+  if (g_file_mount_enclosing_volume_finish (file, result, error))
+    return TRUE;
+  g_prefix_error (error, _ ("Could not mount the location; if it needs a password, use “gio mount” first: "));
+  return FALSE;
+}
+
+static GFileInfo *
+query_type (GFile *file, GError **error)
+{
+  return g_file_query_info (file, G_FILE_ATTRIBUTE_STANDARD_TYPE, G_FILE_QUERY_INFO_NONE, NULL, error);
+}
+
+gboolean
+acre_location_find (const char *argument, GFile **file, gboolean *is_snapshot, GError **error)
+{
+  g_autoptr (GError) reason = NULL;
+  g_autoptr (GFileInfo) info = NULL;
+  GFileType type = G_FILE_TYPE_UNKNOWN;
+
+  *file = NULL;
+  *is_snapshot = TRUE;
+  if (g_str_equal (argument, "-"))
+    return TRUE;
+  if (*argument == '\0') {
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME, _ ("The location is empty"));
+    return FALSE;
+  }
+
+  *file = acre_file_from_argument (argument);
+  info = query_type (*file, &reason);
+  if (g_error_matches (reason, G_IO_ERROR, G_IO_ERROR_NOT_MOUNTED)) {
+    if (!mount (*file, error))
+      return FALSE;
+    info = query_type (*file, NULL);
+  }
+
+  /* If it is neither a file nor a folder, the scanner says why. */
+  if (info != NULL)
+    type = g_file_info_get_attribute_uint32 (info, G_FILE_ATTRIBUTE_STANDARD_TYPE);
+  *is_snapshot = type == G_FILE_TYPE_REGULAR || type == G_FILE_TYPE_SPECIAL;
+  return TRUE;
+}
+
+gboolean
+acre_location_scan (AcreScanner *scanner, AcreKeeper *keeper, GCancellable *cancellable, GError **error)
+{
+  AcreHandle root = acre_tree_handle (acre_keeper_get_tree (keeper), ACRE_ROOT);
+  g_autoptr (GAsyncResult) result = NULL;
+
+  acre_scanner_scan_async (scanner, root, cancellable, store_result, &result);
+  wait_for (&result);
+  return acre_scanner_scan_finish (scanner, result, error);
+}
+
+static AcreTree *
+read_standard_input (GError **error)
+{
+  g_autoptr (GInputStream) stream = g_unix_input_stream_new (STDIN_FILENO, FALSE);
+  AcreTree *tree = acre_snapshot_read (stream, NULL, error);
+
+  g_prefix_error (error, _ ("Could not read standard input: "));
+  return tree;
+}
+
+static void
+apply_excludes (AcreTree *tree, const char *const *globs)
+{
+  AcreExcludes *excludes = acre_excludes_new (globs);
+  g_auto (AcreCursor) cursor = acre_cursor_start (tree, ACRE_ROOT);
+  g_autofree char *folder_path = NULL;
+  AcreNode folder = ACRE_NO_NODE;
+
+  while (acre_cursor_next (&cursor)) {
+    if (cursor.leaving || cursor.node == ACRE_ROOT)
+      continue;
+    if (acre_excludes_use_paths (excludes) && folder != acre_tree_parent (tree, cursor.node)) {
+      folder = acre_tree_parent (tree, cursor.node);
+      g_free (folder_path);
+      folder_path = acre_tree_dup_path (tree, folder);
+    }
+    if (acre_excludes_match (excludes, folder_path, acre_tree_name (tree, cursor.node)))
+      acre_tree_update (tree, cursor.node,
+                        &(AcreEntry){ .kind = acre_tree_kind (tree, cursor.node),
+                                      .skip = ACRE_SKIP_EXCLUDED,
+                                      .owner = ACRE_NO_OWNER });
+  }
+  acre_excludes_unref (excludes);
+}
+
+AcreKeeper *
+acre_location_load (const char *argument, const AcreOptions *options, GError **error)
+{
+  g_autoptr (GFile) file = NULL;
+  g_autoptr (AcreKeeper) keeper = NULL;
+  g_autoptr (AcreScanner) scanner = NULL;
+  g_autofree char *location = NULL;
+  gboolean is_snapshot;
+
+  if (!acre_location_find (argument, &file, &is_snapshot, error))
+    return NULL;
+
+  if (is_snapshot) {
+    AcreTree *tree = file != NULL ? acre_snapshot_load (file, NULL, error) : read_standard_input (error);
+
+    if (tree != NULL && options->scan.excludes != NULL)
+      apply_excludes (tree, options->scan.excludes);
+    return tree != NULL ? acre_keeper_new (tree) : NULL;
+  }
+
+  location = acre_scan_location (file);
+  keeper = acre_keeper_new (acre_tree_new (location));
+  scanner = acre_scanner_new (keeper, file, &options->scan);
+  return acre_location_scan (scanner, keeper, NULL, error) ? g_steal_pointer (&keeper) : NULL;
+}
+
+AcreExit
+acre_location_name_unreadable (const AcreTree *tree, GHashTable *named)
+{
+  guint32 n_errors = acre_tree_totals (tree, ACRE_ROOT).errors;
+  g_autoptr (GArray) nodes = n_errors > 0 ? acre_tree_list_unreadable (tree, n_errors, NULL) : NULL;
+
+  for (guint i = 0; nodes != NULL && i < nodes->len; i++) {
+    AcreNode node = g_array_index (nodes, AcreNode, i);
+    AcreHandle handle = acre_tree_handle (tree, node);
+    g_autofree char *path = NULL;
+    g_autofree char *message = NULL;
+
+    if (named != NULL && !g_hash_table_add (named, g_memdup2 (&handle, sizeof handle)))
+      continue;
+    path = acre_tree_dup_path (tree, node);
+    message = g_strconcat (path, ": ", acre_text_from_errno (acre_tree_error (tree, node)), NULL);
+    acre_complain (message);
+  }
+  return n_errors > 0 ? ACRE_EXIT_INCOMPLETE : ACRE_EXIT_COMPLETE;
+}

@@ -1,0 +1,21 @@
+/* Gets from a LOCATION on the command line to a tree. These block, and run the main context meanwhile. */
+
+#pragma once
+
+#include "cli/options.h"
+
+/* A path or a URI, which need not exist. */
+GFile *acre_file_from_argument (const char *argument);
+
+/* Mounts it if it has to and no password is needed. `file` is set to NULL for standard input. */
+gboolean acre_location_find (const char *argument, GFile **file, gboolean *is_snapshot, GError **error);
+
+gboolean
+acre_location_scan (AcreScanner *scanner, AcreKeeper *keeper, GCancellable *cancellable, GError **error);
+
+/* Scans a folder, or reads a snapshot and applies the excludes to it. */
+AcreKeeper *acre_location_load (const char *argument, const AcreOptions *options, GError **error);
+
+/* Names each unreadable entry on standard error, and returns the exit status that goes with the tree. With a
+ * set of AcreHandle, skips those in it, and adds the others. */
+AcreExit acre_location_name_unreadable (const AcreTree *tree, GHashTable *named);

@@ -1,0 +1,105 @@
+/* acreage-cli: finds the command, runs it, and turns a failure into one line and an exit status. */
+
+#include "config.h"
+
+#include <glib/gi18n.h>
+#include <locale.h>
+#include <signal.h>
+
+#include "cli/commands.h"
+#include "cli/terminal.h"
+
+static const AcreCommand commands[] = {
+  { "scan", N_ ("LOCATION"), N_ ("List the largest entries, or save a snapshot"), 1, 1,
+    ACRE_TAKES_DEPTH | ACRE_TAKES_TOP | ACRE_TAKES_JSON | ACRE_TAKES_EXPORT, acre_run_scan },
+  { "watch", N_ ("LOCATION"), N_ ("List the largest entries again after each change"), 1, 1,
+    ACRE_TAKES_DEPTH | ACRE_TAKES_TOP | ACRE_TAKES_JSON, acre_run_watch },
+  { "diff", N_ ("OLD NEW"), N_ ("Show what grew, shrank, came and went"), 2, 2,
+    ACRE_TAKES_TOP | ACRE_TAKES_JSON, acre_run_diff },
+  { "layout", N_ ("LOCATION…"), N_ ("Print the cells of each location’s map as JSON"), 1, G_MAXUINT,
+    ACRE_TAKES_LAYOUT | ACRE_TAKES_MIN_AREA, acre_run_layout },
+  { "render", N_ ("LOCATION…"), N_ ("Draw the last location’s map as PNG or SVG"), 1, G_MAXUINT,
+    ACRE_TAKES_LAYOUT | ACRE_TAKES_PICTURE, acre_run_render },
+};
+
+static void
+print_help (void)
+{
+  acre_print ("%s\n\n", _ ("Usage: acreage-cli COMMAND [OPTION…] LOCATION…\n\n"
+                           "Shows where a disk’s space went. A LOCATION is a folder, a URI, a snapshot of\n"
+                           "Acreage, ncdu, gdu or QDirStat, or - for a snapshot on standard input."));
+  for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
+    acre_print ("  %-8s %s\n", commands[i].name, _ (commands[i].summary));
+  acre_print ("\n%s\n", _ ("“acreage-cli COMMAND --help” lists a command’s options, and\n"
+                           "“acreage-cli --version” prints the version.\n\n"
+                           "The exit status is 0 for a complete result, 1 if some entries could not be\n"
+                           "read, and 2 if there is no result."));
+}
+
+static AcreExit
+run_command (char **arguments, GError **error)
+{
+  g_autofree char *title = g_strconcat ("acreage-cli ", arguments[0], NULL);
+  g_auto (AcreOptions) options = { 0 };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (commands); i++) {
+    if (!g_str_equal (arguments[0], commands[i].name))
+      continue;
+    g_set_prgname (title);
+    return acre_options_parse (&options, &commands[i], arguments, error) ? commands[i].run (&options, error)
+                                                                         : ACRE_EXIT_FAILED;
+  }
+  g_set_error (error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+               _ ("“%s” is not a command; “acreage-cli --help” lists them"), arguments[0]);
+  return ACRE_EXIT_FAILED;
+}
+
+static AcreExit
+run (char **arguments, GError **error)
+{
+  const char *const help[] = { "--help", "-h", "help", NULL };
+
+  if (arguments[0] == NULL) {
+    g_set_error_literal (error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+                         _ ("A command is missing; “acreage-cli --help” lists them"));
+    return ACRE_EXIT_FAILED;
+  }
+
+  if (g_str_equal (arguments[0], "--version"))
+    acre_print ("acreage-cli %s\n", ACRE_VERSION);
+  else if (!g_strv_contains (help, arguments[0]))
+    return run_command (arguments, error);
+  else if (arguments[1] != NULL)
+    return run_command ((char *[]){ arguments[1], "--help", NULL }, error);
+  else
+    print_help ();
+  return acre_flush (error) ? ACRE_EXIT_COMPLETE : ACRE_EXIT_FAILED;
+}
+
+/* GOption prints its help through this. */
+static void
+print_text (const char *text)
+{
+  acre_print ("%s", text);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_autoptr (GError) error = NULL;
+  AcreExit status;
+
+  setlocale (LC_ALL, "");
+  bindtextdomain (GETTEXT_PACKAGE, ACRE_LOCALEDIR);
+  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+  textdomain (GETTEXT_PACKAGE);
+  g_set_print_handler (print_text);
+
+  /* So that a limit on file sizes fails a save with a message, and leaves no draft behind. */
+  signal (SIGXFSZ, SIG_IGN);
+
+  status = run (argv + MIN (argc, 1), &error);
+  if (error != NULL)
+    acre_complain (error->message);
+  return status;
+}

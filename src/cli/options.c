@@ -1,0 +1,210 @@
+/* Parses and checks the command line of acreage-cli. */
+
+#include "config.h"
+
+#include "cli/options.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "tree/text.h"
+
+/* A report for people lists so many entries of a folder, which fits a terminal. */
+#define DEFAULT_TOP 20
+
+/* The most that cairo draws on. */
+#define SIDE_MAX 32767
+
+static gboolean
+reject (const char *option, const char *value, const char *expected, GError **error)
+{
+  g_autofree char *text = acre_text_from_name (value);
+
+  /* Translators: as in "--depth takes a whole number, not “x”". */
+  g_set_error (error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, _ ("%s takes %s, not “%s”"), option, expected,
+               text);
+  return FALSE;
+}
+
+static gboolean
+parse_count (const char *option, const char *value, guint *count, GError **error)
+{
+  guint64 number;
+
+  if (!g_ascii_string_to_unsigned (value, 10, 0, G_MAXUINT, &number, NULL))
+    return reject (option, value, _ ("a whole number of 0 or more"), error);
+  *count = number;
+  return TRUE;
+}
+
+/* The words are in the order of an enum's values, between bars. */
+static gboolean
+parse_choice (const char *option, const char *value, const char *choices, guint *choice, GError **error)
+{
+  g_auto (GStrv) words = g_strsplit (choices, "|", -1);
+
+  for (guint i = 0; words[i] != NULL; i++) {
+    *choice = i;
+    if (g_str_equal (words[i], value))
+      return TRUE;
+  }
+  return reject (option, value, choices, error);
+}
+
+#define BACKENDS "auto|gio"
+#define METHODS "exact|paper|squarified"
+#define INITS "squarified|random"
+#define COLOURINGS "folder|type|age|owner"
+
+static gboolean
+parse_size (const char *option, const char *value, AcrePictureOptions *picture, GError **error)
+{
+  g_auto (GStrv) sides = g_strsplit_set (value, "xX", -1);
+  guint64 width, height;
+
+  if (g_strv_length (sides) != 2 || !g_ascii_string_to_unsigned (sides[0], 10, 1, SIDE_MAX, &width, NULL) ||
+      !g_ascii_string_to_unsigned (sides[1], 10, 1, SIDE_MAX, &height, NULL))
+    return reject (option, value, _ ("a width and a height from 1 to 32767, as in 1920x1080"), error);
+  picture->width = (int) width;
+  picture->height = (int) height;
+  return TRUE;
+}
+
+static gboolean
+parse_area (const char *option, const char *value, double *area, GError **error)
+{
+  char *end;
+
+  *area = g_ascii_strtod (value, &end);
+  return (end != value && *end == '\0' && isfinite (*area) && *area >= 0) ||
+         reject (option, value, _ ("a number of 0 or more"), error);
+}
+
+/* GOption's own numbers would take signs and octal, and follow the locale. */
+static gboolean
+parse_value (const char *option, const char *value, gpointer data, GError **error)
+{
+  AcreOptions *options = data;
+
+  if (g_str_equal (option, "--depth"))
+    return parse_count (option, value, &options->depth, error);
+  if (g_str_equal (option, "--top"))
+    return parse_count (option, value, &options->top, error);
+  if (g_str_equal (option, "--seed"))
+    return parse_count (option, value, &options->seed, error);
+  if (g_str_equal (option, "--backend"))
+    return parse_choice (option, value, BACKENDS, &options->scan.backend, error);
+  if (g_str_equal (option, "--method"))
+    return parse_choice (option, value, METHODS, &options->method, error);
+  if (g_str_equal (option, "--init"))
+    return parse_choice (option, value, INITS, &options->init, error);
+  if (g_str_equal (option, "--color-by"))
+    return parse_choice (option, value, COLOURINGS, &options->picture.colouring, error);
+  if (g_str_equal (option, "--size"))
+    return parse_size (option, value, &options->picture, error);
+  g_assert (g_str_equal (option, "--min-area"));
+  return parse_area (option, value, &options->min_area, error);
+}
+
+#define PARSED(name) name, 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, parse_value
+#define FLAG(name, variable) name, 0, 0, G_OPTION_ARG_NONE, variable
+
+static GOptionGroup *
+new_group (AcreOptions *options, AcreTakes takes, gboolean *apparent)
+{
+  const struct {
+    AcreTakes needs;
+    GOptionEntry entry;
+  } all[] = {
+    { ACRE_TAKES_DEPTH, { PARSED ("depth"), N_ ("List N levels of folders (default 1)"), "N" } },
+    { ACRE_TAKES_TOP,
+      { PARSED ("top"), N_ ("List only the N largest (default 20, and all with --json)"), "N" } },
+    { ACRE_TAKES_JSON, { FLAG ("json", &options->json), N_ ("Print one line of JSON for each report") } },
+    { ACRE_TAKES_EXPORT,
+      { "export", 0, 0, G_OPTION_ARG_FILENAME, &options->export,
+        N_ ("Save a snapshot in ncdu’s format, or print it if FILE is -"), N_ ("FILE") } },
+    { ACRE_TAKES_PICTURE,
+      { "output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output,
+        N_ ("The picture to write, ending in .png or .svg"), N_ ("FILE") } },
+    { ACRE_TAKES_LAYOUT, { PARSED ("size"), N_ ("Size in pixels (default 1920x1080)"), "WxH" } },
+    { ACRE_TAKES_MIN_AREA,
+      { PARSED ("min-area"), N_ ("Merge entries under PX square pixels (default 48)"), "PX" } },
+    { ACRE_TAKES_LAYOUT, { PARSED ("method"), N_ ("How to lay out (default exact)"), METHODS } },
+    { ACRE_TAKES_LAYOUT,
+      { PARSED ("init"), N_ ("Where the paper’s method starts (default squarified)"), INITS } },
+    { ACRE_TAKES_LAYOUT, { PARSED ("seed"), N_ ("Seed for a random start (default 0)"), "N" } },
+    { ACRE_TAKES_PICTURE,
+      { PARSED ("color-by"), N_ ("What colors stand for (default folder)"), COLOURINGS } },
+    { ACRE_TAKES_PICTURE, { FLAG ("dark", &options->picture.dark), N_ ("Use dark colors") } },
+    { 0, { FLAG ("apparent-size", apparent), N_ ("Go by the length of files, not by their disk usage") } },
+    { 0,
+      { "exclude", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->scan.excludes,
+        N_ ("Leave out what matches; can be repeated"), N_ ("GLOB") } },
+    { 0, { FLAG ("cross-mounts", &options->scan.cross_mounts), N_ ("Enter other file systems") } },
+    { 0, { PARSED ("backend"), N_ ("With gio, read even local folders through GIO"), BACKENDS } },
+    { 0, { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->locations } },
+  };
+  GOptionGroup *group = g_option_group_new (NULL, NULL, NULL, options, NULL);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (all); i++)
+    if ((all[i].needs & ~takes) == 0)
+      g_option_group_add_entries (group, (GOptionEntry[]){ all[i].entry, G_OPTION_ENTRY_NULL });
+  g_option_group_set_translation_domain (group, GETTEXT_PACKAGE);
+  return group;
+}
+
+static gboolean
+check_locations (const AcreOptions *options, const AcreCommand *command, GError **error)
+{
+  guint n_locations = 0, n_piped = 0;
+
+  for (; options->locations != NULL && options->locations[n_locations] != NULL; n_locations++)
+    n_piped += g_str_equal (options->locations[n_locations], "-");
+
+  if (n_locations < command->min_locations || n_locations > command->max_locations)
+    /* Translators: a command, and then its operands, as in "diff" and "OLD NEW". */
+    g_set_error (error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+                 n_locations < command->min_locations ? _ ("Too few locations: “%s” takes %s")
+                                                      : _ ("Too many locations: “%s” takes %s"),
+                 command->name, _ (command->operands));
+  else if (n_piped > 1)
+    g_set_error_literal (error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+                         _ ("Standard input can be read only once"));
+  else
+    return TRUE;
+  return FALSE;
+}
+
+gboolean
+acre_options_parse (AcreOptions *options, const AcreCommand *command, char **arguments, GError **error)
+{
+  g_autoptr (GOptionContext) context = g_option_context_new (_ (command->operands));
+  g_auto (GStrv) remaining = g_strdupv (arguments);
+  gboolean apparent = FALSE;
+  const guint unset = G_MAXUINT - 1;
+
+  *options = (AcreOptions){
+    .depth = 1,
+    .top = unset,
+    .picture = { .width = 1920, .height = 1080 },
+    .min_area = ACRE_MIN_CELL_AREA,
+  };
+  g_option_context_set_summary (context, _ (command->summary));
+  g_option_context_set_main_group (context, new_group (options, command->takes, &apparent));
+  if (!g_option_context_parse_strv (context, &remaining, error))
+    return FALSE;
+
+  options->metric = options->picture.metric = apparent ? ACRE_METRIC_APPARENT_BYTES : ACRE_METRIC_BYTES;
+  if (options->top == unset)
+    options->top = options->json ? G_MAXUINT : DEFAULT_TOP;
+  return check_locations (options, command, error);
+}
+
+void
+acre_options_clear (AcreOptions *options)
+{
+  g_strfreev (options->locations);
+  g_strfreev ((GStrv) options->scan.excludes);
+  g_free (options->export);
+  g_free (options->output);
+}

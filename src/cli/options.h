@@ -1,0 +1,59 @@
+/* The command line of acreage-cli, parsed and checked. */
+
+#pragma once
+
+#include "layout/layout.h"
+#include "render/picture.h"
+#include "scan/scanner.h"
+
+typedef enum {
+  ACRE_EXIT_COMPLETE,
+  ACRE_EXIT_INCOMPLETE, /* there is a result, but some entries could not be read */
+  ACRE_EXIT_FAILED,
+} AcreExit;
+
+/* The options that only some commands take. */
+typedef enum {
+  ACRE_TAKES_DEPTH = 1 << 0,
+  ACRE_TAKES_TOP = 1 << 1,
+  ACRE_TAKES_JSON = 1 << 2,
+  ACRE_TAKES_EXPORT = 1 << 3,
+  ACRE_TAKES_LAYOUT = 1 << 4,
+  ACRE_TAKES_MIN_AREA = 1 << 5,
+  ACRE_TAKES_PICTURE = 1 << 6,
+} AcreTakes;
+
+typedef struct {
+  GStrv locations;
+  AcreScanOptions scan;
+  AcreMetric metric;
+
+  guint depth;
+  guint top; /* G_MAXUINT for no limit */
+  gboolean json;
+  char *export;
+
+  AcrePictureOptions picture;
+  double min_area;
+  AcreMethod method;
+  AcreInit init;
+  guint seed;
+  char *output;
+} AcreOptions;
+
+typedef struct {
+  const char *name;
+  const char *operands; /* these two are translated when shown */
+  const char *summary;
+  guint min_locations, max_locations;
+  AcreTakes takes;
+  /* Sets the error exactly when it returns ACRE_EXIT_FAILED. */
+  AcreExit (*run) (const AcreOptions *options, GError **error);
+} AcreCommand;
+
+/* `arguments` starts with the command's name. Given --help, prints it and exits. */
+gboolean
+acre_options_parse (AcreOptions *options, const AcreCommand *command, char **arguments, GError **error);
+void acre_options_clear (AcreOptions *options);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (AcreOptions, acre_options_clear)

@@ -1,0 +1,248 @@
+/* Prints the largest entries of a tree, with bars or as JSON. */
+
+#include "config.h"
+
+#include "cli/report.h"
+
+#include <glib/gi18n.h>
+#include <stdio.h>
+
+#include "cli/terminal.h"
+#include "tree/text.h"
+
+#define SIZE_COLUMNS 10
+#define SHARE_COLUMNS 7
+#define BAR_COLUMNS 20
+
+/* A folder whose children are being printed. */
+typedef struct {
+  AcreNode *children; /* largest first */
+  guint32 n_children, n_printed;
+  gsize path_length;
+} Level;
+
+typedef struct {
+  const AcreTree *tree;
+  const AcreOptions *options;
+  GArray *levels;
+  GString *path;
+} Report;
+
+static guint64
+size_of (const Report *report, AcreNode node)
+{
+  return acre_tree_size (report->tree, node, report->options->metric);
+}
+
+/* JSON */
+
+static const char *
+state_of (const AcreTree *tree, AcreNode node)
+{
+  static const char *const skips[] = {
+    [ACRE_SKIP_EXCLUDED] = "excluded",
+    [ACRE_SKIP_MOUNT] = "mount",
+    [ACRE_SKIP_VIRTUAL] = "virtual",
+  };
+
+  if (acre_tree_skip (tree, node) != ACRE_SKIP_NONE)
+    return skips[acre_tree_skip (tree, node)];
+  if (acre_tree_error (tree, node) != 0)
+    return "unreadable";
+  return acre_tree_counted_at (tree, node) != node ? "hard-link" : NULL;
+}
+
+static void
+open_object (const Report *report, AcreNode node)
+{
+  AcreTotals totals = acre_tree_totals (report->tree, node);
+  AcreNode counted_at = acre_tree_counted_at (report->tree, node);
+  const char *state = state_of (report->tree, node);
+
+  putchar ('{');
+  acre_print_json_path (report->path->str);
+  printf (", \"bytes\": %" G_GUINT64_FORMAT ", \"apparent_bytes\": %" G_GUINT64_FORMAT
+          ", \"files\": %u, \"folders\": %u, \"errors\": %u",
+          totals.bytes, totals.apparent_bytes, totals.files, totals.folders, totals.errors);
+  if (state != NULL)
+    printf (", \"state\": \"%s\"", state);
+  if (counted_at != node) {
+    g_autofree char *path = acre_tree_dup_path (report->tree, counted_at);
+
+    fputs (", \"counted_at\": {", stdout);
+    acre_print_json_path (path);
+    putchar ('}');
+  }
+  fputs (", \"children\": [", stdout);
+}
+
+/* Text */
+
+static void
+print_bar (double share)
+{
+  static const char *const eighths[] = { " ", "▏", "▎", "▍", "▌", "▋", "▊", "▉", "█" };
+  gboolean has_blocks = g_get_charset (NULL);
+  int length = (int) (share * BAR_COLUMNS * 8 + 0.5);
+
+  for (int column = 0; column < BAR_COLUMNS; column++) {
+    int filled = CLAMP (length - column * 8, 0, 8);
+
+    fputs (has_blocks ? eighths[filled] : filled >= 4 ? "#" : " ", stdout);
+  }
+}
+
+/* The columns in front of a name. */
+static void
+print_measures (const Report *report, guint64 size)
+{
+  guint64 whole = size_of (report, ACRE_ROOT);
+  g_autofree char *amount = acre_text_from_size (size, report->options->metric);
+  g_autofree char *share = acre_text_from_share (size, whole);
+
+  acre_print_right_aligned (amount, SIZE_COLUMNS);
+  acre_print_right_aligned (share, SHARE_COLUMNS);
+  fputs (" ", stdout);
+  print_bar (whole > 0 ? (double) size / whole : 0);
+  printf ("%*s", 2 * (int) report->levels->len - 1, "");
+}
+
+static char *
+dup_note (const AcreTree *tree, AcreNode node)
+{
+  guint32 n_errors = acre_tree_totals (tree, node).errors;
+  AcreNode counted_at = acre_tree_counted_at (tree, node);
+
+  if (counted_at != node) {
+    g_autofree char *path = acre_tree_dup_relative_path (tree, counted_at);
+    g_autofree char *text = acre_text_from_name (path);
+
+    return g_strdup_printf (_ ("Hard link, counted at %s"), text);
+  }
+  if (n_errors > 0 && acre_tree_error (tree, node) == 0)
+    return g_strdup_printf (ngettext ("Incomplete: %'u entry could not be read",
+                                      "Incomplete: %'u entries could not be read", n_errors),
+                            n_errors);
+  return g_strdup (acre_text_from_state (tree, node));
+}
+
+static void
+print_note (const AcreTree *tree, AcreNode node)
+{
+  g_autofree char *note = dup_note (tree, node);
+
+  if (note != NULL)
+    acre_print ("  [%s]", note);
+  putchar ('\n');
+}
+
+static void
+print_heading (const Report *report)
+{
+  AcreTotals totals = acre_tree_totals (report->tree, ACRE_ROOT);
+  g_autofree char *size = acre_text_from_size (size_of (report, ACRE_ROOT), report->options->metric);
+  g_autofree char *path = acre_text_from_name (report->path->str);
+  g_autofree char *files = acre_text_from_size (totals.files, ACRE_METRIC_FILES);
+  g_autofree char *folders =
+      g_strdup_printf (ngettext ("%'u folder", "%'u folders", totals.folders), totals.folders);
+
+  acre_print_right_aligned (size, SIZE_COLUMNS);
+  acre_print ("  %s  (%s, %s)", path, files, folders);
+  print_note (report->tree, ACRE_ROOT);
+}
+
+static void
+print_row (const Report *report, AcreNode node)
+{
+  g_autofree char *name = acre_text_from_name (acre_tree_name (report->tree, node));
+
+  print_measures (report, size_of (report, node));
+  acre_print ("%s%s", name, acre_tree_is_folder (report->tree, node) ? "/" : "");
+  print_note (report->tree, node);
+}
+
+static void
+print_rest (const Report *report, const Level *level)
+{
+  guint32 n_left = level->n_children - level->n_printed;
+  guint64 size = 0;
+
+  for (guint32 i = level->n_printed; i < level->n_children; i++)
+    size += size_of (report, level->children[i]);
+  print_measures (report, size);
+  /* Translators: the last row of a folder, for the entries that are not listed. */
+  acre_print (ngettext ("(%'u more)", "(%'u more)", n_left), n_left);
+  putchar ('\n');
+}
+
+/* The walk */
+
+static int
+compare_nodes (gconstpointer a, gconstpointer b, gpointer data)
+{
+  const Report *report = data;
+  AcreNode first = *(const AcreNode *) a, second = *(const AcreNode *) b;
+
+  if (size_of (report, first) != size_of (report, second))
+    return size_of (report, first) > size_of (report, second) ? -1 : 1;
+  return strcmp (acre_tree_name (report->tree, first), acre_tree_name (report->tree, second));
+}
+
+static void
+enter (Report *report, AcreNode node)
+{
+  Level level = { .path_length = report->path->len };
+
+  if (report->options->json)
+    open_object (report, node);
+  else if (node == ACRE_ROOT)
+    print_heading (report);
+  else
+    print_row (report, node);
+
+  if (report->levels->len < report->options->depth) {
+    const AcreNode *children = acre_tree_children (report->tree, node, &level.n_children);
+
+    level.children = g_memdup2 (children, level.n_children * sizeof (AcreNode));
+    g_qsort_with_data (level.children, (int) level.n_children, sizeof (AcreNode), compare_nodes, report);
+  }
+  g_array_append_val (report->levels, level);
+}
+
+static void
+leave (Report *report, Level *level)
+{
+  if (report->options->json)
+    fputs (report->levels->len > 1 ? "]}" : "]}\n", stdout);
+  else if (level->n_printed < level->n_children)
+    print_rest (report, level);
+  g_free (level->children);
+  g_array_set_size (report->levels, report->levels->len - 1);
+}
+
+void
+acre_report_print (const AcreTree *tree, const AcreOptions *options)
+{
+  g_autoptr (GArray) levels = g_array_new (FALSE, FALSE, sizeof (Level));
+  g_autoptr (GString) path = g_string_new (acre_tree_location (tree));
+  Report report = { tree, options, levels, path };
+
+  enter (&report, ACRE_ROOT);
+  while (levels->len > 0) {
+    Level *level = &g_array_index (levels, Level, levels->len - 1);
+    AcreNode child;
+
+    if (level->n_printed == MIN (level->n_children, options->top)) {
+      leave (&report, level);
+      continue;
+    }
+    if (options->json && level->n_printed > 0)
+      fputs (", ", stdout);
+    child = level->children[level->n_printed++];
+    g_string_truncate (path, level->path_length);
+    if (path->str[path->len - 1] != '/')
+      g_string_append_c (path, '/');
+    g_string_append (path, acre_tree_name (tree, child));
+    enter (&report, child);
+  }
+}

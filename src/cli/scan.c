@@ -1,0 +1,50 @@
+/* acreage-cli scan: one report, or a snapshot. */
+
+#include "config.h"
+
+#include <gio/gunixoutputstream.h>
+#include <glib/gi18n.h>
+#include <unistd.h>
+
+#include "cli/commands.h"
+#include "cli/location.h"
+#include "cli/report.h"
+#include "cli/terminal.h"
+#include "snapshot/snapshot.h"
+
+static gboolean export(const AcreTree *tree, const char *target, GError **error)
+{
+  g_autoptr (GOutputStream) stream = NULL;
+  g_autoptr (GFile) file = NULL;
+
+  if (g_str_equal (target, "-")) {
+    stream = g_unix_output_stream_new (STDOUT_FILENO, FALSE);
+    return acre_snapshot_write (tree, stream, NULL, error);
+  }
+  file = acre_file_from_argument (target);
+  return acre_snapshot_save (tree, file, NULL, error);
+}
+
+AcreExit
+acre_run_scan (const AcreOptions *options, GError **error)
+{
+  g_autoptr (AcreKeeper) keeper = NULL;
+  const AcreTree *tree;
+
+  if (options->json && g_strcmp0 (options->export, "-") == 0) {
+    g_set_error_literal (error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
+                         _ ("--json and --export - cannot share standard output"));
+    return ACRE_EXIT_FAILED;
+  }
+
+  keeper = acre_location_load (options->locations[0], options, error);
+  if (keeper == NULL)
+    return ACRE_EXIT_FAILED;
+  tree = acre_keeper_get_tree (keeper);
+
+  if (options->export != NULL && !export(tree, options->export, error))
+    return ACRE_EXIT_FAILED;
+  if (options->export == NULL || options->json)
+    acre_report_print (tree, options);
+  return acre_flush (error) ? acre_location_name_unreadable (tree, NULL) : ACRE_EXIT_FAILED;
+}

@@ -1,0 +1,102 @@
+/* Writes to standard output and standard error: text for people, and JSON for programs. */
+
+#include "config.h"
+
+#include "cli/terminal.h"
+
+#include <errno.h>
+#include <gio/gio.h>
+#include <glib/gi18n.h>
+#include <stdio.h>
+
+#include "tree/text.h"
+
+static void
+put_text (const char *text, FILE *stream)
+{
+  const char *charset;
+  g_autofree char *converted = NULL;
+
+  if (!g_get_charset (&charset) && !g_str_equal (charset, "ANSI_X3.4-1968") && !g_str_is_ascii (text)) {
+    g_autofree char *nearest = g_strconcat (charset, "//TRANSLIT", NULL);
+
+    converted = g_convert (text, -1, nearest, "UTF-8", NULL, NULL, NULL);
+  }
+  fputs (converted != NULL ? converted : text, stream);
+}
+
+void
+acre_print (const char *format, ...)
+{
+  g_autofree char *text = NULL;
+  va_list arguments;
+
+  va_start (arguments, format);
+  text = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  put_text (text, stdout);
+}
+
+void
+acre_print_right_aligned (const char *text, guint columns)
+{
+  guint width = 0;
+
+  for (const char *next = text; *next != '\0'; next = g_utf8_next_char (next))
+    width += g_unichar_iswide (g_utf8_get_char (next)) ? 2 : 1;
+  acre_print ("%*s%s", (int) (columns - MIN (width, columns)), "", text);
+}
+
+void
+acre_complain (const char *message)
+{
+  g_autofree char *text = acre_text_from_name (message);
+  g_autofree char *line = g_strconcat ("acreage-cli: ", text, "\n", NULL);
+
+  put_text (line, stderr);
+}
+
+void
+acre_print_json_path (const char *path)
+{
+  gboolean exact = TRUE;
+
+  fputs ("\"path\": \"", stdout);
+  for (const char *next = path; *next != '\0';) {
+    gunichar character = g_utf8_get_char_validated (next, -1);
+    const char *end = g_utf8_next_char (next);
+
+    if (!g_unichar_validate (character)) {
+      printf ("\\\\x%02X", (guchar) *next++);
+      exact = FALSE;
+      continue;
+    }
+    /* More than JSON demands: terminals obey the C1 controls, and some readers end a line at a separator. */
+    if (character < ' ' || (character >= 0x7F && character < 0xA0) || character == 0x2028 ||
+        character == 0x2029)
+      printf ("\\u%04x", character);
+    else if (character == '"' || character == '\\')
+      printf ("\\%c", *next);
+    else
+      fwrite_unlocked (next, 1, end - next, stdout);
+    next = end;
+  }
+  putchar ('"');
+
+  if (!exact) {
+    g_autofree char *encoded = g_base64_encode ((const guchar *) path, strlen (path));
+
+    printf (", \"path_base64\": \"%s\"", encoded);
+  }
+}
+
+gboolean
+acre_flush (GError **error)
+{
+  int reason = fflush (stdout) != 0 ? errno : ferror (stdout) ? EIO : 0;
+
+  if (reason != 0)
+    g_set_error (error, G_IO_ERROR, g_io_error_from_errno (reason),
+                 _ ("Could not write to standard output: %s"), g_strerror (reason));
+  return reason == 0;
+}

@@ -1,0 +1,22 @@
+/* Writes to standard output and standard error: text for people, and JSON for programs. */
+
+#pragma once
+
+#include <glib.h>
+
+/* Text is UTF-8. It is converted for a locale with another character set, and left alone in the C locale,
+ * where converting would only turn names into question marks. */
+void acre_print (const char *format, ...) G_GNUC_PRINTF (1, 2);
+
+/* Prints the text with spaces in front, to fill so many columns. */
+void acre_print_right_aligned (const char *text, guint columns);
+
+/* One line on standard error, after the program's name. The message may hold any bytes. */
+void acre_complain (const char *message);
+
+/* Prints a JSON member "path". Bytes that are not UTF-8 are spelt \xE9 in it, and then a member
+ * "path_base64" follows with the exact bytes. */
+void acre_print_json_path (const char *path);
+
+/* Fails if anything printed so far could not be written. */
+gboolean acre_flush (GError **error);

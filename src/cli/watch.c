@@ -1,0 +1,156 @@
+/* acreage-cli watch: a report after the scan, and another after each change. */
+
+#include "config.h"
+
+#include <glib-unix.h>
+#include <glib/gi18n.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "cli/commands.h"
+#include "cli/location.h"
+#include "cli/report.h"
+#include "cli/terminal.h"
+#include "watch/watcher.h"
+
+/* The least time between two reports. Shorter shows a second change sooner, and prints more in a storm. */
+#define PAUSE_MS 50
+
+#define CLEAR_SCREEN "\033[H\033[2J"
+
+typedef struct {
+  const AcreOptions *options;
+  const AcreTree *tree;
+  GCancellable *stop;
+  GError *error; /* why it stopped, unless by a signal */
+  GHashTable *named;
+  AcreCoverage coverage; /* as last told */
+  AcreExit status;
+  gboolean changed;
+  guint pause;
+} Watch;
+
+static gboolean
+on_signal (gpointer stop)
+{
+  g_cancellable_cancel (stop);
+  return G_SOURCE_CONTINUE;
+}
+
+static void
+on_changed (Watch *watch)
+{
+  watch->changed = TRUE;
+}
+
+static void
+on_root_lost (Watch *watch, const GError *reason)
+{
+  if (watch->error == NULL)
+    watch->error = g_error_copy (reason);
+  g_cancellable_cancel (watch->stop);
+}
+
+static void
+on_pause_over (gpointer data)
+{
+  Watch *watch = data;
+
+  watch->pause = 0;
+}
+
+static void
+print_report (Watch *watch)
+{
+  if (!watch->options->json && isatty (STDOUT_FILENO) && g_strcmp0 (g_getenv ("TERM"), "dumb") != 0) {
+    fputs (CLEAR_SCREEN, stdout);
+    g_hash_table_remove_all (watch->named);
+    watch->coverage = ACRE_COVERAGE_FULL;
+  }
+  acre_report_print (watch->tree, watch->options);
+  if (!watch->options->json)
+    putchar ('\n');
+  if (!acre_flush (&watch->error))
+    g_cancellable_cancel (watch->stop);
+
+  watch->status = acre_location_name_unreadable (watch->tree, watch->named);
+  watch->changed = FALSE;
+  watch->pause = g_timeout_add_once (PAUSE_MS, on_pause_over, watch);
+}
+
+static void
+tell_coverage (Watch *watch, AcreCoverage coverage)
+{
+  if (coverage != watch->coverage && coverage == ACRE_COVERAGE_PARTIAL)
+    acre_complain (
+        _ ("There are too few inotify watches for every folder, so changes in the smaller ones show late"));
+  else if (coverage != watch->coverage && coverage == ACRE_COVERAGE_POLLED)
+    acre_complain (_ ("This location does not report its changes, so they show late"));
+  watch->coverage = coverage;
+}
+
+static void
+follow (Watch *watch, GFile *root)
+{
+  g_autofree char *location = acre_scan_location (root);
+  g_autoptr (AcreKeeper) keeper = acre_keeper_new (acre_tree_new (location));
+  g_autoptr (AcreScanner) scanner = acre_scanner_new (keeper, root, &watch->options->scan);
+  g_autoptr (AcreWatcher) watcher = acre_watcher_new (scanner);
+  g_autoptr (GError) error = NULL;
+
+  watch->tree = acre_keeper_get_tree (keeper);
+  g_signal_connect_swapped (keeper, "changed", G_CALLBACK (on_changed), watch);
+  g_signal_connect_swapped (watcher, "root-lost", G_CALLBACK (on_root_lost), watch);
+
+  if (!acre_location_scan (scanner, keeper, watch->stop, &error))
+    on_root_lost (watch, error);
+  else if (watch->error == NULL)
+    print_report (watch);
+
+  while (!g_cancellable_is_cancelled (watch->stop)) {
+    tell_coverage (watch, acre_watcher_get_coverage (watcher));
+    if (watch->changed && watch->pause == 0)
+      print_report (watch);
+    else
+      g_main_context_iteration (NULL, TRUE);
+  }
+
+  /* The last report is the last word. */
+  if (watch->changed && watch->error == NULL) {
+    g_clear_handle_id (&watch->pause, g_source_remove);
+    print_report (watch);
+  }
+  g_clear_handle_id (&watch->pause, g_source_remove);
+  g_signal_handlers_disconnect_by_data (keeper, watch);
+  g_signal_handlers_disconnect_by_data (watcher, watch);
+}
+
+AcreExit
+acre_run_watch (const AcreOptions *options, GError **error)
+{
+  g_autoptr (GFile) root = NULL;
+  g_autoptr (GCancellable) stop = g_cancellable_new ();
+  g_autoptr (GHashTable) named = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
+  Watch watch = { .options = options, .stop = stop, .named = named };
+  guint on_interrupt, on_terminate;
+  gboolean is_snapshot;
+
+  if (!acre_location_find (options->locations[0], &root, &is_snapshot, error))
+    return ACRE_EXIT_FAILED;
+  if (is_snapshot) {
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_NOT_DIRECTORY,
+                         _ ("Only a folder can be watched, not a file or a snapshot"));
+    return ACRE_EXIT_FAILED;
+  }
+
+  on_interrupt = g_unix_signal_add (SIGINT, on_signal, stop);
+  on_terminate = g_unix_signal_add (SIGTERM, on_signal, stop);
+  follow (&watch, root);
+  g_source_remove (on_interrupt);
+  g_source_remove (on_terminate);
+
+  if (watch.error == NULL)
+    return watch.status;
+  g_propagate_error (error, watch.error);
+  return ACRE_EXIT_FAILED;
+}
