@@ -6,7 +6,10 @@ snapshot_sources = files(
   'ncdu-writer.c',
   'output.c',
   'qdirstat-reader.c',
+  'retention.c',
   'snapshot.c',
+  'visit-file.c',
+  'visits.c',
   'zstd-converter.c',
 )
 

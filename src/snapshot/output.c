@@ -99,7 +99,7 @@ static gboolean
 write_and_rename (const Job *job, const char *path, int mode, const struct stat *old, GError **error)
 {
   g_autofree char *folder = g_path_get_dirname (path);
-  g_autofree char *draft = g_build_filename (folder, ".acreage-XXXXXX", NULL);
+  g_autofree char *draft = g_build_filename (folder, ACRE_DRAFT_PREFIX "XXXXXX", NULL);
   int fd = g_mkstemp_full (draft, O_WRONLY | O_CLOEXEC, old != NULL ? 0600 : mode);
 
   if (!check (fd, error))
@@ -139,7 +139,7 @@ save_local (const Job *job, const char *path, int mode, GError **error)
 static gboolean
 save_remote (const Job *job, GFile *file, GError **error)
 {
-  g_autofree char *name = g_strdup_printf (".acreage-%08x", g_random_int ());
+  g_autofree char *name = g_strdup_printf (ACRE_DRAFT_PREFIX "%08x", g_random_int ());
   g_autoptr (GFile) folder = g_file_get_parent (file);
   g_autoptr (GFile) draft = g_file_get_child (folder != NULL ? folder : file, name);
   g_autoptr (GFileOutputStream) stream = g_file_create (draft, G_FILE_CREATE_NONE, job->cancellable, error);

@@ -4,6 +4,9 @@
 
 #include <gio/gio.h>
 
+/* Starts the name of a file that is being saved, in the folder where it is to go. */
+#define ACRE_DRAFT_PREFIX ".acreage-"
+
 /* The first failure is kept, and later bytes are dropped: a writer need only stop when it sees `error`. */
 typedef struct {
   GString *pending; /* a writer appends here */

@@ -1,0 +1,27 @@
+/* Decides which remembered visits to keep. It touches no file. */
+
+#pragma once
+
+#include <glib.h>
+
+/* A place keeps its latest visits, and the last one of each of its latest days, weeks and months that had
+ * any. More allows finer comparisons, and takes more room. */
+#define ACRE_KEPT_LATEST 4
+#define ACRE_KEPT_DAYS 7
+#define ACRE_KEPT_WEEKS 4
+#define ACRE_KEPT_MONTHS 6
+
+#define ACRE_KEPT_PLACES 50
+#define ACRE_KEPT_BYTES (256 * 1000 * 1000)
+
+typedef struct {
+  guint place; /* the same for all visits of one place */
+  gint64 time;
+  guint64 size;    /* of its file */
+  gboolean pinned; /* kept whatever the bounds */
+  gboolean keep;   /* the verdict */
+} AcreStoredVisit;
+
+/* Sorts the visits, newest first, and sets `keep`. When room runs out, the oldest go first, but every place
+ * keeps its last visit for as long as any other has more than one. */
+void acre_retention_decide (GArray *visits);
