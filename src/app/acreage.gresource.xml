@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/io/github/acreage/Acreage">
     <file>style.css</file>
+    <file preprocess="xml-stripblanks">baseline-picker.ui</file>
     <file preprocess="xml-stripblanks">browser.ui</file>
     <file preprocess="xml-stripblanks">details.ui</file>
     <file preprocess="xml-stripblanks">preferences.ui</file>

@@ -29,6 +29,12 @@ app_sources += files(
   'types-panel.c',
 )
 
+# What changed
+app_sources += files(
+  'baseline-picker.c',
+  'changes-panel.c',
+)
+
 shell_sources = [
   'activity-panel.c',
   'application.c',

@@ -46,6 +46,7 @@ typedef struct {
 
 typedef struct {
   const AcreTree *before, *after;
+  AcreNode top; /* in the later tree */
   AcreMetric metric;
   AcreDiff *diff;
   GArray *pairs; /* children come together, and after their parent */
@@ -88,11 +89,11 @@ is_unmeasured (const AcreTree *tree, AcreNode node)
          (n_children == 0 && (acre_tree_error (tree, node) != 0 || acre_tree_is_unread (tree, node)));
 }
 
-/* Whether there are two sets of contents to compare. */
+/* Whether there are two sets of contents to compare. A new top folder is compared with an empty one. */
 static gboolean
 is_open (const Comparison *self, const Pair *pair)
 {
-  return pair->before != ACRE_NO_NODE && pair->after != ACRE_NO_NODE &&
+  return (pair->before != ACRE_NO_NODE || pair->after == self->top) && pair->after != ACRE_NO_NODE &&
          acre_tree_is_folder (self->after, pair->after) && !is_unmeasured (self->before, pair->before) &&
          !is_unmeasured (self->after, pair->after);
 }
@@ -124,7 +125,7 @@ add_pair (Comparison *self, AcreNode before, AcreNode after)
       pair.up = (Tally){ growth, 1 };
     if (after != ACRE_NO_NODE && acre_tree_is_folder (self->after, after))
       note_growth_below (self, after);
-  } else if (acre_tree_handle (self->before, before) == acre_tree_handle (self->after, after) &&
+  } else if (in_both && acre_tree_handle (self->before, before) == acre_tree_handle (self->after, after) &&
              acre_tree_stamp (self->before, before) == acre_tree_stamp (self->after, after)) {
     return;
   }
@@ -149,8 +150,9 @@ add_namesakes (Comparison *self, AcreNode before, AcreNode after)
 static void
 pair_children (Comparison *self, AcreNode folder_before, AcreNode folder_after)
 {
-  guint32 n_old, n_new, n_alike = 0;
-  const AcreNode *old = acre_tree_children (self->before, folder_before, &n_old);
+  guint32 n_old = 0, n_new, n_alike = 0;
+  const AcreNode *old =
+      folder_before != ACRE_NO_NODE ? acre_tree_children (self->before, folder_before, &n_old) : NULL;
   const AcreNode *new = acre_tree_children (self->after, folder_after, &n_new);
   g_autoptr (GHashTable) unpaired = NULL;
   GHashTableIter iter;
@@ -178,10 +180,30 @@ pair_children (Comparison *self, AcreNode folder_before, AcreNode folder_after)
     add_pair (self, GPOINTER_TO_UINT (node), ACRE_NO_NODE);
 }
 
+/* The folder of the earlier tree at the top's path. acre_tree_find_path() is only for a tree's owner. */
+static AcreNode
+find_top_before (const Comparison *self)
+{
+  g_auto (GStrv) names = acre_tree_dup_names (self->after, self->top);
+  AcreNode folder = ACRE_ROOT;
+
+  for (GStrv name = names; *name != NULL; name++) {
+    guint32 n_children, i = 0;
+    const AcreNode *children = acre_tree_children (self->before, folder, &n_children);
+
+    while (i < n_children && !g_str_equal (acre_tree_name (self->before, children[i]), *name))
+      i++;
+    if (i == n_children || !acre_tree_is_folder (self->before, children[i]))
+      return ACRE_NO_NODE;
+    folder = children[i];
+  }
+  return folder;
+}
+
 static gboolean
 pair_all (Comparison *self, GCancellable *cancellable)
 {
-  add_pair (self, ACRE_ROOT, ACRE_ROOT);
+  add_pair (self, find_top_before (self), self->top);
   for (guint i = 0; i < self->pairs->len && !g_cancellable_is_cancelled (cancellable); i++) {
     guint32 first_child = self->pairs->len;
 
@@ -322,7 +344,8 @@ compare_pairs (gconstpointer a, gconstpointer b, gpointer self)
   return order != 0 ? order : (first->after != ACRE_NO_NODE) - (second->after != ACRE_NO_NODE);
 }
 
-/* Names the children that stand out, or queues them if they are open, and the folder for the rest. */
+/* Names the children that stand out, or queues them if they are open, and the folder for the rest. To blame
+ * the top folder would say nothing, so all of its children are named. */
 static void
 name_children (Comparison *self, const Pair *pair, GPtrArray *queue)
 {
@@ -337,7 +360,7 @@ name_children (Comparison *self, const Pair *pair, GPtrArray *queue)
   for (guint32 i = 0; i < pair->n_children; i++) {
     Pair *child = &children[i];
 
-    if (weight_of (child) == 0 || weight_of (child) * STANDS_OUT < left)
+    if (weight_of (child) == 0 || (weight_of (child) * STANDS_OUT < left && pair->after != self->top))
       break;
     left -= weight_of (child);
     add_tally (&rest.up, &child->up, -1);
@@ -371,7 +394,7 @@ name_all (Comparison *self)
   if (is_open (self, root))
     g_ptr_array_add (queue, root);
   else
-    name_whole (self, root, ACRE_ROOT);
+    name_whole (self, root, self->top);
   for (guint i = 0; i < queue->len; i++)
     name_children (self, queue->pdata[i], queue);
 
@@ -382,9 +405,19 @@ name_all (Comparison *self)
 AcreDiff *
 acre_diff_new (const AcreTree *before, const AcreTree *after, AcreMetric metric, GCancellable *cancellable)
 {
+  return acre_diff_new_below (before, after, ACRE_ROOT, metric, cancellable);
+}
+
+AcreDiff *
+acre_diff_new_below (const AcreTree *before,
+                     const AcreTree *after,
+                     AcreNode folder,
+                     AcreMetric metric,
+                     GCancellable *cancellable)
+{
   g_autoptr (AcreDiff) diff = g_atomic_rc_box_new0 (AcreDiff);
   g_autoptr (GArray) pairs = g_array_new (FALSE, FALSE, sizeof (Pair));
-  Comparison self = { before, after, metric, diff, pairs };
+  Comparison self = { before, after, folder, metric, diff, pairs };
 
   diff->n_nodes = acre_tree_node_limit (after);
   diff->growth = g_new0 (gint64, diff->n_nodes);

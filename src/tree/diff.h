@@ -34,6 +34,12 @@ typedef struct {
  * copy of what `after` once was, folders that have not changed since cost nothing. */
 AcreDiff *
 acre_diff_new (const AcreTree *before, const AcreTree *after, AcreMetric metric, GCancellable *cancellable);
+/* The same for one folder of `after`, which then takes the place of the root in all that follows. */
+AcreDiff *acre_diff_new_below (const AcreTree *before,
+                               const AcreTree *after,
+                               AcreNode folder,
+                               AcreMetric metric,
+                               GCancellable *cancellable);
 AcreDiff *acre_diff_ref (AcreDiff *diff);
 void acre_diff_unref (AcreDiff *diff);
 
