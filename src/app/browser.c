@@ -91,6 +91,7 @@ refresh (AcreBrowser *self)
 {
   g_clear_handle_id (&self->refresh_source, g_source_remove);
   update_empty_page (self);
+  acre_map_view_set_scanning (ACRE_MAP_VIEW (self->map), acre_place_is_scanning (self->place));
   acre_details_update (self->details);
   acre_notices_update (self->notices);
   acre_status_bar_update (self->status_bar);

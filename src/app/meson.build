@@ -33,6 +33,16 @@ app_sources += files(
 app_sources += files(
   'baseline-picker.c',
   'changes-panel.c',
+# The map
+app_sources += files(
+  'map-canvas.c',
+  'map-card.c',
+  'map-input.c',
+  'map-jobs.c',
+  'map-legend.c',
+  'map-marks.c',
+  'map-outline.c',
+  'map-view.c',
 )
 
 shell_sources = [

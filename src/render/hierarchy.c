@@ -1,10 +1,23 @@
 /* Presents a tree to the layout, which knows nothing of files. */
 
-#include "render/picture.h"
+#include "render/scene-private.h"
+
+/* An entry of unknown size has a cell of between this and twice this many square pixels: enough for a label.
+ */
+#define TOKEN_AREA 1600
+
+/* Such cells take at most one part in so many of their folder. Fewer parts show them in smaller folders, and
+ * make the other areas less true. */
+#define TOKEN_PARTS 25
+
+/* Counts of files are multiplied by this, so that a token can weigh less than one file. */
+#define FILE_WEIGHT 1024
 
 typedef struct {
   const AcreTree *tree;
   AcreMetric metric;
+  guint64 unit;
+  guint64 token; /* a power of two, or 0 for true weights only */
 } Source;
 
 static AcreItem
@@ -16,12 +29,39 @@ describe (const Source *source, AcreNode node)
   return (AcreItem){
     .key = acre_tree_handle (tree, node),
     .name = acre_tree_name (tree, node),
-    .weight = acre_tree_size (tree, node, source->metric),
+    .weight = acre_tree_size (tree, node, source->metric) * source->unit,
     .n_leaves = is_folder ? acre_tree_totals (tree, node).files : 1,
-    /* Another metric changes every weight, though the tree stays as it is. */
-    .stamp = acre_tree_stamp (tree, node) * (ACRE_METRIC_FILES + 1) + source->metric,
+    /* Another metric or token changes the weights, though the tree stays as it is. */
+    .stamp = (acre_tree_stamp (tree, node) * (ACRE_METRIC_FILES + 1) + source->metric) * 67 +
+             (source->token > 0 ? g_bit_storage (source->token) : 0),
     .is_branch = is_folder,
   };
+}
+
+static gboolean
+has_unknown_size (const AcreTree *tree, AcreNode node)
+{
+  return acre_tree_skip (tree, node) != ACRE_SKIP_NONE || acre_tree_error (tree, node) != 0;
+}
+
+static void
+hand_out_tokens (const Source *source, const AcreNode *children, AcreItem *items, guint32 n_children)
+{
+  guint64 known = 0, token = source->token;
+  guint32 n_unknown = 0;
+
+  for (guint32 i = 0; i < n_children; i++) {
+    if (has_unknown_size (source->tree, children[i]))
+      n_unknown++;
+    else
+      known += items[i].weight;
+  }
+  if (n_unknown > 0 && known > 0)
+    token = MIN (token, known / TOKEN_PARTS / n_unknown);
+  for (guint32 i = 0; i < n_children && n_unknown > 0; i++) {
+    if (has_unknown_size (source->tree, children[i]))
+      items[i].weight = MAX (items[i].weight, token);
+  }
 }
 
 static void
@@ -36,6 +76,22 @@ list_children (gconstpointer data, guint64 key, GArray *items)
   g_array_set_size (items, first + n_children);
   for (guint32 i = 0; i < n_children; i++)
     g_array_index (items, AcreItem, first + i) = describe (source, children[i]);
+  if (source->token > 0 && n_children > 0)
+    hand_out_tokens (source, children, &g_array_index (items, AcreItem, first), n_children);
+}
+
+static AcreMap *
+lay_out (AcreLayout *layout,
+         const Source *source,
+         const AcrePictureOptions *options,
+         double min_area,
+         GCancellable *cancellable)
+{
+  g_auto (GStrv) focus = acre_tree_dup_names (source->tree, options->focus);
+  AcreHierarchy hierarchy = { describe (source, ACRE_ROOT), list_children, source };
+  AcreViewport viewport = { options->width, options->height, min_area, (const char *const *) focus };
+
+  return acre_layout_run (layout, &hierarchy, &viewport, cancellable);
 }
 
 AcreMap *
@@ -45,10 +101,21 @@ acre_lay_out_tree (AcreLayout *layout,
                    double min_area,
                    GCancellable *cancellable)
 {
-  g_auto (GStrv) focus = acre_tree_dup_names (tree, options->focus);
-  Source source = { tree, options->metric };
-  AcreHierarchy hierarchy = { describe (&source, ACRE_ROOT), list_children, &source };
-  AcreViewport viewport = { options->width, options->height, min_area, (const char *const *) focus };
+  return lay_out (layout, &(Source){ tree, options->metric, 1, 0 }, options, min_area, cancellable);
+}
 
-  return acre_layout_run (layout, &hierarchy, &viewport, cancellable);
+AcreMap *
+acre_lay_out_scene (AcreLayout *layout,
+                    const AcreTree *tree,
+                    const AcrePictureOptions *options,
+                    GCancellable *cancellable)
+{
+  Source source = { tree, options->metric, options->metric == ACRE_METRIC_FILES ? FILE_WEIGHT : 1, 1 };
+  double share = MIN (TOKEN_AREA / ((double) options->width * options->height), 0.25);
+  double wanted = share * describe (&source, options->focus).weight;
+
+  /* A token that followed every change of the total would have the whole map laid out again each time. */
+  while (source.token < wanted)
+    source.token *= 2;
+  return lay_out (layout, &source, options, ACRE_MIN_CELL_AREA, cancellable);
 }

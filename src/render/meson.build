@@ -1,6 +1,21 @@
 render_sources = files(
+  'classes.c',
+  'colour.c',
+  'fills.c',
+  'finding.c',
   'hierarchy.c',
+  'hues.c',
+  'labels.c',
+  'motion.c',
+  'nesting.c',
+  'paint.c',
+  'palette.c',
   'picture.c',
+  'scene.c',
+  'shape.c',
+  'tree-colors.c',
+  'typesetter.c',
+  'warp.c',
 )
 
 render_deps = [tree_dep, layout_dep, cairo_dep]

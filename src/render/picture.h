@@ -4,7 +4,8 @@
 
 #include "layout/layout.h"
 #include "render/colouring.h"
-#include "tree/tree.h"
+#include "tree/diff.h"
+#include "tree/query.h"
 
 typedef enum {
   ACRE_PICTURE_PNG,
@@ -18,6 +19,12 @@ typedef struct {
   AcreMetric metric;
   AcreColouring colouring;
   gboolean dark;
+  gboolean high_contrast;
+  gboolean right_to_left;     /* where labels start; the map itself is never mirrored */
+  int scale;                  /* of a PNG file: its pixels to one of the map; 0 is 1 */
+  gint64 now;                 /* what ages count from, in seconds since the epoch; 0 is the present */
+  const AcreMatches *matches; /* to light up, or NULL */
+  const AcreDiff *diff;       /* to colour by in place of the colouring, or NULL */
 } AcrePictureOptions;
 
 /* The smallest cell worth drawing, in square pixels: the min_area of the window and of pictures. */
@@ -30,7 +37,8 @@ AcreMap *acre_lay_out_tree (AcreLayout *layout,
                             double min_area,
                             GCancellable *cancellable);
 
-/* Lays the tree out, and returns the contents of the file. */
+/* Lays the tree out, and returns the contents of the file. A legend adds to the height, but Tree Colors
+ * have none. */
 GBytes *acre_picture_render (AcreLayout *layout,
                              const AcreTree *tree,
                              const AcrePictureOptions *options,

@@ -1,0 +1,31 @@
+/* The picture of the map. It follows the view state, and is drawn again only when it has a new picture.
+ *
+ * Signals:
+ *   scene-changed ()   the picture is of another scene, or on its way to one
+ *   frame-changed ()   there is a new picture; after scene-changed, when both come */
+
+#pragma once
+
+#include "app/view-state.h"
+#include "render/scene.h"
+
+#define ACRE_TYPE_MAP_CANVAS (acre_map_canvas_get_type ())
+G_DECLARE_FINAL_TYPE (AcreMapCanvas, acre_map_canvas, ACRE, MAP_CANVAS, GtkDrawingArea)
+
+AcreMapCanvas *acre_map_canvas_new (AcreViewState *state);
+
+/* The scene that the picture shows or is moving to; NULL before the first. Borrowed until scene-changed. */
+AcreScene *acre_map_canvas_get_scene (AcreMapCanvas *self);
+
+/* The same cells where they are drawn right now. NULL while they have no such place: during a zoom, and while
+ * an old picture is stretched to a new size. Borrowed until frame-changed. */
+const AcreScene *acre_map_canvas_get_frame (AcreMapCanvas *self);
+
+AcreTypesetter *acre_map_canvas_get_typesetter (AcreMapCanvas *self);
+
+/* See map-view.h. */
+void acre_map_canvas_set_scanning (AcreMapCanvas *self, gboolean scanning);
+gboolean acre_map_canvas_is_settled (AcreMapCanvas *self);
+
+/* How often the widget has drawn itself. */
+guint acre_map_canvas_count_draws (AcreMapCanvas *self);

@@ -1,0 +1,14 @@
+/* Draws on a tile with plain render nodes. Every renderer is quick at those, and only the pixels that they
+ * cover need drawing again when they go. */
+
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "render/shape.h"
+
+/* A band along the inside of the shape's edge, from `inset` to `inset + width` pixels in. */
+void acre_map_append_outline (
+    GtkSnapshot *snapshot, AcreShape shape, double radius, double inset, double width, const GdkRGBA *colour);
+
+void acre_map_append_fill (GtkSnapshot *snapshot, AcreShape shape, const GdkRGBA *colour);

@@ -1,0 +1,25 @@
+/* Colours, and the arithmetic on them. */
+
+#pragma once
+
+#include <glib.h>
+
+/* sRGB, as 0xRRGGBB. */
+typedef guint32 AcreColour;
+
+/* From OKLCh: lightness from 0 to 1, chroma up to about 0.3, hue in degrees. A colour that no screen can show
+ * loses chroma, and keeps its lightness and hue. */
+AcreColour acre_colour_from_lch (double lightness, double chroma, double hue);
+
+/* `a` at a share of 0, `b` at 1. */
+AcreColour acre_colour_mix (AcreColour a, AcreColour b, double share);
+
+/* The contrast ratio of WCAG 2, from 1 to 21. */
+double acre_colour_contrast (AcreColour a, AcreColour b);
+
+/* Channel 0 is red, 1 green and 2 blue; the result is from 0 to 1. */
+static inline double
+acre_colour_channel (AcreColour colour, int channel)
+{
+  return ((colour >> (16 - 8 * channel)) & 0xFF) / 255.0;
+}

@@ -1,0 +1,179 @@
+/* Colours each tile, and lists what the colours mean. */
+
+#include "config.h"
+
+#include <glib/gi18n.h>
+
+#include "render/classes.h"
+#include "render/scene-private.h"
+#include "tree/text.h"
+
+/* Entries in the legend of Tree Colors. */
+#define MAX_FOLDER_SWATCHES 12
+
+/* How much of its colour a tile has: a frame round what grew or shrank; a tile of many files of which only
+ * some match a search; and a merged tile, which lies back behind the entries that can be picked. */
+#define FRAME_TINT 0.3
+#define PARTIAL_MATCH_TINT 0.55
+#define MERGED_TINT 0.6
+
+static AcreTheme
+theme_of (const AcreScene *scene)
+{
+  return (AcreTheme){ scene->options.dark, scene->options.high_contrast };
+}
+
+static gboolean
+shows_folders (const AcreScene *scene)
+{
+  return !scene->shows_growth && scene->options.colouring == ACRE_COLOURING_FOLDER;
+}
+
+static AcreColour
+class_colour (const AcreScene *scene, guint class)
+{
+  if (scene->shows_growth)
+    return acre_palette_growth (theme_of (scene), class);
+  if (scene->options.colouring == ACRE_COLOURING_TYPE)
+    return acre_palette_type (theme_of (scene), class);
+  if (scene->options.colouring == ACRE_COLOURING_AGE)
+    return acre_palette_age (theme_of (scene), class);
+  return acre_palette_owner (theme_of (scene), class);
+}
+
+static AcreColour
+branch_fill (const AcreScene *scene, const AcreTile *tile)
+{
+  AcreColour plain;
+
+  if (shows_folders (scene) && (scene->options.matches == NULL || tile->match == ACRE_MATCH_SELF))
+    return acre_palette_branch (theme_of (scene), acre_hues_middle (tile->hues), tile->level);
+
+  plain = acre_palette_plain_branch (theme_of (scene), tile->level);
+  if (tile->growth == 0)
+    return plain;
+  return acre_colour_mix (
+      plain, class_colour (scene, tile->growth > 0 ? ACRE_GROWTH_GREW : ACRE_GROWTH_SHRANK), FRAME_TINT);
+}
+
+static AcreColour
+leaf_fill (const AcreScene *scene, const AcreTile *tile, guint class)
+{
+  AcreTheme theme = theme_of (scene);
+  gboolean searching = scene->options.matches != NULL;
+  double hue = acre_hues_middle (tile->hues);
+  AcreColour colour;
+
+  if (searching && tile->match == ACRE_MATCH_NONE)
+    return acre_palette_plain_leaf (theme, tile->level);
+  if (!searching && tile->kind == ACRE_TILE_SKIPPED)
+    return acre_palette_plain_leaf (theme, tile->level);
+  if (!searching && tile->kind == ACRE_TILE_UNREADABLE)
+    return acre_palette_unreadable (theme);
+
+  if (!shows_folders (scene))
+    colour = class_colour (scene, class);
+  else if (searching)
+    colour = acre_palette_found (theme, hue);
+  else if (tile->kind == ACRE_TILE_MERGED)
+    colour = acre_colour_mix (acre_palette_branch (theme, hue, tile->level - 1),
+                              acre_palette_leaf (theme, hue, tile->level), MERGED_TINT);
+  else
+    colour = acre_palette_leaf (theme, hue, tile->level);
+
+  if (tile->match == ACRE_MATCH_BELOW)
+    return acre_colour_mix (acre_palette_plain_leaf (theme, tile->level), colour, PARTIAL_MATCH_TINT);
+  return colour;
+}
+
+static void
+add_swatch (AcreScene *scene, const char *title, AcreColour colour)
+{
+  AcreSwatch swatch = { g_string_chunk_insert (scene->strings, title), colour };
+
+  g_array_append_val (scene->legend, swatch);
+}
+
+/* Each pass finds the largest top tile that is not listed yet. */
+static void
+list_folders (AcreScene *scene)
+{
+  g_autofree gboolean *listed = g_new0 (gboolean, scene->map->n_cells);
+
+  while (scene->legend->len < MAX_FOLDER_SWATCHES) {
+    g_autofree char *name = NULL;
+    guint32 best = 0;
+
+    acre_for_each_child (child, scene->map, 0) {
+      const AcreTile *tile = &scene->tiles[child];
+
+      if (!listed[child] && (tile->kind == ACRE_TILE_BRANCH || tile->kind == ACRE_TILE_LEAF) &&
+          (best == 0 || tile->size > scene->tiles[best].size))
+        best = child;
+    }
+    if (best == 0)
+      return;
+    listed[best] = TRUE;
+    name = acre_text_from_name (scene->tiles[best].name);
+    add_swatch (scene, name,
+                acre_palette_leaf (theme_of (scene), acre_hues_middle (scene->tiles[best].hues), 2));
+  }
+}
+
+static void
+list_classes (AcreScene *scene, const guint32 *owners, guint used)
+{
+  /* Translators: the legend of a map coloured by how much each file grew. */
+  const char *const growths[] = { _ ("Halved or less"), _ ("Shrank"), _ ("Unchanged"), _ ("Grew"),
+                                  _ ("New or doubled") };
+  /* Translators: the legend of a map coloured by when each file was last changed. */
+  const char *const ages[] = { _ ("Past day"),     _ ("Past week"), _ ("Past month"), _ ("Past year"),
+                               _ ("Past 3 years"), _ ("Older"),     _ ("Unknown") };
+
+  if (scene->shows_growth) {
+    for (guint i = ACRE_N_GROWTHS; i-- > 0;)
+      add_swatch (scene, growths[i], class_colour (scene, i));
+  } else if (scene->options.colouring == ACRE_COLOURING_TYPE) {
+    for (guint i = 1; i <= ACRE_N_FILE_TYPES; i++)
+      add_swatch (scene, acre_file_type_title (i % ACRE_N_FILE_TYPES),
+                  class_colour (scene, i % ACRE_N_FILE_TYPES));
+  } else if (scene->options.colouring == ACRE_COLOURING_AGE) {
+    for (guint i = 0; i < ACRE_N_AGES; i++) {
+      if (i != ACRE_AGE_UNKNOWN || used & 1U << i)
+        add_swatch (scene, ages[i], class_colour (scene, i));
+    }
+  } else {
+    for (guint i = 0; i < ACRE_N_OWNER_SLOTS && owners[i] != ACRE_NO_OWNER; i++)
+      add_swatch (scene, acre_text_from_owner (owners[i]), class_colour (scene, i));
+    if (used & 1U << ACRE_N_OWNER_SLOTS)
+      /* Translators: in the legend of a map coloured by owner, the users who have no colour of their own. */
+      add_swatch (scene, scene->legend->len == ACRE_N_OWNER_SLOTS ? _ ("Other users") : _ ("Unknown"),
+                  class_colour (scene, ACRE_N_OWNER_SLOTS));
+  }
+}
+
+void
+acre_scene_colour (AcreScene *scene, const AcreTree *tree)
+{
+  guint32 owners[ACRE_N_OWNER_SLOTS] = { 0 };
+  g_autofree guint32 *classes = NULL;
+  guint used = 0;
+
+  if (!shows_folders (scene) && !scene->shows_growth)
+    classes = acre_scene_classify (scene, tree, owners);
+
+  scene->tiles[0].fill = acre_palette_background (theme_of (scene));
+  for (guint32 cell = 1; cell < scene->map->n_cells; cell++) {
+    AcreTile *tile = &scene->tiles[cell];
+    guint class = classes != NULL ? classes[cell] : acre_tile_growth (tile);
+
+    tile->fill = tile->kind == ACRE_TILE_BRANCH ? branch_fill (scene, tile) : leaf_fill (scene, tile, class);
+    if (tile->kind == ACRE_TILE_LEAF || tile->kind == ACRE_TILE_MERGED)
+      used |= 1U << class;
+  }
+
+  if (shows_folders (scene))
+    list_folders (scene);
+  else
+    list_classes (scene, owners, used);
+}

@@ -1,0 +1,186 @@
+/* Finds cells in a scene: by entry, by point, and by direction. */
+
+#include <math.h>
+
+#include "render/scene-private.h"
+
+/* When stepping to a neighbour, a pixel off to the side counts as so many of distance. More keeps a run of
+ * steps straighter. */
+#define SIDEWAYS_COST 0.25
+
+guint32
+acre_scene_find (const AcreScene *scene, AcreHandle entry)
+{
+  gpointer cell;
+
+  if (entry == ACRE_NO_HANDLE ||
+      !g_hash_table_lookup_extended (scene->cells, GUINT_TO_POINTER ((AcreNode) entry), NULL, &cell))
+    return ACRE_NO_CELL;
+  return scene->tiles[GPOINTER_TO_UINT (cell)].handle == entry ? GPOINTER_TO_UINT (cell) : ACRE_NO_CELL;
+}
+
+guint32
+acre_scene_find_merged (const AcreScene *scene, guint32 folder_cell)
+{
+  if (folder_cell == ACRE_NO_CELL)
+    return ACRE_NO_CELL;
+  acre_for_each_child (child, scene->map, folder_cell) {
+    if (scene->map->cells[child].merged > 0)
+      return child;
+  }
+  return ACRE_NO_CELL;
+}
+
+guint32
+acre_scene_find_twin (const AcreScene *scene, const AcreScene *other, guint32 other_cell)
+{
+  const AcreCell *place = &other->map->cells[other_cell];
+  guint32 cell = acre_scene_find (scene, place->key);
+
+  return place->merged > 0 ? acre_scene_find_merged (scene, cell) : cell;
+}
+
+guint32
+acre_scene_locate (const AcreScene *scene, const AcreTree *tree, AcreHandle entry)
+{
+  AcreNode node = acre_tree_resolve (tree, entry);
+  guint32 cell = acre_scene_find (scene, entry), merged;
+
+  if (cell != ACRE_NO_CELL || node == ACRE_NO_NODE)
+    return cell;
+  while (cell == ACRE_NO_CELL && (node = acre_tree_parent (tree, node)) != ACRE_NO_NODE)
+    cell = acre_scene_find (scene, acre_tree_handle (tree, node));
+  merged = acre_scene_find_merged (scene, cell);
+  return merged != ACRE_NO_CELL ? merged : cell;
+}
+
+guint32
+acre_scene_largest_child (const AcreScene *scene, guint32 cell)
+{
+  const AcreCell *cells = scene->map->cells;
+  guint32 best = ACRE_NO_CELL;
+
+  acre_for_each_child (child, scene->map, cell) {
+    if (cells[child].merged == 0 && (best == ACRE_NO_CELL || cells[child].weight > cells[best].weight))
+      best = child;
+  }
+  return best;
+}
+
+static gboolean
+box_holds (AcreBox box, double x, double y)
+{
+  return x >= box.left && x < box.right && y >= box.top && y < box.bottom;
+}
+
+static gboolean
+reaches (const AcreScene *scene, guint32 cell, double x, double y)
+{
+  const AcreCell *place = &scene->map->cells[cell];
+  /* Only the drawn shapes move in an animation. */
+  AcreShape reach = { (scene->original != NULL ? scene->corners : scene->reach) + place->first_point,
+                      place->n_points };
+
+  return box_holds (acre_shape_bounds (reach), x, y) &&
+         acre_shape_holds_box (reach, (AcreBox){ floor (x), floor (y), floor (x) + 1, floor (y) + 1 });
+}
+
+guint32
+acre_scene_cell_at (const AcreScene *scene, double x, double y)
+{
+  const AcreCell *cells = scene->map->cells;
+  guint32 found = ACRE_NO_CELL, end = scene->map->n_cells;
+
+  for (guint32 cell = 0; cell < end;) {
+    if (!reaches (scene, cell, x, y)) {
+      cell = cells[cell].end;
+      continue;
+    }
+    if (box_holds (scene->tiles[cell].title, x, y))
+      return cell;
+    /* A merged cell that is all there is of a folder without a header is seen as that folder. */
+    if (cells[cell].merged > 0 && found > 0 && cells[found].end == found + 2 &&
+        (scene->tiles[found].tagged || acre_box_width (scene->tiles[found].title) == 0))
+      return found;
+    found = cell;
+    end = cells[cell++].end;
+  }
+  return found;
+}
+
+gboolean
+acre_scene_find_point (const AcreScene *scene, guint32 cell, AcrePoint *point)
+{
+  AcreShape shape = acre_scene_shape (scene, cell);
+  AcreBox title = scene->tiles[cell].title, room = acre_shape_find_room (shape, G_MAXINT, 1, G_MAXINT);
+  const AcrePoint candidates[] = {
+    { (title.left + title.right) / 2, (title.top + title.bottom) / 2 },
+    { (room.left + room.right) / 2, (room.top + room.bottom) / 2 },
+    { room.right - 1, room.bottom - 1 },
+    { room.left, room.top },
+    shape.corners[0],
+  };
+
+  for (gsize i = acre_box_width (title) > 0 ? 0 : 1; i < G_N_ELEMENTS (candidates); i++) {
+    *point = (AcrePoint){ floor (candidates[i].x), floor (candidates[i].y) };
+    if (acre_scene_cell_at (scene, point->x, point->y) == cell)
+      return TRUE;
+  }
+  *point = candidates[1];
+  return FALSE;
+}
+
+/* Turns the box so that the direction becomes "to the right". */
+static AcreBox
+turn (AcreBox box, int dx, int dy)
+{
+  if (dy != 0)
+    box = (AcreBox){ box.top, box.left, box.bottom, box.right };
+  return dx + dy > 0 ? box : (AcreBox){ -box.right, box.top, -box.left, box.bottom };
+}
+
+/* Infinite unless `to` lies ahead of `from` and level with some of it. */
+static double
+step_cost (AcreBox from, AcreBox to)
+{
+  double middle = (from.top + from.bottom) / 2;
+
+  if (to.left + to.right <= from.left + from.right || to.right <= from.right || to.bottom <= from.top ||
+      to.top >= from.bottom)
+    return INFINITY;
+  return fabs (to.left - from.right) + SIDEWAYS_COST * MAX (0, MAX (to.top - middle, middle - to.bottom));
+}
+
+static AcreBox
+body_of (const AcreScene *scene, guint32 cell)
+{
+  const AcreCell *place = &scene->map->cells[cell];
+  AcreShape shape = { scene->map->points + place->first_point, place->n_points };
+  AcreBox body = acre_shape_find_room (shape, G_MAXINT, 1, G_MAXINT);
+
+  return acre_box_width (body) > 0 ? body : place->box;
+}
+
+guint32
+acre_scene_neighbour (const AcreScene *scene, guint32 cell, int dx, int dy)
+{
+  const AcreCell *cells = scene->map->cells;
+  AcreBox from = turn (body_of (scene, cell), dx, dy);
+
+  for (; cell != 0; cell = cells[cell].parent) {
+    guint32 best = ACRE_NO_CELL;
+    double least = INFINITY;
+
+    acre_for_each_child (sibling, scene->map, cells[cell].parent) {
+      double cost = step_cost (from, turn (body_of (scene, sibling), dx, dy));
+
+      if (sibling != cell && cells[sibling].merged == 0 && cost < least) {
+        best = sibling;
+        least = cost;
+      }
+    }
+    if (best != ACRE_NO_CELL)
+      return best;
+  }
+  return ACRE_NO_CELL;
+}

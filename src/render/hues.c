@@ -1,0 +1,84 @@
+/* Gives every tile its range of Tree Colors hues, and keeps it as the tree changes. */
+
+#include "render/scene-private.h"
+
+/* The paper splits a range among all children, and a folder of hundreds would leave its few large ones a
+ * single hue each. So only children with this share of their folder count. Less gives more of them a hue of
+ * their own; more leaves each a wider range. */
+#define MAJOR_SHARE 0.04
+
+static int
+compare_sizes (gconstpointer a, gconstpointer b, gpointer user_data)
+{
+  const AcreTile *tiles = user_data;
+  const AcreTile *first = &tiles[*(const guint32 *) a], *second = &tiles[*(const guint32 *) b];
+
+  return first->size != second->size ? (first->size > second->size ? -1 : 1)
+                                     : strcmp (first->name, second->name);
+}
+
+static void
+share_out (AcreScene *scene, guint32 cell, GArray *majors)
+{
+  const AcreTile *folder = &scene->tiles[cell];
+
+  g_array_set_size (majors, 0);
+  acre_for_each_child (child, scene->map, cell) {
+    const AcreTile *tile = &scene->tiles[child];
+
+    if (tile->kind != ACRE_TILE_MERGED && tile->size > MAJOR_SHARE * folder->size)
+      g_array_append_val (majors, child);
+  }
+  g_array_sort_with_data (majors, compare_sizes, scene->tiles);
+
+  acre_for_each_child (child, scene->map, cell) {
+    AcreTile *tile = &scene->tiles[child];
+
+    tile->hues = tile->kind == ACRE_TILE_MERGED
+                     ? folder->hues
+                     : acre_hues_of_extra_child (folder->hues, tile->name, majors->len);
+  }
+  for (guint i = 0; i < majors->len; i++)
+    scene->tiles[g_array_index (majors, guint32, i)].hues = acre_hues_of_child (folder->hues, i, majors->len);
+}
+
+/* Sharing out afresh would recolour a whole folder whenever two of its children changed rank. */
+static void
+keep_earlier (AcreScene *scene, guint32 cell, const AcreScene *previous)
+{
+  guint32 folder_twin = acre_scene_find_twin (previous, scene, cell);
+
+  if (folder_twin == ACRE_NO_CELL ||
+      acre_hues_middle (previous->tiles[folder_twin].hues) != acre_hues_middle (scene->tiles[cell].hues) ||
+      acre_scene_largest_child (previous, folder_twin) == ACRE_NO_CELL)
+    return;
+
+  acre_for_each_child (child, scene->map, cell) {
+    AcreTile *tile = &scene->tiles[child];
+    guint32 twin = acre_scene_find (previous, tile->handle);
+
+    if (twin != ACRE_NO_CELL && previous->map->cells[twin].parent == folder_twin)
+      tile->hues = previous->tiles[twin].hues;
+    else if (tile->kind != ACRE_TILE_MERGED)
+      tile->hues = acre_hues_of_extra_child (scene->tiles[cell].hues, tile->name, 0);
+  }
+}
+
+void
+acre_scene_assign_hues (AcreScene *scene, const AcreScene *previous)
+{
+  g_autoptr (GArray) majors = g_array_new (FALSE, FALSE, sizeof (guint32));
+
+  /* The focus has the whole circle, so another focus means other hues. */
+  if (previous != NULL && previous->tiles[0].handle != scene->tiles[0].handle)
+    previous = NULL;
+
+  scene->tiles[0].hues = ACRE_ALL_HUES;
+  for (guint32 cell = 0; cell < scene->map->n_cells; cell++) {
+    if (scene->tiles[cell].kind != ACRE_TILE_BRANCH)
+      continue;
+    share_out (scene, cell, majors);
+    if (previous != NULL)
+      keep_earlier (scene, cell, previous);
+  }
+}

@@ -1,0 +1,272 @@
+/* Puts a name and a size on every tile that has room for them.
+ *
+ * Labels cannot meet: a leaf's lies inside the leaf, and a header has no tile under it. Only a tag lies over
+ * other tiles, and all that is inside its folder keeps clear of it. */
+
+#include "config.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "render/scene-private.h"
+#include "tree/text.h"
+
+/* Between a name and its size on one line, and before the name in a header, in pixels. */
+#define SPACE 6
+#define HEADER_INDENT 5
+
+/* In line heights: a narrower tile is not worth shaping text for. */
+#define MIN_WIDTH 1.4
+
+/* In line heights: a name that must be shortened keeps at least this much before its size gets any room. */
+#define MIN_NAME_BESIDE_SIZE 6.0
+
+/* A tag covers at most this share of its folder's box. */
+#define MAX_TAG_SHARE 0.7
+
+typedef struct {
+  AcreScene *scene;
+  AcreTypesetter *typesetter;
+  double line_height;
+  guint32 cell;
+  const char *name, *detail;
+} Labeller;
+
+char *
+acre_scene_dup_name (const AcreScene *scene, guint32 cell)
+{
+  guint32 merged = scene->map->cells[cell].merged;
+
+  if (merged == 0)
+    return acre_text_from_name (scene->tiles[cell].name);
+  /* Translators: one cell of the map for entries that are too small to show one by one. */
+  return g_strdup_printf (ngettext ("%'u small item", "%'u small items", merged), merged);
+}
+
+/* With the folders that have no label because this one all but fills them. */
+static char *
+dup_name (const AcreScene *scene, guint32 cell)
+{
+  g_autofree char *own = acre_scene_dup_name (scene, cell);
+  GString *path = g_string_new (own);
+
+  for (guint32 above = scene->map->cells[cell].parent; scene->tiles[above].joined;
+       above = scene->map->cells[above].parent) {
+    g_autofree char *name = acre_scene_dup_name (scene, above);
+
+    g_string_prepend (g_string_prepend_c (path, '/'), name);
+  }
+  return g_string_free (path, FALSE);
+}
+
+static char *
+dup_detail (const AcreScene *scene, const AcreTile *tile)
+{
+  g_autofree char *size = NULL;
+
+  if (tile->kind == ACRE_TILE_SKIPPED || tile->kind == ACRE_TILE_UNREADABLE)
+    return g_strdup (tile->note);
+  if (tile->growth != 0) {
+    size = acre_text_from_size (ABS (tile->growth), scene->options.metric);
+    return g_strconcat (tile->growth > 0 ? "+" : "−", size, NULL);
+  }
+  size = acre_text_from_size (tile->size, scene->options.metric);
+  return g_strconcat (tile->incomplete ? "≥ " : "", size, NULL);
+}
+
+static AcreLine *
+set_name (const Labeller *labeller, double max_width)
+{
+  return acre_typesetter_set (labeller->typesetter, labeller->name,
+                              labeller->scene->tiles[labeller->cell].is_folder, max_width);
+}
+
+/* A reason may be shortened, but half a number would mislead. */
+static AcreLine *
+set_detail (const Labeller *labeller, double max_width)
+{
+  gboolean is_note = labeller->scene->tiles[labeller->cell].kind >= ACRE_TILE_UNREADABLE;
+  g_autoptr (AcreLine) line =
+      acre_typesetter_set (labeller->typesetter, labeller->detail, FALSE, is_note ? max_width : G_MAXINT);
+
+  return line != NULL && acre_line_width (line) <= max_width ? g_steal_pointer (&line) : NULL;
+}
+
+static void
+add_label (const Labeller *labeller, AcreLine *line, double x, double y, gboolean faint)
+{
+  AcreScene *scene = labeller->scene;
+  AcreTheme theme = { scene->options.dark, scene->options.high_contrast };
+  AcreLabel label = {
+    .cell = labeller->cell,
+    .line = acre_line_ref (line),
+    .box = { floor (x), floor (y), floor (x) + acre_line_width (line), floor (y) + labeller->line_height },
+    .ink = acre_palette_ink (theme, scene->tiles[labeller->cell].fill, faint),
+  };
+
+  g_array_append_val (scene->labels, label);
+}
+
+/* The name, and the size after it if both have room. */
+typedef struct {
+  AcreLine *name, *detail;
+  double width;
+} Row;
+
+static void
+row_clear (Row *row)
+{
+  g_clear_pointer (&row->name, acre_line_unref);
+  g_clear_pointer (&row->detail, acre_line_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Row, row_clear)
+
+static Row
+set_row (const Labeller *labeller, double max_width)
+{
+  g_autoptr (AcreLine) whole = set_name (labeller, G_MAXINT);
+  double kept = MIN (acre_line_width (whole), MIN_NAME_BESIDE_SIZE * labeller->line_height);
+  Row row = { .detail = max_width > kept + SPACE ? set_detail (labeller, max_width - kept - SPACE) : NULL };
+
+  row.width = row.detail != NULL ? acre_line_width (row.detail) + SPACE : 0;
+  row.name = set_name (labeller, max_width - row.width);
+  if (row.name != NULL)
+    row.width += acre_line_width (row.name);
+  return row;
+}
+
+static void
+add_row (const Labeller *labeller, const Row *row, double x, double y)
+{
+  gboolean mirrored = labeller->scene->options.right_to_left;
+
+  add_label (labeller, row->name, mirrored ? x + row->width - acre_line_width (row->name) : x, y, FALSE);
+  if (row->detail != NULL)
+    add_label (labeller, row->detail, mirrored ? x : x + row->width - acre_line_width (row->detail), y, TRUE);
+}
+
+/* Cuts the box back to its largest part that no tag of a folder above covers. */
+static AcreBox
+clear_of_tags (const Labeller *labeller, AcreBox box)
+{
+  const AcreScene *scene = labeller->scene;
+
+  for (guint32 cell = labeller->cell; (cell = scene->map->cells[cell].parent) != ACRE_NO_CELL;) {
+    AcreBox tag = scene->tiles[cell].title, parts[] = { box, box, box, box };
+    double best = 0;
+
+    if (!scene->tiles[cell].tagged || !acre_boxes_overlap (tag, box))
+      continue;
+    parts[0].top = tag.bottom;
+    parts[1].bottom = tag.top;
+    parts[2].left = tag.right;
+    parts[3].right = tag.left;
+    box = (AcreBox){ 0 };
+    for (gsize i = 0; i < G_N_ELEMENTS (parts); i++) {
+      double area = acre_box_width (parts[i]) * acre_box_height (parts[i]);
+
+      if (acre_box_height (parts[i]) >= labeller->line_height && area > best) {
+        best = area;
+        box = parts[i];
+      }
+    }
+  }
+  return box;
+}
+
+static AcreBox
+find_room (const Labeller *labeller, double padding, int n_lines)
+{
+  AcreShape shape = acre_scene_shape (labeller->scene, labeller->cell);
+  g_autoptr (AcreLine) name = set_name (labeller, G_MAXINT);
+  g_autoptr (AcreLine) detail = set_detail (labeller, G_MAXINT);
+  double width = n_lines > 1 ? MAX (acre_line_width (name), acre_line_width (detail))
+                             : acre_line_width (name) + SPACE + acre_line_width (detail);
+
+  return clear_of_tags (labeller,
+                        acre_shape_find_room (shape, width + 2 * padding, labeller->line_height, n_lines));
+}
+
+static void
+label_leaf (const Labeller *labeller)
+{
+  AcreBox room = find_room (labeller, ACRE_LABEL_PADDING, 2);
+  double width = acre_box_width (room) - 2 * ACRE_LABEL_PADDING, height = labeller->line_height;
+  double x = (room.left + room.right) / 2, y = (room.top + room.bottom) / 2;
+  g_autoptr (AcreLine) name = NULL;
+  g_autoptr (AcreLine) detail = NULL;
+
+  if (acre_box_height (room) < 2 * height) {
+    g_auto (Row) row = set_row (labeller, width);
+
+    if (row.name != NULL)
+      add_row (labeller, &row, x - row.width / 2, y - height / 2);
+    return;
+  }
+
+  name = set_name (labeller, width);
+  if (name == NULL)
+    return;
+  detail = set_detail (labeller, width);
+  add_label (labeller, name, x - acre_line_width (name) / 2, y - (detail != NULL ? height : height / 2),
+             FALSE);
+  if (detail != NULL)
+    add_label (labeller, detail, x - acre_line_width (detail) / 2, y, TRUE);
+}
+
+static void
+label_header (const Labeller *labeller)
+{
+  AcreBox room = clear_of_tags (labeller, labeller->scene->tiles[labeller->cell].title);
+  g_auto (Row) row = set_row (labeller, acre_box_width (room) - HEADER_INDENT - ACRE_LABEL_PADDING);
+  double x = labeller->scene->options.right_to_left ? room.right - HEADER_INDENT - row.width
+                                                    : room.left + HEADER_INDENT;
+
+  if (row.name != NULL)
+    add_row (labeller, &row, x, (room.top + room.bottom - labeller->line_height) / 2);
+}
+
+/* A tab in the folder's own colour, in a top corner of the best room. */
+static void
+label_tag (const Labeller *labeller)
+{
+  AcreTile *tile = &labeller->scene->tiles[labeller->cell];
+  AcreBox room = find_room (labeller, ACRE_LABEL_PADDING, 1);
+  double most =
+      MAX_TAG_SHARE * acre_box_width (tile->box) * acre_box_height (tile->box) / labeller->line_height;
+  g_auto (Row) row = set_row (labeller, MIN (acre_box_width (room), most) - 2 * ACRE_LABEL_PADDING);
+  double width = row.width + 2 * ACRE_LABEL_PADDING;
+  double left = labeller->scene->options.right_to_left ? room.right - width : room.left;
+
+  if (row.name == NULL)
+    return;
+  tile->tagged = TRUE;
+  tile->title = (AcreBox){ left, room.top, left + width, room.top + labeller->line_height };
+  add_row (labeller, &row, left + ACRE_LABEL_PADDING, room.top);
+}
+
+void
+acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter)
+{
+  double line_height = acre_typesetter_line_height (typesetter);
+
+  for (guint32 cell = 1; cell < scene->map->n_cells; cell++) {
+    const AcreTile *tile = &scene->tiles[cell];
+    g_autofree char *name = NULL, *detail = NULL;
+    Labeller labeller = { scene, typesetter, line_height, cell };
+
+    if (tile->joined || acre_box_height (tile->box) < line_height ||
+        acre_box_width (tile->box) < MIN_WIDTH * line_height)
+      continue;
+
+    labeller.name = name = dup_name (scene, cell);
+    labeller.detail = detail = dup_detail (scene, tile);
+    if (tile->kind != ACRE_TILE_BRANCH)
+      label_leaf (&labeller);
+    else if (acre_box_width (tile->title) > 0)
+      label_header (&labeller);
+    else
+      label_tag (&labeller);
+  }
+}

@@ -1,0 +1,57 @@
+/* Which colour stands for what, in each theme. */
+
+#pragma once
+
+#include "render/colour.h"
+#include "tree/query.h"
+
+typedef struct {
+  gboolean dark;
+  gboolean high_contrast;
+} AcreTheme;
+
+typedef enum {
+  ACRE_AGE_DAY,
+  ACRE_AGE_WEEK,
+  ACRE_AGE_MONTH,
+  ACRE_AGE_YEAR,
+  ACRE_AGE_THREE_YEARS,
+  ACRE_AGE_OLDER,
+  ACRE_AGE_UNKNOWN,
+  ACRE_N_AGES,
+} AcreAge;
+
+typedef enum {
+  ACRE_GROWTH_HALVED,
+  ACRE_GROWTH_SHRANK,
+  ACRE_GROWTH_NONE,
+  ACRE_GROWTH_GREW,
+  ACRE_GROWTH_DOUBLED,
+  ACRE_N_GROWTHS,
+} AcreGrowth;
+
+/* So many owners have a colour of their own; this slot itself is for all the others. */
+#define ACRE_N_OWNER_SLOTS 6
+
+AcreColour acre_palette_background (AcreTheme theme);
+
+/* Tree Colors. `level` is 1 for the cells that tile the map, and one more inside each frame. */
+AcreColour acre_palette_branch (AcreTheme theme, double hue, guint level);
+AcreColour acre_palette_leaf (AcreTheme theme, double hue, guint level);
+/* A leaf that a search found. */
+AcreColour acre_palette_found (AcreTheme theme, double hue);
+
+/* The same steps without a hue, for what has no colour to show. */
+AcreColour acre_palette_plain_branch (AcreTheme theme, guint level);
+AcreColour acre_palette_plain_leaf (AcreTheme theme, guint level);
+
+AcreColour acre_palette_unreadable (AcreTheme theme);
+
+/* Within each of these sets, the colours stay apart for every common kind of colour blindness. */
+AcreColour acre_palette_type (AcreTheme theme, AcreFileType type);
+AcreColour acre_palette_age (AcreTheme theme, AcreAge age);
+AcreColour acre_palette_owner (AcreTheme theme, guint slot);
+AcreColour acre_palette_growth (AcreTheme theme, AcreGrowth growth);
+
+/* For text on the fill, with a contrast of at least 4.5. Faint ink is for what matters less. */
+AcreColour acre_palette_ink (AcreTheme theme, AcreColour fill, gboolean faint);

@@ -1,0 +1,128 @@
+/* A map made ready to paint: for each cell its place on screen, its colour and its label.
+ *
+ * A scene is made in two steps, so that the tree is held only for the first. After the second it is
+ * immutable, borrows nothing, and any thread may hold one. */
+
+#pragma once
+
+#include "render/palette.h"
+#include "render/picture.h"
+#include "render/shape.h"
+#include "render/tree-colors.h"
+#include "render/typesetter.h"
+
+typedef enum {
+  ACRE_TILE_LEAF,       /* a file, or a folder too small to show its contents */
+  ACRE_TILE_BRANCH,     /* a folder with tiles in it */
+  ACRE_TILE_MERGED,     /* the entries of a folder that are too small to see */
+  ACRE_TILE_UNREADABLE, /* nothing is known of what it holds */
+  ACRE_TILE_SKIPPED,    /* excluded, or another file system */
+} AcreTileKind;
+
+/* What is drawn for the cell with the same index. */
+typedef struct {
+  AcreHandle handle; /* ACRE_NO_HANDLE for a merged cell, which is never a target */
+  guint64 size;      /* in the metric of the scene */
+  gint64 growth;
+  const char *name; /* bytes; NULL for a merged cell */
+  const char *note; /* from acre_text_from_state() */
+  AcreBox box;      /* bounds of the drawn shape */
+  AcreBox title;    /* of a branch: where its label goes; empty for none */
+  AcreHues hues;
+  AcreColour fill;
+  guint16 level; /* 1 for the tiles of the focus, and one more inside each frame */
+  guint8 kind;   /* AcreTileKind */
+  guint8 match;  /* AcreMatch; all that is inside a matching folder matches too */
+  guint8 radius;
+  guint is_folder : 1;
+  guint incomplete : 1; /* something below could not be read */
+  guint joined : 1;     /* one subfolder all but fills this branch, and the two share a frame and a label */
+  guint tagged : 1;     /* the title lies over the branch's tiles, since there is no room for a header */
+} AcreTile;
+
+typedef struct {
+  guint32 cell;
+  AcreLine *line;
+  AcreBox box;
+  AcreColour ink;
+} AcreLabel;
+
+/* An entry of the legend. */
+typedef struct {
+  const char *title;
+  AcreColour colour;
+} AcreSwatch;
+
+typedef struct _AcreScene AcreScene;
+
+struct _AcreScene {
+  AcrePictureOptions options; /* nothing that it points to may be used */
+  gboolean shows_growth;
+  AcreMap *map;
+  AcreTile *tiles;
+  AcrePoint *corners; /* of the drawn shapes, indexed as the map's points are */
+  AcrePoint *reach;   /* the same with the gaps between cells, for the pointer */
+  GArray *labels;     /* of AcreLabel, in the order of their cells */
+  GArray *legend;     /* of AcreSwatch */
+  GHashTable *cells;  /* by the node in their handle */
+  GStringChunk *strings;
+
+  /* Only in a frame of an animation. */
+  AcreScene *original; /* owns what the frame does not */
+  AcreScene *backdrop; /* painted first */
+};
+
+/* Lays the tree out and colours it. Entries keep the hues that they had in `previous`, which may be NULL.
+ * Returns NULL when cancelled. */
+AcreScene *acre_scene_new (AcreLayout *layout,
+                           const AcreTree *tree,
+                           const AcrePictureOptions *options,
+                           const AcreScene *previous,
+                           GCancellable *cancellable);
+
+/* The second step: places frames and labels. */
+void acre_scene_arrange (AcreScene *scene, AcreTypesetter *typesetter);
+
+AcreScene *acre_scene_ref (AcreScene *scene);
+void acre_scene_unref (AcreScene *scene);
+
+/* Covers the whole of the scene's size. Edges are sharp at every whole scale. */
+void acre_scene_paint (const AcreScene *scene, cairo_t *cr);
+
+/* The contents of a file. Unless the colours are those of folders, it has the legend in a strip below. */
+GBytes *acre_scene_encode (const AcreScene *scene,
+                           AcreTypesetter *typesetter,
+                           AcrePictureFormat format,
+                           GError **error);
+
+static inline AcreShape
+acre_scene_shape (const AcreScene *scene, guint32 cell)
+{
+  return (AcreShape){ scene->corners + scene->map->cells[cell].first_point,
+                      scene->map->cells[cell].n_points };
+}
+
+/* The name of the cell's entry as text, or for a merged cell how many it holds. */
+char *acre_scene_dup_name (const AcreScene *scene, guint32 cell);
+
+/* The functions below return a cell, or ACRE_NO_CELL. */
+
+/* The entry's own cell. */
+guint32 acre_scene_find (const AcreScene *scene, AcreHandle entry);
+guint32 acre_scene_find_merged (const AcreScene *scene, guint32 folder_cell);
+/* The same entries as in a cell of another scene. */
+guint32 acre_scene_find_twin (const AcreScene *scene, const AcreScene *other, guint32 other_cell);
+/* The smallest cell that holds the entry: its own, a merged one, or that of a folder above. */
+guint32 acre_scene_locate (const AcreScene *scene, const AcreTree *tree, AcreHandle entry);
+
+/* What is seen at the point. A folder is seen at its frame and its label. */
+guint32 acre_scene_cell_at (const AcreScene *scene, double x, double y);
+/* Finds a point at which the cell is seen. */
+gboolean acre_scene_find_point (const AcreScene *scene, guint32 cell, AcrePoint *point);
+
+/* The next entry's cell in a direction such as (1, 0): a sibling, or at the edge of the folder a sibling of a
+ * folder above. */
+guint32 acre_scene_neighbour (const AcreScene *scene, guint32 cell, int dx, int dy);
+guint32 acre_scene_largest_child (const AcreScene *scene, guint32 cell);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreScene, acre_scene_unref)

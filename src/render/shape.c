@@ -1,0 +1,151 @@
+/* Cuts orthogonal polygons into rows, to find room for text in them. */
+
+#include "render/shape.h"
+
+#include <math.h>
+
+/* What each line after the first is worth, against the whole width of the first. */
+#define EXTRA_LINE_WORTH 0.5
+
+AcreBox
+acre_shape_bounds (AcreShape shape)
+{
+  AcreBox box = { G_MAXDOUBLE, G_MAXDOUBLE, -G_MAXDOUBLE, -G_MAXDOUBLE };
+
+  for (const AcrePoint *corner = shape.corners; corner < shape.corners + shape.n_corners; corner++)
+    box = (AcreBox){ MIN (box.left, corner->x), MIN (box.top, corner->y), MAX (box.right, corner->x),
+                     MAX (box.bottom, corner->y) };
+  return box;
+}
+
+static double
+next_level (AcreShape shape, double y)
+{
+  double next = INFINITY;
+
+  for (guint32 i = 0; i < shape.n_corners; i++) {
+    if (shape.corners[i].y > y)
+      next = MIN (next, shape.corners[i].y);
+  }
+  return next;
+}
+
+/* Where the next edge to the right of `x` crosses the row that starts at `y`. Edges that lie on one another
+ * in pairs enclose nothing, and are passed over. */
+static double
+next_crossing (AcreShape shape, double x, double y)
+{
+  for (;;) {
+    double next = INFINITY;
+    guint n_edges = 0;
+
+    for (guint32 i = 0; i < shape.n_corners; i++) {
+      AcrePoint a = shape.corners[i], b = acre_shape_corner (shape, i + 1);
+
+      if ((a.y > y) == (b.y > y) || a.x <= x || a.x > next)
+        continue;
+      n_edges = a.x == next ? n_edges + 1 : 1;
+      next = a.x;
+    }
+    if (n_edges == 0 || n_edges % 2 == 1)
+      return next;
+    x = next;
+  }
+}
+
+void
+acre_shape_split (AcreShape shape, GArray *boxes)
+{
+  AcreBox box = { .top = next_level (shape, -INFINITY) };
+
+  g_array_set_size (boxes, 0);
+  while (isfinite (box.bottom = next_level (shape, box.top))) {
+    box.right = -INFINITY;
+    while (isfinite (box.left = next_crossing (shape, box.right, box.top))) {
+      box.right = next_crossing (shape, box.left, box.top);
+      g_array_append_val (boxes, box);
+    }
+    box.top = box.bottom;
+  }
+}
+
+/* Extends the box through the row below it, where that leaves it widest. */
+static gboolean
+grow_down (AcreBox *box, const GArray *boxes, guint first)
+{
+  AcreBox grown = { 0 };
+
+  for (guint i = first; i < boxes->len && g_array_index (boxes, AcreBox, i).top <= box->bottom; i++) {
+    AcreBox below = g_array_index (boxes, AcreBox, i);
+    AcreBox both = { MAX (box->left, below.left), box->top, MIN (box->right, below.right), below.bottom };
+
+    if (below.top == box->bottom && acre_box_width (both) > acre_box_width (grown))
+      grown = both;
+  }
+  *box = grown;
+  return acre_box_width (grown) > 0;
+}
+
+AcreBox
+acre_shape_find_room (AcreShape shape, double width, double line_height, int n_lines)
+{
+  g_autoptr (GArray) boxes = NULL;
+  AcreBox best = { 0 };
+  double best_worth = 0;
+
+  if (shape.n_corners == 4) {
+    AcreBox box = acre_shape_bounds (shape);
+
+    return acre_box_height (box) >= line_height ? box : best;
+  }
+
+  boxes = g_array_new (FALSE, FALSE, sizeof (AcreBox));
+  acre_shape_split (shape, boxes);
+  for (guint i = 0; i < boxes->len; i++) {
+    AcreBox box = g_array_index (boxes, AcreBox, i);
+
+    do {
+      double lines = MIN (floor (acre_box_height (box) / line_height), n_lines);
+      double worth = MIN (acre_box_width (box), width) * (1 + (lines - 1) * EXTRA_LINE_WORTH);
+      gboolean larger =
+          acre_box_width (box) * acre_box_height (box) > acre_box_width (best) * acre_box_height (best);
+
+      if (lines >= 1 && (worth > best_worth || (worth == best_worth && larger))) {
+        best = box;
+        best_worth = worth;
+      }
+    } while (grow_down (&box, boxes, i));
+  }
+  return best;
+}
+
+gboolean
+acre_shape_holds_box (AcreShape shape, AcreBox box)
+{
+  double y = box.top;
+
+  while (y < box.bottom) {
+    double left, right = -INFINITY;
+
+    do {
+      left = next_crossing (shape, right, y);
+      right = next_crossing (shape, left, y);
+    } while (right < box.right);
+    if (left > box.left)
+      return FALSE;
+    y = next_level (shape, y);
+  }
+  return TRUE;
+}
+
+double
+acre_shape_corner_radius (AcreShape shape, guint32 index, double radius)
+{
+  AcrePoint before = acre_shape_corner (shape, index + shape.n_corners - 1);
+  AcrePoint corner = acre_shape_corner (shape, index);
+  AcrePoint after = acre_shape_corner (shape, index + 1);
+  double in = fabs (corner.x - before.x) + fabs (corner.y - before.y);
+  double out = fabs (after.x - corner.x) + fabs (after.y - corner.y);
+
+  return MIN (radius, floor (MIN (in, out) / 2));
+}

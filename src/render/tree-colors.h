@@ -1,0 +1,27 @@
+/* The hues of Tennekes and de Jonge, "Tree Colors: Color Schemes for Tree-Structured Data" (2014). */
+
+#pragma once
+
+#include <glib.h>
+
+/* A node's hue is the middle of its range, and its children share the range out. In degrees; `from` is the
+ * larger end of a reversed range. */
+typedef struct {
+  float from, to;
+} AcreHues;
+
+/* The range of the root. It starts where the first of a few children comes out blue. */
+#define ACRE_ALL_HUES ((AcreHues){ 215, 575 })
+
+/* The range of child `index` of `n_children`. */
+AcreHues acre_hues_of_child (AcreHues parent, guint index, guint n_children);
+
+/* Not in the paper: a range for a child that is to move none of its `n_children` siblings. It is as wide as
+ * theirs, and lies where the name's hash puts it. */
+AcreHues acre_hues_of_extra_child (AcreHues parent, const char *name, guint n_children);
+
+static inline double
+acre_hues_middle (AcreHues hues)
+{
+  return (hues.from + hues.to) / 2.0;
+}

@@ -1,0 +1,272 @@
+/* Shapes each text once, and remembers the result: from one picture to the next, few labels change. */
+
+#include "render/typesetter.h"
+
+#include <math.h>
+
+#define DEFAULT_FAMILY "Cantarell,Adwaita Sans,Sans"
+
+/* Lines that are remembered for certain; up to as many older ones are too. A full screen has a few thousand.
+ */
+#define CACHE_SIZE 4096
+
+/* A shortened line is at most a multiple of this many pixels wide, so that a cell which moves a little finds
+ * it in the cache. More wastes room. */
+#define WIDTH_STEP 4
+
+/* A shortened line narrower than so many font sizes says nothing. */
+#define MIN_SHORTENED_WIDTH 2.6
+
+/* Glyphs handed to cairo at a time. */
+#define BATCH 64
+
+typedef struct {
+  cairo_scaled_font_t *font;
+  cairo_glyph_t glyph;
+} Glyph;
+
+struct _AcreLine {
+  double width, height;
+  gboolean spills; /* stacked accents or a tall script reach outside the line */
+  guint n_glyphs;
+  Glyph glyphs[];
+};
+
+struct _AcreTypesetter {
+  GMutex lock;
+  PangoFontDescription *font;
+  double size;
+  PangoLayout *layouts[2]; /* regular and bold */
+  double line_height, baseline;
+  GHashTable *recent, *older; /* of AcreLine, by weight, width and text */
+};
+
+static gboolean
+starts_run (const AcreLine *line, guint index)
+{
+  return index == 0 || line->glyphs[index].font != line->glyphs[index - 1].font;
+}
+
+/* A line has one reference to a font for each run of glyphs in it. */
+static void
+clear_line (gpointer data)
+{
+  AcreLine *line = data;
+
+  for (guint i = 0; i < line->n_glyphs; i++) {
+    if (starts_run (line, i))
+      cairo_scaled_font_destroy (line->glyphs[i].font);
+  }
+}
+
+AcreLine *
+acre_line_ref (AcreLine *line)
+{
+  return g_atomic_rc_box_acquire (line);
+}
+
+void
+acre_line_unref (AcreLine *line)
+{
+  g_atomic_rc_box_release_full (line, clear_line);
+}
+
+double
+acre_line_width (const AcreLine *line)
+{
+  return line->width;
+}
+
+void
+acre_line_paint (const AcreLine *line, cairo_t *cr, double x, double y)
+{
+  if (line->spills) {
+    cairo_save (cr);
+    cairo_rectangle (cr, x - 1, y, line->width + 2, line->height);
+    cairo_clip (cr);
+  }
+  for (guint i = 0; i < line->n_glyphs;) {
+    cairo_glyph_t batch[BATCH];
+    int n = 0;
+
+    cairo_set_scaled_font (cr, line->glyphs[i].font);
+    do {
+      const cairo_glyph_t *glyph = &line->glyphs[i++].glyph;
+
+      batch[n++] = (cairo_glyph_t){ glyph->index, x + glyph->x, y + glyph->y };
+    } while (i < line->n_glyphs && n < BATCH && !starts_run (line, i));
+    cairo_show_glyphs (cr, batch, n);
+  }
+  if (line->spills)
+    cairo_restore (cr);
+}
+
+static GHashTable *
+new_cache (void)
+{
+  return g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) acre_line_unref);
+}
+
+AcreTypesetter *
+acre_typesetter_new (const PangoFontDescription *font, double size)
+{
+  AcreTypesetter *self = g_atomic_rc_box_new0 (AcreTypesetter);
+  const char *family = font != NULL ? pango_font_description_get_family (font) : NULL;
+
+  g_mutex_init (&self->lock);
+  self->size = size;
+  self->font = pango_font_description_new ();
+  pango_font_description_set_family (self->font, family != NULL ? family : DEFAULT_FAMILY);
+  pango_font_description_set_absolute_size (self->font, size * PANGO_SCALE);
+  self->recent = new_cache ();
+  self->older = new_cache ();
+  return self;
+}
+
+AcreTypesetter *
+acre_typesetter_ref (AcreTypesetter *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+clear_typesetter (gpointer data)
+{
+  AcreTypesetter *self = data;
+
+  g_hash_table_unref (self->recent);
+  g_hash_table_unref (self->older);
+  g_clear_object (&self->layouts[0]);
+  g_clear_object (&self->layouts[1]);
+  pango_font_description_free (self->font);
+  g_mutex_clear (&self->lock);
+}
+
+void
+acre_typesetter_unref (AcreTypesetter *self)
+{
+  g_atomic_rc_box_release_full (self, clear_typesetter);
+}
+
+/* Pango's default font map belongs to one thread, and a typesetter moves between them. */
+static void
+load_fonts (AcreTypesetter *self)
+{
+  g_autoptr (PangoFontMap) font_map = pango_cairo_font_map_new ();
+  PangoContext *context = pango_font_map_create_context (font_map);
+  cairo_font_options_t *options = cairo_font_options_create ();
+  int height;
+
+  cairo_font_options_set_antialias (options, CAIRO_ANTIALIAS_GRAY);
+  cairo_font_options_set_hint_style (options, CAIRO_HINT_STYLE_SLIGHT);
+  cairo_font_options_set_hint_metrics (options, CAIRO_HINT_METRICS_ON);
+  pango_cairo_context_set_font_options (context, options);
+  cairo_font_options_destroy (options);
+
+  for (int bold = 0; bold < 2; bold++) {
+    self->layouts[bold] = pango_layout_new (context);
+    pango_font_description_set_weight (self->font, bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
+    pango_layout_set_font_description (self->layouts[bold], self->font);
+    pango_layout_set_single_paragraph_mode (self->layouts[bold], TRUE);
+    pango_layout_set_ellipsize (self->layouts[bold], PANGO_ELLIPSIZE_END);
+  }
+  g_object_unref (context);
+  pango_layout_set_text (self->layouts[0], "x", -1);
+  pango_layout_get_pixel_size (self->layouts[0], NULL, &height);
+  self->line_height = height;
+  self->baseline = PANGO_PIXELS (pango_layout_get_baseline (self->layouts[0]));
+}
+
+double
+acre_typesetter_line_height (AcreTypesetter *self)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  if (self->layouts[0] == NULL)
+    load_fonts (self);
+  return self->line_height;
+}
+
+static void
+append_run (AcreLine *line, const PangoGlyphItem *run, double baseline)
+{
+  PangoFont *pango_font = run->item->analysis.font;
+  cairo_scaled_font_t *font =
+      pango_font != NULL ? pango_cairo_font_get_scaled_font (PANGO_CAIRO_FONT (pango_font)) : NULL;
+
+  for (int i = 0; i < run->glyphs->num_glyphs; i++) {
+    const PangoGlyphInfo *info = &run->glyphs->glyphs[i];
+
+    if (font != NULL && info->glyph != PANGO_GLYPH_EMPTY) {
+      /* Glyph 0 of every font is its sign for a missing character. */
+      line->glyphs[line->n_glyphs] =
+          (Glyph){ font,
+                   { info->glyph & PANGO_GLYPH_UNKNOWN_FLAG ? 0 : info->glyph,
+                     line->width + pango_units_to_double (info->geometry.x_offset),
+                     baseline + pango_units_to_double (info->geometry.y_offset) } };
+      if (starts_run (line, line->n_glyphs++))
+        cairo_scaled_font_reference (font);
+    }
+    line->width += pango_units_to_double (info->geometry.width);
+  }
+}
+
+/* A width of -1 sets the whole text. */
+static AcreLine *
+shape_line (AcreTypesetter *self, const char *text, gboolean bold, int width)
+{
+  PangoLayout *layout = self->layouts[bold ? 1 : 0];
+  const GSList *runs;
+  gsize n_glyphs = 0;
+  AcreLine *line;
+
+  pango_layout_set_width (layout, width < 0 ? -1 : width * PANGO_SCALE);
+  pango_layout_set_text (layout, text, -1);
+  runs = pango_layout_get_line_readonly (layout, 0)->runs;
+  for (const GSList *run = runs; run != NULL; run = run->next)
+    n_glyphs += ((PangoGlyphItem *) run->data)->glyphs->num_glyphs;
+
+  line = g_atomic_rc_box_alloc0 (sizeof (AcreLine) + n_glyphs * sizeof (Glyph));
+  line->height = self->line_height;
+  line->spills = !g_str_is_ascii (text);
+  for (const GSList *run = runs; run != NULL; run = run->next)
+    append_run (line, run->data, self->baseline);
+  line->width = ceil (line->width);
+  return line;
+}
+
+/* The line is borrowed until the next call. */
+static AcreLine *
+find_line (AcreTypesetter *self, const char *text, gboolean bold, int width)
+{
+  g_autofree char *key = g_strdup_printf ("%d %d %s", bold, width, text);
+  AcreLine *line = g_hash_table_lookup (self->recent, key);
+
+  if (line != NULL)
+    return line;
+
+  line = g_hash_table_lookup (self->older, key);
+  line = line != NULL ? acre_line_ref (line) : shape_line (self, text, bold, width);
+  if (g_hash_table_size (self->recent) >= CACHE_SIZE) {
+    g_hash_table_unref (self->older);
+    self->older = self->recent;
+    self->recent = new_cache ();
+  }
+  g_hash_table_insert (self->recent, g_steal_pointer (&key), line);
+  return line;
+}
+
+AcreLine *
+acre_typesetter_set (AcreTypesetter *self, const char *text, gboolean bold, double max_width)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  AcreLine *line;
+
+  if (self->layouts[0] == NULL)
+    load_fonts (self);
+
+  line = find_line (self, text, bold, -1);
+  if (line->width > max_width && max_width >= MIN_SHORTENED_WIDTH * self->size)
+    line = find_line (self, text, bold, (int) (max_width / WIDTH_STEP) * WIDTH_STEP);
+  return line->width <= max_width ? acre_line_ref (line) : NULL;
+}

@@ -1,0 +1,34 @@
+/* Sets lines of text with Pango, and keeps them as glyphs that any thread can paint. */
+
+#pragma once
+
+#include <pango/pangocairo.h>
+
+/* Immutable and atomically counted. */
+typedef struct _AcreLine AcreLine;
+
+/* Atomically counted, with fonts of its own. Any thread may call it, and calls take turns. */
+typedef struct _AcreTypesetter AcreTypesetter;
+
+/* Takes the family from `font`, or with NULL a default. The size is in pixels. Fonts are loaded on first use,
+ * so this is quick. */
+AcreTypesetter *acre_typesetter_new (const PangoFontDescription *font, double size);
+AcreTypesetter *acre_typesetter_ref (AcreTypesetter *self);
+void acre_typesetter_unref (AcreTypesetter *self);
+
+/* In whole pixels, and the same for every line. */
+double acre_typesetter_line_height (AcreTypesetter *self);
+
+/* Plain text as one line, shortened with an ellipsis to `max_width`. NULL if too little of it would be left
+ * to read. */
+AcreLine *acre_typesetter_set (AcreTypesetter *self, const char *text, gboolean bold, double max_width);
+
+AcreLine *acre_line_ref (AcreLine *line);
+void acre_line_unref (AcreLine *line);
+double acre_line_width (const AcreLine *line);
+
+/* With the current source, and the line's top left corner at the point. */
+void acre_line_paint (const AcreLine *line, cairo_t *cr, double x, double y);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreTypesetter, acre_typesetter_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreLine, acre_line_unref)

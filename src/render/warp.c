@@ -1,0 +1,122 @@
+/* A piecewise linear map of each axis, with a knot for every edge of a polygon. */
+
+#include "render/warp.h"
+
+#include <math.h>
+
+/* A top edge near the header moves with it, less this much for each pixel between them. Less keeps the
+ * areas of the cells there truer; more keeps the frame thinner. */
+#define HEADER_FALLOFF 0.5
+
+typedef struct {
+  double from, to;
+  gboolean opens; /* the inside lies after this edge: it is a left or a top one */
+  double ceiling; /* the least `to` of the closing edges from here on */
+} Knot;
+
+void
+acre_warp_init (AcreWarp *warp)
+{
+  warp->x = g_array_new (FALSE, FALSE, sizeof (Knot));
+  warp->y = g_array_new (FALSE, FALSE, sizeof (Knot));
+}
+
+void
+acre_warp_clear (AcreWarp *warp)
+{
+  g_clear_pointer (&warp->x, g_array_unref);
+  g_clear_pointer (&warp->y, g_array_unref);
+}
+
+/* Keeps the knots sorted, with an opening edge before a closing one at the same place. */
+static void
+add_knot (GArray *axis, double from, double to, gboolean opens)
+{
+  guint i = axis->len;
+  Knot *knots;
+
+  g_array_set_size (axis, i + 1);
+  knots = &g_array_index (axis, Knot, 0);
+  for (; i > 0 && (knots[i - 1].from > from || (knots[i - 1].from == from && opens)); i--)
+    knots[i] = knots[i - 1];
+  knots[i] = (Knot){ from, to, opens };
+}
+
+/* Where a part is thinner than its margins, the edges that would cross meet half way. */
+static void
+put_in_order (GArray *axis)
+{
+  double lowest = -INFINITY, highest = INFINITY, last = -INFINITY;
+
+  for (guint i = axis->len; i-- > 0;) {
+    Knot *knot = &g_array_index (axis, Knot, i);
+
+    if (!knot->opens)
+      highest = MIN (highest, knot->to);
+    knot->ceiling = highest;
+  }
+  for (guint i = 0; i < axis->len; i++) {
+    Knot *knot = &g_array_index (axis, Knot, i);
+
+    if (knot->opens)
+      lowest = MAX (lowest, knot->to);
+    if (lowest > knot->ceiling)
+      knot->to = (lowest + knot->ceiling) / 2;
+    else
+      knot->to = knot->opens ? lowest : knot->ceiling;
+    knot->to = last = MAX (last, round (knot->to));
+  }
+}
+
+static double
+top_margin (const AcreMargins *margins, double y)
+{
+  return MAX (margins->top, margins->header - HEADER_FALLOFF * fabs (y - margins->header_y));
+}
+
+void
+acre_warp_set (AcreWarp *warp, AcreShape source, AcreShape placed, const AcreMargins *margins)
+{
+  g_array_set_size (warp->x, 0);
+  g_array_set_size (warp->y, 0);
+  for (guint32 i = 0; i < source.n_corners; i++) {
+    AcrePoint a = source.corners[i], b = acre_shape_corner (source, i + 1), at = placed.corners[i];
+
+    if (b.x > a.x)
+      add_knot (warp->y, a.y, at.y + top_margin (margins, at.y), TRUE);
+    else if (b.x < a.x)
+      add_knot (warp->y, a.y, at.y - margins->bottom, FALSE);
+    else if (b.y < a.y)
+      add_knot (warp->x, a.x, at.x + margins->left, TRUE);
+    else if (b.y > a.y)
+      add_knot (warp->x, a.x, at.x - margins->right, FALSE);
+  }
+  put_in_order (warp->x);
+  put_in_order (warp->y);
+}
+
+static double
+follow (const GArray *axis, double value)
+{
+  const Knot *knot, *last;
+
+  if (axis->len == 0)
+    return round (value);
+
+  knot = &g_array_index (axis, Knot, 0);
+  last = knot + axis->len - 1;
+  if (value <= knot->from)
+    return knot->to;
+  if (value >= last->from)
+    return last->to;
+  while (knot[1].from < value)
+    knot++;
+  return round (knot->to + (knot[1].to - knot->to) * (value - knot->from) / (knot[1].from - knot->from));
+}
+
+void
+acre_warp_apply (const AcreWarp *warp, AcreShape shape, AcrePoint *corners)
+{
+  for (guint32 i = 0; i < shape.n_corners; i++)
+    corners[i] = (AcrePoint){ follow (warp->x, shape.corners[i].x), follow (warp->y, shape.corners[i].y) };
+}

@@ -1,0 +1,31 @@
+/* Makes room for a frame inside an orthogonal polygon, without clipping what the polygon holds.
+ *
+ * Each edge moves inwards by its margin, and everything between two edges is squeezed evenly, in x and in y
+ * apart. Neither ever changes order, so cells that tiled the polygon are still orthogonal, keep their
+ * neighbours, and tile what is left of it. */
+
+#pragma once
+
+#include "render/shape.h"
+
+typedef struct {
+  double left, top, right, bottom;
+  double header;   /* the margin of the top edges at header_y, or 0 */
+  double header_y; /* in the placed shape */
+} AcreMargins;
+
+typedef struct {
+  GArray *x, *y;
+} AcreWarp;
+
+void acre_warp_init (AcreWarp *warp);
+void acre_warp_clear (AcreWarp *warp);
+
+/* From now on, takes the inside of `source` to the inside of `placed` less the margins. The two shapes
+ * correspond corner by corner. */
+void acre_warp_set (AcreWarp *warp, AcreShape source, AcreShape placed, const AcreMargins *margins);
+
+/* Writes as many corners as the shape has, rounded to whole pixels. */
+void acre_warp_apply (const AcreWarp *warp, AcreShape shape, AcrePoint *corners);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (AcreWarp, acre_warp_clear)
