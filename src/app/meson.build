@@ -33,6 +33,8 @@ app_sources += files(
 app_sources += files(
   'baseline-picker.c',
   'changes-panel.c',
+)
+
 # The map
 app_sources += files(
   'map-canvas.c',
