@@ -237,7 +237,8 @@ acre_report_failures_async (GtkWidget *parent,
   guint n_failures;
 
   acre_removal_get_failures (removal, &n_failures);
-  alert.heading = heading = dup_failure_heading (acre_removal_get_kind (removal), n_failures);
+  heading = dup_failure_heading (acre_removal_get_kind (removal), n_failures);
+  alert.heading = heading;
   alert.extra = acre_path_list_new (n_failures, describe_failure, g_object_ref (removal), g_object_unref);
   return acre_alert_async (parent, &alert, callback, user_data);
 }

@@ -11,6 +11,7 @@
 
 #include "cli/terminal.h"
 #include "scan/excludes.h"
+#include "scan/sandbox.h"
 #include "snapshot/snapshot.h"
 #include "tree/cursor.h"
 #include "tree/query.h"
@@ -64,7 +65,9 @@ gboolean
 acre_location_find (const char *argument, GFile **file, gboolean *is_snapshot, GError **error)
 {
   g_autoptr (GError) reason = NULL;
+  g_autoptr (GFile) named = NULL;
   g_autoptr (GFileInfo) info = NULL;
+  g_autofree char *hidden = NULL;
   GFileType type = G_FILE_TYPE_UNKNOWN;
 
   *file = NULL;
@@ -76,7 +79,14 @@ acre_location_find (const char *argument, GFile **file, gboolean *is_snapshot, G
     return FALSE;
   }
 
-  *file = acre_file_from_argument (argument);
+  named = acre_file_from_argument (argument);
+  *file = acre_sandbox_resolve (named, error);
+  if (*file == NULL)
+    return FALSE;
+  hidden = acre_sandbox_describe_hidden (*file);
+  if (hidden != NULL)
+    acre_complain (hidden);
+
   info = query_type (*file, &reason);
   if (g_error_matches (reason, G_IO_ERROR, G_IO_ERROR_NOT_MOUNTED)) {
     if (!mount (*file, error))

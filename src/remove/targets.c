@@ -13,7 +13,7 @@ targets_new (GFile *root, const char *location, guint capacity)
 
   g_set_object (&targets->root, root);
   targets->location = g_strdup (location);
-  targets->items = g_new (AcreTarget, MAX (capacity, 1));
+  targets->items = g_new0 (AcreTarget, MAX (capacity, 1));
   targets->strings = g_string_chunk_new (STRING_CHUNK_BYTES);
   return targets;
 }

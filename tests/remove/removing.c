@@ -11,7 +11,7 @@ add_test_for_ways (const char *name, GTestDataFunc test, Way last)
 {
   static const char *const ways[] = { "descriptors", "gio", "trash" };
 
-  for (Way way = BY_DESCRIPTORS; way <= last; way++) {
+  for (guint way = 0; way < G_N_ELEMENTS (ways) && way <= last; way++) {
     g_autofree char *path = g_strconcat (name, "/", ways[way], NULL);
 
     g_test_add_data_func (path, GINT_TO_POINTER (way), test);
