@@ -7,7 +7,7 @@
 #include "tree/tree.h"
 
 typedef enum {
-  ACRE_SORT_NAME, /* ignoring case and accents, and with numbers by their value */
+  ACRE_SORT_NAME, /* see tree/node-sort.h */
   ACRE_SORT_SIZE,
   ACRE_SORT_ITEMS,
   ACRE_SORT_MODIFIED,

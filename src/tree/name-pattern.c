@@ -9,6 +9,8 @@
 /* Folding at most doubles the length: a stray byte takes two in UTF-8. */
 #define FOLDED_SIZE(length) (2 * (length) + 1)
 
+#define EACH_BYTE(value) (G_GUINT64_CONSTANT (0x0101010101010101) * (value))
+
 #define N_TABLED 0x10000
 
 struct _AcreNamePattern {
@@ -49,21 +51,77 @@ may_combine (gunichar character)
          character == 0x3099 || character == 0x309A;
 }
 
+static gboolean
+continues (guchar byte)
+{
+  return (byte & 0xC0) == 0x80;
+}
+
+/* The first two cases are most of the world's letters, for which a call into GLib is too slow. */
 static gunichar
 read_character (const char **text)
 {
-  gunichar character = g_utf8_get_char_validated (*text, -1);
+  const guchar *bytes = (const guchar *) *text;
+  gunichar character;
 
-  if (character >= (gunichar) -2)
+  if (bytes[0] >= 0xC2 && bytes[0] <= 0xDF && continues (bytes[1]))
+    character = (bytes[0] & 0x1F) << 6 | (bytes[1] & 0x3F);
+  else if (bytes[0] >= 0xE1 && bytes[0] <= 0xEC && continues (bytes[1]) && continues (bytes[2]))
+    character = (bytes[0] & 0x0F) << 12 | (bytes[1] & 0x3F) << 6 | (bytes[2] & 0x3F);
+  else if ((character = g_utf8_get_char_validated (*text, -1)) >= (gunichar) -2)
     return (guchar) * (*text)++;
-  *text = g_utf8_next_char (*text);
+  *text += bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
   return character;
+}
+
+static char *
+write_character (char *end, gunichar character)
+{
+  if (character < 0x80 || character >= 0x800)
+    return end + g_unichar_to_utf8 (character, end);
+  end[0] = 0xC0 | character >> 6;
+  end[1] = 0x80 | (character & 0x3F);
+  return end + 2;
+}
+
+/* Folds eight bytes, if they are all ASCII. A byte's top bit tells how it compares with each end of A to Z.
+ */
+static gboolean
+fold_word (const char *text, char *folded)
+{
+  guint64 word, is_upper;
+
+  memcpy (&word, text, sizeof word);
+  if ((word & EACH_BYTE (0x80)) != 0)
+    return FALSE;
+  is_upper = (word + EACH_BYTE (0x80 - 'A')) & ~(word + EACH_BYTE (0x7F - 'Z')) & EACH_BYTE (0x80);
+  word |= is_upper >> 2;
+  memcpy (folded, &word, sizeof word);
+  return TRUE;
+}
+
+/* The last word overlaps the one before it. */
+static gboolean
+fold_ascii (const char *text, char *folded)
+{
+  gsize length = strlen (text), last = length - sizeof (guint64);
+
+  if (length < sizeof (guint64))
+    return FALSE;
+  for (gsize i = 0; i < last; i += sizeof (guint64))
+    if (!fold_word (text + i, folded + i))
+      return FALSE;
+  folded[length] = '\0';
+  return fold_word (text + last, folded + last);
 }
 
 static void
 fold (const guint16 *table, const char *text, char *folded)
 {
   char *end = folded;
+
+  if (fold_ascii (text, folded))
+    return;
 
   while (*text != '\0') {
     gunichar character, composed;
@@ -78,7 +136,7 @@ fold (const guint16 *table, const char *text, char *folded)
       end = g_utf8_prev_char (end);
       character = composed;
     }
-    end += g_unichar_to_utf8 (character < N_TABLED ? table[character] : fold_character (character), end);
+    end = write_character (end, character < N_TABLED ? table[character] : fold_character (character));
   }
   *end = '\0';
 }
@@ -142,31 +200,42 @@ match_character (const char *glob, const char *name)
   return g_utf8_next_char (glob);
 }
 
+/* The first place from which a star can be followed by the glob, or NULL. */
+static const char *
+find_start (const char *glob, const char *name)
+{
+  if (*glob != '?' && *glob != '[')
+    return strchr (name, *glob);
+  while (*name != '\0' && match_character (glob, name) == NULL)
+    name = g_utf8_next_char (name);
+  return *name != '\0' ? name : NULL;
+}
+
 /* Only the latest star is ever tried again, so no glob takes more than quadratic time. */
 static gboolean
 glob_matches (const char *glob, const char *name)
 {
-  const char *after_star = NULL, *retry = NULL;
+  const char *after_star = NULL, *tried = NULL;
 
-  while (*name != '\0') {
+  while (name != NULL && *name != '\0') {
     const char *rest;
 
     if (*glob == '*') {
-      after_star = ++glob;
-      retry = name;
+      after_star = glob += strspn (glob, "*");
       if (*glob == '\0')
         return TRUE;
+      name = tried = find_start (glob, name);
     } else if ((rest = match_character (glob, name)) != NULL) {
       glob = rest;
       name = g_utf8_next_char (name);
     } else if (after_star != NULL) {
       glob = after_star;
-      name = retry = g_utf8_next_char (retry);
+      name = tried = find_start (glob, g_utf8_next_char (tried));
     } else {
       return FALSE;
     }
   }
-  return glob[strspn (glob, "*")] == '\0';
+  return name != NULL && glob[strspn (glob, "*")] == '\0';
 }
 
 static char *

@@ -1,4 +1,4 @@
-/* Finds the entries that meet a query, in one walk that judges each folder after its contents. */
+/* Finds the entries that meet a query: a few threads judge each entry alone, then one adds the matches up. */
 
 #include "tree/query.h"
 
@@ -6,6 +6,13 @@
 
 #include "tree/name-pattern.h"
 #include "tree/ranking.h"
+#include "tree/subtree.h"
+
+/* Threads take this many files at a time, and there is no second thread for fewer. */
+#define BATCH_SIZE 16384
+
+/* More would wait for memory. */
+#define MAX_THREADS 4
 
 struct _AcreMatches {
   guint8 *marks; /* an AcreMatch for each node */
@@ -15,22 +22,14 @@ struct _AcreMatches {
   GArray *ranked;
 };
 
-/* A folder on the way down to where the walk is. */
-typedef struct {
-  AcreNode folder;
-  guint32 next_child;
-  guint32 newest;         /* of the times met in it so far */
-  guint32 count_on_entry; /* what the matches came to before it */
-  guint64 size_on_entry;
-} Visit;
-
 typedef struct {
   const AcreTree *tree;
   const AcreQuery *query;
+  const AcreSubtree *subtree;
+  GCancellable *cancellable;
   AcreMetric metric;
-  AcreNamePattern *pattern;
-  AcreRanking *ranking;
   AcreMatches *matches;
+  gint next_batch; /* atomic */
 } Search;
 
 static gboolean
@@ -56,96 +55,110 @@ meets_type (const AcreQuery *query, const char *name)
          (query->types == 0 || (query->types & 1u << acre_file_type_of_extension (extension)) != 0);
 }
 
-/* Notes the node if it matches. Its size goes on top of `size_before`, in place of any matches inside it. */
+static AcreNamePattern *
+new_pattern (const AcreQuery *query)
+{
+  return query->text != NULL && *query->text != '\0' ? acre_name_pattern_new (query->text) : NULL;
+}
+
 static void
-judge (Search *search, AcreNode node, guint32 mtime, guint64 size_before)
+judge (const Search *search, AcreNamePattern *pattern, AcreNode node, guint32 mtime)
 {
   const AcreQuery *query = search->query;
-  guint64 size = acre_tree_size (search->tree, node, search->metric);
   const char *name = acre_tree_name (search->tree, node);
 
-  if (size < query->min_size || !meets_times (query, mtime) ||
-      (search->pattern != NULL && !acre_name_pattern_matches (search->pattern, name)) ||
-      (asks_for_type (query) && !meets_type (query, name)) ||
-      acre_tree_skip (search->tree, node) == ACRE_SKIP_EXCLUDED)
-    return;
+  if (meets_times (query, mtime) &&
+      (query->min_size == 0 || acre_tree_size (search->tree, node, search->metric) >= query->min_size) &&
+      (pattern == NULL || acre_name_pattern_matches (pattern, name)) &&
+      (!asks_for_type (query) || meets_type (query, name)) &&
+      acre_tree_skip (search->tree, node) != ACRE_SKIP_EXCLUDED)
+    search->matches->marks[node] = ACRE_MATCH_SELF;
+}
 
-  search->matches->marks[node] = ACRE_MATCH_SELF;
-  search->matches->count++;
-  search->matches->size = size_before + size;
-  acre_ranking_offer (search->ranking, node, size);
+static gpointer
+judge_files (gpointer data)
+{
+  Search *search = data;
+  const AcreSubtree *subtree = search->subtree;
+  g_autoptr (AcreNamePattern) pattern = new_pattern (search->query);
+
+  while (!g_cancellable_is_cancelled (search->cancellable)) {
+    gsize first = (gsize) g_atomic_int_add (&search->next_batch, 1) * BATCH_SIZE;
+
+    if (first >= subtree->n_files)
+      break;
+    for (gsize i = first; i < MIN (first + BATCH_SIZE, subtree->n_files); i++)
+      judge (search, pattern, subtree->files[i], acre_tree_mtime (search->tree, subtree->files[i]));
+  }
+  return NULL;
 }
 
 static void
-enter (Search *search, GArray *visits, AcreNode folder)
+judge_folders (const Search *search)
 {
-  Visit visit = {
-    .folder = folder,
-    .newest = acre_tree_mtime (search->tree, folder),
-    .count_on_entry = search->matches->count,
-    .size_on_entry = search->matches->size,
-  };
+  const AcreSubtree *subtree = search->subtree;
+  g_autoptr (AcreNamePattern) pattern = new_pattern (search->query);
+  g_autofree guint32 *newest = NULL;
 
-  g_array_append_val (visits, visit);
-}
-
-/* Judges files up to the next subfolder, which it returns, or to the end. */
-static AcreNode
-advance (Search *search, Visit *visit)
-{
-  guint32 n_children;
-  const AcreNode *children = acre_tree_children (search->tree, visit->folder, &n_children);
-
-  while (visit->next_child < n_children) {
-    AcreNode child = children[visit->next_child++];
-    guint32 mtime = acre_tree_mtime (search->tree, child);
-
-    if (acre_tree_is_folder (search->tree, child))
-      return child;
-    visit->newest = MAX (visit->newest, mtime);
-    judge (search, child, mtime, search->matches->size);
-  }
-  return ACRE_NO_NODE;
+  if (pattern == NULL || asks_for_type (search->query))
+    return;
+  if (search->query->modified_since != 0 || search->query->modified_before != 0)
+    newest = acre_subtree_dup_newest_times (subtree, search->tree);
+  for (guint32 i = 1; i < subtree->n_folders; i++)
+    judge (search, pattern, subtree->folders[i], newest != NULL ? newest[subtree->folders[i]] : 0);
 }
 
 static void
-leave (Search *search, GArray *visits)
+judge_all (Search *search)
 {
-  Visit visit = g_array_index (visits, Visit, visits->len - 1);
-  Visit *parent;
+  guint n_helpers =
+      MIN (MIN (g_get_num_processors (), MAX_THREADS) - 1, search->subtree->n_files / BATCH_SIZE);
+  GThread *helpers[MAX_THREADS];
 
-  g_array_set_size (visits, visits->len - 1);
-  if (search->matches->count > visit.count_on_entry)
-    search->matches->marks[visit.folder] = ACRE_MATCH_BELOW;
-  if (visits->len == 0)
-    return;
-
-  parent = &g_array_index (visits, Visit, visits->len - 1);
-  parent->newest = MAX (parent->newest, visit.newest);
-  if (search->pattern != NULL && !asks_for_type (search->query))
-    judge (search, visit.folder, visit.newest, visit.size_on_entry);
+  for (guint i = 0; i < n_helpers; i++)
+    helpers[i] = g_thread_try_new ("search", judge_files, search, NULL);
+  judge_folders (search);
+  judge_files (search);
+  for (guint i = 0; i < n_helpers; i++)
+    if (helpers[i] != NULL)
+      g_thread_join (helpers[i]);
 }
 
-static gboolean
-walk (Search *search, AcreNode top, GCancellable *cancellable)
+/* `covered` tells, by node, which folders match or lie in one that does. */
+static void
+count_match (const Search *search, AcreNode node, const guint8 *covered, AcreRanking *ranking)
 {
-  g_autoptr (GArray) visits = g_array_new (FALSE, FALSE, sizeof (Visit));
+  AcreMatches *matches = search->matches;
+  AcreNode above = acre_tree_parent (search->tree, node);
+  guint64 size = acre_tree_size (search->tree, node, search->metric);
 
-  enter (search, visits, top);
-  while (visits->len > 0) {
-    AcreNode subfolder = advance (search, &g_array_index (visits, Visit, visits->len - 1));
-
-    if (g_cancellable_is_cancelled (cancellable))
-      return FALSE;
-    if (subfolder != ACRE_NO_NODE)
-      enter (search, visits, subfolder);
-    else
-      leave (search, visits);
-  }
-  for (AcreNode above = top; search->matches->count > 0 && above != ACRE_NO_NODE;
+  matches->count++;
+  matches->size += covered[above] ? 0 : size;
+  acre_ranking_offer (ranking, node, size);
+  for (; above != ACRE_NO_NODE && matches->marks[above] == ACRE_MATCH_NONE;
        above = acre_tree_parent (search->tree, above))
-    search->matches->marks[above] = ACRE_MATCH_BELOW;
-  return TRUE;
+    matches->marks[above] = ACRE_MATCH_BELOW;
+}
+
+static void
+add_up (const Search *search, guint max_ranked)
+{
+  const AcreSubtree *subtree = search->subtree;
+  const guint8 *marks = search->matches->marks;
+  g_autofree guint8 *covered = g_malloc0 (search->matches->n_marks);
+  g_autoptr (AcreRanking) ranking = acre_ranking_new (max_ranked);
+
+  for (guint32 i = 1; i < subtree->n_folders; i++) {
+    AcreNode folder = subtree->folders[i];
+
+    covered[folder] = marks[folder] == ACRE_MATCH_SELF || covered[acre_tree_parent (search->tree, folder)];
+    if (marks[folder] == ACRE_MATCH_SELF)
+      count_match (search, folder, covered, ranking);
+  }
+  for (guint32 i = 0; i < subtree->n_files; i++)
+    if (marks[subtree->files[i]] == ACRE_MATCH_SELF)
+      count_match (search, subtree->files[i], covered, ranking);
+  search->matches->ranked = acre_ranking_dup_nodes (ranking);
 }
 
 AcreMatches *
@@ -155,26 +168,22 @@ acre_tree_search (const AcreTree *tree,
                   guint max_ranked,
                   GCancellable *cancellable)
 {
-  g_autoptr (AcreNamePattern) pattern = NULL;
-  g_autoptr (AcreRanking) ranking = NULL;
+  g_autoptr (AcreSubtree) subtree = NULL;
   g_autoptr (AcreMatches) matches = NULL;
-  Search search;
+  Search search = { .tree = tree, .query = query, .cancellable = cancellable };
 
   g_return_val_if_fail (acre_tree_exists (tree, folder) && query != NULL, NULL);
 
-  if (query->text != NULL && *query->text != '\0')
-    pattern = acre_name_pattern_new (query->text);
-  ranking = acre_ranking_new (max_ranked);
-  matches = g_atomic_rc_box_new0 (AcreMatches);
+  search.metric = query->apparent ? ACRE_METRIC_APPARENT_BYTES : ACRE_METRIC_BYTES;
+  search.subtree = subtree = acre_subtree_new (tree, folder);
+  search.matches = matches = g_atomic_rc_box_new0 (AcreMatches);
   matches->n_marks = acre_tree_node_limit (tree);
   matches->marks = g_malloc0 (matches->n_marks);
-  search = (Search){
-    tree, query, query->apparent ? ACRE_METRIC_APPARENT_BYTES : ACRE_METRIC_BYTES, pattern, ranking, matches,
-  };
-  if (!walk (&search, folder, cancellable))
+  judge_all (&search);
+  if (g_cancellable_is_cancelled (cancellable))
     return NULL;
 
-  matches->ranked = acre_ranking_dup_nodes (ranking);
+  add_up (&search, max_ranked);
   return g_steal_pointer (&matches);
 }
 

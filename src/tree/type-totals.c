@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "tree/subtree.h"
+
 static void
 count_file (GHashTable *totals, const AcreTree *tree, AcreNode file, AcreMetric metric)
 {
@@ -53,24 +55,16 @@ acre_tree_total_by_extension (const AcreTree *tree,
                               GCancellable *cancellable)
 {
   g_autoptr (GHashTable) totals = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, g_free);
-  g_autoptr (GArray) folders = g_array_new (FALSE, FALSE, sizeof (AcreNode));
+  g_autoptr (AcreSubtree) subtree = NULL;
 
   g_return_val_if_fail (acre_tree_exists (tree, folder), NULL);
 
-  g_array_append_val (folders, folder);
-  for (guint next = 0; next < folders->len; next++) {
-    guint32 n_children;
-    const AcreNode *children =
-        acre_tree_children (tree, g_array_index (folders, AcreNode, next), &n_children);
-
+  subtree = acre_subtree_new (tree, folder);
+  for (guint32 i = 0; i < subtree->n_files; i++) {
     if (g_cancellable_is_cancelled (cancellable))
       return NULL;
-    for (guint32 i = 0; i < n_children; i++) {
-      if (acre_tree_is_folder (tree, children[i]))
-        g_array_append_val (folders, children[i]);
-      else if (acre_tree_skip (tree, children[i]) != ACRE_SKIP_EXCLUDED)
-        count_file (totals, tree, children[i], metric);
-    }
+    if (acre_tree_skip (tree, subtree->files[i]) != ACRE_SKIP_EXCLUDED)
+      count_file (totals, tree, subtree->files[i], metric);
   }
   return sort_totals (totals);
 }

@@ -1,6 +1,8 @@
 tree_tests = [
   'activity',
   'keeper',
+  'listing',
+  'query',
   'text',
   'tree',
 ]
