@@ -2,3 +2,6 @@ bench_launch = executable('bench-launch', 'bench-launch.c', dependencies: [deskt
 if whole
   benchmark('launch', bench_launch, args: acreage, suite: 'app', depends: schemas, env: test_env, timeout: 600)
 endif
+
+bench_lists = executable('bench-lists', 'bench-lists.c', dependencies: [desktop_dep, measure_dep])
+benchmark('lists', bench_lists, suite: 'app', env: test_env, timeout: 600)

@@ -6,6 +6,7 @@
 
 #include <glib/gi18n.h>
 
+#include "snapshot/output.h"
 #include "tree/csv.h"
 
 typedef struct {
@@ -52,26 +53,12 @@ read_csv (const AcreTree *tree, gpointer request, GCancellable *cancellable, GEr
   return NULL;
 }
 
-/* g_file_replace_contents() would put a half-written file in place of the old one. */
-static gboolean
-save (GFile *file, GBytes *bytes, GCancellable *cancellable, GError **error)
+static void
+write_bytes (AcreOutput *output, gconstpointer data)
 {
-  gboolean existed = g_file_query_exists (file, NULL);
-  g_autoptr (GFileOutputStream) stream = g_file_replace (file, NULL, FALSE, 0, cancellable, error);
-  g_autoptr (GCancellable) abandon = g_cancellable_new ();
+  GBytes *bytes = (GBytes *) data;
 
-  if (stream == NULL)
-    return FALSE;
-  if (g_output_stream_write_all (G_OUTPUT_STREAM (stream), g_bytes_get_data (bytes, NULL),
-                                 g_bytes_get_size (bytes), NULL, cancellable, error) &&
-      g_output_stream_close (G_OUTPUT_STREAM (stream), cancellable, error))
-    return TRUE;
-
-  g_cancellable_cancel (abandon);
-  g_output_stream_close (G_OUTPUT_STREAM (stream), abandon, NULL);
-  if (!existed)
-    g_file_delete (file, NULL, NULL);
-  return FALSE;
+  g_string_append_len (output->pending, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes));
 }
 
 static void
@@ -80,7 +67,7 @@ save_in_thread (GTask *task, gpointer source_object, gpointer task_data, GCancel
   const Export *export = task_data;
   GError *error = NULL;
 
-  if (save (export->file, export->csv, cancellable, &error))
+  if (acre_output_to_file (export->file, 0666, NULL, write_bytes, export->csv, cancellable, &error))
     g_task_return_boolean (task, TRUE);
   else
     g_task_return_error (task, error);

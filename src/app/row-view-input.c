@@ -115,10 +115,15 @@ fetch_cursor (GtkWidget *view)
 }
 
 static gboolean
-on_move_key (GtkWidget *view, GVariant *arguments, gpointer data)
+on_move_key (GtkWidget *view, GVariant *arguments, gpointer step)
 {
-  fetch_cursor (view);
-  return FALSE;
+  AcreRowView *self = ACRE_ROW_VIEW (view);
+
+  if (!acre_row_view_fetch_cursor (self))
+    return FALSE;
+  if (step != NULL)
+    acre_row_view_move_cursor (self, acre_row_view_get_cursor (self) + GPOINTER_TO_INT (step));
+  return TRUE;
 }
 
 static gboolean
@@ -157,9 +162,11 @@ new_key_controller (void)
   static const struct {
     const char *trigger;
     GtkShortcutFunc func;
+    int step;
   } keys[] = {
-    { "Up|Down|KP_Up|KP_Down|Page_Up|Page_Down|<Shift>Up|<Shift>Down|<Control>Up|<Control>Down",
-      on_move_key },
+    { "Up|KP_Up", on_move_key, -1 },
+    { "Down|KP_Down", on_move_key, +1 },
+    { "<Shift>Up|<Shift>Down|<Control>Up|<Control>Down", on_move_key },
     { "Return|KP_Enter|ISO_Enter", on_activate_key },
     { "space|<Control>space", on_toggle_key },
     { "Menu|<Shift>F10", on_menu_key },
@@ -170,7 +177,7 @@ new_key_controller (void)
     gtk_shortcut_controller_add_shortcut (
         GTK_SHORTCUT_CONTROLLER (controller),
         gtk_shortcut_new (gtk_shortcut_trigger_parse_string (keys[i].trigger),
-                          gtk_callback_action_new (keys[i].func, NULL, NULL)));
+                          gtk_callback_action_new (keys[i].func, GINT_TO_POINTER (keys[i].step), NULL)));
   gtk_event_controller_set_propagation_phase (controller, GTK_PHASE_CAPTURE);
   return controller;
 }

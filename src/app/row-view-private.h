@@ -17,7 +17,8 @@ struct _AcreRowView {
   AcreHandle last_selected;
   AcreHandle strayed;  /* the cursor's entry, while the keyboard is not on its row */
   AcreHandle revealed; /* waits for its row to be laid out */
-  gboolean laid_out;
+  guint chosen;        /* where the keyboard returns to, in place of the selection */
+  gboolean changed;    /* since the last layout */
   guint tick;
 
   AcreHandle hover;       /* as set from here */

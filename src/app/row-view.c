@@ -5,9 +5,9 @@
 #include <stdlib.h>
 
 /* GTK makes widgets for about this many rows of a long list, which takes too long for one frame. So a list
- * grows to this length in steps, of which the first should fill the screen. */
+ * grows to this length in steps. */
 #define ROWS_WITH_WIDGETS 210
-#define ROWS_PER_FRAME 32
+#define ROWS_PER_FRAME 24
 
 /* The view follows the median of this many of its rows, so one that leaps away does not take it along. */
 #define N_LANDMARKS 7
@@ -122,13 +122,12 @@ focus_in_view (AcreRowView *self, AcreHandle entry)
   return focused;
 }
 
-void
+gboolean
 acre_row_view_fetch_cursor (AcreRowView *self)
 {
   guint position = acre_row_model_find (self->model, self->strayed);
 
-  if (position < count_items (self))
-    focus_row (self, position);
+  return position < count_items (self) && focus_row (self, position);
 }
 
 /* Updating */
@@ -165,46 +164,50 @@ swap_handles (AcreRowView *self, GArray *handles, gboolean afresh)
   return MAX (shifts[n_shifts / 2], -(int) first);
 }
 
-/* Returns whether the list has reached its length. */
-static gboolean
+static void
 approach_length (AcreRowView *self)
 {
   guint length = count_items (self), wanted = acre_row_model_count_handles (self->model);
   guint next = length < ROWS_WITH_WIDGETS ? MIN (wanted, length + ROWS_PER_FRAME) : wanted;
 
   acre_row_model_splice (self->model, MIN (length, next), (int) next - (int) length);
-  return next == wanted;
 }
 
-static gboolean
-is_laid_out (AcreRowView *self)
+/* Only once rows are laid out does GTK know which are in view, and where to scroll. */
+static void
+settle (AcreRowView *self)
 {
-  return self->laid_out && count_items (self) == acre_row_model_count_handles (self->model);
+  guint position = acre_row_model_find (self->model, self->revealed);
+
+  self->revealed = ACRE_NO_HANDLE;
+  if (position == GTK_INVALID_LIST_POSITION) {
+    if (has_keyboard (self))
+      focus_in_view (self, self->strayed);
+    return;
+  }
+  start_ranges_at (self, position);
+  if (has_keyboard (self))
+    focus_row (self, position);
+  else
+    scroll_to (self, position);
 }
 
+/* Comes before the layout of its frame. */
 static gboolean
 on_tick (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 {
   AcreRowView *self = ACRE_ROW_VIEW (widget);
-  guint position;
 
-  /* GTK knows where to scroll only once it has laid the new rows out, which follows this call. */
-  if (!is_laid_out (self)) {
-    self->laid_out = approach_length (self);
-    return G_SOURCE_CONTINUE;
+  if (self->changed) {
+    self->changed = FALSE;
+  } else if (count_items (self) < acre_row_model_count_handles (self->model)) {
+    approach_length (self);
+  } else {
+    self->tick = 0;
+    settle (self);
+    return G_SOURCE_REMOVE;
   }
-
-  position = acre_row_model_find (self->model, self->revealed);
-  if (position != GTK_INVALID_LIST_POSITION) {
-    start_ranges_at (self, position);
-    if (has_keyboard (self))
-      focus_row (self, position);
-    else
-      scroll_to (self, position);
-  }
-  self->revealed = ACRE_NO_HANDLE;
-  self->tick = 0;
-  return G_SOURCE_REMOVE;
+  return G_SOURCE_CONTINUE;
 }
 
 static void
@@ -212,16 +215,6 @@ start_ticking (AcreRowView *self)
 {
   if (self->tick == 0)
     self->tick = gtk_widget_add_tick_callback (GTK_WIDGET (self), on_tick, NULL, NULL);
-}
-
-static void
-keep_cursor (AcreRowView *self, AcreHandle cursor)
-{
-  guint position = acre_row_model_find (self->model, cursor);
-
-  self->strayed = ACRE_NO_HANDLE;
-  if (position == GTK_INVALID_LIST_POSITION || position != acre_row_view_get_cursor (self))
-    focus_in_view (self, cursor);
 }
 
 static void
@@ -243,24 +236,27 @@ acre_row_view_set_handles (AcreRowView *self, GArray *handles, gboolean afresh)
                           : acre_row_model_get_handle (self->model, acre_row_view_get_cursor (self));
 
   if (afresh) {
-    self->revealed = ACRE_NO_HANDLE;
+    cursor = self->revealed = ACRE_NO_HANDLE;
+    self->chosen = GTK_INVALID_LIST_POSITION;
     gtk_adjustment_set_value (get_adjustment (self), 0);
     if (had_keyboard)
       focus_row (self, 0);
   }
   /* Items that come or go at the top move everything that GTK keeps track of. */
   acre_row_model_splice (self->model, 0, swap_handles (self, handles, afresh));
-  if (count_items (self) > handles->len || count_items (self) >= ROWS_WITH_WIDGETS)
-    approach_length (self);
-  self->laid_out = FALSE;
+  approach_length (self);
+  self->changed = TRUE;
   start_ticking (self);
 
   acre_row_model_announce_selection (self->model);
   acre_row_cells_refill (self->cells);
   acre_row_view_show_hover (self);
   keep_range_start (self);
-  if (had_keyboard)
-    keep_cursor (self, afresh ? ACRE_NO_HANDLE : cursor);
+  if (had_keyboard && !has_keyboard (self))
+    gtk_widget_grab_focus (get_list_view (self));
+  self->strayed = cursor != acre_row_model_get_handle (self->model, acre_row_view_get_cursor (self))
+                      ? cursor
+                      : ACRE_NO_HANDLE;
 }
 
 /* Selecting and activating */
@@ -275,6 +271,7 @@ on_selection_changed (AcreRowView *self)
                          acre_tree_resolve (acre_view_state_get_tree (self->state), before) == ACRE_NO_NODE;
 
   self->last_selected = n_selected > 0 ? selected[n_selected - 1] : ACRE_NO_HANDLE;
+  self->chosen = GTK_INVALID_LIST_POSITION;
   if (acre_row_model_is_selecting (self->model))
     self->strayed = self->revealed = ACRE_NO_HANDLE;
   else if (n_selected > 0 && self->last_selected != before && !was_removed)
@@ -289,8 +286,10 @@ acre_row_view_activate (AcreRowView *self, guint position)
   AcreNode node = acre_tree_resolve (tree, entry);
   guint32 n_children = 0;
 
-  if (entry == ACRE_NO_HANDLE && position < count_items (self))
+  if (entry == ACRE_NO_HANDLE && position < count_items (self)) {
+    self->chosen = position;
     g_signal_emit (self, signals[CHOSEN], 0, position);
+  }
   if (node == ACRE_NO_NODE)
     return;
 
@@ -310,7 +309,10 @@ acre_row_view_grab_focus (GtkWidget *widget)
 {
   AcreRowView *self = ACRE_ROW_VIEW (widget);
 
-  return has_keyboard (self) || focus_in_view (self, self->last_selected);
+  if (has_keyboard (self))
+    return TRUE;
+  return self->chosen < count_items (self) ? focus_row (self, self->chosen)
+                                           : focus_in_view (self, self->last_selected);
 }
 
 /* The list is one stop for Tab, where GTK would make one of each row. */
@@ -371,6 +373,7 @@ static void
 acre_row_view_init (AcreRowView *self)
 {
   self->cells = acre_row_cells_new ();
+  self->chosen = GTK_INVALID_LIST_POSITION;
   self->scroller = g_object_new (GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_EXTERNAL,
                                  "hexpand", TRUE, "vexpand", TRUE, NULL);
   gtk_widget_set_parent (self->scroller, GTK_WIDGET (self));

@@ -25,8 +25,9 @@ void acre_row_view_set_handles (AcreRowView *self, GArray *handles, gboolean afr
 /* Scrolls to the entry and puts the cursor on it, by the next frames. FALSE if it is not listed. */
 gboolean acre_row_view_reveal (AcreRowView *self, AcreHandle entry);
 
-/* Brings the keyboard back to the cursor's entry, if an update has carried that off screen. */
-void acre_row_view_fetch_cursor (AcreRowView *self);
+/* Brings the keyboard back to the cursor's entry, if an update has carried that off screen. Returns whether
+ * it had. */
+gboolean acre_row_view_fetch_cursor (AcreRowView *self);
 /* The row that has the keyboard, or GTK_INVALID_LIST_POSITION. */
 guint acre_row_view_get_cursor (AcreRowView *self);
 /* Selects the row alone and gives it the keyboard. */

@@ -9,9 +9,9 @@ struct _AcreViewState {
   AcreLayout *layout;
   gboolean live;
 
-  GArray *trail;        /* of AcreHandle: the focus, then each folder above it */
-  GArray *selection;    /* of AcreHandle */
-  GHashTable *selected; /* the nodes of `selection` */
+  GArray *trail;       /* of AcreHandle: the focus, then each folder above it */
+  GArray *selection;   /* of AcreHandle */
+  GtkBitset *selected; /* the nodes of `selection` */
   AcreHandle hover;
   AcreMetric metric;
   AcreColouring colouring;
@@ -78,11 +78,11 @@ replace_selection (AcreViewState *self, const AcreHandle *entries, guint n_entri
   g_autoptr (GArray) before = g_steal_pointer (&self->selection);
 
   self->selection = g_array_sized_new (FALSE, FALSE, sizeof (AcreHandle), n_entries);
-  g_hash_table_remove_all (self->selected);
+  gtk_bitset_remove_all (self->selected);
   for (guint i = 0; i < n_entries; i++) {
     AcreNode node = resolve (self, entries[i]);
 
-    if (node != ACRE_NO_NODE && g_hash_table_add (self->selected, GUINT_TO_POINTER (node)))
+    if (node != ACRE_NO_NODE && gtk_bitset_add (self->selected, node))
       g_array_append_val (self->selection, entries[i]);
   }
   return before->len != self->selection->len ||
@@ -101,7 +101,7 @@ prune_selection (AcreViewState *self)
     if (resolve (self, entry) != ACRE_NO_NODE)
       g_array_index (self->selection, AcreHandle, n_kept++) = entry;
     else
-      g_hash_table_remove (self->selected, GUINT_TO_POINTER ((AcreNode) entry));
+      gtk_bitset_remove (self->selected, (AcreNode) entry);
   }
   g_array_set_size (self->selection, n_kept);
   return n_kept != n_before;
@@ -170,7 +170,7 @@ acre_view_state_finalize (GObject *object)
   g_clear_pointer (&self->layout, acre_layout_unref);
   g_clear_pointer (&self->trail, g_array_unref);
   g_clear_pointer (&self->selection, g_array_unref);
-  g_clear_pointer (&self->selected, g_hash_table_unref);
+  g_clear_pointer (&self->selected, gtk_bitset_unref);
   g_clear_pointer (&self->matches, acre_matches_unref);
   g_clear_pointer (&self->diff, acre_diff_unref);
 
@@ -211,7 +211,7 @@ acre_view_state_init (AcreViewState *self)
 {
   self->trail = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
   self->selection = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
-  self->selected = g_hash_table_new (NULL, NULL);
+  self->selected = gtk_bitset_new_empty ();
 }
 
 AcreViewState *
@@ -304,7 +304,7 @@ acre_view_state_get_selection (AcreViewState *self, guint *n_selected)
 gboolean
 acre_view_state_is_selected (AcreViewState *self, AcreHandle entry)
 {
-  return g_hash_table_contains (self->selected, GUINT_TO_POINTER (resolve (self, entry)));
+  return gtk_bitset_contains (self->selected, resolve (self, entry));
 }
 
 void

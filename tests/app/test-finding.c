@@ -1,0 +1,231 @@
+/* The search, Largest, Types and unreadable panels, and the pacer behind them. */
+
+#include <errno.h>
+
+#include "app/largest-panel.h"
+#include "app/pacer.h"
+#include "app/problems-panel.h"
+#include "app/search-panel.h"
+#include "app/types-panel.h"
+#include "panel-fixture.h"
+
+static AcrePanelFixture *
+show_sample (GtkWidget *(*new_panel) (AcreViewState *) )
+{
+  AcreTree *tree = acre_tree_new ("/place");
+
+  acre_test_tree_put (tree, "films/trip.mkv", 5000000);
+  acre_test_tree_put (tree, "films/clip.mp4", 300000);
+  acre_test_tree_put (tree, "photos/Trip.JPG", 2000000);
+  acre_tree_update (tree, acre_test_tree_put (tree, "trip.txt", 0),
+                    &(AcreEntry){ .bytes = 100, .apparent_bytes = 9000000, .mtime = time (NULL) });
+  return acre_fixture_new (tree, new_panel, 360, 480);
+}
+
+static gboolean
+is_lit (AcrePanelFixture *fixture, const char *path)
+{
+  AcreMatches *matches = acre_view_state_get_matches (fixture->state);
+
+  return matches != NULL &&
+         acre_matches_get (matches, acre_tree_find_path (acre_view_state_get_tree (fixture->state), path)) ==
+             ACRE_MATCH_SELF;
+}
+
+static void
+set_filters (AcrePanelFixture *fixture, guint type, guint size, guint age)
+{
+  GtkWidget *filter = acre_test_find (fixture->panel, GTK_TYPE_DROP_DOWN);
+  const guint choices[] = { type, size, age };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (choices); i++, filter = gtk_widget_get_next_sibling (filter))
+    gtk_drop_down_set_selected (GTK_DROP_DOWN (filter), choices[i]);
+}
+
+static void
+test_search (void)
+{
+  g_autoptr (AcrePanelFixture) fixture = show_sample (acre_search_panel_new);
+
+  acre_fixture_find (fixture, "Search This Folder");
+  g_assert_cmpint (gtk_widget_get_width (GTK_WIDGET (fixture->window)), <=, 360);
+  acre_test_xdotool ("type", "trip", NULL);
+  acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv Trip.JPG trip.txt"));
+  acre_fixture_find (fixture, "3 matches, 7.0");
+  g_assert_true (is_lit (fixture, "photos/Trip.JPG") && !is_lit (fixture, "films/clip.mp4"));
+  acre_test_xdotool ("key", "Down", "Down", NULL);
+  acre_test_wait_until (acre_fixture_has_selected (fixture, "photos/Trip.JPG"));
+
+  set_filters (fixture, ACRE_FILE_TYPE_IMAGE, 0, 0);
+  acre_test_wait_until (acre_fixture_shows (fixture, "Trip.JPG"));
+  set_filters (fixture, 0, 1, 0);
+  acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv Trip.JPG"));
+  set_filters (fixture, 0, 0, 1);
+  acre_test_wait_until (acre_fixture_shows (fixture, "trip.txt"));
+  set_filters (fixture, 0, 0, 0);
+  acre_fixture_put (fixture, "strip", 1);
+  acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv * strip") && is_lit (fixture, "strip"));
+
+  gtk_widget_hide (fixture->panel);
+  g_assert_null (acre_view_state_get_matches (fixture->state));
+  gtk_widget_show (fixture->panel);
+  acre_test_wait_until (is_lit (fixture, "strip"));
+}
+
+static void
+test_search_scope (void)
+{
+  g_autoptr (AcrePanelFixture) fixture = show_sample (acre_search_panel_new);
+  GtkEditable *entry = GTK_EDITABLE (acre_search_panel_get_entry (ACRE_SEARCH_PANEL (fixture->panel)));
+
+  acre_view_state_set_focus (fixture->state, acre_fixture_handle (fixture, "photos"));
+  gtk_editable_set_text (entry, "*.m??");
+  acre_fixture_find (fixture, "No Results Found");
+  acre_test_click (acre_fixture_find (fixture, "Search All Folders"), 1);
+  acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv clip.mp4"));
+  gtk_editable_set_text (entry, "");
+  acre_test_wait_until (acre_view_state_get_matches (fixture->state) == NULL);
+}
+
+static void
+test_largest (void)
+{
+  g_autoptr (AcrePanelFixture) fixture = show_sample (acre_largest_panel_new);
+
+  acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv Trip.JPG clip.mp4 trip.txt"));
+  acre_fixture_find (fixture, "place/photos");
+  acre_view_state_set_metric (fixture->state, ACRE_METRIC_APPARENT_BYTES);
+  acre_test_wait_until (acre_fixture_shows (fixture, "trip.txt trip.mkv *"));
+  g_assert_null (acre_view_state_get_matches (fixture->state));
+
+  acre_test_point_at (acre_fixture_find (fixture, "clip.mp4"), 5, 5);
+  acre_test_xdotool ("click", "--repeat", "2", "--delay", "1", "1", NULL);
+  acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv clip.mp4"));
+  g_assert_true (acre_fixture_has_selected (fixture, "films/clip.mp4"));
+  g_assert_cmpuint (acre_view_state_get_focus (fixture->state), ==, acre_fixture_handle (fixture, "films"));
+}
+
+static void
+test_types (void)
+{
+  g_autoptr (AcrePanelFixture) fixture = show_sample (acre_types_panel_new);
+
+  acre_test_wait_until (acre_fixture_shows (fixture, "Videos Images Documents"));
+  acre_fixture_find (fixture, "73% · 2 files · mkv, mp4");
+  acre_fixture_select (fixture, "trip.txt");
+  acre_test_click (acre_fixture_find (fixture, "Videos"), 1);
+  acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv clip.mp4") &&
+                        is_lit (fixture, "films/clip.mp4"));
+  acre_test_wait_until (acre_fixture_has_cursor (fixture, "trip.mkv"));
+  acre_test_xdotool ("key", "Escape", NULL);
+  acre_test_wait_until (acre_view_state_get_matches (fixture->state) == NULL);
+
+  acre_test_click (acre_fixture_find (fixture, "By Extension"), 1);
+  acre_test_wait_until (acre_fixture_shows (fixture, ".mkv .jpg .mp4 .txt"));
+  acre_test_xdotool ("key", "Tab", "Down", "Return", NULL);
+  acre_test_wait_until (acre_fixture_shows (fixture, "Trip.JPG"));
+  acre_test_xdotool ("key", "Escape", NULL);
+  acre_test_wait_until (acre_fixture_has_cursor (fixture, ".jpg"));
+}
+
+static void
+add_errors (AcreTree *tree, gpointer data)
+{
+  acre_tree_set_error (tree, acre_test_tree_put (tree, "photos/private/", 0), EACCES);
+  acre_tree_set_error (tree, acre_tree_find_path (tree, "films/clip.mp4"), EIO);
+}
+
+static void
+test_problems (void)
+{
+  g_autoptr (AcrePanelFixture) fixture = show_sample (acre_problems_panel_new);
+
+  acre_fixture_find (fixture, "No Unreadable Items");
+  acre_keeper_edit (acre_view_state_get_keeper (fixture->state), add_errors, NULL, NULL);
+  acre_test_wait_until (acre_fixture_shows (fixture, "films/clip.mp4 photos/private"));
+  acre_fixture_find (fixture, "2 items");
+  acre_fixture_find (fixture, "Input/output error");
+  acre_test_click (acre_fixture_find (fixture, "Permission denied"), 1);
+  acre_test_xdotool ("key", "Return", NULL);
+  acre_test_wait_until (acre_view_state_get_focus (fixture->state) ==
+                        acre_fixture_handle (fixture, "photos"));
+  g_assert_true (acre_fixture_has_selected (fixture, "photos/private"));
+}
+
+static guint n_asked, n_shown, shown_size;
+
+static gpointer
+ask (gpointer owner)
+{
+  n_asked++;
+  return NULL;
+}
+
+static gpointer
+read_size (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError **error)
+{
+  return GUINT_TO_POINTER (acre_tree_size (tree, ACRE_ROOT, ACRE_METRIC_FILES));
+}
+
+static void
+show_size (gpointer owner, gpointer answer, gboolean afresh)
+{
+  n_shown++;
+  shown_size = GPOINTER_TO_UINT (answer);
+}
+
+static void
+add_file (AcrePanelFixture *fixture)
+{
+  const AcreTree *tree = acre_view_state_get_tree (fixture->state);
+  guint32 before = acre_tree_totals (tree, ACRE_ROOT).files;
+  g_autofree char *name = g_strdup_printf ("%u", before);
+
+  acre_fixture_put (fixture, name, 1);
+  acre_test_wait_until (acre_tree_totals (tree, ACRE_ROOT).files > before);
+}
+
+static void
+test_pacer (void)
+{
+  static const AcrePacedQuery query = { .ask = ask, .read = read_size, .show = show_size };
+  g_autoptr (AcrePanelFixture) fixture = show_sample (acre_problems_panel_new);
+  AcrePacer *pacer = acre_pacer_new (fixture->panel, fixture->state, &query);
+  gint64 start = g_get_monotonic_time ();
+  guint before;
+
+  for (int i = 0; i < 200; i++)
+    add_file (fixture);
+  acre_test_wait_until (shown_size == 204);
+  g_assert_cmpint (n_asked, <=, 1 + (g_get_monotonic_time () - start) / (250 * G_TIME_SPAN_MILLISECOND));
+
+  gtk_widget_hide (fixture->panel);
+  before = n_asked;
+  add_file (fixture);
+  acre_pacer_restart (pacer);
+  acre_test_wait_for_frame (GTK_WIDGET (fixture->window));
+  g_assert_cmpuint (n_asked, ==, before);
+  gtk_widget_show (fixture->panel);
+  acre_test_wait_until (shown_size == 205);
+
+  /* The edit comes after the read in the keeper's queue, so the answer would have been shown by then. */
+  acre_pacer_restart (pacer);
+  acre_test_wait_until (n_asked == before + 2);
+  before = n_shown;
+  acre_pacer_free (pacer);
+  add_file (fixture);
+  g_assert_cmpuint (n_shown, ==, before);
+}
+
+int
+main (int argc, char **argv)
+{
+  acre_test_gtk_init (&argc, &argv);
+  g_test_add_func ("/finding/search", test_search);
+  g_test_add_func ("/finding/search-scope", test_search_scope);
+  g_test_add_func ("/finding/largest", test_largest);
+  g_test_add_func ("/finding/types", test_types);
+  g_test_add_func ("/finding/problems", test_problems);
+  g_test_add_func ("/finding/pacer", test_pacer);
+  return acre_test_run ();
+}
