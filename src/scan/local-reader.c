@@ -67,19 +67,23 @@ open_path (int anchor, char *path, gsize stride)
   }
 }
 
-/* Looking up "." also fails for a folder that can be listed but not entered. */
+/* An empty name means the folder itself. So does ".", but that fails if it may not be entered. */
 static int
-adopt (AcreVisit *visit, int fd)
+look_at (const AcreVisit *visit, const char *name, int flags, struct statx *status)
+{
+  flags |= AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | (*name == '\0' ? AT_EMPTY_PATH : 0);
+  return TEMP_FAILURE_RETRY (statx (visit->fd, name, flags, ACRE_ENTRY_STATX_MASK, status)) == 0 ? 0 : errno;
+}
+
+static int
+measure_itself (AcreVisit *visit, const char *name)
 {
   struct statx status;
+  int failure = look_at (visit, name, 0, &status);
 
-  if (fd < 0)
-    return -fd;
-  visit->fd = fd;
-  if (TEMP_FAILURE_RETRY (statx (fd, ".", AT_NO_AUTOMOUNT, ACRE_ENTRY_STATX_MASK, &status)) != 0)
-    return errno;
-  visit->entry = acre_entry_from_statx (&status);
-  return 0;
+  if (failure == 0)
+    visit->entry = acre_entry_from_statx (&status);
+  return failure;
 }
 
 static void
@@ -92,9 +96,11 @@ make_anchor (AcreVisit *visit)
 static gboolean
 local_open_root (AcreVisit *visit, GFile *root, GCancellable *cancellable, GError **error)
 {
-  int failure = adopt (visit, open_folder (AT_FDCWD, g_file_peek_path (root), O_PATH));
   struct rlimit limit;
+  int failure;
 
+  visit->fd = open_folder (AT_FDCWD, g_file_peek_path (root), O_PATH);
+  failure = visit->fd < 0 ? -visit->fd : measure_itself (visit, ".");
   if (failure != 0) {
     g_set_error_literal (error, G_IO_ERROR, g_io_error_from_errno (failure), g_strerror (failure));
     return FALSE;
@@ -126,16 +132,19 @@ local_open (AcreVisit *visit, GCancellable *cancellable)
     fd = open_path (anchor->fd, path, visit->is_start && visit->identity == 0 ? 0 : PATH_MAX - 1);
   }
 
-  if (fd >= 0 && held < g_atomic_int_get (&max_anchors) &&
-      (held < DENSE_ANCHORS || distance >= ANCHOR_SPACING))
+  if (fd < 0)
+    return -fd;
+  visit->fd = fd;
+  if (held < g_atomic_int_get (&max_anchors) && (held < DENSE_ANCHORS || distance >= ANCHOR_SPACING))
     make_anchor (visit);
-  return adopt (visit, fd);
+  return visit->is_start || visit->identity != 0 ? measure_itself (visit, "") : 0;
 }
 
-static void
+/* Returns the position in the folder that follows the names. */
+static gint64
 add_names (AcreListing *listing, const char *buffer, gsize length)
 {
-  const struct dirent64 *item;
+  const struct dirent64 *item = (const struct dirent64 *) buffer;
 
   for (gsize offset = 0; offset < length; offset += item->d_reclen) {
     AcreRecord *record;
@@ -147,6 +156,7 @@ add_names (AcreListing *listing, const char *buffer, gsize length)
     record->has_kind = item->d_type != DT_UNKNOWN;
     record->entry.kind = record->has_kind ? acre_kind_from_mode (DTTOIF (item->d_type)) : ACRE_KIND_FILE;
   }
+  return item->d_off;
 }
 
 static int
@@ -160,7 +170,11 @@ local_list (AcreVisit *visit, AcreListing *listing, gboolean *more, GCancellable
     if (length <= 0)
       break;
     visit->n_lists++;
-    add_names (listing, buffer, length);
+    /* ext4 marks the end with the last position there is, which saves the call that would return nothing. */
+    if (add_names (listing, buffer, length) == G_MAXINT64 && !visit->remote) {
+      length = 0;
+      break;
+    }
   }
 
   *more = length > 0;
@@ -173,11 +187,13 @@ local_list (AcreVisit *visit, AcreListing *listing, gboolean *more, GCancellable
 static int
 local_measure (AcreVisit *visit, const char *name, AcreRecord *record, GCancellable *cancellable)
 {
-  int flags = AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | (record->is_mount ? AT_STATX_DONT_SYNC : 0);
   struct statx status;
+  int failure = look_at (visit, name, record->is_mount ? AT_STATX_DONT_SYNC : 0, &status);
 
-  if (TEMP_FAILURE_RETRY (statx (visit->fd, name, flags, ACRE_ENTRY_STATX_MASK, &status)) != 0)
-    return errno;
+  if (failure == EACCES && look_at (visit, ".", 0, &status) == EACCES)
+    g_atomic_int_set (&visit->barred, TRUE);
+  if (failure != 0)
+    return failure;
 
   record->entry = acre_entry_from_statx (&status);
   record->is_mount = (status.stx_attributes & STATX_ATTR_MOUNT_ROOT) != 0;

@@ -2,6 +2,8 @@
 
 #include "scan/merge.h"
 
+#include <errno.h>
+
 GHashTable *
 acre_merge_new_listers (void)
 {
@@ -292,9 +294,9 @@ acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk)
 
   if (acre_visit_missed (visit)) {
     merge_miss (merge, folder, visit);
-  } else if (!visit->opened) {
+  } else if (!visit->opened || g_atomic_int_get (&visit->barred)) {
     empty_folder (merge, folder);
-    set_folder_error (merge, folder, visit->error);
+    set_folder_error (merge, folder, visit->opened ? EACCES : visit->error);
   } else if (visit->reach != ACRE_REACH_NAMES) {
     merge_listing (merge, folder, chunk);
   } else {

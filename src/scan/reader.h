@@ -8,7 +8,7 @@ typedef struct {
   /* Follows a symbolic link, and sets the visit's entry. */
   gboolean (*open_root) (AcreVisit *visit, GFile *root, GCancellable *cancellable, GError **error);
 
-  /* Brings the visit's entry up to date, where that is cheap or the visit is a start. */
+  /* Sets the entry of a start. A local reader also does so for a visit with an identity to check. */
   int (*open) (AcreVisit *visit, GCancellable *cancellable);
 
   /* Adds some more of the folder's names, measured or not. One thread at a time. */

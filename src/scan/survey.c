@@ -145,7 +145,7 @@ open_visit (const AcreSurvey *survey, AcreVisit *visit)
 
     visit->ticket = survey->hooks.begin_read (survey->hooks.registry, &folder);
     /* The folder may have grown just before its watch was in place. */
-    if (survey->reader->measure (visit, ".", &itself, survey->cancellable) == 0)
+    if (survey->reader->measure (visit, "", &itself, survey->cancellable) == 0)
       visit->entry = itself.entry;
   }
   return 0;
@@ -229,6 +229,7 @@ examine (const AcreSurvey *survey, AcreVisit *visit, const char *path, const cha
   if (excluded) {
     entry->skip = ACRE_SKIP_EXCLUDED;
     entry->error = 0;
+    entry->mtime = 0; /* nobody watches what goes on in there */
   }
   if (visit->descends && entry->kind == ACRE_KIND_FOLDER && entry->skip == ACRE_SKIP_NONE &&
       entry->error == 0)

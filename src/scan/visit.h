@@ -29,6 +29,7 @@ struct _AcreVisit {
   /* The reader's. */
   int fd;
   gboolean anchors; /* `fd` stays open for the folders below */
+  gint barred;      /* atomic: it has names, but may not be entered to measure them */
   guint n_lists;
   GFile *file;
   GFileEnumerator *enumerator;

@@ -6,7 +6,7 @@
 #define MAX_NAMES 4096
 
 /* The folders in one refresh. Working out their paths holds up the main loop. */
-#define MAX_REQUESTS 2048
+#define MAX_REQUESTS 1024
 
 typedef struct {
   AcreHandle folder; /* first, to serve as the key */

@@ -18,17 +18,22 @@
 /* The kernel's smallest default, for when it does not tell. */
 #define ASSUMED_LIMIT 8192
 
-/* Each removal puts an event in the queue, which holds 16,384 unless configured otherwise. */
-#define MAX_DROPS 4096
+/* Watches removed in one go. Each is a system call in the main loop, and puts an event in the queue. */
+#define MAX_DROPS 1024
 
-/* A folder that left the tree keeps its watch until there are this many more watches than folders. */
+/* A folder that left the tree keeps its watch until there are this many more watches than folders, and one
+ * more for so many folders. Finding them takes a look at every watch. */
 #define STALE_SLACK 64
+#define FOLDERS_PER_STALE 16
 
 struct _AcreWatches {
   GObject parent_instance;
 
   int fd;
-  GHashTable *dirty; /* set of AcreWatch; only for the keeper's thread */
+
+  /* Only for the keeper's thread. */
+  GHashTable *dirty;  /* set of AcreWatch */
+  gboolean has_stale; /* more than could be dropped in one go */
 
   GMutex lock;          /* guards all below */
   GHashTable *by_inode; /* set of AcreWatch, which it owns */
@@ -330,8 +335,11 @@ trim_locked (AcreWatches *self, const AcreTree *tree, guint8 *marks)
       g_hash_table_iter_remove (&iter);
     } else if (wanted && marks != NULL && watch->descriptor >= 0 && !watch->remote) {
       marks[node] |= ACRE_MARK_COVERED;
+    } else if (marks == NULL && n_drops == MAX_DROPS) {
+      break;
     }
   }
+  self->has_stale = n_drops == MAX_DROPS;
 }
 
 void
@@ -360,7 +368,7 @@ void
 acre_watches_collect (AcreWatches *self, const AcreTree *tree, AcreAgenda *agenda)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  guint n_reading = 0;
+  guint n_folders = acre_tree_totals (tree, ACRE_ROOT).folders, n_reading = 0;
   GHashTableIter iter;
   AcreWatch *watch;
 
@@ -383,8 +391,8 @@ acre_watches_collect (AcreWatches *self, const AcreTree *tree, AcreAgenda *agend
   }
 
   free_spent_locked (self);
-  if (g_hash_table_size (self->by_inode) >
-      acre_tree_totals (tree, ACRE_ROOT).folders + n_reading + STALE_SLACK)
+  if (self->has_stale || g_hash_table_size (self->by_inode) >
+                             n_folders + n_folders / FOLDERS_PER_STALE + n_reading + STALE_SLACK)
     trim_locked (self, tree, NULL);
 }
 
@@ -393,5 +401,5 @@ acre_watches_have_chores (AcreWatches *self)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  return g_hash_table_size (self->dirty) > 0 || g_hash_table_size (self->spent) > 0;
+  return self->has_stale || g_hash_table_size (self->dirty) > 0 || g_hash_table_size (self->spent) > 0;
 }

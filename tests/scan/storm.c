@@ -77,7 +77,8 @@ make_filled_folder (Storm *storm, const char *path)
 static void
 change_permissions (Storm *storm, const char *path)
 {
-  static const mode_t modes[] = { 0, 0644, 0311, 0755, 0755, 0755 };
+  /* Not 0311: a folder that can be written but not read changes with nobody able to watch. */
+  static const mode_t modes[] = { 0, 0644, 0755, 0755, 0755 };
   g_autofree char *folder = g_path_get_dirname (path);
   mode_t mode = modes[below (storm, G_N_ELEMENTS (modes))];
 

@@ -175,6 +175,7 @@ test_unreadable (gconstpointer options)
   }
   root = enter_new_folder ();
   acre_test_write (root, "z/later", 7000);
+  g_assert_no_errno (mkdir ("z/empty", 0664));
   for (gsize i = 0; i < G_N_ELEMENTS (folders); i++) {
     g_autofree char *path = g_build_filename (folders[i], "inner", "file", NULL);
 
