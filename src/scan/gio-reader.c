@@ -124,7 +124,7 @@ is_plain_name (const char *name)
 }
 
 static int
-gio_list (AcreVisit *visit, AcreListing *listing, gboolean *more, GCancellable *cancellable)
+gio_list (AcreVisit *visit, AcreScanListing *listing, gboolean *more, GCancellable *cancellable)
 {
   gboolean native = g_file_is_native (visit->file);
 
@@ -146,10 +146,10 @@ gio_list (AcreVisit *visit, AcreListing *listing, gboolean *more, GCancellable *
 
       if (!g_file_test (itself, G_FILE_TEST_EXISTS))
         return EACCES;
-      acre_listing_add (listing, name);
+      acre_scan_listing_add (listing, name);
       continue;
     }
-    record = acre_listing_add (listing, name);
+    record = acre_scan_listing_add (listing, name);
     record->entry = acre_entry_from_info (info, native);
     record->has_kind = record->measured = TRUE;
   }

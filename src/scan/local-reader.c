@@ -24,6 +24,9 @@
 #define OPEN_ATTEMPTS 200
 #define OPEN_RETRY_US 5000
 
+/* The coarsest clock that a file system keeps. */
+#define TIME_GRAIN_S 2
+
 /* Atomic, and for the whole process, as the limit on descriptors is. */
 static gint n_anchors;
 static gint max_anchors;
@@ -142,7 +145,7 @@ local_open (AcreVisit *visit, GCancellable *cancellable)
 
 /* Returns the position in the folder that follows the names. */
 static gint64
-add_names (AcreListing *listing, const char *buffer, gsize length)
+add_names (AcreScanListing *listing, const char *buffer, gsize length)
 {
   const struct dirent64 *item = (const struct dirent64 *) buffer;
 
@@ -152,19 +155,31 @@ add_names (AcreListing *listing, const char *buffer, gsize length)
     item = (const struct dirent64 *) (buffer + offset);
     if (item->d_name[0] == '.' && (item->d_name[1] == '\0' || strcmp (item->d_name, "..") == 0))
       continue;
-    record = acre_listing_add (listing, item->d_name);
+    record = acre_scan_listing_add (listing, item->d_name);
     record->has_kind = item->d_type != DT_UNKNOWN;
     record->entry.kind = record->has_kind ? acre_kind_from_mode (DTTOIF (item->d_type)) : ACRE_KIND_FILE;
   }
   return item->d_off;
 }
 
+/* Since before the listing began. */
+static gboolean
+is_unchanged (const AcreVisit *visit)
+{
+  struct stat status;
+
+  return fstat (visit->fd, &status) == 0 && status.st_ctime + TIME_GRAIN_S < visit->list_time;
+}
+
 static int
-local_list (AcreVisit *visit, AcreListing *listing, gboolean *more, GCancellable *cancellable)
+local_list (AcreVisit *visit, AcreScanListing *listing, gboolean *more, GCancellable *cancellable)
 {
   _Alignas(struct dirent64) char buffer[LIST_BYTES];
   gssize length = 0;
+  int failure;
 
+  if (visit->n_lists == 0)
+    visit->list_time = time (NULL);
   for (gsize total = 0; total < LIST_BYTES / 2; total += length) {
     length = TEMP_FAILURE_RETRY (getdents64 (visit->fd, buffer, sizeof buffer));
     if (length <= 0)
@@ -178,10 +193,11 @@ local_list (AcreVisit *visit, AcreListing *listing, gboolean *more, GCancellable
   }
 
   *more = length > 0;
-  /* Between two calls a name can go and come back, and then be listed twice. */
-  listing->distinct = visit->n_lists == 1 && !visit->remote;
   /* A folder that was removed while open is simply empty. */
-  return length < 0 && errno != ENOENT ? errno : 0;
+  failure = length < 0 && errno != ENOENT ? errno : 0;
+  /* Between two calls a name can go and come back, and then be listed twice. */
+  listing->distinct = !visit->remote && (visit->n_lists <= 1 || is_unchanged (visit));
+  return failure;
 }
 
 static int

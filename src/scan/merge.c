@@ -213,14 +213,16 @@ put_record (const AcreMerge *merge,
 static void
 put_records (const AcreMerge *merge, AcreNode folder, const AcreChunk *chunk)
 {
-  const AcreVisit *visit = chunk->visit;
-  gboolean all_new = chunk->distinct && count_children (merge->tree, folder) == 0;
+  AcreVisit *visit = chunk->visit;
+  gboolean all_new =
+      chunk->distinct && (count_children (merge->tree, folder) == 0 || (visit->sole_source && merge->alone));
   gboolean may_be_overtaken =
       merge->live && merge->observer != NULL && visit->reach == ACRE_REACH_NAMES && visit->ticket != NULL;
   /* The contents of a folder that has just arrived are one piece of news. */
   gboolean quiet = acre_tree_is_unread (merge->tree, folder) && visit->reach != ACRE_REACH_NAMES;
   gint64 growth = 0;
 
+  visit->sole_source = all_new;
   for (guint i = 0; i < chunk->n_records; i++) {
     const char *name = chunk->names + chunk->records[i].name;
     AcreNode node = all_new ? ACRE_NO_NODE : acre_tree_find_child (merge->tree, folder, name);

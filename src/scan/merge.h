@@ -10,7 +10,8 @@ typedef struct {
       *listers; /* folder → the AcreVisit that began to list it last; shared by all scans of the tree */
   const AcreObserver *observer; /* or NULL */
   gpointer observer_data;
-  gboolean live; /* a refresh, not a scan */
+  gboolean live;  /* a refresh, not a scan */
+  gboolean alone; /* nothing else has added to the tree since the scan began */
 } AcreMerge;
 
 GHashTable *acre_merge_new_listers (void);

@@ -18,7 +18,7 @@ typedef struct {
 } Mount;
 
 typedef struct {
-  AcrePlace place;
+  AcreMountPlace place;
   const Mount *mount; /* the topmost one here, or NULL */
 } Point;
 
@@ -335,7 +335,7 @@ acre_mounts_free (AcreMounts *mounts)
   g_free (mounts);
 }
 
-const AcrePlace *
+const AcreMountPlace *
 acre_mounts_get_root (const AcreMounts *mounts)
 {
   return &mounts->root->place;

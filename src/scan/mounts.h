@@ -8,10 +8,10 @@
 #define ACRE_MOUNT_TABLE "/proc/self/mountinfo"
 
 /* A path that is a mount point or leads to one. Any other path has no place. */
-typedef struct _AcrePlace AcrePlace;
+typedef struct _AcreMountPlace AcreMountPlace;
 
-struct _AcrePlace {
-  GHashTable *children; /* name → AcrePlace, or NULL */
+struct _AcreMountPlace {
+  GHashTable *children; /* name → AcreMountPlace, or NULL */
   AcreSkip skip;
   gboolean is_mount;
   gboolean is_remote;  /* of a mount or the root: files there can change without this kernel's knowing */
@@ -31,11 +31,11 @@ AcreMounts *acre_mounts_new (const char *table, const char *real_root, gboolean 
 void acre_mounts_free (AcreMounts *mounts);
 
 /* Never NULL. The places belong to `mounts`. */
-const AcrePlace *acre_mounts_get_root (const AcreMounts *mounts);
+const AcreMountPlace *acre_mounts_get_root (const AcreMounts *mounts);
 
 /* NULL if the child has no place, as when `place` is NULL. */
-static inline const AcrePlace *
-acre_place_child (const AcrePlace *place, const char *name)
+static inline const AcreMountPlace *
+acre_mount_place_child (const AcreMountPlace *place, const char *name)
 {
   return place != NULL && place->children != NULL ? g_hash_table_lookup (place->children, name) : NULL;
 }

@@ -12,7 +12,7 @@ typedef struct {
   int (*open) (AcreVisit *visit, GCancellable *cancellable);
 
   /* Adds some more of the folder's names, measured or not. One thread at a time. */
-  int (*list) (AcreVisit *visit, AcreListing *listing, gboolean *more, GCancellable *cancellable);
+  int (*list) (AcreVisit *visit, AcreScanListing *listing, gboolean *more, GCancellable *cancellable);
 
   /* Fills in the record. Several threads at once. For a record that is known to be a mount, it does not wait
    * for that file system. */

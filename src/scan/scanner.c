@@ -41,6 +41,7 @@ typedef struct {
   AcreWalk *walk;
   GSource *flusher;
   gboolean live;
+  gboolean began_alone;
   gboolean adopts_root; /* takes whatever folder is at the root's location, and has yet to hear which */
   gint64 root_time;     /* when a scan of the root began, or 0 */
   int root_error;
@@ -112,7 +113,9 @@ merge_chunks (Run *run, AcreTree *tree, AcreChunk *chunks)
   GObject *registry = acre_walk_get_survey (run->walk)->hooks.registry;
   const AcreObserver *observer =
       registry != NULL && registry == self->observer.reads.registry ? &self->observer : NULL;
-  const AcreMerge merge = { tree, self->listers, observer, self->observer_data, run->live };
+  gboolean alone =
+      run->began_alone && run->number == self->latest_run && self->observer.reads.registry == NULL;
+  const AcreMerge merge = { tree, self->listers, observer, self->observer_data, run->live, alone };
 
   if (run->adopts_root)
     adopt_root (run, observer);
@@ -178,6 +181,7 @@ new_run (AcreScanner *self, GTask *task, gboolean adopts_root)
     .number = ++self->latest_run,
     .walk = acre_walk_new (&survey, self->read_ahead, self->keeper, on_batch, run),
     .flusher = g_timeout_source_new (FLUSH_INTERVAL_MS),
+    .began_alone = g_queue_is_empty (&self->runs),
     .adopts_root = adopts_root,
   };
   g_queue_push_tail (&self->runs, run);
@@ -307,7 +311,8 @@ acre_scan_location (GFile *root)
 {
   g_return_val_if_fail (G_IS_FILE (root), NULL);
 
-  return g_file_is_native (root) ? acre_sandbox_dup_host_path (g_file_peek_path (root)) : g_file_get_uri (root);
+  return g_file_is_native (root) ? acre_sandbox_dup_host_path (g_file_peek_path (root))
+                                 : g_file_get_uri (root);
 }
 
 AcreScanner *

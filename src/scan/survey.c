@@ -102,7 +102,7 @@ acre_survey_check_root (const AcreSurvey *survey, GError **error)
 }
 
 static void
-step_down (AcreVisit *visit, const AcrePlace *place)
+step_down (AcreVisit *visit, const AcreMountPlace *place)
 {
   visit->place = place;
   if (place != NULL && place->is_mount)
@@ -118,7 +118,7 @@ place_start (AcreVisit *visit)
   visit->place = visit->parent->place;
   visit->remote = visit->parent->remote;
   for (gsize i = 0; names[i] != NULL; i++) {
-    step_down (visit, acre_place_child (visit->place, names[i]));
+    step_down (visit, acre_mount_place_child (visit->place, names[i]));
     if (visit->place != NULL && visit->place->skip != ACRE_SKIP_NONE)
       return FALSE;
   }
@@ -152,7 +152,7 @@ open_visit (const AcreSurvey *survey, AcreVisit *visit)
 }
 
 gboolean
-acre_survey_list (const AcreSurvey *survey, AcreVisit *visit, AcreListing *listing)
+acre_survey_list (const AcreSurvey *survey, AcreVisit *visit, AcreScanListing *listing)
 {
   gboolean more = FALSE;
 
@@ -167,7 +167,7 @@ acre_survey_list (const AcreSurvey *survey, AcreVisit *visit, AcreListing *listi
     visit->error = survey->reader->list (visit, listing, &more, survey->cancellable);
   else
     for (gsize i = 0; visit->names[i] != NULL; i++)
-      acre_listing_add (listing, visit->names[i]);
+      acre_scan_listing_add (listing, visit->names[i]);
   return more;
 }
 
@@ -193,8 +193,11 @@ note_mount (const AcreSurvey *survey, AcreVisit *visit, const char *name, AcreRe
 }
 
 static void
-enter (
-    const AcreSurvey *survey, AcreVisit *visit, const char *name, AcreRecord *record, const AcrePlace *place)
+enter (const AcreSurvey *survey,
+       AcreVisit *visit,
+       const char *name,
+       AcreRecord *record,
+       const AcreMountPlace *place)
 {
   AcreVisit *child = acre_visit_new (visit, name);
 
@@ -211,7 +214,7 @@ enter (
 static void
 examine (const AcreSurvey *survey, AcreVisit *visit, const char *path, const char *name, AcreRecord *record)
 {
-  const AcrePlace *place = acre_place_child (visit->place, name);
+  const AcreMountPlace *place = acre_mount_place_child (visit->place, name);
   gboolean excluded = acre_excludes_match (survey->excludes, path, name);
   gboolean listed_mount = place != NULL && place->is_mount;
   AcreEntry *entry = &record->entry;
@@ -237,7 +240,7 @@ examine (const AcreSurvey *survey, AcreVisit *visit, const char *path, const cha
 }
 
 void
-acre_survey_measure (const AcreSurvey *survey, AcreVisit *visit, AcreListing *listing, guint start)
+acre_survey_measure (const AcreSurvey *survey, AcreVisit *visit, AcreScanListing *listing, guint start)
 {
   g_autofree char *path = NULL;
 

@@ -36,10 +36,10 @@ gboolean acre_survey_check_root (const AcreSurvey *survey, GError **error);
 GError *acre_survey_root_error (const AcreSurvey *survey, int number);
 
 /* Opens the folder if need be, and collects its next names. Returns whether there are more. */
-gboolean acre_survey_list (const AcreSurvey *survey, AcreVisit *visit, AcreListing *listing);
+gboolean acre_survey_list (const AcreSurvey *survey, AcreVisit *visit, AcreScanListing *listing);
 
 /* Completes the records from `start` on, and gives a visit to each folder that is to be entered. */
-void acre_survey_measure (const AcreSurvey *survey, AcreVisit *visit, AcreListing *listing, guint start);
+void acre_survey_measure (const AcreSurvey *survey, AcreVisit *visit, AcreScanListing *listing, guint start);
 
 /* The visit has been read. Closes it, and each ancestor that was only waiting for it. */
 void acre_survey_finish (const AcreSurvey *survey, AcreVisit *visit);

@@ -73,7 +73,7 @@ acre_visit_missed (const AcreVisit *visit)
 }
 
 AcreRecord *
-acre_listing_add (AcreListing *listing, const char *name)
+acre_scan_listing_add (AcreScanListing *listing, const char *name)
 {
   AcreRecord *record;
 
@@ -91,7 +91,7 @@ acre_listing_add (AcreListing *listing, const char *name)
 }
 
 void
-acre_listing_clear (AcreListing *listing)
+acre_scan_listing_clear (AcreScanListing *listing)
 {
   g_free (listing->records);
   if (listing->names != NULL)
@@ -99,7 +99,7 @@ acre_listing_clear (AcreListing *listing)
 }
 
 AcreChunk *
-acre_chunk_new (AcreVisit *visit, AcreListing *listing, guint start)
+acre_chunk_new (AcreVisit *visit, AcreScanListing *listing, guint start)
 {
   guint n_records = listing->n_records - start;
   gsize records_size = n_records * sizeof (AcreRecord);
@@ -115,7 +115,7 @@ acre_chunk_new (AcreVisit *visit, AcreListing *listing, guint start)
       g_string_truncate (listing->names, 0);
   }
   listing->n_records = start;
-  listing->distinct = FALSE;
+  listing->distinct = listing->distinct && start > 0;
   return chunk;
 }
 

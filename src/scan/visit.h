@@ -20,7 +20,7 @@ struct _AcreVisit {
 
   /* Set by the worker that opens the folder. */
   AcreEntry entry; /* the folder's own */
-  const AcrePlace *place;
+  const AcreMountPlace *place;
   gboolean remote;
   gboolean opened;
   gpointer ticket;
@@ -31,6 +31,7 @@ struct _AcreVisit {
   gboolean anchors; /* `fd` stays open for the folders below */
   gint barred;      /* atomic: it has names, but may not be entered to measure them */
   guint n_lists;
+  gint64 list_time; /* of the first, in seconds since the epoch */
   GFile *file;
   GFileEnumerator *enumerator;
 
@@ -41,6 +42,7 @@ struct _AcreVisit {
 
   /* The keeper's thread's. */
   AcreHandle handle;
+  gboolean sole_source; /* the folder holds nothing but distinct names from this visit */
 
   char name[]; /* of a start: its whole path from the root, which may be empty */
 };
@@ -60,8 +62,8 @@ typedef struct {
   AcreRecord *records;
   guint n_records, capacity;
   GString *names;
-  gboolean distinct; /* the whole folder as of one instant, so no name can come twice */
-} AcreListing;
+  gboolean distinct; /* no name can have come twice in this visit so far */
+} AcreScanListing;
 
 typedef struct _AcreChunk AcreChunk;
 
@@ -88,9 +90,9 @@ char *acre_visit_dup_path (const AcreVisit *visit, const AcreVisit *ancestor);
 gboolean acre_visit_missed (const AcreVisit *visit);
 
 /* The record is valid until the next call. */
-AcreRecord *acre_listing_add (AcreListing *listing, const char *name);
-void acre_listing_clear (AcreListing *listing);
+AcreRecord *acre_scan_listing_add (AcreScanListing *listing, const char *name);
+void acre_scan_listing_clear (AcreScanListing *listing);
 
 /* Moves the records from `start` on out of the listing. */
-AcreChunk *acre_chunk_new (AcreVisit *visit, AcreListing *listing, guint start);
+AcreChunk *acre_chunk_new (AcreVisit *visit, AcreScanListing *listing, guint start);
 void acre_chunk_free (AcreChunk *chunk);

@@ -47,7 +47,7 @@ typedef struct {
 
 typedef struct {
   AcreWalk *walk;
-  AcreListing listing;
+  AcreScanListing listing;
   long n_sleeps; /* how often the thread had slept, when last asked */
 } Worker;
 
@@ -204,7 +204,7 @@ pass_on (AcreWalk *walk, AcreVisit *visit)
 /* In a narrow, deep tree there is only ever one folder to enter. Handing it over before the files beside it
  * are measured keeps a second worker busy. */
 static void
-send_folders_ahead (AcreWalk *walk, AcreVisit *visit, AcreListing *listing)
+send_folders_ahead (AcreWalk *walk, AcreVisit *visit, AcreScanListing *listing)
 {
   guint n_files = listing->n_records;
   AcreChunk *chunk;
@@ -322,7 +322,7 @@ take_steps (AcreWalk *walk)
   g_cond_broadcast (&walk->wake);
   g_mutex_unlock (&walk->lock);
 
-  acre_listing_clear (&worker.listing);
+  acre_scan_listing_clear (&worker.listing);
   return last;
 }
 

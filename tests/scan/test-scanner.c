@@ -130,6 +130,19 @@ test_wide_folder (gconstpointer options)
   assert_matches_du (scan);
 }
 
+/* The listing of a folder that is at rest is taken without a check for names that come twice. */
+static void
+test_wide_folder_at_rest (void)
+{
+  g_autoptr (Scan) local = scan_new ("/usr/bin", &by_descriptor);
+  g_autoptr (Scan) gio = scan_once ("/usr/bin", &by_gio);
+
+  for (int i = 0; i < 2; i++) {
+    scan_again (local, "");
+    assert_same_tree (local->tree, gio->tree);
+  }
+}
+
 static void
 test_deep_with_few_descriptors (void)
 {
@@ -358,6 +371,7 @@ main (int argc, char **argv)
   g_setenv ("GIO_USE_VFS", "local", TRUE);
   g_test_add_func ("/scanner/random-trees", test_random_trees);
   g_test_add_func ("/scanner/deep-with-few-descriptors", test_deep_with_few_descriptors);
+  g_test_add_func ("/scanner/wide-folder-at-rest", test_wide_folder_at_rest);
   add_for_each_reader ("hard-links", test_hard_links);
   add_for_each_reader ("kinds", test_kinds);
   add_for_each_reader ("names", test_names);
