@@ -5,6 +5,7 @@
 #include "snapshot/builder.h"
 
 #include <glib/gi18n.h>
+#include <unistd.h>
 
 #include "tree/text.h"
 
@@ -13,6 +14,9 @@
 #define SIZE_ALLOWANCE (256 * 1000 * 1000)
 #define SIZE_PER_ENTRY 4000
 #define UNPACKED_MAX (G_GUINT64_CONSTANT (64) * 1000 * 1000 * 1000)
+
+/* What an entry takes in a tree, with a usual name. A refusal is better than running out of memory. */
+#define MEMORY_PER_ENTRY 80
 
 /* Well within what a tree can address. */
 #define NAME_BYTES_MAX (G_GUINT64_CONSTANT (12) * 1000 * 1000 * 1000)
@@ -26,7 +30,10 @@
 void
 acre_builder_init (AcreBuilder *builder, AcreInput *input)
 {
-  *builder = (AcreBuilder){ .input = input };
+  guint64 memory = (guint64) sysconf (_SC_PHYS_PAGES) * sysconf (_SC_PAGESIZE);
+
+  *builder = (AcreBuilder){ .input = input,
+                            .max_entries = MIN (memory / MEMORY_PER_ENTRY, ACRE_SNAPSHOT_ENTRIES_MAX) };
   input->size_limit = SIZE_ALLOWANCE;
 }
 
@@ -89,9 +96,8 @@ count_entry (AcreBuilder *builder, guint depth, const GString *name)
   input->size_limit = MIN (input->size_limit + SIZE_PER_ENTRY, UNPACKED_MAX);
   if (depth > ACRE_SNAPSHOT_DEPTH_MAX)
     return acre_input_fail (input, _ ("folders are nested more than %'d deep"), ACRE_SNAPSHOT_DEPTH_MAX);
-  if (acre_tree_node_limit (builder->tree) > ACRE_SNAPSHOT_ENTRIES_MAX ||
-      builder->name_bytes > NAME_BYTES_MAX)
-    return acre_input_fail (input, _ ("there are more entries than Acreage can hold"));
+  if (acre_tree_node_limit (builder->tree) > builder->max_entries || builder->name_bytes > NAME_BYTES_MAX)
+    return acre_input_fail (input, _ ("there are more entries than fit in memory"));
   return TRUE;
 }
 

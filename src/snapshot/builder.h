@@ -16,7 +16,7 @@ typedef struct {
   AcreInput *input;
   guint64 bytes, apparent_bytes; /* over every entry, so that no total is larger */
   guint64 name_bytes;
-  guint32 n_repeated;
+  guint32 max_entries, n_repeated;
 } AcreBuilder;
 
 /* Sets the input's size limit, which from here on grows with the entries. */

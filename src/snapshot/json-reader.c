@@ -227,6 +227,10 @@ skip_scalar (AcreInput *input)
     return acre_json_read_boolean (input, &flag);
   case 'n':
     return read_word (input, "null");
+  case ',':
+  case ']':
+  case '}':
+    return fail_expecting (input, _ ("a value"));
   default:
     return acre_json_read_number (input, &number, &flag);
   }

@@ -1,5 +1,6 @@
 snapshot_sources = files(
   'builder.c',
+  'gdu-links.c',
   'input.c',
   'json-reader.c',
   'ncdu-reader.c',

@@ -10,6 +10,9 @@
 
 #define MAJOR_VERSION 1
 
+/* gdu 5.22 leaves a file's first link unmarked. From this version on, none is suspected of it. */
+#define GDU_MARKS_ALL_LINKS "5.29"
+
 /* The object that describes one entry, but for its name. */
 typedef struct {
   guint64 asize, dsize, dev, ino, nlink, uid, mode, mtime, reason, items;
@@ -33,6 +36,7 @@ typedef struct {
   GArray *levels;
   GString *name, *key, *text;
   gint64 time;
+  gboolean is_gdu, is_old;
 } Reader;
 
 static gboolean
@@ -241,6 +245,17 @@ read_folders (Reader *reader)
   return input->error == NULL;
 }
 
+static void
+read_program (Reader *reader)
+{
+  const char *text = acre_json_read_string (reader->input, reader->text) ? reader->text->str : "";
+
+  if (key_is (reader, "progname"))
+    reader->is_gdu = g_str_equal (text, "gdu");
+  else
+    reader->is_old = strverscmp (text + (*text == 'v'), GDU_MARKS_ALL_LINKS) < 0;
+}
+
 static gboolean
 read_metadata (Reader *reader)
 {
@@ -255,6 +270,9 @@ read_metadata (Reader *reader)
   while (acre_json_read_key (input, reader->key)) {
     if (key_is (reader, "timestamp") && g_ascii_isdigit (acre_input_skip_space (input)))
       read_number (reader, &time);
+    else if ((key_is (reader, "progname") || key_is (reader, "progver")) &&
+             acre_input_skip_space (input) == '"')
+      read_program (reader);
     else
       acre_json_skip_value (input);
     if (!acre_json_continues (input, '}'))
@@ -300,5 +318,7 @@ acre_read_ncdu (AcreInput *input, AcreBuilder *builder)
   if (!read_header (&reader) || !read_folders (&reader))
     return;
   acre_tree_set_time (builder->tree, reader.time);
+  if (reader.is_gdu && reader.is_old)
+    acre_mend_gdu_links (builder->tree);
   read_trailer (input);
 }
