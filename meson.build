@@ -57,6 +57,10 @@ base_dep = declare_dependency(
 subdir('data')
 subdir('src')
 subdir('po')
+
+# All that scripts/run needs.
+alias_target('programs', acreage_cli, gui ? [acreage, schemas] : [], catalogs)
+
 if get_option('tests')
   subdir('tests')
   subdir('bench')

@@ -5,3 +5,7 @@ endif
 
 bench_lists = executable('bench-lists', 'bench-lists.c', dependencies: [desktop_dep, measure_dep])
 benchmark('lists', bench_lists, suite: 'app', env: test_env, timeout: 600)
+benchmark('launch', bench_launch, args: acreage, suite: 'app', depends: schemas, env: test_env, timeout: 600)
+
+bench_live = executable('bench-live', 'bench-live.c', dependencies: [desktop_dep, measure_dep])
+benchmark('live-window', bench_live, suite: 'app', depends: schemas, env: test_env, timeout: 600)

@@ -47,7 +47,8 @@ app_sources += files(
   'map-view.c',
 )
 
-shell_sources = [
+# The shell
+app_sources += files(
   'activity-panel.c',
   'application.c',
   'browser.c',
@@ -67,22 +68,9 @@ shell_sources = [
   'volumes.c',
   'window-actions.c',
   'window.c',
-]
+)
 
-# The shell is built once all that it calls is there.
-fs = import('fs')
-whole = fs.exists('../snapshot/visits.c') and fs.exists('../tree/diff.c')
-foreach name : ['activity-panel', 'changes-panel', 'item-actions', 'largest-panel', 'list-panel', 'map-view', 'problems-panel', 'search-panel', 'types-panel']
-  whole = whole and fs.exists(name + '.c')
-endforeach
-if whole
-  app_sources += shell_sources
-endif
-
-app_parts = [gtk_dep, tree_dep, layout_dep]
-foreach part : ['scan', 'watch', 'snapshot', 'remove', 'render']
-  app_parts += get_variable(part + '_dep', [])
-endforeach
+app_parts = [gtk_dep, tree_dep, scan_dep, watch_dep, snapshot_dep, remove_dep, layout_dep, render_dep]
 
 app_resources = gnome.compile_resources('resources', 'acreage.gresource.xml', c_name: 'acre')
 
@@ -93,6 +81,4 @@ app_dep = declare_dependency(
   dependencies: app_parts,
 )
 
-if whole
-  acreage = executable('acreage', 'main.c', dependencies: app_dep, install: true)
-endif
+acreage = executable('acreage', 'main.c', dependencies: app_dep, install: true)
