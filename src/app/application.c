@@ -8,6 +8,7 @@
 
 #include "app/dialogs.h"
 #include "app/preferences.h"
+#include "app/renderer.h"
 #include "app/window.h"
 
 struct _AcreApplication {
@@ -74,6 +75,7 @@ acre_application_startup (GApplication *application)
   };
 
   G_APPLICATION_CLASS (acre_application_parent_class)->startup (application);
+  acre_renderer_confirm ();
 
   g_set_application_name ("Acreage");
   gtk_window_set_default_icon_name (ACRE_APP_ID);
@@ -154,7 +156,7 @@ acre_application_init (AcreApplication *self)
   g_application_add_main_option (application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
                                  _ ("Show the version and exit"), NULL);
   g_application_add_main_option (application, G_OPTION_REMAINING, 0, G_OPTION_FLAG_NONE,
-                                 G_OPTION_ARG_FILENAME_ARRAY, NULL, _ ("[LOCATION]"));
+                                 G_OPTION_ARG_FILENAME_ARRAY, "", _ ("[LOCATION]"));
   g_application_set_option_context_summary (
       application,
       _ ("Shows where a disk’s space went. LOCATION is a folder, a URI, a snapshot file,\nor - for a snapshot on standard input."));

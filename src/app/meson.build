@@ -62,6 +62,7 @@ app_sources += files(
   'place.c',
   'preferences.c',
   'recorder.c',
+  'renderer.c',
   'settings.c',
   'start-page.c',
   'status-bar.c',

@@ -52,8 +52,10 @@ add_row (GtkListBox *list, const char *title, GIcon *icon, GFile *place)
 {
   g_autofree char *subtitle = place != NULL ? acre_address_of_place (place) : g_strdup (_ ("Not mounted"));
   AdwActionRow *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "activatable", TRUE,
-                                    "title-lines", 1, "subtitle-lines", 1, NULL);
+                                    "title-lines", 1, NULL);
 
+  /* GTK warns about a label that may be shortened and is narrower than its ellipsis, as "/" is. */
+  adw_action_row_set_subtitle_lines (row, strlen (subtitle) > 3 ? 1 : 0);
   adw_preferences_row_set_title (ADW_PREFERENCES_ROW (row), title);
   adw_action_row_set_subtitle (row, subtitle);
   adw_action_row_add_prefix (row, gtk_image_new_from_gicon (icon));
