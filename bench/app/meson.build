@@ -1,7 +1,4 @@
 bench_launch = executable('bench-launch', 'bench-launch.c', dependencies: [desktop_dep, measure_dep, dependency('x11')])
-if whole
-  benchmark('launch', bench_launch, args: acreage, suite: 'app', depends: schemas, env: test_env, timeout: 600)
-endif
 
 bench_lists = executable('bench-lists', 'bench-lists.c', dependencies: [desktop_dep, measure_dep])
 benchmark('lists', bench_lists, suite: 'app', env: test_env, timeout: 600)
