@@ -6,3 +6,6 @@ benchmark('launch', bench_launch, args: acreage, suite: 'app', depends: schemas,
 
 bench_live = executable('bench-live', 'bench-live.c', dependencies: [desktop_dep, measure_dep])
 benchmark('live-window', bench_live, suite: 'app', depends: schemas, env: test_env, timeout: 600)
+
+bench_map = executable('bench-map', 'bench-map.c', dependencies: [desktop_dep, measure_dep])
+benchmark('map', bench_map, suite: 'app', depends: schemas, env: test_env, timeout: 300)
