@@ -59,37 +59,57 @@ dup_name (const AcreScene *scene, guint32 cell)
   return g_string_free (path, FALSE);
 }
 
+static gboolean
+has_no_size (const AcreTile *tile)
+{
+  return tile->kind == ACRE_TILE_SKIPPED || tile->kind == ACRE_TILE_UNREADABLE;
+}
+
 static char *
 dup_detail (const AcreScene *scene, const AcreTile *tile)
 {
   g_autofree char *size = NULL;
 
-  if (tile->kind == ACRE_TILE_SKIPPED || tile->kind == ACRE_TILE_UNREADABLE)
+  if (has_no_size (tile))
     return g_strdup (tile->note);
-  if (tile->growth != 0) {
-    size = acre_text_from_size (ABS (tile->growth), scene->options.metric);
-    return g_strconcat (tile->growth > 0 ? "+" : "−", size, NULL);
-  }
+  if (tile->growth != 0)
+    return acre_text_from_growth (tile->growth, scene->options.metric);
   size = acre_text_from_size (tile->size, scene->options.metric);
   return g_strconcat (tile->incomplete ? "≥ " : "", size, NULL);
+}
+
+/* Half a number would mislead. */
+static AcreLine *
+set_whole (const Labeller *labeller, const char *text, double max_width)
+{
+  g_autoptr (AcreLine) line = acre_typesetter_set (labeller->typesetter, text, FALSE, G_MAXINT);
+
+  return acre_line_width (line) <= max_width ? g_steal_pointer (&line) : NULL;
 }
 
 static AcreLine *
 set_name (const Labeller *labeller, double max_width)
 {
-  return acre_typesetter_set (labeller->typesetter, labeller->name,
-                              labeller->scene->tiles[labeller->cell].is_folder, max_width);
+  guint32 merged = labeller->scene->map->cells[labeller->cell].merged;
+  g_autofree char *brief = NULL;
+  AcreLine *line;
+
+  if (merged == 0)
+    return acre_typesetter_set (labeller->typesetter, labeller->name, labeller->scene->tiles[labeller->cell].is_folder, max_width);
+
+  line = set_whole (labeller, labeller->name, max_width);
+  if (line != NULL)
+    return line;
+  brief = g_strdup_printf (ngettext ("%'u item", "%'u items", merged), merged);
+  return set_whole (labeller, brief, max_width);
 }
 
-/* A reason may be shortened, but half a number would mislead. */
 static AcreLine *
 set_detail (const Labeller *labeller, double max_width)
 {
-  gboolean is_note = labeller->scene->tiles[labeller->cell].kind >= ACRE_TILE_UNREADABLE;
-  g_autoptr (AcreLine) line =
-      acre_typesetter_set (labeller->typesetter, labeller->detail, FALSE, is_note ? max_width : G_MAXINT);
-
-  return line != NULL && acre_line_width (line) <= max_width ? g_steal_pointer (&line) : NULL;
+  if (has_no_size (&labeller->scene->tiles[labeller->cell]))
+    return acre_typesetter_set (labeller->typesetter, labeller->detail, FALSE, max_width);
+  return set_whole (labeller, labeller->detail, max_width);
 }
 
 static void
@@ -188,16 +208,41 @@ find_room (const Labeller *labeller, double padding, int n_lines)
                         acre_shape_find_room (shape, width + 2 * padding, labeller->line_height, n_lines));
 }
 
+/* Returns how many lines the name takes, which may be none. */
+static guint
+set_wrapped_name (const Labeller *labeller, double width, guint max_lines, AcreLine **lines)
+{
+  const AcreTile *tile = &labeller->scene->tiles[labeller->cell];
+  gsize cut = max_lines > 1 && tile->kind != ACRE_TILE_MERGED
+                  ? acre_typesetter_find_break (labeller->typesetter, labeller->name, tile->is_folder, width)
+                  : 0;
+
+  if (cut > 0) {
+    g_autofree char *head = g_strchomp (g_strndup (labeller->name, cut));
+    g_autoptr (AcreLine) first = acre_typesetter_set (labeller->typesetter, head, tile->is_folder, width);
+    g_autoptr (AcreLine) second = acre_typesetter_set (labeller->typesetter, labeller->name + cut, tile->is_folder, width);
+
+    if (first != NULL && second != NULL) {
+      lines[0] = g_steal_pointer (&first);
+      lines[1] = g_steal_pointer (&second);
+      return 2;
+    }
+  }
+  lines[0] = set_name (labeller, width);
+  return lines[0] != NULL;
+}
+
 static void
 label_leaf (const Labeller *labeller)
 {
   AcreBox room = find_room (labeller, ACRE_LABEL_PADDING, 2);
   double width = acre_box_width (room) - 2 * ACRE_LABEL_PADDING, height = labeller->line_height;
   double x = (room.left + room.right) / 2, y = (room.top + room.bottom) / 2;
-  g_autoptr (AcreLine) name = NULL;
+  guint max_lines = acre_box_height (room) / height, n_name_lines, n_lines;
   g_autoptr (AcreLine) detail = NULL;
+  AcreLine *lines[3];
 
-  if (acre_box_height (room) < 2 * height) {
+  if (max_lines < 2) {
     g_auto (Row) row = set_row (labeller, width);
 
     if (row.name != NULL)
@@ -205,14 +250,14 @@ label_leaf (const Labeller *labeller)
     return;
   }
 
-  name = set_name (labeller, width);
-  if (name == NULL)
-    return;
   detail = set_detail (labeller, width);
-  add_label (labeller, name, x - acre_line_width (name) / 2, y - (detail != NULL ? height : height / 2),
-             FALSE);
-  if (detail != NULL)
-    add_label (labeller, detail, x - acre_line_width (detail) / 2, y, TRUE);
+  n_lines = n_name_lines = set_wrapped_name (labeller, width, max_lines - (detail != NULL), lines);
+  if (n_lines > 0 && detail != NULL)
+    lines[n_lines++] = g_steal_pointer (&detail);
+  for (guint i = 0; i < n_lines; i++) {
+    add_label (labeller, lines[i], x - acre_line_width (lines[i]) / 2, y + (i - n_lines / 2.0) * height, i >= n_name_lines);
+    acre_line_unref (lines[i]);
+  }
 }
 
 static void

@@ -139,6 +139,9 @@ paint_tile (const AcreScene *scene, cairo_t *cr, guint32 cell, GArray *boxes)
   acre_set_source_colour (cr, tile->fill);
   cairo_fill (cr);
 
+  if (tile->kind == ACRE_TILE_BRANCH && tile->radius > 0 && !tile->joined && !scene->options.high_contrast) {
+    cairo_save (cr); trace_shape (cr, shape, tile->radius); cairo_clip_preserve (cr); acre_set_source_colour (cr, acre_palette_rim ((AcreTheme){scene->options.dark}, tile->fill)); cairo_stroke (cr); cairo_restore (cr);
+  }
   if (tile->kind == ACRE_TILE_MERGED) {
     acre_shape_split (shape, boxes);
     for (guint i = 0; i < boxes->len; i++)

@@ -15,14 +15,20 @@
  * cost of the first ones. */
 #define LEVEL_DECAY 0.72
 
+/* Yellow turns olive at a lightness that suits the other hues, so on a light map the hues within reach of it
+ * go this share of the way to white. More is fresher, and shows the levels less. */
+#define YELLOW 100
+#define YELLOW_REACH 42
+#define YELLOW_LIFT 0.42
+
 typedef struct {
   double first_lightness, last_lightness;
   double first_chroma, last_chroma;
 } Ramp;
 
 /* Each table has a row for the light theme and one for the dark. */
-static const Ramp branches[] = { { 0.925, 0.775, 0.040, 0.095 }, { 0.315, 0.450, 0.040, 0.075 } };
-static const Ramp leaves[] = { { 0.820, 0.700, 0.095, 0.135 }, { 0.450, 0.545, 0.085, 0.115 } };
+static const Ramp branches[] = { { 0.930, 0.830, 0.035, 0.075 }, { 0.300, 0.400, 0.035, 0.060 } };
+static const Ramp leaves[] = { { 0.810, 0.715, 0.095, 0.125 }, { 0.440, 0.520, 0.085, 0.110 } };
 static const Ramp plain_branches[] = { { 0.945, 0.850 }, { 0.300, 0.390 } };
 static const Ramp plain_leaves[] = { { 0.890, 0.810 }, { 0.360, 0.430 } };
 
@@ -57,10 +63,13 @@ static AcreColour
 climb (const Ramp *ramp, double hue, guint level)
 {
   double height = 1 - pow (LEVEL_DECAY, MAX (level, 1) - 1);
+  double lightness = ramp->first_lightness + (ramp->last_lightness - ramp->first_lightness) * height;
+  double chroma = ramp->first_chroma + (ramp->last_chroma - ramp->first_chroma) * height;
+  double off_yellow = remainder (hue - YELLOW, 360) / YELLOW_REACH;
 
-  return acre_colour_from_lch (ramp->first_lightness +
-                                   (ramp->last_lightness - ramp->first_lightness) * height,
-                               ramp->first_chroma + (ramp->last_chroma - ramp->first_chroma) * height, hue);
+  if (chroma > 0 && lightness > 0.6)
+    lightness += (1 - lightness) * YELLOW_LIFT * exp (-off_yellow * off_yellow);
+  return acre_colour_from_lch (lightness, chroma, hue);
 }
 
 AcreColour
@@ -97,6 +106,12 @@ AcreColour
 acre_palette_plain_leaf (AcreTheme theme, guint level)
 {
   return climb (&plain_leaves[row (theme)], 0, level);
+}
+
+AcreColour
+acre_palette_rim (AcreTheme theme, AcreColour fill)
+{
+  return acre_colour_mix (fill, theme.dark ? WHITE : BLACK, theme.dark ? 0.14 : 0.2);
 }
 
 AcreColour

@@ -45,6 +45,9 @@ AcreColour acre_palette_found (AcreTheme theme, double hue);
 AcreColour acre_palette_plain_branch (AcreTheme theme, guint level);
 AcreColour acre_palette_plain_leaf (AcreTheme theme, guint level);
 
+/* The line round a frame of that colour. */
+AcreColour acre_palette_rim (AcreTheme theme, AcreColour fill);
+
 AcreColour acre_palette_unreadable (AcreTheme theme);
 
 /* Within each of these sets, the colours stay apart for every common kind of colour blindness. */

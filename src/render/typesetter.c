@@ -10,12 +10,11 @@
  */
 #define CACHE_SIZE 4096
 
-/* A shortened line is at most a multiple of this many pixels wide, so that a cell which moves a little finds
- * it in the cache. More wastes room. */
-#define WIDTH_STEP 4
-
 /* A shortened line narrower than so many font sizes says nothing. */
 #define MIN_SHORTENED_WIDTH 2.6
+
+/* A name is broken only where its first line fills this share of the width. */
+#define MIN_FIRST_LINE 0.4
 
 /* Glyphs handed to cairo at a time. */
 #define BATCH 64
@@ -23,11 +22,14 @@
 typedef struct {
   cairo_scaled_font_t *font;
   cairo_glyph_t glyph;
+  double start;  /* where the pen stood */
+  guint offset; /* of its cluster in the text */
 } Glyph;
 
 struct _AcreLine {
   double width, height;
   gboolean spills; /* stacked accents or a tall script reach outside the line */
+  gboolean reversed; /* some of it runs from right to left, so its end is not simply its last glyphs */
   guint n_glyphs;
   Glyph glyphs[];
 };
@@ -38,7 +40,7 @@ struct _AcreTypesetter {
   double size;
   PangoLayout *layouts[2]; /* regular and bold */
   double line_height, baseline;
-  GHashTable *recent, *older; /* of AcreLine, by weight, width and text */
+  GHashTable *recent, *older; /* of AcreLine, by weight and text */
 };
 
 static gboolean
@@ -187,6 +189,23 @@ acre_typesetter_line_height (AcreTypesetter *self)
   return self->line_height;
 }
 
+static AcreLine *
+new_line (const AcreTypesetter *self, gsize n_glyphs)
+{
+  AcreLine *line = g_atomic_rc_box_alloc0 (sizeof (AcreLine) + n_glyphs * sizeof (Glyph));
+
+  line->height = self->line_height;
+  return line;
+}
+
+static void
+append_glyph (AcreLine *line, Glyph glyph)
+{
+  line->glyphs[line->n_glyphs] = glyph;
+  if (starts_run (line, line->n_glyphs++))
+    cairo_scaled_font_reference (glyph.font);
+}
+
 static void
 append_run (AcreLine *line, const PangoGlyphItem *run, double baseline)
 {
@@ -194,19 +213,16 @@ append_run (AcreLine *line, const PangoGlyphItem *run, double baseline)
   cairo_scaled_font_t *font =
       pango_font != NULL ? pango_cairo_font_get_scaled_font (PANGO_CAIRO_FONT (pango_font)) : NULL;
 
+  line->reversed |= run->item->analysis.level > 0;
   for (int i = 0; i < run->glyphs->num_glyphs; i++) {
     const PangoGlyphInfo *info = &run->glyphs->glyphs[i];
+    /* Glyph 0 of every font is its sign for a missing character. */
+    cairo_glyph_t glyph = { info->glyph & PANGO_GLYPH_UNKNOWN_FLAG ? 0 : info->glyph,
+                            line->width + pango_units_to_double (info->geometry.x_offset),
+                            baseline + pango_units_to_double (info->geometry.y_offset) };
 
-    if (font != NULL && info->glyph != PANGO_GLYPH_EMPTY) {
-      /* Glyph 0 of every font is its sign for a missing character. */
-      line->glyphs[line->n_glyphs] =
-          (Glyph){ font,
-                   { info->glyph & PANGO_GLYPH_UNKNOWN_FLAG ? 0 : info->glyph,
-                     line->width + pango_units_to_double (info->geometry.x_offset),
-                     baseline + pango_units_to_double (info->geometry.y_offset) } };
-      if (starts_run (line, line->n_glyphs++))
-        cairo_scaled_font_reference (font);
-    }
+    if (font != NULL && info->glyph != PANGO_GLYPH_EMPTY)
+      append_glyph (line, (Glyph){ font, glyph, line->width, run->item->offset + run->glyphs->log_clusters[i] });
     line->width += pango_units_to_double (info->geometry.width);
   }
 }
@@ -215,19 +231,22 @@ append_run (AcreLine *line, const PangoGlyphItem *run, double baseline)
 static AcreLine *
 shape_line (AcreTypesetter *self, const char *text, gboolean bold, int width)
 {
-  PangoLayout *layout = self->layouts[bold ? 1 : 0];
+  PangoLayout *layout;
   const GSList *runs;
   gsize n_glyphs = 0;
   AcreLine *line;
 
+  if (self->layouts[0] == NULL)
+    load_fonts (self);
+
+  layout = self->layouts[bold ? 1 : 0];
   pango_layout_set_width (layout, width < 0 ? -1 : width * PANGO_SCALE);
   pango_layout_set_text (layout, text, -1);
   runs = pango_layout_get_line_readonly (layout, 0)->runs;
   for (const GSList *run = runs; run != NULL; run = run->next)
     n_glyphs += ((PangoGlyphItem *) run->data)->glyphs->num_glyphs;
 
-  line = g_atomic_rc_box_alloc0 (sizeof (AcreLine) + n_glyphs * sizeof (Glyph));
-  line->height = self->line_height;
+  line = new_line (self, n_glyphs);
   line->spills = !g_str_is_ascii (text);
   for (const GSList *run = runs; run != NULL; run = run->next)
     append_run (line, run->data, self->baseline);
@@ -235,24 +254,61 @@ shape_line (AcreTypesetter *self, const char *text, gboolean bold, int width)
   return line;
 }
 
-/* The line is borrowed until the next call. */
+/* The whole text. */
 static AcreLine *
-find_line (AcreTypesetter *self, const char *text, gboolean bold, int width)
+dup_line (AcreTypesetter *self, const char *text, gboolean bold)
 {
-  g_autofree char *key = g_strdup_printf ("%d %d %s", bold, width, text);
+  g_autofree char *key = g_strconcat (bold ? "b" : "r", text, NULL);
   AcreLine *line = g_hash_table_lookup (self->recent, key);
 
   if (line != NULL)
-    return line;
+    return acre_line_ref (line);
 
   line = g_hash_table_lookup (self->older, key);
-  line = line != NULL ? acre_line_ref (line) : shape_line (self, text, bold, width);
+  line = line != NULL ? acre_line_ref (line) : shape_line (self, text, bold, -1);
   if (g_hash_table_size (self->recent) >= CACHE_SIZE) {
     g_hash_table_unref (self->older);
     self->older = self->recent;
     self->recent = new_cache ();
   }
   g_hash_table_insert (self->recent, g_steal_pointer (&key), line);
+  return acre_line_ref (line);
+}
+
+/* The first glyph of the first cluster that does not fit, in a line that is too wide. */
+static guint
+find_cut (const AcreLine *line, double width)
+{
+  guint cut = 0;
+
+  for (guint i = 1; i < line->n_glyphs && line->glyphs[i].start <= width; i++) {
+    if (line->glyphs[i].offset != line->glyphs[i - 1].offset && line->glyphs[i].start > line->glyphs[i - 1].start)
+      cut = i;
+  }
+  return cut;
+}
+
+/* Most names on a map are too long for their cells, and this is many times quicker than shaping them again.
+ */
+static AcreLine *
+shorten (AcreTypesetter *self, const AcreLine *whole, const char *text, gboolean bold, double width)
+{
+  g_autoptr (AcreLine) ellipsis = dup_line (self, "…", bold);
+  guint cut = find_cut (whole, width - ellipsis->width);
+  AcreLine *line = new_line (self, cut + ellipsis->n_glyphs);
+
+  while (cut > 0 && strchr (". ", text[whole->glyphs[cut - 1].offset]) != NULL)
+    cut--;
+  for (guint i = 0; i < cut; i++)
+    append_glyph (line, whole->glyphs[i]);
+  for (guint i = 0; i < ellipsis->n_glyphs; i++) {
+    Glyph glyph = ellipsis->glyphs[i];
+
+    glyph.glyph.x += whole->glyphs[cut].start;
+    append_glyph (line, glyph);
+  }
+  line->width = ceil (whole->glyphs[cut].start + ellipsis->width);
+  line->spills = whole->spills;
   return line;
 }
 
@@ -260,13 +316,33 @@ AcreLine *
 acre_typesetter_set (AcreTypesetter *self, const char *text, gboolean bold, double max_width)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  AcreLine *line;
+  g_autoptr (AcreLine) whole = dup_line (self, text, bold);
+  g_autoptr (AcreLine) line = NULL;
 
-  if (self->layouts[0] == NULL)
-    load_fonts (self);
+  if (whole->width <= max_width)
+    return g_steal_pointer (&whole);
+  if (max_width < MIN_SHORTENED_WIDTH * self->size || whole->n_glyphs == 0)
+    return NULL;
 
-  line = find_line (self, text, bold, -1);
-  if (line->width > max_width && max_width >= MIN_SHORTENED_WIDTH * self->size)
-    line = find_line (self, text, bold, (int) (max_width / WIDTH_STEP) * WIDTH_STEP);
-  return line->width <= max_width ? acre_line_ref (line) : NULL;
+  line = whole->reversed ? shape_line (self, text, bold, (int) max_width) : shorten (self, whole, text, bold, max_width);
+  return line->width <= max_width ? g_steal_pointer (&line) : NULL;
+}
+
+gsize
+acre_typesetter_find_break (AcreTypesetter *self, const char *text, gboolean bold, double max_width)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  g_autoptr (AcreLine) whole = dup_line (self, text, bold);
+
+  if (whole->width <= max_width || whole->reversed)
+    return 0;
+
+  /* After a sign that parts words, but before a dot, which belongs to the extension. */
+  for (guint i = find_cut (whole, max_width); i > 0 && whole->glyphs[i].start >= MIN_FIRST_LINE * max_width; i--) {
+    guint offset = whole->glyphs[i].offset;
+
+    if (offset > 0 && (text[offset] == '.' || strchr ("-_ ", text[offset - 1]) != NULL))
+      return offset;
+  }
+  return 0;
 }

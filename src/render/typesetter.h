@@ -23,6 +23,9 @@ double acre_typesetter_line_height (AcreTypesetter *self);
  * to read. */
 AcreLine *acre_typesetter_set (AcreTypesetter *self, const char *text, gboolean bold, double max_width);
 
+/* For a text that is too wide, the byte at which a second line could begin between two words; or else 0. */
+gsize acre_typesetter_find_break (AcreTypesetter *self, const char *text, gboolean bold, double max_width);
+
 AcreLine *acre_line_ref (AcreLine *line);
 void acre_line_unref (AcreLine *line);
 double acre_line_width (const AcreLine *line);
