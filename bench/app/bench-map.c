@@ -1,5 +1,5 @@
-/* How the map feels with a million entries at 1920 × 1080: hover, repaint, zoom, a storm of changes, and rest.
- * With a folder as its argument it measures that folder instead of a made-up tree. */
+/* How the map feels with a million entries at 1920 × 1080: hover, repaint, zoom, a storm of changes, and
+ * rest. With a folder as its argument it measures that folder instead of a made-up tree. */
 
 #include <math.h>
 
@@ -44,13 +44,16 @@ make_tree (GRand *random)
   g_array_set_size (folders, 1);
   for (guint i = 1; i < N_ENTRIES; i++) {
     double normal = sqrt (-2 * log (1 - g_rand_double (random))) * cos (2 * G_PI * g_rand_double (random));
-    AcreNode folder = g_array_index (folders, AcreNode, (guint) (folders->len * sqrt (g_rand_double (random))));
+    AcreNode folder =
+        g_array_index (folders, AcreNode, (guint) (folders->len * sqrt (g_rand_double (random))));
     gboolean is_folder = g_rand_int_range (random, 0, 10) == 0;
     AcreEntry entry = { .kind = is_folder ? ACRE_KIND_FOLDER : ACRE_KIND_FILE,
                         .bytes = is_folder ? 4096 : 4096 * ceil (exp (1 + 2.5 * normal)),
-                        .mtime = g_get_real_time () / G_USEC_PER_SEC - (gint64) exp (g_rand_double_range (random, 9, 19)) };
-    g_autofree char *name = is_folder ? g_strdup_printf ("folder-%u", i)
-                                      : g_strdup_printf ("file-%u.%s", i, extensions[i % G_N_ELEMENTS (extensions)]);
+                        .mtime = g_get_real_time () / G_USEC_PER_SEC -
+                                 (gint64) exp (g_rand_double_range (random, 9, 19)) };
+    g_autofree char *name =
+        is_folder ? g_strdup_printf ("folder-%u", i)
+                  : g_strdup_printf ("file-%u.%s", i, extensions[i % G_N_ELEMENTS (extensions)]);
     AcreNode node;
 
     if (i < 100 || g_rand_boolean (random))
@@ -72,7 +75,8 @@ scan_folder (const char *path)
   g_autoptr (GAsyncResult) result = NULL;
   g_autoptr (GError) error = NULL;
 
-  acre_scanner_scan_async (scanner, acre_tree_handle (acre_keeper_get_tree (keeper), ACRE_ROOT), NULL, acre_test_store_result, &result);
+  acre_scanner_scan_async (scanner, acre_tree_handle (acre_keeper_get_tree (keeper), ACRE_ROOT), NULL,
+                           acre_test_store_result, &result);
   while (result == NULL)
     g_main_context_iteration (NULL, TRUE);
   acre_scanner_scan_finish (scanner, result, &error);
@@ -146,10 +150,12 @@ measure_steps (Bench *bench)
 
     g_clear_pointer (&scene, acre_scene_unref);
     scene = acre_scene_new (layout, tree, &(AcrePictureOptions){ WIDTH, HEIGHT }, NULL, NULL);
-    report (bench, again ? "worker: layout and colours, again" : "worker: layout and colours, first time", acre_bench_ms_since (start), 0);
+    report (bench, again ? "worker: layout and colours, again" : "worker: layout and colours, first time",
+            acre_bench_ms_since (start), 0);
     start = g_get_monotonic_time ();
     acre_scene_arrange (scene, typesetter);
-    report (bench, again ? "worker: frames and labels, again" : "worker: frames and labels, first time", acre_bench_ms_since (start), 0);
+    report (bench, again ? "worker: frames and labels, again" : "worker: frames and labels, first time",
+            acre_bench_ms_since (start), 0);
   }
   for (int i = 0; i < N_PAINTS; i++) {
     gint64 start = g_get_monotonic_time ();
@@ -193,7 +199,8 @@ measure_hover (Bench *bench)
   for (int i = 0; i < N_HOVERS; i++) {
     gint64 start = g_get_monotonic_time ();
 
-    acre_map_marks_set_pointer (marks, &(AcrePoint){ 10 + (WIDTH - 20.0) * i / N_HOVERS, 10 + (HEIGHT - 60.0) * i / N_HOVERS });
+    acre_map_marks_set_pointer (
+        marks, &(AcrePoint){ 10 + (WIDTH - 20.0) * i / N_HOVERS, 10 + (HEIGHT - 60.0) * i / N_HOVERS });
     gtk_widget_queue_draw (GTK_WIDGET (marks));
     bench->frame_ms = acre_bench_ms_since (start);
     wait_for_frame (bench);
@@ -212,7 +219,8 @@ measure_views (Bench *bench)
 {
   const AcreTree *tree = acre_view_state_get_tree (bench->state);
   const AcreScene *scene = acre_map_canvas_get_scene (bench->canvas);
-  g_autoptr (AcreMatches) matches = acre_tree_search (tree, ACRE_ROOT, &(AcreQuery){ .text = "*.png" }, 0, NULL);
+  g_autoptr (AcreMatches) matches =
+      acre_tree_search (tree, ACRE_ROOT, &(AcreQuery){ .text = "*.png" }, 0, NULL);
 
   acre_bench_take_longest_hold ();
   bench->n_pictures = 0;
@@ -262,7 +270,8 @@ measure_storm_and_rest (Bench *bench)
   acre_bench_take_longest_hold ();
   acre_bench_run_for (STORM_MS);
   g_source_remove (source);
-  report (bench, "longest hold while files grow all over the tree", acre_bench_take_longest_hold (), HOLD_TARGET_MS);
+  report (bench, "longest hold while files grow all over the tree", acre_bench_take_longest_hold (),
+          HOLD_TARGET_MS);
 
   acre_bench_run_for (500);
   settle (bench);

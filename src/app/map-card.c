@@ -113,7 +113,7 @@ dup_markup (const AcreScene *scene, const AcreTree *tree, guint32 cell, AcreNode
 
   add_line (markup, "weight='bold'", name);
   add_line (markup, scene->options.high_contrast ? "size='90%'" : "size='90%' alpha='75%'", path);
-  if (tile->kind != ACRE_TILE_SKIPPED && tile->kind != ACRE_TILE_UNREADABLE)
+  if (!acre_tile_has_no_size (tile))
     add_figures (markup, scene, tree, tile, focus);
   if (tile->kind == ACRE_TILE_LEAF && !tile->is_folder)
     add_class (markup, scene->options.colouring, tree, node);

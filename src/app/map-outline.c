@@ -4,24 +4,6 @@
 
 #include <math.h>
 
-/* One pixel along the edge that starts at the corner; (0, 0) if the edge has no length. */
-static AcrePoint
-heading (AcreShape shape, guint32 index)
-{
-  AcrePoint from = acre_shape_corner (shape, index), to = acre_shape_corner (shape, index + 1);
-
-  return (AcrePoint){ (to.x > from.x) - (to.x < from.x), (to.y > from.y) - (to.y < from.y) };
-}
-
-/* 1 at a corner that sticks out, -1 at one that is cut in, and 0 where the edge goes straight on. */
-static double
-turn_at (AcreShape shape, guint32 index)
-{
-  AcrePoint in = heading (shape, index + shape.n_corners - 1), out = heading (shape, index);
-
-  return in.x * out.y - in.y * out.x;
-}
-
 /* From the corner, so far along a heading and so far to its right, which is the inside. */
 static AcrePoint
 step (AcrePoint corner, AcrePoint way, double along, double inwards)
@@ -61,7 +43,7 @@ arc_radius (AcreShape shape, guint32 index, double radius, double depth)
 {
   double wanted = radius > 0 ? MAX (radius, depth) : 0;
 
-  radius = turn_at (shape, index) > 0 ? acre_shape_corner_radius (shape, index, wanted) : 0;
+  radius = acre_shape_turn (shape, index) > 0 ? acre_shape_corner_radius (shape, index, wanted) : 0;
   return radius >= depth ? radius : 0;
 }
 
@@ -69,7 +51,7 @@ arc_radius (AcreShape shape, guint32 index, double radius, double depth)
 static double
 lead_in (AcreShape shape, guint32 index, double radius, double inset, double width)
 {
-  double arc = arc_radius (shape, index, radius, inset + width), turn = turn_at (shape, index);
+  double arc = arc_radius (shape, index, radius, inset + width), turn = acre_shape_turn (shape, index);
 
   return arc > 0 ? arc : turn < 0 ? -(inset + width) : turn * inset;
 }
@@ -79,7 +61,8 @@ acre_map_append_outline (
     GtkSnapshot *snapshot, AcreShape shape, double radius, double inset, double width, const GdkRGBA *colour)
 {
   for (guint32 i = 0; i < shape.n_corners; i++) {
-    AcrePoint corner = shape.corners[i], next = acre_shape_corner (shape, i + 1), way = heading (shape, i);
+    AcrePoint corner = shape.corners[i], next = acre_shape_corner (shape, i + 1),
+              way = acre_shape_heading (shape, i);
     double arc = arc_radius (shape, i, radius, inset + width);
     graphene_rect_t band =
         rect_between (step (corner, way, lead_in (shape, i, radius, inset, width), inset),

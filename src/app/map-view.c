@@ -8,6 +8,7 @@
 
 #include "app/map-input.h"
 #include "app/map-legend.h"
+#include "snapshot/output.h"
 
 struct _AcreMapView {
   GtkWidget parent_instance;
@@ -138,6 +139,15 @@ export_free (gpointer data)
 }
 
 static void
+write_bytes (AcreOutput *output, gconstpointer bytes)
+{
+  gsize size;
+  const char *data = g_bytes_get_data ((GBytes *) bytes, &size);
+
+  g_string_append_len (output->pending, data, size);
+}
+
+static void
 export_in_thread (GTask *task, gpointer source_object, gpointer task_data, GCancellable *cancellable)
 {
   const Export *export = task_data;
@@ -148,8 +158,7 @@ export_in_thread (GTask *task, gpointer source_object, gpointer task_data, GCanc
   g_autoptr (GBytes) bytes = acre_scene_encode (export->scene, export->typesetter, format, &error);
 
   if (bytes != NULL &&
-      g_file_replace_contents (export->file, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes), NULL,
-                               FALSE, G_FILE_CREATE_NONE, NULL, cancellable, &error))
+      acre_output_to_file (export->file, 0666, NULL, write_bytes, bytes, cancellable, &error))
     g_task_return_boolean (task, TRUE);
   else
     g_task_return_error (task, error);

@@ -17,12 +17,6 @@
 #define PARTIAL_MATCH_TINT 0.55
 #define MERGED_TINT 0.6
 
-static AcreTheme
-theme_of (const AcreScene *scene)
-{
-  return (AcreTheme){ scene->options.dark, scene->options.high_contrast };
-}
-
 static gboolean
 shows_folders (const AcreScene *scene)
 {
@@ -33,12 +27,12 @@ static AcreColour
 class_colour (const AcreScene *scene, guint class)
 {
   if (scene->shows_growth)
-    return acre_palette_growth (theme_of (scene), class);
+    return acre_palette_growth (acre_scene_theme (scene), class);
   if (scene->options.colouring == ACRE_COLOURING_TYPE)
-    return acre_palette_type (theme_of (scene), class);
+    return acre_palette_type (acre_scene_theme (scene), class);
   if (scene->options.colouring == ACRE_COLOURING_AGE)
-    return acre_palette_age (theme_of (scene), class);
-  return acre_palette_owner (theme_of (scene), class);
+    return acre_palette_age (acre_scene_theme (scene), class);
+  return acre_palette_owner (acre_scene_theme (scene), class);
 }
 
 static AcreColour
@@ -47,9 +41,9 @@ branch_fill (const AcreScene *scene, const AcreTile *tile)
   AcreColour plain;
 
   if (shows_folders (scene) && (scene->options.matches == NULL || tile->match == ACRE_MATCH_SELF))
-    return acre_palette_branch (theme_of (scene), acre_hues_middle (tile->hues), tile->level);
+    return acre_palette_branch (acre_scene_theme (scene), acre_hues_middle (tile->hues), tile->level);
 
-  plain = acre_palette_plain_branch (theme_of (scene), tile->level);
+  plain = acre_palette_plain_branch (acre_scene_theme (scene), tile->level);
   if (tile->growth == 0)
     return plain;
   return acre_colour_mix (
@@ -59,7 +53,7 @@ branch_fill (const AcreScene *scene, const AcreTile *tile)
 static AcreColour
 leaf_fill (const AcreScene *scene, const AcreTile *tile, guint class)
 {
-  AcreTheme theme = theme_of (scene);
+  AcreTheme theme = acre_scene_theme (scene);
   gboolean searching = scene->options.matches != NULL;
   double hue = acre_hues_middle (tile->hues);
   AcreColour colour;
@@ -116,7 +110,7 @@ list_folders (AcreScene *scene)
     listed[best] = TRUE;
     name = acre_text_from_name (scene->tiles[best].name);
     add_swatch (scene, name,
-                acre_palette_leaf (theme_of (scene), acre_hues_middle (scene->tiles[best].hues), 2));
+                acre_palette_leaf (acre_scene_theme (scene), acre_hues_middle (scene->tiles[best].hues), 2));
   }
 }
 
@@ -162,7 +156,7 @@ acre_scene_colour (AcreScene *scene, const AcreTree *tree)
   if (!shows_folders (scene) && !scene->shows_growth)
     classes = acre_scene_classify (scene, tree, owners);
 
-  scene->tiles[0].fill = acre_palette_background (theme_of (scene));
+  scene->tiles[0].fill = acre_palette_background (acre_scene_theme (scene));
   for (guint32 cell = 1; cell < scene->map->n_cells; cell++) {
     AcreTile *tile = &scene->tiles[cell];
     guint class = classes != NULL ? classes[cell] : acre_tile_growth (tile);

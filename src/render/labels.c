@@ -59,18 +59,12 @@ dup_name (const AcreScene *scene, guint32 cell)
   return g_string_free (path, FALSE);
 }
 
-static gboolean
-has_no_size (const AcreTile *tile)
-{
-  return tile->kind == ACRE_TILE_SKIPPED || tile->kind == ACRE_TILE_UNREADABLE;
-}
-
 static char *
 dup_detail (const AcreScene *scene, const AcreTile *tile)
 {
   g_autofree char *size = NULL;
 
-  if (has_no_size (tile))
+  if (acre_tile_has_no_size (tile))
     return g_strdup (tile->note);
   if (tile->growth != 0)
     return acre_text_from_growth (tile->growth, scene->options.metric);
@@ -95,7 +89,8 @@ set_name (const Labeller *labeller, double max_width)
   AcreLine *line;
 
   if (merged == 0)
-    return acre_typesetter_set (labeller->typesetter, labeller->name, labeller->scene->tiles[labeller->cell].is_folder, max_width);
+    return acre_typesetter_set (labeller->typesetter, labeller->name,
+                                labeller->scene->tiles[labeller->cell].is_folder, max_width);
 
   line = set_whole (labeller, labeller->name, max_width);
   if (line != NULL)
@@ -107,7 +102,7 @@ set_name (const Labeller *labeller, double max_width)
 static AcreLine *
 set_detail (const Labeller *labeller, double max_width)
 {
-  if (has_no_size (&labeller->scene->tiles[labeller->cell]))
+  if (acre_tile_has_no_size (&labeller->scene->tiles[labeller->cell]))
     return acre_typesetter_set (labeller->typesetter, labeller->detail, FALSE, max_width);
   return set_whole (labeller, labeller->detail, max_width);
 }
@@ -116,7 +111,7 @@ static void
 add_label (const Labeller *labeller, AcreLine *line, double x, double y, gboolean faint)
 {
   AcreScene *scene = labeller->scene;
-  AcreTheme theme = { scene->options.dark, scene->options.high_contrast };
+  AcreTheme theme = acre_scene_theme (scene);
   AcreLabel label = {
     .cell = labeller->cell,
     .line = acre_line_ref (line),
@@ -220,7 +215,8 @@ set_wrapped_name (const Labeller *labeller, double width, guint max_lines, AcreL
   if (cut > 0) {
     g_autofree char *head = g_strchomp (g_strndup (labeller->name, cut));
     g_autoptr (AcreLine) first = acre_typesetter_set (labeller->typesetter, head, tile->is_folder, width);
-    g_autoptr (AcreLine) second = acre_typesetter_set (labeller->typesetter, labeller->name + cut, tile->is_folder, width);
+    g_autoptr (AcreLine) second =
+        acre_typesetter_set (labeller->typesetter, labeller->name + cut, tile->is_folder, width);
 
     if (first != NULL && second != NULL) {
       lines[0] = g_steal_pointer (&first);
@@ -255,7 +251,8 @@ label_leaf (const Labeller *labeller)
   if (n_lines > 0 && detail != NULL)
     lines[n_lines++] = g_steal_pointer (&detail);
   for (guint i = 0; i < n_lines; i++) {
-    add_label (labeller, lines[i], x - acre_line_width (lines[i]) / 2, y + (i - n_lines / 2.0) * height, i >= n_name_lines);
+    add_label (labeller, lines[i], x - acre_line_width (lines[i]) / 2, y + (i - n_lines / 2.0) * height,
+               i >= n_name_lines);
     acre_line_unref (lines[i]);
   }
 }

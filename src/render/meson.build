@@ -1,4 +1,5 @@
 render_sources = files(
+  'brush.c',
   'classes.c',
   'colour.c',
   'fills.c',

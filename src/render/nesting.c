@@ -19,12 +19,11 @@
 static const struct {
   double side;
   double frame, gap;
-} spacings[] = { { 140, 4, 2 }, { 44, 3, 1 }, { 26, 2, 1 }, { 14, 1, 1 }, { 0, 0, 1 } };
+} spacings[] = { { 140, 4, 2 }, { 44, 3, 1 }, { 22, 2, 1 }, { 0, 0, 1 } };
 
 #define TOP_GAP 4
 
-/* A tile has a pixel of radius for so many of its shorter side. Smaller ones stay square, which is much
- * quicker to paint. */
+/* A tile has a pixel of radius for so many of its shorter side. Smaller ones stay square. */
 #define SIDE_PER_RADIUS 9
 #define MIN_RADIUS 2
 #define MAX_LEAF_RADIUS 4
@@ -91,6 +90,7 @@ frame_folder (AcreScene *scene, guint32 cell, double line_height, AcreMargins *m
     i++;
   frame = cell == 0 ? TOP_GAP : tile->joined ? 0 : spacings[i].frame;
   gap = cell == 0 ? TOP_GAP : spacings[i].gap;
+  tile->framed = frame > 0;
   *margins = (AcreMargins){ frame, frame, frame - gap, frame - gap };
 
   if (cell > 0 && !tile->joined && acre_box_height (tile->box) >= MIN_HEADED_HEIGHT * line_height) {

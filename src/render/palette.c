@@ -111,7 +111,19 @@ acre_palette_plain_leaf (AcreTheme theme, guint level)
 AcreColour
 acre_palette_rim (AcreTheme theme, AcreColour fill)
 {
-  return acre_colour_mix (fill, theme.dark ? WHITE : BLACK, theme.dark ? 0.14 : 0.2);
+  AcreColour rim = 0;
+
+  if (theme.high_contrast)
+    return theme.dark ? WHITE : BLACK;
+
+  /* Mixing in white or black would turn it grey. This takes it further from the background in its own hue. */
+  for (int i = 0; i < 3; i++) {
+    double channel = acre_colour_channel (fill, i);
+
+    rim = rim << 8 |
+          (AcreColour) (255 * (theme.dark ? MIN (1.45 * channel, 1) : (0.2 + 0.69 * channel) * channel));
+  }
+  return rim;
 }
 
 AcreColour

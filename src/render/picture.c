@@ -5,7 +5,8 @@
 #include <cairo-svg.h>
 #include <glib/gi18n.h>
 
-#include "render/scene-private.h"
+#include "render/brush.h"
+#include "render/scene.h"
 
 #define FONT_SIZE 12
 
@@ -28,7 +29,7 @@ append_bytes (void *file, const unsigned char *data, unsigned int length)
 static int
 paint_legend (const AcreScene *scene, AcreTypesetter *typesetter, cairo_t *cr, int top)
 {
-  AcreTheme theme = { scene->options.dark, scene->options.high_contrast };
+  AcreTheme theme = acre_scene_theme (scene);
   int width = scene->options.width, x = LEGEND_MARGIN, y = top;
 
   for (guint i = 0; i < scene->legend->len; i++) {
@@ -45,10 +46,13 @@ paint_legend (const AcreScene *scene, AcreTypesetter *typesetter, cairo_t *cr, i
       int left = mirrored ? width - x - SWATCH_SIZE : x, swatch_top = y + (LEGEND_ROW - SWATCH_SIZE) / 2;
       int text_top = y + (LEGEND_ROW - (int) acre_typesetter_line_height (typesetter)) / 2;
 
-      acre_trace_box (cr, (AcreBox){ left, swatch_top, left + SWATCH_SIZE, swatch_top + SWATCH_SIZE },
-                      SWATCH_RADIUS);
-      acre_set_source_colour (cr, swatch->colour);
-      cairo_fill (cr);
+      AcreBrush brush;
+
+      acre_brush_init (&brush, cr);
+      acre_brush_fill_box (&brush,
+                           (AcreBox){ left, swatch_top, left + SWATCH_SIZE, swatch_top + SWATCH_SIZE },
+                           SWATCH_RADIUS, swatch->colour);
+      acre_brush_clear (&brush);
       acre_set_source_colour (cr, acre_palette_ink (theme, scene->tiles[0].fill, FALSE));
       acre_line_paint (line, cr, mirrored ? width - x - entry_width : x + SWATCH_SIZE + SWATCH_SPACE,
                        text_top);

@@ -29,6 +29,3 @@ void acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter);
 
 /* A scene with tiles, corners and labels of its own, for an animation to move. */
 AcreScene *acre_scene_copy (AcreScene *scene);
-
-void acre_set_source_colour (cairo_t *cr, AcreColour colour);
-void acre_trace_box (cairo_t *cr, AcreBox box, double radius);

@@ -37,6 +37,7 @@ typedef struct {
   guint is_folder : 1;
   guint incomplete : 1; /* something below could not be read */
   guint joined : 1;     /* one subfolder all but fills this branch, and the two share a frame and a label */
+  guint framed : 1;     /* the branch has room for a rim round its tiles */
   guint tagged : 1;     /* the title lies over the branch's tiles, since there is no room for a header */
 } AcreTile;
 
@@ -94,6 +95,18 @@ GBytes *acre_scene_encode (const AcreScene *scene,
                            AcreTypesetter *typesetter,
                            AcrePictureFormat format,
                            GError **error);
+
+static inline AcreTheme
+acre_scene_theme (const AcreScene *scene)
+{
+  return (AcreTheme){ scene->options.dark, scene->options.high_contrast };
+}
+
+static inline gboolean
+acre_tile_has_no_size (const AcreTile *tile)
+{
+  return tile->kind == ACRE_TILE_SKIPPED || tile->kind == ACRE_TILE_UNREADABLE;
+}
 
 static inline AcreShape
 acre_scene_shape (const AcreScene *scene, guint32 cell)

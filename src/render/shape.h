@@ -33,7 +33,26 @@ acre_boxes_overlap (AcreBox a, AcreBox b)
 static inline AcrePoint
 acre_shape_corner (AcreShape shape, guint32 index)
 {
-  return shape.corners[index % shape.n_corners];
+  return shape.corners[index < shape.n_corners ? index : index % shape.n_corners];
+}
+
+/* One pixel along the edge that starts at the corner; (0, 0) if the edge has no length. */
+static inline AcrePoint
+acre_shape_heading (AcreShape shape, guint32 index)
+{
+  AcrePoint from = acre_shape_corner (shape, index), to = acre_shape_corner (shape, index + 1);
+
+  return (AcrePoint){ (to.x > from.x) - (to.x < from.x), (to.y > from.y) - (to.y < from.y) };
+}
+
+/* 1 at a corner that sticks out, -1 at one that is cut in, and 0 where the edge goes straight on. */
+static inline double
+acre_shape_turn (AcreShape shape, guint32 index)
+{
+  AcrePoint in = acre_shape_heading (shape, index + shape.n_corners - 1),
+            out = acre_shape_heading (shape, index);
+
+  return in.x * out.y - in.y * out.x;
 }
 
 AcreBox acre_shape_bounds (AcreShape shape);

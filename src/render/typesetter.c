@@ -22,13 +22,13 @@
 typedef struct {
   cairo_scaled_font_t *font;
   cairo_glyph_t glyph;
-  double start;  /* where the pen stood */
+  double start; /* where the pen stood */
   guint offset; /* of its cluster in the text */
 } Glyph;
 
 struct _AcreLine {
   double width, height;
-  gboolean spills; /* stacked accents or a tall script reach outside the line */
+  gboolean spills;   /* stacked accents or a tall script reach outside the line */
   gboolean reversed; /* some of it runs from right to left, so its end is not simply its last glyphs */
   guint n_glyphs;
   Glyph glyphs[];
@@ -222,7 +222,8 @@ append_run (AcreLine *line, const PangoGlyphItem *run, double baseline)
                             baseline + pango_units_to_double (info->geometry.y_offset) };
 
     if (font != NULL && info->glyph != PANGO_GLYPH_EMPTY)
-      append_glyph (line, (Glyph){ font, glyph, line->width, run->item->offset + run->glyphs->log_clusters[i] });
+      append_glyph (line,
+                    (Glyph){ font, glyph, line->width, run->item->offset + run->glyphs->log_clusters[i] });
     line->width += pango_units_to_double (info->geometry.width);
   }
 }
@@ -282,7 +283,8 @@ find_cut (const AcreLine *line, double width)
   guint cut = 0;
 
   for (guint i = 1; i < line->n_glyphs && line->glyphs[i].start <= width; i++) {
-    if (line->glyphs[i].offset != line->glyphs[i - 1].offset && line->glyphs[i].start > line->glyphs[i - 1].start)
+    if (line->glyphs[i].offset != line->glyphs[i - 1].offset &&
+        line->glyphs[i].start > line->glyphs[i - 1].start)
       cut = i;
   }
   return cut;
@@ -324,7 +326,8 @@ acre_typesetter_set (AcreTypesetter *self, const char *text, gboolean bold, doub
   if (max_width < MIN_SHORTENED_WIDTH * self->size || whole->n_glyphs == 0)
     return NULL;
 
-  line = whole->reversed ? shape_line (self, text, bold, (int) max_width) : shorten (self, whole, text, bold, max_width);
+  line = whole->reversed ? shape_line (self, text, bold, (int) max_width)
+                         : shorten (self, whole, text, bold, max_width);
   return line->width <= max_width ? g_steal_pointer (&line) : NULL;
 }
 
@@ -338,7 +341,8 @@ acre_typesetter_find_break (AcreTypesetter *self, const char *text, gboolean bol
     return 0;
 
   /* After a sign that parts words, but before a dot, which belongs to the extension. */
-  for (guint i = find_cut (whole, max_width); i > 0 && whole->glyphs[i].start >= MIN_FIRST_LINE * max_width; i--) {
+  for (guint i = find_cut (whole, max_width); i > 0 && whole->glyphs[i].start >= MIN_FIRST_LINE * max_width;
+       i--) {
     guint offset = whole->glyphs[i].offset;
 
     if (offset > 0 && (text[offset] == '.' || strchr ("-_ ", text[offset - 1]) != NULL))

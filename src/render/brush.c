@@ -1,0 +1,279 @@
+/* Fills rounded orthogonal polygons, as pixels or as cairo paths. */
+
+#include "render/brush.h"
+
+#include <math.h>
+
+/* How far along its tangents a Bézier curve's control points lie, for a quarter circle. */
+#define KAPPA 0.5523
+
+/* In pixels of the image, and within it. */
+typedef struct {
+  int left, top, right, bottom;
+} Patch;
+
+typedef struct {
+  Patch patch; /* all that the arc and its rim touch; empty for a square corner */
+  double x, y, radius;
+  double turn; /* 1 if the shape lies inside the arc, -1 if outside */
+} Arc;
+
+void
+acre_set_source_colour (cairo_t *cr, AcreColour colour)
+{
+  cairo_set_source_rgb (cr, acre_colour_channel (colour, 0), acre_colour_channel (colour, 1),
+                        acre_colour_channel (colour, 2));
+}
+
+void
+acre_trace_shape (cairo_t *cr, AcreShape shape, double radius)
+{
+  cairo_new_sub_path (cr);
+  for (guint32 i = 0; i < shape.n_corners; i++) {
+    AcrePoint at = shape.corners[i];
+    AcrePoint in = acre_shape_heading (shape, i + shape.n_corners - 1), out = acre_shape_heading (shape, i);
+    double r = acre_shape_corner_radius (shape, i, radius), near = r * (1 - KAPPA);
+
+    cairo_line_to (cr, at.x - in.x * r, at.y - in.y * r);
+    if (r > 0)
+      cairo_curve_to (cr, at.x - in.x * near, at.y - in.y * near, at.x + out.x * near, at.y + out.y * near,
+                      at.x + out.x * r, at.y + out.y * r);
+  }
+  cairo_close_path (cr);
+}
+
+void
+acre_brush_init (AcreBrush *brush, cairo_t *cr)
+{
+  cairo_surface_t *surface = cairo_get_target (cr);
+  double x = 1, y = 1, left = 0, top = 0;
+
+  *brush = (AcreBrush){ .cr = cr,
+                        .boxes = g_array_new (FALSE, FALSE, sizeof (AcreBox)),
+                        .saved = g_array_new (FALSE, FALSE, sizeof (guint32)) };
+  cairo_user_to_device (cr, &left, &top);
+  cairo_user_to_device (cr, &x, &y);
+  if (cairo_surface_get_type (surface) != CAIRO_SURFACE_TYPE_IMAGE ||
+      cairo_image_surface_get_format (surface) != CAIRO_FORMAT_RGB24 || left != 0 || top != 0 || x != y ||
+      x < 1 || x != floor (x))
+    return;
+
+  cairo_surface_flush (surface);
+  brush->pixels = (guint32 *) cairo_image_surface_get_data (surface);
+  brush->width = cairo_image_surface_get_width (surface);
+  brush->height = cairo_image_surface_get_height (surface);
+  brush->stride = cairo_image_surface_get_stride (surface) / (int) sizeof (guint32);
+  brush->scale = x;
+}
+
+void
+acre_brush_lift (AcreBrush *brush)
+{
+  if (brush->pixels != NULL)
+    cairo_surface_mark_dirty (cairo_get_target (brush->cr));
+}
+
+void
+acre_brush_clear (AcreBrush *brush)
+{
+  acre_brush_lift (brush);
+  g_array_unref (brush->boxes);
+  g_array_unref (brush->saved);
+}
+
+static Patch
+patch_between (const AcreBrush *brush, AcrePoint a, AcrePoint b)
+{
+  double s = brush->scale;
+
+  return (Patch){ CLAMP (MIN (a.x, b.x) * s, 0, brush->width), CLAMP (MIN (a.y, b.y) * s, 0, brush->height),
+                  CLAMP (MAX (a.x, b.x) * s, 0, brush->width), CLAMP (MAX (a.y, b.y) * s, 0, brush->height) };
+}
+
+static guint32 *
+row_of (const AcreBrush *brush, int y)
+{
+  return brush->pixels + (gsize) y * brush->stride;
+}
+
+/* The unused top byte is set too, for those who take the image for one with alpha. */
+static guint32
+opaque (AcreColour colour)
+{
+  return 0xFF000000 | colour;
+}
+
+static void
+fill_between (AcreBrush *brush, AcrePoint a, AcrePoint b, AcreColour colour)
+{
+  Patch patch = patch_between (brush, a, b);
+  guint32 pixel = opaque (colour), four[4] = { pixel, pixel, pixel, pixel };
+
+  for (int y = patch.top; y < patch.bottom; y++) {
+    guint32 *row = row_of (brush, y);
+    int x = patch.left;
+
+    for (; x + 4 <= patch.right; x += 4)
+      memcpy (row + x, four, sizeof four);
+    for (; x < patch.right; x++)
+      row[x] = pixel;
+  }
+}
+
+static Arc
+arc_at (const AcreBrush *brush, AcreShape shape, guint32 index, double radius)
+{
+  AcrePoint at = shape.corners[index];
+  AcrePoint in = acre_shape_heading (shape, index + shape.n_corners - 1),
+            out = acre_shape_heading (shape, index);
+  AcrePoint inwards = { out.x - in.x, out.y - in.y };
+  double turn = acre_shape_turn (shape, index), r = acre_shape_corner_radius (shape, index, radius);
+  AcrePoint centre = { at.x + inwards.x * r, at.y + inwards.y * r };
+
+  if (turn == 0 || r == 0)
+    return (Arc){ 0 };
+  if (turn < 0)
+    at = (AcrePoint){ at.x - inwards.x, at.y - inwards.y };
+  return (Arc){ patch_between (brush, at, centre), centre.x * brush->scale, centre.y * brush->scale,
+                r * brush->scale, turn };
+}
+
+static guint32
+blend (guint32 under, guint32 over, double cover)
+{
+  guint32 share = 256 * CLAMP (cover, 0, 1), rest = 256 - share;
+
+  return opaque ((((under & 0xFF00FF) * rest + (over & 0xFF00FF) * share) >> 8 & 0xFF00FF) |
+                 (((under & 0x00FF00) * rest + (over & 0x00FF00) * share) >> 8 & 0x00FF00));
+}
+
+static void
+save_corners (AcreBrush *brush, AcreShape shape, double radius)
+{
+  g_array_set_size (brush->saved, 0);
+  for (guint32 i = 0; i < shape.n_corners; i++) {
+    Patch patch = arc_at (brush, shape, i, radius).patch;
+
+    for (int y = patch.top; y < patch.bottom; y++)
+      g_array_append_vals (brush->saved, row_of (brush, y) + patch.left, patch.right - patch.left);
+  }
+}
+
+/* Paints each corner again over what was there before, covering a pixel by how deep it lies in the shape. */
+static void
+round_corners (AcreBrush *brush, AcreShape shape, double radius, AcreColour fill, AcreColour rim)
+{
+  guint next = 0;
+
+  for (guint32 i = 0; i < shape.n_corners; i++) {
+    Arc arc = arc_at (brush, shape, i, radius);
+
+    for (int y = arc.patch.top; y < arc.patch.bottom; y++) {
+      for (int x = arc.patch.left; x < arc.patch.right; x++) {
+        double dx = x + 0.5 - arc.x, dy = y + 0.5 - arc.y;
+        double depth = arc.turn * (arc.radius - sqrt (dx * dx + dy * dy)) + 0.5;
+
+        row_of (brush, y)[x] = blend (g_array_index (brush->saved, guint32, next++),
+                                      blend (rim, fill, depth - brush->scale), depth);
+      }
+    }
+  }
+}
+
+static void
+fill_rim (AcreBrush *brush, AcreShape shape, AcreColour rim)
+{
+  for (guint32 i = 0; i < shape.n_corners; i++) {
+    AcrePoint way = acre_shape_heading (shape, i), end = acre_shape_corner (shape, i + 1);
+    double beyond = acre_shape_turn (shape, i + 1) < 0;
+
+    fill_between (brush, shape.corners[i],
+                  (AcrePoint){ end.x - way.y + way.x * beyond, end.y + way.x + way.y * beyond }, rim);
+  }
+}
+
+static void
+fill_path (cairo_t *cr, AcreShape shape, double radius, AcreColour fill, AcreColour rim)
+{
+  acre_trace_shape (cr, shape, radius);
+  acre_set_source_colour (cr, fill);
+  cairo_fill (cr);
+  if (rim == fill)
+    return;
+
+  /* A line half a pixel inside the edge. Clipping a wider one would make an SVG file much slower to show. */
+  g_autofree AcrePoint *inner = g_new (AcrePoint, shape.n_corners);
+
+  for (guint32 i = 0; i < shape.n_corners; i++) {
+    AcrePoint in = acre_shape_heading (shape, i + shape.n_corners - 1), out = acre_shape_heading (shape, i);
+
+    inner[i] = (AcrePoint){ shape.corners[i].x - CLAMP (in.y + out.y, -1, 1) / 2,
+                            shape.corners[i].y + CLAMP (in.x + out.x, -1, 1) / 2 };
+  }
+  acre_trace_shape (cr, (AcreShape){ inner, shape.n_corners }, radius - 0.5);
+  acre_set_source_colour (cr, rim);
+  cairo_set_line_width (cr, 1);
+  cairo_stroke (cr);
+}
+
+void
+acre_brush_fill (AcreBrush *brush, AcreShape shape, double radius, AcreColour fill, AcreColour rim)
+{
+  if (brush->pixels == NULL) {
+    fill_path (brush->cr, shape, radius, fill, rim);
+    return;
+  }
+
+  if (radius > 0)
+    save_corners (brush, shape, radius);
+  if (shape.n_corners == 4) {
+    fill_between (brush, shape.corners[0], shape.corners[2], fill);
+  } else {
+    acre_shape_split (shape, brush->boxes);
+    for (guint i = 0; i < brush->boxes->len; i++) {
+      AcreBox box = g_array_index (brush->boxes, AcreBox, i);
+
+      fill_between (brush, (AcrePoint){ box.left, box.top }, (AcrePoint){ box.right, box.bottom }, fill);
+    }
+  }
+  if (rim != fill)
+    fill_rim (brush, shape, rim);
+  if (radius > 0)
+    round_corners (brush, shape, radius, fill, rim);
+}
+
+void
+acre_brush_fill_box (AcreBrush *brush, AcreBox box, double radius, AcreColour fill)
+{
+  const AcrePoint corners[] = {
+    { box.left, box.top }, { box.right, box.top }, { box.right, box.bottom }, { box.left, box.bottom }
+  };
+
+  acre_brush_fill (brush, (AcreShape){ corners, 4 }, radius, fill, fill);
+}
+
+void
+acre_brush_dot (AcreBrush *brush, AcreBox box, int pitch, AcreColour ground, AcreColour ink)
+{
+  int width = acre_box_width (box), height = acre_box_height (box);
+  int left = (int) box.left + (width - 1) % pitch / 2, top = (int) box.top + (height - 1) % pitch / 2;
+  int right = left + (width - 1) / pitch * pitch + 1;
+
+  if (brush->pixels != NULL) {
+    for (int y = top; y < box.bottom; y += pitch) {
+      for (int x = left; x < right; x += pitch)
+        fill_between (brush, (AcrePoint){ x, y }, (AcrePoint){ x + 1, y + 1 }, ink);
+    }
+    return;
+  }
+
+  /* Rows of ink, and then columns of the ground across them: a short path, however many dots. */
+  for (int y = top; y < box.bottom; y += pitch)
+    cairo_rectangle (brush->cr, left, y, right - left, 1);
+  acre_set_source_colour (brush->cr, ink);
+  cairo_fill (brush->cr);
+  for (int x = left + 1; x < right; x += pitch)
+    cairo_rectangle (brush->cr, x, box.top, pitch - 1, height);
+  acre_set_source_colour (brush->cr, ground);
+  cairo_fill (brush->cr);
+}
