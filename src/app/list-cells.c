@@ -21,12 +21,28 @@
 /* Texts */
 
 static gboolean
+has_children (const AcreListedEntry *entry)
+{
+  guint32 n_children = 0;
+
+  if (entry->node != ACRE_NO_NODE)
+    acre_tree_children (entry->tree, entry->node, &n_children);
+  return n_children > 0;
+}
+
+static const char *
+get_state (const AcreListedEntry *entry)
+{
+  const char *state = acre_text_from_state (entry->tree, entry->node);
+
+  return state == NULL && acre_tree_is_unread (entry->tree, entry->node) ? _ ("Not read") : state;
+}
+
+/* What was not measured must not pass for empty. */
+static gboolean
 is_measured (const AcreListedEntry *entry)
 {
-  return entry->node != ACRE_NO_NODE && acre_tree_skip (entry->tree, entry->node) == ACRE_SKIP_NONE &&
-         acre_tree_counted_at (entry->tree, entry->node) == entry->node &&
-         (acre_tree_error (entry->tree, entry->node) == 0 ||
-          acre_tree_totals (entry->tree, entry->node).files > 0);
+  return entry->node != ACRE_NO_NODE && (get_state (entry) == NULL || has_children (entry));
 }
 
 static gboolean
@@ -85,7 +101,7 @@ static char *
 dup_description (const AcreListedEntry *entry)
 {
   g_autofree char *name = acre_text_from_name (acre_tree_name (entry->tree, entry->node));
-  const char *state = acre_text_from_state (entry->tree, entry->node);
+  const char *state = get_state (entry);
   GString *text = g_string_new (name);
   guint count;
 
@@ -246,24 +262,22 @@ acre_name_cell_show (GtkWidget *cell, const AcreListedEntry *entry)
   AcreNameCell *self = ACRE_NAME_CELL (cell);
   GtkAccessible *row = GTK_ACCESSIBLE (acre_row_of (cell));
   g_autofree char *name = NULL;
-  guint32 n_children = 0;
 
   g_clear_pointer (&self->description, g_free);
   self->icon_name = NULL;
   if (entry->node != ACRE_NO_NODE) {
     name = acre_text_from_name (acre_tree_name (entry->tree, entry->node));
-    acre_tree_children (entry->tree, entry->node, &n_children);
     self->icon_name = acre_icon_name_of_entry (entry->tree, entry->node);
     self->description = dup_description (entry);
   }
   self->row = entry->row;
-  self->expandable = n_children > 0 ? acre_tree_handle (entry->tree, entry->node) : ACRE_NO_HANDLE;
+  self->expandable = has_children (entry) ? acre_tree_handle (entry->tree, entry->node) : ACRE_NO_HANDLE;
   acre_cell_text_set (self->text, name);
   acre_cell_reflow (cell);
 
   gtk_accessible_update_property (row, GTK_ACCESSIBLE_PROPERTY_LABEL, name != NULL ? self->description : "",
                                   GTK_ACCESSIBLE_PROPERTY_LEVEL, entry->row.depth + 1, -1);
-  if (n_children > 0)
+  if (has_children (entry))
     gtk_accessible_update_state (row, GTK_ACCESSIBLE_STATE_EXPANDED, (int) entry->row.expanded, -1);
   else
     gtk_accessible_reset_state (row, GTK_ACCESSIBLE_STATE_EXPANDED);

@@ -92,17 +92,27 @@ focus_row (AcreRowView *self, guint position)
   return row != NULL && gtk_widget_grab_focus (row);
 }
 
-/* GTK also maps a row that is just off screen, so the outer ones do not count unless they end the list. */
 static gboolean
-get_rows_in_view (AcreRowView *self, guint *first, guint *end)
+is_wholly_in_view (AcreRowView *self, guint position)
 {
-  if (!acre_row_cells_get_shown (self->cells, first, end))
-    return FALSE;
-  if (*end - *first > 4) {
-    *first += gtk_adjustment_get_value (get_adjustment (self)) > 0 ? 2 : 0;
-    *end -= *end < count_items (self) ? 2 : 0;
-  }
-  return TRUE;
+  GtkWidget *row = acre_row_cells_get_row (self->cells, position);
+  graphene_rect_t bounds;
+
+  return row != NULL && gtk_widget_get_mapped (row) &&
+         gtk_widget_compute_bounds (row, get_list_view (self), &bounds) && bounds.origin.y >= 0 &&
+         bounds.origin.y + bounds.size.height <= gtk_widget_get_height (get_list_view (self));
+}
+
+static guint
+find_first_in_view (AcreRowView *self)
+{
+  guint first, end;
+
+  if (!acre_row_cells_get_shown (self->cells, &first, &end))
+    return 0;
+  while (first + 1 < end && !is_wholly_in_view (self, first))
+    first++;
+  return first;
 }
 
 /* Gives the keyboard to the entry's row if that takes no scrolling, or else to a row in view. */
@@ -110,14 +120,13 @@ static gboolean
 focus_in_view (AcreRowView *self, AcreHandle entry)
 {
   guint position = acre_row_model_find (self->model, entry);
-  guint first = 0, end = 1;
   gboolean focused;
 
-  get_rows_in_view (self, &first, &end);
-  if (position >= first && position < end)
+  if (is_wholly_in_view (self, position))
     return focus_row (self, position);
 
-  focused = acre_row_view_get_cursor (self) != GTK_INVALID_LIST_POSITION || focus_row (self, first);
+  focused = acre_row_view_get_cursor (self) != GTK_INVALID_LIST_POSITION ||
+            focus_row (self, find_first_in_view (self));
   self->strayed = position != GTK_INVALID_LIST_POSITION ? entry : ACRE_NO_HANDLE;
   return focused;
 }

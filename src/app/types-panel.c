@@ -4,11 +4,13 @@
 
 #include "app/types-panel.h"
 
+#include <adwaita.h>
 #include <glib/gi18n.h>
 
 #include "app/cell-parts.h"
 #include "app/match-list.h"
 #include "app/pacer.h"
+#include "render/palette.h"
 #include "tree/text.h"
 
 /* Generated names can give every file an extension of its own. */
@@ -147,6 +149,17 @@ describe (const Group *group, AcreMetric metric, guint64 whole)
   };
 }
 
+static GdkRGBA
+colour_on_map (AcreFileType type)
+{
+  AdwStyleManager *style = adw_style_manager_get_default ();
+  AcreTheme theme = { adw_style_manager_get_dark (style), adw_style_manager_get_high_contrast (style) };
+  AcreColour colour = acre_palette_type (theme, type);
+
+  return (GdkRGBA){ acre_colour_channel (colour, 0), acre_colour_channel (colour, 1),
+                    acre_colour_channel (colour, 2), 1 };
+}
+
 static void
 show (gpointer owner, gpointer answer, gboolean afresh)
 {
@@ -159,8 +172,11 @@ show (gpointer owner, gpointer answer, gboolean afresh)
   g_clear_pointer (&self->groups, g_array_unref);
   self->groups = answer;
   for (guint i = 0; i < self->groups->len; i++) {
-    AcreRow row = describe (&g_array_index (self->groups, Group, i), metric, whole);
+    const Group *group = &g_array_index (self->groups, Group, i);
+    AcreRow row = describe (group, metric, whole);
 
+    if (acre_view_state_get_colouring (self->state) == ACRE_COLOURING_TYPE)
+      row.colour = colour_on_map (group->total.type);
     g_array_append_val (rows, row);
   }
   acre_entry_list_set_rows (self->totals, rows, afresh);
@@ -170,6 +186,12 @@ static void
 regroup (AcreTypesPanel *self)
 {
   acre_pacer_restart (self->pacer);
+}
+
+static void
+recolour (AcreTypesPanel *self)
+{
+  acre_pacer_hurry (self->pacer);
 }
 
 static void
@@ -256,5 +278,8 @@ acre_types_panel_new (AcreViewState *state)
   gtk_box_append (GTK_BOX (self->files_page), GTK_WIDGET (self->files));
   g_signal_connect_swapped (self->totals, "chosen", G_CALLBACK (open_group), self);
   self->pacer = acre_pacer_new (GTK_WIDGET (self), state, &paced);
+  g_signal_connect_object (state, "notify::colouring", G_CALLBACK (recolour), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (adw_style_manager_get_default (), "notify", G_CALLBACK (recolour), self,
+                           G_CONNECT_SWAPPED);
   return GTK_WIDGET (self);
 }
