@@ -286,14 +286,21 @@ add_column (AcreListPanel *self, AcreSort sort)
   gtk_column_view_append_column (self->table, made);
 }
 
-/* Figures are aligned to the end, and a column has no property to do the same for its title. */
+/* Figures are aligned to the end, and a column has no property to do the same for its title. The sort arrow,
+ * which takes room even when hidden, goes first. */
 static void
 align_titles (AcreListPanel *self)
 {
   GtkWidget *title = gtk_widget_get_first_child (gtk_widget_get_first_child (GTK_WIDGET (self->table)));
 
-  while (title != NULL && (title = gtk_widget_get_next_sibling (title)) != NULL)
-    gtk_widget_set_halign (gtk_widget_get_first_child (title), GTK_ALIGN_END);
+  while (title != NULL && (title = gtk_widget_get_next_sibling (title)) != NULL) {
+    GtkWidget *box = gtk_widget_get_first_child (title);
+
+    if (GTK_IS_BOX (box)) {
+      gtk_widget_set_halign (box, GTK_ALIGN_END);
+      gtk_box_reorder_child_after (GTK_BOX (box), gtk_widget_get_last_child (box), NULL);
+    }
+  }
 }
 
 static void
