@@ -12,7 +12,7 @@
 #include "scan/entries.h"
 
 /* The bytes of directory entries in one chunk. More means fewer turns, and more memory for each worker. */
-#define LIST_BYTES 32768
+#define LIST_BYTES 8192
 
 /* A folder is opened from the nearest ancestor that was kept open, its anchor. The first few folders all
  * become anchors; after that only those far from theirs. More anchors mean shorter paths to look up. */

@@ -9,7 +9,7 @@
 /* How long entries may wait for a batch to fill, when the disk is slow. */
 #define FLUSH_INTERVAL_MS 40
 
-#define DEFAULT_READ_AHEAD 6144
+#define DEFAULT_READ_AHEAD 3072
 
 struct _AcreScanner {
   GObject parent_instance;

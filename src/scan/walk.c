@@ -5,17 +5,20 @@
 #include <sys/resource.h>
 
 /* Entries in a batch. Each batch wakes the keeper's thread, and holds it for about a microsecond an entry. */
-#define BATCH_LENGTH 2048
+#define BATCH_LENGTH 1024
 
 /* A walk starts with a worker for each core, within these bounds. It adds more while they wait for a disk or
  * a network, since those answer many requests as fast as one. */
 #define MIN_WORKERS 2
 #define MAX_BUSY_WORKERS 8
-#define MAX_WORKERS 32
+#define MAX_WORKERS 16
 
 /* A step that takes longer than this for each entry is worth a system call, to ask whether it had to wait. */
 #define SLOW_ENTRY_US 8
 #define SLOW_STEP_US 100
+
+/* Fewer sleeps than this in a step may be on the walk's own locks, which more workers would make worse. */
+#define MIN_SLEEPS 4
 
 /* The files that make it worth sending a folder's subfolders ahead, for an idle worker. */
 #define SPLIT_LENGTH 8
@@ -48,7 +51,8 @@ typedef struct {
 typedef struct {
   AcreWalk *walk;
   AcreScanListing listing;
-  long n_sleeps; /* how often the thread had slept, when last asked */
+  gboolean was_slow; /* the last step; then the thread had slept so often, and read so many blocks */
+  long n_sleeps, n_blocks;
 } Worker;
 
 static void work (gpointer data, gpointer user_data);
@@ -249,15 +253,17 @@ read_chunk (Worker *worker, AcreVisit *visit, gboolean work_is_scarce)
 static gboolean
 had_to_wait (Worker *worker, gint64 elapsed, guint n_entries)
 {
-  long before = worker->n_sleeps;
+  const Worker before = *worker;
   struct rusage usage;
 
-  if (elapsed < SLOW_STEP_US + (gint64) SLOW_ENTRY_US * n_entries || getrusage (RUSAGE_THREAD, &usage) != 0) {
-    worker->n_sleeps = 0;
+  worker->was_slow =
+      elapsed >= SLOW_STEP_US + (gint64) SLOW_ENTRY_US * n_entries && getrusage (RUSAGE_THREAD, &usage) == 0;
+  if (!worker->was_slow)
     return FALSE;
-  }
   worker->n_sleeps = usage.ru_nvcsw;
-  return before > 0 && usage.ru_nvcsw > before;
+  worker->n_blocks = usage.ru_inblock;
+  return before.was_slow &&
+         (worker->n_blocks > before.n_blocks || worker->n_sleeps - before.n_sleeps >= MIN_SLEEPS);
 }
 
 /* Takes the visit. */
@@ -294,7 +300,7 @@ wait_for_visit_locked (Worker *worker)
     walk->n_waiting++;
     g_cond_wait (&walk->wake, &walk->lock);
     walk->n_waiting--;
-    worker->n_sleeps = 0;
+    worker->was_slow = FALSE;
   }
   return g_ptr_array_steal_index (walk->stack, walk->stack->len - 1);
 }
