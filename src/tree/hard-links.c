@@ -48,10 +48,10 @@ static void
 count_at (AcreTree *tree, Inode *inode, AcreNode node)
 {
   if (inode->counted != ACRE_NO_NODE && inode->counted != node)
-    acre_totals_set_file_size (tree, inode->counted, 0, 0);
+    acre_totals_set_size (tree, inode->counted, 0, 0);
   inode->counted = node;
   if (node != ACRE_NO_NODE)
-    acre_totals_set_file_size (tree, node, inode->bytes, inode->apparent_bytes);
+    acre_totals_set_size (tree, node, inode->bytes, inode->apparent_bytes);
   else
     g_hash_table_add (tree->vacant_inodes, inode);
 }
@@ -72,7 +72,7 @@ join (AcreTree *tree, AcreNode node, const Inode *key)
   tree->nodes[node].linked = TRUE;
 
   acre_totals_touch (tree, tree->nodes[node].parent);
-  acre_totals_set_file_size (tree, node, 0, 0);
+  acre_totals_set_size (tree, node, 0, 0);
   if (inode->counted != ACRE_NO_NODE && acre_tree_compare_paths (tree, node, inode->counted) < 0)
     count_at (tree, inode, node);
   return inode;

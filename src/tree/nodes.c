@@ -127,10 +127,10 @@ AcreEntry
 acre_tree_entry (const AcreTree *tree, AcreNode node)
 {
   const Node *record = &tree->nodes[node];
-  const Folder *folder = acre_tree_is_folder (tree, node) ? acre_tree_folder (tree, node) : NULL;
+  const Sizes own = acre_tree_own_sizes (tree, node);
   AcreEntry entry = {
-    .bytes = folder != NULL ? folder->own_bytes : record->bytes,
-    .apparent_bytes = folder != NULL ? folder->own_apparent_bytes : record->apparent_bytes,
+    .bytes = own.bytes,
+    .apparent_bytes = own.apparent_bytes,
     .n_links = 1,
     .mtime = record->mtime,
     .owner = acre_tree_owner (tree, node),
@@ -144,11 +144,19 @@ acre_tree_entry (const AcreTree *tree, AcreNode node)
   return entry;
 }
 
+static Sizes
+total_sizes (const AcreTree *tree, AcreNode node)
+{
+  return tree->nodes[node].kind == ACRE_KIND_FOLDER ? acre_tree_folder (tree, node)->total
+                                                    : acre_tree_own_sizes (tree, node);
+}
+
 AcreTotals
 acre_tree_totals (const AcreTree *tree, AcreNode node)
 {
   const Node *record = &tree->nodes[node];
-  AcreTotals totals = { .bytes = record->bytes, .apparent_bytes = record->apparent_bytes };
+  const Sizes sizes = total_sizes (tree, node);
+  AcreTotals totals = { .bytes = sizes.bytes, .apparent_bytes = sizes.apparent_bytes };
 
   if (record->kind == ACRE_KIND_FOLDER) {
     const Folder *folder = acre_tree_folder (tree, node);
@@ -168,9 +176,9 @@ acre_tree_size (const AcreTree *tree, AcreNode node, AcreMetric metric)
 {
   switch (metric) {
   case ACRE_METRIC_BYTES:
-    return tree->nodes[node].bytes;
+    return total_sizes (tree, node).bytes;
   case ACRE_METRIC_APPARENT_BYTES:
-    return tree->nodes[node].apparent_bytes;
+    return total_sizes (tree, node).apparent_bytes;
   case ACRE_METRIC_FILES:
     return acre_tree_totals (tree, node).files;
   }

@@ -53,19 +53,26 @@ acre_totals_count (AcreTree *tree, AcreNode node, int sign)
 }
 
 void
-acre_totals_set_file_size (AcreTree *tree, AcreNode file, guint64 bytes, guint64 apparent_bytes)
+acre_totals_set_size (AcreTree *tree, AcreNode node, guint64 bytes, guint64 apparent_bytes)
 {
-  Node *record = &tree->nodes[file];
+  Node *record = &tree->nodes[node];
+  const Sizes old = acre_tree_own_sizes (tree, node), new = { bytes, apparent_bytes };
+  gboolean large = MAX (bytes, apparent_bytes) >= LARGE_SIZE;
   AcreTotals *change;
 
-  if (record->bytes == bytes && record->apparent_bytes == apparent_bytes)
+  if (old.bytes == bytes && old.apparent_bytes == apparent_bytes)
     return;
 
-  change = acre_totals_touch (tree, record->parent);
-  change->bytes += bytes - record->bytes;
-  change->apparent_bytes += apparent_bytes - record->apparent_bytes;
-  record->bytes = bytes;
-  record->apparent_bytes = apparent_bytes;
+  change = acre_totals_touch (tree, record->kind == ACRE_KIND_FOLDER ? node : record->parent);
+  change->bytes += bytes - old.bytes;
+  change->apparent_bytes += apparent_bytes - old.apparent_bytes;
+
+  if (large)
+    g_hash_table_insert (tree->large_sizes, GUINT_TO_POINTER (node), g_memdup2 (&new, sizeof new));
+  else if (record->bytes == LARGE_SIZE)
+    g_hash_table_remove (tree->large_sizes, GUINT_TO_POINTER (node));
+  record->bytes = large ? LARGE_SIZE : bytes;
+  record->apparent_bytes = large ? LARGE_SIZE : apparent_bytes;
 }
 
 void
@@ -75,11 +82,11 @@ acre_totals_flush (AcreTree *tree)
 
   for (guint i = tree->deltas->len; i-- > 0;) {
     const Delta *delta = &g_array_index (tree->deltas, Delta, i);
-    Node *record = &tree->nodes[delta->folder];
+    const Node *record = &tree->nodes[delta->folder];
     Folder *folder = acre_tree_folder (tree, delta->folder);
 
-    record->bytes += delta->change.bytes;
-    record->apparent_bytes += delta->change.apparent_bytes;
+    folder->total.bytes += delta->change.bytes;
+    folder->total.apparent_bytes += delta->change.apparent_bytes;
     folder->files += delta->change.files;
     folder->folders += delta->change.folders;
     folder->errors += delta->change.errors;

@@ -5,9 +5,17 @@
 #include "tree/name-pool.h"
 #include "tree/tree.h"
 
+/* In place of both sizes of a node, if either does not fit. They are then in `large_sizes`. */
+#define LARGE_SIZE G_MAXUINT32
+
 typedef struct {
-  guint64 bytes; /* totals */
+  guint64 bytes;
   guint64 apparent_bytes;
+} Sizes;
+
+typedef struct {
+  guint32 bytes; /* without a folder's contents */
+  guint32 apparent_bytes;
   AcreNode parent; /* of a free node: the next free node */
   guint32 name;
   guint32 mtime;
@@ -26,12 +34,11 @@ typedef struct {
   guint8 free : 1;
 } Node;
 
-G_STATIC_ASSERT (sizeof (Node) == 40);
+G_STATIC_ASSERT (sizeof (Node) == 32);
 
 typedef struct {
   AcreNode *children; /* its capacity is the next power of two */
-  guint64 own_bytes;
-  guint64 own_apparent_bytes;
+  Sizes total;
   guint32 n_children;
   guint32 files;
   guint32 folders;
@@ -60,6 +67,7 @@ struct _AcreTree {
   guint32 free_folder;
 
   AcreNamePool names;
+  GHashTable *large_sizes; /* AcreNode → Sizes */
 
   GArray *owners;            /* of guint32 */
   GHashTable *owner_indexes; /* uid → index */
@@ -80,10 +88,20 @@ acre_tree_folder (const AcreTree *tree, AcreNode node)
   return &tree->folders[tree->nodes[node].folder];
 }
 
+static inline Sizes
+acre_tree_own_sizes (const AcreTree *tree, AcreNode node)
+{
+  const Node *record = &tree->nodes[node];
+
+  if (record->bytes == LARGE_SIZE)
+    return *(const Sizes *) g_hash_table_lookup (tree->large_sizes, GUINT_TO_POINTER (node));
+  return (Sizes){ record->bytes, record->apparent_bytes };
+}
+
 /* totals.c */
 AcreTotals *acre_totals_touch (AcreTree *tree, AcreNode folder);
 void acre_totals_count (AcreTree *tree, AcreNode node, int sign);
-void acre_totals_set_file_size (AcreTree *tree, AcreNode file, guint64 bytes, guint64 apparent_bytes);
+void acre_totals_set_size (AcreTree *tree, AcreNode node, guint64 bytes, guint64 apparent_bytes);
 void acre_totals_flush (AcreTree *tree);
 
 /* children.c */

@@ -92,6 +92,8 @@ free_node (AcreTree *tree, AcreNode node)
     *folder = (Folder){ .delta = tree->free_folder };
     tree->free_folder = record->folder;
   }
+  if (record->bytes == LARGE_SIZE)
+    g_hash_table_remove (tree->large_sizes, GUINT_TO_POINTER (node));
   acre_links_leave (tree, node);
   acre_name_pool_remove (&tree->names, record->name);
   *record = (Node){ .parent = tree->free_node, .free = TRUE };
@@ -128,6 +130,7 @@ new_without_nodes (const char *location)
   tree->owner_indexes = g_hash_table_new (NULL, NULL);
   g_array_append_val (tree->owners, nobody);
   g_hash_table_insert (tree->owner_indexes, GUINT_TO_POINTER (nobody), GUINT_TO_POINTER (0));
+  tree->large_sizes = g_hash_table_new_full (NULL, NULL, NULL, g_free);
   tree->deltas = g_array_new (FALSE, FALSE, sizeof (Delta));
   acre_children_init (tree);
   acre_links_init (tree);
@@ -149,6 +152,12 @@ acre_tree_new (const char *location)
   name = g_path_get_basename (location);
   new_node (tree, name, ACRE_KIND_FOLDER);
   return tree;
+}
+
+static void
+copy_large_size (gpointer node, gpointer sizes, gpointer table)
+{
+  g_hash_table_insert (table, node, g_memdup2 (sizes, sizeof (Sizes)));
 }
 
 AcreTree *
@@ -176,6 +185,7 @@ acre_tree_copy (const AcreTree *tree)
     }
   }
   acre_name_pool_init_copy (&copy->names, &tree->names);
+  g_hash_table_foreach (tree->large_sizes, copy_large_size, copy->large_sizes);
   for (guint i = 1; i < tree->owners->len; i++)
     intern_owner (copy, g_array_index (tree->owners, guint32, i));
   acre_links_copy (copy, tree);
@@ -194,6 +204,7 @@ acre_tree_free (AcreTree *tree)
   g_free (tree->nodes);
   g_free (tree->location);
   acre_name_pool_clear (&tree->names);
+  g_hash_table_unref (tree->large_sizes);
   g_array_unref (tree->owners);
   g_hash_table_unref (tree->owner_indexes);
   g_array_unref (tree->deltas);
@@ -242,22 +253,6 @@ set_skip (AcreTree *tree, AcreNode node, AcreSkip skip)
   }
 }
 
-static void
-set_folder_size (AcreTree *tree, AcreNode node, guint64 bytes, guint64 apparent_bytes)
-{
-  Folder *folder = acre_tree_folder (tree, node);
-  AcreTotals *change;
-
-  if (folder->own_bytes == bytes && folder->own_apparent_bytes == apparent_bytes)
-    return;
-
-  change = acre_totals_touch (tree, node);
-  change->bytes += bytes - folder->own_bytes;
-  change->apparent_bytes += apparent_bytes - folder->own_apparent_bytes;
-  folder->own_bytes = bytes;
-  folder->own_apparent_bytes = apparent_bytes;
-}
-
 void
 acre_tree_update (AcreTree *tree, AcreNode node, const AcreEntry *entry)
 {
@@ -281,13 +276,11 @@ acre_tree_update (AcreTree *tree, AcreNode node, const AcreEntry *entry)
   set_skip (tree, node, entry->skip);
   acre_tree_set_error (tree, node, entry->error);
 
-  if (entry->kind == ACRE_KIND_FOLDER) {
-    set_folder_size (tree, node, bytes, apparent_bytes);
-  } else if (measured && entry->n_links > 1) {
+  if (entry->kind != ACRE_KIND_FOLDER && measured && entry->n_links > 1) {
     acre_links_update (tree, node, entry);
   } else {
     acre_links_leave (tree, node);
-    acre_totals_set_file_size (tree, node, bytes, apparent_bytes);
+    acre_totals_set_size (tree, node, bytes, apparent_bytes);
   }
 }
 

@@ -196,7 +196,9 @@ change_at_random (GRand *rand, AcreTree *tree)
     .kind = g_rand_int_range (rand, 0, 8) == 0 ? ACRE_KIND_FOLDER : ACRE_KIND_FILE,
     .skip = g_rand_int_range (rand, 0, 20) == 0 ? ACRE_SKIP_EXCLUDED : ACRE_SKIP_NONE,
     .error = g_rand_int_range (rand, 0, 20) == 0 ? EIO : 0,
-    .bytes = g_rand_int_range (rand, 0, 1000),
+    /* A node has room for 32 bits, so some sizes lie just below that and some above. */
+    .bytes =
+        g_rand_int_range (rand, 0, 1000) + (g_rand_int_range (rand, 0, 4) == 0 ? G_MAXUINT32 - 500ull : 0),
     .inode = g_rand_int_range (rand, 0, 12),
     .n_links = g_rand_int_range (rand, 0, 3),
   };
