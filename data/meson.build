@@ -33,3 +33,8 @@ if gui
     update_desktop_database: find_program('update-desktop-database', required: false).found(),
   )
 endif
+
+install_man('acreage-cli.1')
+install_data(['completions/acreage-cli'] + (gui ? ['completions/acreage'] : []),
+  install_dir: get_option('datadir') / 'bash-completion' / 'completions',
+)

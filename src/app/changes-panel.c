@@ -13,6 +13,7 @@
 #include "app/children.h"
 #include "app/entry-list.h"
 #include "app/pacer.h"
+#include "render/palette.h"
 #include "tree/text.h"
 
 /* More rows are more to make at each update, and zooming in shows the smaller ones anyway. */
@@ -126,6 +127,18 @@ row_of (const AcreTree *tree, const Answer *answer, const AcreChange *change)
   };
 }
 
+/* As on the map, at its strongest. */
+static GdkRGBA
+colour_of (gint64 growth)
+{
+  AdwStyleManager *style = adw_style_manager_get_default ();
+  AcreTheme theme = { adw_style_manager_get_dark (style), adw_style_manager_get_high_contrast (style) };
+  AcreColour colour = acre_palette_growth (theme, growth > 0 ? ACRE_GROWTH_DOUBLED : ACRE_GROWTH_HALVED);
+
+  return (GdkRGBA){ acre_colour_channel (colour, 0), acre_colour_channel (colour, 1),
+                    acre_colour_channel (colour, 2), 1 };
+}
+
 static GArray *
 make_rows (AcreChangesPanel *self, const Answer *answer)
 {
@@ -137,6 +150,7 @@ make_rows (AcreChangesPanel *self, const Answer *answer)
     AcreRow row = row_of (acre_view_state_get_tree (self->state), answer, &changes[i]);
 
     row.share = changes[i].growth != 0 ? fabs ((double) changes[i].growth / (double) changes[0].growth) : -1;
+    row.colour = colour_of (changes[i].growth);
     g_array_append_val (rows, row);
   }
   return rows;
@@ -229,11 +243,18 @@ on_chosen (AcreChangesPanel *self, guint position)
 }
 
 static void
+refresh (AcreChangesPanel *self)
+{
+  if (self->pacer != NULL)
+    acre_pacer_hurry (self->pacer);
+}
+
+static void
 acre_changes_panel_map (GtkWidget *widget)
 {
   GTK_WIDGET_CLASS (acre_changes_panel_parent_class)->map (widget);
 
-  acre_pacer_hurry (ACRE_CHANGES_PANEL (widget)->pacer);
+  refresh (ACRE_CHANGES_PANEL (widget));
 }
 
 static void
@@ -309,6 +330,8 @@ acre_changes_panel_new (AcreViewState *state)
   self->pacer = acre_pacer_new (GTK_WIDGET (self), state, &paced);
   g_signal_connect_swapped (self->picker, "changed", G_CALLBACK (acre_pacer_restart), self->pacer);
   g_signal_connect_swapped (self->list, "chosen", G_CALLBACK (on_chosen), self);
+  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark", G_CALLBACK (refresh), self,
+                           G_CONNECT_SWAPPED);
   return GTK_WIDGET (self);
 }
 

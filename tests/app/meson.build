@@ -12,3 +12,6 @@ panel_fixture = static_library('acre-test-panel', 'panel-fixture.c', dependencie
 foreach name : ['finding', 'list-panel']
   test(name, executable('test-' + name, 'test-' + name + '.c', link_with: panel_fixture, dependencies: desktop_dep), suite: 'app', kwargs: tap)
 endforeach
+
+changes_test = executable('test-changes-panel', 'test-changes-panel.c', link_with: panel_fixture, dependencies: desktop_dep)
+test('changes-panel', changes_test, suite: 'app', kwargs: tap)

@@ -1,0 +1,12 @@
+running_dep = declare_dependency(
+  link_with: static_library('acre-test-running', 'running.c',
+    c_args: '-DACREAGE_CLI="@0@"'.format(acreage_cli.full_path()),
+    dependencies: reading_dep,
+  ),
+  dependencies: reading_dep,
+)
+
+foreach name : ['commands', 'peers']
+  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: running_dep),
+    suite: 'cli', depends: acreage_cli, kwargs: tap)
+endforeach

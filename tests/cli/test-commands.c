@@ -1,0 +1,259 @@
+/* The contract of acreage-cli: what each command prints, and how it exits. */
+
+#include <linux/capability.h>
+#include <signal.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include "running.h"
+
+#define FOLDER                                                                                               \
+  "mkdir -p t/a/b t/empty; yes | head -c 90000 >t/a/b/big; yes | head -c 20000 >t/mid; ln -s a t/link"
+
+/* Snapshots have the same sizes on every file system. */
+#define SNAPSHOT(file, entries) "echo '[1,2,{},[{\"name\":\"/r\"}," entries "]]' >" file ";"
+#define ENTRY(name, size) "{\"name\":\"" name "\",\"dsize\":" #size ",\"asize\":1}"
+#define SNAPSHOTS                                                                                            \
+  SNAPSHOT ("old", ENTRY ("gone", 1000) ",[{\"name\":\"d\"}," ENTRY ("log", 3000) "]")                       \
+  SNAPSHOT ("new", "{\"name\":\"tiny\",\"dsize\":1,\"asize\":9},[{\"name\":\"d\"}," ENTRY ("log", 7999) "]")
+
+static void
+test_scan_json (void)
+{
+  set_up_folder (FOLDER ";" SNAPSHOTS);
+  assert_same_output ("acreage-cli scan t --json --depth 0 | cut -d' ' -f4", "du -sxB1 t | sed 's/\t.*/,/'");
+  assert_same_output ("acreage-cli scan --json --depth 9 t",
+                      "acreage-cli scan --backend=gio --json --depth=9 \"file://$PWD/t/\"");
+  assert_prints (
+      "acreage-cli scan old --json",
+      "{\"path\": \"/r\", \"bytes\": 4000, \"apparent_bytes\": 2, \"files\": 2, \"folders\": 1, \"errors\": 0, \"children\": ["
+      "{\"path\": \"/r/d\", \"bytes\": 3000, \"apparent_bytes\": 1, \"files\": 1, \"folders\": 0, \"errors\": 0, \"children\": []}, "
+      "{\"path\": \"/r/gone\", \"bytes\": 1000, \"apparent_bytes\": 1, \"files\": 1, \"folders\": 0, \"errors\": 0, \"children\": []}]}\n");
+  assert_prints ("acreage-cli scan new --json --apparent-size --top 1",
+                 "*[{\"path\": \"/r/tiny\"*0, \"children\": []}]}\n");
+  assert_prints ("ls -A \"$XDG_STATE_HOME\"", "");
+}
+
+static void
+test_scan_text (void)
+{
+  set_up_folder (SNAPSHOTS);
+  assert_prints ("acreage-cli scan old --depth 2 --top 1",
+                 "    4.0 kB  /r  (2 files, 1 folder)\n"
+                 "    3.0 kB    75% ███████████████      d/\n"
+                 "    3.0 kB    75% ███████████████        log\n"
+                 "    1.0 kB    25% █████                (1 more)\n");
+  assert_prints ("LC_ALL=C acreage-cli scan old", "* 25% #####                gone\n");
+}
+
+static void
+test_export (void)
+{
+  set_up_folder (FOLDER "; ln t/mid t/a/mid; truncate -s 1G t/sparse");
+  assert_same_output ("acreage-cli scan t --json --depth 9",
+                      "acreage-cli scan t --export - | acreage-cli scan - --json --depth 9");
+  assert_same_output (
+      "acreage-cli scan t --depth 9",
+      "acreage-cli scan t --export s.gz; gzip -dc s.gz | acreage-cli scan /dev/stdin --depth 9");
+  assert_prints ("acreage-cli scan s.gz --json",
+                 "*./t/mid\", \"bytes\": 0,*\"hard-link\", \"counted_at\": {\"path\": \"./t/a/mid\"}*");
+  assert_same_output ("acreage-cli scan t --json --depth 9 --exclude 'a/b' --exclude 'l*'",
+                      "acreage-cli scan s.gz --json --depth 9 --exclude 'a/b' --exclude 'l*'");
+  assert_prints ("acreage-cli scan t --exclude a", "*0 bytes*a/  [Excluded]\n*");
+}
+
+static void
+test_names (void)
+{
+  g_autofree char *json = NULL;
+
+  set_up_folder ("mkdir -- -t");
+  acre_test_write ("-t", "caf\xE9", 20000);
+  acre_test_write ("-t", "\033[2J\n\"\\\xC2\x9B", 1);
+
+  json = output_of (
+      "acreage-cli scan --json -- -t; acreage-cli layout ./-t; mkdir x:y; acreage-cli diff x:y ./-t --json");
+  assert_json_lines (json, 3);
+  assert_matches (
+      json,
+      "*\"./-t/\\u001b[2J\\u000a\\\"\\\\\\u009b\"*{\"path\": \"caf\\\\xE9\", \"path_base64\": \"Y2Fm6Q==\"*");
+  assert_prints ("acreage-cli scan -- -t", "* caf\\xE9\n* \\x1B[2J\\x0A\"\\\\u009B\n");
+  assert_prints ("acreage-cli scan --exclude \"$(printf 'caf\\351')\" -- -t", "*caf\\xE9  [Excluded]\n");
+}
+
+static void
+test_unreadable (void)
+{
+  static const char *const scripts[] = {
+    "acreage-cli scan t",   "acreage-cli scan t --export saved", "acreage-cli scan saved --json",
+    "acreage-cli layout t", "acreage-cli diff t/empty t",        "acreage-cli render -o a.svg t",
+  };
+
+  /* The programs that root starts from here on obey permissions. */
+  if (geteuid () == 0 &&
+      (prctl (PR_CAPBSET_DROP, CAP_DAC_OVERRIDE) < 0 || prctl (PR_CAPBSET_DROP, CAP_DAC_READ_SEARCH) < 0)) {
+    g_test_skip ("Root can read everything, and may not give that up");
+    return;
+  }
+
+  set_up_folder (FOLDER "; chmod 0 t/a/b");
+  for (gsize i = 0; i < G_N_ELEMENTS (scripts); i++) {
+    g_auto (Outcome) outcome = run (scripts[i]);
+
+    g_assert_cmpint (outcome.status, ==, 1);
+    assert_matches (outcome.err, "acreage-cli: ./t/a/b: Permission denied\n");
+  }
+}
+
+static void
+test_failures (void)
+{
+  static const char *const cases[][2] = {
+    { "", "*command is missing*" },
+    { "sacn t", "*“sacn” is not a command*" },
+    { "scan", "*Too few*" },
+    { "scan t t", "*Too many*" },
+    { "scan ''", "*empty*" },
+    { "scan t --size 1x1", "*--size*" },
+    { "scan t --depth -1", "*--depth takes*“-1”*" },
+    { "scan t --backend fast", "*auto|gio*" },
+    { "scan \"$(printf 'no\\nsuch')\"", "*no\\x0Asuch*does not exist*" },
+    { "scan t/mid", "*./t/mid*line 1, column 1*not a snapshot*" },
+    { "scan - </dev/null", "*standard input*empty*" },
+    { "scan t --json --export -", "*standard output*" },
+    { "scan t --export missing/file", "*Could not save*No such file*" },
+    { "scan t --export t", "*Could not save*directory*" },
+    { "scan t >/dev/full", "*No space left*" },
+    { "scan t --export - >/dev/full", "*No space left*" },
+    { "watch t >/dev/full", "*No space left*" },
+    { "watch t/mid", "*Only a folder*" },
+    { "watch missing", "*does not exist*" },
+    { "diff - -", "*only once*" },
+    { "diff t missing", "*does not exist*" },
+    { "layout t --size 0x10", "*--size takes*" },
+    { "layout t --min-area nan", "*--min-area takes*" },
+    { "render t -o a.jpg", "*FILE.png*" },
+    { "render t", "*FILE.png*" },
+  };
+
+  set_up_folder (FOLDER);
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_autofree char *script = g_strconcat ("acreage-cli ", cases[i][0], NULL);
+    g_auto (Outcome) outcome = run (script);
+
+    g_assert_cmpint (outcome.status, ==, 2);
+    g_assert_cmpstr (outcome.out, ==, "");
+    g_assert_cmpstr (strchr (outcome.err, '\n'), ==, "\n");
+    assert_matches (outcome.err, cases[i][1]);
+  }
+}
+
+static void
+test_diff (void)
+{
+  set_up_folder (SNAPSHOTS);
+  assert_prints ("acreage-cli diff old new --top 2", "    +5.0 kB  d/log  [From 3.0 kB to 8.0 kB]\n"
+                                                     "    −1.0 kB  gone  [Removed file]\n"
+                                                     "    +1 byte  (1 more)\n\n"
+                                                     "    +4.0 kB  in all, from 4.0 kB to 8.0 kB\n");
+  assert_prints (
+      "acreage-cli diff - new --json <old",
+      "{\"old\": {\"path\": \"/r\", \"bytes\": 4000, \"time\": 0}, \"new\": {*}, \"delta\": 4000, \"gained\": 5000, \"lost\": 1000, \"changes\": ["
+      "{\"path\": \"d/log\", \"change\": \"grew\", \"delta\": 4999, \"old_bytes\": 3000, \"new_bytes\": 7999, \"folder\": false}, "
+      "{\"path\": \"gone\", \"change\": \"removed\", \"delta\": -1000,*{\"path\": \"tiny\", \"change\": \"added\",*}]}\n");
+  assert_prints ("acreage-cli diff old new --apparent-size", "   +9 bytes  tiny*");
+  assert_prints ("acreage-cli diff old old", "No changes\n");
+}
+
+static void
+test_maps (void)
+{
+  g_autofree char *lines = NULL;
+
+  set_up_folder (SNAPSHOTS);
+  lines = output_of ("acreage-cli layout --size 30x20 --min-area 0 old new");
+  assert_json_lines (lines, 2);
+  assert_matches (
+      lines, "{\"cells\": [{\"path\": \"\", \"bytes\": 4000, \"polygon\": [*[30, 20]*\"d/log\"*\n*\"tiny\"*");
+  assert_prints ("acreage-cli layout --size 30x20 --min-area 500 old", "*\"merged\": 2}]}\n");
+  assert_same_output ("acreage-cli layout --method paper --init random --seed 3 old",
+                      "acreage-cli layout --method=paper --init=random --seed=3 old");
+
+  assert_prints ("acreage-cli render --size 300x200 -o a.png old new; od -An -tx1 -j12 -N12 a.png",
+                 " 49 48 44 52 00 00 01 2c 00 00 00 c8\n");
+  assert_prints ("acreage-cli render --dark --color-by type -o a.SVG new; cat a.SVG", "*<svg *</svg>*");
+}
+
+/* The manual and the completion must keep up with the options. */
+static void
+test_help (void)
+{
+  set_up_folder ("true");
+  g_setenv ("TOP", g_test_get_filename (G_TEST_DIST, "..", NULL), TRUE);
+  assert_prints ("acreage-cli --version", "acreage-cli *.*\n");
+  assert_prints ("acreage-cli --help", "Usage:*  scan *  watch *  diff *  layout *  render *");
+  assert_prints ("for command in scan watch diff layout render; do acreage-cli $command --help; done |"
+                 "grep -o -e '--[a-z-]*' | sort -u >options; grep -c . options;"
+                 "for file in data/acreage-cli.1 data/completions/acreage-cli docs/command-line.md; do"
+                 "  tr -d '\\\\' <\"$TOP/$file\" | grep -o -e '--[a-z-]*' | sort -u | comm -23 options -;"
+                 "done",
+                 "??\n");
+}
+
+static void
+wait_for_report (GDataInputStream *reports, const char *glob)
+{
+  for (gboolean found = FALSE; !found;) {
+    g_autofree char *line = g_data_input_stream_read_line (reports, NULL, NULL, NULL);
+
+    g_assert_nonnull (line);
+    found = g_pattern_match_simple (glob, line);
+  }
+}
+
+/* With no signal, the root is removed. */
+static void
+test_watch (gconstpointer stop_signal)
+{
+  g_autoptr (GSubprocess) process = NULL;
+  g_autoptr (GDataInputStream) reports = NULL;
+  g_autofree char *fresh = NULL;
+  g_autofree char *complaint = NULL;
+
+  set_up_folder (FOLDER);
+  process = g_subprocess_new (G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_PIPE, NULL,
+                              "acreage-cli", "watch", "t", "--json", "--depth", "3", NULL);
+  reports = g_data_input_stream_new (g_subprocess_get_stdout_pipe (process));
+  wait_for_report (reports, "{*\"files\": 3, \"folders\": 3,*");
+
+  fresh = output_of (
+      "mv t/a/b t/empty; rm t/mid; yes | head -c 5000 >t/new; acreage-cli scan t --json --depth 3");
+  wait_for_report (reports, g_strchomp (fresh));
+
+  if (stop_signal != NULL)
+    g_subprocess_send_signal (process, GPOINTER_TO_INT (stop_signal));
+  else
+    assert_prints ("rm -r t", "");
+  g_assert_true (g_subprocess_communicate_utf8 (process, NULL, NULL, NULL, &complaint, NULL));
+  g_assert_cmpint (g_subprocess_get_exit_status (process), ==, stop_signal != NULL ? 0 : 2);
+  assert_matches (complaint, stop_signal != NULL ? "" : "acreage-cli: *deleted*\n");
+}
+
+int
+main (int argc, char **argv)
+{
+  running_init (&argc, &argv);
+  g_test_add_func ("/cli/scan-json", test_scan_json);
+  g_test_add_func ("/cli/scan-text", test_scan_text);
+  g_test_add_func ("/cli/export", test_export);
+  g_test_add_func ("/cli/names", test_names);
+  g_test_add_func ("/cli/failures", test_failures);
+  g_test_add_func ("/cli/diff", test_diff);
+  g_test_add_func ("/cli/maps", test_maps);
+  g_test_add_data_func ("/cli/watch-until-interrupted", GINT_TO_POINTER (SIGINT), test_watch);
+  g_test_add_data_func ("/cli/watch-until-terminated", GINT_TO_POINTER (SIGTERM), test_watch);
+  g_test_add_data_func ("/cli/watch-until-root-goes", NULL, test_watch);
+  g_test_add_func ("/cli/help", test_help);
+  g_test_add_func ("/cli/unreadable", test_unreadable);
+  return acre_test_run ();
+}
