@@ -1,4 +1,4 @@
-/* Matches a new listing with the remembered one. */
+/* Matches a new roster with the remembered one. */
 
 #include "layout/branch.h"
 
@@ -90,7 +90,7 @@ typedef enum {
 
 typedef struct {
   const AcreBranch *branch;
-  const AcreListing *listing;
+  const AcreRoster *roster;
   guint32 *new_index; /* by old sibling */
   guint32 *old_index; /* by new sibling */
   AcreRank *ranks;
@@ -116,7 +116,7 @@ static void
 match (Matching *matching, Clue clue)
 {
   const AcreBranch *branch = matching->branch;
-  guint n_listed = matching->listing->census.n_shown, n_old = 0, n_new = 0;
+  guint n_listed = matching->roster->census.n_shown, n_old = 0, n_new = 0;
   guint n_candidates = clue == BY_NAME ? branch->n_siblings : branch->census.n_shown;
   AcreRank *old = matching->ranks, *new = old + 2 * (gsize) branch->n_siblings;
 
@@ -128,7 +128,7 @@ match (Matching *matching, Clue clue)
   }
   for (guint i = 0; i < n_listed; i++) {
     if (matching->old_index[i] == ACRE_NO_GROUP &&
-        get_clue (&matching->listing->shown.at[i], clue, &new[n_new].key))
+        get_clue (&matching->roster->shown.at[i], clue, &new[n_new].key))
       new[n_new++].index = i;
   }
   acre_ranks_sort (old, n_old);
@@ -144,9 +144,9 @@ match (Matching *matching, Clue clue)
 }
 
 void
-acre_branch_relist (AcreBranch *self, const AcreListing *listing, AcreOrigin *origins)
+acre_branch_relist (AcreBranch *self, const AcreRoster *roster, AcreOrigin *origins)
 {
-  guint n_listed = listing->census.n_shown, n_old = self->n_siblings, n = n_listed;
+  guint n_listed = roster->census.n_shown, n_old = self->n_siblings, n = n_listed;
   g_autofree guint32 *indices = NULL;
   g_autofree AcreRank *ranks = NULL;
   AcreSibling *siblings;
@@ -156,18 +156,18 @@ acre_branch_relist (AcreBranch *self, const AcreListing *listing, AcreOrigin *or
     origins[i] = (AcreOrigin){ ACRE_NO_GROUP };
   if (n_old == 0) {
     g_free (self->siblings);
-    self->siblings = g_memdup2 (listing->shown.at, n_listed * sizeof (AcreSibling));
+    self->siblings = g_memdup2 (roster->shown.at, n_listed * sizeof (AcreSibling));
     self->n_siblings = n_listed;
-    self->census = listing->census;
+    self->census = roster->census;
     return;
   }
 
   indices = g_new (guint32, (gsize) n_old + n_listed);
   ranks = g_new (AcreRank, 2 * ((gsize) n_old + n_listed));
-  matching = (Matching){ self, listing, indices, indices + n_old, ranks };
+  matching = (Matching){ self, roster, indices, indices + n_old, ranks };
   memset (indices, 0xff, ((gsize) n_old + n_listed) * sizeof *indices);
   for (guint i = 0; i < MIN (n_old, n_listed); i++) {
-    if (self->siblings[i].name == listing->shown.at[i].name)
+    if (self->siblings[i].name == roster->shown.at[i].name)
       pair_up (&matching, i, i);
   }
   match (&matching, BY_NAME);
@@ -177,7 +177,7 @@ acre_branch_relist (AcreBranch *self, const AcreListing *listing, AcreOrigin *or
 
   siblings = g_new (AcreSibling, (gsize) n_listed + n_old - matching.n_matched);
   for (guint i = 0; i < n_listed; i++)
-    siblings[i] = listing->shown.at[i];
+    siblings[i] = roster->shown.at[i];
   for (guint i = 0; i < n_old; i++) {
     const AcreSibling *old = &self->siblings[i];
     guint32 index = matching.new_index[i];
@@ -198,14 +198,14 @@ acre_branch_relist (AcreBranch *self, const AcreListing *listing, AcreOrigin *or
     if (!acre_group_is_pair (group)) {
       group->site = matching.new_index[group->site];
       group->weight =
-          group->site < n_listed ? acre_census_weight (&listing->census, &siblings[group->site]) : 0;
+          group->site < n_listed ? acre_census_weight (&roster->census, &siblings[group->site]) : 0;
     }
   }
   acre_plan_weigh (&self->plan);
   g_free (self->siblings);
   self->siblings = siblings;
   self->n_siblings = n;
-  self->census = listing->census;
+  self->census = roster->census;
 }
 
 void

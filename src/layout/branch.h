@@ -2,11 +2,11 @@
 
 #pragma once
 
-#include "layout/listing.h"
 #include "layout/plan.h"
+#include "layout/roster.h"
 
 struct _AcreBranch {
-  /* The first census.n_shown are the last listing. The others are asleep: merged now, or gone. */
+  /* The first census.n_shown are the last roster. The others are asleep: merged now, or gone. */
   AcreSibling *siblings;
   guint32 n_siblings;
   AcreCensus census;
@@ -23,9 +23,9 @@ struct _AcreBranch {
   AcreRoom judged_room;    /* when its shapes were last looked at */
 };
 
-/* For each sibling of a new listing. */
+/* For each sibling of a new roster. */
 typedef struct {
-  guint32 before; /* its index in the last listing, or ACRE_NO_GROUP if it had no cell */
+  guint32 before; /* its index in the last roster, or ACRE_NO_GROUP if it had no cell */
   double old_weight;
 } AcreOrigin;
 
@@ -38,8 +38,8 @@ void acre_branch_unsettle (AcreBranch *self);
 /* The memory of a child that may never have been shown, for zooming into it. */
 AcreBranch *acre_branch_enter (AcreBranch *self, const AcreItem *child);
 
-/* Takes over a new listing, and gives the plan its weights. Siblings that the plan lacks stay out of it. */
-void acre_branch_relist (AcreBranch *self, const AcreListing *listing, AcreOrigin *origins);
+/* Takes over a new roster, and gives the plan its weights. Siblings that the plan lacks stay out of it. */
+void acre_branch_relist (AcreBranch *self, const AcreRoster *roster, AcreOrigin *origins);
 
 /* Forgets the siblings that are neither shown nor in the plan. */
 void acre_branch_forget_unplaced (AcreBranch *self);

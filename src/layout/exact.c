@@ -121,7 +121,7 @@ weigh_stakes (Update *update, double total, double old_total)
   const AcreBranch *branch = update->branch;
   AcreStake *stakes = acre_buffer_reserve (self->stakes, branch->census.n_shown);
   guint32 *movers = acre_buffer_reserve (self->movers, branch->census.n_shown);
-  double reach = acre_travel_reach (update->area, self->map_area);
+  AcreRates rates = acre_rates (update->area, self->map_area, self->n_leaves);
 
   update->mending =
       (AcreMending){ &update->room, stakes, branch->census.n_shown,
@@ -131,7 +131,7 @@ weigh_stakes (Update *update, double total, double old_total)
     const AcreOrigin *origin = &self->origins.at[site];
     double share = self->guests.at[i].weight / total;
 
-    stakes[site] = acre_stake (&branch->siblings[site], share * update->area, self->map_area, reach,
+    stakes[site] = acre_stake (&rates, &branch->siblings[site], share * update->area,
                                origin->old_weight > 0 ? &self->old_boxes.at[origin->before] : NULL);
     if (old_total > 0 && fabs (self->guests.at[i].weight - origin->old_weight) > MOVER_SHARE * total)
       movers[update->mending.n_movers++] = site;
@@ -279,10 +279,7 @@ has_survivors (const AcreBranch *branch)
 }
 
 void
-acre_exact_update (AcreExact *self,
-                   AcreBranch *branch,
-                   const AcreListing *listing,
-                   const AcreStaircase *shape)
+acre_exact_update (AcreExact *self, AcreBranch *branch, const AcreRoster *roster, const AcreStaircase *shape)
 {
   Update update = { self, branch, acre_room_from_staircase (shape) };
   AcreCensus before = branch->census;
@@ -291,10 +288,10 @@ acre_exact_update (AcreExact *self,
   double old_total = had_sites ? branch->plan.groups.at[0].weight : 0;
 
   update.area = acre_room_area (&update.room);
-  if (had_sites && (listing != NULL || needs_look))
+  if (had_sites && (roster != NULL || needs_look))
     recall_boxes (&update);
-  if (listing != NULL) {
-    acre_branch_relist (branch, listing, acre_buffer_reserve (self->origins, listing->census.n_shown));
+  if (roster != NULL) {
+    acre_branch_relist (branch, roster, acre_buffer_reserve (self->origins, roster->census.n_shown));
     changed = weights_changed (self, branch, &before);
     is_fresh = !has_survivors (branch) && (changed || !had_sites || branch->census.n_shown == 0);
     if (!is_fresh)

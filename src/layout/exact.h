@@ -24,12 +24,10 @@ typedef struct {
 
 void acre_exact_clear (AcreExact *self);
 
-/* Brings the branch up to date with `listing`, which is NULL if its children are as they were, and with its
+/* Brings the branch up to date with `roster`, which is NULL if its children are as they were, and with its
  * new shape. Sites change places only if weights changed in it or around it. */
-void acre_exact_update (AcreExact *self,
-                        AcreBranch *branch,
-                        const AcreListing *listing,
-                        const AcreStaircase *shape);
+void
+acre_exact_update (AcreExact *self, AcreBranch *branch, const AcreRoster *roster, const AcreStaircase *shape);
 
 /* Writes a site for each shown sibling of a branch that is up to date. */
 void acre_exact_place_sites (AcreExact *self, const AcreBranch *branch, double area, AcreSite *sites);

@@ -20,6 +20,8 @@
 #define SMALL_GROUP 6
 /* What it costs to make a step, in fitted groups. */
 #define STEP_EFFORT 4
+/* The chance of drawing another site and working on the worse of the two. Higher neglects small flaws. */
+#define PICK_AGAIN 0.5
 
 /* A cut that is chosen when the pair's room is known. */
 #define OPEN_CUT ACRE_N_CUTS
@@ -309,6 +311,12 @@ climb (Search *search, guint32 index, double chance)
   return index;
 }
 
+static inline double
+cost_of (const Search *search, guint32 site)
+{
+  return search->memory->costs.at[search->memory->places.at[site]];
+}
+
 static void
 try_step (Search *search, guint32 site, gboolean is_far, double heat)
 {
@@ -321,7 +329,7 @@ try_step (Search *search, guint32 site, gboolean is_far, double heat)
   gboolean are_pair;
 
   search->spent += STEP_EFFORT;
-  if (!is_far && groups[top].n_awake * random_unit (search) > CHEAP_GROUP)
+  if (!is_far && groups[top].n_awake * random_unit (search) > CHEAP_GROUP * MAX (1, cost_of (search, site)))
     return;
   while (groups[partner].n_awake > 1 && random_unit (search) < DESCEND)
     partner = groups[partner].parts[random_below (search, 2)];
@@ -366,6 +374,12 @@ acre_mend (AcreMender *self, AcrePlan *plan, const AcreMending *mending)
     guint32 site = is_far ? mending->movers[random_below (&search, mending->n_movers)]
                           : mending->troubled[random_below (&search, mending->n_troubled)];
 
+    while (!is_far && random_unit (&search) < PICK_AGAIN) {
+      guint32 rival = mending->troubled[random_below (&search, mending->n_troubled)];
+
+      if (cost_of (&search, rival) > cost_of (&search, site))
+        site = rival;
+    }
     try_step (&search, site, is_far, HEAT * MAX (1 - 1.25 * search.spent / mending->effort, 0));
   }
   plan->root = search.root;

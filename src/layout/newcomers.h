@@ -4,6 +4,6 @@
 
 #include "layout/branch.h"
 
-/* `before` is the census of the last listing. Returns TRUE if a sibling is really new, and not just one that
+/* `before` is the census of the last roster. Returns TRUE if a sibling is really new, and not just one that
  * has come out of the merged cell or the merged cell itself. */
 gboolean acre_branch_place_newcomers (AcreBranch *self, const AcreCensus *before, const AcreRoom *room);

@@ -134,8 +134,8 @@ set_row (AcrePlan *self, guint32 index, AcreCut cut, const AcreGuest *guests, gu
     return;
   }
   first = set_pair (self, index, cut, 1);
-  set_row (self, first, cut, guests + n / 2, n - n / 2);
-  set_row (self, first + 1, cut, guests, n / 2);
+  set_row (self, first + (cut == ACRE_CUT_TOP), cut, guests, n / 2);
+  set_row (self, first + (cut != ACRE_CUT_TOP), cut, guests + n / 2, n - n / 2);
 }
 
 void
@@ -156,11 +156,13 @@ acre_plan_squarify (AcrePlan *self, guint32 index, const AcreRoom *room, const A
     AcreCut cut = is_wide ? ACRE_CUT_LEFT : ACRE_CUT_TOP;
     AcreRow row = acre_squarify_row (guests, n, total, width, height);
     AcreRoom before = left, taken;
+    guint32 first;
 
     if (row.n > 1 && row.n < n && n - row.n < 4 && row.rest / total * length < THIN_STRIP) {
       /* The few that are left would be slivers along the whole row. Split the row, and they notch one cell.
        */
       row.rest += row.weight - guests[0].weight;
+      row.weight = guests[0].weight;
       row.n = 1;
     }
     if (row.n == n) {
@@ -171,9 +173,13 @@ acre_plan_squarify (AcrePlan *self, guint32 index, const AcreRoom *room, const A
       cut = ACRE_CUT_TOP_NOTCH;
       tallness = (float) acre_room_square_tallness (&left);
     }
-    index = set_pair (self, index, cut, tallness);
-    set_row (self, index + 1, is_wide ? ACRE_CUT_TOP : ACRE_CUT_LEFT, guests, row.n);
-    acre_room_divide (&before, cut, row.rest / total, tallness, &left, &taken);
+    first = set_pair (self, index, cut, tallness);
+    if (cut == ACRE_CUT_LEFT)
+      acre_room_divide (&before, cut, row.weight / total, tallness, &taken, &left);
+    else
+      acre_room_divide (&before, cut, row.rest / total, tallness, &left, &taken);
+    set_row (self, first + (cut != ACRE_CUT_LEFT), is_wide ? ACRE_CUT_TOP : ACRE_CUT_LEFT, guests, row.n);
+    index = first + (cut == ACRE_CUT_LEFT);
     total = row.rest;
     guests += row.n;
     n -= row.n;

@@ -11,26 +11,29 @@
 #define FOLDER_SHAPE 0.4
 /* The share of its files' squareness that a folder is expected to lose by being stretched. */
 #define STRETCH_PRICE 0.2
-/* The eye follows large cells. The whole map's area counts as this many files, on top of the real ones. */
-#define AREA_STAKE 20
+/* The eye follows large cells. The map's area counts this much beside its files. */
+#define AREA_STAKE 0.5
 /* A folder counts no more files than one in this many square pixels, since more would not be seen. */
 #define VISIBLE_AREA 8
 
-double
-acre_travel_reach (double branch_area, double map_area)
+AcreRates
+acre_rates (double branch_area, double map_area, double map_leaves)
 {
-  return 4 * sqrt (map_area) * pow (branch_area / map_area, LOCAL_TRAVEL / 2);
+  double reach = 4 * sqrt (map_area) * pow (branch_area / map_area, LOCAL_TRAVEL / 2);
+
+  return (AcreRates){ AREA_STAKE * MIN (map_leaves / map_area, 1.0 / VISIBLE_AREA), TRAVEL_PRICE / reach };
 }
 
 AcreStake
-acre_stake (const AcreSibling *sibling, double area, double map_area, double reach, const AcreBox *was)
+acre_stake (const AcreRates *rates, const AcreSibling *sibling, double area, const AcreBox *was)
 {
-  double files = MAX (MIN (sibling->n_leaves, area / VISIBLE_AREA), 1), seen = AREA_STAKE * area / map_area;
-  AcreStake stake = { .shape = (files > 1 ? pow (files, FOLDER_SHAPE) : 1) + seen, .outline = 1 + seen };
+  double files = MAX (MIN (sibling->n_leaves, area / VISIBLE_AREA), 1), seen = rates->files_per_pixel * area;
+  double shape = files > 1 ? pow (files, FOLDER_SHAPE) : 1;
+  AcreStake stake = { .shape = shape + seen / shape, .outline = 1 + seen / shape };
 
   if (was != NULL) {
-    stake.travel = TRAVEL_PRICE * (files + seen) / reach;
-    stake.stretch = STRETCH_PRICE * (files - 1);
+    stake.travel = rates->travel * (files + seen);
+    stake.stretch = STRETCH_PRICE * (files + seen) * (1 - 1 / files);
     stake.was = *was;
   }
   return stake;

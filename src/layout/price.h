@@ -2,15 +2,16 @@
 
 #pragma once
 
-#include "layout/listing.h"
 #include "layout/room.h"
+#include "layout/roster.h"
 
 /* What each pair of corners past four costs. Lower gives more notches. */
 #define ACRE_STEP_PRICE 0.08
 /* What a thin finger or a shallow step costs. */
 #define ACRE_RAGGED_PRICE 0.6
 /* Squareness alone would give up one cell as a hairline to improve two others. This prices its length. */
-#define ACRE_SLIVER_PRICE 0.15
+#define ACRE_SLIVER_PRICE 2
+#define ACRE_SLIVER 0.33
 
 /* What one site stands to lose. */
 typedef struct {
@@ -21,13 +22,16 @@ typedef struct {
   AcreBox was;
 } AcreStake;
 
-/* `was` is where the sibling would be if nothing had changed in its branch, or NULL. `reach` is from
- * acre_travel_reach. */
-AcreStake
-acre_stake (const AcreSibling *sibling, double area, double map_area, double reach, const AcreBox *was);
+/* What the stakes within one branch are measured against. */
+typedef struct {
+  double files_per_pixel; /* what a cell's area counts for, since the eye follows large cells */
+  double travel;          /* the price of one file moving one side by one pixel */
+} AcreRates;
 
-/* The distance that travel within a branch is measured against. */
-double acre_travel_reach (double branch_area, double map_area);
+AcreRates acre_rates (double branch_area, double map_area, double map_leaves);
+
+/* `was` is where the sibling would be if nothing had changed in its branch, or NULL. */
+AcreStake acre_stake (const AcreRates *rates, const AcreSibling *sibling, double area, const AcreBox *was);
 
 static inline double
 acre_shape_loss (const AcreStake *stake, const AcreRoom *room)
@@ -35,9 +39,10 @@ acre_shape_loss (const AcreStake *stake, const AcreRoom *room)
   AcreBox box = acre_room_bounds (room);
   double side = MAX (box.right - box.left, box.bottom - box.top);
   double squareness = side > 0 ? acre_room_area (room) / (side * side) : 0;
-  double thinness = MAX (1 - 4 * squareness, 0);
-  double loss = stake->shape * (1 - squareness + 4 * ACRE_SLIVER_PRICE * thinness * thinness);
+  double loss = stake->shape * (1 - squareness);
 
+  if (squareness < ACRE_SLIVER)
+    loss += stake->shape * ACRE_SLIVER_PRICE * (sqrt (ACRE_SLIVER / MAX (squareness, 1e-4)) - 1);
   if (room->n > 1)
     loss +=
         stake->outline * (ACRE_STEP_PRICE * (room->n - 1) + ACRE_RAGGED_PRICE * acre_room_raggedness (room));

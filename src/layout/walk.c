@@ -39,7 +39,7 @@ typedef struct {
   ACRE_BUFFER (AcreStep) steps;
   guint32 n_frames, n_children, n_steps;
 
-  AcreListing listing;
+  AcreRoster roster;
   AcreSweep sweep;
   AcreExact exact;
   AcrePaper paper;
@@ -60,7 +60,7 @@ walk_clear (Walk *walk)
   g_free (walk->sites.at);
   g_free (walk->guests.at);
   g_free (walk->boxes.at);
-  acre_listing_release (&walk->listing);
+  acre_roster_clear (&walk->roster);
   acre_sweep_clear (&walk->sweep);
   acre_exact_clear (&walk->exact);
   acre_paper_clear (&walk->paper);
@@ -119,8 +119,8 @@ divide_exact (
   AcreSite *sites;
 
   if (!is_current)
-    acre_listing_read (&walk->listing, walk->hierarchy, item->key, min_share);
-  acre_exact_update (&walk->exact, branch, is_current ? NULL : &walk->listing, shape);
+    acre_roster_read (&walk->roster, walk->hierarchy, item->key, min_share);
+  acre_exact_update (&walk->exact, branch, is_current ? NULL : &walk->roster, shape);
   branch->key = item->key;
   branch->stamp = item->stamp;
   branch->weight = item->weight;
@@ -138,9 +138,9 @@ divide_exact (
 static void
 divide_listed (Walk *walk, const AcreStaircase *shape)
 {
-  const AcreListing *listing = &walk->listing;
-  AcreGuest *guests = acre_buffer_reserve (walk->guests, listing->census.n_shown);
-  guint n = acre_census_list_guests (&listing->census, listing->shown.at, guests);
+  const AcreRoster *roster = &walk->roster;
+  AcreGuest *guests = acre_buffer_reserve (walk->guests, roster->census.n_shown);
+  guint n = acre_census_list_guests (&roster->census, roster->shown.at, guests);
 
   if (walk->state->method == ACRE_METHOD_PAPER && n > 0) {
     acre_paper_start (&walk->paper, shape, guests, n, walk->state->init, walk->state->seed);
@@ -160,7 +160,7 @@ divide (Walk *walk, AcreSibling *item, gboolean remembers, const AcreStaircase *
   Frame frame = { walk->n_cells - 1, walk->n_children, walk->n_children, .first_step = walk->n_steps };
   AcreBox corner = { shape->right, shape->bottom, shape->right, shape->bottom };
   double area = acre_staircase_area (shape);
-  const AcreCensus *census = &walk->listing.census;
+  const AcreCensus *census = &walk->roster.census;
 
   if (remembers && area > 0) {
     if (item->inside == NULL)
@@ -169,11 +169,11 @@ divide (Walk *walk, AcreSibling *item, gboolean remembers, const AcreStaircase *
     census = &frame.memory->census;
     divide_exact (walk, frame.memory, item, shape, area);
   } else {
-    acre_listing_read (&walk->listing, walk->hierarchy, item->key,
-                       walk->min_area > 0 ? walk->min_area / area : 0);
+    acre_roster_read (&walk->roster, walk->hierarchy, item->key,
+                      walk->min_area > 0 ? walk->min_area / area : 0);
     acre_buffer_reserve (walk->siblings, walk->n_children + census->n_shown);
     for (guint i = 0; i < census->n_shown; i++)
-      walk->siblings.at[walk->n_children + i] = walk->listing.shown.at[i];
+      walk->siblings.at[walk->n_children + i] = walk->roster.shown.at[i];
     if (area > 0)
       divide_listed (walk, shape);
   }
@@ -252,7 +252,7 @@ find_focus (Walk *walk, const char *const *names)
   AcreItem item = walk->hierarchy->root;
 
   for (; names != NULL && *names != NULL && item.is_branch; names++) {
-    if (!acre_listing_find_branch (&walk->listing, walk->hierarchy, item.key, *names, &item))
+    if (!acre_roster_find_branch (&walk->roster, walk->hierarchy, item.key, *names, &item))
       break;
     if (memory != NULL)
       memory = acre_branch_enter (memory, &item);

@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
   guint64 total;
-  guint64 largest_merged, smallest_own; /* any threshold between these two gives the same listing */
+  guint64 largest_merged, smallest_own; /* any threshold between these two gives the same roster */
   guint32 n_children, n_merged;
   guint32 n_shown; /* the children with a cell of their own, and one for the merged */
 } AcreCensus;
@@ -37,16 +37,16 @@ typedef struct {
   GArray *items;
   ACRE_BUFFER (AcreRank) ranks;
   ACRE_BUFFER (guint64) names;
-} AcreListing;
+} AcreRoster;
 
 /* Stored in files, so it must never change. */
 guint64 acre_name_hash (const char *name);
 
-void acre_listing_release (AcreListing *self);
+void acre_roster_clear (AcreRoster *self);
 /* Merges the children that have less than `min_share` of the total. */
-void acre_listing_read (AcreListing *self, const AcreHierarchy *hierarchy, guint64 key, double min_share);
-gboolean acre_listing_find_branch (
-    AcreListing *self, const AcreHierarchy *hierarchy, guint64 key, const char *name, AcreItem *found);
+void acre_roster_read (AcreRoster *self, const AcreHierarchy *hierarchy, guint64 key, double min_share);
+gboolean acre_roster_find_branch (
+    AcreRoster *self, const AcreHierarchy *hierarchy, guint64 key, const char *name, AcreItem *found);
 
 /* Whether the same children would be merged at this other share. */
 gboolean acre_census_holds_at (const AcreCensus *census, double min_share);

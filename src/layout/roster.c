@@ -1,7 +1,7 @@
 /* Reads a branch's children, and ranks those that are large enough to see. Only they are hashed and sorted,
  * so a child that is merged costs two additions. */
 
-#include "layout/listing.h"
+#include "layout/roster.h"
 
 guint64
 acre_name_hash (const char *name)
@@ -16,13 +16,13 @@ acre_name_hash (const char *name)
 }
 
 void
-acre_listing_release (AcreListing *self)
+acre_roster_clear (AcreRoster *self)
 {
   g_clear_pointer (&self->items, g_array_unref);
   g_free (self->shown.at);
   g_free (self->ranks.at);
   g_free (self->names.at);
-  *self = (AcreListing){ 0 };
+  *self = (AcreRoster){ 0 };
 }
 
 static inline guint64
@@ -57,7 +57,7 @@ acre_census_list_guests (const AcreCensus *census, const AcreSibling *shown, Acr
 }
 
 static void
-fetch (AcreListing *self, const AcreHierarchy *hierarchy, guint64 key)
+fetch (AcreRoster *self, const AcreHierarchy *hierarchy, guint64 key)
 {
   if (self->items == NULL)
     self->items = g_array_new (FALSE, FALSE, sizeof (AcreItem));
@@ -66,8 +66,8 @@ fetch (AcreListing *self, const AcreHierarchy *hierarchy, guint64 key)
 }
 
 gboolean
-acre_listing_find_branch (
-    AcreListing *self, const AcreHierarchy *hierarchy, guint64 key, const char *name, AcreItem *found)
+acre_roster_find_branch (
+    AcreRoster *self, const AcreHierarchy *hierarchy, guint64 key, const char *name, AcreItem *found)
 {
   fetch (self, hierarchy, key);
   for (guint i = 0; i < self->items->len; i++) {
@@ -82,7 +82,7 @@ acre_listing_find_branch (
 }
 
 void
-acre_listing_read (AcreListing *self, const AcreHierarchy *hierarchy, guint64 key, double min_share)
+acre_roster_read (AcreRoster *self, const AcreHierarchy *hierarchy, guint64 key, double min_share)
 {
   AcreCensus census = { .smallest_own = G_MAXUINT64 };
   AcreSibling merged = { .name = ACRE_MERGED_NAME, .key = key, .n_leaves = 1 };
