@@ -1,0 +1,151 @@
+/* How the sweep grows with its sites, and how long a million entries take: cold, and after one change. */
+
+#include <math.h>
+
+#include "layout/exact.h"
+#include "measure.h"
+#include "model.h"
+
+#define N_RUNS 9
+#define N_CHANGES 101
+#define MILLION 1000000
+
+/* The sites are those of a real first layout of that many files. */
+static double
+sweep_ms (guint n)
+{
+  g_autoptr (Model) model = model_new (1);
+  g_autoptr (AcreBranch) branch = g_new0 (AcreBranch, 1);
+  g_autofree AcreSite *sites = g_new (AcreSite, n);
+  g_autofree AcreGuest *guests = g_new (AcreGuest, n);
+  g_auto (AcreSweep) sweep = { 0 };
+  AcreStaircase whole = { &(AcreStep){ 0, 0 }, 1, 1920, 1080 };
+  AcreExact exact = { 0 };
+  guint n_sweeps = MAX (300000 / n, 1);
+  double times[N_RUNS];
+
+  model_paper_guests (model->random, guests, n);
+  branch->room = acre_room_from_staircase (&whole);
+  acre_plan_start (&exact.fresh, &branch->room, guests, n);
+  acre_plan_tidy (&branch->plan, &exact.fresh, FALSE, ACRE_NO_GROUP);
+  acre_exact_place_sites (&exact, branch, acre_staircase_area (&whole), sites);
+  acre_exact_clear (&exact);
+
+  for (guint run = 0; run < N_RUNS; run++) {
+    double start = acre_bench_cpu_ms ();
+
+    for (guint i = 0; i < n_sweeps; i++)
+      acre_sweep_run (&sweep, ACRE_SWEEP_POUR, &whole, sites, n);
+    times[run] = (acre_bench_cpu_ms () - start) / n_sweeps;
+  }
+  return acre_bench_percentile (times, N_RUNS, 50);
+}
+
+static void
+report_sweeps (void)
+{
+  double before = 0;
+
+  g_print ("One sweep\n%9s %10s %28s\n", "sites", "ms", "against a tenth (at most 14)");
+  for (guint n = 600; n <= 600000; n *= 10) {
+    double ms = sweep_ms (n);
+
+    g_print ("%9u %10.3f", n, ms);
+    if (before > 0)
+      g_print (" %28.1f", ms / before);
+    g_print ("\n");
+    before = ms;
+  }
+}
+
+static double
+run_ms (const Model *model, AcreLayout *layout, AcreViewport viewport, guint *n_cells)
+{
+  double start = acre_bench_cpu_ms ();
+  AcreMap *map = model_lay_out_in (model, layout, viewport);
+
+  *n_cells = map->n_cells;
+  acre_map_unref (map);
+  return acre_bench_cpu_ms () - start;
+}
+
+static void
+report_tree (const char *name, Model *model, double min_area)
+{
+  AcreViewport viewport = { 1920, 1080, min_area };
+  g_autoptr (AcreLayout) layout = NULL;
+  double cold[N_RUNS], squarified[N_RUNS], changed[N_CHANGES], resized[N_RUNS], ratio;
+  guint n_runs = min_area > 0 ? N_RUNS : 3, n_changes = min_area > 0 ? N_CHANGES : 3, n_cells, unused;
+
+  for (guint i = 0; i < n_runs; i++) {
+    g_autoptr (AcreLayout) peer = acre_layout_new (ACRE_METHOD_SQUARIFIED);
+
+    g_clear_pointer (&layout, acre_layout_unref);
+    layout = acre_layout_new (ACRE_METHOD_EXACT);
+    squarified[i] = run_ms (model, peer, viewport, &unused);
+    cold[i] = run_ms (model, layout, viewport, &n_cells);
+  }
+  for (guint i = 0; i < n_changes; i++) {
+    guint32 file = model_pick (model, FALSE);
+
+    model_resize (model, file, 2 * model_node (model, file)->weight + 1000000);
+    changed[i] = run_ms (model, layout, viewport, &unused);
+  }
+  for (guint i = 0; i < n_runs; i++) {
+    viewport.width += 10;
+    resized[i] = run_ms (model, layout, viewport, &unused);
+  }
+  ratio = acre_bench_percentile (cold, n_runs, 50) / acre_bench_percentile (squarified, n_runs, 50);
+  g_print ("%-8s %8.0f %8u %10.1f %8.1f %7.1f %8.1f %8.1f %8.1f\n", name, min_area, n_cells,
+           acre_bench_percentile (squarified, n_runs, 50), acre_bench_percentile (cold, n_runs, 50), ratio,
+           acre_bench_percentile (changed, n_changes, 50), acre_bench_percentile (changed, n_changes, 95),
+           acre_bench_percentile (resized, n_runs, 50));
+}
+
+/* Every folder has `fan_out` children, and files differ in size by a factor of ten. */
+static Model *
+regular_tree (guint fan_out)
+{
+  Model *model = model_new (1);
+  guint n_levels = (guint) round (log (MILLION) / log (fan_out));
+
+  for (guint level = 1, first = 0; level <= n_levels; level++) {
+    guint end = model->nodes->len;
+
+    for (; first < end; first++) {
+      for (guint i = 0; i < fan_out; i++) {
+        if (level < n_levels)
+          model_add_folder (model, first);
+        else
+          model_add_file (model, first, g_rand_int_range (model->random, 100000, 1000000));
+      }
+    }
+  }
+  return model;
+}
+
+int
+main (void)
+{
+  static const guint fan_outs[] = { 10, 100, 1000 };
+  g_autoptr (Model) disk = model_new (1);
+
+  report_sweeps ();
+
+  g_print (
+      "\nA million entries at 1920 x 1080, in ms of processor time (ratio: at most 10; changed: at most 16)\n");
+  g_print ("%-8s %8s %8s %10s %8s %7s %8s %8s %8s\n", "tree", "min area", "cells", "squarified", "cold",
+           "ratio", "changed", "its p95", "resized");
+  model_grow (disk, MODEL_ROOT, 820000, 20000, 2);
+  g_assert_cmpuint (disk->nodes->len, >=, MILLION);
+  report_tree ("disk", disk, 48);
+  report_tree ("disk", disk, 4);
+  report_tree ("disk", disk, 0);
+  for (guint i = 0; i < G_N_ELEMENTS (fan_outs); i++) {
+    g_autoptr (Model) model = regular_tree (fan_outs[i]);
+    g_autofree char *name = g_strdup_printf ("by %u", fan_outs[i]);
+
+    report_tree (name, model, 48);
+  }
+  return 0;
+}
