@@ -26,6 +26,7 @@ struct _AcreItemActions {
 
   /* While the menu is open. */
   GtkWidget *menu;
+  GtkWidget *focus_before; /* weak */
   AcreTargets *menu_items;
   AcreTargets *menu_removable;
   guint close_source;
@@ -288,14 +289,20 @@ drop_menu (AcreItemActions *self)
     gtk_widget_unparent (self->menu);
   }
   g_clear_object (&self->menu);
+  g_clear_weak_pointer (&self->focus_before);
   g_clear_handle_id (&self->close_source, g_source_remove);
   g_clear_pointer (&self->menu_items, acre_targets_unref);
   g_clear_pointer (&self->menu_removable, acre_targets_unref);
 }
 
+/* Left to itself, GTK would hand the keyboard to the first widget of the window. */
 static gboolean
-finish_menu (gpointer self)
+finish_menu (gpointer user_data)
 {
+  AcreItemActions *self = user_data;
+
+  if (self->focus_before != NULL && gtk_widget_get_mapped (self->focus_before))
+    gtk_widget_grab_focus (self->focus_before);
   drop_menu (self);
   update_enabled (self);
   return G_SOURCE_REMOVE;
@@ -320,6 +327,7 @@ on_menu_requested (AcreItemActions *self, GtkWidget *widget, double x, double y)
     return;
 
   finish_menu (self);
+  g_set_weak_pointer (&self->focus_before, gtk_root_get_focus (gtk_widget_get_root (parent)));
   self->menu_items = dup_items (self);
   self->menu_removable = dup_removable (self);
   model = build_menu (self, self->menu_items);

@@ -200,6 +200,28 @@ test_menu_keeps_its_items (Fixture *f, gconstpointer data)
 }
 
 static void
+test_menu_returns_the_keyboard (Fixture *f, gconstpointer data)
+{
+  static const char *const keys[] = { "Escape", "c" };
+  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0), *second = gtk_button_new ();
+
+  open_window (f, f->root, TRUE);
+  gtk_box_append (GTK_BOX (box), gtk_button_new ());
+  gtk_box_append (GTK_BOX (box), second);
+  adw_toast_overlay_set_child (ADW_TOAST_OVERLAY (gtk_widget_get_parent (f->page)), box);
+  gtk_widget_grab_focus (second);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (keys); i++) {
+    acre_view_state_request_menu (f->state, box, 50, 50);
+    acre_test_wait_for_frame (wait_for_text ("Copy Path"));
+    acre_test_xdotool ("key", keys[i], NULL);
+    acre_test_wait_until (acre_test_find (f->window, GTK_TYPE_POPOVER) == NULL);
+    acre_test_wait_for_frame (f->window);
+    g_assert_true (gtk_window_get_focus (GTK_WINDOW (f->window)) == second);
+  }
+}
+
+static void
 test_item_replaced_under_the_menu (Fixture *f, gconstpointer data)
 {
   open_window (f, f->root, TRUE);
@@ -505,6 +527,7 @@ main (int argc, char **argv)
 
   add_test ("trash-and-undo", test_trash_and_undo);
   add_test ("menu-keeps-its-items", test_menu_keeps_its_items);
+  add_test ("menu-returns-the-keyboard", test_menu_returns_the_keyboard);
   add_test ("item-replaced-under-the-menu", test_item_replaced_under_the_menu);
   add_test ("question-keeps-its-items", test_question_keeps_its_items);
   add_test ("enter-declines", test_enter_declines);
