@@ -89,6 +89,16 @@ acre_describe_removal (AcreRemoval *removal, const AcreTargets *done, gboolean c
 
 /* Confirming */
 
+/* The keyboard starts on the safe answer, where the dialog would give it to the first row. */
+static GtkWindow *
+alert_with_list (GtkWidget *parent, const AcreAlert *alert, GAsyncReadyCallback callback, gpointer user_data)
+{
+  GtkWindow *dialog = acre_alert_async (parent, alert, callback, user_data);
+
+  gtk_window_set_focus (dialog, gtk_window_get_default_widget (dialog));
+  return dialog;
+}
+
 static void
 describe_target (gpointer data, guint position, char **path, char **detail)
 {
@@ -154,7 +164,7 @@ acre_confirm_deletion_async (GtkWidget *parent,
     .destructive = TRUE,
   };
 
-  return acre_alert_async (parent, &alert, callback, user_data);
+  return alert_with_list (parent, &alert, callback, user_data);
 }
 
 /* Progress */
@@ -240,5 +250,5 @@ acre_report_failures_async (GtkWidget *parent,
   heading = dup_failure_heading (acre_removal_get_kind (removal), n_failures);
   alert.heading = heading;
   alert.extra = acre_path_list_new (n_failures, describe_failure, g_object_ref (removal), g_object_unref);
-  return acre_alert_async (parent, &alert, callback, user_data);
+  return alert_with_list (parent, &alert, callback, user_data);
 }

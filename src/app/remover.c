@@ -151,6 +151,16 @@ step_away_from (AcreRemover *self, const AcreTargets *targets)
   }
 }
 
+static void
+select_targets (AcreRemover *self, const AcreTargets *targets)
+{
+  g_autofree AcreHandle *handles = g_new (AcreHandle, targets->n_items);
+
+  for (guint i = 0; i < targets->n_items; i++)
+    handles[i] = targets->items[i].handle;
+  acre_view_state_set_selection (self->state, handles, targets->n_items);
+}
+
 /* Asking */
 
 static void
@@ -180,6 +190,7 @@ static void
 offer_deletion_or_end (AcreRemover *self)
 {
   if (self->asked != NULL && self->asked->n_items > 0 && !self->closed) {
+    select_targets (self, self->asked);
     ask (self, TRUE);
     return;
   }

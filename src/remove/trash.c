@@ -118,6 +118,10 @@ trash_local (const Trasher *trasher, const AcreTarget *item, AcreTrashed *trashe
   }
   if (lies_in_trash (trasher, path))
     return ACRE_OUTCOME_NO_TRASH;
+  if (acre_path_below (trasher->home_trash, path) != NULL) {
+    acre_removal_fail (trasher->removal, item, NULL, _ ("The Trash itself lies inside it"));
+    return ACRE_OUTCOME_FAILED;
+  }
 
   trashed->identity = found.entry.identity;
   return trash_file (trasher->removal, item, file);

@@ -265,10 +265,14 @@ test_question_keeps_its_items (Fixture *f, gconstpointer data)
 static void
 test_enter_declines (Fixture *f, gconstpointer data)
 {
+  GtkWindow *dialog;
+
   open_window (f, f->root, TRUE);
   select_paths (f, "two", NULL);
   activate (f, "delete");
-  acre_test_present (GTK_WINDOW (gtk_widget_get_root (wait_for_text ("Permanently Delete “two”?"))));
+  dialog = GTK_WINDOW (gtk_widget_get_root (wait_for_text ("Permanently Delete “two”?")));
+  acre_test_present (dialog);
+  g_assert_nonnull (acre_test_find_text (gtk_window_get_focus (dialog), "Cancel"));
   acre_test_xdotool ("key", "Return", NULL);
   acre_test_wait_until (is_enabled (f, "delete"));
   g_assert_true (is_there ("two"));
@@ -299,7 +303,7 @@ test_no_trash_asks (Fixture *f, gconstpointer data)
   select_paths (f, "a", NULL);
   activate (f, "trash");
   answer ("has no Trash", "close");
-  select_paths (f, "a", NULL);
+  /* Declining leaves the item selected. */
   acre_test_wait_until (is_enabled (f, "trash"));
   g_assert_true (is_there ("memory/a/three"));
 

@@ -158,6 +158,19 @@ test_already_in_the_trash (void)
 }
 
 static void
+test_folder_that_holds_the_trash (void)
+{
+  g_autofree char *above = g_path_get_dirname (g_get_user_data_dir ());
+  g_autofree char *name = g_path_get_basename (g_get_user_data_dir ());
+  g_autoptr (AcreRemoval) trashing = NULL;
+
+  acre_test_write (g_get_user_data_dir (), "precious", 1);
+  trashing = trash_one (above, name);
+  assert_failures (trashing, name, "Trash itself", NULL);
+  g_assert_true (is_there (g_get_user_data_dir ()));
+}
+
+static void
 test_refusal_has_its_reason (void)
 {
   g_autofree char *root = enter_new_folder ();
@@ -187,6 +200,7 @@ main (int argc, char **argv)
   g_test_add_func ("/trash/restoring-replaces-nothing", test_restoring_replaces_nothing);
   g_test_add_func ("/trash/restoring-too-late", test_restoring_too_late);
   g_test_add_func ("/trash/already-in-the-trash", test_already_in_the_trash);
+  g_test_add_func ("/trash/folder-that-holds-the-trash", test_folder_that_holds_the_trash);
   g_test_add_func ("/trash/refusal-has-its-reason", test_refusal_has_its_reason);
   return acre_test_run ();
 }
