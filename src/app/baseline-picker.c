@@ -8,6 +8,7 @@
 
 #include "app/children.h"
 #include "app/dialogs.h"
+#include "app/drop-down.h"
 #include "snapshot/snapshot.h"
 #include "snapshot/visits.h"
 #include "tree/text.h"
@@ -211,21 +212,6 @@ choose_snapshot (AcreBaselinePicker *self)
                           on_snapshot_chosen, NULL);
 }
 
-/* The button shortens its text, which the default one does not: a long name would widen the sidebar. */
-static void
-set_up_button (GtkSignalListItemFactory *factory, GtkListItem *item)
-{
-  gtk_list_item_set_child (
-      item, g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL));
-}
-
-static void
-fill_button (GtkSignalListItemFactory *factory, GtkListItem *item)
-{
-  gtk_label_set_text (GTK_LABEL (gtk_list_item_get_child (item)),
-                      gtk_string_object_get_string (gtk_list_item_get_item (item)));
-}
-
 static void
 acre_baseline_picker_map (GtkWidget *widget)
 {
@@ -291,14 +277,9 @@ acre_baseline_picker_class_init (AcreBaselinePickerClass *klass)
 static void
 acre_baseline_picker_init (AcreBaselinePicker *self)
 {
-  g_autoptr (GtkListItemFactory) button = gtk_signal_list_item_factory_new ();
-
   self->sources = g_ptr_array_new_with_free_func (source_unref);
   gtk_widget_init_template (GTK_WIDGET (self));
-  g_signal_connect (button, "setup", G_CALLBACK (set_up_button), NULL);
-  g_signal_connect (button, "bind", G_CALLBACK (fill_button), NULL);
-  gtk_drop_down_set_list_factory (self->menu, gtk_drop_down_get_factory (self->menu));
-  gtk_drop_down_set_factory (self->menu, button);
+  acre_drop_down_set_up (self->menu, PANGO_ELLIPSIZE_MIDDLE);
 }
 
 AcreBaselinePicker *

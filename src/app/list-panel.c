@@ -274,7 +274,7 @@ fill_cell (gpointer owner, GtkWidget *cell, guint position)
 static void
 add_column (AcreListPanel *self, AcreSort sort)
 {
-  static const AcreCellKind kind = { create_cell, fill_cell };
+  static const AcreCellKind kind = { create_cell, fill_cell, .in_column = TRUE };
   Column *column = &self->columns[sort];
   g_autoptr (GtkCustomSorter) sorter = gtk_custom_sorter_new (note_consulted, column, NULL);
   g_autoptr (GtkColumnViewColumn) made = gtk_column_view_column_new (

@@ -1,5 +1,6 @@
 app_sources = files(
   'dialogs.c',
+  'drop-down.c',
   'item-actions.c',
   'launching.c',
   'path-list.c',

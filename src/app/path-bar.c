@@ -138,6 +138,7 @@ acre_path_bar_init (AcrePathBar *self)
                            G_CALLBACK (scroll_to_end), self, 0);
   adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (scroller));
   gtk_widget_set_hexpand (GTK_WIDGET (self), TRUE);
+  gtk_widget_set_valign (GTK_WIDGET (self), GTK_ALIGN_CENTER);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Path"), -1);
 }
 

@@ -1,5 +1,4 @@
-/* Writes a place's tree and sites to the remembered visits, keeping one visit for the whole time it is open.
- */
+/* Writes a place's tree and sites to the remembered visits: one visit for the whole time it is open. */
 
 #include "app/recorder.h"
 
@@ -38,15 +37,29 @@ hold_application (gboolean hold)
     (hold ? g_application_hold : g_application_release) (application);
 }
 
+/* A visit is named by its second, and must not take the name of another window's. */
+static gint64
+find_free_second (AcreRecorder *self, const AcreTree *tree)
+{
+  g_autoptr (GArray) visits = acre_visits_list (acre_tree_location (tree));
+  gint64 second = g_get_real_time () / G_USEC_PER_SEC;
+
+  for (guint i = visits->len; i-- > 0;)
+    if (g_array_index (visits, AcreVisit, i).time == second && second != self->saved_at)
+      second++;
+  return second;
+}
+
 static void
 save_in_thread (GTask *task, gpointer source, gpointer tree, GCancellable *cancellable)
 {
   AcreRecorder *self = source;
   g_autoptr (GBytes) sites = acre_layout_save_sites (self->layout);
-  gint64 now = g_get_real_time () / G_USEC_PER_SEC;
   GError *error = NULL;
+  gint64 now;
 
   G_LOCK (writing);
+  now = find_free_second (self, tree);
   if (!g_atomic_int_get (&self->forgotten) && acre_visits_save (tree, sites, now, self->saved_at, &error))
     self->saved_at = now;
   G_UNLOCK (writing);

@@ -62,6 +62,8 @@ on_setup (GtkListItemFactory *factory, GtkListItem *item, Maker *maker)
   g_signal_connect_data (cell->widget, "map", G_CALLBACK (fill), cell, NULL,
                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   gtk_list_item_set_child (item, cell->widget);
+  /* In GTK 4.8 a column's cell and its row would both take a click, and Ctrl+click would toggle twice. */
+  gtk_list_item_set_selectable (item, !maker->kind->in_column);
 }
 
 static void

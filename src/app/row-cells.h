@@ -9,6 +9,7 @@ typedef struct {
   GtkWidget *(*create) (gpointer owner);
   /* Must not change the size that the cell asks for, nor its style classes. */
   void (*fill) (gpointer owner, GtkWidget *cell, guint position);
+  gboolean in_column; /* of a GtkColumnView */
 } AcreCellKind;
 
 typedef struct _AcreRowCells AcreRowCells;

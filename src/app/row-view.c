@@ -398,6 +398,8 @@ acre_row_view_new (AcreViewState *state, GtkWidget *list, const char *label)
   self->list = list;
   g_object_set (list, "model", self->model, NULL);
   gtk_accessible_update_property (GTK_ACCESSIBLE (list), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (get_list_view (self)), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
+                                  -1);
   gtk_scrolled_window_set_child (GTK_SCROLLED_WINDOW (self->scroller), list);
 
   g_signal_connect_swapped (list, "activate", G_CALLBACK (acre_row_view_activate), self);

@@ -7,6 +7,7 @@
 #include <glib/gi18n.h>
 
 #include "app/children.h"
+#include "app/drop-down.h"
 #include "app/match-list.h"
 
 #define DAY (24 * 60 * 60)
@@ -121,29 +122,9 @@ widen (AcreSearchPanel *self)
 /* The filters */
 
 static void
-set_up_choice (GtkListItemFactory *factory, GtkListItem *item)
-{
-  gtk_list_item_set_child (
-      item, g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
-}
-
-static void
-bind_choice (GtkListItemFactory *factory, GtkListItem *item)
-{
-  gtk_label_set_text (GTK_LABEL (gtk_list_item_get_child (item)),
-                      gtk_string_object_get_string (gtk_list_item_get_item (item)));
-}
-
-/* The button shortens its text to fit a narrow window; the popup keeps GTK's own rows. */
-static void
 set_up_filter (AcreSearchPanel *self, GtkDropDown *filter, GtkStringList *choices)
 {
-  g_autoptr (GtkListItemFactory) factory = gtk_signal_list_item_factory_new ();
-
-  g_signal_connect (factory, "setup", G_CALLBACK (set_up_choice), NULL);
-  g_signal_connect (factory, "bind", G_CALLBACK (bind_choice), NULL);
-  gtk_drop_down_set_list_factory (filter, gtk_drop_down_get_factory (filter));
-  gtk_drop_down_set_factory (filter, factory);
+  acre_drop_down_set_up (filter, PANGO_ELLIPSIZE_END);
   gtk_drop_down_set_model (filter, G_LIST_MODEL (choices));
   g_signal_connect_swapped (filter, "notify::selected", G_CALLBACK (update_query), self);
 }

@@ -1,9 +1,14 @@
 app_tests = [
+  'accessibility',
+  'browsing',
+  'changing',
+  'remembering',
+  'view-state',
 ]
 
 foreach name : app_tests
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: desktop_dep)
-  test(name, program, suite: 'app', depends: schemas, kwargs: tap)
+  test(name, program, suite: 'app', depends: [schemas, acreage], kwargs: tap)
 endforeach
 
 item_actions_test = executable('test-item-actions', 'test-item-actions.c', dependencies: [desktop_dep, removing_dep])

@@ -168,6 +168,27 @@ break_art (AcreTree *tree, gpointer data)
 }
 
 static void
+click_holding (AcrePanelFixture *fixture, const char *name, const char *key)
+{
+  acre_test_point_at (acre_fixture_find (fixture, name), 5, 5);
+  acre_test_xdotool ("keydown", key, "click", "1", "keyup", key, NULL);
+}
+
+static void
+test_clicks_with_modifiers (void)
+{
+  g_autoptr (AcrePanelFixture) fixture = show_sample (440);
+
+  acre_test_click (acre_fixture_find (fixture, "music"), 1);
+  click_holding (fixture, "art", "ctrl");
+  acre_test_wait_until (acre_fixture_has_selected (fixture, "music art"));
+  click_holding (fixture, "music", "ctrl");
+  acre_test_wait_until (acre_fixture_has_selected (fixture, "art"));
+  click_holding (fixture, "book", "shift");
+  acre_test_wait_until (acre_fixture_has_selected (fixture, "music book"));
+}
+
+static void
 test_updates (void)
 {
   g_autoptr (AcrePanelFixture) fixture = show_sample (440);
@@ -300,6 +321,7 @@ main (int argc, char **argv)
   g_test_add_func ("/list/keyboard", test_keyboard);
   g_test_add_func ("/list/narrow-right-to-left", test_narrow_right_to_left);
   g_test_add_func ("/list/sharing", test_sharing);
+  g_test_add_func ("/list/clicks-with-modifiers", test_clicks_with_modifiers);
   g_test_add_func ("/list/updates", test_updates);
   g_test_add_func ("/list/scroll-position", test_scroll_position);
   g_test_add_func ("/list/export", test_export);

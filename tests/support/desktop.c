@@ -63,6 +63,7 @@ acre_test_start_desktop (int *argc, char ***argv)
   g_setenv ("GDK_BACKEND", "x11", TRUE);
   g_setenv ("GIO_USE_VFS", "local", TRUE);
   g_setenv ("GIO_USE_VOLUME_MONITOR", "unix", TRUE);
+  g_setenv ("GVFS_REMOTE_VOLUME_MONITOR_IGNORE", "1", TRUE);
   g_setenv ("GSETTINGS_BACKEND", "memory", TRUE);
   g_setenv ("GTK_A11Y", "test", TRUE);
   g_setenv ("ADW_DISABLE_PORTAL", "1", TRUE);

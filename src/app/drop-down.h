@@ -1,0 +1,9 @@
+/* Mends two things about GtkDropDown. */
+
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* For a drop-down of GtkStringObjects. Its button shortens a long choice instead of widening the window, and
+ * tells screen readers the drop-down's name. The popup keeps GTK's own rows. */
+void acre_drop_down_set_up (GtkDropDown *drop_down, PangoEllipsizeMode ellipsize);

@@ -1,0 +1,202 @@
+/* The program as a screen reader meets it: a process of its own, over AT-SPI. */
+
+#include "desktop.h"
+
+#define ACCESSIBLE "org.a11y.atspi.Accessible"
+
+/* In the first word of an AT-SPI state set. */
+#define STATE_FOCUSED (1U << 12)
+
+static GDBusConnection *bus;
+static GSubprocess *registry;
+
+/* NULL if the object has gone meanwhile. `object` is a bus name and a path. */
+static GVariant *
+call (GVariant *object, const char *interface, const char *method, GVariant *arguments)
+{
+  g_autoptr (GVariant) reply = NULL;
+  const char *name, *path;
+
+  g_variant_get (object, "(&s&o)", &name, &path);
+  reply = g_dbus_connection_call_sync (bus, name, path, interface, method, arguments, NULL,
+                                       G_DBUS_CALL_FLAGS_NONE, -1, NULL, NULL);
+  return reply != NULL ? g_variant_get_child_value (reply, 0) : NULL;
+}
+
+static char *
+dup_property (GVariant *object, const char *name)
+{
+  g_autoptr (GVariant) boxed =
+      call (object, "org.freedesktop.DBus.Properties", "Get", g_variant_new ("(ss)", ACCESSIBLE, name));
+  g_autoptr (GVariant) value = boxed != NULL ? g_variant_get_variant (boxed) : NULL;
+
+  return value != NULL ? g_variant_dup_string (value, NULL) : g_strdup ("");
+}
+
+/* Appends a line such as `push button "Back" focused: description` for the object and each one below it. */
+static void
+describe (GVariant *object, GString *text)
+{
+  g_autoptr (GVariant) role = call (object, ACCESSIBLE, "GetRoleName", NULL);
+  g_autoptr (GVariant) states = call (object, ACCESSIBLE, "GetState", NULL);
+  g_autoptr (GVariant) children = call (object, ACCESSIBLE, "GetChildren", NULL);
+  g_autofree char *name = dup_property (object, "Name");
+  g_autofree char *description = dup_property (object, "Description");
+  guint32 bits;
+
+  if (role == NULL || states == NULL || children == NULL)
+    return;
+  g_variant_get_child (states, 0, "u", &bits);
+  g_string_append_printf (text, "%s \"%s\"%s: %s\n", g_variant_get_string (role, NULL), name,
+                          bits & STATE_FOCUSED ? " focused" : "", description);
+  for (gsize i = 0; i < g_variant_n_children (children); i++) {
+    g_autoptr (GVariant) child = g_variant_get_child_value (children, i);
+
+    describe (child, text);
+  }
+}
+
+static char *
+describe_desktop (void)
+{
+  g_autoptr (GVariant) root = g_variant_ref_sink (
+      g_variant_new ("(so)", "org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root"));
+  GString *text = g_string_new (NULL);
+
+  describe (root, text);
+  return g_string_free (text, FALSE);
+}
+
+/* Waits for a line that matches. Then every control must have a name, and not the stand-in that GTK makes
+ * from its type. */
+static void
+expect (const char *pattern)
+{
+  g_autoptr (GRegex) nameless = g_regex_new (
+      "^([a-z ]*(button|box|tab|table|grid)|entry|progress bar|switch|list) \"((Gtk|Adw|Acre)[A-Z]\\w*)?\".*",
+      G_REGEX_MULTILINE, 0, NULL);
+  g_autoptr (GMatchInfo) match = NULL;
+  g_autofree char *text = describe_desktop ();
+  g_autofree char *offender = NULL;
+
+  for (gint64 deadline = g_get_monotonic_time () + 20 * G_TIME_SPAN_SECOND;
+       !g_regex_match_simple (pattern, text, G_REGEX_MULTILINE, 0);) {
+    g_autofree char *failure = g_strdup_printf ("%s, in:\n%s", pattern, text);
+
+    acre_test_iterate (deadline, failure);
+    g_free (text);
+    text = describe_desktop ();
+  }
+  if (g_regex_match (nameless, text, 0, &match))
+    offender = g_match_info_fetch (match, 0);
+  g_assert_cmpstr (offender, ==, NULL);
+}
+
+static GSubprocess *
+start_program (const char *location)
+{
+  g_autofree char *program = g_test_build_filename (G_TEST_BUILT, "..", "src", "app", "acreage", NULL);
+  g_autoptr (GError) error = NULL;
+  GSubprocess *process = g_subprocess_new (G_SUBPROCESS_FLAGS_STDERR_PIPE, &error, program, location, NULL);
+
+  g_assert_no_error (error);
+  acre_test_xdotool ("search", "--sync", "--onlyvisible", "--pid", g_subprocess_get_identifier (process),
+                     "--name", ".", "windowfocus", "--sync", NULL);
+  return process;
+}
+
+static void
+quit_program (GSubprocess *process)
+{
+  g_autofree char *complaints = NULL;
+
+  acre_test_xdotool ("key", "ctrl+q", NULL);
+  g_assert_true (g_subprocess_communicate_utf8 (process, NULL, NULL, NULL, &complaints, NULL));
+  g_assert_cmpstr (complaints, ==, "");
+  g_assert_true (g_subprocess_get_successful (process));
+}
+
+static void
+test_start_page (void)
+{
+  g_autoptr (GSubprocess) process = start_program (NULL);
+
+  expect ("^(push )?button \".*Open Folder…\"");
+  expect ("^list item \"Home");
+  quit_program (process);
+}
+
+static void
+test_place (void)
+{
+  static const char *const steps[][2] = {
+    { "Right", "(photos|report).*[0-9].*B" },
+    { "alt+1", "^row \"photos" },
+    { "alt+2", "\"beach.jpg" },
+    { "alt+3", "\"Images" },
+    { "alt+4", "\"Compare" },
+    { "alt+5", "\"Nothing Is Growing" },
+    { "ctrl+f", "^(search box|entry) \"Search" },
+  };
+  g_autofree char *root = acre_test_make_folder ();
+  g_autoptr (GSubprocess) process = NULL;
+
+  acre_test_write (root, "photos/beach.jpg", 300000);
+  acre_test_write (root, "report.pdf", 100000);
+  process = start_program (root);
+  expect ("button \"Pause Live Updates");
+  expect ("\"Map.*\" focused");
+  for (gsize i = 0; i < G_N_ELEMENTS (steps); i++) {
+    acre_test_xdotool ("key", steps[i][0], NULL);
+    expect (steps[i][1]);
+  }
+  quit_program (process);
+}
+
+static void
+on_registry_appeared (GDBusConnection *connection, const char *name, const char *owner, gpointer appeared)
+{
+  *(gboolean *) appeared = TRUE;
+}
+
+/* The test's own session bus serves as the accessibility bus too. */
+static gboolean
+start_registry (void)
+{
+  static const char *const paths[] = { "/usr/libexec/at-spi2-registryd", "/usr/lib/at-spi2-registryd" };
+  gboolean appeared = FALSE;
+  guint watch;
+
+  g_setenv ("AT_SPI_BUS_ADDRESS", g_getenv ("DBUS_SESSION_BUS_ADDRESS"), TRUE);
+  g_setenv ("GTK_A11Y", "atspi", TRUE);
+  for (gsize i = 0; i < G_N_ELEMENTS (paths) && registry == NULL; i++)
+    registry = g_subprocess_new (G_SUBPROCESS_FLAGS_STDOUT_SILENCE | G_SUBPROCESS_FLAGS_STDERR_SILENCE, NULL,
+                                 paths[i], NULL);
+  if (registry == NULL)
+    return FALSE;
+
+  bus = g_bus_get_sync (G_BUS_TYPE_SESSION, NULL, NULL);
+  watch = g_bus_watch_name_on_connection (bus, "org.a11y.atspi.Registry", G_BUS_NAME_WATCHER_FLAGS_NONE,
+                                          on_registry_appeared, NULL, &appeared, NULL);
+  acre_test_wait_until (appeared);
+  g_bus_unwatch_name (watch);
+  return TRUE;
+}
+
+int
+main (int argc, char **argv)
+{
+  int status;
+
+  acre_test_start_desktop (&argc, &argv);
+  if (!start_registry ()) {
+    g_print ("1..0 # SKIP at-spi2-core is not installed\n");
+    acre_test_clean_up ();
+    return 0;
+  }
+  g_test_add_func ("/accessibility/start-page", test_start_page);
+  g_test_add_func ("/accessibility/place", test_place);
+  status = acre_test_run ();
+  g_subprocess_force_exit (registry);
+  return status;
+}

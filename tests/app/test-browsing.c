@@ -1,0 +1,264 @@
+/* Finding one's way about the real window, with real pointer and key events. */
+
+#include <glib/gstdio.h>
+#include <linux/capability.h>
+#include <sys/syscall.h>
+
+#include "app/map-view.h"
+#include "app/path-bar.h"
+#include "app/settings.h"
+#include "app/start-page.h"
+#include "session.h"
+
+/* The middle of its map is in videos/2024/holiday.mkv, at every zoom. */
+static char *
+make_place (void)
+{
+  char *root = acre_test_make_folder ();
+
+  acre_test_write (root, "videos/2024/holiday.mkv", 4000000);
+  acre_test_write (root, "videos/clip.mkv", 100000);
+  acre_test_write (root, "notes/todo.txt", 50000);
+  acre_test_write (root, "notes/<b>&caf\xE9.txt", 60000);
+  return root;
+}
+
+static gboolean
+is_focused (AcreWindow *window, const char *relative)
+{
+  return acre_view_state_get_focus (acre_test_state (window)) == acre_test_entry (window, relative);
+}
+
+static GtkWidget *
+map_of (AcreWindow *window)
+{
+  acre_test_wait_for_place (window);
+  return acre_test_find (GTK_WIDGET (window), ACRE_TYPE_MAP_VIEW);
+}
+
+static void
+test_start_page (void)
+{
+  g_autofree char *root = make_place ();
+  g_autofree char *name = g_path_get_basename (root);
+  AcreWindow *window = acre_test_open (root);
+
+  acre_test_press ("alt+Left");
+  acre_test_wait_until (acre_test_find (GTK_WIDGET (window), ACRE_TYPE_START_PAGE) != NULL);
+  acre_test_wait_for_text (window, "free of");
+  acre_test_wait_for_text (window, name);
+
+  acre_test_click (acre_test_find_text (GTK_WIDGET (window), "Home"), 1);
+  acre_test_wait_for_place (window);
+  g_assert_cmpstr (acre_tree_location (acre_view_state_get_tree (acre_test_state (window))), ==,
+                   g_get_home_dir ());
+  g_assert_cmpstr (gtk_window_get_title (GTK_WINDOW (window)), ==, "Home");
+  acre_test_close (window);
+}
+
+static void
+test_select_and_zoom (void)
+{
+  g_autofree char *root = make_place ();
+  AcreWindow *window = acre_test_open (root);
+  AcreViewState *state = acre_test_state (window);
+  GtkWidget *map = map_of (window);
+
+  acre_test_click (map, 1);
+  acre_test_wait_until (
+      acre_view_state_is_selected (state, acre_test_entry (window, "videos/2024/holiday.mkv")));
+  acre_test_wait_for_text (window, "/videos/2024/holiday.mkv");
+
+  acre_test_point_at (map, gtk_widget_get_width (map) / 2.0 + 30, gtk_widget_get_height (map) / 2.0);
+  acre_test_xdotool ("click", "--repeat", "2", "--delay", "10", "1", NULL);
+  acre_test_wait_until (!is_focused (window, ""));
+
+  acre_view_state_set_focus (state, acre_test_entry (window, "videos/2024"));
+  acre_test_press ("Escape");
+  acre_test_wait_until (is_focused (window, "videos"));
+  g_assert_true (acre_view_state_is_selected (state, acre_test_entry (window, "videos/2024")));
+  acre_test_press ("alt+Left");
+  acre_test_wait_until (is_focused (window, ""));
+
+  acre_view_state_set_focus (state, acre_test_entry (window, "videos/2024"));
+  acre_test_wait_for_frame (map);
+  acre_test_click (acre_test_find_text (acre_test_find (GTK_WIDGET (window), ACRE_TYPE_PATH_BAR), "videos"),
+                   1);
+  acre_test_wait_until (is_focused (window, "videos"));
+  acre_test_close (window);
+}
+
+static void
+test_typing_searches (void)
+{
+  g_autofree char *root = make_place ();
+  AcreWindow *window = acre_test_open (root);
+  AcreViewState *state = acre_test_state (window);
+
+  acre_test_xdotool ("type", "*.TXT", NULL);
+  acre_test_wait_for_text (window, "todo.txt");
+  acre_test_wait_for_text (window, "<b>&caf\\xE9.txt");
+  g_assert_nonnull (acre_view_state_get_matches (state));
+  acre_test_wait_until (acre_test_find_text (GTK_WIDGET (window), "holiday.mkv") == NULL);
+
+  acre_test_press ("Escape");
+  acre_test_wait_until (acre_view_state_get_matches (state) == NULL);
+  acre_test_close (window);
+}
+
+static void
+test_missing_empty_and_unreadable (void)
+{
+  g_autofree char *root = acre_test_make_folder ();
+  g_autofree char *path = g_build_filename (root, "<later>", NULL);
+  AcreWindow *window = acre_test_open (path);
+
+  acre_test_wait_for_text (window, "Folder Not Found");
+  acre_test_wait_for_text (window, "<later>");
+
+  g_assert_no_errno (g_mkdir (path, 0));
+  acre_test_press ("F5");
+  acre_test_wait_for_text (window, "No Permission to Read");
+
+  g_assert_no_errno (g_chmod (path, 0700));
+  acre_test_click (acre_test_find_text (GTK_WIDGET (window), "Try Again"), 1);
+  acre_test_wait_for_text (window, "Folder Is Empty");
+  acre_test_close (window);
+}
+
+static void
+test_unreadable_part_is_listed (void)
+{
+  g_autofree char *root = make_place ();
+  g_autofree char *locked = g_build_filename (root, "notes", "locked", NULL);
+  AcreWindow *window;
+
+  g_assert_no_errno (g_mkdir (locked, 0));
+  window = acre_test_open (root);
+  acre_test_wait_for_text (window, "1 item could not be read");
+  acre_test_click (acre_test_find_text (GTK_WIDGET (window), "Show"), 1);
+  acre_test_wait_for_text (window, "Permission denied");
+  acre_test_close (window);
+}
+
+static void
+test_details_explain_sizes (void)
+{
+  g_autofree char *root = make_place ();
+  g_autofree char *original = g_build_filename (root, "notes", "todo.txt", NULL);
+  g_autofree char *other = g_build_filename (root, "z-link", NULL);
+  g_autofree char *sparse = g_build_filename (root, "sparse", NULL);
+  AcreWindow *window;
+
+  g_assert_no_errno (link (original, other));
+  acre_test_write (root, "sparse", 0);
+  g_assert_no_errno (truncate (sparse, 1 << 30));
+  window = acre_test_open (root);
+
+  acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, "z-link"));
+  acre_test_wait_for_text (window, "This is a hard link");
+  acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, "notes/todo.txt"));
+  acre_test_wait_for_text (window, "1 other hard link");
+  acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, "sparse"));
+  acre_test_wait_for_text (window, "This file is sparse");
+  acre_test_close (window);
+}
+
+static void
+assert_fits_a_phone (AcreWindow *window)
+{
+  int width;
+
+  acre_test_wait_for_frame (GTK_WIDGET (window));
+  gtk_widget_measure (adw_application_window_get_content (ADW_APPLICATION_WINDOW (window)),
+                      GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
+  g_assert_cmpint (width, <=, 360);
+}
+
+static void
+test_every_page_fits_360_pixels (gconstpointer direction)
+{
+  static const char *const pages[] = {
+    "list", "largest", "types", "changes", "activity", "search", "problems"
+  };
+  g_autofree char *root = make_place ();
+  AcreWindow *window;
+
+  gtk_widget_set_default_direction (GPOINTER_TO_INT (direction));
+  g_settings_set_int (acre_settings (), "window-width", 360);
+  window = acre_test_new_window (NULL);
+  assert_fits_a_phone (window);
+  acre_test_close (window);
+
+  window = acre_test_open (root);
+  acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, "videos"));
+  for (gsize i = 0; i < G_N_ELEMENTS (pages); i++) {
+    gtk_widget_activate_action (GTK_WIDGET (window), "win.page", "s", pages[i]);
+    assert_fits_a_phone (window);
+  }
+  g_assert_cmpint (gtk_widget_get_width (map_of (window)), >=, 340);
+  acre_test_close (window);
+  g_settings_reset (acre_settings (), "window-width");
+  gtk_widget_set_default_direction (GTK_TEXT_DIR_LTR);
+}
+
+static GtkWindow *
+find_other_window (AcreWindow *window)
+{
+  g_autoptr (GList) windows = gtk_window_list_toplevels ();
+
+  for (GList *link = windows; link != NULL; link = link->next)
+    if (link->data != window && gtk_widget_get_mapped (link->data))
+      return link->data;
+  return NULL;
+}
+
+static void
+test_other_windows_open (void)
+{
+  static const char *const cases[][2] = {
+    { "app.preferences", "Live Updates" },
+    { "app.about", "Acreage" },
+    { "win.show-help-overlay", "Move to Trash" },
+    { "win.open-remote", "sftp://" },
+  };
+  AcreWindow *window = acre_test_new_window (NULL);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+    gtk_widget_activate_action (GTK_WIDGET (window), cases[i][0], NULL);
+    acre_test_wait_until (find_other_window (window) != NULL);
+    acre_test_wait_for_text (find_other_window (window), cases[i][1]);
+    gtk_window_close (find_other_window (window));
+    acre_test_wait_until (find_other_window (window) == NULL);
+  }
+  acre_test_close (window);
+}
+
+/* So that permissions hold for root too. Threads made later inherit it. */
+static void
+drop_capabilities (void)
+{
+  struct __user_cap_header_struct header = { _LINUX_CAPABILITY_VERSION_3 };
+  struct __user_cap_data_struct none[_LINUX_CAPABILITY_U32S_3] = { 0 };
+
+  g_assert_no_errno (syscall (SYS_capset, &header, none));
+}
+
+int
+main (int argc, char **argv)
+{
+  drop_capabilities ();
+  acre_test_start_application (&argc, &argv);
+  g_test_add_func ("/browsing/start-page", test_start_page);
+  g_test_add_func ("/browsing/select-and-zoom", test_select_and_zoom);
+  g_test_add_func ("/browsing/typing-searches", test_typing_searches);
+  g_test_add_func ("/browsing/missing-empty-and-unreadable", test_missing_empty_and_unreadable);
+  g_test_add_func ("/browsing/unreadable-part-is-listed", test_unreadable_part_is_listed);
+  g_test_add_func ("/browsing/details-explain-sizes", test_details_explain_sizes);
+  g_test_add_data_func ("/browsing/narrow/left-to-right", GINT_TO_POINTER (GTK_TEXT_DIR_LTR),
+                        test_every_page_fits_360_pixels);
+  g_test_add_data_func ("/browsing/narrow/right-to-left", GINT_TO_POINTER (GTK_TEXT_DIR_RTL),
+                        test_every_page_fits_360_pixels);
+  g_test_add_func ("/browsing/other-windows-open", test_other_windows_open);
+  return acre_test_run ();
+}

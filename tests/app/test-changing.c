@@ -1,0 +1,177 @@
+/* The real window while files change, by its own hand or another's. */
+
+#include <fcntl.h>
+#include <glib/gstdio.h>
+
+#include "app/map-view.h"
+#include "app/settings.h"
+#include "session.h"
+
+static char *
+make_place (void)
+{
+  char *root = acre_test_make_folder ();
+
+  acre_test_write (root, "downloads/image.iso", 3000000);
+  acre_test_write (root, "downloads/part", 1000);
+  acre_test_write (root, "kept/letter", 20000);
+  return root;
+}
+
+static void
+count (guint *counter)
+{
+  (*counter)++;
+}
+
+static void
+test_trash_and_undo (void)
+{
+  g_autofree char *root = make_place ();
+  g_autofree char *path = g_build_filename (root, "downloads", "image.iso", NULL);
+  g_autofree char *trashed = g_build_filename (g_get_user_data_dir (), "Trash", "files", "image.iso", NULL);
+  AcreWindow *window = acre_test_open (root);
+
+  acre_test_click (acre_test_find (GTK_WIDGET (window), ACRE_TYPE_MAP_VIEW), 1);
+  acre_test_wait_until (acre_view_state_is_selected (acre_test_state (window),
+                                                     acre_test_entry (window, "downloads/image.iso")));
+  acre_test_press ("Delete");
+  acre_test_wait_until (acre_test_size (window, "downloads/image.iso") == -1);
+  acre_test_wait_for_text (window, "Undo");
+  g_assert_false (g_file_test (path, G_FILE_TEST_EXISTS));
+  g_assert_true (g_file_test (trashed, G_FILE_TEST_EXISTS));
+
+  acre_test_click (acre_test_find_text (GTK_WIDGET (window), "Undo"), 1);
+  acre_test_wait_until (acre_test_size (window, "downloads/image.iso") == 3000000);
+  g_assert_false (g_file_test (trashed, G_FILE_TEST_EXISTS));
+  g_assert_cmpint (acre_test_size (window, "kept/letter"), ==, 20000);
+  acre_test_close (window);
+}
+
+static void
+test_delete_key_in_search_deletes_only_text (void)
+{
+  g_autofree char *root = make_place ();
+  AcreWindow *window = acre_test_open (root);
+  GtkEditable *entry;
+
+  acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, "kept"));
+  acre_test_press ("ctrl+f", "a", "Home", "Delete", "Delete", "shift+Delete", "z");
+  entry = acre_test_find (GTK_WIDGET (window), GTK_TYPE_SEARCH_ENTRY);
+  acre_test_wait_until (g_str_equal (gtk_editable_get_text (entry), "z"));
+
+  /* A later change has arrived, so an earlier one would have too. */
+  acre_test_write (root, "marker", 1);
+  acre_test_wait_until (acre_test_size (window, "marker") == 1);
+  g_assert_cmpint (acre_test_size (window, "kept/letter"), ==, 20000);
+  acre_test_close (window);
+}
+
+static void
+test_open_file_grows (void)
+{
+  g_autofree char *root = make_place ();
+  g_autofree char *path = g_build_filename (root, "downloads", "part", NULL);
+  g_autofree char *block = g_strnfill (2000000, 'x');
+  AcreWindow *window = acre_test_open (root);
+  AcreViewState *state = acre_test_state (window);
+  AcreHandle part = acre_test_entry (window, "downloads/part");
+  GtkWidget *map = acre_test_find (GTK_WIDGET (window), ACRE_TYPE_MAP_VIEW);
+  int fd = open (path, O_WRONLY | O_APPEND);
+  guint n_drawn = 0;
+
+  acre_view_state_set_focus (state, acre_test_entry (window, "downloads"));
+  acre_view_state_set_selection (state, &part, 1);
+  acre_test_press ("alt+5");
+  acre_test_wait_for_text (window, "Nothing Is Growing");
+  acre_test_wait_for_place (window);
+
+  g_signal_connect_swapped (map, "drawn", G_CALLBACK (count), &n_drawn);
+  g_assert_cmpint (write (fd, block, 2000000), ==, 2000000);
+  acre_test_wait_until (acre_test_size (window, "downloads/part") == 2001000 && n_drawn > 0);
+  acre_test_wait_for_text (window, "B/s");
+  g_assert_cmpuint (acre_view_state_get_focus (state), ==, acre_test_entry (window, "downloads"));
+  g_assert_true (acre_view_state_is_selected (state, part));
+
+  acre_test_press ("alt+4");
+  acre_test_wait_for_text (window, "+2.0");
+  g_assert_nonnull (acre_view_state_get_diff (state));
+  acre_test_press ("alt+1");
+  acre_test_wait_until (acre_view_state_get_diff (state) == NULL);
+  close (fd);
+  acre_test_close (window);
+}
+
+static void
+test_pause_rescan_and_resume (void)
+{
+  g_autofree char *root = make_place ();
+  AcreWindow *window = acre_test_open (root);
+  AcreWindow *witness = acre_test_open (root);
+
+  gtk_widget_set_visible (GTK_WIDGET (witness), FALSE);
+  acre_test_present (GTK_WINDOW (window));
+  acre_test_click (acre_test_find_text (GTK_WIDGET (window), "Live"), 1);
+  acre_test_wait_for_text (window, "Paused");
+  acre_test_write (root, "first", 10);
+  acre_test_wait_until (acre_test_size (witness, "first") == 10);
+  g_assert_cmpint (acre_test_size (window, "first"), ==, -1);
+
+  acre_test_press ("F5");
+  acre_test_wait_until (acre_test_size (window, "first") == 10);
+  acre_test_wait_for_place (window);
+  acre_test_write (root, "second", 20);
+  acre_test_press ("ctrl+p");
+  acre_test_wait_until (acre_test_size (window, "second") == 20);
+  acre_test_close (window);
+  acre_test_close (witness);
+}
+
+static void
+test_exclude_and_undo (void)
+{
+  g_autofree char *root = make_place ();
+  AcreWindow *window;
+
+  /* A name that is also a glob must exclude only itself. */
+  acre_test_write (root, "k*/inner", 500);
+  window = acre_test_open (root);
+  acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, "k*"));
+  gtk_widget_activate_action (GTK_WIDGET (window), "item.exclude", NULL);
+  acre_test_wait_until (acre_test_size (window, "k*") == 0);
+  acre_test_wait_for_place (window);
+  g_assert_cmpint (acre_test_size (window, "kept/letter"), ==, 20000);
+
+  acre_test_click (acre_test_find_text (GTK_WIDGET (window), "Undo"), 1);
+  acre_test_wait_until (acre_test_size (window, "k*/inner") == 500);
+  acre_test_close (window);
+}
+
+static void
+test_root_goes (void)
+{
+  g_autofree char *root = make_place ();
+  g_autofree char *elsewhere = g_strconcat (root, "-moved", NULL);
+  AcreWindow *window = acre_test_open (root);
+
+  g_assert_no_errno (g_rename (root, elsewhere));
+  acre_test_wait_for_text (window, "Folder Not Found");
+  g_assert_no_errno (g_rename (elsewhere, root));
+  acre_test_press ("F5");
+  acre_test_wait_until (acre_place_get_phase (acre_window_get_place (window)) == ACRE_PHASE_READY);
+  g_assert_cmpint (acre_test_size (window, "kept/letter"), ==, 20000);
+  acre_test_close (window);
+}
+
+int
+main (int argc, char **argv)
+{
+  acre_test_start_application (&argc, &argv);
+  g_test_add_func ("/changing/trash-and-undo", test_trash_and_undo);
+  g_test_add_func ("/changing/delete-key-in-search", test_delete_key_in_search_deletes_only_text);
+  g_test_add_func ("/changing/open-file-grows", test_open_file_grows);
+  g_test_add_func ("/changing/pause-rescan-and-resume", test_pause_rescan_and_resume);
+  g_test_add_func ("/changing/exclude-and-undo", test_exclude_and_undo);
+  g_test_add_func ("/changing/root-goes", test_root_goes);
+  return acre_test_run ();
+}
