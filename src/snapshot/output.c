@@ -82,16 +82,30 @@ check (int result, GError **error)
   return result >= 0;
 }
 
-/* Takes the descriptor. */
-static gboolean
-run_on_descriptor (const Job *job, int fd, gboolean sync, GError **error)
+static char *
+dup_draft_name (void)
 {
-  g_autoptr (GOutputStream) stream = g_unix_output_stream_new (fd, TRUE);
+  g_autofree char *unique = g_uuid_string_random ();
 
-  /* Some file systems cannot sync, and some report a full disk only then, or on closing. */
-  return run (job, stream, error) &&
-         (!sync || fsync (fd) == 0 || errno == EINVAL || errno == ENOTSUP || check (-1, error)) &&
-         g_output_stream_close (stream, NULL, error);
+  return g_strconcat (ACRE_DRAFT_PREFIX, unique, NULL);
+}
+
+/* Where the file system allows, a draft has no name until it is whole, so that a program that is killed
+ * leaves nothing behind. `alias` is then set to a path by which to link it. */
+static int
+open_draft (const char *folder, const char *draft, int mode, char **alias)
+{
+  int fd = access ("/proc/self/fd", X_OK) == 0 ? open (folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, mode) : -1;
+
+  *alias = fd >= 0 ? g_strdup_printf ("/proc/self/fd/%d", fd) : NULL;
+  return fd >= 0 ? fd : open (draft, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode);
+}
+
+/* Some file systems cannot sync, and some report a full disk only then, or on closing. */
+static gboolean
+sync_draft (int fd, GError **error)
+{
+  return fsync (fd) == 0 || errno == EINVAL || errno == ENOTSUP || check (-1, error);
 }
 
 /* `old` is NULL for a new file. */
@@ -99,8 +113,11 @@ static gboolean
 write_and_rename (const Job *job, const char *path, int mode, const struct stat *old, GError **error)
 {
   g_autofree char *folder = g_path_get_dirname (path);
-  g_autofree char *draft = g_build_filename (folder, ACRE_DRAFT_PREFIX "XXXXXX", NULL);
-  int fd = g_mkstemp_full (draft, O_WRONLY | O_CLOEXEC, old != NULL ? 0600 : mode);
+  g_autofree char *name = dup_draft_name ();
+  g_autofree char *draft = g_build_filename (folder, name, NULL);
+  g_autofree char *alias = NULL;
+  g_autoptr (GOutputStream) stream = NULL;
+  int fd = open_draft (folder, draft, old != NULL ? 0600 : mode, &alias);
 
   if (!check (fd, error))
     return FALSE;
@@ -112,7 +129,10 @@ write_and_rename (const Job *job, const char *path, int mode, const struct stat 
     fchmod (fd, old->st_mode & (same_group ? 0777 : 0707));
   }
 
-  if (run_on_descriptor (job, fd, TRUE, error) && check (g_rename (draft, path), error))
+  stream = g_unix_output_stream_new (fd, TRUE);
+  if (run (job, stream, error) && sync_draft (fd, error) &&
+      (alias == NULL || check (linkat (AT_FDCWD, alias, AT_FDCWD, draft, AT_SYMLINK_FOLLOW), error)) &&
+      g_output_stream_close (stream, NULL, error) && check (g_rename (draft, path), error))
     return TRUE;
   g_unlink (draft);
   return FALSE;
@@ -122,6 +142,7 @@ static gboolean
 save_local (const Job *job, const char *path, int mode, GError **error)
 {
   g_autofree char *target = NULL;
+  g_autoptr (GOutputStream) stream = NULL;
   struct stat old;
   int fd;
 
@@ -133,13 +154,33 @@ save_local (const Job *job, const char *path, int mode, GError **error)
     return check (access (target, W_OK), error) && write_and_rename (job, target, mode, &old, error);
 
   fd = open (path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
-  return check (fd, error) && run_on_descriptor (job, fd, FALSE, error);
+  if (!check (fd, error))
+    return FALSE;
+  stream = g_unix_output_stream_new (fd, TRUE);
+  return run (job, stream, error) && g_output_stream_close (stream, NULL, error);
+}
+
+gboolean
+acre_output_check_file (GFile *file, GError **error)
+{
+  const char *path = g_file_is_native (file) ? g_file_peek_path (file) : NULL;
+  g_autofree char *folder = NULL;
+  struct stat old;
+
+  if (path == NULL)
+    return TRUE;
+  if (stat (path, &old) == 0) {
+    errno = EISDIR;
+    return check (S_ISDIR (old.st_mode) ? -1 : access (path, W_OK), error);
+  }
+  folder = g_path_get_dirname (path);
+  return check (errno == ENOENT ? access (folder, W_OK) : -1, error);
 }
 
 static gboolean
 save_remote (const Job *job, GFile *file, GError **error)
 {
-  g_autofree char *name = g_strdup_printf (ACRE_DRAFT_PREFIX "%08x", g_random_int ());
+  g_autofree char *name = dup_draft_name ();
   g_autoptr (GFile) folder = g_file_get_parent (file);
   g_autoptr (GFile) draft = g_file_get_child (folder != NULL ? folder : file, name);
   g_autoptr (GFileOutputStream) stream = g_file_create (draft, G_FILE_CREATE_NONE, job->cancellable, error);

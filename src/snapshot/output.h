@@ -30,6 +30,9 @@ gboolean acre_output_to_stream (GOutputStream *stream,
                                 GCancellable *cancellable,
                                 GError **error);
 
+/* Fails as saving would if a local file is a folder, or may not be written or made. Changes nothing. */
+gboolean acre_output_check_file (GFile *file, GError **error);
+
 /* After a failure or a crash, the old file is whole, or there is none if there was none. A new file gets
  * `mode` less the umask, and one that is replaced keeps its own. A pipe or a device is simply written to. */
 gboolean acre_output_to_file (GFile *file,

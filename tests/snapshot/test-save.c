@@ -1,10 +1,13 @@
 /* Saving a snapshot loses nothing of the tree, and a failure nothing of the old file. */
 
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <signal.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 
 #include "reading.h"
+#include "snapshot/output.h"
 
 static guint
 count_entries (const char *folder)
@@ -109,6 +112,36 @@ test_failure_keeps_old_file (void)
 }
 
 static void
+write_and_die (AcreOutput *output, gconstpointer data)
+{
+  g_string_append_printf (output->pending, "%100000s", "");
+  acre_output_continue (output);
+  raise (SIGKILL);
+}
+
+static void
+test_killed_midway (void)
+{
+  g_autoptr (AcreTree) old = acre_test_random_tree ("/r", 1, 10);
+  g_autofree char *folder = acre_test_make_folder ();
+  g_autoptr (GFile) file = g_file_new_build_filename (folder, "a.json", NULL);
+  int nameless = open (folder, O_TMPFILE | O_WRONLY, 0600), status;
+  pid_t child;
+
+  g_assert_true (acre_snapshot_save (old, file, NULL, NULL));
+  child = fork ();
+  if (child == 0)
+    _exit (acre_output_to_file (file, 0666, NULL, write_and_die, NULL, NULL, NULL));
+  g_assert_cmpint (waitpid (child, &status, 0), ==, child);
+  g_assert_true (WIFSIGNALED (status));
+
+  assert_holds (file, old);
+  g_assert_cmpuint (count_entries (folder), ==, nameless >= 0 ? 1 : 2);
+  if (nameless >= 0)
+    close (nameless);
+}
+
+static void
 test_replacing_keeps_link_and_mode (void)
 {
   g_autoptr (AcreTree) tree = acre_test_random_tree ("/r", 1, 10);
@@ -158,6 +191,7 @@ main (int argc, char **argv)
   g_test_add_func ("/save/unread-folder", test_unread_folder);
   g_test_add_func ("/save/failure-keeps-old-file", test_failure_keeps_old_file);
   g_test_add_func ("/save/replacing-keeps-link-and-mode", test_replacing_keeps_link_and_mode);
+  g_test_add_func ("/save/killed-midway", test_killed_midway);
   g_test_add_func ("/save/pipe", test_pipe);
   return acre_test_run ();
 }
