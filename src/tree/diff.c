@@ -360,8 +360,12 @@ name_children (Comparison *self, const Pair *pair, GPtrArray *queue)
   for (guint32 i = 0; i < pair->n_children; i++) {
     Pair *child = &children[i];
 
-    if (weight_of (child) == 0 || (weight_of (child) * STANDS_OUT < left && pair->after != self->top))
-      break;
+    if (weight_of (child) == 0 || (weight_of (child) * STANDS_OUT < left && pair->after != self->top)) {
+      /* A folder whose own size is all that changed is one of the crowd too. */
+      rest.up.count += child->up.size > 0 && child->up.count == 0;
+      rest.down.count += child->down.size > 0 && child->down.count == 0;
+      continue;
+    }
     left -= weight_of (child);
     add_tally (&rest.up, &child->up, -1);
     add_tally (&rest.down, &child->down, -1);

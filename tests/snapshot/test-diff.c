@@ -101,6 +101,26 @@ test_crowds (void)
 }
 
 static void
+test_own_sizes_of_folders (void)
+{
+  g_autoptr (AcreTree) before = tree_of ("a/ b/");
+  g_autoptr (AcreTree) after = tree_of ("a/ b/");
+  const AcreEntry grown = { .kind = ACRE_KIND_FOLDER, .bytes = 10 };
+
+  acre_tree_update (after, acre_tree_find_path (after, "b"), &grown);
+  for (guint i = 0; i < 30; i++) {
+    g_autofree char *name = g_strdup_printf ("%u", i);
+
+    acre_tree_add (before, acre_tree_find_path (before, "a"), name, &(AcreEntry){ .kind = ACRE_KIND_FOLDER });
+    acre_tree_add (after, acre_tree_find_path (after, "a"), name, &grown);
+  }
+  acre_tree_commit (before);
+  acre_tree_commit (after);
+  assert_changes (before, after, "", "a +300 30 smaller changes; b +10 The folder itself");
+  assert_changes (after, before, "", "a -300 30 smaller changes; b -10 The folder itself");
+}
+
+static void
 test_inside_new_folder (void)
 {
   g_autoptr (AcreTree) before = tree_of ("n=1");
@@ -245,6 +265,7 @@ main (int argc, char **argv)
   acre_test_init (&argc, &argv);
   g_test_add_func ("/diff/responsible", test_responsible);
   g_test_add_func ("/diff/crowds", test_crowds);
+  g_test_add_func ("/diff/own-sizes-of-folders", test_own_sizes_of_folders);
   g_test_add_func ("/diff/inside-new-folder", test_inside_new_folder);
   g_test_add_func ("/diff/unmeasured", test_unmeasured);
   g_test_add_func ("/diff/random-edits", test_random_edits);
