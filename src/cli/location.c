@@ -9,9 +9,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "cli/progress.h"
 #include "cli/terminal.h"
 #include "scan/excludes.h"
 #include "scan/sandbox.h"
+#include "snapshot/output.h"
 #include "snapshot/snapshot.h"
 #include "tree/cursor.h"
 #include "tree/query.h"
@@ -27,6 +29,19 @@ acre_file_from_argument (const char *argument)
   if (scheme != NULL && argument[strlen (scheme) + 1] == '/' && lstat (argument, &status) < 0)
     return g_file_new_for_uri (argument);
   return g_vfs_get_file_for_path (g_vfs_get_local (), argument);
+}
+
+gboolean
+acre_check_target (const char *argument, GError **error)
+{
+  g_autoptr (GFile) file = acre_file_from_argument (argument);
+
+  if (*argument == '\0')
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME, _ ("The name is empty"));
+  else if (acre_output_check_file (file, error))
+    return TRUE;
+  g_prefix_error (error, _ ("Could not save “%s”: "), argument);
+  return FALSE;
 }
 
 static void
@@ -106,9 +121,12 @@ acre_location_scan (AcreScanner *scanner, AcreKeeper *keeper, GCancellable *canc
 {
   AcreHandle root = acre_tree_handle (acre_keeper_get_tree (keeper), ACRE_ROOT);
   g_autoptr (GAsyncResult) result = NULL;
+  AcreProgress progress;
 
   acre_scanner_scan_async (scanner, root, cancellable, store_result, &result);
+  acre_progress_start (&progress, acre_keeper_get_tree (keeper));
   wait_for (&result);
+  acre_progress_stop (&progress);
   return acre_scanner_scan_finish (scanner, result, error);
 }
 
@@ -116,8 +134,15 @@ static AcreTree *
 read_standard_input (GError **error)
 {
   g_autoptr (GInputStream) stream = g_unix_input_stream_new (STDIN_FILENO, FALSE);
-  AcreTree *tree = acre_snapshot_read (stream, NULL, error);
+  AcreTree *tree;
 
+  if (isatty (STDIN_FILENO)) {
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+                         _ ("Standard input is a terminal; pipe a snapshot in, or name a folder"));
+    return NULL;
+  }
+
+  tree = acre_snapshot_read (stream, NULL, error);
   g_prefix_error (error, _ ("Could not read standard input: "));
   return tree;
 }

@@ -46,11 +46,16 @@ run_command (char **arguments, GError **error)
     if (!g_str_equal (arguments[0], commands[i].name))
       continue;
     g_set_prgname (title);
-    return acre_options_parse (&options, &commands[i], arguments, error) ? commands[i].run (&options, error)
-                                                                         : ACRE_EXIT_FAILED;
+    if (!acre_options_parse (&options, &commands[i], arguments, error))
+      return ACRE_EXIT_FAILED;
+    return options.help ? ACRE_EXIT_COMPLETE : commands[i].run (&options, error);
   }
   g_set_error (error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
-               _ ("“%s” is not a command; “acreage-cli --help” lists them"), arguments[0]);
+               g_file_test (arguments[0], G_FILE_TEST_EXISTS)
+                   ? _ ("“%s” is not a command; to measure it, put “scan” in front")
+               : *arguments[0] == '-' ? _ ("A command must come before “%s”; “acreage-cli --help” lists them")
+                                      : _ ("“%s” is not a command; “acreage-cli --help” lists them"),
+               arguments[0]);
   return ACRE_EXIT_FAILED;
 }
 
@@ -76,24 +81,17 @@ run (char **arguments, GError **error)
   return acre_flush (error) ? ACRE_EXIT_COMPLETE : ACRE_EXIT_FAILED;
 }
 
-/* GOption prints its help through this. */
-static void
-print_text (const char *text)
-{
-  acre_print ("%s", text);
-}
-
 int
 main (int argc, char **argv)
 {
   g_autoptr (GError) error = NULL;
   AcreExit status;
 
+  acre_terminal_init ();
   setlocale (LC_ALL, "");
   bindtextdomain (GETTEXT_PACKAGE, ACRE_LOCALEDIR);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
-  g_set_print_handler (print_text);
 
   /* So that a limit on file sizes fails a save with a message, and leaves no draft behind. */
   signal (SIGXFSZ, SIG_IGN);

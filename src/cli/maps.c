@@ -121,7 +121,8 @@ AcreExit
 acre_run_render (const AcreOptions *options, GError **error)
 {
   if (has_extension (options->output, "png") || has_extension (options->output, "svg"))
-    return run_steps (options, save_picture, error);
+    return acre_check_target (options->output, error) ? run_steps (options, save_picture, error)
+                                                      : ACRE_EXIT_FAILED;
 
   g_set_error_literal (error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
                        _ ("Name the picture with -o FILE.png or -o FILE.svg"));

@@ -7,6 +7,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "cli/terminal.h"
 #include "tree/text.h"
 
 /* A report for people lists so many entries of a folder, which fits a terminal. */
@@ -142,6 +143,7 @@ new_group (AcreOptions *options, AcreTakes takes, gboolean *apparent)
         N_ ("Leave out what matches; can be repeated"), N_ ("GLOB") } },
     { 0, { FLAG ("cross-mounts", &options->scan.cross_mounts), N_ ("Enter other file systems") } },
     { 0, { PARSED ("backend"), N_ ("With gio, read even local folders through GIO"), BACKENDS } },
+    { 0, { "help", 'h', 0, G_OPTION_ARG_NONE, &options->help, N_ ("Print this help") } },
     { 0, { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->locations } },
   };
   GOptionGroup *group = g_option_group_new (NULL, NULL, NULL, options, NULL);
@@ -175,11 +177,42 @@ check_locations (const AcreOptions *options, const AcreCommand *command, GError 
   return FALSE;
 }
 
+/* Globs are matched against whole paths, in which "./" and "../" never stand. */
+static void
+anchor_excludes (GStrv globs)
+{
+  g_autofree char *current = g_get_current_dir ();
+  g_autoptr (GString) base = g_string_new (NULL);
+
+  for (const char *next = current; *next != '\0'; next++)
+    g_string_append_printf (base, "%s%c", strchr ("*?[\\", *next) != NULL ? "\\" : "", *next);
+
+  for (GStrv glob = globs; glob != NULL && *glob != NULL; glob++) {
+    if (g_str_has_prefix (*glob, "./") || g_str_has_prefix (*glob, "../")) {
+      g_autofree char *relative = *glob;
+
+      *glob = g_canonicalize_filename (relative, base->str);
+    }
+  }
+}
+
+static void
+pass_on_error (const GError *reason, const AcreCommand *command, GError **error)
+{
+  if (g_error_matches (reason, G_OPTION_ERROR, G_OPTION_ERROR_UNKNOWN_OPTION))
+    /* Translators: "Unknown option --x", and then a command. */
+    g_set_error (error, reason->domain, reason->code, _ ("%s; “acreage-cli %s --help” lists the options"),
+                 reason->message, command->name);
+  else
+    g_propagate_error (error, g_error_copy (reason));
+}
+
 gboolean
 acre_options_parse (AcreOptions *options, const AcreCommand *command, char **arguments, GError **error)
 {
   g_autoptr (GOptionContext) context = g_option_context_new (_ (command->operands));
   g_auto (GStrv) remaining = g_strdupv (arguments);
+  g_autoptr (GError) reason = NULL;
   gboolean apparent = FALSE;
   const guint unset = G_MAXUINT - 1;
 
@@ -191,9 +224,20 @@ acre_options_parse (AcreOptions *options, const AcreCommand *command, char **arg
   };
   g_option_context_set_summary (context, _ (command->summary));
   g_option_context_set_main_group (context, new_group (options, command->takes, &apparent));
-  if (!g_option_context_parse_strv (context, &remaining, error))
+  /* GOption's own help exits with 0 even if it could not be written. */
+  g_option_context_set_help_enabled (context, FALSE);
+  if (!g_option_context_parse_strv (context, &remaining, &reason)) {
+    pass_on_error (reason, command, error);
     return FALSE;
+  }
+  if (options->help) {
+    g_autofree char *help = g_option_context_get_help (context, TRUE, NULL);
 
+    acre_print ("%s\n", g_strchomp (help));
+    return acre_flush (error);
+  }
+
+  anchor_excludes ((GStrv) options->scan.excludes);
   options->metric = options->picture.metric = apparent ? ACRE_METRIC_APPARENT_BYTES : ACRE_METRIC_BYTES;
   if (options->top == unset)
     options->top = options->json ? G_MAXUINT : DEFAULT_TOP;

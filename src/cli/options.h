@@ -27,6 +27,7 @@ typedef struct {
   GStrv locations;
   AcreScanOptions scan;
   AcreMetric metric;
+  gboolean help; /* it has been printed, and there is nothing more to do */
 
   guint depth;
   guint top; /* G_MAXUINT for no limit */
@@ -51,7 +52,7 @@ typedef struct {
   AcreExit (*run) (const AcreOptions *options, GError **error);
 } AcreCommand;
 
-/* `arguments` starts with the command's name. Given --help, prints it and exits. */
+/* `arguments` starts with the command's name. */
 gboolean
 acre_options_parse (AcreOptions *options, const AcreCommand *command, char **arguments, GError **error);
 void acre_options_clear (AcreOptions *options);

@@ -5,6 +5,7 @@
 #include "cli/report.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 #include <stdio.h>
 
 #include "cli/terminal.h"
@@ -12,7 +13,10 @@
 
 #define SIZE_COLUMNS 10
 #define SHARE_COLUMNS 7
-#define BAR_COLUMNS 20
+
+/* On a narrow screen the bars give way to the names: they take half of the columns beyond the least. */
+#define BAR_COLUMNS_MAX 20
+#define SCREEN_COLUMNS_MIN 40
 
 /* A folder whose children are being printed. */
 typedef struct {
@@ -26,6 +30,8 @@ typedef struct {
   const AcreOptions *options;
   GArray *levels;
   GString *path;
+  int bar_columns;
+  guint lines_left; /* less one for each open level, which may end with a row for the rest */
 } Report;
 
 static guint64
@@ -79,13 +85,13 @@ open_object (const Report *report, AcreNode node)
 /* Text */
 
 static void
-print_bar (double share)
+print_bar (double share, int columns)
 {
   static const char *const eighths[] = { " ", "▏", "▎", "▍", "▌", "▋", "▊", "▉", "█" };
   gboolean has_blocks = g_get_charset (NULL);
-  int length = (int) (share * BAR_COLUMNS * 8 + 0.5);
+  int length = (int) lround (share * columns * 8);
 
-  for (int column = 0; column < BAR_COLUMNS; column++) {
+  for (int column = 0; column < columns; column++) {
     int filled = CLAMP (length - column * 8, 0, 8);
 
     fputs (has_blocks ? eighths[filled] : filled >= 4 ? "#" : " ", stdout);
@@ -103,7 +109,7 @@ print_measures (const Report *report, guint64 size)
   acre_print_right_aligned (amount, SIZE_COLUMNS);
   acre_print_right_aligned (share, SHARE_COLUMNS);
   fputs (" ", stdout);
-  print_bar (whole > 0 ? (double) size / whole : 0);
+  print_bar (whole > 0 ? (double) size / (double) whole : 0, report->bar_columns);
   printf ("%*s", 2 * (int) report->levels->len - 1, "");
 }
 
@@ -207,6 +213,7 @@ enter (Report *report, AcreNode node)
     g_qsort_with_data (level.children, (int) level.n_children, sizeof (AcreNode), compare_nodes, report);
   }
   g_array_append_val (report->levels, level);
+  report->lines_left -= report->options->json ? 0 : 2;
 }
 
 static void
@@ -216,23 +223,28 @@ leave (Report *report, Level *level)
     fputs (report->levels->len > 1 ? "]}" : "]}\n", stdout);
   else if (level->n_printed < level->n_children)
     print_rest (report, level);
+  else
+    report->lines_left++;
   g_free (level->children);
   g_array_set_size (report->levels, report->levels->len - 1);
 }
 
 void
-acre_report_print (const AcreTree *tree, const AcreOptions *options)
+acre_report_print (const AcreTree *tree, const AcreOptions *options, guint max_lines)
 {
   g_autoptr (GArray) levels = g_array_new (FALSE, FALSE, sizeof (Level));
   g_autoptr (GString) path = g_string_new (acre_tree_location (tree));
-  Report report = { tree, options, levels, path };
+  guint spare_columns = MAX (acre_screen_columns (), SCREEN_COLUMNS_MIN) - SCREEN_COLUMNS_MIN;
+  Report report = {
+    tree, options, levels, path, (int) MIN (spare_columns / 2, BAR_COLUMNS_MAX), MAX (max_lines, 2)
+  };
 
   enter (&report, ACRE_ROOT);
   while (levels->len > 0) {
     Level *level = &g_array_index (levels, Level, levels->len - 1);
     AcreNode child;
 
-    if (level->n_printed == MIN (level->n_children, options->top)) {
+    if (level->n_printed == MIN (level->n_children, options->top) || report.lines_left < 2) {
       leave (&report, level);
       continue;
     }

@@ -4,4 +4,5 @@
 
 #include "cli/options.h"
 
-void acre_report_print (const AcreTree *tree, const AcreOptions *options);
+/* Text takes at most `max_lines`, or two if that is more: what does not fit is summed up as if past --top. */
+void acre_report_print (const AcreTree *tree, const AcreOptions *options, guint max_lines);

@@ -12,14 +12,18 @@
 #include "cli/terminal.h"
 #include "snapshot/snapshot.h"
 
-static gboolean export(const AcreTree *tree, const char *target, GError **error)
+static gboolean
+save_snapshot (const AcreTree *tree, const char *target, GError **error)
 {
   g_autoptr (GOutputStream) stream = NULL;
   g_autoptr (GFile) file = NULL;
 
   if (g_str_equal (target, "-")) {
     stream = g_unix_output_stream_new (STDOUT_FILENO, FALSE);
-    return acre_snapshot_write (tree, stream, NULL, error);
+    if (acre_snapshot_write (tree, stream, NULL, error))
+      return TRUE;
+    g_prefix_error (error, _ ("Could not write to standard output: %s"), "");
+    return FALSE;
   }
   file = acre_file_from_argument (target);
   return acre_snapshot_save (tree, file, NULL, error);
@@ -37,14 +41,18 @@ acre_run_scan (const AcreOptions *options, GError **error)
     return ACRE_EXIT_FAILED;
   }
 
+  if (options->export != NULL && !g_str_equal (options->export, "-") &&
+      !acre_check_target (options->export, error))
+    return ACRE_EXIT_FAILED;
+
   keeper = acre_location_load (options->locations[0], options, error);
   if (keeper == NULL)
     return ACRE_EXIT_FAILED;
   tree = acre_keeper_get_tree (keeper);
 
-  if (options->export != NULL && !export(tree, options->export, error))
+  if (options->export != NULL && !save_snapshot (tree, options->export, error))
     return ACRE_EXIT_FAILED;
   if (options->export == NULL || options->json)
-    acre_report_print (tree, options);
+    acre_report_print (tree, options, G_MAXUINT);
   return acre_flush (error) ? acre_location_name_unreadable (tree, NULL) : ACRE_EXIT_FAILED;
 }

@@ -5,11 +5,51 @@
 #include "cli/terminal.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <gio/gio.h>
 #include <glib/gi18n.h>
 #include <stdio.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
 #include "tree/text.h"
+
+void
+acre_terminal_init (void)
+{
+  static char buffer[64 * 1024];
+
+  /* The number of a closed stream would go to the next file opened, and the output with it. Opened the wrong
+   * way round, the stand-in fails as a closed stream does. */
+  for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+    if (fcntl (fd, F_GETFD) < 0)
+      open ("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+
+  /* A report reaches a screen in one piece, and so does not flicker. */
+  setvbuf (stdout, buffer, _IOFBF, sizeof buffer);
+}
+
+gboolean
+acre_is_screen (int fd)
+{
+  return isatty (fd) && g_strcmp0 (g_getenv ("TERM"), "dumb") != 0;
+}
+
+guint
+acre_screen_columns (void)
+{
+  struct winsize size;
+
+  return ioctl (STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : G_MAXUINT;
+}
+
+guint
+acre_screen_rows (void)
+{
+  struct winsize size;
+
+  return ioctl (STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 0 ? size.ws_row : G_MAXUINT;
+}
 
 static void
 put_text (const char *text, FILE *stream)
@@ -52,6 +92,14 @@ acre_complain (const char *message)
 {
   g_autofree char *text = acre_text_from_name (message);
   g_autofree char *line = g_strconcat ("acreage-cli: ", text, "\n", NULL);
+
+  put_text (line, stderr);
+}
+
+void
+acre_set_status_line (const char *text)
+{
+  g_autofree char *line = g_strconcat ("\r\033[K" ACRE_WRAP_OFF, text, ACRE_WRAP_ON, NULL);
 
   put_text (line, stderr);
 }

@@ -4,6 +4,24 @@
 
 #include <glib.h>
 
+/* Sequences for a screen. Between the first two, a long line is cut off at the edge. */
+#define ACRE_WRAP_OFF "\033[?7l"
+#define ACRE_WRAP_ON "\033[?7h"
+#define ACRE_CLEAR_SCREEN "\033[H\033[J"
+
+/* Before anything else opens a descriptor. */
+void acre_terminal_init (void);
+
+/* Whether the descriptor is a terminal that obeys escape sequences. */
+gboolean acre_is_screen (int fd);
+
+/* Of standard output. Each is G_MAXUINT if there is no limit, or none is known. */
+guint acre_screen_columns (void);
+guint acre_screen_rows (void);
+
+/* Replaces the line that the cursor is in, on standard error, which must be a screen. */
+void acre_set_status_line (const char *text);
+
 /* Text is UTF-8. It is converted for a locale with another character set, and left alone in the C locale,
  * where converting would only turn names into question marks. */
 void acre_print (const char *format, ...) G_GNUC_PRINTF (1, 2);

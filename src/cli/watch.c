@@ -16,16 +16,19 @@
 /* The least time between two reports. Shorter shows a second change sooner, and prints more in a storm. */
 #define PAUSE_MS 50
 
-#define CLEAR_SCREEN "\033[H\033[2J"
+/* Rows of a screen that the report leaves to the cursor, and to a notice if there is one. */
+#define CURSOR_ROWS 1
+#define NOTICE_ROWS 3
 
 typedef struct {
   const AcreOptions *options;
   const AcreTree *tree;
+  gboolean redraws;       /* each report replaces the last */
+  gboolean shares_screen; /* and so erases what went to standard error */
   GCancellable *stop;
-  GError *error; /* why it stopped, unless by a signal */
+  GError *error; /* why it stopped, unless it was asked to */
   GHashTable *named;
   AcreCoverage coverage; /* as last told */
-  AcreExit status;
   gboolean changed;
   guint pause;
 } Watch;
@@ -37,10 +40,25 @@ on_signal (gpointer stop)
   return G_SOURCE_CONTINUE;
 }
 
+static gboolean
+on_reader_gone (int fd, GIOCondition condition, gpointer stop)
+{
+  return on_signal (stop);
+}
+
 static void
 on_changed (Watch *watch)
 {
   watch->changed = TRUE;
+}
+
+static gboolean
+on_resized (gpointer data)
+{
+  Watch *watch = data;
+
+  watch->changed |= watch->redraws;
+  return G_SOURCE_CONTINUE;
 }
 
 static void
@@ -60,20 +78,32 @@ on_pause_over (gpointer data)
 }
 
 static void
+redraw (Watch *watch)
+{
+  guint kept_rows = watch->coverage == ACRE_COVERAGE_FULL ? CURSOR_ROWS : NOTICE_ROWS;
+
+  fputs (ACRE_CLEAR_SCREEN ACRE_WRAP_OFF, stdout);
+  acre_report_print (watch->tree, watch->options, MAX (acre_screen_rows (), kept_rows) - kept_rows);
+  fputs (ACRE_WRAP_ON, stdout);
+  if (watch->shares_screen)
+    watch->coverage = ACRE_COVERAGE_FULL;
+}
+
+static void
 print_report (Watch *watch)
 {
-  if (!watch->options->json && isatty (STDOUT_FILENO) && g_strcmp0 (g_getenv ("TERM"), "dumb") != 0) {
-    fputs (CLEAR_SCREEN, stdout);
-    g_hash_table_remove_all (watch->named);
-    watch->coverage = ACRE_COVERAGE_FULL;
+  if (watch->redraws) {
+    redraw (watch);
+  } else {
+    acre_report_print (watch->tree, watch->options, G_MAXUINT);
+    fputs (watch->options->json ? "" : "\n", stdout);
   }
-  acre_report_print (watch->tree, watch->options);
-  if (!watch->options->json)
-    putchar ('\n');
   if (!acre_flush (&watch->error))
     g_cancellable_cancel (watch->stop);
 
-  watch->status = acre_location_name_unreadable (watch->tree, watch->named);
+  /* On a screen they would push the report out of sight, so there they wait until the end. */
+  if (!watch->shares_screen)
+    acre_location_name_unreadable (watch->tree, watch->named);
   watch->changed = FALSE;
   watch->pause = g_timeout_add_once (PAUSE_MS, on_pause_over, watch);
 }
@@ -90,23 +120,13 @@ tell_coverage (Watch *watch, AcreCoverage coverage)
 }
 
 static void
-follow (Watch *watch, GFile *root)
+report_until_stopped (Watch *watch, AcreWatcher *watcher)
 {
-  g_autofree char *location = acre_scan_location (root);
-  g_autoptr (AcreKeeper) keeper = acre_keeper_new (acre_tree_new (location));
-  g_autoptr (AcreScanner) scanner = acre_scanner_new (keeper, root, &watch->options->scan);
-  g_autoptr (AcreWatcher) watcher = acre_watcher_new (scanner);
-  g_autoptr (GError) error = NULL;
+  /* Without this, a quiet disk would keep "watch | head" waiting for the write that fails. */
+  guint on_hangup = g_unix_fd_add (STDOUT_FILENO, G_IO_ERR, on_reader_gone, watch->stop);
+  guint on_resize = g_unix_signal_add (SIGWINCH, on_resized, watch);
 
-  watch->tree = acre_keeper_get_tree (keeper);
-  g_signal_connect_swapped (keeper, "changed", G_CALLBACK (on_changed), watch);
-  g_signal_connect_swapped (watcher, "root-lost", G_CALLBACK (on_root_lost), watch);
-
-  if (!acre_location_scan (scanner, keeper, watch->stop, &error))
-    on_root_lost (watch, error);
-  else if (watch->error == NULL)
-    print_report (watch);
-
+  print_report (watch);
   while (!g_cancellable_is_cancelled (watch->stop)) {
     tell_coverage (watch, acre_watcher_get_coverage (watcher));
     if (watch->changed && watch->pause == 0)
@@ -121,8 +141,37 @@ follow (Watch *watch, GFile *root)
     print_report (watch);
   }
   g_clear_handle_id (&watch->pause, g_source_remove);
+  g_source_remove (on_hangup);
+  g_source_remove (on_resize);
+}
+
+static AcreExit
+follow (Watch *watch, GFile *root)
+{
+  g_autofree char *location = acre_scan_location (root);
+  g_autoptr (AcreKeeper) keeper = acre_keeper_new (acre_tree_new (location));
+  g_autoptr (AcreScanner) scanner = acre_scanner_new (keeper, root, &watch->options->scan);
+  g_autoptr (AcreWatcher) watcher = acre_watcher_new (scanner);
+  g_autoptr (GError) error = NULL;
+
+  watch->tree = acre_keeper_get_tree (keeper);
+  g_signal_connect_swapped (keeper, "changed", G_CALLBACK (on_changed), watch);
+  g_signal_connect_swapped (watcher, "root-lost", G_CALLBACK (on_root_lost), watch);
+
+  if (!acre_location_scan (scanner, keeper, watch->stop, &error)) {
+    if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
+      g_clear_error (&error);
+      error =
+          g_error_new_literal (G_IO_ERROR, G_IO_ERROR_CANCELLED, _ ("Stopped before the scan was complete"));
+    }
+    on_root_lost (watch, error);
+  }
+  if (watch->error == NULL)
+    report_until_stopped (watch, watcher);
+
   g_signal_handlers_disconnect_by_data (keeper, watch);
   g_signal_handlers_disconnect_by_data (watcher, watch);
+  return watch->error == NULL ? acre_location_name_unreadable (watch->tree, watch->named) : ACRE_EXIT_FAILED;
 }
 
 AcreExit
@@ -134,6 +183,7 @@ acre_run_watch (const AcreOptions *options, GError **error)
   Watch watch = { .options = options, .stop = stop, .named = named };
   guint on_interrupt, on_terminate;
   gboolean is_snapshot;
+  AcreExit status;
 
   if (!acre_location_find (options->locations[0], &root, &is_snapshot, error))
     return ACRE_EXIT_FAILED;
@@ -143,14 +193,15 @@ acre_run_watch (const AcreOptions *options, GError **error)
     return ACRE_EXIT_FAILED;
   }
 
+  watch.redraws = !options->json && acre_is_screen (STDOUT_FILENO);
+  watch.shares_screen = watch.redraws && isatty (STDERR_FILENO);
   on_interrupt = g_unix_signal_add (SIGINT, on_signal, stop);
   on_terminate = g_unix_signal_add (SIGTERM, on_signal, stop);
-  follow (&watch, root);
+  status = follow (&watch, root);
   g_source_remove (on_interrupt);
   g_source_remove (on_terminate);
 
-  if (watch.error == NULL)
-    return watch.status;
-  g_propagate_error (error, watch.error);
-  return ACRE_EXIT_FAILED;
+  if (watch.error != NULL)
+    g_propagate_error (error, watch.error);
+  return status;
 }

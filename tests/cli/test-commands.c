@@ -60,6 +60,8 @@ test_export (void)
   assert_same_output ("acreage-cli scan t --json --depth 9 --exclude 'a/b' --exclude 'l*'",
                       "acreage-cli scan s.gz --json --depth 9 --exclude 'a/b' --exclude 'l*'");
   assert_prints ("acreage-cli scan t --exclude a", "*0 bytes*a/  [Excluded]\n*");
+  assert_prints ("mv t '[t]'; cd '[t]/a'; acreage-cli scan .. --depth 2 --exclude ./b --exclude '../m*'",
+                 "* b/  [Excluded]\n* mid  [Excluded]\n*");
 }
 
 static void
@@ -111,18 +113,28 @@ test_failures (void)
   static const char *const cases[][2] = {
     { "", "*command is missing*" },
     { "sacn t", "*“sacn” is not a command*" },
+    { "t", "*put “scan” in front*" },
+    { "--json scan t", "*command must come before “--json”*" },
     { "scan", "*Too few*" },
     { "scan t t", "*Too many*" },
     { "scan ''", "*empty*" },
-    { "scan t --size 1x1", "*--size*" },
+    { "scan t --size 1x1", "*--size; “acreage-cli scan --help”*" },
     { "scan t --depth -1", "*--depth takes*“-1”*" },
     { "scan t --backend fast", "*auto|gio*" },
     { "scan \"$(printf 'no\\nsuch')\"", "*no\\x0Asuch*does not exist*" },
     { "scan t/mid", "*./t/mid*line 1, column 1*not a snapshot*" },
     { "scan - </dev/null", "*standard input*empty*" },
     { "scan t --json --export -", "*standard output*" },
-    { "scan t --export missing/file", "*Could not save*No such file*" },
-    { "scan t --export t", "*Could not save*directory*" },
+    { "scan not-looked-at --export missing/file", "*Could not save*No such file*" },
+    { "scan not-looked-at --export t", "*Could not save*Is a directory*" },
+    { "scan not-looked-at --export t/mid/file", "*Could not save*Not a directory*" },
+    { "scan not-looked-at --export ''", "*Could not save*empty*" },
+    { "render not-looked-at -o missing/a.png", "*Could not save*No such file*" },
+    { "scan --help >/dev/full", "*No space left*" },
+    { "scan t >&-", "*standard output*Bad file descriptor*" },
+    { "scan t --export - >&-", "*standard output*Bad file descriptor*" },
+    { "watch t >&-", "*standard output*Bad file descriptor*" },
+    { "diff t - <&-", "*standard input*Bad file descriptor*" },
     { "scan t >/dev/full", "*No space left*" },
     { "scan t --export - >/dev/full", "*No space left*" },
     { "watch t >/dev/full", "*No space left*" },
@@ -239,6 +251,13 @@ test_watch (gconstpointer stop_signal)
   assert_matches (complaint, stop_signal != NULL ? "" : "acreage-cli: *deleted*\n");
 }
 
+static void
+test_watch_until_reader_goes (void)
+{
+  set_up_folder (FOLDER);
+  assert_prints ("acreage-cli watch t --json | head -n 1", "{*}\n");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -253,6 +272,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/cli/watch-until-interrupted", GINT_TO_POINTER (SIGINT), test_watch);
   g_test_add_data_func ("/cli/watch-until-terminated", GINT_TO_POINTER (SIGTERM), test_watch);
   g_test_add_data_func ("/cli/watch-until-root-goes", NULL, test_watch);
+  g_test_add_func ("/cli/watch-until-reader-goes", test_watch_until_reader_goes);
   g_test_add_func ("/cli/help", test_help);
   g_test_add_func ("/cli/unreadable", test_unreadable);
   return acre_test_run ();

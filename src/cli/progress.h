@@ -1,0 +1,16 @@
+/* A line on standard error that counts along with a long scan, if a person is there to see it. */
+
+#pragma once
+
+#include "tree/tree.h"
+
+typedef struct {
+  /* private */
+  const AcreTree *tree;
+  guint timer, n_ticks;
+  gboolean shown;
+} AcreProgress;
+
+/* It counts while the main context runs. Stopping erases the line. */
+void acre_progress_start (AcreProgress *progress, const AcreTree *tree);
+void acre_progress_stop (AcreProgress *progress);
