@@ -190,7 +190,6 @@ static void
 start_following_disk (AcrePlace *self)
 {
   apply_scan_settings (self);
-  acre_scanner_set_read_ahead (self->scanner, READ_AHEAD);
   self->watcher = acre_watcher_new (self->scanner);
   acre_watcher_set_paused (self->watcher, self->paused);
   self->recorder =
@@ -230,6 +229,9 @@ on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
   }
 
   start_following_disk (self);
+  /* A remembered map would have to wait for all that was read ahead. */
+  if (!opened->recalled)
+    acre_scanner_set_read_ahead (self->scanner, READ_AHEAD);
   start_scan (self, root_handle (self), opened->recalled ? ACRE_PHASE_REFRESHING : ACRE_PHASE_SCANNING);
   if (opened->warning != NULL)
     g_signal_emit (self, signals[WARNING], 0, opened->warning);
