@@ -77,13 +77,17 @@ ask_file_manager (GPtrArray *files)
                "org.freedesktop.FileManager1", "ShowItems", g_variant_new ("(ass)", &uris, ""), NULL);
 }
 
-/* The portal takes one file, as a descriptor. */
+/* The portal takes one file or folder, as a descriptor that is open for reading. It accepts a call with any
+ * other and then shows nothing. */
 static gboolean
 ask_portal (GFile *file)
 {
-  int fd = g_file_is_native (file) ? open (g_file_peek_path (file), O_PATH | O_NOFOLLOW | O_CLOEXEC) : -1;
+  GFileType type = g_file_query_file_type (file, G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, NULL);
   g_autoptr (GUnixFDList) descriptors = NULL;
+  int fd = -1;
 
+  if (g_file_is_native (file) && (type == G_FILE_TYPE_REGULAR || type == G_FILE_TYPE_DIRECTORY))
+    fd = open (g_file_peek_path (file), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
   if (fd < 0)
     return FALSE;
   descriptors = g_unix_fd_list_new_from_array (&fd, 1);
