@@ -178,5 +178,5 @@ gio_close (AcreVisit *visit)
 }
 
 const AcreReader acre_gio_reader = {
-  gio_open_root, gio_open, gio_list, gio_measure, gio_finish, gio_close,
+  gio_open_root, gio_open, gio_list, gio_measure, NULL, gio_finish, gio_close,
 };

@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "scan/entries.h"
@@ -26,6 +27,8 @@
 
 /* The coarsest clock that a file system keeps. */
 #define TIME_GRAIN_S 2
+
+#define STATX_FLAGS (AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT)
 
 /* Atomic, and for the whole process, as the limit on descriptors is. */
 static gint n_anchors;
@@ -74,7 +77,7 @@ open_path (int anchor, char *path, gsize stride)
 static int
 look_at (const AcreVisit *visit, const char *name, int flags, struct statx *status)
 {
-  flags |= AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | (*name == '\0' ? AT_EMPTY_PATH : 0);
+  flags |= STATX_FLAGS | (*name == '\0' ? AT_EMPTY_PATH : 0);
   return TEMP_FAILURE_RETRY (statx (visit->fd, name, flags, ACRE_ENTRY_STATX_MASK, status)) == 0 ? 0 : errno;
 }
 
@@ -200,6 +203,15 @@ local_list (AcreVisit *visit, AcreScanListing *listing, gboolean *more, GCancell
   return failure;
 }
 
+static void
+fill_record (AcreRecord *record, const struct statx *status)
+{
+  record->entry = acre_entry_from_statx (status);
+  record->is_mount = (status->stx_attributes & STATX_ATTR_MOUNT_ROOT) != 0;
+  if ((status->stx_attributes & STATX_ATTR_AUTOMOUNT) != 0)
+    record->entry.skip = ACRE_SKIP_MOUNT;
+}
+
 static int
 local_measure (AcreVisit *visit, const char *name, AcreRecord *record, GCancellable *cancellable)
 {
@@ -208,14 +220,44 @@ local_measure (AcreVisit *visit, const char *name, AcreRecord *record, GCancella
 
   if (failure == EACCES && look_at (visit, ".", 0, &status) == EACCES)
     g_atomic_int_set (&visit->barred, TRUE);
-  if (failure != 0)
-    return failure;
+  if (failure == 0)
+    fill_record (record, &status);
+  return failure;
+}
 
-  record->entry = acre_entry_from_statx (&status);
-  record->is_mount = (status.stx_attributes & STATX_ATTR_MOUNT_ROOT) != 0;
-  if ((status.stx_attributes & STATX_ATTR_AUTOMOUNT) != 0)
-    record->entry.skip = ACRE_SKIP_MOUNT;
-  return 0;
+/* The kernel's defences against speculation leave the processor unable to predict a return from any function
+ * that was entered before the system call. Going without libc's wrapper saves a tenth of a warm statx(). */
+G_ALWAYS_INLINE static inline gboolean
+try_statx (int folder, const char *name, struct statx *status)
+{
+#if defined(__x86_64__) && defined(__LP64__) && !defined(__clang_analyzer__)
+  register long mask __asm__("r10") = ACRE_ENTRY_STATX_MASK;
+  register struct statx *buffer __asm__("r8") = status;
+  long result = SYS_statx;
+
+  __asm__ volatile("syscall"
+                   : "+a"(result)
+                   : "D"((long) folder), "S"(name), "d"((long) STATX_FLAGS), "r"(mask), "r"(buffer)
+                   : "rcx", "r11", "memory");
+  return result == 0;
+#else
+  return statx (folder, name, STATX_FLAGS, ACRE_ENTRY_STATX_MASK, status) == 0;
+#endif
+}
+
+static void
+local_measure_many (AcreVisit *visit, AcreScanListing *listing, guint start)
+{
+  for (guint i = start; i < listing->n_records; i++) {
+    AcreRecord *record = &listing->records[i];
+    struct statx status;
+
+    /* A failure can be slow, and is best not met twice for every entry. */
+    if (!try_statx (visit->fd, listing->names->str + record->name, &status))
+      return;
+    fill_record (record, &status);
+    record->measured = TRUE;
+  }
 }
 
 static void
@@ -235,5 +277,5 @@ local_close (AcreVisit *visit)
 }
 
 const AcreReader acre_local_reader = {
-  local_open_root, local_open, local_list, local_measure, local_finish, local_close,
+  local_open_root, local_open, local_list, local_measure, local_measure_many, local_finish, local_close,
 };

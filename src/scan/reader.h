@@ -18,6 +18,10 @@ typedef struct {
    * for that file system. */
   int (*measure) (AcreVisit *visit, const char *name, AcreRecord *record, GCancellable *cancellable);
 
+  /* May be NULL. Quicker than `measure` for each record from `start` on, but leaves to that any that fail.
+   * None of them may be known as a mount. */
+  void (*measure_many) (AcreVisit *visit, AcreScanListing *listing, guint start);
+
   /* The folder has been read, though folders below it may yet be opened. Also after a failure. */
   void (*finish) (AcreVisit *visit);
 

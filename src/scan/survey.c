@@ -250,6 +250,11 @@ acre_survey_measure (const AcreSurvey *survey, AcreVisit *visit, AcreScanListing
     path = g_build_path ("/", survey->location, relative, NULL);
   }
 
+  /* Over a network, each request is slow enough to be worth a look at the cancellable. */
+  if (survey->reader->measure_many != NULL && !visit->remote &&
+      (visit->place == NULL || (visit->place->children == NULL && !visit->place->automounts)))
+    survey->reader->measure_many (visit, listing, start);
+
   for (guint i = start; i < listing->n_records; i++) {
     AcreRecord *record = &listing->records[i];
 
