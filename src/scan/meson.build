@@ -5,6 +5,7 @@ scan_sources = files(
   'local-reader.c',
   'merge.c',
   'mounts.c',
+  'outbox.c',
   'sandbox.c',
   'scanner.c',
   'survey.c',

@@ -9,8 +9,6 @@
 /* How long entries may wait for a batch to fill, when the disk is slow. */
 #define FLUSH_INTERVAL_MS 40
 
-#define DEFAULT_READ_AHEAD 3072
-
 struct _AcreScanner {
   GObject parent_instance;
 
@@ -38,6 +36,7 @@ typedef struct {
   AcreScanner *scanner; /* the task holds it */
   GTask *task;
   guint64 number;
+  AcreOutbox *outbox;
   AcreWalk *walk;
   GSource *flusher;
   gboolean live;
@@ -57,6 +56,7 @@ end_run (Run *run, GError *error)
   g_autoptr (GTask) task = run->task;
 
   acre_walk_stop (run->walk);
+  acre_outbox_unref (run->outbox);
   g_source_destroy (run->flusher);
   g_source_unref (run->flusher);
   g_queue_remove (&self->runs, run);
@@ -87,7 +87,7 @@ on_flush (gpointer data)
   Run *run = data;
 
   if (!end_run_if_cancelled (run))
-    acre_walk_flush (run->walk);
+    acre_outbox_flush (run->outbox);
   return G_SOURCE_CONTINUE;
 }
 
@@ -179,11 +179,12 @@ new_run (AcreScanner *self, GTask *task, gboolean adopts_root)
     .scanner = self,
     .task = task,
     .number = ++self->latest_run,
-    .walk = acre_walk_new (&survey, self->read_ahead, self->keeper, on_batch, run),
+    .outbox = acre_outbox_new (&survey.hooks, self->read_ahead, self->keeper, on_batch, run),
     .flusher = g_timeout_source_new (FLUSH_INTERVAL_MS),
     .began_alone = g_queue_is_empty (&self->runs),
     .adopts_root = adopts_root,
   };
+  run->walk = acre_walk_new (&survey, run->outbox);
   g_queue_push_tail (&self->runs, run);
 
   if (g_task_get_cancellable (task) != NULL) {
@@ -303,7 +304,6 @@ static void
 acre_scanner_init (AcreScanner *self)
 {
   self->listers = acre_merge_new_listers ();
-  self->read_ahead = DEFAULT_READ_AHEAD;
 }
 
 char *

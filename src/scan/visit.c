@@ -11,7 +11,7 @@ acre_visit_new (AcreVisit *parent, const char *name)
   gsize size = strlen (name) + 1;
   AcreVisit *visit = g_malloc (sizeof (AcreVisit) + size);
 
-  *visit = (AcreVisit){ .fd = -1, .n_steps = 1, .n_users = 1 };
+  *visit = (AcreVisit){ .fd = -1, .n_chunks = 1, .n_users = 1 };
   g_atomic_ref_count_init (&visit->refs);
   memcpy (visit->name, name, size);
   if (parent != NULL) {
@@ -98,33 +98,38 @@ acre_scan_listing_clear (AcreScanListing *listing)
     g_string_free (listing->names, TRUE);
 }
 
-AcreChunk *
-acre_chunk_new (AcreVisit *visit, AcreScanListing *listing, guint start)
+gsize
+acre_chunk_size (const AcreScanListing *listing, guint start)
 {
   guint n_records = listing->n_records - start;
-  gsize records_size = n_records * sizeof (AcreRecord);
-  gsize names_size = n_records > 0 ? listing->names->len : 0;
-  AcreChunk *chunk = g_malloc (sizeof (AcreChunk) + records_size + names_size);
+  gsize size =
+      sizeof (AcreChunk) + (n_records > 0 ? n_records * sizeof (AcreRecord) + listing->names->len : 0);
+
+  return size + -size % G_ALIGNOF (AcreChunk);
+}
+
+void
+acre_chunk_init (AcreChunk *chunk, AcreVisit *visit, AcreScanListing *listing, guint start)
+{
+  guint n_records = listing->n_records - start;
 
   *chunk =
       (AcreChunk){ .visit = acre_visit_ref (visit), .n_records = n_records, .distinct = listing->distinct };
   if (n_records > 0) {
-    memcpy (chunk->records, listing->records + start, records_size);
-    chunk->names = memcpy (chunk->records + n_records, listing->names->str, names_size);
+    memcpy (chunk->records, listing->records + start, n_records * sizeof (AcreRecord));
+    chunk->names = memcpy (chunk->records + n_records, listing->names->str, listing->names->len);
     if (start == 0)
       g_string_truncate (listing->names, 0);
   }
   listing->n_records = start;
   listing->distinct = listing->distinct && start > 0;
-  return chunk;
 }
 
 void
-acre_chunk_free (AcreChunk *chunk)
+acre_chunk_clear (AcreChunk *chunk)
 {
   for (guint i = 0; i < chunk->n_records; i++)
     if (chunk->records[i].visit != NULL)
       acre_visit_unref (chunk->records[i].visit);
   acre_visit_unref (chunk->visit);
-  g_free (chunk);
 }

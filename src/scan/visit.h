@@ -35,9 +35,10 @@ struct _AcreVisit {
   GFile *file;
   GFileEnumerator *enumerator;
 
-  /* The walk's. */
-  guint n_steps; /* under its lock: chunks that are still to come */
+  /* Under the outbox's lock. */
+  guint n_chunks; /* that are still to come */
   gboolean delivered;
+
   gint n_users; /* atomic: 1 while it is read, plus the visits below that have users */
 
   /* The keeper's thread's. */
@@ -67,7 +68,7 @@ typedef struct {
 
 typedef struct _AcreChunk AcreChunk;
 
-/* One allocation. */
+/* One piece of memory, with the names after the records. */
 struct _AcreChunk {
   AcreChunk *next;
   AcreVisit *visit;
@@ -93,6 +94,8 @@ gboolean acre_visit_missed (const AcreVisit *visit);
 AcreRecord *acre_scan_listing_add (AcreScanListing *listing, const char *name);
 void acre_scan_listing_clear (AcreScanListing *listing);
 
-/* Moves the records from `start` on out of the listing. */
-AcreChunk *acre_chunk_new (AcreVisit *visit, AcreScanListing *listing, guint start);
-void acre_chunk_free (AcreChunk *chunk);
+/* The room that the records from `start` on take as a chunk. It keeps a chunk that follows aligned. */
+gsize acre_chunk_size (const AcreScanListing *listing, guint start);
+/* Moves those records out of the listing. */
+void acre_chunk_init (AcreChunk *chunk, AcreVisit *visit, AcreScanListing *listing, guint start);
+void acre_chunk_clear (AcreChunk *chunk);

@@ -1,11 +1,8 @@
-/* Runs a survey on several threads, depth first, and sends what they find to a keeper in batches. */
+/* Runs a survey on several threads, depth first. */
 
 #include "scan/walk.h"
 
 #include <sys/resource.h>
-
-/* Entries in a batch. Each batch wakes the keeper's thread, and holds it for about a microsecond an entry. */
-#define BATCH_LENGTH 1024
 
 /* A walk starts with a worker for each core, within these bounds. It adds more while they wait for a disk or
  * a network, since those answer many requests as fast as one. */
@@ -26,31 +23,20 @@
 struct _AcreWalk {
   AcreSurvey survey;
   AcreVisit *root;
-  guint read_ahead;
-  AcreBatchFunc func;
-  gpointer data;
+  AcreOutbox *outbox;
 
   GMutex lock; /* guards all below */
   GCond wake;
-  AcreKeeper *keeper; /* NULL once stopped */
-  GPtrArray *stack;   /* of visits with a step to take */
-  AcreChunk *outbox, **outbox_end;
-  guint outbox_length;
-  guint backlog; /* entries that were read and are not yet in the tree */
+  GPtrArray *stack; /* of visits with a step to take */
   guint n_workers, wanted_workers, max_workers;
   guint n_stepping;
   guint n_waiting;
 };
 
 typedef struct {
-  AcreBatch batch;
-  AcreWalk *walk;
-  guint length;
-} Parcel;
-
-typedef struct {
   AcreWalk *walk;
   AcreScanListing listing;
+  GPtrArray *found;  /* visits for the stack, whose records are in the outbox */
   gboolean was_slow; /* the last step; then the thread had slept so often, and read so many blocks */
   long n_sleeps, n_blocks;
 } Worker;
@@ -64,6 +50,7 @@ walk_clear (gpointer data)
 
   acre_survey_clear (&walk->survey);
   acre_visit_unref (walk->root);
+  acre_outbox_unref (walk->outbox);
   g_ptr_array_unref (walk->stack);
   g_mutex_clear (&walk->lock);
   g_cond_clear (&walk->wake);
@@ -73,75 +60,6 @@ static void
 walk_unref (AcreWalk *walk)
 {
   g_atomic_rc_box_release_full (walk, walk_clear);
-}
-
-static void
-free_chunks (AcreWalk *walk, AcreChunk *chunks)
-{
-  while (chunks != NULL) {
-    AcreChunk *chunk = chunks;
-
-    chunks = chunk->next;
-    if (chunk->last && chunk->visit->ticket != NULL)
-      walk->survey.hooks.end_read (walk->survey.hooks.registry, chunk->visit->ticket);
-    acre_chunk_free (chunk);
-  }
-}
-
-static void
-parcel_free (gpointer data)
-{
-  Parcel *parcel = data;
-  AcreWalk *walk = parcel->walk;
-
-  free_chunks (walk, parcel->batch.chunks);
-  g_clear_error (&parcel->batch.error);
-
-  g_mutex_lock (&walk->lock);
-  if (walk->backlog >= walk->read_ahead)
-    g_cond_broadcast (&walk->wake);
-  walk->backlog -= parcel->length;
-  g_mutex_unlock (&walk->lock);
-
-  walk_unref (walk);
-  g_free (parcel);
-}
-
-static void
-parcel_arrive (AcreTree *tree, gpointer data)
-{
-  Parcel *parcel = data;
-
-  /* Only this thread stops a walk, so it may look without the lock. */
-  if (parcel->walk->keeper != NULL)
-    parcel->walk->func (tree, &parcel->batch, parcel->walk->data);
-}
-
-static AcreChunk *
-take_outbox_locked (AcreWalk *walk)
-{
-  walk->outbox_end = &walk->outbox;
-  walk->outbox_length = 0;
-  return g_steal_pointer (&walk->outbox);
-}
-
-/* Takes the error. */
-static void
-send_locked (AcreWalk *walk, gboolean is_final, GError *error)
-{
-  Parcel *parcel;
-
-  if (walk->keeper == NULL) {
-    free_chunks (walk, take_outbox_locked (walk));
-    g_clear_error (&error);
-    return;
-  }
-
-  parcel = g_new (Parcel, 1);
-  parcel->walk = g_atomic_rc_box_acquire (walk);
-  parcel->length = walk->outbox_length;
-  parcel->batch = (AcreBatch){ take_outbox_locked (walk), is_final, error };
-  acre_keeper_edit (walk->keeper, parcel_arrive, parcel, parcel_free);
 }
 
 /* The pool has no limit, so that threads that hang in one walk never hold up another. */
@@ -162,7 +80,7 @@ add_worker_locked (AcreWalk *walk)
 static void
 share_work_locked (AcreWalk *walk)
 {
-  if (walk->stack->len == 0 || walk->backlog >= walk->read_ahead)
+  if (walk->stack->len == 0)
     return;
   if (walk->n_waiting > 0)
     g_cond_signal (&walk->wake);
@@ -170,48 +88,50 @@ share_work_locked (AcreWalk *walk)
     add_worker_locked (walk);
 }
 
-/* The chunk is in the outbox before any worker can enter its folders. Returns whether it was the visit's
- * last; the chunk itself may be gone by then. */
+/* Returns whether it was the visit's last chunk. */
 static gboolean
-submit_locked (AcreWalk *walk, AcreChunk *chunk)
+submit (Worker *worker, AcreVisit *visit, guint start)
 {
-  AcreVisit *visit = chunk->visit;
-  gboolean last = --visit->n_steps == 0;
+  AcreScanListing *listing = &worker->listing;
 
-  chunk->first = !visit->delivered;
-  chunk->last = last;
-  visit->delivered = TRUE;
-  for (guint i = chunk->n_records; i-- > 0;)
-    if (chunk->records[i].visit != NULL)
-      g_ptr_array_add (walk->stack, acre_visit_ref (chunk->records[i].visit));
+  for (guint i = listing->n_records; i-- > start;)
+    if (listing->records[i].visit != NULL)
+      g_ptr_array_add (worker->found, acre_visit_ref (listing->records[i].visit));
+  return acre_outbox_put (worker->walk->outbox, visit, listing, start);
+}
 
-  *walk->outbox_end = chunk;
-  walk->outbox_end = &chunk->next;
-  walk->outbox_length += chunk->n_records + 1;
-  walk->backlog += chunk->n_records + 1;
-  if (walk->outbox_length >= BATCH_LENGTH || walk->keeper == NULL)
-    send_locked (walk, FALSE, NULL);
-  return last;
+static void
+stack_found_locked (Worker *worker)
+{
+  g_ptr_array_extend (worker->walk->stack, worker->found, NULL, NULL);
+  g_ptr_array_set_size (worker->found, 0);
+}
+
+static void
+share_found (Worker *worker)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&worker->walk->lock);
+
+  stack_found_locked (worker);
+  share_work_locked (worker->walk);
 }
 
 /* Lets another worker list on while this one measures. */
 static void
-pass_on (AcreWalk *walk, AcreVisit *visit)
+pass_on (Worker *worker, AcreVisit *visit)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&walk->lock);
-
-  visit->n_steps++;
-  g_ptr_array_add (walk->stack, acre_visit_ref (visit));
-  share_work_locked (walk);
+  acre_outbox_expect (worker->walk->outbox, visit);
+  g_ptr_array_add (worker->found, acre_visit_ref (visit));
+  share_found (worker);
 }
 
 /* In a narrow, deep tree there is only ever one folder to enter. Handing it over before the files beside it
  * are measured keeps a second worker busy. */
 static void
-send_folders_ahead (AcreWalk *walk, AcreVisit *visit, AcreScanListing *listing)
+send_folders_ahead (Worker *worker, AcreVisit *visit)
 {
+  AcreScanListing *listing = &worker->listing;
   guint n_files = listing->n_records;
-  AcreChunk *chunk;
 
   for (guint i = n_files; i-- > 0;) {
     AcreRecord record = listing->records[i];
@@ -224,29 +144,24 @@ send_folders_ahead (AcreWalk *walk, AcreVisit *visit, AcreScanListing *listing)
   if (n_files < SPLIT_LENGTH || n_files == listing->n_records)
     return;
 
-  acre_survey_measure (&walk->survey, visit, listing, n_files);
-  chunk = acre_chunk_new (visit, listing, n_files);
-
-  g_mutex_lock (&walk->lock);
-  visit->n_steps++;
-  submit_locked (walk, chunk);
-  share_work_locked (walk);
-  g_mutex_unlock (&walk->lock);
+  acre_survey_measure (&worker->walk->survey, visit, listing, n_files);
+  acre_outbox_expect (worker->walk->outbox, visit);
+  submit (worker, visit, n_files);
+  share_found (worker);
 }
 
-static AcreChunk *
-read_chunk (Worker *worker, AcreVisit *visit, gboolean work_is_scarce)
+static void
+read_some (Worker *worker, AcreVisit *visit, gboolean work_is_scarce)
 {
-  AcreWalk *walk = worker->walk;
+  const AcreSurvey *survey = &worker->walk->survey;
 
-  if (!g_cancellable_is_cancelled (walk->survey.cancellable)) {
-    if (acre_survey_list (&walk->survey, visit, &worker->listing))
-      pass_on (walk, visit);
-    else if (work_is_scarce && visit->descends)
-      send_folders_ahead (walk, visit, &worker->listing);
-    acre_survey_measure (&walk->survey, visit, &worker->listing, 0);
-  }
-  return acre_chunk_new (visit, &worker->listing, 0);
+  if (g_cancellable_is_cancelled (survey->cancellable))
+    return;
+  if (acre_survey_list (survey, visit, &worker->listing))
+    pass_on (worker, visit);
+  else if (work_is_scarce && visit->descends)
+    send_folders_ahead (worker, visit);
+  acre_survey_measure (survey, visit, &worker->listing, 0);
 }
 
 /* Being pushed off a core by other programs makes a step slow too, but does not count as sleep. */
@@ -266,25 +181,22 @@ had_to_wait (Worker *worker, gint64 elapsed, guint n_entries)
          (worker->n_blocks > before.n_blocks || worker->n_sleeps - before.n_sleeps >= MIN_SLEEPS);
 }
 
-/* Takes the visit. */
-static void
+/* Takes the visit. Returns whether the worker had to wait for the disk. */
+static gboolean
 step (Worker *worker, AcreVisit *visit, gboolean work_is_scarce)
 {
   AcreWalk *walk = worker->walk;
   gint64 start = g_get_monotonic_time ();
-  AcreChunk *chunk = read_chunk (worker, visit, work_is_scarce);
-  gboolean waited = had_to_wait (worker, g_get_monotonic_time () - start, chunk->n_records);
-  gboolean last;
+  gboolean waited;
 
-  g_mutex_lock (&walk->lock);
-  if (waited && walk->wanted_workers < walk->max_workers)
-    walk->wanted_workers++;
-  last = submit_locked (walk, chunk);
-  g_mutex_unlock (&walk->lock);
-
-  if (last)
+  read_some (worker, visit, work_is_scarce);
+  waited = had_to_wait (worker, g_get_monotonic_time () - start, worker->listing.n_records);
+  if (submit (worker, visit, 0))
     acre_survey_finish (&walk->survey, visit);
   acre_visit_unref (visit);
+  if (acre_outbox_wait_for_room (walk->outbox))
+    worker->was_slow = FALSE;
+  return waited;
 }
 
 /* NULL once there will be no more. A stopped walk still empties its stack, so that every folder is closed,
@@ -294,8 +206,8 @@ wait_for_visit_locked (Worker *worker)
 {
   AcreWalk *walk = worker->walk;
 
-  while (walk->stack->len == 0 || (walk->backlog >= walk->read_ahead && walk->keeper != NULL)) {
-    if (walk->stack->len == 0 && walk->n_stepping == 0)
+  while (walk->stack->len == 0) {
+    if (walk->n_stepping == 0)
       return NULL;
     walk->n_waiting++;
     g_cond_wait (&walk->wake, &walk->lock);
@@ -309,26 +221,30 @@ wait_for_visit_locked (Worker *worker)
 static gboolean
 take_steps (AcreWalk *walk)
 {
-  Worker worker = { .walk = walk };
+  Worker worker = { .walk = walk, .found = g_ptr_array_new () };
   AcreVisit *visit;
   gboolean last;
 
   g_mutex_lock (&walk->lock);
   while ((visit = wait_for_visit_locked (&worker)) != NULL) {
-    gboolean work_is_scarce = walk->stack->len == 0;
+    gboolean work_is_scarce = walk->stack->len == 0, waited;
 
     walk->n_stepping++;
     share_work_locked (walk);
     g_mutex_unlock (&walk->lock);
-    step (&worker, visit, work_is_scarce);
+    waited = step (&worker, visit, work_is_scarce);
     g_mutex_lock (&walk->lock);
     walk->n_stepping--;
+    stack_found_locked (&worker);
+    if (waited && walk->wanted_workers < walk->max_workers)
+      walk->wanted_workers++;
   }
   last = --walk->n_workers == 0;
   g_cond_broadcast (&walk->wake);
   g_mutex_unlock (&walk->lock);
 
   acre_scan_listing_clear (&worker.listing);
+  g_ptr_array_unref (worker.found);
   return last;
 }
 
@@ -336,10 +252,7 @@ static void
 conclude (AcreWalk *walk, GError *error)
 {
   acre_survey_finish (&walk->survey, walk->root);
-
-  g_mutex_lock (&walk->lock);
-  send_locked (walk, TRUE, error);
-  g_mutex_unlock (&walk->lock);
+  acre_outbox_conclude (walk->outbox, error);
 }
 
 static void
@@ -389,21 +302,16 @@ affordable_workers (void)
 }
 
 AcreWalk *
-acre_walk_new (
-    const AcreSurvey *survey, guint read_ahead, AcreKeeper *keeper, AcreBatchFunc func, gpointer data)
+acre_walk_new (const AcreSurvey *survey, AcreOutbox *outbox)
 {
   AcreWalk *walk = g_atomic_rc_box_new0 (AcreWalk);
 
   walk->survey = *survey;
   walk->root = acre_visit_new (NULL, "");
-  walk->read_ahead = MAX (read_ahead, 2 * BATCH_LENGTH);
-  walk->func = func;
-  walk->data = data;
+  walk->outbox = acre_outbox_ref (outbox);
   g_mutex_init (&walk->lock);
   g_cond_init (&walk->wake);
-  walk->keeper = keeper;
   walk->stack = g_ptr_array_new ();
-  walk->outbox_end = &walk->outbox;
   walk->max_workers = affordable_workers ();
   walk->wanted_workers =
       CLAMP (g_get_num_processors (), MIN_WORKERS, MIN (MAX_BUSY_WORKERS, walk->max_workers));
@@ -435,23 +343,9 @@ acre_walk_get_survey (const AcreWalk *walk)
 }
 
 void
-acre_walk_flush (AcreWalk *walk)
-{
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&walk->lock);
-
-  if (walk->outbox != NULL)
-    send_locked (walk, FALSE, NULL);
-}
-
-void
 acre_walk_stop (AcreWalk *walk)
 {
-  g_mutex_lock (&walk->lock);
-  walk->keeper = NULL;
-  send_locked (walk, FALSE, NULL);
-  g_cond_broadcast (&walk->wake);
-  g_mutex_unlock (&walk->lock);
-
+  acre_outbox_close (walk->outbox);
   g_cancellable_cancel (walk->survey.cancellable);
   walk_unref (walk);
 }

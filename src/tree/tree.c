@@ -284,6 +284,23 @@ acre_tree_update (AcreTree *tree, AcreNode node, const AcreEntry *entry)
   }
 }
 
+/* A short cut for the new nodes that make up nearly all of a scan. */
+static void
+fill_plain_file (AcreTree *tree, AcreNode node, const AcreEntry *entry)
+{
+  Node *record = &tree->nodes[node];
+  AcreTotals *change = acre_totals_touch (tree, record->parent);
+
+  record->bytes = entry->bytes;
+  record->apparent_bytes = entry->apparent_bytes;
+  record->mtime = entry->mtime;
+  record->identity = entry->identity;
+  record->owner = intern_owner (tree, entry->owner);
+  change->bytes += entry->bytes;
+  change->apparent_bytes += entry->apparent_bytes;
+  change->files++;
+}
+
 AcreNode
 acre_tree_add (AcreTree *tree, AcreNode folder, const char *name, const AcreEntry *entry)
 {
@@ -293,8 +310,13 @@ acre_tree_add (AcreTree *tree, AcreNode folder, const char *name, const AcreEntr
 
   node = new_node (tree, name, entry->kind);
   acre_children_attach (tree, folder, node);
-  acre_totals_count (tree, node, +1);
-  acre_tree_update (tree, node, entry);
+  if (entry->kind != ACRE_KIND_FOLDER && entry->skip == ACRE_SKIP_NONE && entry->error == 0 &&
+      entry->n_links <= 1 && MAX (entry->bytes, entry->apparent_bytes) < LARGE_SIZE) {
+    fill_plain_file (tree, node, entry);
+  } else {
+    acre_totals_count (tree, node, +1);
+    acre_tree_update (tree, node, entry);
+  }
   return node;
 }
 
