@@ -169,8 +169,8 @@ show_snapshot (AcreStatusBar *self)
   g_autofree char *text = NULL;
 
   if (acre_tree_time (self->tree) != 0)
-    /* Translators: a date and time, and a folder. */
-    text = g_strdup_printf (_ ("Snapshot taken %s of %s"), date, location);
+    /* Translators: a folder, and a date and time. */
+    text = g_strdup_printf (_ ("Snapshot of %s, taken %s"), location, date);
   else
     text = g_strdup_printf (_ ("Undated snapshot of %s"), location);
   gtk_label_set_text (self->space_label, text);
