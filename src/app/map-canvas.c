@@ -27,6 +27,10 @@
 /* Tiles that move less than this many pixels jump, which saves the frames. */
 #define MIN_TRAVEL 3
 
+/* A draft starts again once the tree is so many times as large. Sooner keeps the cells of a running scan
+ * squarer, and shuffles them more often. */
+#define DRAFT_GROWTH 3
+
 /* Labels against the interface's own text. */
 #define FONT_SCALE 0.82
 
@@ -40,8 +44,9 @@ struct _AcreMapCanvas {
   gboolean stale;  /* something has changed since the newest scene was begun */
   gboolean urgent; /* the user waits for it */
   gboolean scanning;
-  gboolean was_scanned; /* a scan has ended, so hues come from a whole tree and are worth keeping */
-  gboolean fresh_hues;
+  AcreLayout *draft;    /* in place of the state's layout, during a scan that began with nothing */
+  guint64 draft_size;   /* of the tree when the draft was begun */
+  gboolean shows_draft; /* the newest scene is of a draft */
   GCancellable *building;
   gint64 build_start, pause_end;
   guint pause_source;
@@ -154,7 +159,7 @@ choose_motion (AcreMapCanvas *self, AcreScene *to)
   if (shown->tiles[0].handle == to->tiles[0].handle) {
     AcreScene *from = self->picture->frame->backdrop == NULL ? self->picture->frame : shown;
 
-    if (self->scanning || acre_scene_travel (from, to) < MIN_TRAVEL)
+    if (self->shows_draft || acre_scene_travel (from, to) < MIN_TRAVEL)
       return jump;
     return (AcreMotion){ ACRE_MOTION_GLIDE, acre_scene_ref (from), to };
   }
@@ -178,11 +183,9 @@ on_scene_built (AcreScene *scene, gpointer user_data)
   g_clear_object (&self->building);
   self->pause_end = now + 1000 * MIN (pause_ms, MAX_PAUSE_MS);
   if (scene != NULL) {
-    /* The first picture of the finished scan is shown at once. */
-    AcreMotion motion =
-        self->fresh_hues && !self->urgent ? (AcreMotion){ .to = scene } : choose_motion (self, scene);
+    AcreMotion motion = choose_motion (self, scene);
 
-    self->fresh_hues = self->fresh_hues && self->urgent;
+    self->shows_draft = self->draft != NULL;
     acre_motion_clear (&self->motion);
     self->motion = motion;
     self->motion_start = now;
@@ -209,9 +212,27 @@ update_typesetter (AcreMapCanvas *self)
   self->typesetter = acre_typesetter_new (font, (int) (size * FONT_SCALE + 0.5));
 }
 
+/* Sites that were placed for a part of the tree would leave the whole of it in slivers, and be remembered. */
+static AcreLayout *
+choose_layout (AcreMapCanvas *self)
+{
+  guint64 size = acre_tree_totals (acre_view_state_get_tree (self->state), ACRE_ROOT).apparent_bytes;
+
+  if (self->draft == NULL)
+    return acre_view_state_get_layout (self->state);
+
+  if (size / DRAFT_GROWTH > self->draft_size) {
+    acre_layout_unref (self->draft);
+    self->draft = acre_layout_new (ACRE_METHOD_EXACT);
+    self->draft_size = size;
+  }
+  return self->draft;
+}
+
 static void
 build (AcreMapCanvas *self)
 {
+  gboolean ends_draft = self->shows_draft && self->draft == NULL;
   GtkWidget *widget = GTK_WIDGET (self);
   AdwStyleManager *style = adw_style_manager_get_default ();
   AcrePictureOptions look = {
@@ -230,8 +251,8 @@ build (AcreMapCanvas *self)
   self->stale = self->urgent = FALSE;
   self->build_start = g_get_monotonic_time ();
   self->building = g_cancellable_new ();
-  acre_map_build_scene (self->state, &look, self->typesetter, self->fresh_hues ? NULL : self->motion.to,
-                        self->building, on_scene_built, self);
+  acre_map_build_scene (self->state, choose_layout (self), &look, self->typesetter,
+                        ends_draft ? NULL : self->motion.to, self->building, on_scene_built, self);
 }
 
 static void
@@ -337,6 +358,7 @@ acre_map_canvas_finalize (GObject *object)
   AcreMapCanvas *self = ACRE_MAP_CANVAS (object);
 
   acre_motion_clear (&self->motion);
+  g_clear_pointer (&self->draft, acre_layout_unref);
   g_clear_pointer (&self->picture, acre_map_picture_free);
   g_clear_pointer (&self->typesetter, acre_typesetter_unref);
   g_clear_pointer (&self->font, pango_font_description_free);
@@ -421,15 +443,19 @@ acre_map_canvas_get_typesetter (AcreMapCanvas *self)
 void
 acre_map_canvas_set_scanning (AcreMapCanvas *self, gboolean scanning)
 {
+  guint32 n_children;
+
   if (self->scanning == scanning)
     return;
 
   self->scanning = scanning;
-  if (scanning)
-    return;
-  self->fresh_hues = !self->was_scanned;
-  self->was_scanned = TRUE;
-  refresh_now (self);
+  acre_tree_children (acre_view_state_get_tree (self->state), ACRE_ROOT, &n_children);
+  g_clear_pointer (&self->draft, acre_layout_unref);
+  self->draft_size = 0;
+  if (!scanning)
+    refresh_now (self);
+  else if (n_children == 0)
+    self->draft = acre_layout_new (ACRE_METHOD_EXACT);
 }
 
 gboolean

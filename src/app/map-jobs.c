@@ -91,6 +91,7 @@ on_tree_read (GObject *keeper, GAsyncResult *result, gpointer user_data)
 
 void
 acre_map_build_scene (AcreViewState *state,
+                      AcreLayout *layout,
                       const AcrePictureOptions *look,
                       AcreTypesetter *typesetter,
                       AcreScene *previous,
@@ -105,7 +106,7 @@ acre_map_build_scene (AcreViewState *state,
   *build = (Build){
     .options = *look,
     .focus = acre_view_state_get_focus (state),
-    .layout = acre_layout_ref (acre_view_state_get_layout (state)),
+    .layout = acre_layout_ref (layout),
     .matches = matches != NULL ? acre_matches_ref (matches) : NULL,
     .diff = diff != NULL ? acre_diff_ref (diff) : NULL,
     .typesetter = acre_typesetter_ref (typesetter),

@@ -11,6 +11,7 @@ typedef void (*AcreSceneFunc) (AcreScene *scene, gpointer user_data);
 
 /* The view state gives the focus, metric, colouring, matches and diff, and `look` the other options. */
 void acre_map_build_scene (AcreViewState *state,
+                           AcreLayout *layout,
                            const AcrePictureOptions *look,
                            AcreTypesetter *typesetter,
                            AcreScene *previous,

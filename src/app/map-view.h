@@ -12,9 +12,9 @@ G_DECLARE_FINAL_TYPE (AcreMapView, acre_map_view, ACRE, MAP_VIEW, GtkWidget)
 
 GtkWidget *acre_map_view_new (AcreViewState *state);
 
-/* While a scan runs the map follows it at leisure and without gliding, which leaves the processor to the
- * scan.
- */
+/* While a scan runs the map follows it at leisure, which leaves the processor to the scan. If the tree is
+ * empty when it begins, the map is a draft until it ends: that does not glide, and leaves no sites or hues
+ * behind. */
 void acre_map_view_set_scanning (AcreMapView *self, gboolean scanning);
 
 /* Whether the picture shows the tree and the view state as they are, and has come to rest. */
