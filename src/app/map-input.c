@@ -22,6 +22,7 @@ struct _AcreMapInput {
   AcreMapMarks *marks;   /* weak */
   AcreViewState *state;
   AcreHandle cursor; /* where the keys go on from: mostly the entry that was selected last */
+  AcrePoint pointer;
 };
 
 G_DEFINE_FINAL_TYPE (AcreMapInput, acre_map_input, G_TYPE_OBJECT)
@@ -153,18 +154,43 @@ on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, AcreMap
   } else if (adding) {
     if (entry_at (self, x, y) != ACRE_NO_HANDLE)
       toggle (self, entry_at (self, x, y));
-  } else if (n_presses == 2 && cell != ACRE_NO_CELL) {
-    zoom_into (self, acre_map_canvas_get_scene (self->canvas)->map->cells[cell].key);
-  } else if (n_presses == 1) {
+  } else if (n_presses % 2 == 1) {
     select_only (self, entry_at (self, x, y));
+  } else if (cell != ACRE_NO_CELL) {
+    zoom_into (self, acre_map_canvas_get_scene (self->canvas)->map->cells[cell].key);
   }
+}
+
+/* One folder towards the pointer, or one back out. */
+static gboolean
+on_scroll (AcreMapInput *self, double dx, double dy)
+{
+  const AcreTree *tree = tree_of (self);
+  const AcreScene *frame = acre_map_canvas_get_frame (self->canvas);
+  AcreNode focus = acre_view_state_get_focus_node (self->state);
+  guint32 cell = cell_at (self, self->pointer.x, self->pointer.y);
+
+  /* A wheel that spins on, or a flick of a touchpad, would otherwise run through every level unseen. */
+  if (frame == NULL || frame->tiles[0].handle != acre_view_state_get_focus (self->state))
+    return GDK_EVENT_STOP;
+
+  if (dy > 0 && focus != ACRE_ROOT) {
+    zoom_into (self, acre_tree_handle (tree, acre_tree_parent (tree, focus)));
+  } else if (dy < 0 && cell != ACRE_NO_CELL) {
+    while (frame->tiles[frame->map->cells[cell].parent].level > 0 &&
+           (frame->tiles[cell].level > 1 || !frame->tiles[cell].is_folder))
+      cell = frame->map->cells[cell].parent;
+    zoom_into (self, frame->tiles[cell].handle);
+  }
+  return GDK_EVENT_STOP;
 }
 
 static void
 on_motion (AcreMapInput *self, double x, double y)
 {
+  self->pointer = (AcrePoint){ x, y };
   if (self->marks != NULL)
-    acre_map_marks_set_pointer (self->marks, &(AcrePoint){ x, y });
+    acre_map_marks_set_pointer (self->marks, &self->pointer);
 }
 
 static void
@@ -280,6 +306,8 @@ add_controllers (AcreMapInput *self)
   GtkGesture *click = g_object_new (GTK_TYPE_GESTURE_CLICK, "button", 0, NULL);
   GtkGesture *hold = g_object_new (GTK_TYPE_GESTURE_LONG_PRESS, "touch-only", TRUE, NULL);
   GtkEventController *motion = gtk_event_controller_motion_new ();
+  GtkEventController *wheel = gtk_event_controller_scroll_new (GTK_EVENT_CONTROLLER_SCROLL_VERTICAL |
+                                                               GTK_EVENT_CONTROLLER_SCROLL_DISCRETE);
   GtkEventController *keys = gtk_event_controller_key_new ();
 
   g_signal_connect_object (click, "pressed", G_CALLBACK (on_pressed), self, G_CONNECT_DEFAULT);
@@ -287,10 +315,12 @@ add_controllers (AcreMapInput *self)
   g_signal_connect_object (motion, "enter", G_CALLBACK (on_motion), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (motion, "motion", G_CALLBACK (on_motion), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (motion, "leave", G_CALLBACK (on_leave), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (wheel, "scroll", G_CALLBACK (on_scroll), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (keys, "key-pressed", G_CALLBACK (on_key_pressed), self, G_CONNECT_SWAPPED);
   gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (click));
   gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (hold));
   gtk_widget_add_controller (widget, motion);
+  gtk_widget_add_controller (widget, wheel);
   gtk_widget_add_controller (widget, keys);
 }
 
