@@ -144,7 +144,7 @@ measure_steps (Bench *bench)
   g_autoptr (AcreScene) scene = NULL;
   double paints[N_PAINTS];
 
-  acre_typesetter_line_height (typesetter);
+  acre_typesetter_line_height (typesetter, ACRE_TEXT_NORMAL);
   for (int again = 0; again < 2; again++) {
     gint64 start = g_get_monotonic_time ();
 

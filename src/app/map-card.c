@@ -17,7 +17,7 @@
 /* Pango would shape all of a path thousands of folders deep, to show its two ends. */
 #define MAX_PATH_CHARS 160
 
-static const GdkRGBA ground = { 0.12F, 0.12F, 0.13F, 0.95F };
+static const GdkRGBA ground = { 0.12F, 0.12F, 0.13F, 1 };
 static const GdkRGBA rim = { 1, 1, 1, 0.2F };
 static const GdkRGBA ink = { 1, 1, 1, 1 };
 

@@ -46,16 +46,21 @@ void
 acre_brush_init (AcreBrush *brush, cairo_t *cr)
 {
   cairo_surface_t *surface = cairo_get_target (cr);
-  double x = 1, y = 1, left = 0, top = 0;
+  cairo_matrix_t matrix;
+  double x, y, left, top;
 
   *brush = (AcreBrush){ .cr = cr,
                         .boxes = g_array_new (FALSE, FALSE, sizeof (AcreBox)),
                         .saved = g_array_new (FALSE, FALSE, sizeof (guint32)) };
-  cairo_user_to_device (cr, &left, &top);
-  cairo_user_to_device (cr, &x, &y);
+  cairo_get_matrix (cr, &matrix);
+  cairo_surface_get_device_scale (surface, &x, &y);
+  cairo_surface_get_device_offset (surface, &left, &top);
   if (cairo_surface_get_type (surface) != CAIRO_SURFACE_TYPE_IMAGE ||
       cairo_image_surface_get_format (surface) != CAIRO_FORMAT_RGB24 || left != 0 || top != 0 || x != y ||
       x < 1 || x != floor (x))
+    return;
+  if (matrix.xx != 1 || matrix.yy != 1 || matrix.xy != 0 || matrix.yx != 0 || matrix.x0 != 0 ||
+      matrix.y0 != 0)
     return;
 
   cairo_surface_flush (surface);
@@ -210,7 +215,7 @@ fill_path (cairo_t *cr, AcreShape shape, double radius, AcreColour fill, AcreCol
     inner[i] = (AcrePoint){ shape.corners[i].x - CLAMP (in.y + out.y, -1, 1) / 2,
                             shape.corners[i].y + CLAMP (in.x + out.x, -1, 1) / 2 };
   }
-  acre_trace_shape (cr, (AcreShape){ inner, shape.n_corners }, radius - 0.5);
+  acre_trace_shape (cr, (AcreShape){ inner, shape.n_corners }, MAX (radius - 0.5, 0));
   acre_set_source_colour (cr, rim);
   cairo_set_line_width (cr, 1);
   cairo_stroke (cr);
@@ -243,13 +248,13 @@ acre_brush_fill (AcreBrush *brush, AcreShape shape, double radius, AcreColour fi
 }
 
 void
-acre_brush_fill_box (AcreBrush *brush, AcreBox box, double radius, AcreColour fill)
+acre_brush_fill_box (AcreBrush *brush, AcreBox box, double radius, AcreColour fill, AcreColour rim)
 {
   const AcrePoint corners[] = {
     { box.left, box.top }, { box.right, box.top }, { box.right, box.bottom }, { box.left, box.bottom }
   };
 
-  acre_brush_fill (brush, (AcreShape){ corners, 4 }, radius, fill, fill);
+  acre_brush_fill (brush, (AcreShape){ corners, 4 }, radius, fill, rim);
 }
 
 void

@@ -24,7 +24,7 @@ void acre_brush_lift (AcreBrush *brush);
 
 /* The corners are whole pixels. The outermost pixel has the colour of the rim. */
 void acre_brush_fill (AcreBrush *brush, AcreShape shape, double radius, AcreColour fill, AcreColour rim);
-void acre_brush_fill_box (AcreBrush *brush, AcreBox box, double radius, AcreColour fill);
+void acre_brush_fill_box (AcreBrush *brush, AcreBox box, double radius, AcreColour fill, AcreColour rim);
 
 /* A grid of single pixels, centred in the box, which has the colour `ground` already. */
 void acre_brush_dot (AcreBrush *brush, AcreBox box, int pitch, AcreColour ground, AcreColour ink);

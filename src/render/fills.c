@@ -43,7 +43,9 @@ branch_fill (const AcreScene *scene, const AcreTile *tile)
   if (shows_folders (scene) && (scene->options.matches == NULL || tile->match == ACRE_MATCH_SELF))
     return acre_palette_branch (acre_scene_theme (scene), acre_hues_middle (tile->hues), tile->level);
 
-  plain = acre_palette_plain_branch (acre_scene_theme (scene), tile->level);
+  /* In a search, what was not found lies back as far as it can. */
+  plain =
+      acre_palette_plain_branch (acre_scene_theme (scene), scene->options.matches != NULL ? 1 : tile->level);
   if (tile->growth == 0)
     return plain;
   return acre_colour_mix (
@@ -59,9 +61,9 @@ leaf_fill (const AcreScene *scene, const AcreTile *tile, guint class)
   AcreColour colour;
 
   if (searching && tile->match == ACRE_MATCH_NONE)
-    return acre_palette_plain_leaf (theme, tile->level);
+    return acre_palette_plain_leaf (theme);
   if (!searching && tile->kind == ACRE_TILE_SKIPPED)
-    return acre_palette_plain_leaf (theme, tile->level);
+    return acre_palette_plain_leaf (theme);
   if (!searching && tile->kind == ACRE_TILE_UNREADABLE)
     return acre_palette_unreadable (theme);
 
@@ -76,7 +78,7 @@ leaf_fill (const AcreScene *scene, const AcreTile *tile, guint class)
     colour = acre_palette_leaf (theme, hue, tile->level);
 
   if (tile->match == ACRE_MATCH_BELOW)
-    return acre_colour_mix (acre_palette_plain_leaf (theme, tile->level), colour, PARTIAL_MATCH_TINT);
+    return acre_colour_mix (acre_palette_plain_leaf (theme), colour, PARTIAL_MATCH_TINT);
   return colour;
 }
 
@@ -110,7 +112,8 @@ list_folders (AcreScene *scene)
     listed[best] = TRUE;
     name = acre_text_from_name (scene->tiles[best].name);
     add_swatch (scene, name,
-                acre_palette_leaf (acre_scene_theme (scene), acre_hues_middle (scene->tiles[best].hues), 2));
+                acre_palette_leaf (acre_scene_theme (scene), acre_hues_middle (scene->tiles[best].hues),
+                                   scene->tiles[best].kind == ACRE_TILE_BRANCH ? 2 : 1));
   }
 }
 

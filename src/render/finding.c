@@ -8,6 +8,9 @@
  * steps straighter. */
 #define SIDEWAYS_COST 0.25
 
+/* Added for a sibling that lies ahead but wholly to one side: more than any distance on a screen. */
+#define ASKEW_COST 1e6
+
 guint32
 acre_scene_find (const AcreScene *scene, AcreHandle entry)
 {
@@ -139,16 +142,17 @@ turn (AcreBox box, int dx, int dy)
   return dx + dy > 0 ? box : (AcreBox){ -box.right, box.top, -box.left, box.bottom };
 }
 
-/* Infinite unless `to` lies ahead of `from` and level with some of it. */
+/* Infinite unless `to` lies ahead of `from`. */
 static double
 step_cost (AcreBox from, AcreBox to)
 {
   double middle = (from.top + from.bottom) / 2;
+  gboolean askew = to.bottom <= from.top || to.top >= from.bottom;
 
-  if (to.left + to.right <= from.left + from.right || to.right <= from.right || to.bottom <= from.top ||
-      to.top >= from.bottom)
+  if (to.left + to.right <= from.left + from.right || to.right <= from.right)
     return INFINITY;
-  return fabs (to.left - from.right) + SIDEWAYS_COST * MAX (0, MAX (to.top - middle, middle - to.bottom));
+  return (askew ? ASKEW_COST : 0) + fabs (to.left - from.right) +
+         SIDEWAYS_COST * MAX (0, MAX (to.top - middle, middle - to.bottom));
 }
 
 static AcreBox

@@ -21,16 +21,37 @@
 /* In line heights: a name that must be shortened keeps at least this much before its size gets any room. */
 #define MIN_NAME_BESIDE_SIZE 6.0
 
+/* In line heights: a leaf with less room than this has small text. */
+#define SMALL_WIDTH 4.2
+#define SMALL_HEIGHT 2.0
+
+/* In line heights: a leaf with room for a square of this side has large text, unless it is too narrow. */
+#define LARGE_SIDE 9.0
+#define MIN_LARGE_WIDTH 7.5
+#define MIN_LARGE_HEIGHT 4.0
+
 /* A tag covers at most this share of its folder's box. */
-#define MAX_TAG_SHARE 0.7
+#define MAX_TAG_SHARE 0.6
 
 typedef struct {
   AcreScene *scene;
   AcreTypesetter *typesetter;
-  double line_height;
+  double line_heights[ACRE_N_TEXT_SIZES];
   guint32 cell;
   const char *name, *detail;
+  AcreTextStyle style; /* of the name */
+  double line_height;
 } Labeller;
+
+/* Those who ask for high contrast get no small text. */
+static void
+use_size (Labeller *labeller, AcreTextSize size)
+{
+  if (size == ACRE_TEXT_SMALL && labeller->scene->options.high_contrast)
+    size = ACRE_TEXT_NORMAL;
+  labeller->style = (AcreTextStyle){ size, labeller->scene->tiles[labeller->cell].is_folder };
+  labeller->line_height = labeller->line_heights[size];
+}
 
 char *
 acre_scene_dup_name (const AcreScene *scene, guint32 cell)
@@ -76,7 +97,8 @@ dup_detail (const AcreScene *scene, const AcreTile *tile)
 static AcreLine *
 set_whole (const Labeller *labeller, const char *text, double max_width)
 {
-  g_autoptr (AcreLine) line = acre_typesetter_set (labeller->typesetter, text, FALSE, G_MAXINT);
+  g_autoptr (AcreLine) line =
+      acre_typesetter_set (labeller->typesetter, text, (AcreTextStyle){ labeller->style.size }, G_MAXINT);
 
   return acre_line_width (line) <= max_width ? g_steal_pointer (&line) : NULL;
 }
@@ -89,8 +111,7 @@ set_name (const Labeller *labeller, double max_width)
   AcreLine *line;
 
   if (merged == 0)
-    return acre_typesetter_set (labeller->typesetter, labeller->name,
-                                labeller->scene->tiles[labeller->cell].is_folder, max_width);
+    return acre_typesetter_set (labeller->typesetter, labeller->name, labeller->style, max_width);
 
   line = set_whole (labeller, labeller->name, max_width);
   if (line != NULL)
@@ -103,7 +124,8 @@ static AcreLine *
 set_detail (const Labeller *labeller, double max_width)
 {
   if (acre_tile_has_no_size (&labeller->scene->tiles[labeller->cell]))
-    return acre_typesetter_set (labeller->typesetter, labeller->detail, FALSE, max_width);
+    return acre_typesetter_set (labeller->typesetter, labeller->detail,
+                                (AcreTextStyle){ labeller->style.size }, max_width);
   return set_whole (labeller, labeller->detail, max_width);
 }
 
@@ -111,12 +133,14 @@ static void
 add_label (const Labeller *labeller, AcreLine *line, double x, double y, gboolean faint)
 {
   AcreScene *scene = labeller->scene;
+  const AcreTile *tile = &scene->tiles[labeller->cell];
   AcreTheme theme = acre_scene_theme (scene);
   AcreLabel label = {
     .cell = labeller->cell,
     .line = acre_line_ref (line),
     .box = { floor (x), floor (y), floor (x) + acre_line_width (line), floor (y) + labeller->line_height },
-    .ink = acre_palette_ink (theme, scene->tiles[labeller->cell].fill, faint),
+    .ink = acre_palette_ink (theme, tile->fill,
+                             faint || (scene->shows_matches && tile->match == ACRE_MATCH_NONE)),
   };
 
   g_array_append_val (scene->labels, label);
@@ -209,14 +233,14 @@ set_wrapped_name (const Labeller *labeller, double width, guint max_lines, AcreL
 {
   const AcreTile *tile = &labeller->scene->tiles[labeller->cell];
   gsize cut = max_lines > 1 && tile->kind != ACRE_TILE_MERGED
-                  ? acre_typesetter_find_break (labeller->typesetter, labeller->name, tile->is_folder, width)
+                  ? acre_typesetter_find_break (labeller->typesetter, labeller->name, labeller->style, width)
                   : 0;
 
   if (cut > 0) {
     g_autofree char *head = g_strchomp (g_strndup (labeller->name, cut));
-    g_autoptr (AcreLine) first = acre_typesetter_set (labeller->typesetter, head, tile->is_folder, width);
+    g_autoptr (AcreLine) first = acre_typesetter_set (labeller->typesetter, head, labeller->style, width);
     g_autoptr (AcreLine) second =
-        acre_typesetter_set (labeller->typesetter, labeller->name + cut, tile->is_folder, width);
+        acre_typesetter_set (labeller->typesetter, labeller->name + cut, labeller->style, width);
 
     if (first != NULL && second != NULL) {
       lines[0] = g_steal_pointer (&first);
@@ -228,10 +252,27 @@ set_wrapped_name (const Labeller *labeller, double width, guint max_lines, AcreL
   return lines[0] != NULL;
 }
 
-static void
-label_leaf (const Labeller *labeller)
+/* Larger cells have larger text, which leads the eye to them. Tiles of one size are set alike. */
+static AcreBox
+fit_leaf (Labeller *labeller)
 {
-  AcreBox room = find_room (labeller, ACRE_LABEL_PADDING, 2);
+  AcreBox box = labeller->scene->tiles[labeller->cell].box, room;
+  double unit = labeller->line_heights[ACRE_TEXT_NORMAL];
+  gboolean small = acre_box_width (box) < SMALL_WIDTH * unit || acre_box_height (box) < SMALL_HEIGHT * unit;
+
+  use_size (labeller, small ? ACRE_TEXT_SMALL : ACRE_TEXT_NORMAL);
+  room = find_room (labeller, ACRE_LABEL_PADDING, 2);
+  if (sqrt (acre_box_width (room) * acre_box_height (room)) >= LARGE_SIDE * unit &&
+      acre_box_width (room) >= MIN_LARGE_WIDTH * unit && acre_box_height (room) >= MIN_LARGE_HEIGHT * unit)
+    use_size (labeller, ACRE_TEXT_LARGE);
+  else if (acre_box_width (room) < SMALL_WIDTH * unit)
+    use_size (labeller, ACRE_TEXT_SMALL);
+  return room;
+}
+
+static void
+label_leaf (const Labeller *labeller, AcreBox room)
+{
   double width = acre_box_width (room) - 2 * ACRE_LABEL_PADDING, height = labeller->line_height;
   double x = (room.left + room.right) / 2, y = (room.top + room.bottom) / 2;
   guint max_lines = acre_box_height (room) / height, n_name_lines, n_lines;
@@ -269,6 +310,15 @@ label_header (const Labeller *labeller)
     add_row (labeller, &row, x, (room.top + room.bottom - labeller->line_height) / 2);
 }
 
+/* Tag upon tag would hide all of the tiles, and not show which folder holds which. */
+static gboolean
+is_under_tag (const AcreScene *scene, guint32 cell)
+{
+  while (cell != ACRE_NO_CELL && !scene->tiles[cell].tagged)
+    cell = scene->map->cells[cell].parent;
+  return cell != ACRE_NO_CELL;
+}
+
 /* A tab in the folder's own colour, in a top corner of the best room. */
 static void
 label_tag (const Labeller *labeller)
@@ -291,24 +341,30 @@ label_tag (const Labeller *labeller)
 void
 acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter)
 {
-  double line_height = acre_typesetter_line_height (typesetter);
+  Labeller labeller = { scene, typesetter };
+
+  for (int size = 0; size < ACRE_N_TEXT_SIZES; size++)
+    labeller.line_heights[size] = acre_typesetter_line_height (typesetter, size);
 
   for (guint32 cell = 1; cell < scene->map->n_cells; cell++) {
     const AcreTile *tile = &scene->tiles[cell];
     g_autofree char *name = NULL, *detail = NULL;
-    Labeller labeller = { scene, typesetter, line_height, cell };
 
-    if (tile->joined || acre_box_height (tile->box) < line_height ||
-        acre_box_width (tile->box) < MIN_WIDTH * line_height)
+    labeller.cell = cell;
+    use_size (&labeller, ACRE_TEXT_SMALL);
+    if (tile->joined || acre_box_height (tile->box) < labeller.line_height ||
+        acre_box_width (tile->box) < MIN_WIDTH * labeller.line_height)
       continue;
 
     labeller.name = name = dup_name (scene, cell);
     labeller.detail = detail = dup_detail (scene, tile);
-    if (tile->kind != ACRE_TILE_BRANCH)
-      label_leaf (&labeller);
-    else if (acre_box_width (tile->title) > 0)
+    if (tile->kind != ACRE_TILE_BRANCH) {
+      label_leaf (&labeller, fit_leaf (&labeller));
+    } else if (acre_box_width (tile->title) > 0) {
+      use_size (&labeller, tile->prominent ? ACRE_TEXT_LARGE : ACRE_TEXT_NORMAL);
       label_header (&labeller);
-    else
+    } else if (!is_under_tag (scene, cell)) {
       label_tag (&labeller);
+    }
   }
 }

@@ -92,9 +92,26 @@ label_shift (const AcreScene *frame, const AcreScene *scene, const AcreLabel *la
   return (AcrePoint){ round (moved.x - anchor.x), round (moved.y - anchor.y) };
 }
 
+/* Tiles on their way may lie over one another. */
+static gboolean
+has_room (const AcreScene *frame, const AcreLabel *label)
+{
+  const AcreTile *tile = &frame->tiles[label->cell];
+
+  if (!acre_shape_holds_box (acre_scene_shape (frame, label->cell), tile->tagged ? tile->title : label->box))
+    return FALSE;
+  for (guint i = 0; i < frame->labels->len; i++) {
+    if (acre_boxes_overlap (label->box, g_array_index (frame->labels, AcreLabel, i).box))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 static void
 carry_labels (AcreScene *frame, const AcreScene *scene)
 {
+  guint32 crowded = ACRE_NO_CELL;
+
   for (guint i = 0; i < scene->labels->len; i++) {
     AcreLabel label = g_array_index (scene->labels, AcreLabel, i);
     AcrePoint shift = label_shift (frame, scene, &label);
@@ -102,8 +119,11 @@ carry_labels (AcreScene *frame, const AcreScene *scene)
 
     label.box = shift_box (label.box, shift);
     tile->title = shift_box (scene->tiles[label.cell].title, shift);
-    if (!acre_shape_holds_box (acre_scene_shape (frame, label.cell), tile->tagged ? tile->title : label.box))
+    /* A size does not stay without its name. */
+    if (label.cell == crowded || !has_room (frame, &label)) {
+      crowded = label.cell;
       continue;
+    }
     acre_line_ref (label.line);
     g_array_append_val (frame->labels, label);
   }

@@ -14,6 +14,13 @@
 /* In line heights: a top edge this long holds most labels, so a longer one further down is no better. */
 #define AMPLE_HEADER_WIDTH 9.0
 
+/* In line heights: each level needs a folder so much taller for a header, or deep ones would be all headers.
+ */
+#define HEADED_HEIGHT_PER_LEVEL 0.3
+
+/* In line heights: a folder at the top whose shorter side is this long has a header in large text. */
+#define MIN_PROMINENT_SIDE 9.0
+
 /* How a folder holds its tiles, by the shorter side of its box. Wider frames and gaps show the nesting more
  * plainly, and leave less for the files. All in pixels. */
 static const struct {
@@ -22,6 +29,9 @@ static const struct {
 } spacings[] = { { 140, 4, 2 }, { 44, 3, 1 }, { 22, 2, 1 }, { 0, 0, 1 } };
 
 #define TOP_GAP 4
+
+/* Below the top, a tile whose shorter side is less than this gives up only one pixel to the gap. */
+#define MIN_SPACED_SIDE 20
 
 /* A tile has a pixel of radius for so many of its shorter side. Smaller ones stay square. */
 #define SIDE_PER_RADIUS 9
@@ -79,11 +89,12 @@ find_header (AcreShape source, AcreShape drawn, double line_height)
 
 /* Returns the gap between the folder's tiles. Each tile gives it up at its right and bottom. */
 static double
-frame_folder (AcreScene *scene, guint32 cell, double line_height, AcreMargins *margins)
+frame_folder (AcreScene *scene, guint32 cell, const double *line_heights, AcreMargins *margins)
 {
   const AcreCell *place = &scene->map->cells[cell];
   AcreTile *tile = &scene->tiles[cell];
-  double frame, gap;
+  double frame, gap, line_height = line_heights[ACRE_TEXT_NORMAL];
+  double headed = (MIN_HEADED_HEIGHT + HEADED_HEIGHT_PER_LEVEL * (tile->level - 1)) * line_height;
   guint i = 0;
 
   while (shorter_side (tile->box) < spacings[i].side)
@@ -93,9 +104,10 @@ frame_folder (AcreScene *scene, guint32 cell, double line_height, AcreMargins *m
   tile->framed = frame > 0;
   *margins = (AcreMargins){ frame, frame, frame - gap, frame - gap };
 
-  if (cell > 0 && !tile->joined && acre_box_height (tile->box) >= MIN_HEADED_HEIGHT * line_height) {
-    tile->title =
-        find_header (shape_in (scene->map->points, place), acre_scene_shape (scene, cell), line_height);
+  if (cell > 0 && !tile->joined && acre_box_height (tile->box) >= headed) {
+    tile->prominent = tile->level == 1 && shorter_side (tile->box) >= MIN_PROMINENT_SIDE * line_height;
+    tile->title = find_header (shape_in (scene->map->points, place), acre_scene_shape (scene, cell),
+                               line_heights[tile->prominent ? ACRE_TEXT_LARGE : ACRE_TEXT_NORMAL]);
     margins->header = acre_box_height (tile->title);
     margins->header_y = tile->title.top;
   }
@@ -108,10 +120,11 @@ place_tile (AcreScene *scene, guint32 cell, double gap, AcreWarp *scratch)
   const AcreCell *place = &scene->map->cells[cell];
   AcreShape source = shape_in (scene->map->points, place), reach = shape_in (scene->reach, place);
   AcreTile *tile = &scene->tiles[cell];
+  double side = shorter_side (acre_shape_bounds (reach));
   int radius;
 
   /* A sliver gives up less, so that some of it is left to see. */
-  gap = MIN (gap, floor (shorter_side (acre_shape_bounds (reach)) / 2));
+  gap = MIN (side < MIN_SPACED_SIDE && gap < TOP_GAP ? 1 : gap, floor (side / 2));
   acre_warp_set (scratch, source, reach, &(AcreMargins){ .right = gap, .bottom = gap });
   acre_warp_apply (scratch, source, scene->corners + place->first_point);
 
@@ -122,8 +135,12 @@ place_tile (AcreScene *scene, guint32 cell, double gap, AcreWarp *scratch)
 }
 
 void
-acre_scene_nest (AcreScene *scene, double line_height)
+acre_scene_nest (AcreScene *scene, AcreTypesetter *typesetter)
 {
+  const double line_heights[] = {
+    [ACRE_TEXT_NORMAL] = acre_typesetter_line_height (typesetter, ACRE_TEXT_NORMAL),
+    [ACRE_TEXT_LARGE] = acre_typesetter_line_height (typesetter, ACRE_TEXT_LARGE),
+  };
   const AcreMap *map = scene->map;
   g_auto (AcreWarp) warp = { 0 };
   g_auto (AcreWarp) scratch = { 0 };
@@ -139,7 +156,7 @@ acre_scene_nest (AcreScene *scene, double line_height)
 
     if (scene->tiles[cell].kind != ACRE_TILE_BRANCH)
       continue;
-    gap = frame_folder (scene, cell, line_height, &margins);
+    gap = frame_folder (scene, cell, line_heights, &margins);
     acre_warp_set (&warp, shape_in (map->points, &map->cells[cell]), acre_scene_shape (scene, cell),
                    &margins);
     acre_for_each_child (child, map, cell) {

@@ -15,8 +15,7 @@
 #define DOT_STRENGTH 0.24
 #define HATCH_STRENGTH 0.12
 
-/* With high contrast, every tile whose shorter side is at least this has a rim. Smaller ones would be all
- * rim. */
+/* A leaf whose shorter side is less than this never has a rim, since it would be all rim. */
 #define MIN_RIMMED_SIDE 7
 
 #define TAG_RADIUS 3
@@ -71,15 +70,28 @@ paint_hatching (const AcreScene *scene, cairo_t *cr, guint32 cell)
   cairo_restore (cr);
 }
 
+static AcreColour
+rim_of (const AcreScene *scene, const AcreTile *tile, double side)
+{
+  AcreTheme theme = acre_scene_theme (scene);
+
+  if (tile->match == ACRE_MATCH_SELF && tile->kind != ACRE_TILE_BRANCH && side >= MIN_RIMMED_SIDE)
+    return acre_palette_found_rim (theme, tile->fill);
+  if (scene->shows_matches && tile->kind != ACRE_TILE_BRANCH)
+    return tile->fill;
+  if (theme.high_contrast ? side >= MIN_RIMMED_SIDE : tile->framed)
+    return acre_palette_rim (theme, tile->fill);
+  return tile->fill;
+}
+
 static void
 paint_tile (const AcreScene *scene, AcreBrush *brush, guint32 cell, GArray *boxes)
 {
   const AcreTile *tile = &scene->tiles[cell];
   double side = MIN (acre_box_width (tile->box), acre_box_height (tile->box));
-  gboolean rimmed = scene->options.high_contrast ? side >= MIN_RIMMED_SIDE : tile->framed;
 
   acre_brush_fill (brush, acre_scene_shape (scene, cell), tile->radius, tile->fill,
-                   rimmed && cell > 0 ? acre_palette_rim (acre_scene_theme (scene), tile->fill) : tile->fill);
+                   cell > 0 ? rim_of (scene, tile, side) : tile->fill);
 
   if (tile->kind == ACRE_TILE_MERGED && side > DOT_PITCH + 2 * DOT_MARGIN) {
     paint_dots (scene, brush, cell, boxes);
@@ -98,9 +110,10 @@ paint_label_grounds (const AcreScene *scene, AcreBrush *brush)
     const AcreTile *tile = &scene->tiles[label->cell];
 
     if (tile->tagged && (i == 0 || label[-1].cell != label->cell))
-      acre_brush_fill_box (brush, tile->title, TAG_RADIUS, tile->fill);
+      acre_brush_fill_box (brush, tile->title, TAG_RADIUS, tile->fill,
+                           acre_palette_rim (acre_scene_theme (scene), tile->fill));
     else if (tile->kind == ACRE_TILE_MERGED)
-      acre_brush_fill_box (brush, label->box, 0, tile->fill);
+      acre_brush_fill_box (brush, label->box, 0, tile->fill, tile->fill);
   }
 }
 

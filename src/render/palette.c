@@ -15,11 +15,12 @@
  * cost of the first ones. */
 #define LEVEL_DECAY 0.72
 
-/* Yellow turns olive at a lightness that suits the other hues, so on a light map the hues within reach of it
- * go this share of the way to white. More is fresher, and shows the levels less. */
-#define YELLOW 100
-#define YELLOW_REACH 42
-#define YELLOW_LIFT 0.42
+/* Amber turns brown at a lightness that suits the other hues, so the hues within reach of it go this share of
+ * the way to white. More is fresher, and shows the levels less. */
+#define AMBER 85
+#define AMBER_REACH 35
+#define LIGHT_AMBER_LIFT 0.36
+#define DARK_AMBER_LIFT 0.08
 
 typedef struct {
   double first_lightness, last_lightness;
@@ -29,18 +30,18 @@ typedef struct {
 /* Each table has a row for the light theme and one for the dark. */
 static const Ramp branches[] = { { 0.930, 0.830, 0.035, 0.075 }, { 0.300, 0.400, 0.035, 0.060 } };
 static const Ramp leaves[] = { { 0.810, 0.715, 0.095, 0.125 }, { 0.440, 0.520, 0.085, 0.110 } };
-static const Ramp plain_branches[] = { { 0.945, 0.850 }, { 0.300, 0.390 } };
-static const Ramp plain_leaves[] = { { 0.890, 0.810 }, { 0.360, 0.430 } };
+static const Ramp plain_branches[] = { { 0.960, 0.890 }, { 0.285, 0.360 } };
 
+/* These tables avoid the middle greys, on which neither black nor white text reads well. */
 static const AcreColour types[][ACRE_N_FILE_TYPES] = {
-  { 0xBDBCBA, 0xE8743B, 0xB5508F, 0xF6D95B, 0x9CD3F7, 0x9A6A3F, 0x6FD6A8, 0x5B97E5, 0x1F8577 },
-  { 0x7C7B7A, 0xC9622F, 0x9C4079, 0xD9BE4C, 0x86B9DB, 0x74502E, 0x5BB78E, 0x4179C4, 0x176358 },
+  { 0xBEBEBE, 0xE87542, 0xC87EC4, 0xFFDE53, 0xB5D9FF, 0x8A5B38, 0x7DD072, 0x69A1FB, 0x1B6F78 },
+  { 0x5C5C5C, 0xE17942, 0x983D9A, 0xE0C555, 0x9CCBEA, 0x74440C, 0x54BD90, 0x2765CB, 0x279999 },
 };
 
 /* Warm is new. Lightness alone gives the order. */
 static const AcreColour ages[][ACRE_N_AGES] = {
-  { 0xFDE76B, 0xFDB456, 0xEE8467, 0xC4668C, 0x855AA3, 0x474A8A, 0xC4C3C1 },
-  { 0xF0DB62, 0xEBA44C, 0xD67259, 0xA95377, 0x6F478B, 0x383B72, 0x858483 },
+  { 0xFFE577, 0xF4BD6E, 0xEE927E, 0xC8769E, 0x7957AC, 0x434784, 0xC4C4C4 },
+  { 0xF0DB62, 0xEBA44C, 0xD57050, 0x9C4A72, 0x62449A, 0x2A3470, 0x909090 },
 };
 
 static const AcreFileType owner_colours[ACRE_N_OWNER_SLOTS + 1] = {
@@ -49,8 +50,8 @@ static const AcreFileType owner_colours[ACRE_N_OWNER_SLOTS + 1] = {
 };
 
 static const AcreColour growths[][ACRE_N_GROWTHS] = {
-  { 0x2B74CF, 0x8FBDF0, 0xCFCECC, 0xFBB066, 0xDD5A12 },
-  { 0x74B2F7, 0x3A6BA8, 0x555555, 0xA8622A, 0xFF9A4D },
+  { 0x2564BC, 0x8FBDF0, 0xD0D0D0, 0xFBB066, 0xEE6A20 },
+  { 0x74B2F7, 0x3564A4, 0x505050, 0x9A541D, 0xFF9A4D },
 };
 
 static int
@@ -65,10 +66,11 @@ climb (const Ramp *ramp, double hue, guint level)
   double height = 1 - pow (LEVEL_DECAY, MAX (level, 1) - 1);
   double lightness = ramp->first_lightness + (ramp->last_lightness - ramp->first_lightness) * height;
   double chroma = ramp->first_chroma + (ramp->last_chroma - ramp->first_chroma) * height;
-  double off_yellow = remainder (hue - YELLOW, 360) / YELLOW_REACH;
+  double off_amber = remainder (hue - AMBER, 360) / AMBER_REACH;
+  double lift = lightness > 0.6 ? LIGHT_AMBER_LIFT : DARK_AMBER_LIFT;
 
-  if (chroma > 0 && lightness > 0.6)
-    lightness += (1 - lightness) * YELLOW_LIFT * exp (-off_yellow * off_yellow);
+  if (chroma > 0)
+    lightness += (1 - lightness) * lift * exp (-off_amber * off_amber);
   return acre_colour_from_lch (lightness, chroma, hue);
 }
 
@@ -103,9 +105,9 @@ acre_palette_plain_branch (AcreTheme theme, guint level)
 }
 
 AcreColour
-acre_palette_plain_leaf (AcreTheme theme, guint level)
+acre_palette_plain_leaf (AcreTheme theme)
 {
-  return climb (&plain_leaves[row (theme)], 0, level);
+  return theme.dark ? 0x393939 : 0xE2E2E2;
 }
 
 AcreColour
@@ -124,6 +126,12 @@ acre_palette_rim (AcreTheme theme, AcreColour fill)
           (AcreColour) (255 * (theme.dark ? MIN (1.45 * channel, 1) : (0.2 + 0.69 * channel) * channel));
   }
   return rim;
+}
+
+AcreColour
+acre_palette_found_rim (AcreTheme theme, AcreColour fill)
+{
+  return acre_colour_mix (theme.dark ? WHITE : BLACK, fill, theme.high_contrast ? 0 : 0.35);
 }
 
 AcreColour

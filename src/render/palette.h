@@ -41,12 +41,14 @@ AcreColour acre_palette_leaf (AcreTheme theme, double hue, guint level);
 /* A leaf that a search found. */
 AcreColour acre_palette_found (AcreTheme theme, double hue);
 
-/* The same steps without a hue, for what has no colour to show. */
+/* Greys, for what has no colour to show. */
 AcreColour acre_palette_plain_branch (AcreTheme theme, guint level);
-AcreColour acre_palette_plain_leaf (AcreTheme theme, guint level);
+AcreColour acre_palette_plain_leaf (AcreTheme theme);
 
 /* The line round a frame of that colour. */
 AcreColour acre_palette_rim (AcreTheme theme, AcreColour fill);
+/* The line round a leaf that a search found, which marks it whatever its colour. */
+AcreColour acre_palette_found_rim (AcreTheme theme, AcreColour fill);
 
 AcreColour acre_palette_unreadable (AcreTheme theme);
 

@@ -34,7 +34,7 @@ paint_legend (const AcreScene *scene, AcreTypesetter *typesetter, cairo_t *cr, i
 
   for (guint i = 0; i < scene->legend->len; i++) {
     const AcreSwatch *swatch = &g_array_index (scene->legend, AcreSwatch, i);
-    g_autoptr (AcreLine) line = acre_typesetter_set (typesetter, swatch->title, FALSE, G_MAXINT);
+    g_autoptr (AcreLine) line = acre_typesetter_set (typesetter, swatch->title, ACRE_PLAIN_TEXT, G_MAXINT);
     int entry_width = SWATCH_SIZE + SWATCH_SPACE + acre_line_width (line);
 
     if (x > LEGEND_MARGIN && x + entry_width > width - LEGEND_MARGIN) {
@@ -44,14 +44,13 @@ paint_legend (const AcreScene *scene, AcreTypesetter *typesetter, cairo_t *cr, i
     if (cr != NULL) {
       gboolean mirrored = scene->options.right_to_left;
       int left = mirrored ? width - x - SWATCH_SIZE : x, swatch_top = y + (LEGEND_ROW - SWATCH_SIZE) / 2;
-      int text_top = y + (LEGEND_ROW - (int) acre_typesetter_line_height (typesetter)) / 2;
-
+      int text_top = y + (LEGEND_ROW - (int) acre_line_height (line)) / 2;
       AcreBrush brush;
 
       acre_brush_init (&brush, cr);
       acre_brush_fill_box (&brush,
                            (AcreBox){ left, swatch_top, left + SWATCH_SIZE, swatch_top + SWATCH_SIZE },
-                           SWATCH_RADIUS, swatch->colour);
+                           SWATCH_RADIUS, swatch->colour, swatch->colour);
       acre_brush_clear (&brush);
       acre_set_source_colour (cr, acre_palette_ink (theme, scene->tiles[0].fill, FALSE));
       acre_line_paint (line, cr, mirrored ? width - x - entry_width : x + SWATCH_SIZE + SWATCH_SPACE,

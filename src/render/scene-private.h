@@ -24,7 +24,7 @@ void acre_scene_assign_hues (AcreScene *scene, const AcreScene *previous);
 /* Sets the fills and the legend. */
 void acre_scene_colour (AcreScene *scene, const AcreTree *tree);
 /* Sets the corners, and each tile's box, title and radius. */
-void acre_scene_nest (AcreScene *scene, double line_height);
+void acre_scene_nest (AcreScene *scene, AcreTypesetter *typesetter);
 void acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter);
 
 /* A scene with tiles, corners and labels of its own, for an animation to move. */

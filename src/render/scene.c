@@ -149,6 +149,7 @@ acre_scene_new (AcreLayout *layout,
   scene = g_atomic_rc_box_new0 (AcreScene);
   scene->options = *options;
   scene->shows_growth = options->diff != NULL;
+  scene->shows_matches = options->matches != NULL;
   scene->map = map;
   scene->tiles = g_new0 (AcreTile, map->n_cells);
   scene->labels = new_labels ();
@@ -171,7 +172,7 @@ acre_scene_arrange (AcreScene *scene, AcreTypesetter *typesetter)
 
   scene->corners = g_new (AcrePoint, scene->map->n_points);
   scene->reach = g_new (AcrePoint, scene->map->n_points);
-  acre_scene_nest (scene, acre_typesetter_line_height (typesetter));
+  acre_scene_nest (scene, typesetter);
   acre_scene_label (scene, typesetter);
 }
 

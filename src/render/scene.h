@@ -38,6 +38,7 @@ typedef struct {
   guint incomplete : 1; /* something below could not be read */
   guint joined : 1;     /* one subfolder all but fills this branch, and the two share a frame and a label */
   guint framed : 1;     /* the branch has room for a rim round its tiles */
+  guint prominent : 1;  /* the header is set in large text */
   guint tagged : 1;     /* the title lies over the branch's tiles, since there is no room for a header */
 } AcreTile;
 
@@ -58,7 +59,7 @@ typedef struct _AcreScene AcreScene;
 
 struct _AcreScene {
   AcrePictureOptions options; /* nothing that it points to may be used */
-  gboolean shows_growth;
+  gboolean shows_growth, shows_matches;
   AcreMap *map;
   AcreTile *tiles;
   AcrePoint *corners; /* of the drawn shapes, indexed as the map's points are */

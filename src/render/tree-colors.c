@@ -5,6 +5,9 @@
 /* The paper's f. More tells the leaves of one branch apart; less tells the branches apart. */
 #define HUE_FRACTION 0.75
 
+/* How far along the range the first child lies. In the root's range, that is blue. */
+#define FIRST_CHILD_AT 0.38
+
 /* Siblings that follow one another get hues far apart: each lies two fifths of the range past the one before,
  * or one part further where that is taken. */
 static guint
@@ -31,11 +34,12 @@ middle_of_part (AcreHues parent, double position, guint n_parts)
 AcreHues
 acre_hues_of_child (AcreHues parent, guint index, guint n_children)
 {
+  guint first = FIRST_CHILD_AT * n_children;
   AcreHues hues;
 
   g_return_val_if_fail (index < n_children, parent);
 
-  hues = middle_of_part (parent, permute (index, n_children), n_children);
+  hues = middle_of_part (parent, (permute (index, n_children) + first) % n_children, n_children);
   return index % 2 == 0 ? hues : (AcreHues){ hues.to, hues.from };
 }
 

@@ -10,8 +10,9 @@ typedef struct {
   float from, to;
 } AcreHues;
 
-/* The range of the root. It starts where the first of a few children comes out blue. */
-#define ACRE_ALL_HUES ((AcreHues){ 215, 575 })
+/* The range of the root, from green through blue and red to amber. It leaves out yellow, which is olive at
+ * any lightness that suits the other hues. */
+#define ACRE_ALL_HUES ((AcreHues){ 135, 445 })
 
 /* The range of child `index` of `n_children`. */
 AcreHues acre_hues_of_child (AcreHues parent, guint index, guint n_children);

@@ -11,10 +11,13 @@
 #define CACHE_SIZE 4096
 
 /* A shortened line narrower than so many font sizes says nothing. */
-#define MIN_SHORTENED_WIDTH 2.6
+#define MIN_SHORTENED_WIDTH 2.9
 
-/* A name is broken only where its first line fills this share of the width. */
+/* A name that two lines cannot hold is broken only where the first fills this share of the width. */
 #define MIN_FIRST_LINE 0.4
+
+/* Against normal text, by AcreTextSize. */
+static const double scales[ACRE_N_TEXT_SIZES] = { 1, 0.88, 1.25 };
 
 /* Glyphs handed to cairo at a time. */
 #define BATCH 64
@@ -34,13 +37,18 @@ struct _AcreLine {
   Glyph glyphs[];
 };
 
+typedef struct {
+  PangoLayout *layouts[2]; /* regular and bold */
+  double line_height, baseline;
+} Face;
+
 struct _AcreTypesetter {
   GMutex lock;
   PangoFontDescription *font;
   double size;
-  PangoLayout *layouts[2]; /* regular and bold */
-  double line_height, baseline;
-  GHashTable *recent, *older; /* of AcreLine, by weight and text */
+  PangoContext *context;
+  Face faces[ACRE_N_TEXT_SIZES];
+  GHashTable *recent, *older; /* of AcreLine, by style and text */
 };
 
 static gboolean
@@ -77,6 +85,12 @@ double
 acre_line_width (const AcreLine *line)
 {
   return line->width;
+}
+
+double
+acre_line_height (const AcreLine *line)
+{
+  return line->height;
 }
 
 void
@@ -119,7 +133,6 @@ acre_typesetter_new (const PangoFontDescription *font, double size)
   self->size = size;
   self->font = pango_font_description_new ();
   pango_font_description_set_family (self->font, family != NULL ? family : DEFAULT_FAMILY);
-  pango_font_description_set_absolute_size (self->font, size * PANGO_SCALE);
   self->recent = new_cache ();
   self->older = new_cache ();
   return self;
@@ -138,8 +151,11 @@ clear_typesetter (gpointer data)
 
   g_hash_table_unref (self->recent);
   g_hash_table_unref (self->older);
-  g_clear_object (&self->layouts[0]);
-  g_clear_object (&self->layouts[1]);
+  for (int size = 0; size < ACRE_N_TEXT_SIZES; size++) {
+    g_clear_object (&self->faces[size].layouts[0]);
+    g_clear_object (&self->faces[size].layouts[1]);
+  }
+  g_clear_object (&self->context);
   pango_font_description_free (self->font);
   g_mutex_clear (&self->lock);
 }
@@ -151,50 +167,61 @@ acre_typesetter_unref (AcreTypesetter *self)
 }
 
 /* Pango's default font map belongs to one thread, and a typesetter moves between them. */
-static void
-load_fonts (AcreTypesetter *self)
+static PangoContext *
+new_context (void)
 {
   g_autoptr (PangoFontMap) font_map = pango_cairo_font_map_new ();
   PangoContext *context = pango_font_map_create_context (font_map);
   cairo_font_options_t *options = cairo_font_options_create ();
-  int height;
 
   cairo_font_options_set_antialias (options, CAIRO_ANTIALIAS_GRAY);
   cairo_font_options_set_hint_style (options, CAIRO_HINT_STYLE_SLIGHT);
   cairo_font_options_set_hint_metrics (options, CAIRO_HINT_METRICS_ON);
   pango_cairo_context_set_font_options (context, options);
   cairo_font_options_destroy (options);
+  return context;
+}
 
+static const Face *
+load_face (AcreTypesetter *self, AcreTextSize size)
+{
+  Face *face = &self->faces[size];
+  int height;
+
+  if (face->layouts[0] != NULL)
+    return face;
+  if (self->context == NULL)
+    self->context = new_context ();
+
+  pango_font_description_set_absolute_size (self->font, self->size * scales[size] * PANGO_SCALE);
   for (int bold = 0; bold < 2; bold++) {
-    self->layouts[bold] = pango_layout_new (context);
+    face->layouts[bold] = pango_layout_new (self->context);
     pango_font_description_set_weight (self->font, bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
-    pango_layout_set_font_description (self->layouts[bold], self->font);
-    pango_layout_set_single_paragraph_mode (self->layouts[bold], TRUE);
-    pango_layout_set_ellipsize (self->layouts[bold], PANGO_ELLIPSIZE_END);
+    pango_layout_set_font_description (face->layouts[bold], self->font);
+    pango_layout_set_single_paragraph_mode (face->layouts[bold], TRUE);
+    pango_layout_set_ellipsize (face->layouts[bold], PANGO_ELLIPSIZE_END);
   }
-  g_object_unref (context);
-  pango_layout_set_text (self->layouts[0], "x", -1);
-  pango_layout_get_pixel_size (self->layouts[0], NULL, &height);
-  self->line_height = height;
-  self->baseline = PANGO_PIXELS (pango_layout_get_baseline (self->layouts[0]));
+  pango_layout_set_text (face->layouts[0], "x", -1);
+  pango_layout_get_pixel_size (face->layouts[0], NULL, &height);
+  face->line_height = height;
+  face->baseline = PANGO_PIXELS (pango_layout_get_baseline (face->layouts[0]));
+  return face;
 }
 
 double
-acre_typesetter_line_height (AcreTypesetter *self)
+acre_typesetter_line_height (AcreTypesetter *self, AcreTextSize size)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  if (self->layouts[0] == NULL)
-    load_fonts (self);
-  return self->line_height;
+  return load_face (self, size)->line_height;
 }
 
 static AcreLine *
-new_line (const AcreTypesetter *self, gsize n_glyphs)
+new_line (double height, gsize n_glyphs)
 {
   AcreLine *line = g_atomic_rc_box_alloc0 (sizeof (AcreLine) + n_glyphs * sizeof (Glyph));
 
-  line->height = self->line_height;
+  line->height = height;
   return line;
 }
 
@@ -230,43 +257,40 @@ append_run (AcreLine *line, const PangoGlyphItem *run, double baseline)
 
 /* A width of -1 sets the whole text. */
 static AcreLine *
-shape_line (AcreTypesetter *self, const char *text, gboolean bold, int width)
+shape_line (AcreTypesetter *self, const char *text, AcreTextStyle style, int width)
 {
-  PangoLayout *layout;
+  const Face *face = load_face (self, style.size);
+  PangoLayout *layout = face->layouts[style.bold ? 1 : 0];
   const GSList *runs;
   gsize n_glyphs = 0;
   AcreLine *line;
 
-  if (self->layouts[0] == NULL)
-    load_fonts (self);
-
-  layout = self->layouts[bold ? 1 : 0];
   pango_layout_set_width (layout, width < 0 ? -1 : width * PANGO_SCALE);
   pango_layout_set_text (layout, text, -1);
   runs = pango_layout_get_line_readonly (layout, 0)->runs;
   for (const GSList *run = runs; run != NULL; run = run->next)
     n_glyphs += ((PangoGlyphItem *) run->data)->glyphs->num_glyphs;
 
-  line = new_line (self, n_glyphs);
+  line = new_line (face->line_height, n_glyphs);
   line->spills = !g_str_is_ascii (text);
   for (const GSList *run = runs; run != NULL; run = run->next)
-    append_run (line, run->data, self->baseline);
+    append_run (line, run->data, face->baseline);
   line->width = ceil (line->width);
   return line;
 }
 
 /* The whole text. */
 static AcreLine *
-dup_line (AcreTypesetter *self, const char *text, gboolean bold)
+dup_line (AcreTypesetter *self, const char *text, AcreTextStyle style)
 {
-  g_autofree char *key = g_strconcat (bold ? "b" : "r", text, NULL);
+  g_autofree char *key = g_strconcat ((const char[]){ (style.bold ? 'A' : 'a') + style.size, 0 }, text, NULL);
   AcreLine *line = g_hash_table_lookup (self->recent, key);
 
   if (line != NULL)
     return acre_line_ref (line);
 
   line = g_hash_table_lookup (self->older, key);
-  line = line != NULL ? acre_line_ref (line) : shape_line (self, text, bold, -1);
+  line = line != NULL ? acre_line_ref (line) : shape_line (self, text, style, -1);
   if (g_hash_table_size (self->recent) >= CACHE_SIZE) {
     g_hash_table_unref (self->older);
     self->older = self->recent;
@@ -293,11 +317,11 @@ find_cut (const AcreLine *line, double width)
 /* Most names on a map are too long for their cells, and this is many times quicker than shaping them again.
  */
 static AcreLine *
-shorten (AcreTypesetter *self, const AcreLine *whole, const char *text, gboolean bold, double width)
+shorten (AcreTypesetter *self, const AcreLine *whole, const char *text, AcreTextStyle style, double width)
 {
-  g_autoptr (AcreLine) ellipsis = dup_line (self, "…", bold);
+  g_autoptr (AcreLine) ellipsis = dup_line (self, "…", style);
   guint cut = find_cut (whole, width - ellipsis->width);
-  AcreLine *line = new_line (self, cut + ellipsis->n_glyphs);
+  AcreLine *line = new_line (whole->height, cut + ellipsis->n_glyphs);
 
   while (cut > 0 && strchr (". ", text[whole->glyphs[cut - 1].offset]) != NULL)
     cut--;
@@ -315,38 +339,45 @@ shorten (AcreTypesetter *self, const AcreLine *whole, const char *text, gboolean
 }
 
 AcreLine *
-acre_typesetter_set (AcreTypesetter *self, const char *text, gboolean bold, double max_width)
+acre_typesetter_set (AcreTypesetter *self, const char *text, AcreTextStyle style, double max_width)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  g_autoptr (AcreLine) whole = dup_line (self, text, bold);
+  g_autoptr (AcreLine) whole = dup_line (self, text, style);
   g_autoptr (AcreLine) line = NULL;
 
   if (whole->width <= max_width)
     return g_steal_pointer (&whole);
-  if (max_width < MIN_SHORTENED_WIDTH * self->size || whole->n_glyphs == 0)
+  if (max_width < MIN_SHORTENED_WIDTH * self->size * scales[style.size] || whole->n_glyphs == 0)
     return NULL;
 
-  line = whole->reversed ? shape_line (self, text, bold, (int) max_width)
-                         : shorten (self, whole, text, bold, max_width);
+  line = whole->reversed ? shape_line (self, text, style, (int) max_width)
+                         : shorten (self, whole, text, style, max_width);
   return line->width <= max_width ? g_steal_pointer (&line) : NULL;
 }
 
 gsize
-acre_typesetter_find_break (AcreTypesetter *self, const char *text, gboolean bold, double max_width)
+acre_typesetter_find_break (AcreTypesetter *self, const char *text, AcreTextStyle style, double max_width)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  g_autoptr (AcreLine) whole = dup_line (self, text, bold);
+  g_autoptr (AcreLine) whole = dup_line (self, text, style);
+  double least = max_width;
+  gsize best = 0;
 
   if (whole->width <= max_width || whole->reversed)
     return 0;
 
-  /* After a sign that parts words, but before a dot, which belongs to the extension. */
-  for (guint i = find_cut (whole, max_width); i > 0 && whole->glyphs[i].start >= MIN_FIRST_LINE * max_width;
-       i--) {
+  /* After a sign that parts words, but before a dot, which belongs to the extension. Of the breaks that show
+   * all of the text the most even wins, and otherwise the last. */
+  for (guint i = find_cut (whole, max_width); i > 0; i--) {
+    double first = whole->glyphs[i].start, longer = MAX (first, whole->width - first);
     guint offset = whole->glyphs[i].offset;
 
-    if (offset > 0 && (text[offset] == '.' || strchr ("-_ ", text[offset - 1]) != NULL))
-      return offset;
+    if (offset == 0 || (text[offset] != '.' && strchr ("-_ ", text[offset - 1]) == NULL))
+      continue;
+    if (longer < least || (best == 0 && first >= MIN_FIRST_LINE * max_width)) {
+      best = offset;
+      least = MIN (least, longer);
+    }
   }
-  return 0;
+  return best;
 }

@@ -10,8 +10,10 @@
 
 typedef struct {
   double from, to;
+  double edge;    /* where `to` would be without a margin */
   gboolean opens; /* the inside lies after this edge: it is a left or a top one */
   double ceiling; /* the least `to` of the closing edges from here on */
+  double limit;   /* the least `edge` of those */
 } Knot;
 
 void
@@ -30,7 +32,7 @@ acre_warp_clear (AcreWarp *warp)
 
 /* Keeps the knots sorted, with an opening edge before a closing one at the same place. */
 static void
-add_knot (GArray *axis, double from, double to, gboolean opens)
+add_knot (GArray *axis, double from, double edge, double margin, gboolean opens)
 {
   guint i = axis->len;
   Knot *knots;
@@ -39,32 +41,38 @@ add_knot (GArray *axis, double from, double to, gboolean opens)
   knots = &g_array_index (axis, Knot, 0);
   for (; i > 0 && (knots[i - 1].from > from || (knots[i - 1].from == from && opens)); i--)
     knots[i] = knots[i - 1];
-  knots[i] = (Knot){ from, to, opens };
+  knots[i] = (Knot){ from, opens ? edge + margin : edge - margin, edge, opens };
 }
 
-/* Where a part is thinner than its margins, the edges that would cross meet half way. */
+/* Where a part is thinner than its margins, the edges that would cross meet half way, but never outside the
+ * shape. */
 static void
 put_in_order (GArray *axis)
 {
-  double lowest = -INFINITY, highest = INFINITY, last = -INFINITY;
+  double lowest = -INFINITY, highest = INFINITY, limit = INFINITY, last = -INFINITY;
 
   for (guint i = axis->len; i-- > 0;) {
     Knot *knot = &g_array_index (axis, Knot, i);
 
-    if (!knot->opens)
+    if (!knot->opens) {
       highest = MIN (highest, knot->to);
+      limit = MIN (limit, knot->edge);
+    }
     knot->ceiling = highest;
+    knot->limit = limit;
   }
   for (guint i = 0; i < axis->len; i++) {
     Knot *knot = &g_array_index (axis, Knot, i);
 
-    if (knot->opens)
+    if (knot->opens) {
       lowest = MAX (lowest, knot->to);
+      last = MAX (last, knot->edge);
+    }
     if (lowest > knot->ceiling)
       knot->to = (lowest + knot->ceiling) / 2;
     else
       knot->to = knot->opens ? lowest : knot->ceiling;
-    knot->to = last = MAX (last, round (knot->to));
+    knot->to = last = MAX (last, MIN (round (knot->to), knot->limit));
   }
 }
 
@@ -83,13 +91,13 @@ acre_warp_set (AcreWarp *warp, AcreShape source, AcreShape placed, const AcreMar
     AcrePoint a = source.corners[i], b = acre_shape_corner (source, i + 1), at = placed.corners[i];
 
     if (b.x > a.x)
-      add_knot (warp->y, a.y, at.y + top_margin (margins, at.y), TRUE);
+      add_knot (warp->y, a.y, at.y, top_margin (margins, at.y), TRUE);
     else if (b.x < a.x)
-      add_knot (warp->y, a.y, at.y - margins->bottom, FALSE);
+      add_knot (warp->y, a.y, at.y, margins->bottom, FALSE);
     else if (b.y < a.y)
-      add_knot (warp->x, a.x, at.x + margins->left, TRUE);
+      add_knot (warp->x, a.x, at.x, margins->left, TRUE);
     else if (b.y > a.y)
-      add_knot (warp->x, a.x, at.x - margins->right, FALSE);
+      add_knot (warp->x, a.x, at.x, margins->right, FALSE);
   }
   put_in_order (warp->x);
   put_in_order (warp->y);

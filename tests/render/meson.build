@@ -1,0 +1,8 @@
+scenery_dep = declare_dependency(
+  link_with: static_library('acre-test-scenery', 'scenery.c', dependencies: [support_dep, render_dep]),
+  dependencies: [support_dep, render_dep],
+)
+
+foreach name : ['colours', 'picture', 'scene']
+  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: scenery_dep), suite: 'render', kwargs: tap)
+endforeach
