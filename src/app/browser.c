@@ -50,6 +50,7 @@ struct _AcreBrowser {
   AcreViewState *state;
   GCancellable *cancellable;
   gboolean narrow;
+  int sidebar_width;
   guint arrange_source;
   guint refresh_source;
 };
@@ -128,11 +129,12 @@ apply_view_settings (AcreBrowser *self)
 
 /* Arranging */
 
+/* Not when a window that is becoming narrow has squeezed the sidebar. */
 static void
-save_sidebar_width (AcreBrowser *self)
+note_sidebar_width (AcreBrowser *self)
 {
-  if (!self->narrow && gtk_widget_get_visible (self->sidebar))
-    g_settings_set_int (acre_settings (), "sidebar-width", gtk_paned_get_position (self->paned));
+  if (!self->narrow && gtk_widget_get_width (GTK_WIDGET (self)) >= NARROW_WIDTH)
+    self->sidebar_width = gtk_paned_get_position (self->paned);
 }
 
 static void
@@ -146,16 +148,13 @@ arrange (AcreBrowser *self)
   if (narrow == self->narrow)
     return;
 
-  save_sidebar_width (self);
   self->narrow = narrow;
   gtk_root_set_focus (gtk_widget_get_root (GTK_WIDGET (self)), NULL);
   g_object_set (self->paned, "start-child", NULL, "end-child", NULL, NULL);
   g_object_set (self->paned, "orientation", narrow ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL,
                 "start-child", narrow ? content : sidebar, "end-child", narrow ? sidebar : content,
-                "resize-start-child", narrow, "position",
-                narrow ? gtk_widget_get_height (GTK_WIDGET (self)) * 2 / 5
-                       : g_settings_get_int (acre_settings (), "sidebar-width"),
-                NULL);
+                "shrink-end-child", !narrow, "position",
+                narrow ? gtk_widget_get_height (GTK_WIDGET (self)) * 9 / 20 : self->sidebar_width, NULL);
   acre_details_set_compact (self->details, narrow);
   acre_browser_focus_map (self);
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_NARROW]);
@@ -188,7 +187,7 @@ acre_browser_size_allocate (GtkWidget *widget, int width, int height, int baseli
 static void
 acre_browser_unmap (GtkWidget *widget)
 {
-  save_sidebar_width (ACRE_BROWSER (widget));
+  g_settings_set_int (acre_settings (), "sidebar-width", ACRE_BROWSER (widget)->sidebar_width);
   g_clear_handle_id (&ACRE_BROWSER (widget)->arrange_source, g_source_remove);
 
   GTK_WIDGET_CLASS (acre_browser_parent_class)->unmap (widget);
@@ -365,7 +364,10 @@ acre_browser_init (AcreBrowser *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   self->cancellable = g_cancellable_new ();
-  gtk_paned_set_position (self->paned, g_settings_get_int (acre_settings (), "sidebar-width"));
+  self->sidebar_width = g_settings_get_int (acre_settings (), "sidebar-width");
+  gtk_paned_set_position (self->paned, self->sidebar_width);
+  g_signal_connect_object (self->paned, "notify::position", G_CALLBACK (note_sidebar_width), self,
+                           G_CONNECT_SWAPPED);
   g_settings_bind (acre_settings (), "sidebar-visible", self->sidebar, "visible", G_SETTINGS_BIND_DEFAULT);
 }
 

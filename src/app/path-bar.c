@@ -106,6 +106,27 @@ scroll_to_end (GtkAdjustment *adjustment, GtkWidget *self)
   gtk_adjustment_set_value (adjustment, mirrored ? 0 : gtk_adjustment_get_upper (adjustment));
 }
 
+/* A header bar keeps its title centred, with a gap beside the fewer buttons, unless it asks for more. */
+static void
+measure (GtkWidget *self,
+         GtkOrientation orientation,
+         int for_size,
+         int *minimum,
+         int *natural,
+         int *minimum_baseline,
+         int *natural_baseline)
+{
+  gtk_widget_measure (gtk_widget_get_first_child (self), orientation, for_size, minimum, natural, NULL, NULL);
+  if (orientation == GTK_ORIENTATION_HORIZONTAL)
+    *natural = G_MAXSHORT;
+}
+
+static void
+allocate (GtkWidget *self, int width, int height, int baseline)
+{
+  gtk_widget_allocate (gtk_widget_get_first_child (self), width, height, baseline, NULL);
+}
+
 static void
 acre_path_bar_finalize (GObject *object)
 {
@@ -137,7 +158,7 @@ acre_path_bar_init (AcrePathBar *self)
   g_signal_connect_object (gtk_scrolled_window_get_hadjustment (scroller), "changed",
                            G_CALLBACK (scroll_to_end), self, 0);
   adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (scroller));
-  gtk_widget_set_hexpand (GTK_WIDGET (self), TRUE);
+  gtk_widget_set_layout_manager (GTK_WIDGET (self), gtk_custom_layout_new (NULL, measure, allocate));
   gtk_widget_set_valign (GTK_WIDGET (self), GTK_ALIGN_CENTER);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Path"), -1);
 }

@@ -182,8 +182,10 @@ test_every_page_fits_360_pixels (gconstpointer direction)
     "list", "largest", "types", "changes", "activity", "search", "problems"
   };
   g_autofree char *root = make_place ();
+  int sidebar_width = g_settings_get_int (acre_settings (), "sidebar-width");
   AcreWindow *window;
 
+  g_object_set (gtk_settings_get_default (), "gtk-decoration-layout", ":close", NULL);
   gtk_widget_set_default_direction (GPOINTER_TO_INT (direction));
   g_settings_set_int (acre_settings (), "window-width", 360);
   window = acre_test_new_window (NULL);
@@ -197,7 +199,11 @@ test_every_page_fits_360_pixels (gconstpointer direction)
     assert_fits_a_phone (window);
   }
   g_assert_cmpint (gtk_widget_get_width (map_of (window)), >=, 340);
+  g_assert_cmpint (gtk_widget_get_height (map_of (window)), <,
+                   gtk_widget_get_height (GTK_WIDGET (window)) / 2);
+  g_assert_cmpint (gtk_widget_get_width (acre_test_find (GTK_WIDGET (window), ACRE_TYPE_PATH_BAR)), >, 100);
   acre_test_close (window);
+  g_assert_cmpint (g_settings_get_int (acre_settings (), "sidebar-width"), ==, sidebar_width);
   g_settings_reset (acre_settings (), "window-width");
   gtk_widget_set_default_direction (GTK_TEXT_DIR_LTR);
 }
