@@ -30,4 +30,5 @@ modules:
           - .flatpak-builder
           - build
           - build-flatpak
+          - build-install
           - build-sanitize
