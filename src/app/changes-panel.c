@@ -174,8 +174,13 @@ summarize (const Answer *answer)
   guint n_changes;
 
   acre_diff_changes (answer->in_focus, &n_changes);
+  if (n_changes == 0)
+    return NULL;
+  if (acre_diff_gained (answer->in_focus) == 0 || acre_diff_lost (answer->in_focus) == 0)
+    /* Translators: as in "+1.0 GB in all". */
+    return g_strdup_printf (_ ("%s in all"), net);
   /* Translators: as in "+1.0 GB in all: 1.5 GB came, 500 MB went". */
-  return n_changes > 0 ? g_strdup_printf (_ ("%s in all: %s came, %s went"), net, gained, lost) : NULL;
+  return g_strdup_printf (_ ("%s in all: %s came, %s went"), net, gained, lost);
 }
 
 /* NULL unless the comparison may not be the one that the user meant. */

@@ -144,12 +144,10 @@ set_aside (const char *place, const char *path, GError **error)
 {
   g_autofree char *aside = g_build_filename (place, DAMAGED_NAME, NULL);
   gboolean moved = g_rename (path, aside) == 0 || errno == ENOENT;
-  g_autofree char *text = acre_text_from_name (moved ? aside : path);
 
-  g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
-               moved ? _ ("A remembered scan was damaged, and has been set aside as “%s”")
-                     : _ ("The remembered scan “%s” is damaged"),
-               text);
+  g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
+                       moved ? _ ("A remembered scan was damaged, and has been set aside")
+                             : _ ("A remembered scan is damaged"));
 }
 
 AcreTree *

@@ -55,6 +55,7 @@ test_since_start (void)
   acre_fixture_remove (fixture, "films/trip.mkv");
   acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv <b>&new app.log"));
   acre_fixture_find (fixture, "Removed file · films");
+  acre_fixture_find (fixture, " came, ");
   g_assert_true (has_grown (fixture, "var", 1000) && has_grown (fixture, "films", -5000000));
 
   acre_test_click (acre_fixture_find (fixture, "app.log"), 1);
