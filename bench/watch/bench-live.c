@@ -164,10 +164,11 @@ measure_moves (Bench *bench)
 {
   g_autofree char *elsewhere = acre_test_make_folder ();
   g_autofree char *away = g_build_filename (elsewhere, "away", NULL);
-  guint32 n_files = scan_totals (bench->live->scan, "").files;
+  guint32 n_files;
   gint64 start;
 
-  acre_bench_run_for (200);
+  live_catch_up (bench->live);
+  n_files = scan_totals (bench->live->scan, "").files;
   acre_bench_take_longest_hold ();
   g_assert_no_errno (rename (bench->folders->pdata[0], away));
   acre_bench_run_for (1000);

@@ -40,6 +40,7 @@ struct _AcreWatches {
   GHashTable *by_descriptor;
   GHashTable
       *spent; /* set of those without a descriptor whose last read has ended, until they are collected */
+  guint n_being_read; /* so perhaps not in the tree yet */
   guint share;
   guint ceiling; /* lower than the share once the system has run out */
 };
@@ -147,7 +148,7 @@ begin_read (GObject *registry, const AcreOpenFolder *folder)
     watch = g_memdup2 (&key, sizeof key);
     g_hash_table_add (self->by_inode, watch);
   }
-  watch->n_reads++;
+  self->n_being_read += watch->n_reads++ == 0;
   watch->remote = folder->remote;
   affordable = self->fd >= 0 &&
                (watch->descriptor >= 0 || g_hash_table_size (self->by_descriptor) < budget_locked (self));
@@ -166,7 +167,10 @@ end_read (GObject *registry, gpointer ticket)
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   AcreWatch *watch = ticket;
 
-  if (--watch->n_reads == 0 && watch->descriptor < 0)
+  if (--watch->n_reads > 0)
+    return;
+  self->n_being_read--;
+  if (watch->descriptor < 0)
     g_hash_table_add (self->spent, watch);
 }
 
@@ -368,7 +372,7 @@ void
 acre_watches_collect (AcreWatches *self, const AcreTree *tree, AcreAgenda *agenda)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  guint n_folders = acre_tree_totals (tree, ACRE_ROOT).folders, n_reading = 0;
+  guint n_folders = acre_tree_totals (tree, ACRE_ROOT).folders;
   GHashTableIter iter;
   AcreWatch *watch;
 
@@ -376,10 +380,8 @@ acre_watches_collect (AcreWatches *self, const AcreTree *tree, AcreAgenda *agend
   while (g_hash_table_iter_next (&iter, (gpointer *) &watch, NULL)) {
     AcreNode folder = acre_watch_resolve (watch, tree);
 
-    if (watch->n_reads > 0) {
-      n_reading++;
+    if (watch->n_reads > 0)
       continue;
-    }
     g_hash_table_iter_remove (&iter);
     g_clear_pointer (&watch->renamed, g_hash_table_unref);
     if (folder != ACRE_NO_NODE)
@@ -391,8 +393,8 @@ acre_watches_collect (AcreWatches *self, const AcreTree *tree, AcreAgenda *agend
   }
 
   free_spent_locked (self);
-  if (self->has_stale || g_hash_table_size (self->by_inode) >
-                             n_folders + n_folders / FOLDERS_PER_STALE + n_reading + STALE_SLACK)
+  if (self->has_stale || g_hash_table_size (self->by_inode) - self->n_being_read >
+                             n_folders + n_folders / FOLDERS_PER_STALE + STALE_SLACK)
     trim_locked (self, tree, NULL);
 }
 
