@@ -4,6 +4,7 @@ cli_sources = files(
   'main.c',
   'maps.c',
   'options.c',
+  'order.c',
   'progress.c',
   'report.c',
   'scan.c',

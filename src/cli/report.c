@@ -8,7 +8,9 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "cli/order.h"
 #include "cli/terminal.h"
+#include "snapshot/output.h"
 #include "tree/text.h"
 
 #define SIZE_COLUMNS 10
@@ -20,7 +22,8 @@
 
 /* A folder whose children are being printed. */
 typedef struct {
-  AcreNode *children; /* largest first */
+  AcreNode folder;
+  AcreNode *children; /* largest first, as far as --top */
   guint32 n_children, n_printed;
   gsize path_length;
 } Level;
@@ -30,6 +33,7 @@ typedef struct {
   const AcreOptions *options;
   GArray *levels;
   GString *path;
+  GString *numbers; /* scratch */
   int bar_columns;
   guint lines_left; /* less one for each open level, which may end with a row for the rest */
 } Report;
@@ -67,9 +71,12 @@ open_object (const Report *report, AcreNode node)
 
   putchar ('{');
   acre_print_json_path (report->path->str);
-  printf (", \"bytes\": %" G_GUINT64_FORMAT ", \"apparent_bytes\": %" G_GUINT64_FORMAT
-          ", \"files\": %u, \"folders\": %u, \"errors\": %u",
-          totals.bytes, totals.apparent_bytes, totals.files, totals.folders, totals.errors);
+  acre_append_number (g_string_truncate (report->numbers, 0), ", \"bytes\": ", totals.bytes);
+  acre_append_number (report->numbers, ", \"apparent_bytes\": ", totals.apparent_bytes);
+  acre_append_number (report->numbers, ", \"files\": ", totals.files);
+  acre_append_number (report->numbers, ", \"folders\": ", totals.folders);
+  acre_append_number (report->numbers, ", \"errors\": ", totals.errors);
+  fputs (report->numbers->str, stdout);
   if (state != NULL)
     printf (", \"state\": \"%s\"", state);
   if (counted_at != node) {
@@ -170,11 +177,14 @@ print_row (const Report *report, AcreNode node)
 static void
 print_rest (const Report *report, const Level *level)
 {
-  guint32 n_left = level->n_children - level->n_printed;
+  guint32 n_left = level->n_children - level->n_printed, n_children;
+  const AcreNode *children = acre_tree_children (report->tree, level->folder, &n_children);
   guint64 size = 0;
 
-  for (guint32 i = level->n_printed; i < level->n_children; i++)
-    size += size_of (report, level->children[i]);
+  for (guint32 i = 0; i < n_children; i++)
+    size += size_of (report, children[i]);
+  for (guint32 i = 0; i < level->n_printed; i++)
+    size -= size_of (report, level->children[i]);
   print_measures (report, size);
   /* Translators: the last row of a folder, for the entries that are not listed. */
   acre_print (ngettext ("(%'u more)", "(%'u more)", n_left), n_left);
@@ -183,21 +193,10 @@ print_rest (const Report *report, const Level *level)
 
 /* The walk */
 
-static int
-compare_nodes (gconstpointer a, gconstpointer b, gpointer data)
-{
-  const Report *report = data;
-  AcreNode first = *(const AcreNode *) a, second = *(const AcreNode *) b;
-
-  if (size_of (report, first) != size_of (report, second))
-    return size_of (report, first) > size_of (report, second) ? -1 : 1;
-  return strcmp (acre_tree_name (report->tree, first), acre_tree_name (report->tree, second));
-}
-
 static void
 enter (Report *report, AcreNode node)
 {
-  Level level = { .path_length = report->path->len };
+  Level level = { .folder = node, .path_length = report->path->len };
 
   if (report->options->json)
     open_object (report, node);
@@ -207,10 +206,8 @@ enter (Report *report, AcreNode node)
     print_row (report, node);
 
   if (report->levels->len < report->options->depth) {
-    const AcreNode *children = acre_tree_children (report->tree, node, &level.n_children);
-
-    level.children = g_memdup2 (children, level.n_children * sizeof (AcreNode));
-    g_qsort_with_data (level.children, (int) level.n_children, sizeof (AcreNode), compare_nodes, report);
+    acre_tree_children (report->tree, node, &level.n_children);
+    level.children = acre_order_children (report->tree, node, report->options->metric, report->options->top);
   }
   g_array_append_val (report->levels, level);
   report->lines_left -= report->options->json ? 0 : 2;
@@ -234,9 +231,10 @@ acre_report_print (const AcreTree *tree, const AcreOptions *options, guint max_l
 {
   g_autoptr (GArray) levels = g_array_new (FALSE, FALSE, sizeof (Level));
   g_autoptr (GString) path = g_string_new (acre_tree_location (tree));
+  g_autoptr (GString) numbers = g_string_new (NULL);
   guint spare_columns = MAX (acre_screen_columns (), SCREEN_COLUMNS_MIN) - SCREEN_COLUMNS_MIN;
   Report report = {
-    tree, options, levels, path, (int) MIN (spare_columns / 2, BAR_COLUMNS_MAX), MAX (max_lines, 2)
+    tree, options, levels, path, numbers, (int) MIN (spare_columns / 2, BAR_COLUMNS_MAX), MAX (max_lines, 2)
   };
 
   enter (&report, ACRE_ROOT);

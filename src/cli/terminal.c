@@ -9,6 +9,7 @@
 #include <gio/gio.h>
 #include <glib/gi18n.h>
 #include <stdio.h>
+#include <stdio_ext.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -27,6 +28,8 @@ acre_terminal_init (void)
 
   /* A report reaches a screen in one piece, and so does not flicker. */
   setvbuf (stdout, buffer, _IOFBF, sizeof buffer);
+  /* Only the main thread prints. */
+  __fsetlocking (stdout, FSETLOCKING_BYCALLER);
 }
 
 gboolean
@@ -104,13 +107,25 @@ acre_set_status_line (const char *text)
   put_text (line, stderr);
 }
 
+/* Prints the ASCII that JSON takes as it is, which is most paths whole, and returns what follows. */
+static const char *
+print_plain (const char *text)
+{
+  const char *end = text;
+
+  while ((guchar) *end >= ' ' && (guchar) *end < 0x7F && *end != '"' && *end != '\\')
+    end++;
+  fwrite (text, 1, end - text, stdout);
+  return end;
+}
+
 void
 acre_print_json_path (const char *path)
 {
   gboolean exact = TRUE;
 
   fputs ("\"path\": \"", stdout);
-  for (const char *next = path; *next != '\0';) {
+  for (const char *next = print_plain (path); *next != '\0'; next = print_plain (next)) {
     gunichar character = g_utf8_get_char_validated (next, -1);
     const char *end = g_utf8_next_char (next);
 
@@ -126,7 +141,7 @@ acre_print_json_path (const char *path)
     else if (character == '"' || character == '\\')
       printf ("\\%c", *next);
     else
-      fwrite_unlocked (next, 1, end - next, stdout);
+      fwrite (next, 1, end - next, stdout);
     next = end;
   }
   putchar ('"');

@@ -24,19 +24,6 @@ append_name (GString *json, const char *name)
   g_string_append_c (json, '"');
 }
 
-/* printf would take most of the time of an export. */
-static void
-append_number (GString *json, const char *prefix, guint64 number)
-{
-  char digits[20], *first = digits + sizeof digits;
-
-  do
-    *--first = (char) ('0' + number % 10);
-  while ((number /= 10) > 0);
-  g_string_append (json, prefix);
-  g_string_append_len (json, first, digits + sizeof digits - first);
-}
-
 static void
 append_state (GString *json, const AcreEntry *entry, gboolean unread)
 {
@@ -52,7 +39,7 @@ append_state (GString *json, const AcreEntry *entry, gboolean unread)
   if (entry->error != 0 || unread)
     g_string_append (json, ",\"read_error\":true");
   if (entry->error != 0 && entry->error != ACRE_ERRNO_UNKNOWN)
-    append_number (json, ",\"errno\":", entry->error);
+    acre_append_number (json, ",\"errno\":", entry->error);
 
   if (entry->kind == ACRE_KIND_SYMLINK)
     g_string_append (json, ",\"notreg\":true,\"kind\":\"symlink\"");
@@ -69,19 +56,19 @@ append_info (GString *json, const AcreTree *tree, AcreNode node)
 
   append_name (json, node == ACRE_ROOT ? acre_tree_location (tree) : acre_tree_name (tree, node));
   if (entry.apparent_bytes > 0)
-    append_number (json, ",\"asize\":", entry.apparent_bytes);
+    acre_append_number (json, ",\"asize\":", entry.apparent_bytes);
   if (entry.bytes > 0)
-    append_number (json, ",\"dsize\":", entry.bytes);
+    acre_append_number (json, ",\"dsize\":", entry.bytes);
   if (entry.n_links > 1) {
-    append_number (json, ",\"dev\":", entry.device);
-    append_number (json, ",\"ino\":", entry.inode);
-    append_number (json, ",\"hlnkc\":true,\"nlink\":", entry.n_links);
+    acre_append_number (json, ",\"dev\":", entry.device);
+    acre_append_number (json, ",\"ino\":", entry.inode);
+    acre_append_number (json, ",\"hlnkc\":true,\"nlink\":", entry.n_links);
   }
   /* ncdu 1 refuses the whole file for a larger uid. */
   if (entry.owner <= G_MAXINT32)
-    append_number (json, ",\"uid\":", entry.owner);
+    acre_append_number (json, ",\"uid\":", entry.owner);
   if (entry.mtime != 0)
-    append_number (json, ",\"mtime\":", entry.mtime);
+    acre_append_number (json, ",\"mtime\":", entry.mtime);
   append_state (json, &entry, acre_tree_is_unread (tree, node));
   g_string_append_c (json, '}');
 }
@@ -94,7 +81,7 @@ acre_write_ncdu (AcreOutput *output, gconstpointer tree)
 
   g_string_append (json, "[1,2,{\"progname\":\"acreage\",\"progver\":\"" ACRE_VERSION "\"");
   if (acre_tree_time (tree) > 0)
-    append_number (json, ",\"timestamp\":", acre_tree_time (tree));
+    acre_append_number (json, ",\"timestamp\":", acre_tree_time (tree));
   g_string_append_c (json, '}');
 
   while (acre_cursor_next (&cursor) && acre_output_continue (output)) {

@@ -22,6 +22,18 @@ typedef struct {
   GCancellable *cancellable;
 } Job;
 
+void
+acre_append_number (GString *text, const char *prefix, guint64 number)
+{
+  char digits[20], *first = digits + sizeof digits;
+
+  do
+    *--first = (char) ('0' + number % 10);
+  while ((number /= 10) > 0);
+  g_string_append (text, prefix);
+  g_string_append_len (text, first, digits + sizeof digits - first);
+}
+
 static void
 write_pending (AcreOutput *output)
 {

@@ -19,6 +19,9 @@ typedef struct {
 
 typedef void (*AcreWriteFunc) (AcreOutput *output, gconstpointer data);
 
+/* In decimal, after the prefix. printf would take most of the time of an export. */
+void acre_append_number (GString *text, const char *prefix, guint64 number);
+
 /* Writes what is pending if it is enough to be worth it. Returns FALSE after a failure. */
 gboolean acre_output_continue (AcreOutput *output);
 

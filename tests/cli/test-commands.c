@@ -46,6 +46,19 @@ test_scan_text (void)
   assert_prints ("LC_ALL=C acreage-cli scan old", "* 25% #####                gone\n");
 }
 
+/* Sizes and the starts of names are often alike, and the entries come in rising, falling and mixed order. */
+static void
+test_order (void)
+{
+  set_up_folder ("seq 500 | awk '{ n = $1 < 200 ? $1 : $1 < 400 ? 600 - $1 : $1 * 37 % 101 * 5;"
+                 "                 print int(n / 9), ($1 % 3 ? \"name\" : \"é\") $1 }' >list;"
+                 "awk 'BEGIN { print \"[1,2,{},[{\\\"name\\\":\\\"/r\\\"}\" } END { print \"]]\" }"
+                 "     { printf \",{\\\"dsize\\\":%d,\\\"name\\\":\\\"%s\\\"}\", $1, $2 }' list >wide");
+  assert_same_output (
+      "for top in 1 20 218 500; do LC_ALL=C sort -k1,1nr -k2 list | head -n $top | cut -d' ' -f2; done",
+      "for top in 1 20 218 500; do acreage-cli scan wide --json --top $top | grep -o '/r/[^\"]*' | cut -c4-; done");
+}
+
 static void
 test_export (void)
 {
@@ -264,6 +277,7 @@ main (int argc, char **argv)
   running_init (&argc, &argv);
   g_test_add_func ("/cli/scan-json", test_scan_json);
   g_test_add_func ("/cli/scan-text", test_scan_text);
+  g_test_add_func ("/cli/order", test_order);
   g_test_add_func ("/cli/export", test_export);
   g_test_add_func ("/cli/names", test_names);
   g_test_add_func ("/cli/failures", test_failures);
