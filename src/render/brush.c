@@ -143,15 +143,6 @@ arc_at (const AcreBrush *brush, AcreShape shape, guint32 index, double radius)
                 r * brush->scale, turn };
 }
 
-static guint32
-blend (guint32 under, guint32 over, double cover)
-{
-  guint32 share = 256 * CLAMP (cover, 0, 1), rest = 256 - share;
-
-  return opaque ((((under & 0xFF00FF) * rest + (over & 0xFF00FF) * share) >> 8 & 0xFF00FF) |
-                 (((under & 0x00FF00) * rest + (over & 0x00FF00) * share) >> 8 & 0x00FF00));
-}
-
 static void
 save_corners (AcreBrush *brush, AcreShape shape, double radius)
 {
@@ -178,8 +169,9 @@ round_corners (AcreBrush *brush, AcreShape shape, double radius, AcreColour fill
         double dx = x + 0.5 - arc.x, dy = y + 0.5 - arc.y;
         double depth = arc.turn * (arc.radius - sqrt (dx * dx + dy * dy)) + 0.5;
 
-        row_of (brush, y)[x] = blend (g_array_index (brush->saved, guint32, next++),
-                                      blend (rim, fill, depth - brush->scale), depth);
+        row_of (brush, y)[x] =
+            opaque (acre_colour_mix (g_array_index (brush->saved, guint32, next++),
+                                     acre_colour_mix (rim, fill, depth - brush->scale), depth));
       }
     }
   }

@@ -43,19 +43,6 @@ acre_colour_from_lch (double lightness, double chroma, double hue)
   return colour;
 }
 
-AcreColour
-acre_colour_mix (AcreColour a, AcreColour b, double share)
-{
-  AcreColour colour = 0;
-
-  for (int i = 0; i < 3; i++) {
-    double from = acre_colour_channel (a, i), to = acre_colour_channel (b, i);
-
-    colour = colour << 8 | (AcreColour) lrint (255 * (from + (to - from) * share));
-  }
-  return colour;
-}
-
 static double
 luminance (AcreColour colour)
 {

@@ -12,7 +12,14 @@ typedef guint32 AcreColour;
 AcreColour acre_colour_from_lch (double lightness, double chroma, double hue);
 
 /* `a` at a share of 0, `b` at 1. */
-AcreColour acre_colour_mix (AcreColour a, AcreColour b, double share);
+static inline AcreColour
+acre_colour_mix (AcreColour a, AcreColour b, double share)
+{
+  guint32 over = 256 * CLAMP (share, 0, 1), under = 256 - over;
+
+  return (((a & 0xFF00FF) * under + (b & 0xFF00FF) * over) >> 8 & 0xFF00FF) |
+         (((a & 0x00FF00) * under + (b & 0x00FF00) * over) >> 8 & 0x00FF00);
+}
 
 /* The contrast ratio of WCAG 2, from 1 to 21. */
 double acre_colour_contrast (AcreColour a, AcreColour b);

@@ -8,13 +8,14 @@
 #define MAJOR_SHARE 0.04
 
 static int
-compare_sizes (gconstpointer a, gconstpointer b, gpointer user_data)
+compare_ranks (gconstpointer a, gconstpointer b, gpointer user_data)
 {
   const AcreTile *tiles = user_data;
-  const AcreTile *first = &tiles[*(const guint32 *) a], *second = &tiles[*(const guint32 *) b];
+  const char *first = tiles[*(const guint32 *) a].name, *second = tiles[*(const guint32 *) b].name;
 
-  return first->size != second->size ? (first->size > second->size ? -1 : 1)
-                                     : strcmp (first->name, second->name);
+  if (acre_hues_rank (first) == acre_hues_rank (second))
+    return strcmp (first, second);
+  return acre_hues_rank (first) < acre_hues_rank (second) ? -1 : 1;
 }
 
 static void
@@ -29,7 +30,7 @@ share_out (AcreScene *scene, guint32 cell, GArray *majors)
     if (tile->kind != ACRE_TILE_MERGED && tile->size > MAJOR_SHARE * folder->size)
       g_array_append_val (majors, child);
   }
-  g_array_sort_with_data (majors, compare_sizes, scene->tiles);
+  g_array_sort_with_data (majors, compare_ranks, scene->tiles);
 
   acre_for_each_child (child, scene->map, cell) {
     AcreTile *tile = &scene->tiles[child];
@@ -38,11 +39,14 @@ share_out (AcreScene *scene, guint32 cell, GArray *majors)
                      ? folder->hues
                      : acre_hues_of_extra_child (folder->hues, tile->name, majors->len);
   }
-  for (guint i = 0; i < majors->len; i++)
-    scene->tiles[g_array_index (majors, guint32, i)].hues = acre_hues_of_child (folder->hues, i, majors->len);
+  for (guint i = 0; i < majors->len; i++) {
+    AcreTile *tile = &scene->tiles[g_array_index (majors, guint32, i)];
+
+    tile->hues = acre_hues_of_child (folder->hues, tile->name, i, majors->len);
+  }
 }
 
-/* Sharing out afresh would recolour a whole folder whenever two of its children changed rank. */
+/* Sharing out afresh would shift the hues of a whole folder whenever a child passed MAJOR_SHARE. */
 static void
 keep_earlier (AcreScene *scene, guint32 cell, const AcreScene *previous)
 {

@@ -110,13 +110,16 @@ has_room (const AcreScene *frame, const AcreLabel *label)
 static void
 carry_labels (AcreScene *frame, const AcreScene *scene)
 {
-  guint32 crowded = ACRE_NO_CELL;
+  guint32 last = ACRE_NO_CELL, crowded = ACRE_NO_CELL;
+  AcrePoint shift = { 0 };
 
   for (guint i = 0; i < scene->labels->len; i++) {
     AcreLabel label = g_array_index (scene->labels, AcreLabel, i);
-    AcrePoint shift = label_shift (frame, scene, &label);
     AcreTile *tile = &frame->tiles[label.cell];
 
+    if (label.cell != last)
+      shift = label_shift (frame, scene, &label);
+    last = label.cell;
     label.box = shift_box (label.box, shift);
     tile->title = shift_box (scene->tiles[label.cell].title, shift);
     /* A size does not stay without its name. */
@@ -129,7 +132,7 @@ carry_labels (AcreScene *frame, const AcreScene *scene)
   }
 }
 
-/* A tile that is new starts where it would have been in its folder's old box. */
+/* A tile that is new fades in, from where it would have been in its folder's old box. */
 static AcreScene *
 glide_from (const AcreScene *from, AcreBox first_box, AcreScene *to, double progress)
 {
@@ -143,6 +146,7 @@ glide_from (const AcreScene *from, AcreBox first_box, AcreScene *to, double prog
     if (twin == ACRE_NO_CELL) {
       move_tile (frame, cell, carry_box (goal->box, to->tiles[parent].box, frame->tiles[parent].box), NULL,
                  progress);
+      frame->tiles[cell].fill = acre_colour_mix (frame->tiles[parent].fill, goal->fill, progress);
     } else {
       AcreShape origin = acre_scene_shape (from, twin);
 

@@ -102,7 +102,7 @@ frame_folder (AcreScene *scene, guint32 cell, const double *line_heights, AcreMa
   frame = cell == 0 ? TOP_GAP : tile->joined ? 0 : spacings[i].frame;
   gap = cell == 0 ? TOP_GAP : spacings[i].gap;
   tile->framed = frame > 0;
-  *margins = (AcreMargins){ frame, frame, frame - gap, frame - gap };
+  *margins = (AcreMargins){ frame, frame, MAX (frame - gap, 0), MAX (frame - gap, 0) };
 
   if (cell > 0 && !tile->joined && acre_box_height (tile->box) >= headed) {
     tile->prominent = tile->level == 1 && shorter_side (tile->box) >= MIN_PROMINENT_SIDE * line_height;
@@ -114,8 +114,9 @@ frame_folder (AcreScene *scene, guint32 cell, const double *line_heights, AcreMa
   return gap;
 }
 
+/* A folder without a frame has given up a gap already, so the tiles at its edge give up none. */
 static void
-place_tile (AcreScene *scene, guint32 cell, double gap, AcreWarp *scratch)
+place_tile (AcreScene *scene, guint32 cell, double gap, const AcreWarp *flush, AcreWarp *scratch)
 {
   const AcreCell *place = &scene->map->cells[cell];
   AcreShape source = shape_in (scene->map->points, place), reach = shape_in (scene->reach, place);
@@ -125,7 +126,7 @@ place_tile (AcreScene *scene, guint32 cell, double gap, AcreWarp *scratch)
 
   /* A sliver gives up less, so that some of it is left to see. */
   gap = MIN (side < MIN_SPACED_SIDE && gap < TOP_GAP ? 1 : gap, floor (side / 2));
-  acre_warp_set (scratch, source, reach, &(AcreMargins){ .right = gap, .bottom = gap });
+  acre_warp_set (scratch, source, reach, &(AcreMargins){ .right = gap, .bottom = gap, .flush = flush });
   acre_warp_apply (scratch, source, scene->corners + place->first_point);
 
   tile->box = acre_shape_bounds (acre_scene_shape (scene, cell));
@@ -148,7 +149,7 @@ acre_scene_nest (AcreScene *scene, AcreTypesetter *typesetter)
   acre_warp_init (&warp);
   acre_warp_init (&scratch);
   acre_warp_apply (&warp, shape_in (map->points, map->cells), scene->reach + map->cells[0].first_point);
-  place_tile (scene, 0, 0, &scratch);
+  place_tile (scene, 0, 0, NULL, &scratch);
 
   for (guint32 cell = 0; cell < map->n_cells; cell++) {
     AcreMargins margins;
@@ -163,7 +164,7 @@ acre_scene_nest (AcreScene *scene, AcreTypesetter *typesetter)
       const AcreCell *place = &map->cells[child];
 
       acre_warp_apply (&warp, shape_in (map->points, place), scene->reach + place->first_point);
-      place_tile (scene, child, gap, &scratch);
+      place_tile (scene, child, gap, scene->tiles[cell].framed ? NULL : &warp, &scratch);
     }
   }
 }

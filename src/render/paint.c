@@ -18,6 +18,9 @@
 /* A leaf whose shorter side is less than this never has a rim, since it would be all rim. */
 #define MIN_RIMMED_SIDE 7
 
+/* With high contrast, a folder whose shorter side is at least this has a rim of pure ink. */
+#define MIN_INKED_SIDE 100
+
 #define TAG_RADIUS 3
 
 static AcreColour
@@ -76,9 +79,11 @@ rim_of (const AcreScene *scene, const AcreTile *tile, double side)
   AcreTheme theme = acre_scene_theme (scene);
 
   if (tile->match == ACRE_MATCH_SELF && tile->kind != ACRE_TILE_BRANCH && side >= MIN_RIMMED_SIDE)
-    return acre_palette_found_rim (theme, tile->fill);
+    return acre_palette_strong_rim (theme, tile->fill);
   if (scene->shows_matches && tile->kind != ACRE_TILE_BRANCH)
     return tile->fill;
+  if (theme.high_contrast && tile->kind == ACRE_TILE_BRANCH && side >= MIN_INKED_SIDE)
+    return acre_palette_ink (theme, tile->fill, FALSE);
   if (theme.high_contrast ? side >= MIN_RIMMED_SIDE : tile->framed)
     return acre_palette_rim (theme, tile->fill);
   return tile->fill;

@@ -116,7 +116,7 @@ acre_palette_rim (AcreTheme theme, AcreColour fill)
   AcreColour rim = 0;
 
   if (theme.high_contrast)
-    return theme.dark ? WHITE : BLACK;
+    return acre_palette_strong_rim (theme, fill);
 
   /* Mixing in white or black would turn it grey. This takes it further from the background in its own hue. */
   for (int i = 0; i < 3; i++) {
@@ -129,9 +129,9 @@ acre_palette_rim (AcreTheme theme, AcreColour fill)
 }
 
 AcreColour
-acre_palette_found_rim (AcreTheme theme, AcreColour fill)
+acre_palette_strong_rim (AcreTheme theme, AcreColour fill)
 {
-  return acre_colour_mix (theme.dark ? WHITE : BLACK, fill, theme.high_contrast ? 0 : 0.35);
+  return acre_colour_mix (theme.dark ? WHITE : BLACK, fill, theme.high_contrast ? 0.45 : 0.35);
 }
 
 AcreColour

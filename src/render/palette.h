@@ -47,8 +47,8 @@ AcreColour acre_palette_plain_leaf (AcreTheme theme);
 
 /* The line round a frame of that colour. */
 AcreColour acre_palette_rim (AcreTheme theme, AcreColour fill);
-/* The line round a leaf that a search found, which marks it whatever its colour. */
-AcreColour acre_palette_found_rim (AcreTheme theme, AcreColour fill);
+/* A line that stands out whatever the colour: round what a search found, and with high contrast every rim. */
+AcreColour acre_palette_strong_rim (AcreTheme theme, AcreColour fill);
 
 AcreColour acre_palette_unreadable (AcreTheme theme);
 

@@ -5,50 +5,35 @@
 /* The paper's f. More tells the leaves of one branch apart; less tells the branches apart. */
 #define HUE_FRACTION 0.75
 
-/* How far along the range the first child lies. In the root's range, that is blue. */
-#define FIRST_CHILD_AT 0.38
-
-/* Siblings that follow one another get hues far apart: each lies two fifths of the range past the one before,
- * or one part further where that is taken. */
-static guint
-permute (guint index, guint n)
+/* The multiplier scatters names that differ only in their last letter. */
+guint32
+acre_hues_rank (const char *name)
 {
-  guint step = MAX (n * 2 / 5, 2), round = 1;
-
-  if (n < 3)
-    return index;
-  while (round * step % n != 0)
-    round++;
-  return (index * step + index / round) % n;
+  return g_str_hash (name) * 3266489917U;
 }
 
 static AcreHues
-middle_of_part (AcreHues parent, double position, guint n_parts)
+middle_of_part (AcreHues parent, const char *name, double position, guint n_parts)
 {
   double width = (parent.to - parent.from) / (double) n_parts;
   double middle = parent.from + (position + 0.5) * width;
+  double reach = (acre_hues_rank (name) & 1 ? -width : width) * HUE_FRACTION / 2;
 
-  return (AcreHues){ middle - width * HUE_FRACTION / 2, middle + width * HUE_FRACTION / 2 };
+  return (AcreHues){ middle - reach, middle + reach };
 }
 
 AcreHues
-acre_hues_of_child (AcreHues parent, guint index, guint n_children)
+acre_hues_of_child (AcreHues parent, const char *name, guint index, guint n_children)
 {
-  guint first = FIRST_CHILD_AT * n_children;
-  AcreHues hues;
-
   g_return_val_if_fail (index < n_children, parent);
 
-  hues = middle_of_part (parent, (permute (index, n_children) + first) % n_children, n_children);
-  return index % 2 == 0 ? hues : (AcreHues){ hues.to, hues.from };
+  return middle_of_part (parent, name, index, n_children);
 }
 
 AcreHues
 acre_hues_of_extra_child (AcreHues parent, const char *name, guint n_children)
 {
-  /* The multiplier scatters names that differ only in their last letter. */
-  guint32 hash = g_str_hash (name) * 2654435761U;
   guint n_parts = MAX (n_children, 4);
 
-  return middle_of_part (parent, hash / (double) G_MAXUINT32 * (n_parts - 1), n_parts);
+  return middle_of_part (parent, name, acre_hues_rank (name) / (double) G_MAXUINT32 * (n_parts - 1), n_parts);
 }

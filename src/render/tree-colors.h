@@ -14,11 +14,16 @@ typedef struct {
  * any lightness that suits the other hues. */
 #define ACRE_ALL_HUES ((AcreHues){ 135, 445 })
 
-/* The range of child `index` of `n_children`. */
-AcreHues acre_hues_of_child (AcreHues parent, guint index, guint n_children);
+/* The paper permutes siblings and reverses every other one, so that hues suggest no order. Here a hash of the
+ * name does both: siblings take their parts by this rank, and so keep much the same hue whatever their sizes
+ * and whichever others come or go. */
+guint32 acre_hues_rank (const char *name);
+
+/* The range of the child that ranks `index` among `n_children`. */
+AcreHues acre_hues_of_child (AcreHues parent, const char *name, guint index, guint n_children);
 
 /* Not in the paper: a range for a child that is to move none of its `n_children` siblings. It is as wide as
- * theirs, and lies where the name's hash puts it. */
+ * theirs, and lies where its rank puts it. */
 AcreHues acre_hues_of_extra_child (AcreHues parent, const char *name, guint n_children);
 
 static inline double

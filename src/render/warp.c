@@ -82,9 +82,21 @@ top_margin (const AcreMargins *margins, double y)
   return MAX (margins->top, margins->header - HEADER_FALLOFF * fabs (y - margins->header_y));
 }
 
+static double
+closing_margin (const GArray *flush, double edge, double margin)
+{
+  for (guint i = 0; flush != NULL && i < flush->len; i++) {
+    if (!g_array_index (flush, Knot, i).opens && g_array_index (flush, Knot, i).to == edge)
+      return 0;
+  }
+  return margin;
+}
+
 void
 acre_warp_set (AcreWarp *warp, AcreShape source, AcreShape placed, const AcreMargins *margins)
 {
+  AcreWarp flush = margins->flush != NULL ? *margins->flush : (AcreWarp){ 0 };
+
   g_array_set_size (warp->x, 0);
   g_array_set_size (warp->y, 0);
   for (guint32 i = 0; i < source.n_corners; i++) {
@@ -93,11 +105,11 @@ acre_warp_set (AcreWarp *warp, AcreShape source, AcreShape placed, const AcreMar
     if (b.x > a.x)
       add_knot (warp->y, a.y, at.y, top_margin (margins, at.y), TRUE);
     else if (b.x < a.x)
-      add_knot (warp->y, a.y, at.y, margins->bottom, FALSE);
+      add_knot (warp->y, a.y, at.y, closing_margin (flush.y, at.y, margins->bottom), FALSE);
     else if (b.y < a.y)
       add_knot (warp->x, a.x, at.x, margins->left, TRUE);
     else if (b.y > a.y)
-      add_knot (warp->x, a.x, at.x, margins->right, FALSE);
+      add_knot (warp->x, a.x, at.x, closing_margin (flush.x, at.x, margins->right), FALSE);
   }
   put_in_order (warp->x);
   put_in_order (warp->y);

@@ -9,14 +9,15 @@
 #include "render/shape.h"
 
 typedef struct {
-  double left, top, right, bottom;
-  double header;   /* the margin of the top edges at header_y, or 0 */
-  double header_y; /* in the placed shape */
-} AcreMargins;
-
-typedef struct {
   GArray *x, *y;
 } AcreWarp;
+
+typedef struct {
+  double left, top, right, bottom;
+  double header;         /* the margin of the top edges at header_y, or 0 */
+  double header_y;       /* in the placed shape */
+  const AcreWarp *flush; /* right and bottom edges that lie on those of this warp have no margin; or NULL */
+} AcreMargins;
 
 void acre_warp_init (AcreWarp *warp);
 void acre_warp_clear (AcreWarp *warp);

@@ -124,22 +124,48 @@ hues_overlap (AcreHues a, AcreHues b)
 static void
 test_tree_colors (void)
 {
+  static const char *const names[] = { "a", "b" };
   const AcreHues parent = { 100, 200 };
 
   for (guint n = 1; n < 26; n++) {
     for (guint i = 0; i < n; i++) {
-      AcreHues hues = acre_hues_of_child (parent, i, n);
+      AcreHues hues = acre_hues_of_child (parent, names[i % 2], i, n);
 
       g_assert_cmpfloat (MIN (hues.from, hues.to), >, parent.from);
       g_assert_cmpfloat (MAX (hues.from, hues.to), <, parent.to);
       g_assert_cmpfloat_with_epsilon (hues.to - hues.from, (i % 2 == 0 ? 75.0 : -75.0) / n, 0.01);
       for (guint j = 0; j < i; j++)
-        g_assert_false (hues_overlap (hues, acre_hues_of_child (parent, j, n)));
-      if (i > 0 && n >= 5)
-        g_assert_cmpfloat (
-            fabs (acre_hues_middle (hues) - acre_hues_middle (acre_hues_of_child (parent, i - 1, n))), >,
-            150.0 / n);
+        g_assert_false (hues_overlap (hues, acre_hues_of_child (parent, names[j % 2], j, n)));
     }
+  }
+}
+
+static double
+hue_of (const AcreTree *tree, const char *path)
+{
+  g_autoptr (AcreScene) scene = acre_test_scene (NULL, tree, (AcrePictureOptions){ 300, 200 }, NULL);
+
+  return acre_hues_middle (scene->tiles[acre_test_cell (scene, tree, path)].hues);
+}
+
+/* As on another day, when there is no earlier scene to go by. */
+static void
+test_hues_follow_names (void)
+{
+  static const char *const names[] = { "Videos", "Music", "Pictures", "Projects", "Downloads", "Games" };
+  g_autoptr (AcreTree) before = acre_tree_new ("/home");
+  g_autoptr (AcreTree) resized = acre_tree_new ("/home");
+  g_autoptr (AcreTree) pruned = acre_tree_new ("/home");
+  double part = (ACRE_ALL_HUES.to - ACRE_ALL_HUES.from) / 6.0;
+
+  for (int i = 0; i < 6; i++) {
+    acre_test_tree_put (before, names[i], 9000 - 1000 * i);
+    acre_test_tree_put (resized, names[i], 4000 + 1000 * i);
+    acre_test_tree_put (pruned, names[i], i > 0 ? 9000 - 1000 * i : 0);
+  }
+  for (int i = 1; i < 6; i++) {
+    g_assert_cmpfloat (hue_of (resized, names[i]), ==, hue_of (before, names[i]));
+    g_assert_cmpfloat_with_epsilon (hue_of (pruned, names[i]), hue_of (before, names[i]), part);
   }
 }
 
@@ -300,6 +326,7 @@ main (int argc, char **argv)
   g_test_add_func ("/colours/colour-blindness", test_colour_blindness);
   g_test_add_func ("/colours/text-contrast", test_text_contrast);
   g_test_add_func ("/colours/tree-colors", test_tree_colors);
+  g_test_add_func ("/colours/hues-follow-names", test_hues_follow_names);
   g_test_add_func ("/colours/hues-nest-and-last", test_hues_nest_and_last);
   g_test_add_func ("/colours/legends", test_legends);
   g_test_add_func ("/colours/changes", test_changes);
