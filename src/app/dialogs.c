@@ -143,7 +143,6 @@ acre_show_about (GtkWindow *parent)
   adw_about_window_set_version (about, ACRE_VERSION);
   adw_about_window_set_developer_name (about, _ ("The Acreage developers"));
   adw_about_window_set_comments (about, _ ("Shows where a disk’s space went, on a map that stays put."));
-  adw_about_window_set_website (about, "https://github.com/acreage/Acreage");
   adw_about_window_set_license_type (about, GTK_LICENSE_GPL_3_0);
   /* Translators: who made this translation, one a line. */
   adw_about_window_set_translator_credits (about, _ ("translator-credits"));
