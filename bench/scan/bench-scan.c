@@ -1,8 +1,8 @@
-/* Times `acreage-cli scan` beside du, ncdu and gdu, and compares their peak memory. The programs take turns,
- * so that noise hits them alike. Cold runs need root, and empty the whole machine's page cache.
+/* Times `acreage-cli scan` beside du, ncdu, gdu and a bare walk, and compares their peak memory. The programs
+ * take turns, so that noise hits them alike. Cold runs need root, and empty the whole machine's page cache.
  *
- * usage: bench-scan [--warm] ACREAGE-CLI FOLDER
- *        bench-scan [--warm] ACREAGE-CLI wide|deep|mixed ENTRIES */
+ * usage: bench-scan [--warm] ACREAGE-CLI BARE-WALK FOLDER
+ *        bench-scan [--warm] ACREAGE-CLI BARE-WALK wide|deep|mixed ENTRIES */
 
 #include <fcntl.h>
 #include <ftw.h>
@@ -13,7 +13,13 @@
 #include "shapes.h"
 
 #define MAX_RUNS 11
-#define LARGE 500000 /* entries, from which there are fewer runs */
+
+/* A program gets no more turns once it has had this long. */
+#define WARM_BUDGET_MS 6000
+#define COLD_BUDGET_MS 4000
+
+#define TARGET_RATIO 0.45
+#define TARGET_BYTES 80
 
 typedef struct {
   const char *name;
@@ -24,21 +30,32 @@ typedef struct {
 enum {
   ACREAGE,
   DU,
-  N_PROGRAMS = 4
+  NCDU,
+  GDU,
+  BARE,
+  N_PROGRAMS
 };
 
 static Program programs[N_PROGRAMS] = {
   [ACREAGE] = { "acreage", { "acreage-cli", "scan" }, TRUE },
   [DU] = { "du", { "du", "-sxB1" } },
-  { "ncdu", { "ncdu", "-0", "-x", "-o", "/dev/null" } },
-  { "gdu", { "gdu", "-n", "-p", "-x" }, TRUE },
+  [NCDU] = { "ncdu", { "ncdu", "-0", "-x", "-o", "/dev/null" } },
+  [GDU] = { "gdu", { "gdu", "-n", "-p", "-x" }, TRUE },
+  [BARE] = { "bare", { "bare-walk" } },
 };
+
+typedef struct {
+  double ms[MAX_RUNS];
+  double peak_kib[MAX_RUNS];
+  double total_ms;
+  int n_runs;
+} Runs;
 
 static guint n_entries;
 
-/* Returns milliseconds, or 0 if the program failed. */
-static double
-run (const Program *program, const char *folder, long *peak_kib)
+/* A run that fails takes 0 ms. */
+static void
+run (const Program *program, const char *folder, Runs *runs)
 {
   Program call = *program;
   gint64 start = g_get_monotonic_time ();
@@ -55,52 +72,75 @@ run (const Program *program, const char *folder, long *peak_kib)
     _exit (127);
   }
   g_assert_no_errno (wait4 (child, &status, 0, &usage));
-  *peak_kib = MAX (*peak_kib, usage.ru_maxrss);
-  return WIFEXITED (status) && WEXITSTATUS (status) <= 1 ? acre_bench_ms_since (start) : 0;
+  runs->ms[runs->n_runs] = WIFEXITED (status) && WEXITSTATUS (status) <= 1 ? acre_bench_ms_since (start) : 0;
+  runs->total_ms += runs->ms[runs->n_runs];
+  runs->peak_kib[runs->n_runs++] = usage.ru_maxrss;
 }
 
 /* The program itself is loaded again afterwards: it is the folder that is to be cold. */
 static gboolean
 empty_caches (const Program *program, const char *empty)
 {
-  long peak_kib = 0;
-
   sync ();
   if (!g_file_set_contents_full ("/proc/sys/vm/drop_caches", "3", -1, G_FILE_SET_CONTENTS_NONE, 0, NULL))
     return FALSE;
-  run (program, empty, &peak_kib);
+  run (program, empty, &(Runs){ 0 });
   return TRUE;
 }
 
+static double
+median_ms (Runs *runs)
+{
+  return acre_bench_percentile (runs->ms, runs->n_runs, 50);
+}
+
+static double
+bytes_an_entry (const Program *program, Runs *runs, const char *empty)
+{
+  Runs base = { 0 };
+
+  while (base.n_runs < 3)
+    run (program, empty, &base);
+  return (acre_bench_percentile (runs->peak_kib, runs->n_runs, 50) -
+          acre_bench_percentile (base.peak_kib, base.n_runs, 50)) *
+         1024 / n_entries;
+}
+
 static void
-compare (const char *folder, gboolean cold, int n_runs)
+compare (const char *folder, gboolean cold)
 {
   g_autofree char *empty = acre_test_make_folder ();
-  double times[N_PROGRAMS][MAX_RUNS];
-  long peak_kib[N_PROGRAMS] = { 0 };
+  int n_programs = cold ? BARE : N_PROGRAMS;
+  Runs runs[N_PROGRAMS] = { 0 };
 
-  for (int i = 0; i < n_runs; i++) {
-    for (int p = 0; p < N_PROGRAMS; p++) {
+  for (int i = 0; i < (cold ? 3 : MAX_RUNS); i++) {
+    for (int p = 0; p < n_programs; p++) {
+      /* du stays in step with Acreage, as those two make the ratio. */
+      if (p == DU ? runs[DU].n_runs == runs[ACREAGE].n_runs
+                  : runs[p].total_ms > (cold ? COLD_BUDGET_MS : WARM_BUDGET_MS))
+        continue;
       if (cold && !empty_caches (&programs[p], empty)) {
         g_print ("  cold: skipped, as only root can empty the caches\n");
         return;
       }
-      times[p][i] = run (&programs[p], folder, &peak_kib[p]);
+      run (&programs[p], folder, &runs[p]);
     }
   }
 
-  for (int p = 0; p < N_PROGRAMS; p++) {
-    double time = acre_bench_percentile (times[p], n_runs, 50);
-    long base_kib = 0;
-
+  for (int p = 0; p < n_programs; p++) {
     g_print ("  %s %-8s", cold ? "cold" : "warm", programs[p].name);
-    if (time == 0) {
+    if (median_ms (&runs[p]) == 0) {
       g_print ("failed, or is not installed\n");
       continue;
     }
-    g_print ("%7.0f ms  %5.2f of du", time, time / acre_bench_percentile (times[DU], n_runs, 50));
-    if (programs[p].keeps_tree && run (&programs[p], empty, &base_kib) > 0)
-      g_print ("  %4.0f bytes an entry", (peak_kib[p] - base_kib) * 1024.0 / n_entries);
+    g_print ("%2d runs %7.0f ms  %5.2f of du", runs[p].n_runs, median_ms (&runs[p]),
+             median_ms (&runs[p]) / median_ms (&runs[DU]));
+    if (programs[p].keeps_tree)
+      g_print ("  %4.0f bytes an entry", bytes_an_entry (&programs[p], &runs[p], empty));
+    if (p == ACREAGE && cold)
+      g_print ("  (target: the fastest)");
+    else if (p == ACREAGE)
+      g_print ("  (targets: %.2f, %d)", TARGET_RATIO, TARGET_BYTES);
     g_print ("\n");
   }
 }
@@ -139,19 +179,20 @@ main (int argc, char **argv)
   acre_test_init (&argc, &argv);
   argc -= warm_only;
   argv += warm_only;
-  if (argc != 3 && argc != 4) {
-    g_printerr ("usage: bench-scan [--warm] ACREAGE-CLI FOLDER | wide|deep|mixed ENTRIES\n");
+  if (argc != 4 && argc != 5) {
+    g_printerr ("usage: bench-scan [--warm] ACREAGE-CLI BARE-WALK FOLDER | wide|deep|mixed ENTRIES\n");
     acre_test_clean_up ();
     return 2;
   }
 
   programs[ACREAGE].argv[0] = argv[1];
-  folder = argc == 4 ? generate (argv[2], g_ascii_strtoull (argv[3], NULL, 10)) : g_strdup (argv[2]);
+  programs[BARE].argv[0] = argv[2];
+  folder = argc == 5 ? generate (argv[3], g_ascii_strtoull (argv[4], NULL, 10)) : g_strdup (argv[3]);
   nftw (folder, count_entry, 256, FTW_PHYS | FTW_MOUNT);
-  g_print ("%s, %u entries, %u cores\n", argv[2], n_entries, g_get_num_processors ());
-  compare (folder, FALSE, n_entries < LARGE ? MAX_RUNS : 3);
+  g_print ("%s, %u entries, %u cores\n", argv[3], n_entries, g_get_num_processors ());
+  compare (folder, FALSE);
   if (!warm_only)
-    compare (folder, TRUE, n_entries < LARGE ? 3 : 1);
+    compare (folder, TRUE);
   acre_test_clean_up ();
   return 0;
 }

@@ -3,11 +3,12 @@ shapes_dep = declare_dependency(
   include_directories: include_directories('.'),
 )
 
+bare_walk = executable('bare-walk', 'bare-walk.c', dependencies: base_dep)
 bench_scan = executable('bench-scan', 'bench-scan.c', dependencies: [measure_dep, shapes_dep])
-benchmark('scan-system', bench_scan, args: [acreage_cli, '/usr'], suite: 'scan', timeout: 900)
+benchmark('scan-system', bench_scan, args: [acreage_cli, bare_walk, '/usr'], suite: 'scan', timeout: 900)
 foreach shape : ['wide', 'deep', 'mixed']
   foreach entries : ['100000', '1000000']
-    benchmark('scan-@0@-@1@'.format(shape, entries), bench_scan, args: [acreage_cli, shape, entries],
+    benchmark('scan-@0@-@1@'.format(shape, entries), bench_scan, args: [acreage_cli, bare_walk, shape, entries],
       suite: 'scan', timeout: 900)
   endforeach
 endforeach

@@ -60,7 +60,7 @@ time_one_change (const Bench *bench)
 static void
 print_latencies (const char *title, double *times, gsize n_times)
 {
-  g_print ("%s: median %.0f ms, 95th percentile %.0f ms, of %zu\n", title,
+  g_print ("%s: median %.0f ms, 95th percentile %.0f ms (target: 200), of %zu\n", title,
            acre_bench_percentile (times, n_times, 50), acre_bench_percentile (times, n_times, 95), n_times);
 }
 
@@ -153,7 +153,8 @@ measure_storm (Bench *bench)
     acre_bench_run_for (g_rand_int_range (bench->random, 0, 40));
   }
   elapsed = acre_bench_ms_since (start);
-  g_print ("storm of %.0f operations a second: longest hold of the main loop %.1f ms, %.0f%% of a core\n",
+  g_print ("storm of %.0f operations a second: longest hold of the main loop %.1f ms (target: 50), "
+           "%.0f%% of a core\n",
            STORM_RATE * STORM_SECONDS * 1000 / elapsed, acre_bench_take_longest_hold (),
            100 * (acre_bench_cpu_ms () - cpu) / elapsed);
   print_latencies ("a change reaches the tree during the storm", (double *) times->data, times->len);
@@ -238,6 +239,8 @@ main (int argc, char **argv)
   Bench bench = { .random = g_rand_new_with_seed (1) };
   gint64 start;
 
+  /* A slow disk would not keep up with the storm. */
+  work_in_memory (argv);
   acre_test_init (&argc, &argv);
   root = acre_test_make_folder ();
   inner = g_build_filename (root, "all", NULL);

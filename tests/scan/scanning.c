@@ -216,6 +216,13 @@ run_program (const char *const *argv, char **output)
 }
 
 void
+work_in_memory (char **argv)
+{
+  if (!g_strv_contains ((const char *const *) argv, "thorough") && access ("/dev/shm", W_OK) == 0)
+    g_setenv ("TMPDIR", "/dev/shm", TRUE);
+}
+
+void
 give_up_root (void)
 {
   if (geteuid () != 0 || setgroups (0, NULL) != 0 || setgid (NOBODY) != 0 || setuid (NOBODY) != 0)

@@ -48,3 +48,7 @@ gboolean run_program (const char *const *argv, char **output);
 
 /* Belongs at the start of main(). */
 void give_up_root (void);
+
+/* Before acre_test_init(). Puts the scratch folder on tmpfs, except with `-m thorough`: a disk can take a
+ * millisecond to remove each folder. */
+void work_in_memory (char **argv);

@@ -141,6 +141,7 @@ test_wide_folder_at_rest (void)
     scan_again (local, "");
     assert_same_tree (local->tree, gio->tree);
   }
+  assert_matches_du (local);
 }
 
 static void
@@ -353,6 +354,49 @@ test_cancel (gconstpointer options)
   assert_matches_du (scan);
 }
 
+static guint
+count_open_below (const char *root)
+{
+  g_autoptr (GDir) descriptors = g_dir_open ("/proc/self/fd", 0, NULL);
+  guint n_open = 0;
+
+  for (const char *name; (name = g_dir_read_name (descriptors)) != NULL;) {
+    g_autofree char *link = g_build_filename ("/proc/self/fd", name, NULL);
+    g_autofree char *target = g_file_read_link (link, NULL);
+
+    n_open += target != NULL && g_str_has_prefix (target, root);
+  }
+  return n_open;
+}
+
+/* The main loop stands still at first, so the workers run out of room for what they read. */
+static void
+test_busy_keeper (gconstpointer options)
+{
+  g_autofree char *root = enter_new_folder ();
+  g_autoptr (Scan) scan = scan_new (root, options);
+  const guint n_files = 8000;
+
+  for (guint i = 0; i < n_files; i++) {
+    g_autofree char *path = g_strdup_printf ("%u/%u", i % 8, i);
+
+    acre_test_write (root, path, 0);
+  }
+
+  for (int cancel = TRUE; cancel >= FALSE; cancel--) {
+    g_autoptr (GError) error = NULL;
+
+    scan_start (scan, "");
+    g_usleep (50 * G_TIME_SPAN_MILLISECOND);
+    if (cancel)
+      g_cancellable_cancel (scan->cancellable);
+    error = scan_wait (scan);
+    g_assert_cmpint (error != NULL, ==, cancel);
+    acre_test_wait_until (count_open_below (root) == 0);
+  }
+  g_assert_cmpuint (scan_totals (scan, "").files, ==, n_files);
+}
+
 static void
 add_for_each_reader (const char *name, GTestDataFunc test)
 {
@@ -367,6 +411,7 @@ int
 main (int argc, char **argv)
 {
   give_up_root ();
+  work_in_memory (argv);
   acre_test_init (&argc, &argv);
   g_setenv ("GIO_USE_VFS", "local", TRUE);
   g_test_add_func ("/scanner/random-trees", test_random_trees);
@@ -382,5 +427,6 @@ main (int argc, char **argv)
   add_for_each_reader ("rescan", test_rescan);
   add_for_each_reader ("changes-meanwhile", test_changes_meanwhile);
   add_for_each_reader ("cancel", test_cancel);
+  add_for_each_reader ("busy-keeper", test_busy_keeper);
   return acre_test_run ();
 }

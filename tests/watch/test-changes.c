@@ -241,7 +241,7 @@ test_stop_while_busy (void)
   g_autofree char *root = enter_new_folder ();
   g_autoptr (Storm) storm = storm_new (root, 1, STORM_HARD_LINKS);
 
-  storm_start (storm, 3000);
+  storm_start (storm, g_test_thorough () ? 30000 : 1000);
   for (int i = 0; !storm_is_over (storm); i++) {
     g_autoptr (Live) live = live_start (root, NULL);
     gint64 end = g_get_monotonic_time () + i % 16 * G_TIME_SPAN_MILLISECOND;

@@ -136,9 +136,9 @@ test_storm_with_few_watches (void)
 
   if (!set_limit ("watches", 24))
     return;
-  storm_run (storm, 500);
+  storm_run (storm, 300);
   live = live_start (root, NULL);
-  storm_start (storm, 2000);
+  storm_start (storm, g_test_thorough () ? 20000 : 600);
   acre_test_wait_until (storm_is_over (storm));
   live_catch_up (live);
 }

@@ -82,13 +82,32 @@ test_storm (gconstpointer weather)
     ride_out (weather, g_test_rand_int ());
 }
 
+/* So many names that they fill several batches, and then too many to be worth remembering one by one. */
+static void
+test_burst_in_one_folder (void)
+{
+  g_autofree char *root = enter_new_folder ();
+  g_autoptr (Live) live = live_start (root, NULL);
+
+  for (int round = 0; round < 2; round++) {
+    for (int i = 0; i < 4000 + 1000 * round; i++) {
+      g_autofree char *name = g_strdup_printf ("%d-%d", round, i);
+
+      g_assert_no_errno (mknod (name, S_IFREG | 0644, 0));
+    }
+    live_catch_up (live);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
   give_up_root ();
+  work_in_memory (argv);
   acre_test_init (&argc, &argv);
   g_setenv ("GIO_USE_VFS", "local", TRUE);
   for (gsize i = 0; i < G_N_ELEMENTS (weathers); i++)
     g_test_add_data_func (weathers[i].path, &weathers[i], test_storm);
+  g_test_add_func ("/storms/burst-in-one-folder", test_burst_in_one_folder);
   return acre_test_run ();
 }
