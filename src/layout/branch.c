@@ -143,6 +143,13 @@ match (Matching *matching, Clue clue)
   }
 }
 
+/* A loaded sibling has no count of leaves. */
+static inline double
+known_share (const AcreSibling *old, const AcreSibling *now)
+{
+  return old->n_leaves > 0 && old->n_leaves < now->n_leaves ? (double) old->n_leaves / now->n_leaves : 1;
+}
+
 void
 acre_branch_relist (AcreBranch *self, const AcreRoster *roster, AcreOrigin *origins)
 {
@@ -189,7 +196,8 @@ acre_branch_relist (AcreBranch *self, const AcreRoster *roster, AcreOrigin *orig
     siblings[index].inside = old->inside;
     siblings[index].settled_loss = old->settled_loss;
     if (i < self->census.n_shown)
-      origins[index] = (AcreOrigin){ i, acre_census_weight (&self->census, old) };
+      origins[index] =
+          (AcreOrigin){ i, acre_census_weight (&self->census, old), known_share (old, &siblings[index]) };
   }
 
   for (guint i = 0; i < self->plan.n_groups; i++) {

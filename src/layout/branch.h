@@ -27,6 +27,7 @@ struct _AcreBranch {
 typedef struct {
   guint32 before; /* its index in the last roster, or ACRE_NO_GROUP if it had no cell */
   double old_weight;
+  double known; /* the share of its leaves that it had then, and that have a place to keep */
 } AcreOrigin;
 
 /* Frees what is remembered inside it too. */

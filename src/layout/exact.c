@@ -8,10 +8,12 @@
 #define TROUBLE 0.05
 /* Mending must gain this much, so that nothing moves for a gain that nobody would see. */
 #define LEAST_GAIN 0.03
+/* A fresh plan is worth mending if it costs at most this much, against the mended old one. */
+#define FRESH_HOPE 1.2
 /* A room counts as unchanged within this share of its size, which spares most branches a second look. */
 #define SAME_ROOM 0.01
 /* A site whose share of the branch changed by this much may belong somewhere else. */
-#define MOVER_SHARE 0.01
+#define MOVER_SHARE 0.003
 /* The fitted groups that one troubled site may cost: its part of a budget for the map, or in proportion to
  * its area if that is more, up to a limit. These trade the last few hundredths of squareness for time. */
 #define MAP_EFFORT 3e6
@@ -38,12 +40,13 @@ acre_exact_clear (AcreExact *self)
   acre_plan_clear (&self->kept);
   acre_plan_clear (&self->fresh);
   g_free (self->rooms.at);
-  g_free (self->old_boxes.at);
+  g_free (self->footprints.at);
   g_free (self->origins.at);
   g_free (self->stakes.at);
   g_free (self->guests.at);
   g_free (self->troubled.at);
   g_free (self->movers.at);
+  g_free (self->leaves.at);
   *self = (AcreExact){ 0 };
 }
 
@@ -80,18 +83,18 @@ are_alike (const AcreRoom *a, const AcreRoom *b)
 static inline float
 plain_loss (const AcreRoom *room)
 {
-  static const AcreStake plain = { .shape = 1, .outline = 1 };
+  static const AcreStake plain = { .shape = 1, .outline = 1, .flaw = 1 };
 
   return (float) acre_shape_loss (&plain, room);
 }
 
 /* Notes where the sites were, carried along with the branch's bounds. */
 static void
-recall_boxes (Update *update)
+recall_footprints (Update *update)
 {
   AcreBranch *branch = update->branch;
   const AcreRoom *rooms = fit (update->exact, &branch->plan, &branch->room);
-  AcreBox *boxes = acre_buffer_reserve (update->exact->old_boxes, branch->n_siblings);
+  AcreFootprint *footprints = acre_buffer_reserve (update->exact->footprints, branch->n_siblings);
   AcreBox from = acre_room_bounds (&branch->room), to = acre_room_bounds (&update->room);
   double x_scale = (to.right - to.left) / (from.right - from.left);
   double y_scale = (to.bottom - to.top) / (from.bottom - from.top);
@@ -102,8 +105,9 @@ recall_boxes (Update *update)
 
     if (!is_awake_site (group))
       continue;
-    box = acre_room_bounds (&rooms[i]);
-    boxes[group->site] =
+    footprints[group->site] = acre_footprint (&rooms[i]);
+    box = footprints[group->site].box;
+    footprints[group->site].box =
         (AcreBox){ to.left + (box.left - from.left) * x_scale, to.top + (box.top - from.top) * y_scale,
                    to.left + (box.right - from.left) * x_scale, to.top + (box.bottom - from.top) * y_scale };
     if (branch->was_stretched) {
@@ -131,8 +135,9 @@ weigh_stakes (Update *update, double total, double old_total)
     const AcreOrigin *origin = &self->origins.at[site];
     double share = self->guests.at[i].weight / total;
 
-    stakes[site] = acre_stake (&rates, &branch->siblings[site], share * update->area,
-                               origin->old_weight > 0 ? &self->old_boxes.at[origin->before] : NULL);
+    stakes[site] =
+        acre_stake (&rates, &branch->siblings[site], share * update->area,
+                    origin->old_weight > 0 ? &self->footprints.at[origin->before] : NULL, origin->known);
     if (old_total > 0 && fabs (self->guests.at[i].weight - origin->old_weight) > MOVER_SHARE * total)
       movers[update->mending.n_movers++] = site;
   }
@@ -164,7 +169,7 @@ find_troubled (Update *update)
 
   for (guint i = 0; i < branch->plan.n_groups; i++) {
     guint32 site = branch->plan.groups.at[i].site;
-    const AcreStake *stake;
+    AcreStake *stake;
     float loss, *settled;
 
     if (!is_awake_site (&branch->plan.groups.at[i]))
@@ -175,6 +180,8 @@ find_troubled (Update *update)
     *settled = MIN (*settled, loss);
     if (stake->travel == 0 || loss - *settled + acre_travel_loss (stake, &rooms[i]) / stake->shape > TROUBLE)
       self->troubled.at[update->mending.n_troubled++] = site;
+    else if (self->is_zoomed)
+      stake->floor = acre_shape_loss (stake, &rooms[i]);
   }
 }
 
@@ -203,6 +210,35 @@ mend (Update *update, AcrePlan *plan, double effort)
   return acre_mend (&update->exact->mender, plan, &update->mending);
 }
 
+/* Swaps the parts of straight cuts, which changes no shape, so that crowded groups lie to the right and at
+ * the bottom. Growth presses cells towards the walls, and those that are there already move least. */
+static void
+crowd_into_corner (Update *update, AcrePlan *plan)
+{
+  const AcreBranch *branch = update->branch;
+  const AcreRoom *rooms = fit (update->exact, plan, &update->room);
+  double *leaves = acre_buffer_reserve (update->exact->leaves, plan->n_groups);
+  AcreGroup *groups = plan->groups.at;
+
+  for (guint32 i = plan->n_groups; i-- > 0;) {
+    guint32 first = groups[i].parts[0], second = groups[i].parts[1];
+    gboolean is_first_denser;
+
+    if (!acre_group_is_pair (&groups[i])) {
+      const AcreSibling *sibling = &branch->siblings[groups[i].site];
+
+      leaves[i] = sibling->name == ACRE_MERGED_NAME ? branch->census.n_merged : sibling->n_leaves;
+      continue;
+    }
+    leaves[i] = leaves[first] + leaves[second];
+    is_first_denser = leaves[first] * groups[second].weight > leaves[second] * groups[first].weight;
+    if (rooms[i].n == 1 && groups[i].cut <= ACRE_CUT_TOP && is_first_denser) {
+      groups[i].parts[0] = second;
+      groups[i].parts[1] = first;
+    }
+  }
+}
+
 static void
 start_afresh (Update *update)
 {
@@ -215,7 +251,9 @@ start_afresh (Update *update)
     trouble_all (update);
     mend (update, &self->fresh, effort);
   }
-  acre_plan_tidy (&update->branch->plan, &self->fresh, FALSE, ACRE_NO_GROUP);
+  acre_plan_tidy (&self->kept, &self->fresh, FALSE, ACRE_NO_GROUP);
+  crowd_into_corner (update, &self->kept);
+  acre_plan_tidy (&update->branch->plan, &self->kept, FALSE, ACRE_NO_GROUP);
   if (effort > 0)
     settle_troubled (update);
   else
@@ -242,7 +280,7 @@ mend_remembered (Update *update, double old_total)
   before = mend (update, &self->kept, 0);
   cost = mend (update, &self->kept, effort);
   acre_plan_start (&self->fresh, &update->room, self->guests.at, update->n_guests);
-  if (mend (update, &self->fresh, 0) < MIN (before, 1.2 * cost)) {
+  if (mend (update, &self->fresh, 0) < MIN (before, FRESH_HOPE * cost)) {
     double fresh_cost;
 
     trouble_all (update);
@@ -289,7 +327,7 @@ acre_exact_update (AcreExact *self, AcreBranch *branch, const AcreRoster *roster
 
   update.area = acre_room_area (&update.room);
   if (had_sites && (roster != NULL || needs_look))
-    recall_boxes (&update);
+    recall_footprints (&update);
   if (roster != NULL) {
     acre_branch_relist (branch, roster, acre_buffer_reserve (self->origins, roster->census.n_shown));
     changed = weights_changed (self, branch, &before);
@@ -299,7 +337,7 @@ acre_exact_update (AcreExact *self, AcreBranch *branch, const AcreRoster *roster
   } else if (needs_look) {
     acre_buffer_reserve (self->origins, before.n_shown);
     for (guint i = 0; i < before.n_shown; i++)
-      self->origins.at[i] = (AcreOrigin){ i, acre_census_weight (&before, &branch->siblings[i]) };
+      self->origins.at[i] = (AcreOrigin){ i, acre_census_weight (&before, &branch->siblings[i]), 1 };
   }
 
   if (is_fresh || changed || needs_look) {

@@ -6,20 +6,22 @@
 #include "layout/mend.h"
 #include "layout/sweep.h"
 
-/* Starts zeroed. The caller sets the first two for each run; the rest is scratch memory. */
+/* Starts zeroed. The caller sets the first three for each run; the rest is scratch memory. */
 typedef struct {
   double map_area;
-  double n_leaves; /* in the whole map */
+  double n_leaves;    /* in the whole map */
+  gboolean is_zoomed; /* so cells are stretched, and a change is no reason to make them square */
 
   /*< private >*/
   AcreMender mender;
   AcrePlan kept, fresh;
   ACRE_BUFFER (AcreRoom) rooms;
-  ACRE_BUFFER (AcreBox) old_boxes;
+  ACRE_BUFFER (AcreFootprint) footprints;
   ACRE_BUFFER (AcreOrigin) origins;
   ACRE_BUFFER (AcreStake) stakes;
   ACRE_BUFFER (AcreGuest) guests;
   ACRE_BUFFER (guint32) troubled, movers;
+  ACRE_BUFFER (double) leaves;
 } AcreExact;
 
 void acre_exact_clear (AcreExact *self);

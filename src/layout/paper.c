@@ -9,7 +9,7 @@
 #define MAX_ITERATIONS 500
 /* The paper's rho: how far one step may change an area. Higher converges sooner, and oscillates more. */
 #define RHO 0.1
-/* The paper's epsilon, as a share of the cell's target area. */
+/* The square of the paper's epsilon, as a share of the cell's target area. */
 #define LEAST_WEIGHT 1e-6
 
 void
@@ -22,14 +22,13 @@ acre_paper_clear (AcrePaper *self)
   *self = (AcrePaper){ 0 };
 }
 
-/* A weight is an area, so Algorithm 3 works on its square root. */
+/* The paper starts a weight as an area, and uses it as a length in Algorithm 3. Here it is that length, the
+ * root of the area, throughout. */
 static inline void
 set_site (AcreSite *site, AcrePoint at, double weight)
 {
-  double radius = sqrt (weight);
-
   site->at = at;
-  site->reach = (AcreBox){ at.x - radius, at.y - radius, at.x + radius, at.y + radius };
+  site->reach = (AcreBox){ at.x - weight, at.y - weight, at.x + weight, at.y + weight };
 }
 
 void
@@ -68,7 +67,7 @@ acre_paper_start (AcrePaper *self,
     left = acre_staircase_left_at (parent, at.y);
     at.x = left + along * (parent->right - left);
     sites[i].area = area * guests[i].weight / total;
-    weights[i] = sites[i].area / 2;
+    weights[i] = sqrt (sites[i].area / 2);
     set_site (&sites[i], at, weights[i]);
   }
 }
@@ -101,7 +100,8 @@ acre_paper_adapt (AcrePaper *self, const AcreSweep *sweep)
     double ratio = site->area / acre_staircase_area (&cell), *weight = &self->weights.at[i];
 
     ratio = ratio < 1 + RHO ? MAX (ratio, 1 - RHO) : 1 + RHO;
-    *weight = MAX (*weight * sqrt (ratio), LEAST_WEIGHT * site->area);
+    if (ratio > 1 || *weight * *weight > LEAST_WEIGHT * site->area)
+      *weight *= sqrt (ratio);
     set_site (site, acre_staircase_holds (&cell, moved) ? moved : site->at, *weight);
   }
 }

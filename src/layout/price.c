@@ -11,10 +11,20 @@
 #define FOLDER_SHAPE 0.4
 /* The share of its files' squareness that a folder is expected to lose by being stretched. */
 #define STRETCH_PRICE 0.2
-/* The eye follows large cells. The map's area counts this much beside its files. */
-#define AREA_STAKE 0.5
 /* A folder counts no more files than one in this many square pixels, since more would not be seen. */
 #define VISIBLE_AREA 8
+/* The eye follows large cells. The map's area counts this much beside its files. */
+#define AREA_STAKE 0.5
+/* How much more that is for a sliver or a finger. At 1 a new download would be a strip across the map. */
+#define AREA_FLAW 5
+/* Moving a folder moves all its files, so its shape has to count for a share of them, or a large one would
+ * keep any hook for good. These are the shares for its squareness, its notches and its flaws. */
+#define FOLDER_SQUARE 0.02
+#define FOLDER_DENT 0.3
+#define FOLDER_FLAW 0.08
+/* How far a new notch pushes a folder's files, though its bounds stay: in sides, for one of its whole area.
+ */
+#define NOTCH_PUSH 3
 
 AcreRates
 acre_rates (double branch_area, double map_area, double map_leaves)
@@ -25,15 +35,20 @@ acre_rates (double branch_area, double map_area, double map_leaves)
 }
 
 AcreStake
-acre_stake (const AcreRates *rates, const AcreSibling *sibling, double area, const AcreBox *was)
+acre_stake (
+    const AcreRates *rates, const AcreSibling *sibling, double area, const AcreFootprint *was, double known)
 {
   double files = MAX (MIN (sibling->n_leaves, area / VISIBLE_AREA), 1), seen = rates->files_per_pixel * area;
-  double shape = files > 1 ? pow (files, FOLDER_SHAPE) : 1;
-  AcreStake stake = { .shape = shape + seen / shape, .outline = 1 + seen / shape };
+  double own = files > 1 ? pow (files, FOLDER_SHAPE) : 1, contents = (files + seen) * (1 - 1 / files);
+  AcreStake stake = { .shape = own + seen / own + FOLDER_SQUARE * contents,
+                      .outline = 1 + seen / own,
+                      .dent = FOLDER_DENT * contents,
+                      .flaw = own + AREA_FLAW * seen / own + FOLDER_FLAW * contents };
 
   if (was != NULL) {
-    stake.travel = rates->travel * (files + seen);
-    stake.stretch = STRETCH_PRICE * (files + seen) * (1 - 1 / files);
+    stake.travel = known * rates->travel * (files + seen);
+    stake.stretch = known * STRETCH_PRICE * contents;
+    stake.notch = known * rates->travel * NOTCH_PUSH * sqrt (area) * contents;
     stake.was = *was;
   }
   return stake;

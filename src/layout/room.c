@@ -9,6 +9,8 @@
 /* An arm or a dent counts as ragged below these proportions. Higher is tidier, and allows fewer notches. */
 #define STOUT_ARM 0.3
 #define STOUT_DENT 0.3
+/* What an arm of a quarter of those proportions counts for. Higher moves more to be rid of it. */
+#define FINGER 2
 
 AcreRoom
 acre_room_from_staircase (const AcreStaircase *shape)
@@ -164,6 +166,13 @@ shortfall (double length, double wanted)
   return length < wanted ? 1 - length / wanted : 0;
 }
 
+/* A finger gets worse without bound as it thins, since all that is laid out in it becomes a sliver. */
+static inline double
+thinness (double width, double wanted)
+{
+  return width < wanted ? FINGER * (sqrt (wanted / MAX (width, 1e-4 * wanted)) - 1) : 0;
+}
+
 double
 acre_room_raggedness (const AcreRoom *room)
 {
@@ -174,8 +183,8 @@ acre_room_raggedness (const AcreRoom *room)
     double depth = room->x[dent] - room->x[arm];
     double arm_height = room->y[arm + 1] - room->y[arm], dent_height = room->y[dent + 1] - room->y[dent];
 
-    sum += shortfall (arm_height, STOUT_ARM * MAX (arm_height + dent_height, depth));
-    sum += shortfall (room->right - room->x[dent], STOUT_ARM * MAX (room->right - room->x[arm], dent_height));
+    sum += thinness (arm_height, STOUT_ARM * MAX (arm_height + dent_height, depth));
+    sum += thinness (room->right - room->x[dent], STOUT_ARM * MAX (room->right - room->x[arm], dent_height));
     sum += shortfall (MIN (depth, dent_height), STOUT_DENT * MAX (depth, dent_height));
   }
   return sum;

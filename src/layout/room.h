@@ -33,7 +33,7 @@ AcreRoom acre_room_from_staircase (const AcreStaircase *shape);
 void acre_room_divide_stepped (
     const AcreRoom *room, AcreCut cut, double share, double tallness, AcreRoom *first, AcreRoom *second);
 
-/* 0 for a rectangle or a stout L, and about 1 for each thin finger or shallow step. */
+/* 0 for a rectangle or a stout L, up to 1 for each shallow step, and more for a thin finger. */
 double acre_room_raggedness (const AcreRoom *room);
 
 static inline void

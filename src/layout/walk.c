@@ -287,7 +287,8 @@ acre_walk (AcreLayoutState *state,
 
   walk.exact.map_area = viewport->width * viewport->height;
   walk.exact.n_leaves = MAX (focus.n_leaves, 1);
-  if (focus.inside == state->memory && walk.exact.map_area > 0)
+  walk.exact.is_zoomed = focus.inside != state->memory;
+  if (!walk.exact.is_zoomed && walk.exact.map_area > 0)
     follow_resize (state, viewport->width / viewport->height);
   acre_buffer_reserve (walk.cells, state->n_cells + state->n_cells / 8);
   acre_buffer_reserve (walk.points, 5 * (gsize) state->n_cells);

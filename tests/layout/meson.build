@@ -7,6 +7,8 @@ layout_support_dep = declare_dependency(
 
 layout_tests = [
   'site-file',
+  'stillness',
+  'sweep',
   'tiling',
 ]
 

@@ -197,6 +197,7 @@ test_zoom (Fixture *f, gconstpointer data)
     g_autoptr (AcreMap) small = NULL;
     g_autoptr (AcreMap) large = NULL;
     g_autoptr (AcreMap) again = NULL;
+    double notch_share;
 
     if (cell->end - i < 30)
       continue;
@@ -205,7 +206,10 @@ test_zoom (Fixture *f, gconstpointer data)
     g_assert_cmpuint (large->cells[0].key, ==, cell->key);
     g_assert_cmpfloat (judge_area (large->points, large->cells[0].n_points), ==, 1920 * 1080);
     g_assert_cmpuint (large->n_cells, >=, small->n_cells);
-    g_assert_cmpfloat (judge_travel (small, large), <, cell->n_points == 4 ? 0.001 : 0.15);
+    /* The cells spread over the corner that a notch took. */
+    notch_share =
+        1 - judge_area (f->map->points + cell->first_point, cell->n_points) / (small->width * small->height);
+    g_assert_cmpfloat (judge_travel (small, large), <, 0.001 + notch_share);
     n_boxes += cell->n_points == 4;
 
     assert_unmoved (f);
@@ -245,24 +249,63 @@ test_change_while_zoomed (Fixture *f, gconstpointer data)
   }
 }
 
-/* Folders fill up one after another, as in a first scan, and the map must end as if it had been whole. */
+/* Folders fill up one after another, as in a first scan. The drafts are fit to look at, and the last map is
+ * the one that the whole tree would have had. */
 static void
 test_first_scan (void)
 {
   g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) cold = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (GBytes) no_sites = acre_layout_save_sites (cold);
+  g_autoptr (GBytes) sites = NULL;
   g_autoptr (Model) model = model_new (5);
-  g_autoptr (AcreMap) map = NULL;
-  Shapes shapes;
+  g_autoptr (AcreMap) last = NULL;
+  g_autoptr (AcreMap) whole = NULL;
 
-  for (guint step = 0; step < 14; step++) {
-    model_grow (model, step % 3 ? model_pick (model, TRUE) : MODEL_ROOT, 5 + 3 * step * step, 100 << step / 2,
-                1.5);
-    g_clear_pointer (&map, acre_map_unref);
-    map = model_lay_out (model, layout, MIN_AREA);
+  for (guint step = 0; step < 12; step++) {
+    guint32 folder = step % 3 ? model_pick (model, TRUE) : MODEL_ROOT;
+    g_autoptr (AcreMap) draft = NULL;
+
+    model_grow (model, folder, 5 + 3 * step * step, 100 << step / 2, 1.5);
+    draft = model_lay_out (model, layout, MIN_AREA);
+    g_assert_cmpfloat (judge_shapes (draft).thin_area, <, 0.02);
   }
-  shapes = judge_shapes (map);
-  g_assert_cmpfloat (shapes.squareness, >, 0.74);
-  g_assert_cmpfloat (shapes.thin_area, <, 0.02);
+  acre_layout_forget (layout);
+  last = model_lay_out (model, layout, MIN_AREA);
+  whole = model_lay_out (model, cold, MIN_AREA);
+  judge_assert_same (last, whole);
+
+  acre_layout_forget (layout);
+  sites = acre_layout_save_sites (layout);
+  g_assert_true (g_bytes_equal (sites, no_sites));
+}
+
+/* A file that grows beside one large folder is a box in a corner of it, and never a strip along its side. */
+static void
+test_download (void)
+{
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (Model) model = model_new (1);
+  g_autoptr (AcreMap) map = NULL;
+  guint64 total;
+  guint32 download;
+
+  model_grow (model, model_add_folder (model, MODEL_ROOT), 3000, 20000, 1.5);
+  total = model_node (model, MODEL_ROOT)->weight;
+  download = model_add_file (model, MODEL_ROOT, 0);
+  map = model_lay_out (model, layout, MIN_AREA);
+  for (guint percent = 1; percent <= 8; percent++) {
+    g_autoptr (AcreMap) before = g_steal_pointer (&map);
+    const AcreCell *cell;
+
+    model_resize (model, download, total * percent / 100);
+    map = model_lay_out (model, layout, MIN_AREA);
+    cell = &map->cells[map->cells[1].end];
+    g_assert_cmpuint (model_node_of (model, cell), ==, download);
+    g_assert_cmpfloat (fabs (log2 ((cell->box.right - cell->box.left) / (cell->box.bottom - cell->box.top))),
+                       <, 2);
+    g_assert_cmpfloat (judge_travel (before, map), <, 0.012);
+  }
 }
 
 /* Squarer than squarified, at under half its travel. */
@@ -399,6 +442,7 @@ main (int argc, char **argv)
   add ("/stillness/cancel", test_cancel);
   g_test_add_func ("/stillness/order-and-keys", test_order_and_keys);
   g_test_add_func ("/stillness/first-scan", test_first_scan);
+  g_test_add_func ("/stillness/download", test_download);
   g_test_add_func ("/stillness/anything", test_anything);
   g_test_add_data_func ("/stillness/history/edits", GINT_TO_POINTER (MODEL_EDITS), test_history);
   g_test_add_data_func ("/stillness/history/disk", GINT_TO_POINTER (MODEL_DISK), test_history);

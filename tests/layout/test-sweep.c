@@ -186,23 +186,28 @@ test_any_sites (gconstpointer rule)
   sweep_random_sites (GPOINTER_TO_INT (rule), SCATTERED, 100000);
 }
 
+/* The method has no guarantee: for a few inputs in a hundred, some sites keep changing neighbours. */
 static void
 test_paper_converges (void)
 {
   AcreStaircase parent = { &(AcreStep){ 0, 0 }, 1, 900, 900 };
+  guint n_inputs = g_test_thorough () ? 1000 : 50, n_in_time = 0;
 
-  for (guint32 seed = 0; seed < 10; seed++) {
+  for (guint32 seed = 0; seed < n_inputs; seed++) {
     g_autoptr (GRand) random = g_rand_new_with_seed (seed);
     g_auto (AcrePaper) paper = { 0 };
     g_auto (AcreSweep) sweep = { 0 };
     AcreGuest guests[200];
+    gboolean is_in_time;
 
     model_paper_guests (random, guests, G_N_ELEMENTS (guests));
     acre_paper_start (&paper, &parent, guests, G_N_ELEMENTS (guests), ACRE_INIT_SQUARIFIED, 0);
-    g_assert_cmpuint (acre_paper_converge (&paper, &sweep, NULL), <=, 200);
-    g_assert_cmpfloat (acre_paper_sweep (&paper, &sweep), <, 0.01);
+    is_in_time = acre_paper_converge (&paper, &sweep, NULL) <= 200;
+    g_assert_cmpfloat (acre_paper_sweep (&paper, &sweep), <, is_in_time ? 0.01 : 0.03);
     assert_tiling (&sweep, &parent, NULL, G_N_ELEMENTS (guests));
+    n_in_time += is_in_time;
   }
+  g_assert_cmpuint (10 * n_in_time, >=, 9 * (guint64) n_inputs);
 }
 
 static void
