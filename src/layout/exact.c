@@ -14,6 +14,9 @@
 #define SAME_ROOM 0.01
 /* A site whose share of the branch changed by this much may belong somewhere else. */
 #define MOVER_SHARE 0.003
+/* Places are worth the unchanged share of their branch to this power: when most has to move anyway, shapes
+ * come first. At 0 a folder that doubles presses its siblings into strips. */
+#define UPHEAVAL 2
 /* The fitted groups that one troubled site may cost: its part of a budget for the map, or in proportion to
  * its area if that is more, up to a limit. These trade the last few hundredths of squareness for time. */
 #define MAP_EFFORT 3e6
@@ -118,6 +121,19 @@ recall_footprints (Update *update)
   }
 }
 
+/* The share of the branch that belongs to the same sibling as before. */
+static double
+unchanged_share (const Update *update, double total, double old_total)
+{
+  const AcreExact *self = update->exact;
+  double share = 0;
+
+  for (guint i = 0; old_total > 0 && i < update->n_guests; i++)
+    share += MIN (self->guests.at[i].weight / total,
+                  self->origins.at[self->guests.at[i].site].old_weight / old_total);
+  return share;
+}
+
 static void
 weigh_stakes (Update *update, double total, double old_total)
 {
@@ -126,6 +142,7 @@ weigh_stakes (Update *update, double total, double old_total)
   AcreStake *stakes = acre_buffer_reserve (self->stakes, branch->census.n_shown);
   guint32 *movers = acre_buffer_reserve (self->movers, branch->census.n_shown);
   AcreRates rates = acre_rates (update->area, self->map_area, self->n_leaves);
+  double hold = pow (unchanged_share (update, total, old_total), UPHEAVAL);
 
   update->mending =
       (AcreMending){ &update->room, stakes, branch->census.n_shown,
@@ -135,9 +152,9 @@ weigh_stakes (Update *update, double total, double old_total)
     const AcreOrigin *origin = &self->origins.at[site];
     double share = self->guests.at[i].weight / total;
 
-    stakes[site] =
-        acre_stake (&rates, &branch->siblings[site], share * update->area,
-                    origin->old_weight > 0 ? &self->footprints.at[origin->before] : NULL, origin->known);
+    stakes[site] = acre_stake (&rates, &branch->siblings[site], share * update->area,
+                               origin->old_weight > 0 ? &self->footprints.at[origin->before] : NULL,
+                               hold * origin->known);
     if (old_total > 0 && fabs (self->guests.at[i].weight - origin->old_weight) > MOVER_SHARE * total)
       movers[update->mending.n_movers++] = site;
   }
@@ -192,6 +209,7 @@ settle_troubled (Update *update)
   AcreBranch *branch = update->branch;
   const AcreRoom *rooms = fit (update->exact, &branch->plan, &update->room);
 
+  acre_plan_drop_false_notches (&branch->plan, rooms);
   for (guint i = 0; i < update->mending.n_troubled; i++)
     branch->siblings[update->mending.troubled[i]].settled_loss = G_MAXFLOAT;
   for (guint i = 0; i < branch->plan.n_groups; i++) {
@@ -210,33 +228,20 @@ mend (Update *update, AcrePlan *plan, double effort)
   return acre_mend (&update->exact->mender, plan, &update->mending);
 }
 
-/* Swaps the parts of straight cuts, which changes no shape, so that crowded groups lie to the right and at
- * the bottom. Growth presses cells towards the walls, and those that are there already move least. */
 static void
 crowd_into_corner (Update *update, AcrePlan *plan)
 {
   const AcreBranch *branch = update->branch;
   const AcreRoom *rooms = fit (update->exact, plan, &update->room);
   double *leaves = acre_buffer_reserve (update->exact->leaves, plan->n_groups);
-  AcreGroup *groups = plan->groups.at;
 
-  for (guint32 i = plan->n_groups; i-- > 0;) {
-    guint32 first = groups[i].parts[0], second = groups[i].parts[1];
-    gboolean is_first_denser;
+  for (guint32 i = 0; i < plan->n_groups; i++) {
+    const AcreSibling *sibling = &branch->siblings[plan->groups.at[i].site];
 
-    if (!acre_group_is_pair (&groups[i])) {
-      const AcreSibling *sibling = &branch->siblings[groups[i].site];
-
-      leaves[i] = sibling->name == ACRE_MERGED_NAME ? branch->census.n_merged : sibling->n_leaves;
-      continue;
-    }
-    leaves[i] = leaves[first] + leaves[second];
-    is_first_denser = leaves[first] * groups[second].weight > leaves[second] * groups[first].weight;
-    if (rooms[i].n == 1 && groups[i].cut <= ACRE_CUT_TOP && is_first_denser) {
-      groups[i].parts[0] = second;
-      groups[i].parts[1] = first;
-    }
+    leaves[i] = sibling->name == ACRE_MERGED_NAME ? branch->census.n_merged : sibling->n_leaves;
   }
+  acre_plan_drop_false_notches (plan, rooms);
+  acre_plan_crowd_into_corner (plan, rooms, leaves);
 }
 
 static void

@@ -104,6 +104,42 @@ acre_plan_fit (const AcrePlan *self, const AcreRoom *room, AcreRoom *rooms)
   }
 }
 
+void
+acre_plan_drop_false_notches (AcrePlan *self, const AcreRoom *rooms)
+{
+  AcreGroup *groups = self->groups.at;
+
+  for (guint32 i = 0; i < self->n_groups; i++) {
+    AcreGroup *pair = &groups[i];
+    AcreRoom first, second;
+
+    if (acre_group_is_pair (pair) && pair->cut > ACRE_CUT_BOTTOM && groups[pair->parts[0]].n_awake > 0 &&
+        groups[pair->parts[1]].n_awake > 0)
+      pair->cut =
+          acre_room_divide_stepped (&rooms[i], pair->cut, groups[pair->parts[0]].weight / pair->weight,
+                                    pair->tallness, &first, &second);
+  }
+}
+
+void
+acre_plan_crowd_into_corner (AcrePlan *self, const AcreRoom *rooms, double *leaves)
+{
+  AcreGroup *groups = self->groups.at;
+
+  for (guint32 i = self->n_groups; i-- > 0;) {
+    guint32 first = groups[i].parts[0], second = groups[i].parts[1];
+
+    if (!acre_group_is_pair (&groups[i]))
+      continue;
+    leaves[i] = leaves[first] + leaves[second];
+    if (rooms[i].n == 1 && groups[i].cut <= ACRE_CUT_TOP &&
+        leaves[first] * groups[second].weight > leaves[second] * groups[first].weight) {
+      groups[i].parts[0] = second;
+      groups[i].parts[1] = first;
+    }
+  }
+}
+
 static inline void
 set_site (AcreGroup *group, const AcreGuest *guest)
 {

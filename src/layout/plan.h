@@ -60,9 +60,17 @@ void acre_plan_weigh (AcrePlan *self);
 /* Divides `room` by a tidy plan. `rooms` gets an element for each group that is awake. */
 void acre_plan_fit (const AcrePlan *self, const AcreRoom *room, AcreRoom *rooms);
 
+/* Turns each notch that did not fit its room into the cut that was made instead. Otherwise its cells would
+ * jump as soon as it did fit, as when a stepped folder is zoomed into. */
+void acre_plan_drop_false_notches (AcrePlan *self, const AcreRoom *rooms);
+
+/* Swaps the parts of straight cuts, which changes no shape, so that crowded groups lie to the right and at
+ * the bottom. Growth presses cells towards the walls, and those that are there already move least. `leaves`
+ * has an element for each group, set for the single sites. The plan is tidy before, and not after. */
+void acre_plan_crowd_into_corner (AcrePlan *self, const AcreRoom *rooms, double *leaves);
+
 /* Turns the group `index` into a squarified plan of the guests, who come heaviest first. The group keeps its
- * parent. Unlike Bruls, Huizing and van Wijk it fills from the bottom right, so small cells come first in
- * the sweep and large ones absorb the steps, and it notches where the last row would be a sliver. */
+ * parent. Unlike Bruls, Huizing and van Wijk it notches where the last row would be a sliver. */
 void
 acre_plan_squarify (AcrePlan *self, guint32 index, const AcreRoom *room, const AcreGuest *guests, guint n);
 

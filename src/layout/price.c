@@ -22,6 +22,8 @@
 #define FOLDER_SQUARE 0.02
 #define FOLDER_DENT 0.3
 #define FOLDER_FLAW 0.08
+/* The share for being taller than wide. Zooming stretches a folder to the window, and a tall one the most. */
+#define FOLDER_UPRIGHT 0.12
 /* How far a new notch pushes a folder's files, though its bounds stay: in sides, for one of its whole area.
  */
 #define NOTCH_PUSH 3
@@ -36,19 +38,20 @@ acre_rates (double branch_area, double map_area, double map_leaves)
 
 AcreStake
 acre_stake (
-    const AcreRates *rates, const AcreSibling *sibling, double area, const AcreFootprint *was, double known)
+    const AcreRates *rates, const AcreSibling *sibling, double area, const AcreFootprint *was, double hold)
 {
   double files = MAX (MIN (sibling->n_leaves, area / VISIBLE_AREA), 1), seen = rates->files_per_pixel * area;
   double own = files > 1 ? pow (files, FOLDER_SHAPE) : 1, contents = (files + seen) * (1 - 1 / files);
   AcreStake stake = { .shape = own + seen / own + FOLDER_SQUARE * contents,
                       .outline = 1 + seen / own,
+                      .upright = FOLDER_UPRIGHT * contents,
                       .dent = FOLDER_DENT * contents,
                       .flaw = own + AREA_FLAW * seen / own + FOLDER_FLAW * contents };
 
   if (was != NULL) {
-    stake.travel = known * rates->travel * (files + seen);
-    stake.stretch = known * STRETCH_PRICE * contents;
-    stake.notch = known * rates->travel * NOTCH_PUSH * sqrt (area) * contents;
+    stake.travel = hold * rates->travel * (files + seen);
+    stake.stretch = hold * STRETCH_PRICE * contents;
+    stake.notch = hold * rates->travel * NOTCH_PUSH * sqrt (area) * contents;
     stake.was = *was;
   }
   return stake;

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
   double shape;   /* the price of its whole squareness */
   double outline; /* the price of its steps, relative to a small file's */
+  double upright; /* the price of being far taller than wide */
   double dent;    /* the price of losing its whole bounds to notches */
   double flaw;    /* the price of being a sliver or ragged, relative to a small file's */
   double floor;   /* a shape that costs less than this earns nothing more */
@@ -41,10 +42,10 @@ typedef struct {
 
 AcreRates acre_rates (double branch_area, double map_area, double map_leaves);
 
-/* `was` is where the sibling would be if nothing had changed in its branch, or NULL. `known` is the share
- * of its files that were there then. */
+/* `was` is where the sibling would be if nothing had changed in its branch, or NULL. `hold` is the share
+ * of its files for which that place is worth keeping. */
 AcreStake acre_stake (
-    const AcreRates *rates, const AcreSibling *sibling, double area, const AcreFootprint *was, double known);
+    const AcreRates *rates, const AcreSibling *sibling, double area, const AcreFootprint *was, double hold);
 
 static inline AcreFootprint
 acre_footprint (const AcreRoom *room)
@@ -69,6 +70,8 @@ acre_shape_loss (const AcreStake *stake, const AcreRoom *room)
   double area = acre_room_area (room), squareness = side > 0 ? area / (side * side) : 0;
   double loss = stake->shape * (1 - squareness);
 
+  if (stake->upright > 0 && side > 0)
+    loss += stake->upright * (1 - (box.right - box.left) / side);
   if (squareness < ACRE_SLIVER)
     loss += stake->flaw * ACRE_SLIVER_PRICE * (sqrt (ACRE_SLIVER / MAX (squareness, 1e-4)) - 1);
   if (room->n > 1 && squareness > 0)

@@ -125,7 +125,7 @@ subtract (const AcreRoom *room, const AcreRoom *part, AcreRoom *rest)
   return fits;
 }
 
-void
+AcreCut
 acre_room_divide_stepped (
     const AcreRoom *room, AcreCut cut, double share, double tallness, AcreRoom *first, AcreRoom *second)
 {
@@ -143,7 +143,7 @@ acre_room_divide_stepped (
     if (share * whole < LARGEST_NOTCH * acre_room_area (first)) {
       pour (first, share * whole);
       if (subtract (room, first, second))
-        return;
+        return cut;
     } else {
       cut = at_top ? ACRE_CUT_TOP : ACRE_CUT_BOTTOM;
     }
@@ -157,7 +157,9 @@ acre_room_divide_stepped (
     *first = *room;
     pour (first, share * whole);
     subtract (room, first, second);
+    cut = ACRE_CUT_LEFT;
   }
+  return cut;
 }
 
 static inline double

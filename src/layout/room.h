@@ -30,7 +30,8 @@ typedef enum {
 /* A staircase with too many steps becomes its bounds, and the sweep makes up the difference. */
 AcreRoom acre_room_from_staircase (const AcreStaircase *shape);
 
-void acre_room_divide_stepped (
+/* Returns the cut that it made, which is a straight one where a notch did not fit. */
+AcreCut acre_room_divide_stepped (
     const AcreRoom *room, AcreCut cut, double share, double tallness, AcreRoom *first, AcreRoom *second);
 
 /* 0 for a rectangle or a stout L, up to 1 for each shallow step, and more for a thin finger. */

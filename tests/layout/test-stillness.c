@@ -206,10 +206,10 @@ test_zoom (Fixture *f, gconstpointer data)
     g_assert_cmpuint (large->cells[0].key, ==, cell->key);
     g_assert_cmpfloat (judge_area (large->points, large->cells[0].n_points), ==, 1920 * 1080);
     g_assert_cmpuint (large->n_cells, >=, small->n_cells);
-    /* The cells spread over the corner that a notch took. */
+    /* The cells spread over the corner that a notch took, by less than its side. */
     notch_share =
         1 - judge_area (f->map->points + cell->first_point, cell->n_points) / (small->width * small->height);
-    g_assert_cmpfloat (judge_travel (small, large), <, 0.001 + notch_share);
+    g_assert_cmpfloat (judge_travel (small, large), <, 0.001 + sqrt (fabs (notch_share)) / 2);
     n_boxes += cell->n_points == 4;
 
     assert_unmoved (f);
