@@ -31,19 +31,6 @@ acre_file_from_argument (const char *argument)
   return g_vfs_get_file_for_path (g_vfs_get_local (), argument);
 }
 
-gboolean
-acre_check_target (const char *argument, GError **error)
-{
-  g_autoptr (GFile) file = acre_file_from_argument (argument);
-
-  if (*argument == '\0')
-    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME, _ ("The name is empty"));
-  else if (acre_output_check_file (file, error))
-    return TRUE;
-  g_prefix_error (error, _ ("Could not save “%s”: "), argument);
-  return FALSE;
-}
-
 static void
 store_result (GObject *source, GAsyncResult *result, gpointer slot)
 {
@@ -76,14 +63,43 @@ query_type (GFile *file, GError **error)
   return g_file_query_info (file, G_FILE_ATTRIBUTE_STANDARD_TYPE, G_FILE_QUERY_INFO_NONE, NULL, error);
 }
 
+/* Fails only if the file needs mounting and that fails. The type is unknown for a file that is not there. */
+static gboolean
+reach (GFile *file, GFileType *type, GError **error)
+{
+  g_autoptr (GError) reason = NULL;
+  g_autoptr (GFileInfo) info = query_type (file, &reason);
+
+  if (g_error_matches (reason, G_IO_ERROR, G_IO_ERROR_NOT_MOUNTED)) {
+    if (!mount (file, error))
+      return FALSE;
+    info = query_type (file, NULL);
+  }
+  *type = info != NULL ? g_file_info_get_attribute_uint32 (info, G_FILE_ATTRIBUTE_STANDARD_TYPE)
+                       : G_FILE_TYPE_UNKNOWN;
+  return TRUE;
+}
+
+gboolean
+acre_check_target (const char *argument, GError **error)
+{
+  g_autoptr (GFile) file = acre_file_from_argument (argument);
+  GFileType type;
+
+  if (*argument == '\0')
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME, _ ("The name is empty"));
+  else if (reach (file, &type, error) && acre_output_check_file (file, error))
+    return TRUE;
+  g_prefix_error (error, _ ("Could not save “%s”: "), argument);
+  return FALSE;
+}
+
 gboolean
 acre_location_find (const char *argument, GFile **file, gboolean *is_snapshot, GError **error)
 {
-  g_autoptr (GError) reason = NULL;
   g_autoptr (GFile) named = NULL;
-  g_autoptr (GFileInfo) info = NULL;
   g_autofree char *hidden = NULL;
-  GFileType type = G_FILE_TYPE_UNKNOWN;
+  GFileType type;
 
   *file = NULL;
   *is_snapshot = TRUE;
@@ -102,16 +118,10 @@ acre_location_find (const char *argument, GFile **file, gboolean *is_snapshot, G
   if (hidden != NULL)
     acre_complain (hidden);
 
-  info = query_type (*file, &reason);
-  if (g_error_matches (reason, G_IO_ERROR, G_IO_ERROR_NOT_MOUNTED)) {
-    if (!mount (*file, error))
-      return FALSE;
-    info = query_type (*file, NULL);
-  }
+  if (!reach (*file, &type, error))
+    return FALSE;
 
   /* If it is neither a file nor a folder, the scanner says why. */
-  if (info != NULL)
-    type = g_file_info_get_attribute_uint32 (info, G_FILE_ATTRIBUTE_STANDARD_TYPE);
   *is_snapshot = type == G_FILE_TYPE_REGULAR || type == G_FILE_TYPE_SPECIAL;
   return TRUE;
 }

@@ -7,7 +7,7 @@
 /* A path or a URI, which need not exist. */
 GFile *acre_file_from_argument (const char *argument);
 
-/* Fails if the file plainly cannot be saved, which is better known before a long scan than after. */
+/* Mounts it if it has to. Fails if it plainly cannot be saved, which is better known before a long scan. */
 gboolean acre_check_target (const char *argument, GError **error);
 
 /* Mounts it if it has to and no password is needed. `file` is set to NULL for standard input. */

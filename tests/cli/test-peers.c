@@ -1,4 +1,4 @@
-/* Snapshots go to and from the real ncdu, gdu and QDirStat. */
+/* Snapshots go to and from the real ncdu, gdu, QDirStat, zstd and GVfs. */
 
 #include "running.h"
 
@@ -82,6 +82,28 @@ test_zstd (void)
       "acreage-cli scan t --export a.zst; zstd -dc a.zst | zstd -9 | acreage-cli scan -" REPORT);
 }
 
+/* GVfs's "localtest" backend serves the local files as a remote location. Its daemons talk a lot, and end
+ * with the bus. */
+static void
+test_gvfs (void)
+{
+  if (!set_up_for ("dbus-run-session", TRUE))
+    return;
+  if (!g_file_test ("/usr/share/gvfs/mounts/localtest.mount", G_FILE_TEST_EXISTS)) {
+    g_test_skip ("gvfs-backends is not installed");
+    return;
+  }
+  assert_same_output (
+      "acreage-cli scan t" REPORT "; printf '2\\nsaved\\n'",
+      "mkdir far; XDG_DATA_DIRS=/usr/share GIO_USE_VFS=gvfs GVFS_DISABLE_FUSE=1 GIO_USE_VOLUME_MONITOR=unix "
+      "dbus-run-session -- sh -ec 'cd far; exec >../result 2>../complaints;"
+      "  acreage-cli scan ../t/a --export \"localtest://$PWD/saved\";"
+      "  acreage-cli scan ../t --export \"localtest://$PWD/saved\";"
+      "  acreage-cli scan \"localtest://$PWD/saved\"" REPORT ";"
+      "  mkdir folder; acreage-cli scan ../t --export \"localtest://$PWD/folder\" || echo $?;"
+      "  rmdir folder; ls -A' >/dev/null 2>&1; cat result");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -90,5 +112,6 @@ main (int argc, char **argv)
   g_test_add_func ("/peers/gdu", test_gdu);
   g_test_add_func ("/peers/qdirstat", test_qdirstat);
   g_test_add_func ("/peers/zstd", test_zstd);
+  g_test_add_func ("/peers/gvfs", test_gvfs);
   return acre_test_run ();
 }
