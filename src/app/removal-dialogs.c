@@ -37,7 +37,10 @@ acre_describe_targets (const AcreTargets *targets)
 static char *
 describe_trashing (const AcreTargets *done, const char *name)
 {
-  g_autofree char *size = g_format_size (acre_targets_sum (done).bytes);
+  g_autofree char *measured = g_format_size (acre_targets_sum (done).bytes);
+  /* Translators: a size, to go in "Empty the Trash to free …". */
+  g_autofree char *size =
+      done->incomplete ? g_strdup_printf (_ ("at least %s"), measured) : g_strdup (measured);
 
   if (done->n_items == 1)
     /* Translators: a name, and a size such as "2.1 GB". */

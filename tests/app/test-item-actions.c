@@ -10,6 +10,7 @@
 
 typedef struct {
   char *root;
+  AcreScanOptions options;
   Scan *scan;
   AcreViewState *state;
   AcreItemActions *actions;
@@ -46,7 +47,7 @@ open_window (Fixture *f, const char *location, gboolean live)
   g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_SQUARIFIED);
   GtkWidget *toasts = adw_toast_overlay_new ();
 
-  f->scan = scan_once (location, NULL);
+  f->scan = scan_once (location, &f->options);
   f->state = acre_view_state_new (f->scan->keeper, layout, live);
   f->page = gtk_button_new ();
   adw_toast_overlay_set_child (ADW_TOAST_OVERLAY (toasts), f->page);
@@ -167,6 +168,18 @@ test_trash_and_undo (Fixture *f, gconstpointer data)
   g_assert_true (is_there ("two"));
   g_assert_false (is_enabled (f, "undo"));
   g_assert_cmpstr (f->signals->str, ==, "rescan /folder;rescan /;");
+}
+
+static void
+test_unmeasured_size_is_a_least (Fixture *f, gconstpointer data)
+{
+  f->options.excludes = (const char *[]){ "three", NULL };
+  open_window (f, f->root, TRUE);
+  select_paths (f, "folder", NULL);
+  activate (f, "delete");
+  answer ("This deletes at least", "close");
+  activate (f, "trash");
+  wait_for_text ("to free at least");
 }
 
 static void
@@ -530,6 +543,7 @@ main (int argc, char **argv)
   acre_test_gtk_init (&argc, &argv);
 
   add_test ("trash-and-undo", test_trash_and_undo);
+  add_test ("unmeasured-size-is-a-least", test_unmeasured_size_is_a_least);
   add_test ("menu-keeps-its-items", test_menu_keeps_its_items);
   add_test ("menu-returns-the-keyboard", test_menu_returns_the_keyboard);
   add_test ("item-replaced-under-the-menu", test_item_replaced_under_the_menu);
