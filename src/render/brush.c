@@ -89,10 +89,11 @@ acre_brush_clear (AcreBrush *brush)
 static Patch
 patch_between (const AcreBrush *brush, AcrePoint a, AcrePoint b)
 {
-  double s = brush->scale;
+  int s = brush->scale, left = MIN (a.x, b.x), top = MIN (a.y, b.y), right = MAX (a.x, b.x),
+      bottom = MAX (a.y, b.y);
 
-  return (Patch){ CLAMP (MIN (a.x, b.x) * s, 0, brush->width), CLAMP (MIN (a.y, b.y) * s, 0, brush->height),
-                  CLAMP (MAX (a.x, b.x) * s, 0, brush->width), CLAMP (MAX (a.y, b.y) * s, 0, brush->height) };
+  return (Patch){ CLAMP (left * s, 0, brush->width), CLAMP (top * s, 0, brush->height),
+                  CLAMP (right * s, 0, brush->width), CLAMP (bottom * s, 0, brush->height) };
 }
 
 static guint32 *
@@ -108,20 +109,27 @@ opaque (AcreColour colour)
   return 0xFF000000 | colour;
 }
 
+/* Most rows are a few pixels long. Stores that overlap save a loop over the rest, which would seldom be
+ * predicted. */
 static void
 fill_between (AcreBrush *brush, AcrePoint a, AcrePoint b, AcreColour colour)
 {
   Patch patch = patch_between (brush, a, b);
   guint32 pixel = opaque (colour), four[4] = { pixel, pixel, pixel, pixel };
+  guint32 *row = row_of (brush, patch.top) + patch.left;
+  int width = patch.right - patch.left, stride = brush->stride;
 
-  for (int y = patch.top; y < patch.bottom; y++) {
-    guint32 *row = row_of (brush, y);
-    int x = patch.left;
-
-    for (; x + 4 <= patch.right; x += 4)
+  for (int y = patch.top; y < patch.bottom && width > 0; y++, row += stride) {
+    if (width < 4) {
+      row[0] = row[width / 2] = row[width - 1] = pixel;
+      continue;
+    }
+    for (int x = 0; x + 8 < width; x += 8) {
       memcpy (row + x, four, sizeof four);
-    for (; x < patch.right; x++)
-      row[x] = pixel;
+      memcpy (row + x + 4, four, sizeof four);
+    }
+    memcpy (row + MAX (width - 8, 0), four, sizeof four);
+    memcpy (row + width - 4, four, sizeof four);
   }
 }
 
@@ -177,6 +185,28 @@ round_corners (AcreBrush *brush, AcreShape shape, double radius, AcreColour fill
   }
 }
 
+/* Six corners make an L: two rectangles, from the corner opposite the inner one to the ends of the arms. The
+ * two longest edges meet at that corner. */
+static void
+fill_bent (AcreBrush *brush, AcreShape shape, AcreColour colour)
+{
+  const AcrePoint *at = shape.corners;
+  double most = -1;
+  guint heel = 0;
+
+  for (guint i = 0; i < 6; i++) {
+    AcrePoint before = at[(i + 5) % 6], after = at[(i + 1) % 6];
+    double span = fabs (before.x - after.x) + fabs (before.y - after.y);
+
+    if (span > most) {
+      most = span;
+      heel = i;
+    }
+  }
+  fill_between (brush, at[heel], at[(heel + 2) % 6], colour);
+  fill_between (brush, at[heel], at[(heel + 4) % 6], colour);
+}
+
 static void
 fill_rim (AcreBrush *brush, AcreShape shape, AcreColour rim)
 {
@@ -225,6 +255,8 @@ acre_brush_fill (AcreBrush *brush, AcreShape shape, double radius, AcreColour fi
     save_corners (brush, shape, radius);
   if (shape.n_corners == 4) {
     fill_between (brush, shape.corners[0], shape.corners[2], fill);
+  } else if (shape.n_corners == 6) {
+    fill_bent (brush, shape, fill);
   } else {
     acre_shape_split (shape, brush->boxes);
     for (guint i = 0; i < brush->boxes->len; i++) {

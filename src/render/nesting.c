@@ -146,8 +146,6 @@ acre_scene_nest (AcreScene *scene, AcreTypesetter *typesetter)
   g_auto (AcreWarp) warp = { 0 };
   g_auto (AcreWarp) scratch = { 0 };
 
-  acre_warp_init (&warp);
-  acre_warp_init (&scratch);
   acre_warp_apply (&warp, shape_in (map->points, map->cells), scene->reach + map->cells[0].first_point);
   place_tile (scene, 0, 0, NULL, &scratch);
 

@@ -122,6 +122,15 @@ paint_label_grounds (const AcreScene *scene, AcreBrush *brush)
   }
 }
 
+/* As most of the smallest folders are, by the one cell of all that they hold. */
+static gboolean
+is_covered (const AcreScene *scene, guint32 cell)
+{
+  const AcreTile *tile = &scene->tiles[cell];
+
+  return scene->map->cells[cell].end == cell + 2 && !tile->framed && tile->radius == 0;
+}
+
 static void
 paint_layer (const AcreScene *scene, cairo_t *cr)
 {
@@ -131,7 +140,7 @@ paint_layer (const AcreScene *scene, cairo_t *cr)
 
   acre_brush_init (&brush, cr);
   for (guint32 cell = 0; cell < scene->map->n_cells; cell++) {
-    if (acre_boxes_overlap (scene->tiles[cell].box, page))
+    if (acre_boxes_overlap (scene->tiles[cell].box, page) && !is_covered (scene, cell))
       paint_tile (scene, &brush, cell, boxes);
   }
   paint_label_grounds (scene, &brush);

@@ -15,6 +15,9 @@
  * cost of the first ones. */
 #define LEVEL_DECAY 0.72
 
+/* Deeper levels look like the last. */
+#define N_LEVELS 10
+
 /* Amber turns brown at a lightness that suits the other hues, so the hues within reach of it go this share of
  * the way to white. More is fresher, and shows the levels less. */
 #define AMBER 85
@@ -25,12 +28,13 @@
 typedef struct {
   double first_lightness, last_lightness;
   double first_chroma, last_chroma;
+  guint known[N_LEVELS][360];
 } Ramp;
 
 /* Each table has a row for the light theme and one for the dark. */
-static const Ramp branches[] = { { 0.930, 0.830, 0.035, 0.075 }, { 0.300, 0.400, 0.035, 0.060 } };
-static const Ramp leaves[] = { { 0.810, 0.715, 0.095, 0.125 }, { 0.440, 0.520, 0.085, 0.110 } };
-static const Ramp plain_branches[] = { { 0.960, 0.890 }, { 0.285, 0.360 } };
+static Ramp branches[] = { { 0.930, 0.830, 0.035, 0.075 }, { 0.300, 0.400, 0.035, 0.060 } };
+static Ramp leaves[] = { { 0.810, 0.715, 0.095, 0.125 }, { 0.440, 0.520, 0.085, 0.110 } };
+static Ramp plain_branches[] = { { 0.960, 0.890 }, { 0.285, 0.360 } };
 
 /* These tables avoid the middle greys, on which neither black nor white text reads well. */
 static const AcreColour types[][ACRE_N_FILE_TYPES] = {
@@ -61,9 +65,9 @@ row (AcreTheme theme)
 }
 
 static AcreColour
-climb (const Ramp *ramp, double hue, guint level)
+work_out (const Ramp *ramp, double hue, guint level)
 {
-  double height = 1 - pow (LEVEL_DECAY, MAX (level, 1) - 1);
+  double height = 1 - pow (LEVEL_DECAY, level - 1);
   double lightness = ramp->first_lightness + (ramp->last_lightness - ramp->first_lightness) * height;
   double chroma = ramp->first_chroma + (ramp->last_chroma - ramp->first_chroma) * height;
   double off_amber = remainder (hue - AMBER, 360) / AMBER_REACH;
@@ -72,6 +76,20 @@ climb (const Ramp *ramp, double hue, guint level)
   if (chroma > 0)
     lightness += (1 - lightness) * lift * exp (-off_amber * off_amber);
   return acre_colour_from_lch (lightness, chroma, hue);
+}
+
+/* Remembers each colour, with the top byte set: working one out takes longer than placing its tile. */
+static AcreColour
+climb (Ramp *ramp, double hue, guint level)
+{
+  guint degree = (guint) (hue + 0.5) % 360, step = CLAMP (level, 1, N_LEVELS);
+  guint *known = &ramp->known[step - 1][degree], colour = g_atomic_int_get (known);
+
+  if (colour == 0) {
+    colour = 0xFF000000 | work_out (ramp, degree, step);
+    g_atomic_int_set (known, colour);
+  }
+  return colour & 0xFFFFFF;
 }
 
 AcreColour

@@ -69,20 +69,40 @@ acre_scene_list_merged (const AcreScene *scene, const AcreTree *tree, guint32 ce
   g_array_set_size (members, n_children);
 }
 
+/* What the folder holds besides its other tiles. Adding the members up would cost as much as there are. */
+static guint64
+measure_merged (const AcreScene *scene, const AcreTree *tree, guint32 folder_cell)
+{
+  AcreEntry own = acre_tree_entry (tree, acre_tree_resolve (tree, scene->tiles[folder_cell].handle));
+  const guint64 own_sizes[] = { [ACRE_METRIC_BYTES] = own.bytes,
+                                [ACRE_METRIC_APPARENT_BYTES] = own.apparent_bytes,
+                                [ACRE_METRIC_FILES] = 0 };
+  guint64 size = scene->tiles[folder_cell].size - own_sizes[scene->options.metric];
+
+  acre_for_each_child (child, scene->map, folder_cell)
+    size -= MIN (size, scene->tiles[child].size);
+  return size;
+}
+
 static void
 describe_merged (AcreScene *scene, const AcreTree *tree, guint32 cell, GArray *members)
 {
   const AcrePictureOptions *options = &scene->options;
+  guint32 parent = scene->map->cells[cell].parent;
   AcreTile *tile = &scene->tiles[cell];
   guint n_matching = 0;
 
   tile->kind = ACRE_TILE_MERGED;
+  tile->size = measure_merged (scene, tree, parent);
+  if (options->diff == NULL &&
+      (options->matches == NULL || (parent > 0 && scene->tiles[parent].match != ACRE_MATCH_BELOW)))
+    return;
+
   acre_scene_list_merged (scene, tree, cell, members);
   for (guint i = 0; i < members->len; i++) {
     AcreNode node = g_array_index (members, AcreNode, i);
     AcreMatch match = options->matches != NULL ? acre_matches_get (options->matches, node) : ACRE_MATCH_NONE;
 
-    tile->size += acre_tree_size (tree, node, options->metric);
     if (options->diff != NULL)
       tile->growth += acre_diff_growth (options->diff, node);
     if (match != ACRE_MATCH_NONE)

@@ -9,7 +9,7 @@
 guint32
 acre_hues_rank (const char *name)
 {
-  return g_str_hash (name) * 3266489917U;
+  return g_str_hash (name) * 0x165667B1U;
 }
 
 static AcreHues

@@ -8,51 +8,52 @@
  * areas of the cells there truer; more keeps the frame thinner. */
 #define HEADER_FALLOFF 0.5
 
-typedef struct {
+struct _AcreKnot {
   double from, to;
   double edge;    /* where `to` would be without a margin */
   gboolean opens; /* the inside lies after this edge: it is a left or a top one */
   double ceiling; /* the least `to` of the closing edges from here on */
   double limit;   /* the least `edge` of those */
-} Knot;
-
-void
-acre_warp_init (AcreWarp *warp)
-{
-  warp->x = g_array_new (FALSE, FALSE, sizeof (Knot));
-  warp->y = g_array_new (FALSE, FALSE, sizeof (Knot));
-}
+};
 
 void
 acre_warp_clear (AcreWarp *warp)
 {
-  g_clear_pointer (&warp->x, g_array_unref);
-  g_clear_pointer (&warp->y, g_array_unref);
+  g_free (warp->x.knots);
+  g_free (warp->y.knots);
+}
+
+static void
+empty_axis (AcreAxis *axis, guint room)
+{
+  if (room > axis->room) {
+    axis->knots = g_renew (AcreKnot, axis->knots, room);
+    axis->room = room;
+  }
+  axis->len = 0;
 }
 
 /* Keeps the knots sorted, with an opening edge before a closing one at the same place. */
 static void
-add_knot (GArray *axis, double from, double edge, double margin, gboolean opens)
+add_knot (AcreAxis *axis, double from, double edge, double margin, gboolean opens)
 {
-  guint i = axis->len;
-  Knot *knots;
+  AcreKnot *knots = axis->knots;
+  guint i = axis->len++;
 
-  g_array_set_size (axis, i + 1);
-  knots = &g_array_index (axis, Knot, 0);
   for (; i > 0 && (knots[i - 1].from > from || (knots[i - 1].from == from && opens)); i--)
     knots[i] = knots[i - 1];
-  knots[i] = (Knot){ from, opens ? edge + margin : edge - margin, edge, opens };
+  knots[i] = (AcreKnot){ from, opens ? edge + margin : edge - margin, edge, opens };
 }
 
 /* Where a part is thinner than its margins, the edges that would cross meet half way, but never outside the
  * shape. */
 static void
-put_in_order (GArray *axis)
+put_in_order (AcreAxis *axis)
 {
   double lowest = -INFINITY, highest = INFINITY, limit = INFINITY, last = -INFINITY;
 
   for (guint i = axis->len; i-- > 0;) {
-    Knot *knot = &g_array_index (axis, Knot, i);
+    AcreKnot *knot = &axis->knots[i];
 
     if (!knot->opens) {
       highest = MIN (highest, knot->to);
@@ -62,7 +63,7 @@ put_in_order (GArray *axis)
     knot->limit = limit;
   }
   for (guint i = 0; i < axis->len; i++) {
-    Knot *knot = &g_array_index (axis, Knot, i);
+    AcreKnot *knot = &axis->knots[i];
 
     if (knot->opens) {
       lowest = MAX (lowest, knot->to);
@@ -72,7 +73,7 @@ put_in_order (GArray *axis)
       knot->to = (lowest + knot->ceiling) / 2;
     else
       knot->to = knot->opens ? lowest : knot->ceiling;
-    knot->to = last = MAX (last, MIN (round (knot->to), knot->limit));
+    knot->to = last = MAX (last, MIN ((int) (knot->to + 0.5), knot->limit));
   }
 }
 
@@ -83,10 +84,10 @@ top_margin (const AcreMargins *margins, double y)
 }
 
 static double
-closing_margin (const GArray *flush, double edge, double margin)
+closing_margin (const AcreAxis *flush, double edge, double margin)
 {
-  for (guint i = 0; flush != NULL && i < flush->len; i++) {
-    if (!g_array_index (flush, Knot, i).opens && g_array_index (flush, Knot, i).to == edge)
+  for (guint i = 0; i < flush->len; i++) {
+    if (!flush->knots[i].opens && flush->knots[i].to == edge)
       return 0;
   }
   return margin;
@@ -97,33 +98,33 @@ acre_warp_set (AcreWarp *warp, AcreShape source, AcreShape placed, const AcreMar
 {
   AcreWarp flush = margins->flush != NULL ? *margins->flush : (AcreWarp){ 0 };
 
-  g_array_set_size (warp->x, 0);
-  g_array_set_size (warp->y, 0);
+  empty_axis (&warp->x, source.n_corners);
+  empty_axis (&warp->y, source.n_corners);
   for (guint32 i = 0; i < source.n_corners; i++) {
     AcrePoint a = source.corners[i], b = acre_shape_corner (source, i + 1), at = placed.corners[i];
 
     if (b.x > a.x)
-      add_knot (warp->y, a.y, at.y, top_margin (margins, at.y), TRUE);
+      add_knot (&warp->y, a.y, at.y, top_margin (margins, at.y), TRUE);
     else if (b.x < a.x)
-      add_knot (warp->y, a.y, at.y, closing_margin (flush.y, at.y, margins->bottom), FALSE);
+      add_knot (&warp->y, a.y, at.y, closing_margin (&flush.y, at.y, margins->bottom), FALSE);
     else if (b.y < a.y)
-      add_knot (warp->x, a.x, at.x, margins->left, TRUE);
+      add_knot (&warp->x, a.x, at.x, margins->left, TRUE);
     else if (b.y > a.y)
-      add_knot (warp->x, a.x, at.x, closing_margin (flush.x, at.x, margins->right), FALSE);
+      add_knot (&warp->x, a.x, at.x, closing_margin (&flush.x, at.x, margins->right), FALSE);
   }
-  put_in_order (warp->x);
-  put_in_order (warp->y);
+  put_in_order (&warp->x);
+  put_in_order (&warp->y);
 }
 
 static double
-follow (const GArray *axis, double value)
+follow (const AcreAxis *axis, double value)
 {
-  const Knot *knot, *last;
+  const AcreKnot *knot, *last;
 
   if (axis->len == 0)
     return round (value);
 
-  knot = &g_array_index (axis, Knot, 0);
+  knot = axis->knots;
   last = knot + axis->len - 1;
   if (value <= knot->from)
     return knot->to;
@@ -131,12 +132,13 @@ follow (const GArray *axis, double value)
     return last->to;
   while (knot[1].from < value)
     knot++;
-  return round (knot->to + (knot[1].to - knot->to) * (value - knot->from) / (knot[1].from - knot->from));
+  return (int) (knot->to + (knot[1].to - knot->to) * (value - knot->from) / (knot[1].from - knot->from) +
+                0.5);
 }
 
 void
 acre_warp_apply (const AcreWarp *warp, AcreShape shape, AcrePoint *corners)
 {
   for (guint32 i = 0; i < shape.n_corners; i++)
-    corners[i] = (AcrePoint){ follow (warp->x, shape.corners[i].x), follow (warp->y, shape.corners[i].y) };
+    corners[i] = (AcrePoint){ follow (&warp->x, shape.corners[i].x), follow (&warp->y, shape.corners[i].y) };
 }

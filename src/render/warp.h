@@ -8,8 +8,16 @@
 
 #include "render/shape.h"
 
+typedef struct _AcreKnot AcreKnot;
+
 typedef struct {
-  GArray *x, *y;
+  AcreKnot *knots;
+  guint len, room;
+} AcreAxis;
+
+/* A zeroed one moves nothing. */
+typedef struct {
+  AcreAxis x, y;
 } AcreWarp;
 
 typedef struct {
@@ -19,7 +27,6 @@ typedef struct {
   const AcreWarp *flush; /* right and bottom edges that lie on those of this warp have no margin; or NULL */
 } AcreMargins;
 
-void acre_warp_init (AcreWarp *warp);
 void acre_warp_clear (AcreWarp *warp);
 
 /* From now on, takes the inside of `source` to the inside of `placed` less the margins. The two shapes
