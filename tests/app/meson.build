@@ -20,3 +20,6 @@ endforeach
 
 changes_test = executable('test-changes-panel', 'test-changes-panel.c', link_with: panel_fixture, dependencies: desktop_dep)
 test('changes-panel', changes_test, suite: 'app', kwargs: tap)
+
+disks_test = executable('test-disks', 'test-disks.c', dependencies: [desktop_dep, scanning_dep])
+test('disks', disks_test, suite: 'app', depends: [schemas, acreage, fuse_mirror], kwargs: tap)

@@ -1,6 +1,7 @@
 /* The program as a screen reader meets it: a process of its own, over AT-SPI. */
 
 #include "desktop.h"
+#include "servers.h"
 
 #define ACCESSIBLE "org.a11y.atspi.Accessible"
 
@@ -8,7 +9,6 @@
 #define STATE_FOCUSED (1U << 12)
 
 static GDBusConnection *bus;
-static GSubprocess *registry;
 
 /* NULL if the object has gone meanwhile. `object` is a bus name and a path. */
 static GVariant *
@@ -92,19 +92,6 @@ expect (const char *pattern)
   g_assert_cmpstr (offender, ==, NULL);
 }
 
-static GSubprocess *
-start_program (const char *location)
-{
-  g_autofree char *program = g_test_build_filename (G_TEST_BUILT, "..", "src", "app", "acreage", NULL);
-  g_autoptr (GError) error = NULL;
-  GSubprocess *process = g_subprocess_new (G_SUBPROCESS_FLAGS_STDERR_PIPE, &error, program, location, NULL);
-
-  g_assert_no_error (error);
-  acre_test_xdotool ("search", "--sync", "--onlyvisible", "--pid", g_subprocess_get_identifier (process),
-                     "--name", ".", "windowfocus", "--sync", NULL);
-  return process;
-}
-
 static void
 quit_program (GSubprocess *process)
 {
@@ -119,7 +106,7 @@ quit_program (GSubprocess *process)
 static void
 test_start_page (void)
 {
-  g_autoptr (GSubprocess) process = start_program (NULL);
+  g_autoptr (GSubprocess) process = acre_test_launch (NULL);
 
   expect ("^(push )?button \".*Open Folder…\"");
   expect ("^list item \"Home");
@@ -143,7 +130,7 @@ test_place (void)
 
   acre_test_write (root, "photos/beach.jpg", 300000);
   acre_test_write (root, "report.pdf", 100000);
-  process = start_program (root);
+  process = acre_test_launch (root);
   expect ("button \"Pause Live Updates");
   expect ("\"Map.*\" focused");
   for (gsize i = 0; i < G_N_ELEMENTS (steps); i++) {
@@ -153,41 +140,22 @@ test_place (void)
   quit_program (process);
 }
 
-static void
-on_registry_appeared (GDBusConnection *connection, const char *name, const char *owner, gpointer appeared)
-{
-  *(gboolean *) appeared = TRUE;
-}
-
 /* The test's own session bus serves as the accessibility bus too. */
 static gboolean
 start_registry (void)
 {
-  static const char *const paths[] = { "/usr/libexec/at-spi2-registryd", "/usr/lib/at-spi2-registryd" };
-  gboolean appeared = FALSE;
-  guint watch;
+  static const char *const programs[] = { "/usr/libexec/at-spi2-registryd", "/usr/lib/at-spi2-registryd",
+                                          NULL };
 
   g_setenv ("AT_SPI_BUS_ADDRESS", g_getenv ("DBUS_SESSION_BUS_ADDRESS"), TRUE);
   g_setenv ("GTK_A11Y", "atspi", TRUE);
-  for (gsize i = 0; i < G_N_ELEMENTS (paths) && registry == NULL; i++)
-    registry = g_subprocess_new (G_SUBPROCESS_FLAGS_STDOUT_SILENCE | G_SUBPROCESS_FLAGS_STDERR_SILENCE, NULL,
-                                 paths[i], NULL);
-  if (registry == NULL)
-    return FALSE;
-
   bus = g_bus_get_sync (G_BUS_TYPE_SESSION, NULL, NULL);
-  watch = g_bus_watch_name_on_connection (bus, "org.a11y.atspi.Registry", G_BUS_NAME_WATCHER_FLAGS_NONE,
-                                          on_registry_appeared, NULL, &appeared, NULL);
-  acre_test_wait_until (appeared);
-  g_bus_unwatch_name (watch);
-  return TRUE;
+  return acre_test_start_service (programs, NULL, "org.a11y.atspi.Registry");
 }
 
 int
 main (int argc, char **argv)
 {
-  int status;
-
   acre_test_start_desktop (&argc, &argv);
   if (!start_registry ()) {
     g_print ("1..0 # SKIP at-spi2-core is not installed\n");
@@ -196,7 +164,5 @@ main (int argc, char **argv)
   }
   g_test_add_func ("/accessibility/start-page", test_start_page);
   g_test_add_func ("/accessibility/place", test_place);
-  status = acre_test_run ();
-  g_subprocess_force_exit (registry);
-  return status;
+  return acre_test_run ();
 }

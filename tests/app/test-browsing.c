@@ -56,6 +56,35 @@ test_start_page (void)
   acre_test_close (window);
 }
 
+/* The drag starts on a label in another window, which stands in for a file manager. */
+static void
+test_dropped_folder_opens (void)
+{
+  g_autofree char *root = make_place ();
+  g_autoptr (GFile) folder = g_file_new_for_path (root);
+  GSList files = { .data = folder };
+  g_autoptr (GdkContentProvider) content = gdk_content_provider_new_typed (GDK_TYPE_FILE_LIST, &files);
+  AcreWindow *window = acre_test_new_window (NULL);
+  GtkWidget *label = gtk_label_new ("folder");
+  GtkDragSource *source = gtk_drag_source_new ();
+  GtkWindow *manager = acre_test_show (label, 200, 200);
+
+  gtk_drag_source_set_content (source, content);
+  gtk_widget_add_controller (label, GTK_EVENT_CONTROLLER (source));
+  acre_test_point_at (label, 50, 50);
+  acre_test_xdotool ("mousedown", "1", NULL);
+  acre_test_wait_until (
+      (acre_test_xdotool ("mousemove_relative", "2", "0", NULL), gtk_drag_source_get_drag (source) != NULL));
+  for (int y = 400; gdk_drag_get_selected_action (gtk_drag_source_get_drag (source)) == 0; y = 801 - y)
+    acre_test_point_at (GTK_WIDGET (window), 600, y);
+  acre_test_xdotool ("mouseup", "1", NULL);
+
+  acre_test_wait_for_place (window);
+  g_assert_cmpint (acre_test_size (window, "videos/clip.mkv"), ==, 100000);
+  gtk_window_destroy (manager);
+  acre_test_close (window);
+}
+
 static void
 test_select_and_zoom (void)
 {
@@ -254,6 +283,7 @@ main (int argc, char **argv)
   drop_capabilities ();
   acre_test_start_application (&argc, &argv);
   g_test_add_func ("/browsing/start-page", test_start_page);
+  g_test_add_func ("/browsing/dropped-folder-opens", test_dropped_folder_opens);
   g_test_add_func ("/browsing/select-and-zoom", test_select_and_zoom);
   g_test_add_func ("/browsing/typing-searches", test_typing_searches);
   g_test_add_func ("/browsing/missing-empty-and-unreadable", test_missing_empty_and_unreadable);

@@ -3,12 +3,8 @@
 #include "desktop.h"
 
 #include <gdk/x11/gdkx.h>
-#include <signal.h>
-#include <sys/prctl.h>
 
-static const char bus_config[] = "<busconfig><type>session</type><listen>unix:runtime=yes</listen>"
-                                 "<policy context='default'><allow send_destination='*'/>"
-                                 "<allow receive_sender='*'/><allow own='*'/></policy></busconfig>";
+#include "servers.h"
 
 /* Memory that these libraries keep until exit. */
 const char *__lsan_default_suppressions (void);
@@ -18,47 +14,23 @@ __lsan_default_suppressions (void)
   return "leak:libfontconfig\nleak:libX11\nleak:libexpat\n";
 }
 
-static void
-end_with_parent (gpointer user_data)
-{
-  prctl (PR_SET_PDEATHSIG, SIGTERM);
-}
-
-/* Returns the first line that the server prints. */
-static char *
-start_server (const char *const *argv)
-{
-  g_autoptr (GIOChannel) output = NULL;
-  char *line = NULL;
-  int fd;
-
-  if (!g_spawn_async_with_pipes (NULL, (char **) argv, NULL,
-                                 G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_STDERR_TO_DEV_NULL,
-                                 end_with_parent, NULL, NULL, NULL, &fd, NULL, NULL)) {
-    g_print ("1..0 # SKIP %s is not installed\n", argv[0]);
-    exit (0);
-  }
-  output = g_io_channel_unix_new (fd);
-  g_assert_cmpint (g_io_channel_read_line (output, &line, NULL, NULL, NULL), ==, G_IO_STATUS_NORMAL);
-  return g_strchomp (line);
-}
-
 void
 acre_test_start_desktop (int *argc, char ***argv)
 {
-  g_autofree char *config = NULL, *address = NULL, *number = NULL, *display = NULL;
+  g_autofree char *number = NULL, *display = NULL;
 
   acre_test_init (argc, argv);
 
-  config = g_build_filename (g_get_user_runtime_dir (), "bus.conf", NULL);
-  g_assert_true (g_file_set_contents (config, bus_config, -1, NULL));
-  address =
-      start_server ((const char *[]){ "dbus-daemon", "--print-address", "--config-file", config, NULL });
-  number = start_server ((const char *[]){ "Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset",
-                                           "-screen", "0", "1920x1080x24", NULL });
+  if (acre_test_start_bus ())
+    number = acre_test_start_server ((const char *[]){ "Xvfb", "-displayfd", "1", "-nolisten", "tcp",
+                                                       "-noreset", "-screen", "0", "1920x1080x24", NULL });
+  if (number == NULL) {
+    g_print ("1..0 # SKIP Needs dbus-daemon and Xvfb\n");
+    acre_test_clean_up ();
+    exit (0);
+  }
   display = g_strconcat (":", number, NULL);
 
-  g_setenv ("DBUS_SESSION_BUS_ADDRESS", address, TRUE);
   g_setenv ("DISPLAY", display, TRUE);
   g_setenv ("GDK_BACKEND", "x11", TRUE);
   g_setenv ("GIO_USE_VFS", "local", TRUE);
@@ -160,6 +132,19 @@ acre_test_xdotool (const char *first, ...)
   acre_test_wait_until (result != NULL);
   g_subprocess_wait_check_finish (process, result, &error);
   g_assert_no_error (error);
+}
+
+GSubprocess *
+acre_test_launch (const char *location)
+{
+  g_autofree char *program = g_test_build_filename (G_TEST_BUILT, "..", "src", "app", "acreage", NULL);
+  g_autoptr (GError) error = NULL;
+  GSubprocess *process = g_subprocess_new (G_SUBPROCESS_FLAGS_STDERR_PIPE, &error, program, location, NULL);
+
+  g_assert_no_error (error);
+  acre_test_xdotool ("search", "--sync", "--all", "--onlyvisible", "--pid",
+                     g_subprocess_get_identifier (process), "--name", ".", "windowfocus", "--sync", NULL);
+  return process;
 }
 
 void

@@ -25,6 +25,10 @@ void acre_test_wait_for_frame (GtkWidget *widget);
 /* Runs xdotool with these arguments, and the main context meanwhile. */
 void acre_test_xdotool (const char *first, ...) G_GNUC_NULL_TERMINATED;
 
+/* Starts `acreage` as a process of its own, with a pipe for its standard error, and gives its window the
+ * keyboard. The location may be NULL. */
+GSubprocess *acre_test_launch (const char *location);
+
 /* Moves the pointer to a point of the widget. */
 void acre_test_point_at (GtkWidget *widget, double x, double y);
 

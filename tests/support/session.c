@@ -8,15 +8,23 @@
 static AcreApplication *application;
 
 void
-acre_test_start_application (int *argc, char ***argv)
+acre_test_register_application (void)
 {
   g_autoptr (GError) error = NULL;
 
-  acre_test_start_desktop (argc, argv);
   application = acre_application_new ();
+  /* A program that the test launches must not hand its work over to this one. */
+  g_application_set_flags (G_APPLICATION (application), G_APPLICATION_NON_UNIQUE);
   g_application_register (G_APPLICATION (application), NULL, &error);
   g_assert_no_error (error);
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, "gtk-cursor-blink", FALSE, NULL);
+}
+
+void
+acre_test_start_application (int *argc, char ***argv)
+{
+  acre_test_start_desktop (argc, argv);
+  acre_test_register_application ();
 }
 
 AcreWindow *

@@ -5,7 +5,10 @@
 #include "app/window.h"
 #include "desktop.h"
 
-/* acre_test_start_desktop(), then starts the application, without animations. */
+/* Starts the application, without animations. */
+void acre_test_register_application (void);
+
+/* The same, after acre_test_start_desktop(). */
 void acre_test_start_application (int *argc, char ***argv);
 
 /* A new window with the keyboard, showing the place, or with NULL the start page. Does not wait for the scan.
