@@ -306,6 +306,10 @@ name_whole (Comparison *self, const Pair *pair, AcreNode folder_after)
   if (core.step != pair->step) {
     AcreChange part = change_of (self, &core, folder_after);
 
+    /* The mere folders around a folder are not worth a change of their own. */
+    if (part.is_folder && acre_tree_totals (tree, *node).files ==
+                              acre_tree_totals (tree, added ? pair->after : pair->before).files)
+      part.growth = whole.growth;
     g_array_append_val (self->diff->changes, part);
     whole.growth -= part.growth;
     whole.is_rest = TRUE;

@@ -121,6 +121,19 @@ test_own_sizes_of_folders (void)
 }
 
 static void
+test_folder_around_a_folder (void)
+{
+  g_autoptr (AcreTree) before = tree_of ("a=1");
+  g_autoptr (AcreTree) after = tree_of ("a=1 n/m/x=50 n/m/y=50");
+
+  acre_tree_update (after, acre_tree_find_path (after, "n"),
+                    &(AcreEntry){ .kind = ACRE_KIND_FOLDER, .bytes = 4 });
+  acre_tree_commit (after);
+  assert_changes (before, after, "", "n/m +104 New folder");
+  assert_changes (after, before, "", "n/m -104 Removed folder");
+}
+
+static void
 test_inside_new_folder (void)
 {
   g_autoptr (AcreTree) before = tree_of ("n=1");
@@ -265,6 +278,7 @@ main (int argc, char **argv)
   acre_test_init (&argc, &argv);
   g_test_add_func ("/diff/responsible", test_responsible);
   g_test_add_func ("/diff/crowds", test_crowds);
+  g_test_add_func ("/diff/folder-around-a-folder", test_folder_around_a_folder);
   g_test_add_func ("/diff/own-sizes-of-folders", test_own_sizes_of_folders);
   g_test_add_func ("/diff/inside-new-folder", test_inside_new_folder);
   g_test_add_func ("/diff/unmeasured", test_unmeasured);
