@@ -46,7 +46,7 @@ read_line (Reader *reader)
 {
   AcreInput *input = reader->input;
 
-  g_string_truncate (reader->line, 0);
+  reader->cursor = g_string_truncate (reader->line, 0)->str;
   if (acre_input_skip_space (input) == ACRE_INPUT_END)
     return FALSE;
 

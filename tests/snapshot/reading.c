@@ -78,14 +78,15 @@ acre_test_sample (const char *name)
 static AcreEntry
 random_entry (GRand *rand)
 {
-  AcreEntry entry = {
-    .bytes = (guint64) g_rand_int_range (rand, 0, 3) << g_rand_int_range (rand, 9, 44),
-    .apparent_bytes = g_rand_int (rand),
-    .mtime = g_rand_int (rand),
-    .owner = g_rand_boolean (rand) ? ACRE_NO_OWNER : (guint32) g_rand_int_range (rand, 0, 3) * 1000,
-    .identity = g_rand_int (rand),
-    .kind = g_rand_int_range (rand, 0, 4),
-  };
+  AcreEntry entry = { .bytes = g_rand_int_range (rand, 0, 3) };
+
+  /* One draw to a statement: a stored sample depends on their order, which C leaves open in an expression. */
+  entry.bytes <<= g_rand_int_range (rand, 9, 44);
+  entry.apparent_bytes = g_rand_int (rand);
+  entry.mtime = g_rand_int (rand);
+  entry.owner = g_rand_boolean (rand) ? ACRE_NO_OWNER : (guint32) g_rand_int_range (rand, 0, 3) * 1000;
+  entry.identity = g_rand_int (rand);
+  entry.kind = g_rand_int_range (rand, 0, 4);
 
   switch (g_rand_int_range (rand, 0, 12)) {
   case 0:
