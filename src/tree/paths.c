@@ -2,6 +2,8 @@
 
 #include "tree/tree.h"
 
+#include <string.h>
+
 static guint
 depth_of (const AcreTree *tree, AcreNode node)
 {
@@ -66,9 +68,24 @@ acre_tree_dup_names (const AcreTree *tree, AcreNode node)
 char *
 acre_tree_dup_relative_path (const AcreTree *tree, AcreNode node)
 {
-  g_auto (GStrv) names = acre_tree_dup_names (tree, node);
+  gsize size = 0;
+  char *path, *start;
 
-  return g_strjoinv ("/", names);
+  if (node == ACRE_ROOT)
+    return g_strdup ("");
+  for (AcreNode step = node; step != ACRE_ROOT; step = acre_tree_parent (tree, step))
+    size += strlen (acre_tree_name (tree, step)) + 1;
+
+  path = g_malloc (size);
+  start = path + size;
+  for (AcreNode step = node; step != ACRE_ROOT; step = acre_tree_parent (tree, step)) {
+    const char *name = acre_tree_name (tree, step);
+    gsize length = strlen (name);
+
+    start -= length + 1;
+    *(char *) mempcpy (start, name, length) = step == node ? '\0' : '/';
+  }
+  return path;
 }
 
 char *

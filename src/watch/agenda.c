@@ -79,12 +79,6 @@ acre_agenda_is_empty (const AcreAgenda *agenda)
   return g_hash_table_size (agenda->items) == 0;
 }
 
-void
-acre_agenda_clear (AcreAgenda *agenda)
-{
-  g_hash_table_remove_all (agenda->items);
-}
-
 static AcreChores *
 chores_of (AcreAgenda *agenda, AcreNode folder)
 {
@@ -144,7 +138,7 @@ acre_agenda_take_all (AcreAgenda *agenda, AcreAgenda *source)
     if (folder != ACRE_NO_NODE)
       acre_agenda_take_chores (agenda, folder, &item->chores);
   }
-  acre_agenda_clear (source);
+  g_hash_table_remove_all (source->items);
 }
 
 static void

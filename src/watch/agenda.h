@@ -19,7 +19,6 @@ typedef struct _AcreAgenda AcreAgenda;
 AcreAgenda *acre_agenda_new (const AcreTree *tree);
 void acre_agenda_free (AcreAgenda *agenda);
 gboolean acre_agenda_is_empty (const AcreAgenda *agenda);
-void acre_agenda_clear (AcreAgenda *agenda);
 
 void acre_agenda_add_folder (AcreAgenda *agenda, AcreNode folder, AcreReach reach);
 /* By its name in its parent. */
