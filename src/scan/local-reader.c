@@ -33,18 +33,26 @@
 /* Atomic, and for the whole process, as the limit on descriptors is. */
 static gint n_anchors;
 static gint max_anchors;
+static gint waiting_is_vain; /* no descriptor came free last time, and none has since */
 
 /* A descriptor, or minus the errno value. */
 static int
 open_folder (int at, const char *path, int flags)
 {
   for (guint attempt = 1;; attempt++) {
-    int fd = openat (at, path, flags | O_DIRECTORY | O_CLOEXEC);
+    int fd = TEMP_FAILURE_RETRY (openat (at, path, flags | O_DIRECTORY | O_CLOEXEC));
 
-    if (fd >= 0)
+    if (fd >= 0) {
+      if (g_atomic_int_get (&waiting_is_vain))
+        g_atomic_int_set (&waiting_is_vain, FALSE);
       return fd;
-    if (attempt == OPEN_ATTEMPTS || (errno != EMFILE && errno != ENFILE && errno != EINTR))
+    }
+    if (errno != EMFILE && errno != ENFILE)
       return -errno;
+    if (attempt == OPEN_ATTEMPTS || g_atomic_int_get (&waiting_is_vain)) {
+      g_atomic_int_set (&waiting_is_vain, TRUE);
+      return -errno;
+    }
     g_usleep (OPEN_RETRY_US);
   }
 }

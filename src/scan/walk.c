@@ -27,7 +27,8 @@ struct _AcreWalk {
 
   GMutex lock; /* guards all below */
   GCond wake;
-  GPtrArray *stack; /* of visits with a step to take */
+  GPtrArray *stack;       /* of visits to begin */
+  GPtrArray *half_listed; /* of visits to go on with, each of which holds a descriptor */
   guint n_workers, wanted_workers, max_workers;
   guint n_stepping;
   guint n_waiting;
@@ -52,6 +53,7 @@ walk_clear (gpointer data)
   acre_visit_unref (walk->root);
   acre_outbox_unref (walk->outbox);
   g_ptr_array_unref (walk->stack);
+  g_ptr_array_unref (walk->half_listed);
   g_mutex_clear (&walk->lock);
   g_cond_clear (&walk->wake);
 }
@@ -77,10 +79,16 @@ add_worker_locked (AcreWalk *walk)
   g_thread_pool_push (pool, g_atomic_rc_box_acquire (walk), NULL);
 }
 
+static gboolean
+has_work_locked (const AcreWalk *walk)
+{
+  return walk->stack->len > 0 || walk->half_listed->len > 0;
+}
+
 static void
 share_work_locked (AcreWalk *walk)
 {
-  if (walk->stack->len == 0)
+  if (!has_work_locked (walk))
     return;
   if (walk->n_waiting > 0)
     g_cond_signal (&walk->wake);
@@ -107,22 +115,16 @@ stack_found_locked (Worker *worker)
   g_ptr_array_set_size (worker->found, 0);
 }
 
-static void
-share_found (Worker *worker)
-{
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&worker->walk->lock);
-
-  stack_found_locked (worker);
-  share_work_locked (worker->walk);
-}
-
 /* Lets another worker list on while this one measures. */
 static void
-pass_on (Worker *worker, AcreVisit *visit)
+pass_on (AcreWalk *walk, AcreVisit *visit)
 {
-  acre_outbox_expect (worker->walk->outbox, visit);
-  g_ptr_array_add (worker->found, acre_visit_ref (visit));
-  share_found (worker);
+  acre_outbox_expect (walk->outbox, visit);
+
+  g_mutex_lock (&walk->lock);
+  g_ptr_array_add (walk->half_listed, acre_visit_ref (visit));
+  share_work_locked (walk);
+  g_mutex_unlock (&walk->lock);
 }
 
 /* In a narrow, deep tree there is only ever one folder to enter. Handing it over before the files beside it
@@ -147,7 +149,11 @@ send_folders_ahead (Worker *worker, AcreVisit *visit)
   acre_survey_measure (&worker->walk->survey, visit, listing, n_files);
   acre_outbox_expect (worker->walk->outbox, visit);
   submit (worker, visit, n_files);
-  share_found (worker);
+
+  g_mutex_lock (&worker->walk->lock);
+  stack_found_locked (worker);
+  share_work_locked (worker->walk);
+  g_mutex_unlock (&worker->walk->lock);
 }
 
 static void
@@ -158,7 +164,7 @@ read_some (Worker *worker, AcreVisit *visit, gboolean work_is_scarce)
   if (g_cancellable_is_cancelled (survey->cancellable))
     return;
   if (acre_survey_list (survey, visit, &worker->listing))
-    pass_on (worker, visit);
+    pass_on (worker->walk, visit);
   else if (work_is_scarce && visit->descends)
     send_folders_ahead (worker, visit);
   acre_survey_measure (survey, visit, &worker->listing, 0);
@@ -205,8 +211,9 @@ static AcreVisit *
 wait_for_visit_locked (Worker *worker)
 {
   AcreWalk *walk = worker->walk;
+  GPtrArray *source;
 
-  while (walk->stack->len == 0) {
+  while (!has_work_locked (walk)) {
     if (walk->n_stepping == 0)
       return NULL;
     walk->n_waiting++;
@@ -214,7 +221,11 @@ wait_for_visit_locked (Worker *worker)
     walk->n_waiting--;
     worker->was_slow = FALSE;
   }
-  return g_ptr_array_steal_index (walk->stack, walk->stack->len - 1);
+  /* Going down first keeps the stack short, for as long as there are descriptors to leave open above. */
+  source = walk->stack->len == 0 || walk->half_listed->len > walk->max_workers - MIN_WORKERS
+               ? walk->half_listed
+               : walk->stack;
+  return g_ptr_array_steal_index (source, source->len - 1);
 }
 
 /* Returns whether this worker was the last to leave. */
@@ -227,7 +238,7 @@ take_steps (AcreWalk *walk)
 
   g_mutex_lock (&walk->lock);
   while ((visit = wait_for_visit_locked (&worker)) != NULL) {
-    gboolean work_is_scarce = walk->stack->len == 0, waited;
+    gboolean work_is_scarce = !has_work_locked (walk), waited;
 
     walk->n_stepping++;
     share_work_locked (walk);
@@ -291,7 +302,7 @@ work (gpointer data, gpointer user_data)
   walk_unref (walk);
 }
 
-/* Each worker holds up to two descriptors. */
+/* Each worker holds up to two descriptors, and accounts for up to two folders that are half listed. */
 static guint
 affordable_workers (void)
 {
@@ -312,6 +323,7 @@ acre_walk_new (const AcreSurvey *survey, AcreOutbox *outbox)
   g_mutex_init (&walk->lock);
   g_cond_init (&walk->wake);
   walk->stack = g_ptr_array_new ();
+  walk->half_listed = g_ptr_array_new ();
   walk->max_workers = affordable_workers ();
   walk->wanted_workers =
       CLAMP (g_get_num_processors (), MIN_WORKERS, MIN (MAX_BUSY_WORKERS, walk->max_workers));

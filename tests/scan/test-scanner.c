@@ -145,12 +145,47 @@ test_wide_folder_at_rest (void)
 }
 
 static void
+scan_with_descriptors (Scan *scan, rlim_t limit)
+{
+  struct rlimit usual;
+
+  g_assert_no_errno (getrlimit (RLIMIT_NOFILE, &usual));
+  g_assert_no_errno (setrlimit (RLIMIT_NOFILE, &(struct rlimit){ limit, usual.rlim_max }));
+  scan_again (scan, "");
+  g_assert_no_errno (setrlimit (RLIMIT_NOFILE, &usual));
+}
+
+/* Each folder takes several chunks, with the way down in the middle. Two chains keep two workers busy. */
+static void
+test_wide_and_deep_with_few_descriptors (void)
+{
+  g_autofree char *root = enter_new_folder ();
+  g_autoptr (Scan) scan = scan_new (root, NULL);
+
+  for (int n = 0; n < 40; n++) {
+    g_autofree char *down = g_strdup_printf ("%d", n);
+
+    if (n % 20 == 0)
+      g_assert_no_errno (chdir (root));
+    for (int i = 0; i < 100; i++) {
+      g_autofree char *name = g_strdup_printf ("%d-%0240d", n, i);
+
+      g_assert_no_errno (i == 50 ? mkdir (down, 0755) : mknod (name, S_IFREG | 0644, 0));
+    }
+    g_assert_no_errno (chdir (down));
+  }
+
+  scan_with_descriptors (scan, 16);
+  g_assert_cmpuint (scan_totals (scan, "").errors, ==, 0);
+  assert_matches_du (scan);
+}
+
+static void
 test_deep_with_few_descriptors (void)
 {
   g_autofree char *root = enter_new_folder ();
   g_autoptr (Scan) scan = scan_new (root, NULL), gio = NULL;
   const guint depth = 2500;
-  struct rlimit usual;
 
   for (guint i = 0; i < depth; i++) {
     g_assert_no_errno (mkdir ("down", 0755));
@@ -162,10 +197,7 @@ test_deep_with_few_descriptors (void)
   }
   g_assert_no_errno (chdir (root));
 
-  g_assert_no_errno (getrlimit (RLIMIT_NOFILE, &usual));
-  g_assert_no_errno (setrlimit (RLIMIT_NOFILE, &(struct rlimit){ 20, usual.rlim_max }));
-  scan_again (scan, "");
-  g_assert_no_errno (setrlimit (RLIMIT_NOFILE, &usual));
+  scan_with_descriptors (scan, 20);
   g_assert_cmpuint (scan_totals (scan, "").folders, ==, depth + depth / 50);
   g_assert_cmpuint (scan_totals (scan, "").errors, ==, 0);
   assert_matches_du (scan);
@@ -416,6 +448,7 @@ main (int argc, char **argv)
   g_setenv ("GIO_USE_VFS", "local", TRUE);
   g_test_add_func ("/scanner/random-trees", test_random_trees);
   g_test_add_func ("/scanner/deep-with-few-descriptors", test_deep_with_few_descriptors);
+  g_test_add_func ("/scanner/wide-and-deep-with-few-descriptors", test_wide_and_deep_with_few_descriptors);
   g_test_add_func ("/scanner/wide-folder-at-rest", test_wide_folder_at_rest);
   add_for_each_reader ("hard-links", test_hard_links);
   add_for_each_reader ("kinds", test_kinds);
