@@ -7,8 +7,8 @@
 #include <glib/gi18n.h>
 
 #include "app/dialogs.h"
+#include "app/fallbacks.h"
 #include "app/preferences.h"
-#include "app/renderer.h"
 #include "app/window.h"
 
 struct _AcreApplication {
@@ -75,7 +75,7 @@ acre_application_startup (GApplication *application)
   };
 
   G_APPLICATION_CLASS (acre_application_parent_class)->startup (application);
-  acre_renderer_confirm ();
+  acre_fallbacks_confirm ();
 
   g_set_application_name ("Acreage");
   gtk_window_set_default_icon_name (ACRE_APP_ID);

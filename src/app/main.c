@@ -7,7 +7,7 @@
 #include <glib/gi18n.h>
 #include <locale.h>
 
-#include "app/renderer.h"
+#include "app/fallbacks.h"
 
 int
 main (int argc, char **argv)
@@ -20,7 +20,7 @@ main (int argc, char **argv)
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
 
-  acre_renderer_choose ();
+  acre_fallbacks_choose ();
   application = acre_application_new ();
   return g_application_run (G_APPLICATION (application), argc, argv);
 }

@@ -1,5 +1,6 @@
 app_tests = [
   'accessibility',
+  'bare-display',
   'browsing',
   'changing',
   'remembering',

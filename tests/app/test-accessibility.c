@@ -93,24 +93,13 @@ expect (const char *pattern)
 }
 
 static void
-quit_program (GSubprocess *process)
-{
-  g_autofree char *complaints = NULL;
-
-  acre_test_xdotool ("key", "ctrl+q", NULL);
-  g_assert_true (g_subprocess_communicate_utf8 (process, NULL, NULL, NULL, &complaints, NULL));
-  g_assert_cmpstr (complaints, ==, "");
-  g_assert_true (g_subprocess_get_successful (process));
-}
-
-static void
 test_start_page (void)
 {
   g_autoptr (GSubprocess) process = acre_test_launch (NULL);
 
   expect ("^(push )?button \".*Open Folder…\"");
   expect ("^list item \"Home");
-  quit_program (process);
+  acre_test_quit (process);
 }
 
 static void
@@ -137,7 +126,7 @@ test_place (void)
     acre_test_xdotool ("key", steps[i][0], NULL);
     expect (steps[i][1]);
   }
-  quit_program (process);
+  acre_test_quit (process);
 }
 
 /* The test's own session bus serves as the accessibility bus too. */

@@ -148,6 +148,17 @@ acre_test_launch (const char *location)
 }
 
 void
+acre_test_quit (GSubprocess *process)
+{
+  g_autofree char *complaints = NULL;
+
+  acre_test_xdotool ("key", "ctrl+q", NULL);
+  g_assert_true (g_subprocess_communicate_utf8 (process, NULL, NULL, NULL, &complaints, NULL));
+  g_assert_cmpstr (complaints, ==, "");
+  g_assert_true (g_subprocess_get_successful (process));
+}
+
+void
 acre_test_point_at (GtkWidget *widget, double x, double y)
 {
   GtkNative *native = gtk_widget_get_native (widget);

@@ -29,6 +29,9 @@ void acre_test_xdotool (const char *first, ...) G_GNUC_NULL_TERMINATED;
  * keyboard. The location may be NULL. */
 GSubprocess *acre_test_launch (const char *location);
 
+/* Presses Ctrl+Q, and asserts that the process ends well and has written nothing to standard error. */
+void acre_test_quit (GSubprocess *process);
+
 /* Moves the pointer to a point of the widget. */
 void acre_test_point_at (GtkWidget *widget, double x, double y);
 

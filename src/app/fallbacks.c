@@ -1,6 +1,6 @@
-/* Keeps GTK off OpenGL on a machine with no graphics device. */
+/* Sets GTK up for a machine with no graphics device, or no session bus. */
 
-#include "app/renderer.h"
+#include "app/fallbacks.h"
 
 #include <gtk/gtk.h>
 
@@ -20,8 +20,8 @@ has_graphics_device (void)
   return FALSE;
 }
 
-void
-acre_renderer_choose (void)
+static void
+choose_renderer (void)
 {
   if (g_getenv ("GSK_RENDERER") != NULL || has_graphics_device ())
     return;
@@ -32,7 +32,20 @@ acre_renderer_choose (void)
 }
 
 void
-acre_renderer_confirm (void)
+acre_fallbacks_choose (void)
+{
+  g_autofree char *bus = g_dbus_address_get_for_bus_sync (G_BUS_TYPE_SESSION, NULL, NULL);
+
+  choose_renderer ();
+  if (bus != NULL)
+    return;
+  g_setenv ("GSETTINGS_BACKEND", "keyfile", FALSE);
+  if (g_getenv ("AT_SPI_BUS_ADDRESS") == NULL)
+    g_setenv ("GTK_A11Y", "none", FALSE);
+}
+
+void
+acre_fallbacks_confirm (void)
 {
   if (disabled_gl)
     g_unsetenv ("GDK_DEBUG");
