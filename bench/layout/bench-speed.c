@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "layout/exact.h"
+#include "layout/paper.h"
 #include "measure.h"
 #include "model.h"
 
@@ -10,33 +11,51 @@
 #define N_CHANGES 101
 #define MILLION 1000000
 
-/* The sites are those of a real first layout of that many files. */
-static double
-sweep_ms (guint n)
-{
-  g_autoptr (Model) model = model_new (1);
-  g_autoptr (AcreBranch) branch = g_new0 (AcreBranch, 1);
-  g_autofree AcreSite *sites = g_new (AcreSite, n);
-  g_autofree AcreGuest *guests = g_new (AcreGuest, n);
-  g_auto (AcreSweep) sweep = { 0 };
-  AcreStaircase whole = { &(AcreStep){ 0, 0 }, 1, 1920, 1080 };
-  AcreExact exact = { 0 };
-  guint n_sweeps = MAX (300000 / n, 1);
-  double times[N_RUNS];
+/* Each size sweeps this many sites in all, and none twice in a row, since a processor learns the branches of
+ * a small sweep by heart. */
+#define SWEPT_SITES 500000
 
-  model_paper_guests (model->random, guests, n);
+static const AcreStep origin = { 0, 0 };
+static const AcreStaircase whole = { &origin, 1, 1920, 1080 };
+
+/* Poured sites are those of a first layout, and bisected ones those of the paper's random start. */
+static void
+make_sites (AcreSweepRule rule, GRand *random, AcreSite *sites, guint n)
+{
+  g_autofree AcreGuest *guests = g_new (AcreGuest, n);
+  g_autoptr (AcreBranch) branch = g_new0 (AcreBranch, 1);
+  g_auto (AcrePaper) paper = { 0 };
+  AcreExact exact = { 0 };
+
+  model_paper_guests (random, guests, n);
+  if (rule == ACRE_SWEEP_BISECT) {
+    acre_paper_start (&paper, &whole, guests, n, ACRE_INIT_RANDOM, g_rand_int (random));
+    memcpy (sites, paper.sites.at, n * sizeof *sites);
+    return;
+  }
   branch->room = acre_room_from_staircase (&whole);
   acre_plan_start (&exact.fresh, &branch->room, guests, n);
   acre_plan_tidy (&branch->plan, &exact.fresh, FALSE, ACRE_NO_GROUP);
   acre_exact_place_sites (&exact, branch, acre_staircase_area (&whole), sites);
   acre_exact_clear (&exact);
+}
 
+static double
+sweep_ms (AcreSweepRule rule, guint n)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  g_autofree AcreSite *sites = g_new (AcreSite, SWEPT_SITES);
+  g_auto (AcreSweep) sweep = { 0 };
+  double times[N_RUNS];
+
+  for (guint first = 0; first < SWEPT_SITES; first += n)
+    make_sites (rule, random, sites + first, n);
   for (guint run = 0; run < N_RUNS; run++) {
     double start = acre_bench_cpu_ms ();
 
-    for (guint i = 0; i < n_sweeps; i++)
-      acre_sweep_run (&sweep, ACRE_SWEEP_POUR, &whole, sites, n);
-    times[run] = (acre_bench_cpu_ms () - start) / n_sweeps;
+    for (guint first = 0; first < SWEPT_SITES; first += n)
+      acre_sweep_run (&sweep, rule, &whole, sites + first, n);
+    times[run] = (acre_bench_cpu_ms () - start) * n / SWEPT_SITES;
   }
   return acre_bench_percentile (times, N_RUNS, 50);
 }
@@ -44,17 +63,22 @@ sweep_ms (guint n)
 static void
 report_sweeps (void)
 {
-  double before = 0;
+  double before[2] = { 0 };
 
-  g_print ("One sweep\n%9s %10s %28s\n", "sites", "ms", "against a tenth (at most 14)");
-  for (guint n = 600; n <= 600000; n *= 10) {
-    double ms = sweep_ms (n);
+  g_print ("One sweep, in ms and against a tenth of the sites (at most 14)\n%9s %10s %6s %10s %6s\n", "sites",
+           "paper", "", "exact", "");
+  for (guint n = 50; n <= SWEPT_SITES; n *= 10) {
+    g_print ("%9u", n);
+    for (AcreSweepRule rule = ACRE_SWEEP_BISECT; rule <= ACRE_SWEEP_POUR; rule++) {
+      double ms = sweep_ms (rule, n);
 
-    g_print ("%9u %10.3f", n, ms);
-    if (before > 0)
-      g_print (" %28.1f", ms / before);
+      if (before[rule] > 0)
+        g_print (" %10.3f %6.1f", ms, ms / before[rule]);
+      else
+        g_print (" %10.3f %6s", ms, "");
+      before[rule] = ms;
+    }
     g_print ("\n");
-    before = ms;
   }
 }
 

@@ -19,6 +19,7 @@ acre_paper_clear (AcrePaper *self)
   g_free (self->best_sites.at);
   g_free (self->weights.at);
   g_free (self->boxes.at);
+  g_free (self->masses.at);
   *self = (AcrePaper){ 0 };
 }
 
@@ -75,13 +76,15 @@ acre_paper_start (AcrePaper *self,
 double
 acre_paper_sweep (AcrePaper *self, AcreSweep *sweep)
 {
+  AcreMass *masses = acre_buffer_reserve (self->masses, self->n_sites);
   double error = 0;
 
   acre_sweep_run (sweep, ACRE_SWEEP_BISECT, &self->parent, self->sites.at, self->n_sites);
   for (guint i = 0; i < self->n_sites; i++) {
     AcreStaircase cell = acre_sweep_cell (sweep, i);
 
-    error += fabs (acre_staircase_area (&cell) - self->sites.at[i].area);
+    masses[i] = acre_staircase_mass (&cell);
+    error += fabs (masses[i].area - self->sites.at[i].area);
   }
   return error / acre_staircase_area (&self->parent);
 }
@@ -94,15 +97,18 @@ acre_paper_adapt (AcrePaper *self, const AcreSweep *sweep)
   for (guint i = 0; i < self->n_sites; i++) {
     AcreStaircase cell = acre_sweep_cell (sweep, i);
     AcreSite *site = &self->sites.at[i];
-    AcrePoint centroid = acre_staircase_centroid (&cell);
+    AcrePoint centroid = self->masses.at[i].centroid;
     AcrePoint moved = { site->at.x + (centroid.x - site->at.x) * (1 - RHO / 2),
                         site->at.y + (centroid.y - site->at.y) * (1 - RHO / 2) };
-    double ratio = site->area / acre_staircase_area (&cell), *weight = &self->weights.at[i];
+    gboolean is_in_core = moved.x > self->masses.at[i].core_left && moved.x < cell.right &&
+                          moved.y > cell.steps[0].y && moved.y < cell.bottom;
+    double ratio = site->area / self->masses.at[i].area, *weight = &self->weights.at[i];
 
-    ratio = ratio < 1 + RHO ? MAX (ratio, 1 - RHO) : 1 + RHO;
-    if (ratio > 1 || *weight * *weight > LEAST_WEIGHT * site->area)
+    ratio = MIN (ratio, 1 + RHO);
+    ratio = MAX (ratio, 1 - RHO);
+    if (*weight * *weight * ratio > LEAST_WEIGHT * site->area)
       *weight *= sqrt (ratio);
-    set_site (site, acre_staircase_holds (&cell, moved) ? moved : site->at, *weight);
+    set_site (site, is_in_core || acre_staircase_holds (&cell, moved) ? moved : site->at, *weight);
   }
 }
 

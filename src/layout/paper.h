@@ -11,6 +11,7 @@ typedef struct {
   ACRE_BUFFER (AcreSite) sites, best_sites;
   ACRE_BUFFER (double) weights;
   ACRE_BUFFER (AcreBox) boxes;
+  ACRE_BUFFER (AcreMass) masses; /* of the cells in the last diagram */
   guint n_sites;
   AcreStaircase parent;
 } AcrePaper;

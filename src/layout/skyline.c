@@ -40,21 +40,23 @@ acre_staircase_core (const AcreStaircase *shape)
   return box;
 }
 
-AcrePoint
-acre_staircase_centroid (const AcreStaircase *shape)
+AcreMass
+acre_staircase_mass (const AcreStaircase *shape)
 {
-  double area = 0, x = 0, y = 0;
+  double area = 0, x = 0, y = 0, core_left = shape->steps[0].x;
 
   for (guint i = 0; i < shape->n_steps; i++) {
     const AcreStep *step = &shape->steps[i];
     double bottom = step_bottom (shape, i), part = (shape->right - step->x) * (bottom - step->y);
 
     area += part;
+    core_left = MAX (core_left, step->x);
     x += part * (step->x + shape->right);
     y += part * (step->y + bottom);
   }
-  return area > 0 ? (AcrePoint){ x / (2 * area), y / (2 * area) }
-                  : (AcrePoint){ shape->right, shape->bottom };
+  return (AcreMass){ area, core_left,
+                     area > 0 ? (AcrePoint){ x / (2 * area), y / (2 * area) }
+                              : (AcrePoint){ shape->right, shape->bottom } };
 }
 
 double
@@ -166,7 +168,12 @@ acre_skyline_keep_basin (const AcreSkyline *skyline, AcreBand *band, double leve
 {
   const AcreStep *steps = skyline->steps;
   AcreBand best = *band;
-  double best_area = -1;
+  double best_area = -1, highest = steps[band->first].x;
+
+  for (guint i = band->first + 1; i <= band->last; i++)
+    highest = MAX (highest, steps[i].x);
+  if (highest < level)
+    return TRUE;
 
   for (guint i = band->first; i <= band->last; i++) {
     AcreBand basin = { .first = i, .top = MAX (steps[i].y, band->top) };

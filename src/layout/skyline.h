@@ -17,11 +17,17 @@ typedef struct {
   double right, bottom;
 } AcreStaircase;
 
+typedef struct {
+  double area;
+  double core_left; /* the cell has its full height from here to the right */
+  AcrePoint centroid;
+} AcreMass;
+
 double acre_staircase_area (const AcreStaircase *shape);
 AcreBox acre_staircase_bounds (const AcreStaircase *shape);
 /* The rectangle of full height along the right side. */
 AcreBox acre_staircase_core (const AcreStaircase *shape);
-AcrePoint acre_staircase_centroid (const AcreStaircase *shape);
+AcreMass acre_staircase_mass (const AcreStaircase *shape);
 double acre_staircase_left_at (const AcreStaircase *shape, double y);
 gboolean acre_staircase_holds (const AcreStaircase *shape, AcrePoint point);
 /* Writes 2 * n_steps + 2 corners, clockwise from the top left. */

@@ -39,9 +39,11 @@ acre_sweep_clear (AcreSweep *self)
 static inline double
 weighted_line (double a, double a_edge, double b_edge, double b)
 {
-  if (a_edge <= b_edge)
-    return (a_edge + b_edge) / 2;
-  return MIN (a + (b - a) * (a_edge - a) / ((a_edge - a) + (b - b_edge)), b);
+  /* Which case holds cannot be predicted, so working out both is faster than a branch. */
+  double by_ratio = a + (b - a) * (a_edge - a) / ((a_edge - a) + (b - b_edge));
+  double lines[] = { MIN (by_ratio, b), (a_edge + b_edge) / 2 };
+
+  return lines[a_edge <= b_edge];
 }
 
 /* The horizontal line above the open site at `position`, or the bottom for the position past the last. */
@@ -151,7 +153,7 @@ open_site (Run *run, guint32 index)
   guint from = 0, to;
 
   for (guint n = run->n_open + 1; n > 1; n -= n / 2)
-    from += run->open[from + n / 2 - 1].y <= site->at.y ? n / 2 : 0;
+    from += (run->open[from + n / 2 - 1].y <= site->at.y) * (n / 2);
   to = from;
   while (from > 0 && closes (run, from - 1, site) &&
          close_site (run, from - 1, line_above (run, from - 1), line_above (run, from), site))
