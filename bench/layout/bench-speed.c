@@ -40,45 +40,37 @@ make_sites (AcreSweepRule rule, GRand *random, AcreSite *sites, guint n)
   acre_exact_clear (&exact);
 }
 
-static double
-sweep_ms (AcreSweepRule rule, guint n)
-{
-  g_autoptr (GRand) random = g_rand_new_with_seed (1);
-  g_autofree AcreSite *sites = g_new (AcreSite, SWEPT_SITES);
-  g_auto (AcreSweep) sweep = { 0 };
-  double times[N_RUNS];
-
-  for (guint first = 0; first < SWEPT_SITES; first += n)
-    make_sites (rule, random, sites + first, n);
-  for (guint run = 0; run < N_RUNS; run++) {
-    double start = acre_bench_cpu_ms ();
-
-    for (guint first = 0; first < SWEPT_SITES; first += n)
-      acre_sweep_run (&sweep, rule, &whole, sites + first, n);
-    times[run] = (acre_bench_cpu_ms () - start) * n / SWEPT_SITES;
-  }
-  return acre_bench_percentile (times, N_RUNS, 50);
-}
-
+/* The sizes take turns and each keeps its best time, so that a busy spell does not bend the ratios. */
 static void
-report_sweeps (void)
+report_sweeps (const char *name, AcreSweepRule rule)
 {
-  double before[2] = { 0 };
+  static const guint counts[] = { 50, 500, 5000, 50000, SWEPT_SITES };
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  g_autofree AcreSite *sites = g_new (AcreSite, G_N_ELEMENTS (counts) * SWEPT_SITES);
+  g_auto (AcreSweep) sweep = { 0 };
+  double times[G_N_ELEMENTS (counts)][N_RUNS], before = 0;
 
-  g_print ("One sweep, in ms and against a tenth of the sites (at most 14)\n%9s %10s %6s %10s %6s\n", "sites",
-           "paper", "", "exact", "");
-  for (guint n = 50; n <= SWEPT_SITES; n *= 10) {
-    g_print ("%9u", n);
-    for (AcreSweepRule rule = ACRE_SWEEP_BISECT; rule <= ACRE_SWEEP_POUR; rule++) {
-      double ms = sweep_ms (rule, n);
+  for (guint run = 0; run < N_RUNS; run++) {
+    for (guint i = 0; i < G_N_ELEMENTS (counts); i++) {
+      AcreSite *own = sites + (gsize) i * SWEPT_SITES;
+      double start;
 
-      if (before[rule] > 0)
-        g_print (" %10.3f %6.1f", ms, ms / before[rule]);
-      else
-        g_print (" %10.3f %6s", ms, "");
-      before[rule] = ms;
+      for (guint first = 0; run == 0 && first < SWEPT_SITES; first += counts[i])
+        make_sites (rule, random, own + first, counts[i]);
+      start = acre_bench_cpu_ms ();
+      for (guint first = 0; first < SWEPT_SITES; first += counts[i])
+        acre_sweep_run (&sweep, rule, &whole, own + first, counts[i]);
+      times[i][run] = (acre_bench_cpu_ms () - start) * counts[i] / SWEPT_SITES;
     }
+  }
+  for (guint i = 0; i < G_N_ELEMENTS (counts); i++) {
+    double ms = acre_bench_percentile (times[i], N_RUNS, 0);
+
+    g_print ("%-6s %9u %10.3f", name, counts[i], ms);
+    if (i > 0)
+      g_print (" %28.1f", ms / before);
     g_print ("\n");
+    before = ms;
   }
 }
 
@@ -120,7 +112,7 @@ report_tree (const char *name, Model *model, double min_area)
     resized[i] = run_ms (model, layout, viewport, &unused);
   }
   ratio = acre_bench_percentile (cold, n_runs, 50) / acre_bench_percentile (squarified, n_runs, 50);
-  g_print ("%-8s %8.0f %8u %10.1f %8.1f %7.1f %8.1f %8.1f %8.1f\n", name, min_area, n_cells,
+  g_print ("%-10s %8.0f %8u %10.1f %8.1f %7.1f %8.1f %8.1f %8.1f\n", name, min_area, n_cells,
            acre_bench_percentile (squarified, n_runs, 50), acre_bench_percentile (cold, n_runs, 50), ratio,
            acre_bench_percentile (changed, n_changes, 50), acre_bench_percentile (changed, n_changes, 95),
            acre_bench_percentile (resized, n_runs, 50));
@@ -151,20 +143,24 @@ regular_tree (guint fan_out)
 int
 main (void)
 {
-  static const guint fan_outs[] = { 10, 100, 1000 };
+  static const guint fan_outs[] = { 10, 100, 1000, MILLION };
   g_autoptr (Model) disk = model_new (1);
+  g_autoptr (Model) skewed = model_new (2);
 
-  report_sweeps ();
+  g_print ("One sweep\n%-6s %9s %10s %28s\n", "rule", "sites", "ms", "against a tenth (at most 14)");
+  report_sweeps ("paper", ACRE_SWEEP_BISECT);
+  report_sweeps ("exact", ACRE_SWEEP_POUR);
 
   g_print (
       "\nA million entries at 1920 x 1080, in ms of processor time (ratio: at most 10; changed: at most 16)\n");
-  g_print ("%-8s %8s %8s %10s %8s %7s %8s %8s %8s\n", "tree", "min area", "cells", "squarified", "cold",
+  g_print ("%-10s %8s %8s %10s %8s %7s %8s %8s %8s\n", "tree", "min area", "cells", "squarified", "cold",
            "ratio", "changed", "its p95", "resized");
   model_grow (disk, MODEL_ROOT, 820000, 20000, 2);
   g_assert_cmpuint (disk->nodes->len, >=, MILLION);
   report_tree ("disk", disk, 48);
-  report_tree ("disk", disk, 4);
   report_tree ("disk", disk, 0);
+  model_grow (skewed, MODEL_ROOT, 820000, 5000, 3);
+  report_tree ("skewed", skewed, 48);
   for (guint i = 0; i < G_N_ELEMENTS (fan_outs); i++) {
     g_autoptr (Model) model = regular_tree (fan_outs[i]);
     g_autofree char *name = g_strdup_printf ("by %u", fan_outs[i]);

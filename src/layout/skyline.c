@@ -2,7 +2,7 @@
 
 #include "layout/skyline.h"
 
-#include <string.h>
+#include "layout/buffer.h"
 
 static inline double
 step_bottom (const AcreStaircase *shape, guint i)
@@ -222,8 +222,7 @@ acre_skyline_raise (AcreSkyline *skyline, const AcreBand *band, double level)
 
   if (!splits_last && to < skyline->n_steps && steps[to].x == level)
     to++;
-  if (end != to)
-    memmove (steps + end, steps + to, (skyline->n_steps + 1 - to) * sizeof *steps);
+  skyline->steps = steps = acre_splice (steps, sizeof *steps, skyline->n_steps + 1, from, to, end - from);
   skyline->n_steps += end - to;
   if (!joins_above)
     steps[from++] = (AcreStep){ level, band->top };

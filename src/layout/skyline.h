@@ -57,5 +57,5 @@ double acre_skyline_fill_down (const AcreSkyline *skyline, double top, double ri
 gboolean acre_skyline_keep_basin (const AcreSkyline *skyline, AcreBand *band, double level, double y);
 /* Copies the band's steps, and returns their number. */
 guint acre_skyline_copy (const AcreSkyline *skyline, const AcreBand *band, AcreStep *steps);
-/* Moves the band to `level`. The caller keeps room for two more steps. */
+/* Moves the band to `level`. The caller keeps room for two more steps at each end. */
 void acre_skyline_raise (AcreSkyline *skyline, const AcreBand *band, double level);

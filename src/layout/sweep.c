@@ -13,6 +13,8 @@
  * rounding of the coordinates. Cells that line up then share one line, with no steps of rounding size. */
 #define AREA_TOLERANCE 1e-9
 #define ROUNDING (16 * DBL_EPSILON)
+/* Sites are swept in another order than they are stored, so they are fetched this many turns early. */
+#define LOOK_AHEAD 6
 
 typedef struct {
   AcreSweep *out;
@@ -163,8 +165,7 @@ open_site (Run *run, guint32 index)
     to++;
   run->out->n_neighbours += to - from + (from > 0) + (to < run->n_open);
 
-  if (to != from + 1)
-    memmove (run->open + from + 1, run->open + to, (run->n_open - to) * sizeof *run->open);
+  run->open = acre_splice (run->open, sizeof *run->open, run->n_open, from, to, 1);
   run->n_open += from + 1 - to;
   run->open[from] = (AcreOpenSite){ site->at.y, index };
 }
@@ -197,12 +198,13 @@ acre_sweep_run (
     AcreSweep *self, AcreSweepRule rule, const AcreStaircase *parent, const AcreSite *sites, guint n_sites)
 {
   AcreRank *order = acre_buffer_reserve (self->order, 2 * (gsize) n_sites);
-  AcreStep *steps = acre_buffer_reserve (self->skyline_steps, parent->n_steps + 1 + 2 * (gsize) n_sites);
+  gsize slack = 2 * (gsize) n_sites;
+  AcreStep *steps = acre_buffer_reserve (self->skyline_steps, parent->n_steps + 1 + 2 * slack) + slack;
   Run run = { .out = self,
               .pours = rule == ACRE_SWEEP_POUR,
               .sites = sites,
               .skyline = { steps, parent->n_steps },
-              .open = acre_buffer_reserve (self->open, n_sites),
+              .open = acre_buffer_reserve (self->open, slack) + n_sites,
               .top = parent->steps[0].y,
               .right = parent->right,
               .bottom = parent->bottom };
@@ -220,6 +222,11 @@ acre_sweep_run (
   }
   acre_ranks_sort (order, n);
   for (guint i = 0; i < n; i++) {
+    const AcreRank *ahead = &order[MIN (i + LOOK_AHEAD, n - 1)];
+
+    __builtin_prefetch (&sites[ahead->index].at);
+    __builtin_prefetch (&sites[ahead->index].area);
+    __builtin_prefetch (&self->cells.at[ahead->index], 1);
     self->n_pairs += run.n_open;
     open_site (&run, order[i].index);
   }
