@@ -15,6 +15,12 @@
 #define ACRE_TYPE_MAP_INPUT (acre_map_input_get_type ())
 G_DECLARE_FINAL_TYPE (AcreMapInput, acre_map_input, ACRE, MAP_INPUT, GObject)
 
+typedef struct {
+  AcreHandle entry; /* kept, since selecting it may move the map */
+  AcrePoint place;  /* in the window */
+  guint32 time;
+} Press;
+
 struct _AcreMapInput {
   GObject parent_instance;
 
@@ -23,6 +29,7 @@ struct _AcreMapInput {
   AcreViewState *state;
   AcreHandle cursor; /* where the keys go on from: mostly the entry that was selected last */
   AcrePoint pointer;
+  Press first; /* of what may become a double-click */
 };
 
 G_DEFINE_FINAL_TYPE (AcreMapInput, acre_map_input, G_TYPE_OBJECT)
@@ -87,17 +94,22 @@ toggle (AcreMapInput *self, AcreHandle entry)
   set_cursor (self, entry);
 }
 
-/* Into the folder, or into the one that holds a file. */
+/* Into the folder, or into the one that holds a file. A folder that fills the map has no outline, so it does
+ * not stay selected: Delete would take all that is in view. */
 static void
 zoom_into (AcreMapInput *self, AcreHandle entry)
 {
   const AcreTree *tree = tree_of (self);
   AcreNode node = acre_tree_resolve (tree, entry);
 
-  if (node != ACRE_NO_NODE)
-    acre_view_state_set_focus (self->state, acre_tree_is_folder (tree, node)
-                                                ? entry
-                                                : acre_tree_handle (tree, acre_tree_parent (tree, node)));
+  if (node == ACRE_NO_NODE)
+    return;
+
+  if (!acre_tree_is_folder (tree, node))
+    entry = acre_tree_handle (tree, acre_tree_parent (tree, node));
+  if (acre_view_state_is_selected (self->state, entry))
+    toggle (self, entry);
+  acre_view_state_set_focus (self->state, entry);
 }
 
 /* The pointer */
@@ -131,6 +143,18 @@ open_menu_at (AcreMapInput *self, double x, double y)
     acre_view_state_request_menu (self->state, GTK_WIDGET (self->canvas), x, y);
 }
 
+/* GTK's own count misses a double-click that comes soon after a click elsewhere. */
+static gboolean
+is_double_click (AcreMapInput *self, const Press *first, const Press *second)
+{
+  int time, distance;
+
+  g_object_get (gtk_widget_get_settings (GTK_WIDGET (self->canvas)), "gtk-double-click-time", &time,
+                "gtk-double-click-distance", &distance, NULL);
+  return first->entry != ACRE_NO_HANDLE && second->time - first->time <= (guint32) time &&
+         MAX (ABS (second->place.x - first->place.x), ABS (second->place.y - first->place.y)) <= distance;
+}
+
 static void
 on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, AcreMapInput *self)
 {
@@ -139,8 +163,15 @@ on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, AcreMap
   gboolean adding =
       gtk_event_controller_get_current_event_state (controller) & (GDK_CONTROL_MASK | GDK_SHIFT_MASK);
   gboolean wants_menu = event != NULL && gdk_event_triggers_context_menu (event);
+  const AcreScene *frame = acre_map_canvas_get_frame (self->canvas);
   guint32 cell = cell_at (self, x, y);
+  Press first = self->first,
+        press = { .entry = cell != ACRE_NO_CELL ? frame->map->cells[cell].key : ACRE_NO_HANDLE,
+                  .time = gtk_event_controller_get_current_event_time (controller) };
 
+  self->first.entry = ACRE_NO_HANDLE;
+  if (event != NULL)
+    gdk_event_get_position (event, &press.place.x, &press.place.y);
   if (!wants_menu &&
       gtk_gesture_single_get_current_button (GTK_GESTURE_SINGLE (gesture)) != GDK_BUTTON_PRIMARY) {
     gtk_gesture_set_state (GTK_GESTURE (gesture), GTK_EVENT_SEQUENCE_DENIED);
@@ -154,10 +185,11 @@ on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, AcreMap
   } else if (adding) {
     if (entry_at (self, x, y) != ACRE_NO_HANDLE)
       toggle (self, entry_at (self, x, y));
-  } else if (n_presses % 2 == 1) {
+  } else if (is_double_click (self, &first, &press)) {
+    zoom_into (self, first.entry);
+  } else if (frame != NULL) {
+    self->first = press;
     select_only (self, entry_at (self, x, y));
-  } else if (cell != ACRE_NO_CELL) {
-    zoom_into (self, acre_map_canvas_get_scene (self->canvas)->map->cells[cell].key);
   }
 }
 

@@ -15,7 +15,7 @@ endforeach
 item_actions_test = executable('test-item-actions', 'test-item-actions.c', dependencies: [desktop_dep, removing_dep])
 test('item-actions', item_actions_test, suite: 'app', depends: schemas, kwargs: tap)
 panel_fixture = static_library('acre-test-panel', 'panel-fixture.c', dependencies: [support_dep, gtk_dep])
-foreach name : ['finding', 'list-panel']
+foreach name : ['finding', 'list-panel', 'map-view']
   test(name, executable('test-' + name, 'test-' + name + '.c', link_with: panel_fixture, dependencies: desktop_dep), suite: 'app', kwargs: tap)
 endforeach
 
