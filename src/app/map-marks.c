@@ -8,7 +8,10 @@
 #include "app/map-outline.h"
 
 #define GLOW_MS 1200
-#define GLOW_OPACITY 0.6
+
+/* Of the light over a glowing tile. More would wash out its label, for as long as a download runs. */
+#define GLOW_OPACITY 0.22
+#define DARK_GLOW_OPACITY 0.14
 
 /* At most so many entries glow at once. More would only make a storm flicker, at a cost in every frame. */
 #define MAX_GLOWS 128
@@ -175,8 +178,10 @@ append_glows (AcreMapMarks *self, GtkSnapshot *snapshot, const AcreScene *frame)
     if (frame->tiles[glow->cell].kind != ACRE_TILE_BRANCH)
       acre_map_append_fill (
           snapshot, acre_scene_shape (frame, glow->cell),
-          &(GdkRGBA){ 1, 0.94F, 0.6F, GLOW_OPACITY * strength * (frame->options.dark ? 0.5 : 1) });
-    append_outline (snapshot, frame, glow->cell, 0, 2, &(GdkRGBA){ 1, 0.6F, 0, strength });
+          &(GdkRGBA){ 1, 0.94F, 0.6F, strength * (frame->options.dark ? DARK_GLOW_OPACITY : GLOW_OPACITY) });
+    append_outline (snapshot, frame, glow->cell, -1, 3,
+                    frame->options.dark ? &(GdkRGBA){ 1, 0.85F, 0.3F, strength }
+                                        : &(GdkRGBA){ 0.95F, 0.4F, 0, strength });
   }
 }
 

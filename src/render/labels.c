@@ -30,6 +30,9 @@
 #define MIN_LARGE_WIDTH 7.5
 #define MIN_LARGE_HEIGHT 4.0
 
+/* The most names in the label of joined folders. */
+#define MAX_CHAIN 5
+
 /* A tag covers at most this share of its folder's box. */
 #define MAX_TAG_SHARE 0.6
 
@@ -41,6 +44,8 @@ typedef struct {
   const char *name, *detail;
   AcreTextStyle style; /* of the name */
   double line_height;
+  AcreBox tag;     /* the last one */
+  guint32 tag_end; /* the cell past those of its folder */
 } Labeller;
 
 /* Those who ask for high contrast get no small text. */
@@ -64,18 +69,25 @@ acre_scene_dup_name (const AcreScene *scene, guint32 cell)
   return g_strdup_printf (ngettext ("%'u small item", "%'u small items", merged), merged);
 }
 
-/* With the folders that have no label because this one all but fills them. */
+/* With the folders that have no label because this one all but fills them. A long chain loses its middle. */
 static char *
 dup_name (const AcreScene *scene, guint32 cell)
 {
   g_autofree char *own = acre_scene_dup_name (scene, cell);
   GString *path = g_string_new (own);
+  guint32 above = scene->map->cells[cell].parent;
 
-  for (guint32 above = scene->map->cells[cell].parent; scene->tiles[above].joined;
-       above = scene->map->cells[above].parent) {
-    g_autofree char *name = acre_scene_dup_name (scene, above);
+  for (guint n_names = 1; scene->tiles[above].joined; n_names++) {
+    guint32 next = scene->map->cells[above].parent;
 
-    g_string_prepend (g_string_prepend_c (path, '/'), name);
+    if (n_names < MAX_CHAIN - 1 || !scene->tiles[next].joined) {
+      g_autofree char *name = acre_scene_dup_name (scene, above);
+
+      g_string_prepend (g_string_prepend_c (path, '/'), name);
+    } else if (n_names == MAX_CHAIN - 1) {
+      g_string_prepend (path, "…/");
+    }
+    above = next;
   }
   return g_string_free (path, FALSE);
 }
@@ -185,33 +197,24 @@ add_row (const Labeller *labeller, const Row *row, double x, double y)
     add_label (labeller, row->detail, mirrored ? x : x + row->width - acre_line_width (row->detail), y, TRUE);
 }
 
-/* Cuts the box back to its largest part that no tag of a folder above covers. */
+/* Cuts the box back to its largest part that the tag of a folder above does not cover. */
 static AcreBox
-clear_of_tags (const Labeller *labeller, AcreBox box)
+clear_of_tag (const Labeller *labeller, AcreBox box)
 {
-  const AcreScene *scene = labeller->scene;
+  AcreBox tag = labeller->tag, parts[] = { box, box, box, box }, best = { 0 };
 
-  for (guint32 cell = labeller->cell; (cell = scene->map->cells[cell].parent) != ACRE_NO_CELL;) {
-    AcreBox tag = scene->tiles[cell].title, parts[] = { box, box, box, box };
-    double best = 0;
-
-    if (!scene->tiles[cell].tagged || !acre_boxes_overlap (tag, box))
-      continue;
-    parts[0].top = tag.bottom;
-    parts[1].bottom = tag.top;
-    parts[2].left = tag.right;
-    parts[3].right = tag.left;
-    box = (AcreBox){ 0 };
-    for (gsize i = 0; i < G_N_ELEMENTS (parts); i++) {
-      double area = acre_box_width (parts[i]) * acre_box_height (parts[i]);
-
-      if (acre_box_height (parts[i]) >= labeller->line_height && area > best) {
-        best = area;
-        box = parts[i];
-      }
-    }
+  if (!acre_boxes_overlap (tag, box))
+    return box;
+  parts[0].top = tag.bottom;
+  parts[1].bottom = tag.top;
+  parts[2].left = tag.right;
+  parts[3].right = tag.left;
+  for (gsize i = 0; i < G_N_ELEMENTS (parts); i++) {
+    if (acre_box_height (parts[i]) >= labeller->line_height &&
+        acre_box_area (parts[i]) > acre_box_area (best))
+      best = parts[i];
   }
-  return box;
+  return best;
 }
 
 static AcreBox
@@ -223,8 +226,8 @@ find_room (const Labeller *labeller, double padding, int n_lines)
   double width = n_lines > 1 ? MAX (acre_line_width (name), acre_line_width (detail))
                              : acre_line_width (name) + SPACE + acre_line_width (detail);
 
-  return clear_of_tags (labeller,
-                        acre_shape_find_room (shape, width + 2 * padding, labeller->line_height, n_lines));
+  return clear_of_tag (labeller,
+                       acre_shape_find_room (shape, width + 2 * padding, labeller->line_height, n_lines));
 }
 
 /* Returns how many lines the name takes, which may be none. */
@@ -262,8 +265,8 @@ fit_leaf (Labeller *labeller)
 
   use_size (labeller, small ? ACRE_TEXT_SMALL : ACRE_TEXT_NORMAL);
   room = find_room (labeller, ACRE_LABEL_PADDING, 2);
-  if (sqrt (acre_box_width (room) * acre_box_height (room)) >= LARGE_SIDE * unit &&
-      acre_box_width (room) >= MIN_LARGE_WIDTH * unit && acre_box_height (room) >= MIN_LARGE_HEIGHT * unit)
+  if (sqrt (acre_box_area (room)) >= LARGE_SIDE * unit && acre_box_width (room) >= MIN_LARGE_WIDTH * unit &&
+      acre_box_height (room) >= MIN_LARGE_HEIGHT * unit)
     use_size (labeller, ACRE_TEXT_LARGE);
   else if (acre_box_width (room) < SMALL_WIDTH * unit)
     use_size (labeller, ACRE_TEXT_SMALL);
@@ -301,7 +304,7 @@ label_leaf (const Labeller *labeller, AcreBox room)
 static void
 label_header (const Labeller *labeller)
 {
-  AcreBox room = clear_of_tags (labeller, labeller->scene->tiles[labeller->cell].title);
+  AcreBox room = clear_of_tag (labeller, labeller->scene->tiles[labeller->cell].title);
   g_auto (Row) row = set_row (labeller, acre_box_width (room) - HEADER_INDENT - ACRE_LABEL_PADDING);
   double x = labeller->scene->options.right_to_left ? room.right - HEADER_INDENT - row.width
                                                     : room.left + HEADER_INDENT;
@@ -310,23 +313,13 @@ label_header (const Labeller *labeller)
     add_row (labeller, &row, x, (room.top + room.bottom - labeller->line_height) / 2);
 }
 
-/* Tag upon tag would hide all of the tiles, and not show which folder holds which. */
-static gboolean
-is_under_tag (const AcreScene *scene, guint32 cell)
-{
-  while (cell != ACRE_NO_CELL && !scene->tiles[cell].tagged)
-    cell = scene->map->cells[cell].parent;
-  return cell != ACRE_NO_CELL;
-}
-
 /* A tab in the folder's own colour, in a top corner of the best room. */
 static void
-label_tag (const Labeller *labeller)
+label_tag (Labeller *labeller)
 {
   AcreTile *tile = &labeller->scene->tiles[labeller->cell];
   AcreBox room = find_room (labeller, ACRE_LABEL_PADDING, 1);
-  double most =
-      MAX_TAG_SHARE * acre_box_width (tile->box) * acre_box_height (tile->box) / labeller->line_height;
+  double most = MAX_TAG_SHARE * acre_box_area (tile->box) / labeller->line_height;
   g_auto (Row) row = set_row (labeller, MIN (acre_box_width (room), most) - 2 * ACRE_LABEL_PADDING);
   double width = row.width + 2 * ACRE_LABEL_PADDING;
   double left = labeller->scene->options.right_to_left ? room.right - width : room.left;
@@ -335,6 +328,8 @@ label_tag (const Labeller *labeller)
     return;
   tile->tagged = TRUE;
   tile->title = (AcreBox){ left, room.top, left + width, room.top + labeller->line_height };
+  labeller->tag = tile->title;
+  labeller->tag_end = labeller->scene->map->cells[labeller->cell].end;
   add_row (labeller, &row, left + ACRE_LABEL_PADDING, room.top);
 }
 
@@ -363,7 +358,8 @@ acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter)
     } else if (acre_box_width (tile->title) > 0) {
       use_size (&labeller, tile->prominent ? ACRE_TEXT_LARGE : ACRE_TEXT_NORMAL);
       label_header (&labeller);
-    } else if (!is_under_tag (scene, cell)) {
+    } else if (cell >= labeller.tag_end) {
+      /* Tag upon tag would hide all of the tiles, and not show which folder holds which. */
       label_tag (&labeller);
     }
   }

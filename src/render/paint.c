@@ -122,13 +122,17 @@ paint_label_grounds (const AcreScene *scene, AcreBrush *brush)
   }
 }
 
-/* As most of the smallest folders are, by the one cell of all that they hold. */
+/* Most of the smallest folders are covered by the one cell of all that they hold. And a chain of joined
+ * folders, which may be thousands long, needs only one ground. */
 static gboolean
-is_covered (const AcreScene *scene, guint32 cell)
+needs_painting (const AcreScene *scene, guint32 cell)
 {
+  const AcreCell *place = &scene->map->cells[cell];
   const AcreTile *tile = &scene->tiles[cell];
 
-  return scene->map->cells[cell].end == cell + 2 && !tile->framed && tile->radius == 0;
+  if (tile->joined && scene->tiles[place->parent].joined)
+    return FALSE;
+  return place->end != cell + 2 || tile->framed || tile->radius > 0;
 }
 
 static void
@@ -140,7 +144,7 @@ paint_layer (const AcreScene *scene, cairo_t *cr)
 
   acre_brush_init (&brush, cr);
   for (guint32 cell = 0; cell < scene->map->n_cells; cell++) {
-    if (acre_boxes_overlap (scene->tiles[cell].box, page) && !is_covered (scene, cell))
+    if (acre_boxes_overlap (scene->tiles[cell].box, page) && needs_painting (scene, cell))
       paint_tile (scene, &brush, cell, boxes);
   }
   paint_label_grounds (scene, &brush);

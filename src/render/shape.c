@@ -107,8 +107,7 @@ acre_shape_find_room (AcreShape shape, double width, double line_height, int n_l
     do {
       double lines = MIN (floor (acre_box_height (box) / line_height), n_lines);
       double worth = MIN (acre_box_width (box), width) * (1 + (lines - 1) * EXTRA_LINE_WORTH);
-      gboolean larger =
-          acre_box_width (box) * acre_box_height (box) > acre_box_width (best) * acre_box_height (best);
+      gboolean larger = acre_box_area (box) > acre_box_area (best);
 
       if (lines >= 1 && (worth > best_worth || (worth == best_worth && larger))) {
         best = box;

@@ -23,6 +23,12 @@ acre_box_height (AcreBox box)
   return box.bottom - box.top;
 }
 
+static inline double
+acre_box_area (AcreBox box)
+{
+  return acre_box_width (box) * acre_box_height (box);
+}
+
 static inline gboolean
 acre_boxes_overlap (AcreBox a, AcreBox b)
 {

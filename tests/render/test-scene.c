@@ -288,7 +288,7 @@ assert_on_the_way (const AcreScene *from, const AcreScene *frame, const AcreScen
     guint32 twin = acre_scene_find_twin (from, to, cell);
     AcreBox start, now = frame->tiles[cell].box, goal = to->tiles[cell].box;
 
-    if (twin == ACRE_NO_CELL || acre_box_width (goal) * acre_box_height (goal) == 0)
+    if (twin == ACRE_NO_CELL || acre_box_area (goal) == 0)
       continue;
     start = from->tiles[twin].box;
     g_assert_cmpfloat_with_epsilon (now.left, start.left + (goal.left - start.left) * progress, 1);
@@ -363,6 +363,25 @@ test_odd_maps (void)
   }
 }
 
+static void
+test_deep_chain (void)
+{
+  g_autoptr (AcreTree) tree = acre_tree_new ("/deep");
+  g_autoptr (AcreScene) scene = NULL;
+  AcreNode folder = ACRE_ROOT;
+
+  for (int i = 0; i < 5000; i++)
+    folder = acre_tree_add (tree, folder, "folder", &(AcreEntry){ .kind = ACRE_KIND_FOLDER });
+  acre_tree_add (tree, folder, "file", &(AcreEntry){ .bytes = 4096 });
+  acre_tree_commit (tree);
+  scene = acre_test_scene (NULL, tree, (AcrePictureOptions){ 800, 600 }, NULL);
+
+  g_assert_cmpuint (scene->labels->len, ==, 4);
+  g_assert_cmpfloat (g_array_index (scene->labels, AcreLabel, 0).box.right, <, 400);
+  g_assert_cmpstr (scene->tiles[acre_scene_cell_at (scene, 400, 300)].name, ==, "file");
+  assert_frame (scene);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -378,5 +397,6 @@ main (int argc, char **argv)
   g_test_add_func ("/scene/glide", test_glide);
   g_test_add_func ("/scene/zoom", test_zoom);
   g_test_add_func ("/scene/odd-maps", test_odd_maps);
+  g_test_add_func ("/scene/deep-chain", test_deep_chain);
   return acre_test_run ();
 }
