@@ -8,7 +8,6 @@
 struct _AcreLayout {
   GMutex lock;
   AcreLayoutState state;
-  int forgets; /* atomic, so that setting it never waits for a run */
 };
 
 AcreLayout *
@@ -58,29 +57,6 @@ acre_layout_set_init (AcreLayout *self, AcreInit init, guint32 seed)
   g_mutex_unlock (&self->lock);
 }
 
-void
-acre_layout_forget (AcreLayout *self)
-{
-  g_return_if_fail (self != NULL);
-
-  g_atomic_int_set (&self->forgets, TRUE);
-}
-
-static void
-replace_memory (AcreLayout *self, AcreBranch *memory, double tuned_aspect)
-{
-  acre_branch_free (self->state.memory);
-  self->state.memory = memory;
-  self->state.tuned_aspect = tuned_aspect;
-}
-
-static void
-forget_if_asked (AcreLayout *self)
-{
-  if (g_atomic_int_exchange (&self->forgets, FALSE))
-    replace_memory (self, g_new0 (AcreBranch, 1), 0);
-}
-
 AcreMap *
 acre_layout_run (AcreLayout *self,
                  const AcreHierarchy *hierarchy,
@@ -93,7 +69,6 @@ acre_layout_run (AcreLayout *self,
   g_return_val_if_fail (viewport->width >= 0 && viewport->height >= 0 && viewport->min_area >= 0, NULL);
 
   g_mutex_lock (&self->lock);
-  forget_if_asked (self);
   map = acre_walk (&self->state, hierarchy, viewport, cancellable);
   g_mutex_unlock (&self->lock);
   return map;
@@ -107,7 +82,6 @@ acre_layout_save_sites (AcreLayout *self)
   g_return_val_if_fail (self != NULL, NULL);
 
   g_mutex_lock (&self->lock);
-  forget_if_asked (self);
   sites = acre_site_file_write (self->state.memory, self->state.tuned_aspect);
   g_mutex_unlock (&self->lock);
   return sites;
@@ -126,8 +100,9 @@ acre_layout_load_sites (AcreLayout *self, GBytes *sites, GError **error)
     return FALSE;
 
   g_mutex_lock (&self->lock);
-  g_atomic_int_set (&self->forgets, FALSE);
-  replace_memory (self, memory, tuned_aspect);
+  acre_branch_free (self->state.memory);
+  self->state.memory = memory;
+  self->state.tuned_aspect = tuned_aspect;
   g_mutex_unlock (&self->lock);
   return TRUE;
 }

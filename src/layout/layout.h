@@ -51,10 +51,6 @@ void acre_layout_unref (AcreLayout *self);
 /* Where ACRE_METHOD_PAPER starts from. */
 void acre_layout_set_init (AcreLayout *self, AcreInit init, guint32 seed);
 
-/* Drops the remembered sites, so that the next run is a first one. It is for the end of a first scan, whose
- * places were chosen for sizes that are long outgrown. Never waits for a run. */
-void acre_layout_forget (AcreLayout *self);
-
 /* Starts from the sites of earlier runs. Returns a new reference, or NULL when cancelled. */
 AcreMap *acre_layout_run (AcreLayout *self,
                           const AcreHierarchy *hierarchy,

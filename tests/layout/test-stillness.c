@@ -187,6 +187,27 @@ test_merge_threshold (Fixture *f, gconstpointer data)
   assert_unmoved (f);
 }
 
+/* A file comes out of the merged cell of its folder, and goes back in. */
+static void
+test_cross_threshold (Fixture *f, gconstpointer data)
+{
+  double threshold = MIN_AREA * (double) model_node (f->model, MODEL_ROOT)->weight / (1920 * 1080);
+
+  for (guint i = 0; i < 10; i++) {
+    guint32 file = model_pick (f->model, FALSE);
+
+    while (model_node (f->model, file)->weight > threshold)
+      file = model_pick (f->model, FALSE);
+    for (guint step = 0; step < 2; step++) {
+      g_autoptr (AcreMap) before = g_steal_pointer (&f->map);
+
+      model_resize (f->model, file, (guint64) (threshold * (step == 0 ? 1.1 : 0.9)));
+      f->map = lay_out_soundly (f, (AcreViewport){ 1920, 1080, MIN_AREA });
+      g_assert_cmpfloat (judge_travel (before, f->map), <, 0.0002);
+    }
+  }
+}
+
 static void
 test_zoom (Fixture *f, gconstpointer data)
 {
@@ -249,35 +270,24 @@ test_change_while_zoomed (Fixture *f, gconstpointer data)
   }
 }
 
-/* Folders fill up one after another, as in a first scan. The drafts are fit to look at, and the last map is
- * the one that the whole tree would have had. */
+/* The tree doubles again and again, as in a first scan, and what was there is not pressed into strips. */
 static void
-test_first_scan (void)
+test_filling_in (void)
 {
   g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
-  g_autoptr (AcreLayout) cold = acre_layout_new (ACRE_METHOD_EXACT);
-  g_autoptr (GBytes) no_sites = acre_layout_save_sites (cold);
-  g_autoptr (GBytes) sites = NULL;
   g_autoptr (Model) model = model_new (5);
-  g_autoptr (AcreMap) last = NULL;
-  g_autoptr (AcreMap) whole = NULL;
 
   for (guint step = 0; step < 12; step++) {
     guint32 folder = step % 3 ? model_pick (model, TRUE) : MODEL_ROOT;
-    g_autoptr (AcreMap) draft = NULL;
+    g_autoptr (AcreMap) map = NULL;
+    Shapes shapes;
 
     model_grow (model, folder, 5 + 3 * step * step, 100 << step / 2, 1.5);
-    draft = model_lay_out (model, layout, MIN_AREA);
-    g_assert_cmpfloat (judge_shapes (draft).thin_area, <, 0.02);
+    map = model_lay_out (model, layout, MIN_AREA);
+    shapes = judge_shapes (map);
+    g_assert_cmpfloat (shapes.squareness, >, 0.7);
+    g_assert_cmpfloat (shapes.thin_area, <, 0.02);
   }
-  acre_layout_forget (layout);
-  last = model_lay_out (model, layout, MIN_AREA);
-  whole = model_lay_out (model, cold, MIN_AREA);
-  judge_assert_same (last, whole);
-
-  acre_layout_forget (layout);
-  sites = acre_layout_save_sites (layout);
-  g_assert_true (g_bytes_equal (sites, no_sites));
 }
 
 /* A file that grows beside one large folder is a box in a corner of it, and never a strip along its side. */
@@ -320,7 +330,7 @@ test_history (gconstpointer data)
     g_autoptr (Model) model = model_start_history (history, 7);
     g_autoptr (AcreMap) before = model_lay_out (model, layout, 0);
 
-    for (guint step = 0; step < 15; step++) {
+    for (guint step = 0; step < (g_test_thorough () ? 60 : 15); step++) {
       AcreMap *map;
       Shapes shapes;
 
@@ -436,12 +446,13 @@ main (int argc, char **argv)
   add ("/stillness/small-change", test_small_change);
   add ("/stillness/resize", test_resize);
   add ("/stillness/merge-threshold", test_merge_threshold);
+  add ("/stillness/cross-threshold", test_cross_threshold);
   add ("/stillness/zoom", test_zoom);
   add ("/stillness/zoom-to-unseen", test_zoom_to_unseen);
   add ("/stillness/change-while-zoomed", test_change_while_zoomed);
   add ("/stillness/cancel", test_cancel);
   g_test_add_func ("/stillness/order-and-keys", test_order_and_keys);
-  g_test_add_func ("/stillness/first-scan", test_first_scan);
+  g_test_add_func ("/stillness/filling-in", test_filling_in);
   g_test_add_func ("/stillness/download", test_download);
   g_test_add_func ("/stillness/anything", test_anything);
   g_test_add_data_func ("/stillness/history/edits", GINT_TO_POINTER (MODEL_EDITS), test_history);
