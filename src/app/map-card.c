@@ -62,12 +62,13 @@ dup_short_path (const AcreTree *tree, AcreNode node)
   return g_strconcat (path, "…", tail, NULL);
 }
 
+/* Each line is isolated, to take its direction from its own text and not from the interface. */
 static void
 add_line (GString *markup, const char *attributes, const char *text)
 {
   g_autofree char *escaped = g_markup_escape_text (text, -1);
 
-  g_string_append_printf (markup, "%s<span %s>%s</span>", markup->len > 0 ? "\n" : "", attributes, escaped);
+  g_string_append_printf (markup, "%s<span %s>\u2068%s\u2069</span>", markup->len > 0 ? "\n" : "", attributes, escaped);
 }
 
 static void

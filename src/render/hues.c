@@ -18,6 +18,7 @@ compare_ranks (gconstpointer a, gconstpointer b, gpointer user_data)
   return acre_hues_rank (first) < acre_hues_rank (second) ? -1 : 1;
 }
 
+/* Leaves the children that count in `majors`. */
 static void
 share_out (AcreScene *scene, guint32 cell, GArray *majors)
 {
@@ -48,7 +49,7 @@ share_out (AcreScene *scene, guint32 cell, GArray *majors)
 
 /* Sharing out afresh would shift the hues of a whole folder whenever a child passed MAJOR_SHARE. */
 static void
-keep_earlier (AcreScene *scene, guint32 cell, const AcreScene *previous)
+keep_earlier (AcreScene *scene, guint32 cell, const AcreScene *previous, guint n_majors)
 {
   guint32 folder_twin = acre_scene_find_twin (previous, scene, cell);
 
@@ -64,7 +65,7 @@ keep_earlier (AcreScene *scene, guint32 cell, const AcreScene *previous)
     if (twin != ACRE_NO_CELL && previous->map->cells[twin].parent == folder_twin)
       tile->hues = previous->tiles[twin].hues;
     else if (tile->kind != ACRE_TILE_MERGED)
-      tile->hues = acre_hues_of_extra_child (scene->tiles[cell].hues, tile->name, 0);
+      tile->hues = acre_hues_of_extra_child (scene->tiles[cell].hues, tile->name, n_majors);
   }
 }
 
@@ -83,6 +84,6 @@ acre_scene_assign_hues (AcreScene *scene, const AcreScene *previous)
       continue;
     share_out (scene, cell, majors);
     if (previous != NULL)
-      keep_earlier (scene, cell, previous);
+      keep_earlier (scene, cell, previous, majors->len);
   }
 }

@@ -301,11 +301,28 @@ label_leaf (const Labeller *labeller, AcreBox room)
   }
 }
 
+/* Large text only where it shows the whole name and the size. */
+static Row
+set_header (Labeller *labeller, double max_width)
+{
+  if (labeller->scene->tiles[labeller->cell].prominent) {
+    Row row;
+
+    use_size (labeller, ACRE_TEXT_LARGE);
+    row = set_row (labeller, G_MAXINT);
+    if (row.width <= max_width)
+      return row;
+    row_clear (&row);
+  }
+  use_size (labeller, ACRE_TEXT_NORMAL);
+  return set_row (labeller, max_width);
+}
+
 static void
-label_header (const Labeller *labeller)
+label_header (Labeller *labeller)
 {
   AcreBox room = clear_of_tag (labeller, labeller->scene->tiles[labeller->cell].title);
-  g_auto (Row) row = set_row (labeller, acre_box_width (room) - HEADER_INDENT - ACRE_LABEL_PADDING);
+  g_auto (Row) row = set_header (labeller, acre_box_width (room) - HEADER_INDENT - ACRE_LABEL_PADDING);
   double x = labeller->scene->options.right_to_left ? room.right - HEADER_INDENT - row.width
                                                     : room.left + HEADER_INDENT;
 
@@ -356,7 +373,7 @@ acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter)
     if (tile->kind != ACRE_TILE_BRANCH) {
       label_leaf (&labeller, fit_leaf (&labeller));
     } else if (acre_box_width (tile->title) > 0) {
-      use_size (&labeller, tile->prominent ? ACRE_TEXT_LARGE : ACRE_TEXT_NORMAL);
+      use_size (&labeller, ACRE_TEXT_NORMAL);
       label_header (&labeller);
     } else if (cell >= labeller.tag_end) {
       /* Tag upon tag would hide all of the tiles, and not show which folder holds which. */

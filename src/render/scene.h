@@ -38,7 +38,7 @@ typedef struct {
   guint incomplete : 1; /* something below could not be read */
   guint joined : 1;     /* one subfolder all but fills this branch, and the two share a frame and a label */
   guint framed : 1;     /* the branch has room for a rim round its tiles */
-  guint prominent : 1;  /* the header is set in large text */
+  guint prominent : 1;  /* the header has room for large text */
   guint tagged : 1;     /* the title lies over the branch's tiles, since there is no room for a header */
 } AcreTile;
 

@@ -2,8 +2,14 @@
 
 #include "render/tree-colors.h"
 
+#include <math.h>
+
 /* The paper's f. More tells the leaves of one branch apart; less tells the branches apart. */
 #define HUE_FRACTION 0.75
+
+/* How far an extra child is drawn to the nearest gap between its siblings. More sets it apart from them; less
+ * sets it apart from other extra ones. */
+#define GAP_PULL 0.65
 
 /* The multiplier scatters names that differ only in their last letter. */
 guint32
@@ -12,14 +18,14 @@ acre_hues_rank (const char *name)
   return g_str_hash (name) * 0x165667B1U;
 }
 
+/* The middle and the width are shares of the parent's range. */
 static AcreHues
-middle_of_part (AcreHues parent, const char *name, double position, guint n_parts)
+part_of (AcreHues parent, const char *name, double middle, double width)
 {
-  double width = (parent.to - parent.from) / (double) n_parts;
-  double middle = parent.from + (position + 0.5) * width;
+  double range = parent.to - parent.from;
   double reach = (acre_hues_rank (name) & 1 ? -width : width) * HUE_FRACTION / 2;
 
-  return (AcreHues){ middle - reach, middle + reach };
+  return (AcreHues){ parent.from + (middle - reach) * range, parent.from + (middle + reach) * range };
 }
 
 AcreHues
@@ -27,13 +33,16 @@ acre_hues_of_child (AcreHues parent, const char *name, guint index, guint n_chil
 {
   g_return_val_if_fail (index < n_children, parent);
 
-  return middle_of_part (parent, name, index, n_children);
+  return part_of (parent, name, (index + 0.5) / n_children, 1.0 / n_children);
 }
 
 AcreHues
 acre_hues_of_extra_child (AcreHues parent, const char *name, guint n_children)
 {
-  guint n_parts = MAX (n_children, 4);
+  double width = 0.5 / MAX (n_children, 3), middle = acre_hues_rank (name) / (double) G_MAXUINT32;
 
-  return middle_of_part (parent, name, acre_hues_rank (name) / (double) G_MAXUINT32 * (n_parts - 1), n_parts);
+  if (n_children > 0)
+    middle += (round (middle * n_children) / n_children - middle) * GAP_PULL;
+  return part_of (parent, name, CLAMP (middle, width * HUE_FRACTION / 2, 1 - width * HUE_FRACTION / 2),
+                  width);
 }

@@ -22,8 +22,8 @@ guint32 acre_hues_rank (const char *name);
 /* The range of the child that ranks `index` among `n_children`. */
 AcreHues acre_hues_of_child (AcreHues parent, const char *name, guint index, guint n_children);
 
-/* Not in the paper: a range for a child that is to move none of its `n_children` siblings. It is as wide as
- * theirs, and lies where its rank puts it. */
+/* Not in the paper: a range for a child that is to move none of its `n_children` siblings. It lies between
+ * two of theirs, near where its rank puts it. */
 AcreHues acre_hues_of_extra_child (AcreHues parent, const char *name, guint n_children);
 
 static inline double

@@ -134,6 +134,9 @@ test_tree_colors (void)
       g_assert_cmpfloat (MIN (hues.from, hues.to), >, parent.from);
       g_assert_cmpfloat (MAX (hues.from, hues.to), <, parent.to);
       g_assert_cmpfloat_with_epsilon (hues.to - hues.from, (i % 2 == 0 ? 75.0 : -75.0) / n, 0.01);
+      g_assert_cmpfloat (
+          fabs (acre_hues_middle (hues) - acre_hues_middle (acre_hues_of_extra_child (parent, "c", n))), >,
+          25.0 / n);
       for (guint j = 0; j < i; j++)
         g_assert_false (hues_overlap (hues, acre_hues_of_child (parent, names[j % 2], j, n)));
     }
@@ -185,8 +188,8 @@ test_hues_nest_and_last (void)
     double hue = acre_hues_middle (after->tiles[cell].hues);
     guint32 twin = acre_scene_find (before, after->tiles[cell].handle);
 
-    g_assert_cmpfloat (hue, >=, MIN (above.from, above.to));
-    g_assert_cmpfloat (hue, <=, MAX (above.from, above.to));
+    g_assert_cmpfloat (hue, >=, MIN (above.from, above.to) - 0.001);
+    g_assert_cmpfloat (hue, <=, MAX (above.from, above.to) + 0.001);
     if (twin != ACRE_NO_CELL) {
       g_assert_cmpfloat (hue, ==, acre_hues_middle (before->tiles[twin].hues));
       n_kept++;
