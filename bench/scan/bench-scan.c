@@ -11,12 +11,16 @@
 
 #include "measure.h"
 #include "shapes.h"
+#include "storm.h"
 
 #define MAX_RUNS 11
 
 /* A program gets no more turns once it has had this long. */
 #define WARM_BUDGET_MS 6000
 #define COLD_BUDGET_MS 4000
+
+#define BRANCH_DEPTH 4
+#define N_REMOVERS 32
 
 #define TARGET_RATIO 0.45
 #define TARGET_BYTES 80
@@ -52,6 +56,7 @@ typedef struct {
 } Runs;
 
 static guint n_entries;
+static GThreadPool *removers;
 
 /* A run that fails takes 0 ms. */
 static void
@@ -81,9 +86,13 @@ run (const Program *program, const char *folder, Runs *runs)
 static gboolean
 empty_caches (const Program *program, const char *empty)
 {
-  sync ();
-  if (!g_file_set_contents_full ("/proc/sys/vm/drop_caches", "3", -1, G_FILE_SET_CONTENTS_NONE, 0, NULL))
+  int fd = open ("/proc/sys/vm/drop_caches", O_WRONLY | O_CLOEXEC);
+
+  if (fd < 0)
     return FALSE;
+  sync ();
+  g_assert_no_errno (write (fd, "3", 1));
+  close (fd);
   run (program, empty, &(Runs){ 0 });
   return TRUE;
 }
@@ -170,6 +179,31 @@ generate (const char *shape_name, guint count)
   return folder;
 }
 
+static void
+remove_branch (gpointer path, gpointer user_data)
+{
+  remove_recursively (path);
+  g_free (path);
+}
+
+static int
+find_branch (const char *path, const struct stat *status, int type, struct FTW *position)
+{
+  if (type != FTW_D || position->level < BRANCH_DEPTH)
+    return FTW_CONTINUE;
+  g_thread_pool_push (removers, g_strdup (path), NULL);
+  return FTW_SKIP_SUBTREE;
+}
+
+/* A disk that discards freed blocks makes each rmdir() wait, so many run side by side. */
+static void
+remove_branches (const char *folder)
+{
+  removers = g_thread_pool_new (remove_branch, NULL, N_REMOVERS, FALSE, NULL);
+  nftw (folder, find_branch, BRANCH_DEPTH + 1, FTW_PHYS | FTW_MOUNT | FTW_ACTIONRETVAL);
+  g_thread_pool_free (removers, FALSE, TRUE);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -193,6 +227,8 @@ main (int argc, char **argv)
   compare (folder, FALSE);
   if (!warm_only)
     compare (folder, TRUE);
+  if (argc == 5)
+    remove_branches (folder);
   acre_test_clean_up ();
   return 0;
 }

@@ -4,7 +4,7 @@ shapes_dep = declare_dependency(
 )
 
 bare_walk = executable('bare-walk', 'bare-walk.c', dependencies: base_dep)
-bench_scan = executable('bench-scan', 'bench-scan.c', dependencies: [measure_dep, shapes_dep])
+bench_scan = executable('bench-scan', 'bench-scan.c', dependencies: [measure_dep, shapes_dep, scanning_dep])
 benchmark('scan-system', bench_scan, args: [acreage_cli, bare_walk, '/usr'], suite: 'scan', timeout: 900)
 foreach shape : ['wide', 'deep', 'mixed']
   foreach entries : ['100000', '1000000']

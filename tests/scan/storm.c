@@ -146,6 +146,8 @@ storm_free (Storm *storm)
 {
   g_clear_pointer (&storm->thread, g_thread_join);
   g_rand_free (storm->random);
+  remove_recursively (storm->outside);
+  remove_recursively (storm->root);
   g_free (storm->outside);
   g_free (storm->root);
   g_free (storm);

@@ -14,6 +14,7 @@ typedef struct _Storm Storm;
 
 /* Entries also move to and from a scratch folder outside the root. */
 Storm *storm_new (const char *root, guint32 seed, StormFlags flags);
+/* Removes both folders, as many storms would fill a disk. */
 void storm_free (Storm *storm);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Storm, storm_free)
 
