@@ -31,6 +31,9 @@
  * squarer, and shuffles them more often. */
 #define DRAFT_GROWTH 3
 
+/* In pixels. A narrower map is a passing one, as before a small window has moved its sidebar away. */
+#define MIN_LASTING_SIDE 140
+
 /* Labels against the interface's own text. */
 #define FONT_SCALE 0.82
 
@@ -212,21 +215,24 @@ update_typesetter (AcreMapCanvas *self)
   self->typesetter = acre_typesetter_new (font, (int) (size * FONT_SCALE + 0.5));
 }
 
-/* Sites that were placed for a part of the tree would leave the whole of it in slivers, and be remembered. */
+/* Sites that were placed for a part of the tree, or for a mere strip of a map, would leave the whole of it in
+ * slivers, and be remembered. */
 static AcreLayout *
-choose_layout (AcreMapCanvas *self)
+dup_layout (AcreMapCanvas *self, const AcrePictureOptions *look)
 {
   guint64 size = acre_tree_totals (acre_view_state_get_tree (self->state), ACRE_ROOT).apparent_bytes;
 
+  if (MIN (look->width, look->height) < MIN_LASTING_SIDE)
+    return acre_layout_new (ACRE_METHOD_EXACT);
   if (self->draft == NULL)
-    return acre_view_state_get_layout (self->state);
+    return acre_layout_ref (acre_view_state_get_layout (self->state));
 
   if (size / DRAFT_GROWTH > self->draft_size) {
     acre_layout_unref (self->draft);
     self->draft = acre_layout_new (ACRE_METHOD_EXACT);
     self->draft_size = size;
   }
-  return self->draft;
+  return acre_layout_ref (self->draft);
 }
 
 static void
@@ -246,13 +252,14 @@ build (AcreMapCanvas *self)
     .now =
         acre_view_state_is_live (self->state) ? 0 : acre_tree_time (acre_view_state_get_tree (self->state)),
   };
+  g_autoptr (AcreLayout) layout = dup_layout (self, &look);
 
   update_typesetter (self);
   self->stale = self->urgent = FALSE;
   self->build_start = g_get_monotonic_time ();
   self->building = g_cancellable_new ();
-  acre_map_build_scene (self->state, choose_layout (self), &look, self->typesetter,
-                        ends_draft ? NULL : self->motion.to, self->building, on_scene_built, self);
+  acre_map_build_scene (self->state, layout, &look, self->typesetter, ends_draft ? NULL : self->motion.to,
+                        self->building, on_scene_built, self);
 }
 
 static void

@@ -24,7 +24,7 @@ settle (AcrePanelFixture *fixture)
 }
 
 static AcrePanelFixture *
-show_map (void)
+show_map_of_width (int width)
 {
   AcreTree *tree = acre_tree_new ("/home/ada");
   AcrePanelFixture *fixture;
@@ -39,9 +39,15 @@ show_map (void)
 
     acre_test_tree_put (tree, path, 10000);
   }
-  fixture = acre_fixture_new (tree, acre_map_view_new, 600, 460);
+  fixture = acre_fixture_new (tree, acre_map_view_new, width, 460);
   settle (fixture);
   return fixture;
+}
+
+static AcrePanelFixture *
+show_map (void)
+{
+  return show_map_of_width (600);
 }
 
 /* At the cell that holds the entry, which may be a merged one. */
@@ -285,6 +291,18 @@ test_looks (void)
   adw_style_manager_set_color_scheme (adw_style_manager_get_default (), ADW_COLOR_SCHEME_DEFAULT);
 }
 
+static void
+assert_as_if_new (AcrePanelFixture *fixture)
+{
+  const AcreScene *scene = settle (fixture);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreScene) fresh =
+      acre_scene_new (layout, acre_view_state_get_tree (fixture->state), &scene->options, NULL, NULL);
+
+  g_assert_cmpmem (scene->map->points, scene->map->n_points * sizeof (AcrePoint), fresh->map->points,
+                   fresh->map->n_points * sizeof (AcrePoint));
+}
+
 /* The order in which a first scan finds things leaves no trace in the map. */
 static void
 test_draft (void)
@@ -293,9 +311,6 @@ test_draft (void)
   g_autoptr (AcrePanelFixture) fixture =
       acre_fixture_new (acre_tree_new ("/home/ada"), acre_map_view_new, 600, 460);
   const AcreTree *tree = acre_view_state_get_tree (fixture->state);
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
-  g_autoptr (AcreScene) fresh = NULL;
-  const AcreScene *scene;
 
   acre_map_view_set_scanning (view_of (fixture), TRUE);
   for (gsize i = 0; i < G_N_ELEMENTS (paths); i++) {
@@ -306,10 +321,17 @@ test_draft (void)
                         ACRE_NO_CELL);
   }
   acre_map_view_set_scanning (view_of (fixture), FALSE);
-  scene = settle (fixture);
-  fresh = acre_scene_new (layout, tree, &scene->options, NULL, NULL);
-  g_assert_cmpmem (scene->map->points, scene->map->n_points * sizeof (AcrePoint), fresh->map->points,
-                   fresh->map->n_points * sizeof (AcrePoint));
+  assert_as_if_new (fixture);
+}
+
+static void
+test_strip (void)
+{
+  g_autoptr (AcrePanelFixture) fixture = show_map_of_width (60);
+
+  gtk_window_set_default_size (fixture->window, 600, 460);
+  acre_test_wait_until (gtk_widget_get_width (fixture->panel) > 500);
+  assert_as_if_new (fixture);
 }
 
 /* Returns the contents of the file, or NULL. */
@@ -354,6 +376,7 @@ main (int argc, char **argv)
   g_test_add_func ("/map-view/glow", test_glow);
   g_test_add_func ("/map-view/looks", test_looks);
   g_test_add_func ("/map-view/draft", test_draft);
+  g_test_add_func ("/map-view/strip", test_strip);
   g_test_add_func ("/map-view/export", test_export);
   return acre_test_run ();
 }
