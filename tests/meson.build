@@ -6,6 +6,7 @@ test_env = environment({
   'GSETTINGS_BACKEND': 'memory',
   'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data',
   'LC_ALL': 'C.UTF-8',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(meson.current_source_dir() / 'leaks.supp'),
 })
 
 # Shared by every test(): `test(name, program, suite: part, kwargs: tap)`.

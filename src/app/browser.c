@@ -179,9 +179,9 @@ acre_browser_size_allocate (GtkWidget *widget, int width, int height, int baseli
   AcreBrowser *self = ACRE_BROWSER (widget);
 
   gtk_widget_allocate (GTK_WIDGET (self->paned), width, height, baseline, NULL);
-  /* Widgets cannot be moved about during an allocation. */
+  /* Widgets cannot be moved about during an allocation. An idle could be kept waiting by further frames. */
   if ((width < NARROW_WIDTH) != self->narrow && self->arrange_source == 0)
-    self->arrange_source = g_idle_add_once ((GSourceOnceFunc) arrange, self);
+    self->arrange_source = g_timeout_add_once (0, (GSourceOnceFunc) arrange, self);
 }
 
 static void

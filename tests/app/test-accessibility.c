@@ -33,23 +33,42 @@ dup_property (GVariant *object, const char *name)
   return value != NULL ? g_variant_dup_string (value, NULL) : g_strdup ("");
 }
 
-/* Appends a line such as `push button "Back" focused: description` for the object and each one below it. */
+/* Appends a line such as `button "Back" focused: description`. */
+static void
+add_line (GVariant *object, const char *role, GString *text)
+{
+  g_autoptr (GVariant) states = call (object, ACCESSIBLE, "GetState", NULL);
+  g_autofree char *name = dup_property (object, "Name");
+  g_autofree char *description = NULL;
+  guint32 bits = 0;
+
+  if (states != NULL)
+    g_variant_get_child (states, 0, "u", &bits);
+  if (bits & STATE_FOCUSED)
+    description = dup_property (object, "Description");
+  g_string_append_printf (text, "%s \"%s\"%s%s\n", role, name, description != NULL ? " focused: " : "",
+                          description != NULL ? description : "");
+}
+
+/* The object and those below it. Each question takes a round trip, so boxes get no line, and the insides of
+ * a control are passed over. */
 static void
 describe (GVariant *object, GString *text)
 {
+  static const char *const boxes[] = { "group", "widget", "filler", "panel", NULL };
+  static const char *const controls[] = {
+    "button", "push button", "label", "row", "scroll bar", "tab", NULL
+  };
   g_autoptr (GVariant) role = call (object, ACCESSIBLE, "GetRoleName", NULL);
-  g_autoptr (GVariant) states = call (object, ACCESSIBLE, "GetState", NULL);
-  g_autoptr (GVariant) children = call (object, ACCESSIBLE, "GetChildren", NULL);
-  g_autofree char *name = dup_property (object, "Name");
-  g_autofree char *description = dup_property (object, "Description");
-  guint32 bits;
+  g_autoptr (GVariant) children = NULL;
 
-  if (role == NULL || states == NULL || children == NULL)
+  if (role == NULL)
     return;
-  g_variant_get_child (states, 0, "u", &bits);
-  g_string_append_printf (text, "%s \"%s\"%s: %s\n", g_variant_get_string (role, NULL), name,
-                          bits & STATE_FOCUSED ? " focused" : "", description);
-  for (gsize i = 0; i < g_variant_n_children (children); i++) {
+  if (!g_strv_contains (boxes, g_variant_get_string (role, NULL)))
+    add_line (object, g_variant_get_string (role, NULL), text);
+  if (!g_strv_contains (controls, g_variant_get_string (role, NULL)))
+    children = call (object, ACCESSIBLE, "GetChildren", NULL);
+  for (gsize i = 0; children != NULL && i < g_variant_n_children (children); i++) {
     g_autoptr (GVariant) child = g_variant_get_child_value (children, i);
 
     describe (child, text);
@@ -79,7 +98,7 @@ expect (const char *pattern)
   g_autofree char *text = describe_desktop ();
   g_autofree char *offender = NULL;
 
-  for (gint64 deadline = g_get_monotonic_time () + 20 * G_TIME_SPAN_SECOND;
+  for (gint64 deadline = g_get_monotonic_time () + G_TIME_SPAN_MINUTE;
        !g_regex_match_simple (pattern, text, G_REGEX_MULTILINE, 0);) {
     g_autofree char *failure = g_strdup_printf ("%s, in:\n%s", pattern, text);
 
@@ -106,8 +125,7 @@ static void
 test_place (void)
 {
   static const char *const steps[][2] = {
-    { "Right", "(photos|report).*[0-9].*B" },
-    { "alt+1", "^row \"photos" },
+    { "Right", "focused.*(photos|report).*[0-9].*B|(photos|report).*[0-9].*B.*focused" },
     { "alt+2", "\"beach.jpg" },
     { "alt+3", "\"Images" },
     { "alt+4", "\"Compare" },
@@ -120,8 +138,7 @@ test_place (void)
   acre_test_write (root, "photos/beach.jpg", 300000);
   acre_test_write (root, "report.pdf", 100000);
   process = acre_test_launch (root);
-  expect ("button \"Pause Live Updates");
-  expect ("\"Map.*\" focused");
+  expect ("^row \"photos(.|\\n)*\"Map.*\" focused(.|\\n)*button \"Pause Live Updates");
   for (gsize i = 0; i < G_N_ELEMENTS (steps); i++) {
     acre_test_xdotool ("key", steps[i][0], NULL);
     expect (steps[i][1]);

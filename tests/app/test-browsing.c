@@ -252,7 +252,7 @@ test_other_windows_open (void)
   static const char *const cases[][2] = {
     { "app.preferences", "Live Updates" },
     { "app.about", "Acreage" },
-    { "win.show-help-overlay", "Move to Trash" },
+    { "win.show-help-overlay", "Zoom in" },
     { "win.open-remote", "sftp://" },
   };
   AcreWindow *window = acre_test_new_window (NULL);

@@ -96,6 +96,8 @@ test_quit_on_a_hanging_disk (void)
 
   if (server == NULL)
     return;
+  /* The leak checker would wait at exit for the thread that hangs. */
+  g_setenv ("ASAN_OPTIONS", "detect_leaks=0", TRUE);
   program = acre_test_launch (target);
   pid = g_strdup (g_subprocess_get_identifier (program));
   acre_test_wait_until (g_file_test (waiting, G_FILE_TEST_EXISTS));

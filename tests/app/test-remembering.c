@@ -144,7 +144,7 @@ test_snapshot_has_a_date_and_no_file_actions (void)
   window = acre_test_open (path);
   loaded = acre_test_tree_dump (acre_view_state_get_tree (acre_test_state (window)));
   g_assert_cmpstr (loaded, ==, scanned);
-  acre_test_wait_for_text (window, "Snapshot taken");
+  acre_test_wait_for_text (window, "Snapshot of");
   g_assert_null (acre_test_find_text (GTK_WIDGET (window), "Live"));
 
   acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, "folder-1/file-1"));

@@ -19,7 +19,6 @@ running_init (int *argc, char ***argv)
 {
   g_autofree char *folder = g_path_get_dirname (ACREAGE_CLI);
   g_autofree char *path = g_strconcat (folder, ":", g_getenv ("PATH"), NULL);
-  g_autofree char *leak_options = NULL;
 
   g_setenv ("PATH", path, TRUE);
   g_setenv ("LC_ALL", "C.UTF-8", TRUE);
@@ -27,10 +26,6 @@ running_init (int *argc, char ***argv)
   /* Or GVfs would look for a session bus. */
   g_setenv ("GIO_USE_VFS", "local", TRUE);
   acre_test_init (argc, argv);
-
-  leak_options =
-      g_strdup_printf ("print_suppressions=0:suppressions='%s/cli/leaks.supp'", g_test_get_dir (G_TEST_DIST));
-  g_setenv ("LSAN_OPTIONS", leak_options, TRUE);
 }
 
 void

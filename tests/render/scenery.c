@@ -5,13 +5,6 @@
 #include <errno.h>
 #include <math.h>
 
-const char *__lsan_default_suppressions (void);
-const char *
-__lsan_default_suppressions (void)
-{
-  return "leak:libfontconfig\nleak:libexpat\n";
-}
-
 static const char *const stems[] = {
   "a",
   "lib",

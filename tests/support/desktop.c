@@ -6,14 +6,6 @@
 
 #include "servers.h"
 
-/* Memory that these libraries keep until exit. */
-const char *__lsan_default_suppressions (void);
-const char *
-__lsan_default_suppressions (void)
-{
-  return "leak:libfontconfig\nleak:libX11\nleak:libexpat\n";
-}
-
 void
 acre_test_start_desktop (int *argc, char ***argv)
 {
