@@ -2,8 +2,6 @@
 
 #include "layout/skyline.h"
 
-#include "layout/buffer.h"
-
 static inline double
 step_bottom (const AcreStaircase *shape, guint i)
 {
@@ -91,30 +89,10 @@ acre_staircase_corners (const AcreStaircase *shape, AcrePoint *corners)
   }
 }
 
-static inline guint
-step_at (const AcreSkyline *skyline, double y)
-{
-  guint found = 0;
-
-  for (guint n = skyline->n_steps; n > 1; n -= n / 2)
-    found += skyline->steps[found + n / 2].y <= y ? n / 2 : 0;
-  return found;
-}
-
 static inline double
 height_in_band (const AcreSkyline *skyline, const AcreBand *band, guint i)
 {
   return MIN (skyline->steps[i + 1].y, band->bottom) - MAX (skyline->steps[i].y, band->top);
-}
-
-AcreBand
-acre_skyline_band (const AcreSkyline *skyline, double top, double bottom)
-{
-  guint first = step_at (skyline, top), last = first;
-
-  while (skyline->steps[last + 1].y < bottom)
-    last++;
-  return (AcreBand){ top, bottom, first, last };
 }
 
 double
@@ -152,7 +130,7 @@ acre_skyline_pour (const AcreSkyline *skyline, const AcreBand *band, double area
 double
 acre_skyline_fill_down (const AcreSkyline *skyline, double top, double right, double area)
 {
-  for (guint i = step_at (skyline, top); i < skyline->n_steps; i++) {
+  for (guint i = acre_skyline_step_at (skyline, top); i < skyline->n_steps; i++) {
     double width = right - skyline->steps[i].x, bottom = skyline->steps[i + 1].y;
 
     if (area < width * (bottom - top))
@@ -168,15 +146,10 @@ acre_skyline_keep_basin (const AcreSkyline *skyline, AcreBand *band, double leve
 {
   const AcreStep *steps = skyline->steps;
   AcreBand best = *band;
-  double best_area = -1, highest = steps[band->first].x;
-
-  for (guint i = band->first + 1; i <= band->last; i++)
-    highest = MAX (highest, steps[i].x);
-  if (highest < level)
-    return TRUE;
+  double best_area = -1;
 
   for (guint i = band->first; i <= band->last; i++) {
-    AcreBand basin = { .first = i, .top = MAX (steps[i].y, band->top) };
+    AcreBand basin = { .first = i, .top = MAX (steps[i].y, band->top), .peak = band->peak };
     double area;
 
     if (steps[i].x >= level)
@@ -197,35 +170,4 @@ acre_skyline_keep_basin (const AcreSkyline *skyline, AcreBand *band, double leve
   }
   *band = best;
   return best_area >= 0;
-}
-
-guint
-acre_skyline_copy (const AcreSkyline *skyline, const AcreBand *band, AcreStep *steps)
-{
-  guint n = band->last - band->first + 1;
-
-  steps[0] = (AcreStep){ skyline->steps[band->first].x, band->top };
-  for (guint i = 1; i < n; i++)
-    steps[i] = skyline->steps[band->first + i];
-  return n;
-}
-
-void
-acre_skyline_raise (AcreSkyline *skyline, const AcreBand *band, double level)
-{
-  AcreStep *steps = skyline->steps;
-  AcreStep below = { steps[band->last].x, band->bottom };
-  guint from = band->first + (steps[band->first].y < band->top), to = band->last + 1;
-  gboolean splits_last = band->bottom < steps[to].y;
-  gboolean joins_above = from > 0 && steps[from - 1].x == level;
-  guint end = from + !joins_above + splits_last;
-
-  if (!splits_last && to < skyline->n_steps && steps[to].x == level)
-    to++;
-  skyline->steps = steps = acre_splice (steps, sizeof *steps, skyline->n_steps + 1, from, to, end - from);
-  skyline->n_steps += end - to;
-  if (!joins_above)
-    steps[from++] = (AcreStep){ level, band->top };
-  if (splits_last)
-    steps[from] = below;
 }

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "layout/buffer.h"
 #include "layout/map.h"
 
 /* A piece of a stepped side. It lies at x, from y down to the y of the next step. */
@@ -42,10 +43,9 @@ typedef struct {
 typedef struct {
   double top, bottom;
   guint first, last; /* the steps that it touches */
+  double peak;       /* none of them lies further right */
 } AcreBand;
 
-/* The heights must lie on the skyline, with top < bottom. */
-AcreBand acre_skyline_band (const AcreSkyline *skyline, double top, double bottom);
 /* The area between the skyline and the vertical line at `level`. */
 double acre_skyline_area (const AcreSkyline *skyline, const AcreBand *band, double level);
 /* The level at which the band holds `area`. */
@@ -55,7 +55,63 @@ double acre_skyline_fill_down (const AcreSkyline *skyline, double top, double ri
 /* Where the skyline pokes through `level`, narrows the band to one basin: the one at height y, or else the
  * largest. Returns FALSE if there is none. */
 gboolean acre_skyline_keep_basin (const AcreSkyline *skyline, AcreBand *band, double level, double y);
+
+/* The rest runs for every cell of a sweep. */
+
+static inline guint
+acre_skyline_step_at (const AcreSkyline *skyline, double y)
+{
+  guint found = 0;
+
+  for (guint n = skyline->n_steps; n > 1; n -= n / 2)
+    found += skyline->steps[found + n / 2].y <= y ? n / 2 : 0;
+  return found;
+}
+
+/* The heights must lie on the skyline, with top < bottom. */
+static inline AcreBand
+acre_skyline_band (const AcreSkyline *skyline, double top, double bottom)
+{
+  const AcreStep *steps = skyline->steps;
+  guint first = acre_skyline_step_at (skyline, top), last = first;
+  double peak = steps[first].x;
+
+  while (steps[last + 1].y < bottom) {
+    last++;
+    peak = MAX (peak, steps[last].x);
+  }
+  return (AcreBand){ top, bottom, first, last, peak };
+}
+
 /* Copies the band's steps, and returns their number. */
-guint acre_skyline_copy (const AcreSkyline *skyline, const AcreBand *band, AcreStep *steps);
+static inline guint
+acre_skyline_copy (const AcreSkyline *skyline, const AcreBand *band, AcreStep *steps)
+{
+  guint n = band->last - band->first + 1;
+
+  steps[0] = (AcreStep){ skyline->steps[band->first].x, band->top };
+  for (guint i = 1; i < n; i++)
+    steps[i] = skyline->steps[band->first + i];
+  return n;
+}
+
 /* Moves the band to `level`. The caller keeps room for two more steps at each end. */
-void acre_skyline_raise (AcreSkyline *skyline, const AcreBand *band, double level);
+static inline void
+acre_skyline_raise (AcreSkyline *skyline, const AcreBand *band, double level)
+{
+  AcreStep *steps = skyline->steps;
+  AcreStep below = { steps[band->last].x, band->bottom };
+  guint from = band->first + (steps[band->first].y < band->top), to = band->last + 1;
+  gboolean splits_last = band->bottom < steps[to].y;
+  gboolean joins_above = from > 0 && steps[from - 1].x == level;
+  guint end = from + !joins_above + splits_last;
+
+  if (!splits_last && to < skyline->n_steps && steps[to].x == level)
+    to++;
+  skyline->steps = steps = acre_splice (steps, sizeof *steps, skyline->n_steps + 1, from, to, end - from);
+  skyline->n_steps += end - to;
+  if (!joins_above)
+    steps[from++] = (AcreStep){ level, band->top };
+  if (splits_last)
+    steps[from] = below;
+}

@@ -129,7 +129,7 @@ close_site (Run *run, guint position, double top, double bottom, const AcreSite 
   else
     level = acre_skyline_pour (&run->skyline, &band, site->area);
 
-  if (!acre_skyline_keep_basin (&run->skyline, &band, level, site->at.y))
+  if (band.peak >= level && !acre_skyline_keep_basin (&run->skyline, &band, level, site->at.y))
     return FALSE;
   if (run->pours && (band.top != top || band.bottom != bottom))
     level = MAX (level, acre_skyline_pour (&run->skyline, &band, site->area));
