@@ -68,7 +68,8 @@ add_line (GString *markup, const char *attributes, const char *text)
 {
   g_autofree char *escaped = g_markup_escape_text (text, -1);
 
-  g_string_append_printf (markup, "%s<span %s>\u2068%s\u2069</span>", markup->len > 0 ? "\n" : "", attributes, escaped);
+  g_string_append_printf (markup, "%s<span %s>\u2068%s\u2069</span>", markup->len > 0 ? "\n" : "", attributes,
+                          escaped);
 }
 
 static void
@@ -94,12 +95,13 @@ add_figures (
 static void
 add_class (GString *markup, AcreColouring colouring, const AcreTree *tree, AcreNode node)
 {
-  g_autofree char *time = NULL;
+  g_autofree char *time =
+      colouring == ACRE_COLOURING_AGE ? acre_text_from_time (acre_tree_mtime (tree, node)) : NULL;
 
   if (colouring == ACRE_COLOURING_TYPE)
     add_line (markup, "", acre_file_type_title (acre_file_type_of (acre_tree_name (tree, node))));
   else if (colouring == ACRE_COLOURING_AGE)
-    add_line (markup, "", time = acre_text_from_time (acre_tree_mtime (tree, node)));
+    add_line (markup, "", time);
   else if (colouring == ACRE_COLOURING_OWNER)
     add_line (markup, "", acre_text_from_owner (acre_tree_owner (tree, node)));
 }

@@ -368,8 +368,10 @@ acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter)
         acre_box_width (tile->box) < MIN_WIDTH * labeller.line_height)
       continue;
 
-    labeller.name = name = dup_name (scene, cell);
-    labeller.detail = detail = dup_detail (scene, tile);
+    name = dup_name (scene, cell);
+    detail = dup_detail (scene, tile);
+    labeller.name = name;
+    labeller.detail = detail;
     if (tile->kind != ACRE_TILE_BRANCH) {
       label_leaf (&labeller, fit_leaf (&labeller));
     } else if (acre_box_width (tile->title) > 0) {

@@ -30,8 +30,8 @@ static const struct {
 
 #define TOP_GAP 4
 
-/* Below the top, a tile whose shorter side is less than this gives up only one pixel to the gap. */
-#define MIN_SPACED_SIDE 20
+/* A tile gives up a pixel to the gap for so many of its shorter side, or small ones would be mostly gap. */
+#define SIDE_PER_GAP 10
 
 /* A tile has a pixel of radius for so many of its shorter side. Smaller ones stay square. */
 #define SIDE_PER_RADIUS 9
@@ -124,8 +124,7 @@ place_tile (AcreScene *scene, guint32 cell, double gap, const AcreWarp *flush, A
   double side = shorter_side (acre_shape_bounds (reach));
   int radius;
 
-  /* A sliver gives up less, so that some of it is left to see. */
-  gap = MIN (side < MIN_SPACED_SIDE && gap < TOP_GAP ? 1 : gap, floor (side / 2));
+  gap = side < 2 ? 0 : MIN (gap, MAX ((int) (side / SIDE_PER_GAP), 1));
   acre_warp_set (scratch, source, reach, &(AcreMargins){ .right = gap, .bottom = gap, .flush = flush });
   acre_warp_apply (scratch, source, scene->corners + place->first_point);
 

@@ -32,8 +32,8 @@ typedef struct {
 } Ramp;
 
 /* Each table has a row for the light theme and one for the dark. */
-static Ramp branches[] = { { 0.930, 0.830, 0.035, 0.075 }, { 0.300, 0.400, 0.035, 0.060 } };
-static Ramp leaves[] = { { 0.810, 0.715, 0.095, 0.125 }, { 0.440, 0.520, 0.085, 0.110 } };
+static Ramp branches[] = { { 0.930, 0.830, 0.035, 0.075 }, { 0.290, 0.365, 0.035, 0.055 } };
+static Ramp leaves[] = { { 0.810, 0.715, 0.095, 0.125 }, { 0.460, 0.520, 0.095, 0.115 } };
 static Ramp plain_branches[] = { { 0.960, 0.890 }, { 0.285, 0.360 } };
 
 /* These tables avoid the middle greys, on which neither black nor white text reads well. */
@@ -45,7 +45,7 @@ static const AcreColour types[][ACRE_N_FILE_TYPES] = {
 /* Warm is new. Lightness alone gives the order. */
 static const AcreColour ages[][ACRE_N_AGES] = {
   { 0xFFE577, 0xF4BD6E, 0xEE927E, 0xC8769E, 0x7957AC, 0x434784, 0xC4C4C4 },
-  { 0xF0DB62, 0xEBA44C, 0xD57050, 0x9C4A72, 0x62449A, 0x2A3470, 0x909090 },
+  { 0xF7E878, 0xF0B45C, 0xE78462, 0xC26890, 0x7951B6, 0x38448C, 0xA8A8A8 },
 };
 
 static const AcreFileType owner_colours[ACRE_N_OWNER_SLOTS + 1] = {

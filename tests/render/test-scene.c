@@ -3,9 +3,10 @@
 #include "render/motion.h"
 #include "scenery.h"
 
-#define for_each_pixel(x, y, box)                                                                            \
-  for (int y = (box).top; (y) < (box).bottom; (y)++)                                                         \
-    for (int x = (box).left; (x) < (box).right; (x)++)
+/* As x and y. */
+#define for_each_pixel(box)                                                                                  \
+  for (int y = (box).top; y < (box).bottom; y++)                                                             \
+    for (int x = (box).left; x < (box).right; x++)
 
 static guint
 n_rounds (void)
@@ -36,7 +37,7 @@ find_owners (const AcreScene *scene)
   guint32 *owners = g_new0 (guint32, (gsize) scene->options.width * scene->options.height);
 
   for (guint32 cell = 1; cell < scene->map->n_cells; cell++) {
-    for_each_pixel (x, y, scene->tiles[cell].box) {
+    for_each_pixel (scene->tiles[cell].box) {
       if (!acre_test_is_inside (acre_scene_shape (scene, cell), x, y))
         continue;
       g_assert_cmpuint (owners[y * scene->options.width + x], ==, scene->map->cells[cell].parent);
@@ -52,7 +53,7 @@ assert_labels_in_shapes (const AcreScene *scene)
   for (guint i = 0; i < scene->labels->len; i++) {
     const AcreLabel *label = &g_array_index (scene->labels, AcreLabel, i);
 
-    for_each_pixel (x, y, label->box)
+    for_each_pixel (label->box)
       g_assert_true (acre_test_is_inside (acre_scene_shape (scene, label->cell), x, y));
     for (guint j = 0; j < i; j++)
       g_assert_false (acre_boxes_overlap (label->box, g_array_index (scene->labels, AcreLabel, j).box));
@@ -75,7 +76,7 @@ test_tiles_and_labels (void)
 
       n_bent += scene->map->cells[label->cell].n_points > 4;
       n_tags += tagged;
-      for_each_pixel (x, y, label->box)
+      for_each_pixel (label->box)
         g_assert_true (tagged || owners[y * scene->options.width + x] == label->cell);
     }
   }
@@ -96,7 +97,7 @@ test_ink_stays_in_labels (void)
     g_array_index (scene->labels, AcreLabel, i).ink = 0xFF00FF;
   other = acre_test_paint (scene, CAIRO_FORMAT_RGB24, 1);
 
-  for_each_pixel (x, y, scene->tiles[0].box) {
+  for_each_pixel (scene->tiles[0].box) {
     gboolean in_label = FALSE;
 
     if (acre_test_pixel (inked, x, y) == acre_test_pixel (other, x, y))
