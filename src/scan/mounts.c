@@ -319,8 +319,8 @@ acre_mounts_new (const char *table, const char *real_root, gboolean cross_mounts
     mounts->root->place.is_remote = is_remote (covering);
     mounts->root->place.automounts = is_automounter (covering);
     root.device = covering->device;
-    root.source = source =
-        g_build_filename (covering->source, acre_path_below (real_root, covering->path), NULL);
+    source = g_build_filename (covering->source, acre_path_below (real_root, covering->path), NULL);
+    root.source = source;
   }
   if (cross_mounts)
     open_up_mounts (mounts, &root);

@@ -8,9 +8,10 @@
 #define STEP_COST 4096
 #define FOLDER_COST 8
 
-/* After a step the poller rests so many times as long as the step took. Less is fresher, and costs more. */
+/* After a step the poller rests so many times as long as the step took. Less is fresher, and costs more. The
+ * short rest is for work that comes to an end: an audit, or moving watches to where they belong. */
 #define REST_FACTOR 50
-#define AUDIT_REST_FACTOR 10
+#define SHORT_REST_FACTOR 10
 #define MAX_REST (30 * G_TIME_SPAN_SECOND)
 
 /* The least time between two rounds, and about how often the visible folder is listed. */
@@ -42,6 +43,9 @@ struct _AcrePoller {
   guint position;
   guint n_deserving; /* those at the start of the round that are to have a watch */
   gboolean round_is_audit;
+  gboolean has_misplaced; /* watches that the plan has yet to take from less deserving folders */
+  guint n_watches;        /* before the step's listings */
+  guint n_folders;        /* in the tree when the round was planned */
 };
 
 typedef struct {
@@ -132,8 +136,9 @@ plan_round (AcrePoller *poller, const GArray *ranked)
 
   for (guint i = 0; i < n_wanted; i++)
     marks[folders[i]] = ACRE_MARK_WANTED;
-  acre_watches_trim (poller->watches, poller->tree, marks);
+  poller->has_misplaced = acre_watches_trim (poller->watches, poller->tree, marks);
 
+  poller->n_folders = acre_tree_totals (poller->tree, ACRE_ROOT).folders;
   poller->round_is_audit = poller->audit_wanted;
   poller->audit_wanted = poller->required = FALSE;
   poller->position = poller->n_deserving = 0;
@@ -165,9 +170,11 @@ schedule (AcrePoller *poller, GTimeSpan delay)
 static void
 end_step (AcrePoller *poller, const GError *error)
 {
-  int factor = poller->round_is_audit ? AUDIT_REST_FACTOR : REST_FACTOR;
+  guint n_watches = acre_watches_count (poller->watches);
+  int factor = poller->round_is_audit || n_watches > poller->n_watches ? SHORT_REST_FACTOR : REST_FACTOR;
   GTimeSpan rest = MIN (MAX_REST, factor * (g_get_monotonic_time () - poller->step_start));
 
+  poller->plan_is_stale |= poller->has_misplaced && n_watches >= acre_watches_get_budget (poller->watches);
   if (poller->position == poller->round->len && !poller->audit_wanted && !poller->plan_is_stale)
     rest = MAX (rest, ROUND_INTERVAL);
   poller->stepping = FALSE;
@@ -212,6 +219,7 @@ list_next_folders (AcrePoller *poller)
     request_folder (poller, requests, poller->visible);
     poller->visible_due = poller->step_start + ROUND_INTERVAL;
   }
+  poller->n_watches = acre_watches_count (poller->watches);
   acre_scanner_refresh_async (poller->scanner, (AcreRequest *) requests->data, requests->len,
                               poller->cancellable, on_listed, poller);
 }
@@ -239,6 +247,8 @@ begin_step (gpointer data)
 
   poller->stepping = TRUE;
   poller->step_start = g_get_monotonic_time ();
+  /* As when the plan was made early in a scan. */
+  poller->plan_is_stale |= acre_tree_totals (poller->tree, ACRE_ROOT).folders / 2 > poller->n_folders;
   if (poller->position < poller->round->len && !poller->plan_is_stale) {
     list_next_folders (poller);
     return;

@@ -257,6 +257,14 @@ acre_watches_get_budget (AcreWatches *self)
   return budget_locked (self);
 }
 
+guint
+acre_watches_count (AcreWatches *self)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+
+  return g_hash_table_size (self->by_descriptor);
+}
+
 void
 acre_watches_reset_budget (AcreWatches *self)
 {
@@ -346,12 +354,13 @@ trim_locked (AcreWatches *self, const AcreTree *tree, guint8 *marks)
   self->has_stale = n_drops == MAX_DROPS;
 }
 
-void
+gboolean
 acre_watches_trim (AcreWatches *self, const AcreTree *tree, guint8 *marks)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
   trim_locked (self, tree, marks);
+  return self->has_stale;
 }
 
 static void

@@ -34,6 +34,7 @@ AcreReadHooks acre_watches_get_hooks (AcreWatches *self);
 
 /* How many watches this table may hold, so that other programs are left their share. */
 guint acre_watches_get_budget (AcreWatches *self);
+guint acre_watches_count (AcreWatches *self);
 /* Forgets that the system has run out. */
 void acre_watches_reset_budget (AcreWatches *self);
 
@@ -61,5 +62,5 @@ typedef enum {
 } AcreMark;
 
 /* `marks` has a byte for each node. Drops watches of folders that are not wanted, and marks those that are
- * still covered. */
-void acre_watches_trim (AcreWatches *self, const AcreTree *tree, guint8 *marks);
+ * still covered. Returns whether there were too many to drop in one go. */
+gboolean acre_watches_trim (AcreWatches *self, const AcreTree *tree, guint8 *marks);

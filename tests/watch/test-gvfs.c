@@ -45,8 +45,11 @@ test_archive (void)
   g_autoptr (GError) error = NULL;
   g_autoptr (Live) live = NULL;
 
-  if (!acre_test_start_bus () || !acre_test_start_gvfs () ||
-      (mount = mount_location (location = g_file_new_for_uri (uri))) == NULL) {
+  if (acre_test_start_bus () && acre_test_start_gvfs ()) {
+    location = g_file_new_for_uri (uri);
+    mount = mount_location (location);
+  }
+  if (mount == NULL) {
     g_test_skip ("Needs dbus-daemon and gvfs-backends");
     return;
   }

@@ -109,6 +109,33 @@ test_too_few_watches (void)
   live_come_to_rest (live);
 }
 
+/* The small folders take all the watches first, and are more than can lose them in one go. */
+static void
+test_many_misplaced_watches (void)
+{
+  const guint n_folders = 1200;
+  g_autofree char *root = enter_new_folder ();
+  g_autoptr (Live) live = NULL;
+
+  if (!set_limit ("watches", 2 * (n_folders + 3)))
+    return;
+  mount_tmpfs ("disk");
+  live = live_new ("disk", NULL);
+  for (guint i = 0; i < 2 * n_folders; i++) {
+    g_autofree char *path = g_strdup_printf ("disk/%s/%u/file", i < n_folders ? "small" : "large", i);
+
+    acre_test_write (root, path, i / n_folders);
+    if (i + 1 == n_folders)
+      scan_again (live->scan, "");
+  }
+  for (guint i = n_folders; i < 2 * n_folders; i += 100) {
+    g_autofree char *path = g_strdup_printf ("disk/large/%u", i);
+
+    acre_test_wait_until (is_watched (path));
+  }
+  unmount ("disk");
+}
+
 static void
 test_others_took_the_watches (void)
 {
@@ -252,5 +279,7 @@ main (int argc, char **argv)
   g_test_add_func ("/limits/fuse-is-polled", test_fuse_is_polled);
   g_test_add_func ("/limits/mounts-come-and-go", test_mounts_come_and_go);
   g_test_add_func ("/limits/root-is-unmounted", test_root_is_unmounted);
+  if (g_test_thorough ())
+    g_test_add_func ("/limits/many-misplaced-watches", test_many_misplaced_watches);
   return acre_test_run ();
 }
