@@ -67,6 +67,10 @@ static void
 click (const char *button, const char *times)
 {
   acre_test_xdotool ("click", "--repeat", times, "--delay", "1", button, NULL);
+  /* GTK never lets go of a widget whose window closes before it has seen the button's release. */
+  gdk_display_sync (gdk_display_get_default ());
+  while (g_main_context_iteration (NULL, FALSE))
+    continue;
 }
 
 static void
