@@ -51,8 +51,8 @@ static AdwActionRow *
 add_row (GtkListBox *list, const char *title, GIcon *icon, GFile *place)
 {
   g_autofree char *subtitle = place != NULL ? acre_address_of_place (place) : g_strdup (_ ("Not mounted"));
-  AdwActionRow *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "activatable", TRUE,
-                                    "title-lines", 1, NULL);
+  AdwActionRow *row =
+      g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "activatable", TRUE, "title-lines", 1, NULL);
 
   /* GTK warns about a label that may be shortened and is narrower than its ellipsis, as "/" is. */
   adw_action_row_set_subtitle_lines (row, strlen (subtitle) > 3 ? 1 : 0);

@@ -174,7 +174,8 @@ focus_map (GtkWidget *window, const char *action, GVariant *parameter)
   acre_browser_focus_map (ACRE_WINDOW (window)->browser);
 }
 
-static void export(GtkWidget *window, const char *action, GVariant *format)
+static void
+export_as (GtkWidget *window, const char *action, GVariant *format)
 {
   acre_export (ACRE_WINDOW (window)->browser, g_variant_get_string (format, NULL));
 }
@@ -205,7 +206,7 @@ static const struct {
   { "win.search", NULL, search, NEEDS_TREE },
   { "win.page", "s", show_page, NEEDS_TREE },
   { "win.focus-map", NULL, focus_map, NEEDS_TREE },
-  { "win.export", "s", export, NEEDS_TREE },
+  { "win.export", "s", export_as, NEEDS_TREE },
   { "win.toggle-live", NULL, toggle_live, NEEDS_FOLDER },
   { "win.rescan", NULL, rescan, NEEDS_SOURCE },
 };

@@ -175,7 +175,8 @@ acre_tree_search (const AcreTree *tree,
   g_return_val_if_fail (acre_tree_exists (tree, folder) && query != NULL, NULL);
 
   search.metric = query->apparent ? ACRE_METRIC_APPARENT_BYTES : ACRE_METRIC_BYTES;
-  search.subtree = subtree = acre_subtree_new (tree, folder);
+  subtree = acre_subtree_new (tree, folder);
+  search.subtree = subtree;
   search.matches = matches = g_atomic_rc_box_new0 (AcreMatches);
   matches->n_marks = acre_tree_node_limit (tree);
   matches->marks = g_malloc0 (matches->n_marks);

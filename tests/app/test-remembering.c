@@ -119,7 +119,8 @@ test_switch_and_forget (void)
   g_assert_false (g_strv_contains ((const char *const *) recent, uri));
 }
 
-static char *export(AcreWindow *window, const char *format, const char *name)
+static char *
+export_as (AcreWindow *window, const char *format, const char *name)
 {
   char *path = g_build_filename (g_get_home_dir (), name, NULL);
   g_autoptr (GFile) file = g_file_new_for_path (path);
@@ -137,7 +138,7 @@ test_snapshot_has_a_date_and_no_file_actions (void)
   AcreWindow *window = acre_test_open (root);
 
   scanned = acre_test_tree_dump (acre_view_state_get_tree (acre_test_state (window)));
-  path = export(window, "snapshot", "scan.json.zst");
+  path = export_as (window, "snapshot", "scan.json.zst");
   acre_test_wait_for_text (window, "Saved “scan.json.zst”");
   acre_test_close (window);
 
@@ -170,12 +171,13 @@ test_exports (void)
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
     AcreWindow *window = acre_test_open (root);
-    g_autofree char *path = export(window, cases[i].format, cases[i].name);
+    g_autofree char *path = export_as (window, cases[i].format, cases[i].name);
     g_autofree char *contents = NULL;
 
     acre_test_wait_for_text (window, cases[i].message);
     g_assert_cmpint (g_file_get_contents (path, &contents, NULL, NULL), ==, cases[i].contents != NULL);
-    g_assert_true (contents == NULL || strstr (contents, cases[i].contents) != NULL);
+    if (cases[i].contents != NULL)
+      g_assert_nonnull (strstr (contents, cases[i].contents));
     acre_test_close (window);
   }
 }

@@ -199,7 +199,7 @@ assert_no_formulas (const char *csv, char separator)
     }
     if (g_regex_match (formula, cell->str, 0, NULL))
       g_test_fail_printf ("Split at %c, a cell is %s", separator, cell->str);
-    g_assert_cmpint (*csv, !=, '\0');
+    g_assert_true (*csv != '\0');
   }
   return n_cells;
 }
