@@ -2,8 +2,6 @@
 
 #include "layout/plan.h"
 
-#include <string.h>
-
 /* A strip thinner than this, as short side over long side, becomes a notch in a fresh plan. Higher gives
  * squarer cells and more corners. */
 #define THIN_STRIP 0.35
@@ -13,16 +11,6 @@ acre_plan_clear (AcrePlan *self)
 {
   g_free (self->groups.at);
   *self = (AcrePlan){ 0 };
-}
-
-void
-acre_plan_copy (AcrePlan *self, const AcrePlan *source)
-{
-  if (source->n_groups > 0)
-    memcpy (acre_buffer_reserve (self->groups, source->n_groups), source->groups.at,
-            source->n_groups * sizeof (AcreGroup));
-  self->n_groups = source->n_groups;
-  self->root = source->root;
 }
 
 static guint32

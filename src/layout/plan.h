@@ -48,7 +48,6 @@ acre_group_total (AcreGroup *groups, guint32 index)
 }
 
 void acre_plan_clear (AcrePlan *self);
-void acre_plan_copy (AcrePlan *self, const AcrePlan *source);
 
 /* Writes a tidy copy of `source`, which has exactly the memory that it needs. With `prune`, sleeping sites
  * are left out, except those that share a place with the site `spared`. */

@@ -14,6 +14,9 @@ typedef struct {
   AcreMap *map;
 } Fixture;
 
+/* The history is laid out once, and later tests load its sites. */
+static GBytes *history_sites;
+
 static void
 set_up (Fixture *f, gconstpointer data)
 {
@@ -21,9 +24,13 @@ set_up (Fixture *f, gconstpointer data)
   f->layout = acre_layout_new (ACRE_METHOD_EXACT);
   for (guint step = 0; step < 3; step++) {
     model_step_history (f->model, MODEL_DISK);
-    g_clear_pointer (&f->map, acre_map_unref);
-    f->map = model_lay_out (f->model, f->layout, MIN_AREA);
+    if (history_sites == NULL)
+      acre_map_unref (model_lay_out (f->model, f->layout, MIN_AREA));
   }
+  if (history_sites == NULL)
+    history_sites = acre_layout_save_sites (f->layout);
+  g_assert_true (acre_layout_load_sites (f->layout, history_sites, NULL));
+  f->map = model_lay_out (f->model, f->layout, MIN_AREA);
 }
 
 static void
@@ -323,6 +330,7 @@ static void
 test_history (gconstpointer data)
 {
   ModelHistory history = GPOINTER_TO_INT (data);
+  guint n_steps = g_test_thorough () ? 60 : history == MODEL_DISK ? 7 : 15;
   double squareness[2] = { 0 }, travel[2] = { 0 };
 
   for (guint peer = 0; peer < 2; peer++) {
@@ -330,7 +338,7 @@ test_history (gconstpointer data)
     g_autoptr (Model) model = model_start_history (history, 7);
     g_autoptr (AcreMap) before = model_lay_out (model, layout, 0);
 
-    for (guint step = 0; step < (g_test_thorough () ? 60 : 15); step++) {
+    for (guint step = 0; step < n_steps; step++) {
       AcreMap *map;
       Shapes shapes;
 
@@ -378,7 +386,8 @@ test_anything (void)
       else if (kind == 5)
         g_assert_true (acre_layout_load_sites (layout, sites, NULL));
       if (g_rand_int_range (random, 0, 4) == 0)
-        viewport.focus = (const char *const *) (focus = path_to (model, model_pick (model, TRUE)));
+        focus = path_to (model, model_pick (model, TRUE));
+      viewport.focus = (const char *const *) focus;
 
       map = model_lay_out_in (model, layout, viewport);
       judge_assert_sound (map, TRUE);

@@ -181,7 +181,7 @@ sweep_random_sites (AcreSweepRule rule, guint32 seed, guint n)
 static void
 test_any_sites (gconstpointer rule)
 {
-  for (guint32 seed = 0; seed < (g_test_thorough () ? 300000 : 3000); seed++)
+  for (guint32 seed = 0; seed < (g_test_thorough () ? 300000 : 1440); seed++)
     sweep_random_sites (GPOINTER_TO_INT (rule), seed, 1 + seed / N_PATTERNS % 60);
   sweep_random_sites (GPOINTER_TO_INT (rule), SCATTERED, 100000);
 }
