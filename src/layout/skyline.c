@@ -28,14 +28,22 @@ acre_staircase_bounds (const AcreStaircase *shape)
   return box;
 }
 
-AcreBox
-acre_staircase_core (const AcreStaircase *shape)
+AcrePoint
+acre_staircase_inner_point (const AcreStaircase *shape)
 {
-  AcreBox box = { shape->steps[0].x, shape->steps[0].y, shape->right, shape->bottom };
+  AcrePoint point = { shape->right, shape->bottom };
+  double largest = -1;
 
-  for (guint i = 1; i < shape->n_steps; i++)
-    box.left = MAX (box.left, shape->steps[i].x);
-  return box;
+  for (guint i = 0; i < shape->n_steps; i++) {
+    const AcreStep *step = &shape->steps[i];
+    double bottom = step_bottom (shape, i), side = MIN (shape->right - step->x, bottom - step->y);
+
+    if (side > largest) {
+      largest = side;
+      point = (AcrePoint){ (step->x + shape->right) / 2, (step->y + bottom) / 2 };
+    }
+  }
+  return point;
 }
 
 AcreMass

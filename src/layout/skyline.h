@@ -26,8 +26,8 @@ typedef struct {
 
 double acre_staircase_area (const AcreStaircase *shape);
 AcreBox acre_staircase_bounds (const AcreStaircase *shape);
-/* The rectangle of full height along the right side. */
-AcreBox acre_staircase_core (const AcreStaircase *shape);
+/* The middle of its stoutest step. */
+AcrePoint acre_staircase_inner_point (const AcreStaircase *shape);
 AcreMass acre_staircase_mass (const AcreStaircase *shape);
 double acre_staircase_left_at (const AcreStaircase *shape, double y);
 gboolean acre_staircase_holds (const AcreStaircase *shape, AcrePoint point);

@@ -68,12 +68,6 @@ walk_clear (Walk *walk)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Walk, walk_clear)
 
-static inline AcrePoint
-middle (AcreBox box)
-{
-  return (AcrePoint){ (box.left + box.right) / 2, (box.top + box.bottom) / 2 };
-}
-
 /* This may move the stack of steps, which a parent's shape points into. A site that is NULL or outside the
  * cell goes to the middle of it. */
 static inline void
@@ -87,7 +81,7 @@ push_child (Walk *walk, const AcreStaircase *shape, const AcrePoint *site)
   walk->children.at[walk->n_children++] =
       (Child){ { walk->n_steps, shape->n_steps, shape->right, shape->bottom },
                site != NULL && acre_staircase_holds (shape, *site) ? *site
-                                                                   : middle (acre_staircase_core (shape)) };
+                                                                   : acre_staircase_inner_point (shape) };
   walk->n_steps += shape->n_steps;
 }
 
@@ -293,7 +287,7 @@ acre_walk (AcreLayoutState *state,
   acre_buffer_reserve (walk.cells, state->n_cells + state->n_cells / 8);
   acre_buffer_reserve (walk.points, 5 * (gsize) state->n_cells);
 
-  write_cell (&walk, &focus, &whole, middle (acre_staircase_bounds (&whole)), NULL);
+  write_cell (&walk, &focus, &whole, acre_staircase_inner_point (&whole), NULL);
   if (focus.is_branch)
     divide (&walk, &focus, focus.inside != NULL, &whole);
   if (!write_frames (&walk))

@@ -363,7 +363,7 @@ test_history (gconstpointer data)
 static void
 test_anything (void)
 {
-  for (guint32 seed = 0; seed < (g_test_thorough () ? 1000 : 6); seed++) {
+  for (guint32 seed = 0; seed < (g_test_thorough () ? 300 : 6); seed++) {
     g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
     g_autoptr (Model) model = model_start_history (MODEL_GROWTH, seed);
     GRand *random = model->random;

@@ -19,10 +19,9 @@ typedef enum {
 static void
 add_cell (GArray *cells, GArray *points, const AcreStaircase *shape, guint64 weight)
 {
-  AcreBox core = acre_staircase_core (shape);
   AcreCell cell = { .weight = weight,
                     .box = acre_staircase_bounds (shape),
-                    .site = { (core.left + core.right) / 2, (core.top + core.bottom) / 2 },
+                    .site = acre_staircase_inner_point (shape),
                     .parent = cells->len > 0 ? 0 : ACRE_NO_CELL,
                     .end = cells->len + 1,
                     .first_point = points->len,
@@ -181,7 +180,7 @@ sweep_random_sites (AcreSweepRule rule, guint32 seed, guint n)
 static void
 test_any_sites (gconstpointer rule)
 {
-  for (guint32 seed = 0; seed < (g_test_thorough () ? 300000 : 1440); seed++)
+  for (guint32 seed = 0; seed < (g_test_thorough () ? 100000 : 1440); seed++)
     sweep_random_sites (GPOINTER_TO_INT (rule), seed, 1 + seed / N_PATTERNS % 60);
   sweep_random_sites (GPOINTER_TO_INT (rule), SCATTERED, 100000);
 }

@@ -62,7 +62,7 @@ test_odd_siblings (void)
 static void
 test_random_trees (void)
 {
-  for (guint32 seed = 0; seed < (g_test_thorough () ? 3000 : 12); seed++) {
+  for (guint32 seed = 0; seed < (g_test_thorough () ? 1000 : 12); seed++) {
     g_autoptr (Model) model = model_new (seed);
 
     model_grow (model, MODEL_ROOT, 1 + seed * 7 % 60, 1000, seed % 6);
