@@ -94,8 +94,7 @@ toggle (AcreMapInput *self, AcreHandle entry)
   set_cursor (self, entry);
 }
 
-/* Into the folder, or into the one that holds a file. A folder that fills the map has no outline, so it does
- * not stay selected: Delete would take all that is in view. */
+/* Into the folder, or into the one that holds a file. */
 static void
 zoom_into (AcreMapInput *self, AcreHandle entry)
 {
@@ -107,8 +106,6 @@ zoom_into (AcreMapInput *self, AcreHandle entry)
 
   if (!acre_tree_is_folder (tree, node))
     entry = acre_tree_handle (tree, acre_tree_parent (tree, node));
-  if (acre_view_state_is_selected (self->state, entry))
-    toggle (self, entry);
   acre_view_state_set_focus (self->state, entry);
 }
 

@@ -267,14 +267,32 @@ acre_view_state_get_focus_node (AcreViewState *self)
   return resolve (self, acre_view_state_get_focus (self));
 }
 
+static void
+keep_selected_below (AcreViewState *self, AcreNode folder)
+{
+  g_autoptr (GArray) kept = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
+
+  for (guint i = 0; i < self->selection->len; i++) {
+    AcreHandle entry = g_array_index (self->selection, AcreHandle, i);
+    AcreNode node = resolve (self, entry);
+
+    if (node != folder && node != ACRE_NO_NODE &&
+        acre_tree_contains (acre_view_state_get_tree (self), folder, node))
+      g_array_append_val (kept, entry);
+  }
+  acre_view_state_set_selection (self, (const AcreHandle *) kept->data, kept->len);
+}
+
 void
 acre_view_state_set_focus (AcreViewState *self, AcreHandle folder)
 {
   AcreNode node = resolve (self, folder);
 
   if (node != ACRE_NO_NODE && acre_tree_is_folder (acre_view_state_get_tree (self), node) &&
-      lay_trail (self, node))
+      lay_trail (self, node)) {
     notify (self, PROP_FOCUS);
+    keep_selected_below (self, node);
+  }
 }
 
 AcreHandle

@@ -37,7 +37,8 @@ const AcreTree *acre_view_state_get_tree (AcreViewState *self);
 AcreLayout *acre_view_state_get_layout (AcreViewState *self);
 gboolean acre_view_state_is_live (AcreViewState *self);
 
-/* The folder that fills the map. It always resolves; a handle that is not a folder's is ignored. */
+/* The folder that fills the map. It always resolves; a handle that is not a folder's is ignored. Zooming
+ * deselects the folder and all that lies outside it, or Delete would take what no outline shows. */
 AcreHandle acre_view_state_get_focus (AcreViewState *self);
 AcreNode acre_view_state_get_focus_node (AcreViewState *self);
 void acre_view_state_set_focus (AcreViewState *self, AcreHandle folder);

@@ -98,6 +98,7 @@ test_select_and_zoom (void)
       acre_view_state_is_selected (state, acre_test_entry (window, "videos/2024/holiday.mkv")));
   acre_test_wait_for_text (window, "/videos/2024/holiday.mkv");
 
+  acre_test_point_at (map, gtk_widget_get_width (map) / 2.0 + 30, gtk_widget_get_height (map) / 2.0);
   acre_test_xdotool ("click", "--repeat", "2", "--delay", "10", "1", NULL);
   acre_test_wait_until (is_focused (window, "videos/2024"));
 

@@ -81,6 +81,20 @@ test_selection (void)
 }
 
 static void
+test_zooming_leaves_no_unseen_selection (void)
+{
+  g_autoptr (AcreViewState) state = new_state ();
+  const AcreHandle entries[] = { handle_of (state, "a"), handle_of (state, "a/b"), handle_of (state, "a/b/c"),
+                                 handle_of (state, "other/far") };
+  guint n_selected;
+
+  acre_view_state_set_selection (state, entries, G_N_ELEMENTS (entries));
+  acre_view_state_set_focus (state, handle_of (state, "a/b"));
+  g_assert_cmpuint (acre_view_state_get_selection (state, &n_selected)[0], ==, handle_of (state, "a/b/c"));
+  g_assert_cmpuint (n_selected, ==, 1);
+}
+
+static void
 test_reveal (void)
 {
   g_autoptr (AcreViewState) state = new_state ();
@@ -100,6 +114,7 @@ main (int argc, char **argv)
   acre_test_init (&argc, &argv);
   g_test_add_func ("/view-state/removal", test_removal);
   g_test_add_func ("/view-state/selection", test_selection);
+  g_test_add_func ("/view-state/zooming", test_zooming_leaves_no_unseen_selection);
   g_test_add_func ("/view-state/reveal", test_reveal);
   return acre_test_run ();
 }
