@@ -4,10 +4,10 @@
 
 #include <math.h>
 
-#include "app/largest-panel.h"
-#include "app/list-panel.h"
-#include "app/search-panel.h"
-#include "app/types-panel.h"
+#include "app/sidebar/largest-panel.h"
+#include "app/sidebar/list-panel.h"
+#include "app/sidebar/search-panel.h"
+#include "app/sidebar/types-panel.h"
 #include "desktop.h"
 #include "measure.h"
 

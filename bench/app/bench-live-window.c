@@ -4,7 +4,7 @@
 #include <fcntl.h>
 #include <glib/gstdio.h>
 
-#include "app/map-view.h"
+#include "app/map/map-view.h"
 #include "app/settings.h"
 #include "measure.h"
 #include "session.h"

@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "app/map-marks.h"
-#include "app/map-view.h"
+#include "app/map/map-marks.h"
+#include "app/map/map-view.h"
 #include "desktop.h"
 #include "measure.h"
 #include "scan/scanner.h"

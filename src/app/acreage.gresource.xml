@@ -2,14 +2,14 @@
 <gresources>
   <gresource prefix="/io/github/acreage/Acreage">
     <file>style.css</file>
-    <file preprocess="xml-stripblanks">baseline-picker.ui</file>
+    <file preprocess="xml-stripblanks" alias="baseline-picker.ui">sidebar/baseline-picker.ui</file>
     <file preprocess="xml-stripblanks">browser.ui</file>
-    <file preprocess="xml-stripblanks">details.ui</file>
+    <file preprocess="xml-stripblanks" alias="details.ui">sidebar/details.ui</file>
     <file preprocess="xml-stripblanks">preferences.ui</file>
-    <file preprocess="xml-stripblanks">search-panel.ui</file>
+    <file preprocess="xml-stripblanks" alias="search-panel.ui">sidebar/search-panel.ui</file>
     <file preprocess="xml-stripblanks">start-page.ui</file>
     <file preprocess="xml-stripblanks">status-bar.ui</file>
-    <file preprocess="xml-stripblanks">types-panel.ui</file>
+    <file preprocess="xml-stripblanks" alias="types-panel.ui">sidebar/types-panel.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
     <file preprocess="xml-stripblanks" alias="gtk/help-overlay.ui">shortcuts.ui</file>
     <file alias="icons/scalable/apps/io.github.acreage.Acreage.svg">../../data/icons/io.github.acreage.Acreage.svg</file>

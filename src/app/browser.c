@@ -6,18 +6,18 @@
 
 #include <glib/gi18n.h>
 
-#include "app/activity-panel.h"
-#include "app/changes-panel.h"
-#include "app/details.h"
-#include "app/largest-panel.h"
-#include "app/list-panel.h"
-#include "app/map-view.h"
+#include "app/map/map-view.h"
 #include "app/notices.h"
-#include "app/problems-panel.h"
-#include "app/search-panel.h"
 #include "app/settings.h"
+#include "app/sidebar/activity-panel.h"
+#include "app/sidebar/changes-panel.h"
+#include "app/sidebar/details.h"
+#include "app/sidebar/largest-panel.h"
+#include "app/sidebar/list-panel.h"
+#include "app/sidebar/problems-panel.h"
+#include "app/sidebar/search-panel.h"
+#include "app/sidebar/types-panel.h"
 #include "app/status-bar.h"
-#include "app/types-panel.h"
 #include "tree/text.h"
 
 /* Narrower than this, the map beside the sidebar would be a strip. */

@@ -7,8 +7,8 @@
 #include <glib/gi18n.h>
 
 #include "app/dialogs.h"
-#include "app/list-panel.h"
-#include "app/map-view.h"
+#include "app/map/map-view.h"
+#include "app/sidebar/list-panel.h"
 #include "app/window.h"
 #include "snapshot/snapshot.h"
 #include "tree/text.h"

@@ -1,59 +1,7 @@
 app_sources = files(
-  'dialogs.c',
-  'drop-down.c',
-  'item-actions.c',
-  'launching.c',
-  'path-list.c',
-  'removal-dialogs.c',
-  'remover.c',
-  'view-state.c',
-)
-
-# The lists
-app_sources += files(
-  'cell-parts.c',
-  'entry-list.c',
-  'entry-row.c',
-  'expansion.c',
-  'largest-panel.c',
-  'list-cells.c',
-  'list-panel.c',
-  'list-request.c',
-  'match-list.c',
-  'pacer.c',
-  'problems-panel.c',
-  'row-cells.c',
-  'row-model.c',
-  'row-view-input.c',
-  'row-view.c',
-  'search-panel.c',
-  'types-panel.c',
-)
-
-# What changed
-app_sources += files(
-  'baseline-picker.c',
-  'changes-panel.c',
-)
-
-# The map
-app_sources += files(
-  'map-canvas.c',
-  'map-card.c',
-  'map-input.c',
-  'map-jobs.c',
-  'map-legend.c',
-  'map-marks.c',
-  'map-outline.c',
-  'map-view.c',
-)
-
-# The shell
-app_sources += files(
-  'activity-panel.c',
   'application.c',
   'browser.c',
-  'details.c',
+  'dialogs.c',
   'disk-space.c',
   'export.c',
   'fallbacks.c',
@@ -67,9 +15,45 @@ app_sources += files(
   'settings.c',
   'start-page.c',
   'status-bar.c',
+  'view-state.c',
   'volumes.c',
   'window-actions.c',
   'window.c',
+  'actions/item-actions.c',
+  'actions/launching.c',
+  'actions/path-list.c',
+  'actions/removal-dialogs.c',
+  'actions/remover.c',
+  'map/map-canvas.c',
+  'map/map-card.c',
+  'map/map-input.c',
+  'map/map-jobs.c',
+  'map/map-legend.c',
+  'map/map-marks.c',
+  'map/map-outline.c',
+  'map/map-view.c',
+  'rows/cell-parts.c',
+  'rows/entry-list.c',
+  'rows/entry-row.c',
+  'rows/match-list.c',
+  'rows/pacer.c',
+  'rows/row-cells.c',
+  'rows/row-model.c',
+  'rows/row-view-input.c',
+  'rows/row-view.c',
+  'sidebar/activity-panel.c',
+  'sidebar/baseline-picker.c',
+  'sidebar/changes-panel.c',
+  'sidebar/details.c',
+  'sidebar/drop-down.c',
+  'sidebar/expansion.c',
+  'sidebar/largest-panel.c',
+  'sidebar/list-cells.c',
+  'sidebar/list-panel.c',
+  'sidebar/list-request.c',
+  'sidebar/problems-panel.c',
+  'sidebar/search-panel.c',
+  'sidebar/types-panel.c',
 )
 
 app_parts = [gtk_dep, tree_dep, scan_dep, watch_dep, snapshot_dep, remove_dep, layout_dep, render_dep]

@@ -2,8 +2,8 @@
 
 #pragma once
 
+#include "app/actions/item-actions.h"
 #include "app/browser.h"
-#include "app/item-actions.h"
 #include "app/window.h"
 
 struct _AcreWindow {

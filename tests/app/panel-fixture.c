@@ -2,7 +2,7 @@
 
 #include "panel-fixture.h"
 
-#include "app/row-cells.h"
+#include "app/rows/row-cells.h"
 
 typedef struct {
   guint64 size;

@@ -4,7 +4,7 @@
 #include <linux/capability.h>
 #include <sys/syscall.h>
 
-#include "app/map-view.h"
+#include "app/map/map-view.h"
 #include "app/path-bar.h"
 #include "app/settings.h"
 #include "app/start-page.h"

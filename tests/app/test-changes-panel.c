@@ -1,7 +1,7 @@
 /* The Changes page against the start of a run, earlier visits and snapshots. */
 
-#include "app/baseline-picker.h"
-#include "app/changes-panel.h"
+#include "app/sidebar/baseline-picker.h"
+#include "app/sidebar/changes-panel.h"
 #include "panel-fixture.h"
 #include "snapshot/snapshot.h"
 #include "snapshot/visits.h"

@@ -2,11 +2,11 @@
 
 #include <errno.h>
 
-#include "app/largest-panel.h"
-#include "app/pacer.h"
-#include "app/problems-panel.h"
-#include "app/search-panel.h"
-#include "app/types-panel.h"
+#include "app/rows/pacer.h"
+#include "app/sidebar/largest-panel.h"
+#include "app/sidebar/problems-panel.h"
+#include "app/sidebar/search-panel.h"
+#include "app/sidebar/types-panel.h"
 #include "panel-fixture.h"
 
 static AcrePanelFixture *

@@ -2,8 +2,8 @@
 
 #include <glib/gstdio.h>
 
-#include "app/item-actions.h"
-#include "app/removal-dialogs.h"
+#include "app/actions/item-actions.h"
+#include "app/actions/removal-dialogs.h"
 #include "desktop.h"
 #include "mounting.h"
 #include "removing.h"

@@ -4,8 +4,8 @@
 #include <signal.h>
 #include <sys/resource.h>
 
-#include "app/list-panel.h"
-#include "app/row-cells.h"
+#include "app/rows/row-cells.h"
+#include "app/sidebar/list-panel.h"
 #include "panel-fixture.h"
 
 static AcrePanelFixture *

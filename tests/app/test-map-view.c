@@ -1,7 +1,7 @@
 /* The map in a window of its own, under real pointer and key events. */
 
-#include "app/map-marks.h"
-#include "app/map-view.h"
+#include "app/map/map-marks.h"
+#include "app/map/map-view.h"
 #include "panel-fixture.h"
 
 static AcreMapView *

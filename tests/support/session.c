@@ -3,7 +3,7 @@
 #include "session.h"
 
 #include "app/application.h"
-#include "app/map-view.h"
+#include "app/map/map-view.h"
 
 static AcreApplication *application;
 

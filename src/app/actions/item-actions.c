@@ -1,0 +1,415 @@
+/* The "item" actions of a window, and their context menu. */
+
+#include "config.h"
+
+#include "app/actions/item-actions.h"
+
+#include <glib/gi18n.h>
+
+#include "app/actions/launching.h"
+#include "app/actions/removal-dialogs.h"
+#include "app/actions/remover.h"
+#include "app/dialogs.h"
+#include "tree/text.h"
+
+/* Each item may open a window, or bring a toast, so these actions are off for a larger selection. */
+#define MAX_ONE_BY_ONE 20
+
+struct _AcreItemActions {
+  GObject parent_instance;
+
+  AcreViewState *state;
+  GFile *root;
+  AdwToastOverlay *toasts;
+  GSimpleActionGroup *group;
+  AcreRemover *remover; /* NULL for a snapshot */
+
+  /* While the menu is open. */
+  GtkWidget *menu;
+  GtkWidget *focus_before; /* weak */
+  AcreTargets *menu_items;
+  AcreTargets *menu_removable;
+  guint close_source;
+};
+
+G_DEFINE_FINAL_TYPE (AcreItemActions, acre_item_actions, G_TYPE_OBJECT)
+
+enum {
+  EXCLUDE,
+  RESCAN,
+  N_SIGNALS
+};
+
+static guint signals[N_SIGNALS];
+
+static const AcreTree *
+get_tree (AcreItemActions *self)
+{
+  return acre_view_state_get_tree (self->state);
+}
+
+/* The selection, or else the folder on the map. */
+static AcreTargets *
+dup_items (AcreItemActions *self)
+{
+  AcreHandle focus = acre_view_state_get_focus (self->state);
+  guint n_selected;
+  const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
+
+  if (self->menu != NULL)
+    return acre_targets_ref (self->menu_items);
+  return acre_targets_new (get_tree (self), self->root, n_selected > 0 ? selection : &focus,
+                           MAX (n_selected, 1));
+}
+
+static AcreTargets *
+dup_removable (AcreItemActions *self)
+{
+  guint n_selected;
+  const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
+
+  if (self->menu != NULL)
+    return acre_targets_ref (self->menu_removable);
+  return acre_targets_new_removable (get_tree (self), self->root, selection, n_selected);
+}
+
+static void
+activate_open (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  g_autoptr (AcreTargets) items = dup_items (self);
+
+  acre_launch_open (ACRE_ITEM_ACTIONS (self)->toasts, items);
+}
+
+static void
+activate_show_in_files (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  g_autoptr (AcreTargets) items = dup_items (self);
+
+  acre_launch_show_in_files (ACRE_ITEM_ACTIONS (self)->toasts, items);
+}
+
+/* The clipboard takes UTF-8, one path a line. A path that cannot be put so goes as its URI, which is exact.
+ */
+static char *
+dup_text_to_copy (const AcreTargets *items, const AcreTarget *item)
+{
+  g_autofree char *path = acre_target_dup_path (items, item);
+  g_autofree char *text = acre_text_from_name (path);
+
+  if (items->root != NULL && !g_file_is_native (items->root)) {
+    g_autoptr (GFile) file = acre_target_dup_file (items, item);
+
+    return g_file_get_uri (file);
+  }
+  if (g_str_equal (text, path) || !g_path_is_absolute (path))
+    return g_steal_pointer (&text);
+  return g_filename_to_uri (path, NULL, NULL);
+}
+
+static void
+activate_copy_path (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  AcreItemActions *self = user_data;
+  g_autoptr (AcreTargets) items = dup_items (self);
+  g_autoptr (GString) lines = g_string_new (NULL);
+  AdwToast *toast = acre_toast_new (ngettext ("Path copied", "Paths copied", items->n_items));
+
+  for (guint i = 0; i < items->n_items; i++) {
+    g_autofree char *text = dup_text_to_copy (items, &items->items[i]);
+
+    g_string_append (g_string_append (lines, i > 0 ? "\n" : ""), text);
+  }
+  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self->toasts)), lines->str);
+  adw_toast_set_timeout (toast, 2);
+  adw_toast_overlay_add_toast (self->toasts, toast);
+}
+
+static AcreHandle
+nearest_folder (const AcreTarget *item)
+{
+  return item->entry.kind == ACRE_KIND_FOLDER ? item->handle : item->parent;
+}
+
+static void
+activate_zoom (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  g_autoptr (AcreTargets) items = dup_items (self);
+
+  acre_view_state_set_focus (ACRE_ITEM_ACTIONS (self)->state, nearest_folder (&items->items[0]));
+}
+
+static void
+activate_exclude (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  g_autoptr (AcreTargets) items = dup_removable (self);
+
+  for (guint i = 0; i < items->n_items; i++)
+    if (acre_target_find (&items->items[i], get_tree (self)) != ACRE_NO_NODE)
+      g_signal_emit (self, signals[EXCLUDE], 0, items->items[i].handle);
+}
+
+static void
+emit_rescan (AcreItemActions *self, AcreHandle folder)
+{
+  g_signal_emit (self, signals[RESCAN], 0, folder);
+}
+
+static void
+activate_rescan (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  g_autoptr (AcreTargets) items = dup_items (self);
+
+  emit_rescan (self, acre_targets_common_folder (items, get_tree (self), TRUE));
+}
+
+static void
+activate_trash (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  g_autoptr (AcreTargets) items = dup_removable (self);
+
+  acre_remover_trash (ACRE_ITEM_ACTIONS (self)->remover, items);
+}
+
+static void
+activate_delete (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  g_autoptr (AcreTargets) items = dup_removable (self);
+
+  acre_remover_delete (ACRE_ITEM_ACTIONS (self)->remover, items);
+}
+
+static void
+activate_undo (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  acre_remover_undo (ACRE_ITEM_ACTIONS (self)->remover);
+}
+
+static const GActionEntry entries[] = {
+  { "open", activate_open },           { "show-in-files", activate_show_in_files },
+  { "copy-path", activate_copy_path }, { "zoom", activate_zoom },
+  { "exclude", activate_exclude },     { "rescan", activate_rescan },
+  { "trash", activate_trash },         { "delete", activate_delete },
+  { "undo", activate_undo },
+};
+
+static void
+enable (AcreItemActions *self, const char *name, gboolean enabled)
+{
+  g_simple_action_set_enabled (
+      G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->group), name)), enabled);
+}
+
+/* A file zooms to its folder. */
+static gboolean
+can_zoom_to (AcreItemActions *self, AcreNode node)
+{
+  const AcreTree *tree = get_tree (self);
+  AcreNode folder = acre_tree_is_folder (tree, node) ? node : acre_tree_parent (tree, node);
+
+  return folder != acre_view_state_get_focus_node (self->state);
+}
+
+static void
+update_enabled (AcreItemActions *self)
+{
+  guint n_selected;
+  const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
+  AcreNode only = n_selected == 1 ? acre_tree_resolve (get_tree (self), selection[0]) : ACRE_NO_NODE;
+  gboolean live = self->root != NULL, few = n_selected <= MAX_ONE_BY_ONE;
+  gboolean below_root = live && n_selected > 0 && only != ACRE_ROOT;
+  gboolean idle = live && !acre_remover_is_busy (self->remover);
+
+  enable (self, "undo", idle && acre_remover_can_undo (self->remover));
+  if (self->menu != NULL)
+    return;
+
+  enable (self, "open", live && few);
+  enable (self, "show-in-files", live && few);
+  enable (self, "zoom", only != ACRE_NO_NODE && can_zoom_to (self, only));
+  enable (self, "exclude", below_root && few);
+  enable (self, "rescan", live);
+  enable (self, "trash", below_root && idle);
+  enable (self, "delete", below_root && idle);
+}
+
+/* The menu */
+
+static void
+add_menu_item (GMenu *section, const char *label, const char *action, const char *keys)
+{
+  g_autoptr (GMenuItem) item = g_menu_item_new (label, action);
+
+  if (keys != NULL)
+    g_menu_item_set_attribute (item, "accel", "s", keys);
+  g_menu_append_item (section, item);
+}
+
+static GMenu *
+add_section (GMenu *menu, const char *title)
+{
+  g_autoptr (GMenu) section = g_menu_new ();
+
+  g_menu_append_section (menu, title, G_MENU_MODEL (section));
+  return section;
+}
+
+static GMenuModel *
+build_menu (AcreItemActions *self, const AcreTargets *items)
+{
+  GMenu *menu = g_menu_new ();
+  g_autofree char *title = acre_describe_targets (items);
+  GMenu *section = add_section (menu, title);
+  gboolean is_file = items->n_items == 1 && items->items[0].entry.kind != ACRE_KIND_FOLDER;
+
+  add_menu_item (section, is_file ? _ ("_Zoom to Folder") : _ ("_Zoom In"), "item.zoom", NULL);
+  if (self->root != NULL) {
+    add_menu_item (section, _ ("_Open"), "item.open", "<Control>Return");
+    add_menu_item (section, _ ("Show in _Files"), "item.show-in-files", "<Control><Shift>Return");
+  }
+  add_menu_item (section, ngettext ("_Copy Path", "_Copy Paths", items->n_items), "item.copy-path",
+                 "<Control>c");
+  if (self->root == NULL)
+    return G_MENU_MODEL (menu);
+
+  section = add_section (menu, NULL);
+  add_menu_item (section, _ ("_Rescan This Folder"), "item.rescan", NULL);
+  add_menu_item (section, _ ("_Exclude from Scans"), "item.exclude", NULL);
+  section = add_section (menu, NULL);
+  add_menu_item (section, _ ("Move to _Trash"), "item.trash", "Delete");
+  add_menu_item (section, _ ("_Delete Permanently…"), "item.delete", "<Shift>Delete");
+  return G_MENU_MODEL (menu);
+}
+
+static void
+drop_menu (AcreItemActions *self)
+{
+  if (self->menu != NULL) {
+    g_signal_handlers_disconnect_by_data (self->menu, self);
+    gtk_widget_unparent (self->menu);
+  }
+  g_clear_object (&self->menu);
+  g_clear_weak_pointer (&self->focus_before);
+  g_clear_handle_id (&self->close_source, g_source_remove);
+  g_clear_pointer (&self->menu_items, acre_targets_unref);
+  g_clear_pointer (&self->menu_removable, acre_targets_unref);
+}
+
+/* Left to itself, GTK would hand the keyboard to the first widget of the window. */
+static gboolean
+finish_menu (gpointer user_data)
+{
+  AcreItemActions *self = user_data;
+
+  if (self->focus_before != NULL && gtk_widget_get_mapped (self->focus_before))
+    gtk_widget_grab_focus (self->focus_before);
+  drop_menu (self);
+  update_enabled (self);
+  return G_SOURCE_REMOVE;
+}
+
+/* A menu closes before it activates the chosen action. The priority puts this ahead of the next event. */
+static void
+on_menu_closed (AcreItemActions *self)
+{
+  if (self->close_source == 0)
+    self->close_source = g_idle_add_full (G_PRIORITY_HIGH, finish_menu, self, NULL);
+}
+
+static void
+on_menu_requested (AcreItemActions *self, GtkWidget *widget, double x, double y)
+{
+  /* Not `widget`, which may be a row that goes while the menu is open. */
+  GtkWidget *parent = gtk_widget_get_parent (GTK_WIDGET (self->toasts));
+  g_autoptr (GMenuModel) model = NULL;
+
+  if (parent == NULL || !gtk_widget_translate_coordinates (widget, parent, x, y, &x, &y))
+    return;
+
+  finish_menu (self);
+  g_set_weak_pointer (&self->focus_before, gtk_root_get_focus (gtk_widget_get_root (parent)));
+  self->menu_items = dup_items (self);
+  self->menu_removable = dup_removable (self);
+  model = build_menu (self, self->menu_items);
+  self->menu = g_object_ref_sink (gtk_popover_menu_new_from_model (model));
+
+  gtk_widget_set_parent (self->menu, parent);
+  gtk_widget_set_halign (self->menu, GTK_ALIGN_START);
+  gtk_popover_set_has_arrow (GTK_POPOVER (self->menu), FALSE);
+  gtk_popover_set_pointing_to (GTK_POPOVER (self->menu), &(GdkRectangle){ x, y, 1, 1 });
+  g_signal_connect_swapped (self->menu, "closed", G_CALLBACK (on_menu_closed), self);
+  gtk_popover_popup (GTK_POPOVER (self->menu));
+}
+
+static void
+acre_item_actions_dispose (GObject *object)
+{
+  AcreItemActions *self = ACRE_ITEM_ACTIONS (object);
+
+  drop_menu (self);
+  /* Somebody else may hold the group for longer. */
+  for (gsize i = 0; self->group != NULL && i < G_N_ELEMENTS (entries); i++)
+    g_action_map_remove_action (G_ACTION_MAP (self->group), entries[i].name);
+  g_clear_object (&self->group);
+  g_clear_pointer (&self->remover, acre_remover_close);
+  g_clear_object (&self->state);
+  g_clear_object (&self->root);
+  g_clear_object (&self->toasts);
+
+  G_OBJECT_CLASS (acre_item_actions_parent_class)->dispose (object);
+}
+
+static void
+acre_item_actions_class_init (AcreItemActionsClass *klass)
+{
+  G_OBJECT_CLASS (klass)->dispose = acre_item_actions_dispose;
+
+  signals[EXCLUDE] = g_signal_new ("exclude", ACRE_TYPE_ITEM_ACTIONS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                   G_TYPE_NONE, 1, G_TYPE_UINT64);
+  signals[RESCAN] = g_signal_new ("rescan", ACRE_TYPE_ITEM_ACTIONS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                  G_TYPE_NONE, 1, G_TYPE_UINT64);
+}
+
+static void
+acre_item_actions_init (AcreItemActions *self)
+{
+  self->group = g_simple_action_group_new ();
+  g_action_map_add_action_entries (G_ACTION_MAP (self->group), entries, G_N_ELEMENTS (entries), self);
+}
+
+static void
+follow (gpointer instance, const char *signal, GCallback callback, AcreItemActions *self)
+{
+  g_signal_connect_object (instance, signal, callback, self, G_CONNECT_SWAPPED);
+}
+
+AcreItemActions *
+acre_item_actions_new (AcreViewState *state, GFile *root, AdwToastOverlay *toasts)
+{
+  AcreItemActions *self;
+
+  g_return_val_if_fail (ACRE_IS_VIEW_STATE (state), NULL);
+  g_return_val_if_fail (ADW_IS_TOAST_OVERLAY (toasts), NULL);
+
+  self = g_object_new (ACRE_TYPE_ITEM_ACTIONS, NULL);
+  self->state = g_object_ref (state);
+  self->toasts = g_object_ref (toasts);
+  if (root != NULL) {
+    self->root = g_object_ref (root);
+    self->remover = acre_remover_new (state, toasts);
+    follow (self->remover, "changed", G_CALLBACK (update_enabled), self);
+    follow (self->remover, "stale", G_CALLBACK (emit_rescan), self);
+  }
+  follow (state, "selection-changed", G_CALLBACK (update_enabled), self);
+  follow (state, "notify::focus", G_CALLBACK (update_enabled), self);
+  follow (state, "menu-requested", G_CALLBACK (on_menu_requested), self);
+  follow (toasts, "unmap", G_CALLBACK (finish_menu), self);
+  update_enabled (self);
+  return self;
+}
+
+GActionGroup *
+acre_item_actions_get_group (AcreItemActions *self)
+{
+  return G_ACTION_GROUP (self->group);
+}

@@ -1,8 +1,0 @@
-/* What the pointer, touch and the keys do on the map, and what a screen reader is told of it. */
-
-#pragma once
-
-#include "app/map-marks.h"
-
-/* Lasts as long as the canvas. */
-void acre_map_input_attach (AcreMapCanvas *canvas, AcreMapMarks *marks, AcreViewState *state);

@@ -1,0 +1,372 @@
+/* Turns events on the canvas into changes of the view state.
+ *
+ * A merged cell is never a target. Picking one clears the selection, and does not select its folder: the next
+ * Delete would then take far more than was under the pointer. */
+
+#include "config.h"
+
+#include "app/map/map-input.h"
+
+#include <glib/gi18n.h>
+
+#include "app/map/map-card.h"
+#include "tree/text.h"
+
+#define ACRE_TYPE_MAP_INPUT (acre_map_input_get_type ())
+G_DECLARE_FINAL_TYPE (AcreMapInput, acre_map_input, ACRE, MAP_INPUT, GObject)
+
+typedef struct {
+  AcreHandle entry; /* kept, since selecting it may move the map */
+  AcrePoint place;  /* in the window */
+  guint32 time;
+} Press;
+
+struct _AcreMapInput {
+  GObject parent_instance;
+
+  AcreMapCanvas *canvas; /* owns this */
+  AcreMapMarks *marks;   /* weak */
+  AcreViewState *state;
+  AcreHandle cursor; /* where the keys go on from: mostly the entry that was selected last */
+  AcrePoint pointer;
+  Press first; /* of what may become a double-click */
+};
+
+G_DEFINE_FINAL_TYPE (AcreMapInput, acre_map_input, G_TYPE_OBJECT)
+
+static const AcreTree *
+tree_of (AcreMapInput *self)
+{
+  return acre_view_state_get_tree (self->state);
+}
+
+/* GTK 4.8 cannot announce, but screen readers speak a new description of the focused widget. */
+static void
+set_cursor (AcreMapInput *self, AcreHandle entry)
+{
+  AcreNode node = acre_tree_resolve (tree_of (self), entry);
+  AcreNode focus = acre_view_state_get_focus_node (self->state);
+  g_autofree char *description = NULL;
+
+  self->cursor = entry;
+  if (self->marks != NULL)
+    acre_map_marks_set_cursor (self->marks, entry);
+
+  if (node != ACRE_NO_NODE && node != focus && acre_tree_contains (tree_of (self), focus, node))
+    description = acre_map_describe (tree_of (self), node, focus, acre_view_state_get_metric (self->state));
+  gtk_accessible_update_property (
+      GTK_ACCESSIBLE (self->canvas), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+      description != NULL ? description : _ ("Use the arrow keys to move across the map"), -1);
+}
+
+static void
+on_selection_changed (AcreMapInput *self)
+{
+  guint n_selected;
+  const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
+
+  set_cursor (self, n_selected > 0 ? selection[n_selected - 1] : ACRE_NO_HANDLE);
+}
+
+static void
+on_focus_changed (AcreMapInput *self)
+{
+  g_autofree char *name =
+      acre_text_from_name (acre_tree_name (tree_of (self), acre_view_state_get_focus_node (self->state)));
+  /* Translators: read out by screen readers; the argument is the name of a folder. */
+  g_autofree char *label = g_strdup_printf (_ ("Map of %s"), name);
+
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->canvas), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
+  set_cursor (self, self->cursor);
+}
+
+static void
+select_only (AcreMapInput *self, AcreHandle entry)
+{
+  acre_view_state_set_selection (self->state, &entry, entry != ACRE_NO_HANDLE);
+  set_cursor (self, entry);
+}
+
+static void
+toggle (AcreMapInput *self, AcreHandle entry)
+{
+  acre_view_state_toggle_selected (self->state, entry);
+  set_cursor (self, entry);
+}
+
+/* Into the folder, or into the one that holds a file. */
+static void
+zoom_into (AcreMapInput *self, AcreHandle entry)
+{
+  const AcreTree *tree = tree_of (self);
+  AcreNode node = acre_tree_resolve (tree, entry);
+
+  if (node == ACRE_NO_NODE)
+    return;
+
+  if (!acre_tree_is_folder (tree, node))
+    entry = acre_tree_handle (tree, acre_tree_parent (tree, node));
+  acre_view_state_set_focus (self->state, entry);
+}
+
+/* The pointer */
+
+/* What is seen at the point right now, which during a glide is not yet what will be there. */
+static guint32
+cell_at (AcreMapInput *self, double x, double y)
+{
+  const AcreScene *frame = acre_map_canvas_get_frame (self->canvas);
+  guint32 cell = frame != NULL ? acre_scene_cell_at (frame, x, y) : ACRE_NO_CELL;
+
+  return cell != 0 ? cell : ACRE_NO_CELL;
+}
+
+static AcreHandle
+entry_at (AcreMapInput *self, double x, double y)
+{
+  guint32 cell = cell_at (self, x, y);
+
+  return cell != ACRE_NO_CELL ? acre_map_canvas_get_scene (self->canvas)->tiles[cell].handle : ACRE_NO_HANDLE;
+}
+
+static void
+open_menu_at (AcreMapInput *self, double x, double y)
+{
+  AcreHandle entry = entry_at (self, x, y);
+
+  if (!acre_view_state_is_selected (self->state, entry))
+    select_only (self, entry);
+  if (acre_view_state_is_selected (self->state, entry))
+    acre_view_state_request_menu (self->state, GTK_WIDGET (self->canvas), x, y);
+}
+
+/* GTK's own count misses a double-click that comes soon after a click elsewhere. */
+static gboolean
+is_double_click (AcreMapInput *self, const Press *first, const Press *second)
+{
+  int time, distance;
+
+  g_object_get (gtk_widget_get_settings (GTK_WIDGET (self->canvas)), "gtk-double-click-time", &time,
+                "gtk-double-click-distance", &distance, NULL);
+  return first->entry != ACRE_NO_HANDLE && second->time - first->time <= (guint32) time &&
+         MAX (ABS (second->place.x - first->place.x), ABS (second->place.y - first->place.y)) <= distance;
+}
+
+static void
+on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, AcreMapInput *self)
+{
+  GtkEventController *controller = GTK_EVENT_CONTROLLER (gesture);
+  GdkEvent *event = gtk_event_controller_get_current_event (controller);
+  gboolean adding =
+      gtk_event_controller_get_current_event_state (controller) & (GDK_CONTROL_MASK | GDK_SHIFT_MASK);
+  gboolean wants_menu = event != NULL && gdk_event_triggers_context_menu (event);
+  const AcreScene *frame = acre_map_canvas_get_frame (self->canvas);
+  guint32 cell = cell_at (self, x, y);
+  Press first = self->first,
+        press = { .entry = cell != ACRE_NO_CELL ? frame->map->cells[cell].key : ACRE_NO_HANDLE,
+                  .time = gtk_event_controller_get_current_event_time (controller) };
+
+  self->first.entry = ACRE_NO_HANDLE;
+  if (event != NULL)
+    gdk_event_get_position (event, &press.place.x, &press.place.y);
+  if (!wants_menu &&
+      gtk_gesture_single_get_current_button (GTK_GESTURE_SINGLE (gesture)) != GDK_BUTTON_PRIMARY) {
+    gtk_gesture_set_state (GTK_GESTURE (gesture), GTK_EVENT_SEQUENCE_DENIED);
+    return;
+  }
+
+  gtk_widget_grab_focus (GTK_WIDGET (self->canvas));
+  if (wants_menu) {
+    gtk_gesture_set_state (GTK_GESTURE (gesture), GTK_EVENT_SEQUENCE_CLAIMED);
+    open_menu_at (self, x, y);
+  } else if (adding) {
+    if (entry_at (self, x, y) != ACRE_NO_HANDLE)
+      toggle (self, entry_at (self, x, y));
+  } else if (is_double_click (self, &first, &press)) {
+    zoom_into (self, first.entry);
+  } else if (frame != NULL) {
+    self->first = press;
+    select_only (self, entry_at (self, x, y));
+  }
+}
+
+/* One folder towards the pointer, or one back out. */
+static gboolean
+on_scroll (AcreMapInput *self, double dx, double dy)
+{
+  const AcreTree *tree = tree_of (self);
+  const AcreScene *frame = acre_map_canvas_get_frame (self->canvas);
+  AcreNode focus = acre_view_state_get_focus_node (self->state);
+  guint32 cell = cell_at (self, self->pointer.x, self->pointer.y);
+
+  /* A wheel that spins on, or a flick of a touchpad, would otherwise run through every level unseen. */
+  if (frame == NULL || frame->tiles[0].handle != acre_view_state_get_focus (self->state))
+    return GDK_EVENT_STOP;
+
+  if (dy > 0 && focus != ACRE_ROOT) {
+    zoom_into (self, acre_tree_handle (tree, acre_tree_parent (tree, focus)));
+  } else if (dy < 0 && cell != ACRE_NO_CELL) {
+    while (frame->tiles[frame->map->cells[cell].parent].level > 0 &&
+           (frame->tiles[cell].level > 1 || !frame->tiles[cell].is_folder))
+      cell = frame->map->cells[cell].parent;
+    zoom_into (self, frame->tiles[cell].handle);
+  }
+  return GDK_EVENT_STOP;
+}
+
+static void
+on_motion (AcreMapInput *self, double x, double y)
+{
+  self->pointer = (AcrePoint){ x, y };
+  if (self->marks != NULL)
+    acre_map_marks_set_pointer (self->marks, &self->pointer);
+}
+
+static void
+on_leave (AcreMapInput *self)
+{
+  if (self->marks != NULL)
+    acre_map_marks_set_pointer (self->marks, NULL);
+}
+
+/* The keys */
+
+/* The cell that the key leads to from `cell`, or ACRE_NO_CELL. */
+static guint32
+destination (const AcreScene *scene, guint32 cell, guint key)
+{
+  if (cell == 0 || key == GDK_KEY_Home)
+    return acre_scene_largest_child (scene, 0);
+  if (key == GDK_KEY_Page_Down)
+    return acre_scene_largest_child (scene, cell);
+  if (key == GDK_KEY_Page_Up)
+    return scene->map->cells[cell].parent != 0 ? scene->map->cells[cell].parent : ACRE_NO_CELL;
+  return acre_scene_neighbour (scene, cell, (key == GDK_KEY_Right) - (key == GDK_KEY_Left),
+                               (key == GDK_KEY_Down) - (key == GDK_KEY_Up));
+}
+
+static void
+move_cursor (AcreMapInput *self, const AcreScene *scene, guint key, GdkModifierType modifiers)
+{
+  guint32 cell = acre_scene_locate (scene, tree_of (self), self->cursor);
+  AcreHandle entry;
+
+  cell = destination (scene, cell != ACRE_NO_CELL ? cell : 0, key);
+  if (cell == ACRE_NO_CELL) {
+    gtk_widget_error_bell (GTK_WIDGET (self->canvas));
+    return;
+  }
+
+  entry = scene->tiles[cell].handle;
+  if (modifiers == 0)
+    select_only (self, entry);
+  else if (modifiers & GDK_SHIFT_MASK && !acre_view_state_is_selected (self->state, entry))
+    toggle (self, entry);
+  else
+    set_cursor (self, entry);
+}
+
+static void
+open_menu_at_cursor (AcreMapInput *self, const AcreScene *scene)
+{
+  guint32 cell = acre_scene_locate (scene, tree_of (self), self->cursor);
+  AcrePoint point;
+
+  if (cell == ACRE_NO_CELL)
+    return;
+  if (!acre_view_state_is_selected (self->state, self->cursor))
+    select_only (self, self->cursor);
+  acre_scene_find_point (scene, cell, &point);
+  acre_view_state_request_menu (self->state, GTK_WIDGET (self->canvas), point.x, point.y);
+}
+
+static gboolean
+on_key_pressed (AcreMapInput *self, guint key, guint keycode, GdkModifierType modifiers)
+{
+  const AcreScene *scene = acre_map_canvas_get_scene (self->canvas);
+
+  modifiers &= gtk_accelerator_get_default_mod_mask ();
+  if (scene == NULL || (modifiers & ~(GDK_CONTROL_MASK | GDK_SHIFT_MASK)) != 0)
+    return GDK_EVENT_PROPAGATE;
+
+  /* The keypad has Home, the arrows, Page Up and Page Down in the same order as the main keys. */
+  if (key >= GDK_KEY_KP_Home && key <= GDK_KEY_KP_Page_Down)
+    key = key - GDK_KEY_KP_Home + GDK_KEY_Home;
+
+  if (key >= GDK_KEY_Home && key <= GDK_KEY_Page_Down)
+    move_cursor (self, scene, key, modifiers);
+  else if ((key == GDK_KEY_Return || key == GDK_KEY_KP_Enter) && modifiers == 0)
+    zoom_into (self, self->cursor);
+  else if (key == GDK_KEY_space && self->cursor != ACRE_NO_HANDLE)
+    (modifiers != 0 ? toggle : select_only) (self, self->cursor);
+  else if (key == GDK_KEY_Menu || (key == GDK_KEY_F10 && modifiers == GDK_SHIFT_MASK))
+    open_menu_at_cursor (self, scene);
+  else
+    return GDK_EVENT_PROPAGATE;
+  return GDK_EVENT_STOP;
+}
+
+static void
+acre_map_input_finalize (GObject *object)
+{
+  AcreMapInput *self = ACRE_MAP_INPUT (object);
+
+  g_clear_weak_pointer (&self->marks);
+  g_clear_object (&self->state);
+
+  G_OBJECT_CLASS (acre_map_input_parent_class)->finalize (object);
+}
+
+static void
+acre_map_input_class_init (AcreMapInputClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = acre_map_input_finalize;
+}
+
+static void
+acre_map_input_init (AcreMapInput *self)
+{
+}
+
+static void
+add_controllers (AcreMapInput *self)
+{
+  GtkWidget *widget = GTK_WIDGET (self->canvas);
+  GtkGesture *click = g_object_new (GTK_TYPE_GESTURE_CLICK, "button", 0, NULL);
+  GtkGesture *hold = g_object_new (GTK_TYPE_GESTURE_LONG_PRESS, "touch-only", TRUE, NULL);
+  GtkEventController *motion = gtk_event_controller_motion_new ();
+  GtkEventController *wheel = gtk_event_controller_scroll_new (GTK_EVENT_CONTROLLER_SCROLL_VERTICAL |
+                                                               GTK_EVENT_CONTROLLER_SCROLL_DISCRETE);
+  GtkEventController *keys = gtk_event_controller_key_new ();
+
+  g_signal_connect_object (click, "pressed", G_CALLBACK (on_pressed), self, G_CONNECT_DEFAULT);
+  g_signal_connect_object (hold, "pressed", G_CALLBACK (open_menu_at), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (motion, "enter", G_CALLBACK (on_motion), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (motion, "motion", G_CALLBACK (on_motion), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (motion, "leave", G_CALLBACK (on_leave), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (wheel, "scroll", G_CALLBACK (on_scroll), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (keys, "key-pressed", G_CALLBACK (on_key_pressed), self, G_CONNECT_SWAPPED);
+  gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (click));
+  gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (hold));
+  gtk_widget_add_controller (widget, motion);
+  gtk_widget_add_controller (widget, wheel);
+  gtk_widget_add_controller (widget, keys);
+}
+
+void
+acre_map_input_attach (AcreMapCanvas *canvas, AcreMapMarks *marks, AcreViewState *state)
+{
+  AcreMapInput *self = g_object_new (ACRE_TYPE_MAP_INPUT, NULL);
+
+  self->canvas = canvas;
+  self->state = g_object_ref (state);
+  g_set_weak_pointer (&self->marks, marks);
+  g_object_set_data_full (G_OBJECT (canvas), "acre-map-input", self, g_object_unref);
+
+  add_controllers (self);
+  g_signal_connect_object (state, "selection-changed", G_CALLBACK (on_selection_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (state, "notify::focus", G_CALLBACK (on_focus_changed), self, G_CONNECT_SWAPPED);
+  on_selection_changed (self);
+  on_focus_changed (self);
+}

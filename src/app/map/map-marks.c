@@ -1,0 +1,456 @@
+/* Draws the marks over the map. Those that are costly to make are kept as render nodes until they change. */
+
+#include "app/map/map-marks.h"
+
+#include <adwaita.h>
+
+#include "app/map/map-card.h"
+#include "app/map/map-outline.h"
+
+#define GLOW_MS 1200
+
+/* Of the light over a glowing tile. More would wash out its label, for as long as a download runs. */
+#define GLOW_OPACITY 0.22
+#define DARK_GLOW_OPACITY 0.14
+
+/* At most so many entries glow at once. More would only make a storm flicker, at a cost in every frame. */
+#define MAX_GLOWS 128
+
+/* Beyond so many selected cells, outlines lose their round corners and their lining, which cost the most. */
+#define MAX_FINE_OUTLINES 100
+
+/* From the pointer to the card, in pixels: clear of the arrow below it, and close above it. */
+#define CARD_DISTANCE 18
+#define CARD_DISTANCE_FLIPPED 8
+
+typedef struct {
+  AcreHandle entry;
+  guint32 cell;
+  gint64 start; /* 0 until a scene shows the change */
+  gboolean renewed;
+} Glow;
+
+struct _AcreMapMarks {
+  GtkWidget parent_instance;
+
+  AcreViewState *state;
+  AcreMapCanvas *canvas;
+
+  gboolean has_pointer;
+  AcrePoint pointer;
+  guint32 pointed; /* the cell under the pointer */
+  AcreHandle cursor;
+  GskRenderNode *card;
+
+  GArray *selected; /* of cells; NULL when out of date */
+  GskRenderNode *selection;
+
+  GArray *glows;
+  guint glow_tick, glow_timeout;
+};
+
+G_DEFINE_FINAL_TYPE (AcreMapMarks, acre_map_marks, GTK_TYPE_WIDGET)
+
+static const GdkRGBA black = { 0, 0, 0, 1 }, white = { 1, 1, 1, 1 };
+
+/* The map as a whole is never marked. */
+static gboolean
+is_tile (guint32 cell)
+{
+  return cell != 0 && cell != ACRE_NO_CELL;
+}
+
+static guint32
+locate (AcreMapMarks *self, AcreHandle entry)
+{
+  return acre_scene_locate (acre_map_canvas_get_scene (self->canvas), acre_view_state_get_tree (self->state),
+                            entry);
+}
+
+static void
+append_outline (GtkSnapshot *snapshot,
+                const AcreScene *frame,
+                guint32 cell,
+                double inset,
+                double width,
+                const GdkRGBA *colour)
+{
+  acre_map_append_outline (snapshot, acre_scene_shape (frame, cell), frame->tiles[cell].radius, inset, width,
+                           colour);
+}
+
+/* The glow */
+
+/* Returns whether any glow is left that has begun. */
+static gboolean
+drop_faded_glows (AcreMapMarks *self)
+{
+  gint64 oldest = g_get_monotonic_time () - GLOW_MS * 1000;
+  gboolean glowing = FALSE;
+
+  for (guint i = self->glows->len; i-- > 0;) {
+    Glow *glow = &g_array_index (self->glows, Glow, i);
+
+    if (glow->start > oldest)
+      glowing = TRUE;
+    else if (glow->renewed)
+      glow->start = 0;
+    else
+      g_array_remove_index_fast (self->glows, i);
+  }
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+  return glowing;
+}
+
+static gboolean
+on_glow_tick (GtkWidget *widget, GdkFrameClock *clock, gpointer user_data)
+{
+  AcreMapMarks *self = ACRE_MAP_MARKS (widget);
+
+  if (!drop_faded_glows (self))
+    self->glow_tick = 0;
+  return self->glow_tick != 0;
+}
+
+static gboolean
+on_glow_timeout (gpointer user_data)
+{
+  AcreMapMarks *self = user_data;
+
+  if (!drop_faded_glows (self))
+    self->glow_timeout = 0;
+  return self->glow_timeout != 0;
+}
+
+static void
+on_touched (AcreMapMarks *self, AcreHandle entry)
+{
+  Glow glow = { entry, ACRE_NO_CELL, 0, TRUE };
+
+  for (guint i = 0; i < self->glows->len; i++) {
+    if (g_array_index (self->glows, Glow, i).entry == entry) {
+      g_array_index (self->glows, Glow, i).renewed = TRUE;
+      return;
+    }
+  }
+  if (self->glows->len < MAX_GLOWS)
+    g_array_append_val (self->glows, glow);
+}
+
+/* Finds each glow its cell in a new scene. Entries that share a cell share a glow. */
+static void
+light_glows (AcreMapMarks *self)
+{
+  g_autoptr (GHashTable) taken = g_hash_table_new (NULL, NULL);
+
+  for (guint i = self->glows->len; i-- > 0;) {
+    Glow *glow = &g_array_index (self->glows, Glow, i);
+
+    glow->cell = locate (self, glow->entry);
+    if (glow->renewed)
+      glow->start = g_get_monotonic_time ();
+    glow->renewed = FALSE;
+    if (!is_tile (glow->cell) || !g_hash_table_add (taken, GUINT_TO_POINTER (glow->cell)))
+      g_array_remove_index (self->glows, i);
+  }
+
+  if (self->glows->len == 0 || self->glow_tick != 0 || self->glow_timeout != 0)
+    return;
+  if (adw_get_enable_animations (GTK_WIDGET (self)))
+    self->glow_tick = gtk_widget_add_tick_callback (GTK_WIDGET (self), on_glow_tick, NULL, NULL);
+  else
+    self->glow_timeout = g_timeout_add (GLOW_MS + 1, on_glow_timeout, self);
+}
+
+static void
+append_glows (AcreMapMarks *self, GtkSnapshot *snapshot, const AcreScene *frame)
+{
+  gint64 now = g_get_monotonic_time ();
+
+  for (guint i = 0; i < self->glows->len; i++) {
+    const Glow *glow = &g_array_index (self->glows, Glow, i);
+    double age = self->glow_tick != 0 ? MIN ((now - glow->start) / (GLOW_MS * 1000.0), 1) : 0.5;
+    double strength = 1 - age * age;
+
+    if (glow->start == 0)
+      continue;
+    /* A folder glows for an entry that went, and its other contents did not change. */
+    if (frame->tiles[glow->cell].kind != ACRE_TILE_BRANCH)
+      acre_map_append_fill (
+          snapshot, acre_scene_shape (frame, glow->cell),
+          &(GdkRGBA){ 1, 0.94F, 0.6F, strength * (frame->options.dark ? DARK_GLOW_OPACITY : GLOW_OPACITY) });
+    append_outline (snapshot, frame, glow->cell, -1, 3,
+                    frame->options.dark ? &(GdkRGBA){ 1, 0.85F, 0.3F, strength }
+                                        : &(GdkRGBA){ 0.95F, 0.4F, 0, strength });
+  }
+}
+
+/* The selection */
+
+static GArray *
+list_selected_cells (AcreMapMarks *self, const AcreScene *frame)
+{
+  const AcreTree *tree = acre_view_state_get_tree (self->state);
+  GArray *cells = g_array_new (FALSE, FALSE, sizeof (guint32));
+  g_autofree guint8 *listed = g_new0 (guint8, frame->map->n_cells);
+  AcreNode last_folder = ACRE_NO_NODE;
+  guint n_selected;
+  const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
+
+  for (guint i = 0; i < n_selected; i++) {
+    guint32 cell = acre_scene_find (frame, selection[i]);
+
+    /* Of a whole folder that is selected in the list, nearly all share one merged cell. */
+    if (cell == ACRE_NO_CELL) {
+      AcreNode folder = acre_tree_parent (tree, acre_tree_resolve (tree, selection[i]));
+
+      cell = folder != last_folder ? locate (self, selection[i]) : ACRE_NO_CELL;
+      last_folder = folder;
+    }
+    if (is_tile (cell) && !listed[cell]) {
+      listed[cell] = TRUE;
+      g_array_append_val (cells, cell);
+    }
+  }
+  return cells;
+}
+
+static GskRenderNode *
+draw_selection (AcreMapMarks *self, const AcreScene *frame)
+{
+  GtkSnapshot *snapshot = gtk_snapshot_new ();
+  GdkRGBA accent;
+
+  gtk_style_context_get_color (gtk_widget_get_style_context (GTK_WIDGET (self)), &accent);
+  for (guint i = 0; i < self->selected->len; i++) {
+    guint32 cell = g_array_index (self->selected, guint32, i);
+
+    if (self->selected->len > MAX_FINE_OUTLINES) {
+      acre_map_append_outline (snapshot, acre_scene_shape (frame, cell), 0, 0, 2, &accent);
+    } else if (!acre_view_state_is_selected (self->state, frame->tiles[cell].handle)) {
+      /* The selected entry is somewhere in this cell, too small to see. */
+      append_outline (snapshot, frame, cell, 0, 1, &accent);
+    } else {
+      append_outline (snapshot, frame, cell, -1, 4, frame->options.dark ? &black : &white);
+      append_outline (snapshot, frame, cell, -1, 3, &accent);
+    }
+  }
+  return gtk_snapshot_free_to_node (snapshot);
+}
+
+static void
+append_selection (AcreMapMarks *self, GtkSnapshot *snapshot, const AcreScene *frame)
+{
+  if (self->selected == NULL)
+    self->selected = list_selected_cells (self, frame);
+  if (self->selection == NULL)
+    self->selection = draw_selection (self, frame);
+  if (self->selection != NULL)
+    gtk_snapshot_append_node (snapshot, self->selection);
+}
+
+static void
+forget_selection (AcreMapMarks *self)
+{
+  g_clear_pointer (&self->selected, g_array_unref);
+  g_clear_pointer (&self->selection, gsk_render_node_unref);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+/* The pointer */
+
+static void
+follow_pointer (AcreMapMarks *self)
+{
+  const AcreScene *scene = acre_map_canvas_get_scene (self->canvas);
+  guint32 cell = ACRE_NO_CELL;
+
+  if (self->has_pointer && scene != NULL)
+    cell = acre_scene_cell_at (scene, self->pointer.x, self->pointer.y);
+  if (is_tile (cell) || is_tile (self->pointed))
+    gtk_widget_queue_draw (GTK_WIDGET (self));
+  if (cell == self->pointed)
+    return;
+
+  self->pointed = cell;
+  g_clear_pointer (&self->card, gsk_render_node_unref);
+  acre_view_state_set_hover (self->state, is_tile (cell) ? scene->tiles[cell].handle : ACRE_NO_HANDLE);
+}
+
+/* After the pointer if there is room, else before it, and always within the widget. */
+static double
+place_card (double pointer, double size, double room, gboolean prefer_before)
+{
+  double after = pointer + CARD_DISTANCE, before = pointer - CARD_DISTANCE_FLIPPED - size;
+  gboolean flip = prefer_before ? before >= 0 : after + size > room;
+
+  return (int) MAX (0, MIN (flip ? before : after, room - size));
+}
+
+static void
+append_card (AcreMapMarks *self, GtkSnapshot *snapshot, const AcreScene *frame)
+{
+  graphene_rect_t bounds;
+
+  if (self->card == NULL)
+    self->card =
+        acre_map_card_new (GTK_WIDGET (self), frame, acre_view_state_get_tree (self->state), self->pointed);
+  if (self->card == NULL)
+    return;
+
+  gsk_render_node_get_bounds (self->card, &bounds);
+  gtk_snapshot_translate (
+      snapshot,
+      &GRAPHENE_POINT_INIT (
+          place_card (self->pointer.x, bounds.size.width, frame->options.width, frame->options.right_to_left),
+          place_card (self->pointer.y, bounds.size.height, frame->options.height, FALSE)));
+  gtk_snapshot_append_node (snapshot, self->card);
+}
+
+/* The widget */
+
+static void
+acre_map_marks_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  AcreMapMarks *self = ACRE_MAP_MARKS (widget);
+  const AcreScene *frame = acre_map_canvas_get_frame (self->canvas);
+  const GdkRGBA *ink;
+  guint32 hovered;
+
+  if (frame == NULL)
+    return;
+
+  ink = frame->options.dark ? &white : &black;
+  hovered = is_tile (self->pointed) ? self->pointed : locate (self, acre_view_state_get_hover (self->state));
+  append_glows (self, snapshot, frame);
+  if (is_tile (hovered))
+    append_outline (snapshot, frame, hovered, frame->options.high_contrast ? 0 : -1, 2, ink);
+  append_selection (self, snapshot, frame);
+
+  if (gtk_widget_has_visible_focus (GTK_WIDGET (self->canvas))) {
+    guint32 cursor = acre_scene_find (frame, self->cursor);
+
+    if (is_tile (cursor))
+      append_outline (snapshot, frame, cursor, -3, 2, ink);
+    else
+      append_outline (snapshot, frame, 0, 0, 2, ink);
+  }
+  if (is_tile (self->pointed))
+    append_card (self, snapshot, frame);
+}
+
+static void
+on_scene_changed (AcreMapMarks *self)
+{
+  forget_selection (self);
+  light_glows (self);
+  if (self->has_pointer) {
+    /* Cell numbers mean nothing in the new scene, and the one past them all is no cell at all. */
+    self->pointed = ACRE_NO_CELL - 1;
+    follow_pointer (self);
+  }
+}
+
+static void
+on_frame_changed (AcreMapMarks *self)
+{
+  g_clear_pointer (&self->selection, gsk_render_node_unref);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static void
+acre_map_marks_dispose (GObject *object)
+{
+  AcreMapMarks *self = ACRE_MAP_MARKS (object);
+
+  g_clear_handle_id (&self->glow_timeout, g_source_remove);
+
+  G_OBJECT_CLASS (acre_map_marks_parent_class)->dispose (object);
+}
+
+static void
+acre_map_marks_finalize (GObject *object)
+{
+  AcreMapMarks *self = ACRE_MAP_MARKS (object);
+
+  g_clear_pointer (&self->card, gsk_render_node_unref);
+  g_clear_pointer (&self->selection, gsk_render_node_unref);
+  g_clear_pointer (&self->selected, g_array_unref);
+  g_clear_pointer (&self->glows, g_array_unref);
+  g_clear_object (&self->canvas);
+  g_clear_object (&self->state);
+
+  G_OBJECT_CLASS (acre_map_marks_parent_class)->finalize (object);
+}
+
+static void
+acre_map_marks_class_init (AcreMapMarksClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = acre_map_marks_dispose;
+  G_OBJECT_CLASS (klass)->finalize = acre_map_marks_finalize;
+  widget_class->snapshot = acre_map_marks_snapshot;
+
+  gtk_widget_class_set_css_name (widget_class, "mapmarks");
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_PRESENTATION);
+}
+
+static void
+acre_map_marks_init (AcreMapMarks *self)
+{
+  self->pointed = ACRE_NO_CELL;
+  self->glows = g_array_new (FALSE, FALSE, sizeof (Glow));
+  gtk_widget_set_can_target (GTK_WIDGET (self), FALSE);
+}
+
+AcreMapMarks *
+acre_map_marks_new (AcreViewState *state, AcreMapCanvas *canvas)
+{
+  AcreMapMarks *self = g_object_new (ACRE_TYPE_MAP_MARKS, NULL);
+
+  self->state = g_object_ref (state);
+  self->canvas = g_object_ref (canvas);
+  g_signal_connect_object (state, "touched", G_CALLBACK (on_touched), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (state, "selection-changed", G_CALLBACK (forget_selection), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (state, "notify::hover", G_CALLBACK (gtk_widget_queue_draw), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (canvas, "scene-changed", G_CALLBACK (on_scene_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (canvas, "frame-changed", G_CALLBACK (on_frame_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (canvas, "state-flags-changed", G_CALLBACK (gtk_widget_queue_draw), self,
+                           G_CONNECT_SWAPPED);
+  return self;
+}
+
+void
+acre_map_marks_set_pointer (AcreMapMarks *self, const AcrePoint *pointer)
+{
+  /* GTK repeats the pointer's position after every frame that laid anything out. */
+  if (pointer != NULL && self->has_pointer && pointer->x == self->pointer.x && pointer->y == self->pointer.y)
+    return;
+
+  self->has_pointer = pointer != NULL;
+  if (pointer != NULL)
+    self->pointer = *pointer;
+  follow_pointer (self);
+}
+
+void
+acre_map_marks_set_cursor (AcreMapMarks *self, AcreHandle entry)
+{
+  self->cursor = entry;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+gboolean
+acre_map_marks_is_glowing (AcreMapMarks *self, AcreHandle entry)
+{
+  for (guint i = 0; i < self->glows->len; i++) {
+    const Glow *glow = &g_array_index (self->glows, Glow, i);
+
+    if (glow->start != 0 && glow->cell == locate (self, entry))
+      return TRUE;
+  }
+  return FALSE;
+}

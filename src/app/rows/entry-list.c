@@ -1,0 +1,203 @@
+/* A list view of AcreRows, or a placeholder when there are none. */
+
+#include "app/rows/entry-list.h"
+
+#include <adwaita.h>
+
+#include "app/children.h"
+#include "app/rows/cell-parts.h"
+#include "app/rows/entry-row.h"
+#include "app/rows/row-view.h"
+#include "tree/text.h"
+
+struct _AcreEntryList {
+  GtkWidget parent_instance;
+
+  AcreRowView *view;
+  AdwStatusPage *placeholder;
+  GArray *rows; /* NULL until the first are set */
+};
+
+G_DEFINE_FINAL_TYPE (AcreEntryList, acre_entry_list, GTK_TYPE_WIDGET)
+
+static guint chosen_signal;
+
+static void
+row_clear (gpointer data)
+{
+  AcreRow *row = data;
+
+  g_free (row->title);
+  g_free (row->subtitle);
+  g_free (row->value);
+}
+
+GArray *
+acre_rows_new (void)
+{
+  GArray *rows = g_array_new (FALSE, TRUE, sizeof (AcreRow));
+
+  g_array_set_clear_func (rows, row_clear);
+  return rows;
+}
+
+/* Starts with the name of `folder`, so that it is never empty. */
+static char *
+describe_way (const AcreTree *tree, AcreNode node, AcreNode folder)
+{
+  g_autoptr (GPtrArray) names = g_ptr_array_new ();
+  g_autoptr (GString) way = g_string_new (NULL);
+
+  while (node != folder && node != ACRE_ROOT) {
+    node = acre_tree_parent (tree, node);
+    g_ptr_array_add (names, (gpointer) acre_tree_name (tree, node));
+  }
+  for (guint i = names->len; i-- > 0;) {
+    if (way->len > 0 && way->str[way->len - 1] != '/')
+      g_string_append_c (way, '/');
+    g_string_append (way, names->pdata[i]);
+  }
+  return names->len > 0 ? acre_text_from_name (way->str) : NULL;
+}
+
+AcreRow *
+acre_rows_add_entry (GArray *rows, const AcreTree *tree, AcreNode node, AcreNode folder)
+{
+  AcreRow row = {
+    .handle = acre_tree_handle (tree, node),
+    .icon_name = acre_icon_name_of_entry (tree, node),
+    .title = acre_text_from_name (acre_tree_name (tree, node)),
+    .subtitle = describe_way (tree, node, folder),
+    .share = -1,
+  };
+
+  g_array_append_val (rows, row);
+  return &g_array_index (rows, AcreRow, rows->len - 1);
+}
+
+static GtkWidget *
+create_row (gpointer self)
+{
+  return acre_entry_row_new ();
+}
+
+static void
+fill_row (gpointer self, GtkWidget *cell, guint position)
+{
+  const AcreRow *row = acre_entry_list_get_row (self, position);
+
+  if (row != NULL)
+    acre_entry_row_show (ACRE_ENTRY_ROW (cell), row);
+}
+
+static void
+on_chosen (AcreEntryList *self, guint position)
+{
+  g_signal_emit (self, chosen_signal, 0, position);
+}
+
+static gboolean
+acre_entry_list_grab_focus (GtkWidget *widget)
+{
+  return gtk_widget_grab_focus (GTK_WIDGET (ACRE_ENTRY_LIST (widget)->view));
+}
+
+static void
+acre_entry_list_dispose (GObject *object)
+{
+  AcreEntryList *self = ACRE_ENTRY_LIST (object);
+
+  acre_unparent_children (self);
+  g_clear_pointer (&self->rows, g_array_unref);
+
+  G_OBJECT_CLASS (acre_entry_list_parent_class)->dispose (object);
+}
+
+static void
+acre_entry_list_class_init (AcreEntryListClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = acre_entry_list_dispose;
+  widget_class->grab_focus = acre_entry_list_grab_focus;
+  gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BIN_LAYOUT);
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
+
+  chosen_signal = g_signal_new ("chosen", ACRE_TYPE_ENTRY_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 1, G_TYPE_UINT);
+}
+
+static void
+acre_entry_list_init (AcreEntryList *self)
+{
+  self->placeholder = g_object_new (ADW_TYPE_STATUS_PAGE, "visible", FALSE, "can-focus", FALSE, NULL);
+  gtk_widget_add_css_class (GTK_WIDGET (self->placeholder), "compact");
+  gtk_widget_set_parent (GTK_WIDGET (self->placeholder), GTK_WIDGET (self));
+  gtk_widget_set_hexpand (GTK_WIDGET (self), TRUE);
+  gtk_widget_set_vexpand (GTK_WIDGET (self), TRUE);
+}
+
+AcreEntryList *
+acre_entry_list_new (AcreViewState *state, const char *label)
+{
+  static const AcreCellKind kind = { create_row, fill_row };
+  g_autoptr (GtkListItemFactory) factory = NULL;
+  AcreEntryList *self;
+  GtkWidget *list;
+
+  g_return_val_if_fail (ACRE_IS_VIEW_STATE (state), NULL);
+
+  self = g_object_new (ACRE_TYPE_ENTRY_LIST, NULL);
+  list = gtk_list_view_new (NULL, NULL);
+  gtk_widget_add_css_class (list, "navigation-sidebar");
+  self->view = acre_row_view_new (state, list, label);
+  factory = acre_row_view_new_factory (self->view, &kind, self);
+  gtk_list_view_set_factory (GTK_LIST_VIEW (list), factory);
+  gtk_widget_insert_after (GTK_WIDGET (self->view), GTK_WIDGET (self), NULL);
+  g_signal_connect_swapped (self->view, "chosen", G_CALLBACK (on_chosen), self);
+  g_signal_connect (self->view, "selected-elsewhere", G_CALLBACK (acre_row_view_reveal), NULL);
+  return self;
+}
+
+void
+acre_entry_list_set_rows (AcreEntryList *self, GArray *rows, gboolean afresh)
+{
+  g_autoptr (GArray) handles = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
+
+  g_return_if_fail (ACRE_IS_ENTRY_LIST (self) && rows != NULL);
+
+  g_clear_pointer (&self->rows, g_array_unref);
+  self->rows = rows;
+  for (guint i = 0; i < rows->len; i++)
+    g_array_append_val (handles, g_array_index (rows, AcreRow, i).handle);
+  acre_row_view_set_handles (self->view, handles, afresh);
+  gtk_widget_set_visible (GTK_WIDGET (self->placeholder), rows->len == 0);
+}
+
+const AcreRow *
+acre_entry_list_get_row (AcreEntryList *self, guint position)
+{
+  return self->rows != NULL && position < self->rows->len ? &g_array_index (self->rows, AcreRow, position)
+                                                          : NULL;
+}
+
+void
+acre_entry_list_set_placeholder (AcreEntryList *self,
+                                 const char *icon_name,
+                                 const char *title,
+                                 const char *description)
+{
+  g_autofree char *markup = description != NULL ? g_markup_escape_text (description, -1) : NULL;
+
+  g_return_if_fail (ACRE_IS_ENTRY_LIST (self));
+
+  g_object_set (self->placeholder, "icon-name", icon_name, "title", title, "description", markup, NULL);
+}
+
+GtkLabel *
+acre_list_summary_new (void)
+{
+  return g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, "visible", FALSE,
+                       "css-classes", (const char *[]){ "summary", "caption", "dim-label", "numeric", NULL },
+                       NULL);
+}

@@ -1,0 +1,255 @@
+/* Runs a query as the tree changes, and shows its largest matches. */
+
+#include "config.h"
+
+#include "app/rows/match-list.h"
+
+#include <glib/gi18n.h>
+
+#include "app/children.h"
+#include "app/rows/pacer.h"
+#include "tree/text.h"
+
+/* Each listed match costs a path at every update; the count, the total and the map cover them all. */
+#define MAX_LISTED 1000
+
+struct _AcreMatchList {
+  GtkWidget parent_instance;
+
+  AcreViewState *state;
+  AcrePacer *pacer;
+  GtkLabel *summary;
+  AcreEntryList *entries;
+
+  gboolean lights_map;
+  AcreQuery *query;
+  AcreMatches *lit;
+};
+
+typedef struct {
+  AcreQuery *query; /* or NULL */
+  AcreHandle folder;
+} Question;
+
+typedef struct {
+  AcreMatches *matches; /* or NULL */
+  GArray *rows;
+} Answer;
+
+G_DEFINE_FINAL_TYPE (AcreMatchList, acre_match_list, GTK_TYPE_WIDGET)
+
+static guint shown_signal;
+
+static AcreQuery *
+query_copy (const AcreQuery *query)
+{
+  AcreQuery *copy = g_memdup2 (query, sizeof *query);
+
+  if (copy != NULL) {
+    copy->text = g_strdup (query->text);
+    copy->extension = g_strdup (query->extension);
+  }
+  return copy;
+}
+
+static void
+query_free (AcreQuery *query)
+{
+  g_free ((char *) query->text);
+  g_free ((char *) query->extension);
+  g_free (query);
+}
+
+static void
+question_free (gpointer data)
+{
+  Question *question = data;
+
+  g_clear_pointer (&question->query, query_free);
+  g_free (question);
+}
+
+static void
+answer_free (gpointer data)
+{
+  Answer *answer = data;
+
+  g_clear_pointer (&answer->matches, acre_matches_unref);
+  g_clear_pointer (&answer->rows, g_array_unref);
+  g_free (answer);
+}
+
+static gpointer
+ask (gpointer owner)
+{
+  AcreMatchList *self = owner;
+  Question *question = g_new (Question, 1);
+
+  *question = (Question){ query_copy (self->query), acre_view_state_get_focus (self->state) };
+  if (question->query != NULL)
+    question->query->apparent = acre_view_state_get_metric (self->state) == ACRE_METRIC_APPARENT_BYTES;
+  return question;
+}
+
+static void
+add_rows (Answer *answer, const AcreTree *tree, AcreNode folder, AcreMetric metric)
+{
+  guint n_ranked;
+  const AcreNode *ranked = acre_matches_ranked (answer->matches, &n_ranked);
+
+  for (guint i = 0; i < n_ranked; i++) {
+    AcreRow *row = acre_rows_add_entry (answer->rows, tree, ranked[i], folder);
+    guint64 size = acre_tree_size (tree, ranked[i], metric);
+
+    row->value = acre_text_from_size (size, metric);
+    row->share = (double) size / MAX (acre_tree_size (tree, ranked[0], metric), 1);
+  }
+}
+
+static gpointer
+search (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError **error)
+{
+  const Question *question = data;
+  AcreNode folder = acre_tree_resolve (tree, question->folder);
+  Answer *answer = g_new0 (Answer, 1);
+
+  answer->rows = acre_rows_new ();
+  if (question->query != NULL && folder != ACRE_NO_NODE)
+    answer->matches = acre_tree_search (tree, folder, question->query, MAX_LISTED, cancellable);
+  if (answer->matches != NULL)
+    add_rows (answer, tree, folder,
+              question->query->apparent ? ACRE_METRIC_APPARENT_BYTES : ACRE_METRIC_BYTES);
+  return answer;
+}
+
+static void
+light (AcreMatchList *self, AcreMatches *matches)
+{
+  gboolean is_ours = self->lit != NULL && acre_view_state_get_matches (self->state) == self->lit;
+
+  /* New matches have the map drawn again. */
+  if (is_ours && matches != NULL && acre_matches_equal (matches, self->lit))
+    return;
+  if (is_ours || matches != NULL)
+    acre_view_state_set_matches (self->state, matches);
+  g_clear_pointer (&self->lit, acre_matches_unref);
+  self->lit = matches != NULL ? acre_matches_ref (matches) : NULL;
+}
+
+static void
+summarise (AcreMatchList *self, AcreMatches *matches)
+{
+  guint count = acre_matches_count (matches);
+  g_autofree char *size = g_format_size (acre_matches_size (matches));
+  g_autofree char *total = NULL, *text = NULL;
+
+  if (self->query->text != NULL && *self->query->text != '\0')
+    /* Translators: the result of a search, as in "12 matches, 1.5 GB". */
+    total = g_strdup_printf (ngettext ("%'u match, %s", "%'u matches, %s", count), count, size);
+  else
+    /* Translators: a number of files and their total size. */
+    total = g_strdup_printf (ngettext ("%'u file, %s", "%'u files, %s", count), count, size);
+  if (count > MAX_LISTED)
+    /* Translators: %s is a total such as "5,000 files, 1.5 GB". The number is always a thousand. */
+    text = g_strdup_printf (_ ("%s · largest %'u listed"), total, MAX_LISTED);
+  gtk_label_set_text (self->summary, text != NULL ? text : total);
+}
+
+static void
+show (gpointer owner, gpointer data, gboolean afresh)
+{
+  AcreMatchList *self = owner;
+  Answer *answer = data;
+
+  gtk_widget_set_visible (GTK_WIDGET (self->summary), answer->rows->len > 0);
+  if (answer->rows->len > 0)
+    summarise (self, answer->matches);
+  if (self->lights_map)
+    light (self, answer->matches);
+  acre_entry_list_set_rows (self->entries, g_steal_pointer (&answer->rows), afresh);
+  answer_free (answer);
+  g_signal_emit (self, shown_signal, 0);
+}
+
+static void
+acre_match_list_unmap (GtkWidget *widget)
+{
+  AcreMatchList *self = ACRE_MATCH_LIST (widget);
+
+  GTK_WIDGET_CLASS (acre_match_list_parent_class)->unmap (widget);
+  if (self->lit != NULL) {
+    light (self, NULL);
+    acre_pacer_queue (self->pacer);
+  }
+}
+
+static void
+acre_match_list_dispose (GObject *object)
+{
+  AcreMatchList *self = ACRE_MATCH_LIST (object);
+
+  g_clear_pointer (&self->pacer, acre_pacer_free);
+  acre_unparent_children (self);
+  g_clear_pointer (&self->query, query_free);
+  g_clear_pointer (&self->lit, acre_matches_unref);
+  g_clear_object (&self->state);
+
+  G_OBJECT_CLASS (acre_match_list_parent_class)->dispose (object);
+}
+
+static void
+acre_match_list_class_init (AcreMatchListClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = acre_match_list_dispose;
+  widget_class->unmap = acre_match_list_unmap;
+  gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BOX_LAYOUT);
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
+
+  shown_signal =
+      g_signal_new ("shown", ACRE_TYPE_MATCH_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void
+acre_match_list_init (AcreMatchList *self)
+{
+  gtk_orientable_set_orientation (GTK_ORIENTABLE (gtk_widget_get_layout_manager (GTK_WIDGET (self))),
+                                  GTK_ORIENTATION_VERTICAL);
+  gtk_widget_set_vexpand (GTK_WIDGET (self), TRUE);
+  self->summary = acre_list_summary_new ();
+  gtk_widget_set_parent (GTK_WIDGET (self->summary), GTK_WIDGET (self));
+}
+
+AcreMatchList *
+acre_match_list_new (AcreViewState *state, const char *label, gboolean lights_map)
+{
+  static const AcrePacedQuery paced = { ask, question_free, search, answer_free, show, .within_focus = TRUE };
+  AcreMatchList *self;
+
+  g_return_val_if_fail (ACRE_IS_VIEW_STATE (state), NULL);
+
+  self = g_object_new (ACRE_TYPE_MATCH_LIST, NULL);
+  self->state = g_object_ref (state);
+  self->lights_map = lights_map;
+  self->entries = acre_entry_list_new (state, label);
+  gtk_widget_set_parent (GTK_WIDGET (self->entries), GTK_WIDGET (self));
+  self->pacer = acre_pacer_new (GTK_WIDGET (self), state, &paced);
+  return self;
+}
+
+void
+acre_match_list_set_query (AcreMatchList *self, const AcreQuery *query)
+{
+  g_return_if_fail (ACRE_IS_MATCH_LIST (self));
+
+  g_clear_pointer (&self->query, query_free);
+  self->query = query_copy (query);
+  acre_pacer_restart (self->pacer);
+}
+
+AcreEntryList *
+acre_match_list_get_entries (AcreMatchList *self)
+{
+  return self->entries;
+}

@@ -1,0 +1,33 @@
+/* The fields of AcreRowView, shared by the files that implement it. */
+
+#pragma once
+
+#include "app/rows/row-model.h"
+#include "app/rows/row-view.h"
+
+struct _AcreRowView {
+  GtkWidget parent_instance;
+
+  AcreViewState *state;
+  AcreRowModel *model;
+  AcreRowCells *cells;
+  GtkWidget *scroller;
+  GtkWidget *list;
+
+  AcreHandle last_selected;
+  AcreHandle strayed;  /* the cursor's entry, while the keyboard is not on its row */
+  AcreHandle revealed; /* waits for its row to be laid out */
+  guint chosen;        /* where the keyboard returns to, in place of the selection */
+  gboolean changed;    /* since the last layout */
+  guint tick;
+
+  AcreHandle hover;       /* as set from here */
+  GtkWidget *pointed_row; /* weak; stands for the hover */
+};
+
+/* row-view.c */
+void acre_row_view_activate (AcreRowView *self, guint position);
+
+/* row-view-input.c */
+void acre_row_view_add_controllers (AcreRowView *self);
+void acre_row_view_show_hover (AcreRowView *self);

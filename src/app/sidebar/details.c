@@ -1,0 +1,253 @@
+/* The strip under the sidebar that describes the selection, or else the folder on the map. */
+
+#include "config.h"
+
+#include "app/sidebar/details.h"
+
+#include <glib/gi18n.h>
+
+#include "tree/text.h"
+
+/* A file this much smaller on disk than it seems has holes, and is not merely stored with its inode. */
+#define SPARSE_MIN_BYTES (64 * 1024)
+
+struct _AcreDetails {
+  GtkBox parent_instance;
+
+  GtkLabel *name;
+  GtkWidget *buttons;
+  GtkLabel *sizes;
+  GtkLabel *path;
+  GtkLabel *facts;
+  GtkLabel *notes;
+
+  AcreViewState *state;
+  gboolean compact;
+};
+
+G_DEFINE_FINAL_TYPE (AcreDetails, acre_details, GTK_TYPE_BOX)
+
+G_GNUC_PRINTF (2, 3)
+static void
+add_fact (GString *line, const char *format, ...)
+{
+  va_list arguments;
+
+  if (line->len > 0)
+    g_string_append (line, " · ");
+  va_start (arguments, format);
+  g_string_append_vprintf (line, format, arguments);
+  va_end (arguments);
+}
+
+static char *
+dup_shown_path (const AcreTree *tree, AcreNode node)
+{
+  g_autofree char *path = acre_tree_dup_path (tree, node);
+
+  return acre_text_from_name (path);
+}
+
+static char *
+explain_hard_link (const AcreTree *tree, AcreNode node, const AcreEntry *entry)
+{
+  g_autofree char *size = g_format_size (entry->bytes);
+  g_autofree char *counted_at = NULL;
+  guint n_others = entry->n_links - 1;
+
+  if (acre_tree_counted_at (tree, node) == node)
+    return g_strdup_printf (
+        ngettext (
+            "This file has %'u other hard link. It counts once, here, and its space returns only when all links are gone.",
+            "This file has %'u other hard links. It counts once, here, and its space returns only when all links are gone.",
+            n_others),
+        n_others);
+
+  counted_at = dup_shown_path (tree, acre_tree_counted_at (tree, node));
+  /* Translators: a size, and the path of another link to the same file. */
+  return g_strdup_printf (_ ("This is a hard link. Its %s count at %s."), size, counted_at);
+}
+
+/* Why the size may not be what it seems, or NULL. */
+static char *
+explain (const AcreTree *tree, AcreNode node)
+{
+  AcreEntry entry = acre_tree_entry (tree, node);
+  guint n_errors = acre_tree_totals (tree, node).errors;
+
+  if (entry.skip == ACRE_SKIP_EXCLUDED)
+    return g_strdup (_ ("This is excluded, so it was not measured. Preferences lists what is excluded."));
+  if (entry.skip == ACRE_SKIP_MOUNT)
+    return g_strdup (
+        _ ("Another file system is mounted here. It was not entered, and takes no space from this one."));
+  if (entry.skip == ACRE_SKIP_VIRTUAL)
+    return g_strdup (_ ("This is a virtual file system, which takes no space on any disk."));
+  if (entry.error != 0)
+    /* Translators: the argument is the reason, such as "Permission denied". */
+    return g_strdup_printf (_ ("This could not be read, so it may be larger: %s"),
+                            acre_text_from_errno (entry.error));
+  if (n_errors > 0)
+    return g_strdup_printf (ngettext ("%'u item in here could not be read, so it may be larger.",
+                                      "%'u items in here could not be read, so it may be larger.", n_errors),
+                            n_errors);
+  if (entry.n_links > 1)
+    return explain_hard_link (tree, node, &entry);
+  if (entry.kind == ACRE_KIND_SYMLINK)
+    return g_strdup (_ ("This is a symbolic link. What it points to does not count here."));
+  if (entry.kind == ACRE_KIND_FILE && entry.apparent_bytes > entry.bytes &&
+      entry.apparent_bytes - entry.bytes >= SPARSE_MIN_BYTES)
+    return g_strdup (
+        _ ("This file is sparse or compressed: it takes less space on disk than its apparent size."));
+  return NULL;
+}
+
+/* An item inside another selected one counts once. */
+static AcreTotals
+sum_selection (AcreDetails *self, const AcreHandle *selection, guint n_selected)
+{
+  const AcreTree *tree = acre_view_state_get_tree (self->state);
+  AcreNode last_parent = ACRE_NO_NODE;
+  gboolean inside = FALSE;
+  AcreTotals sum = { 0 };
+
+  for (guint i = 0; i < n_selected; i++) {
+    AcreNode node = acre_tree_resolve (tree, selection[i]);
+    AcreTotals totals = acre_tree_totals (tree, node);
+
+    if (acre_tree_parent (tree, node) != last_parent) {
+      last_parent = acre_tree_parent (tree, node);
+      inside = FALSE;
+      for (AcreNode above = last_parent; above != ACRE_NO_NODE && !inside;
+           above = acre_tree_parent (tree, above))
+        inside = acre_view_state_is_selected (self->state, acre_tree_handle (tree, above));
+    }
+    if (!inside) {
+      sum.bytes += totals.bytes;
+      sum.apparent_bytes += totals.apparent_bytes;
+      sum.files += totals.files;
+    }
+  }
+  return sum;
+}
+
+static void
+show_sizes (AcreDetails *self, const AcreTotals *totals, gboolean count_files)
+{
+  g_autofree char *bytes = g_format_size (totals->bytes);
+  g_autofree char *apparent = g_format_size (totals->apparent_bytes);
+  g_autofree char *files = acre_text_from_size (totals->files, ACRE_METRIC_FILES);
+  g_autoptr (GString) line = g_string_new (NULL);
+
+  add_fact (line, _ ("%s on disk"), bytes);
+  if (!g_str_equal (bytes, apparent))
+    /* Translators: the apparent size, which is the length of the contents. */
+    add_fact (line, _ ("%s apparent"), apparent);
+  if (count_files)
+    add_fact (line, "%s", files);
+  gtk_label_set_text (self->sizes, line->str);
+}
+
+static void
+show_entry (AcreDetails *self, AcreNode node)
+{
+  const AcreTree *tree = acre_view_state_get_tree (self->state);
+  g_autofree char *name = acre_text_from_name (acre_tree_name (tree, node));
+  g_autofree char *path = dup_shown_path (tree, node);
+  g_autofree char *modified = acre_text_from_time (acre_tree_mtime (tree, node));
+  g_autofree char *notes = explain (tree, node);
+  g_autoptr (GString) facts = g_string_new (NULL);
+  AcreTotals totals = acre_tree_totals (tree, node);
+
+  if (acre_tree_mtime (tree, node) != 0)
+    add_fact (facts, _ ("Modified %s"), modified);
+  if (acre_tree_owner (tree, node) != ACRE_NO_OWNER)
+    /* Translators: the argument is a user's name. */
+    add_fact (facts, _ ("Owned by %s"), acre_text_from_owner (acre_tree_owner (tree, node)));
+  if (totals.folders > 0)
+    add_fact (facts, ngettext ("%'u folder", "%'u folders", totals.folders), totals.folders);
+
+  gtk_label_set_text (self->name, name);
+  gtk_label_set_text (self->path, path);
+  gtk_label_set_text (self->facts, facts->str);
+  gtk_label_set_text (self->notes, notes != NULL ? notes : "");
+  gtk_widget_set_visible (GTK_WIDGET (self->notes), notes != NULL);
+  show_sizes (self, &totals, acre_tree_is_folder (tree, node));
+}
+
+static void
+show_many (AcreDetails *self, const AcreHandle *selection, guint n_selected)
+{
+  g_autofree char *title =
+      g_strdup_printf (ngettext ("%'u item selected", "%'u items selected", n_selected), n_selected);
+  AcreTotals totals = sum_selection (self, selection, n_selected);
+
+  gtk_label_set_text (self->name, title);
+  gtk_label_set_text (self->path, "");
+  gtk_label_set_text (self->facts, "");
+  gtk_widget_set_visible (GTK_WIDGET (self->notes), FALSE);
+  show_sizes (self, &totals, TRUE);
+}
+
+void
+acre_details_update (AcreDetails *self)
+{
+  guint n_selected;
+  const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
+
+  gtk_widget_set_visible (GTK_WIDGET (self), n_selected > 0 || !self->compact);
+  gtk_widget_set_visible (self->buttons, n_selected > 0 && acre_view_state_is_live (self->state));
+  if (n_selected > 1)
+    show_many (self, selection, n_selected);
+  else if (n_selected == 1)
+    show_entry (self, acre_tree_resolve (acre_view_state_get_tree (self->state), selection[0]));
+  else
+    show_entry (self, acre_view_state_get_focus_node (self->state));
+}
+
+void
+acre_details_set_compact (AcreDetails *self, gboolean compact)
+{
+  self->compact = compact;
+  gtk_widget_set_visible (GTK_WIDGET (self->path), !compact);
+  gtk_widget_set_visible (GTK_WIDGET (self->facts), !compact);
+  acre_details_update (self);
+}
+
+static void
+acre_details_finalize (GObject *object)
+{
+  g_clear_object (&ACRE_DETAILS (object)->state);
+
+  G_OBJECT_CLASS (acre_details_parent_class)->finalize (object);
+}
+
+static void
+acre_details_class_init (AcreDetailsClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = acre_details_finalize;
+
+  gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/details.ui");
+  gtk_widget_class_bind_template_child (widget_class, AcreDetails, name);
+  gtk_widget_class_bind_template_child (widget_class, AcreDetails, buttons);
+  gtk_widget_class_bind_template_child (widget_class, AcreDetails, sizes);
+  gtk_widget_class_bind_template_child (widget_class, AcreDetails, path);
+  gtk_widget_class_bind_template_child (widget_class, AcreDetails, facts);
+  gtk_widget_class_bind_template_child (widget_class, AcreDetails, notes);
+}
+
+static void
+acre_details_init (AcreDetails *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+AcreDetails *
+acre_details_new (AcreViewState *state)
+{
+  AcreDetails *self = g_object_new (ACRE_TYPE_DETAILS, NULL);
+
+  self->state = g_object_ref (state);
+  return self;
+}
