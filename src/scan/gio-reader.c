@@ -19,6 +19,7 @@ errno_of_error (const GError *error)
   } known[] = {
     { G_IO_ERROR_NOT_FOUND, ENOENT },
     { G_IO_ERROR_NOT_DIRECTORY, ENOTDIR },
+    { G_IO_ERROR_TOO_MANY_LINKS, ELOOP },
     { G_IO_ERROR_PERMISSION_DENIED, EACCES },
     { G_IO_ERROR_FILENAME_TOO_LONG, ENAMETOOLONG },
     { G_IO_ERROR_TOO_MANY_OPEN_FILES, EMFILE },
@@ -135,8 +136,9 @@ gio_list (AcreVisit *visit, AcreScanListing *listing, gboolean *more, GCancellab
     const char *name;
     AcreRecord *record;
 
+    /* GIO measures by path, which leads nowhere once the folder has been replaced. */
     if (info == NULL)
-      return error != NULL ? errno_of_error (error) : 0;
+      return error == NULL || acre_errno_means_gone (errno_of_error (error)) ? 0 : errno_of_error (error);
     name = g_file_info_get_attribute_byte_string (info, G_FILE_ATTRIBUTE_STANDARD_NAME);
     if (!is_plain_name (name))
       continue;

@@ -176,7 +176,7 @@ measure (const AcreSurvey *survey, AcreVisit *visit, const char *name, AcreRecor
 {
   int failure = record->measured ? 0 : survey->reader->measure (visit, name, record, survey->cancellable);
 
-  record->gone = failure == ENOENT;
+  record->gone = acre_errno_means_gone (failure);
   record->entry.error = MIN (failure, ACRE_ERRNO_UNKNOWN);
 }
 

@@ -67,9 +67,15 @@ acre_visit_dup_path (const AcreVisit *visit, const AcreVisit *ancestor)
 }
 
 gboolean
+acre_errno_means_gone (int number)
+{
+  return number == ENOENT || number == ENOTDIR || number == ELOOP;
+}
+
+gboolean
 acre_visit_missed (const AcreVisit *visit)
 {
-  return !visit->opened && (visit->error == ENOENT || visit->error == ENOTDIR || visit->error == ELOOP);
+  return !visit->opened && acre_errno_means_gone (visit->error);
 }
 
 AcreRecord *

@@ -87,6 +87,9 @@ void acre_visit_unref (AcreVisit *visit);
 /* The path from an ancestor, or from the root if that is NULL, down to the visit. */
 char *acre_visit_dup_path (const AcreVisit *visit, const AcreVisit *ancestor);
 
+/* Whether the entry, or a folder on the way to it, was removed or replaced by something else. */
+gboolean acre_errno_means_gone (int number);
+
 /* Whether the folder was not where the visit looked for it. */
 gboolean acre_visit_missed (const AcreVisit *visit);
 

@@ -355,10 +355,12 @@ test_changes_meanwhile (gconstpointer options)
   g_autoptr (Scan) scan = scan_new (root, options), fresh = NULL;
 
   storm_run (storm, 500);
-  storm_start (storm, 2000);
+  storm_start (storm, g_test_thorough () ? 100000 : 2000);
   while (!storm_is_over (storm)) {
     scan_again (scan, "");
-    g_assert_cmpuint (scan_totals (scan, "").errors, ==, 0);
+    for (AcreNode node = 0; node < acre_tree_node_limit (scan->tree); node++)
+      if (acre_tree_exists (scan->tree, node))
+        g_assert_cmpint (acre_tree_error (scan->tree, node), ==, 0);
   }
   scan_again (scan, "");
   fresh = scan_once (root, options);
