@@ -78,6 +78,14 @@ empty_folder (const AcreMerge *merge, AcreNode folder)
   end_listing (merge, folder);
 }
 
+/* A refresh that loses its server says nothing about the files. The next round of polling asks again. */
+static gboolean
+is_outage (const AcreMerge *merge, int error)
+{
+  return merge->live && (error == ENOTCONN || error == ECONNABORTED || error == ETIMEDOUT ||
+                         error == EHOSTDOWN || error == EHOSTUNREACH || error == ACRE_ERRNO_UNKNOWN);
+}
+
 static gboolean
 is_enterable (const AcreEntry *entry)
 {
@@ -180,6 +188,12 @@ put_record (const AcreMerge *merge,
   gboolean is_folder = record->entry.kind == ACRE_KIND_FOLDER;
   gint64 growth = 0;
 
+  if (node != ACRE_NO_NODE && is_outage (merge, record->entry.error)) {
+    AcreEntry known = acre_tree_entry (merge->tree, node);
+
+    acre_tree_update (merge->tree, node, &known);
+    return 0;
+  }
   if (node != ACRE_NO_NODE && (record->gone || acre_tree_is_folder (merge->tree, node) != is_folder)) {
     remove_node (merge, node);
     node = ACRE_NO_NODE;
@@ -292,6 +306,9 @@ acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk)
   /* Since the visit began, the folder was removed, left out or replaced. */
   if (folder == ACRE_NO_NODE || acre_tree_skip (merge->tree, folder) != ACRE_SKIP_NONE ||
       (visit->identity != 0 && visit->identity != acre_tree_identity (merge->tree, folder)))
+    return;
+
+  if (chunk->last && is_outage (merge, visit->error) && !acre_tree_is_unread (merge->tree, folder))
     return;
 
   if (acre_visit_missed (visit)) {

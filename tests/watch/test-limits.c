@@ -213,13 +213,19 @@ test_fuse_is_polled (void)
   g_autoptr (Live) live = NULL;
 
   acre_test_write (top, "source/a/file", 100);
+  acre_test_write (top, "source/stuck/kept", 100);
   if ((server = mount_mirror ("source", "mirror")) == NULL)
     return;
   live = live_start ("mirror", NULL);
   expect_polling (live, "source");
   g_assert_cmpint (acre_watcher_get_coverage (live->watcher), ==, ACRE_COVERAGE_POLLED);
+
+  /* The server dies in the middle of a listing. */
+  acre_test_write (top, "source/stuck/hold", 0);
+  acre_test_wait_until (g_file_test ("source/stuck/waiting", G_FILE_TEST_EXISTS));
   unmount_mirror (server, "mirror");
   acre_test_wait_until (live->lost != NULL);
+  g_assert_true (scan_has (live->scan, "stuck/kept"));
 }
 
 static void
