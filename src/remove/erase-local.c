@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "remove/removal-private.h"
+#include "scan/sandbox.h"
 
 /* A folder on the way from the item's own folder, which is the first, to the current one. */
 typedef struct {
@@ -25,7 +26,8 @@ typedef struct {
   AcreRemoval *removal;
   const AcreTarget *item;
   GArray *levels;
-  int fd; /* of the last level */
+  int fd;         /* of the last level */
+  gboolean blind; /* to mounts */
 } Eraser;
 
 static void
@@ -152,10 +154,12 @@ erase_found (Eraser *eraser, const char *name, const AcreFound *found)
 {
   if (found->is_mount)
     keep (eraser, name, acre_reason_mount ());
-  else if (found->entry.kind == ACRE_KIND_FOLDER)
-    enter (eraser, name, &found->entry);
-  else
+  else if (found->entry.kind != ACRE_KIND_FOLDER)
     unlink_entry (eraser, name, &found->entry);
+  else if (eraser->blind)
+    keep (eraser, name, _ ("The sandbox cannot tell whether another disk is mounted inside it"));
+  else
+    enter (eraser, name, &found->entry);
 }
 
 static void
@@ -183,6 +187,7 @@ acre_erase_local (AcreRemoval *self, const AcreTarget *item)
   if (eraser.fd < 0)
     return outcome;
 
+  eraser.blind = acre_sandbox_hides_mounts (g_file_peek_path (self->targets->root));
   g_array_set_clear_func (levels, level_clear);
   g_array_set_size (levels, 1);
   acre_look_at (eraser.fd, 0, "", &folder);

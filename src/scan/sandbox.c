@@ -325,20 +325,33 @@ acre_sandbox_resolve (GFile *location, GError **error)
   return g_file_new_for_path (g_strcmp0 (real, inside) == 0 ? named : inside);
 }
 
+/* "/ID/NAME…" for a path in the document portal, or else NULL. */
+static const char *
+below_documents (const char *path)
+{
+  g_autofree char *documents = g_build_filename (g_get_user_runtime_dir (), "doc", NULL);
+  const char *id = acre_path_below (path, documents);
+
+  return id != NULL ? id : acre_path_below (path, "/run/flatpak/doc");
+}
+
+gboolean
+acre_sandbox_hides_mounts (const char *path)
+{
+  return below_documents (path) != NULL;
+}
+
 /* The portal has a chosen folder at doc/ID/NAME, and from version 1.19 tells where that is on the host. With
  * an older one the path stays, since it works on the host too. */
 static char *
 dup_document_path (const char *path)
 {
-  g_autofree char *documents = g_build_filename (g_get_user_runtime_dir (), "doc", NULL);
-  const char *id = acre_path_below (path, documents);
+  const char *id = below_documents (path);
   g_autofree char *chosen = NULL;
   const char *name, *rest;
   char host[PATH_MAX];
   gssize length;
 
-  if (id == NULL)
-    id = acre_path_below (path, "/run/flatpak/doc");
   if (id == NULL || *id == '\0' || (name = strchr (id + 1, '/')) == NULL)
     return NULL;
 
@@ -346,7 +359,7 @@ dup_document_path (const char *path)
   chosen = g_strndup (path, rest - path);
   length = getxattr (chosen, HOST_PATH_ATTRIBUTE, host, sizeof host - 1);
   if (length <= 0)
-    return g_build_filename (documents, id, NULL);
+    return g_build_filename (g_get_user_runtime_dir (), "doc", id, NULL);
   host[length] = '\0';
   return g_strconcat (host, rest, NULL);
 }

@@ -24,6 +24,9 @@ char *acre_sandbox_dup_host_path (const char *path);
 /* Whether this path is the host's folder of the same path. */
 gboolean acre_sandbox_shares (const char *path);
 
+/* Whether the path is in the document portal, which shows what is mounted in a folder as its contents. */
+gboolean acre_sandbox_hides_mounts (const char *path);
+
 /* Whether all of the host's "/" can be read. */
 gboolean acre_sandbox_shows_root (void);
 

@@ -39,6 +39,25 @@ test_items_go (gconstpointer way)
 }
 
 static void
+test_folders_in_the_document_portal_stay (void)
+{
+  g_autofree char *root = g_build_filename (g_get_user_runtime_dir (), "doc", "1a2b3c", "granted", NULL);
+  g_autoptr (Scan) scan = NULL;
+  g_autoptr (AcreTargets) targets = NULL;
+  g_autoptr (AcreRemoval) removal = NULL;
+
+  acre_test_write (root, "folder/may-be-mounted", 10);
+  acre_test_write (root, "file", 10);
+  g_assert_no_errno (g_chdir (root));
+  scan = scan_once (root, NULL);
+  targets = aim_at (scan, "folder", "file", NULL);
+  removal = remove_by (BY_DESCRIPTORS, targets);
+  assert_failures (removal, "folder", "cannot tell", NULL);
+  g_assert_true (is_there ("folder/may-be-mounted"));
+  g_assert_false (is_there ("file"));
+}
+
+static void
 test_links_are_not_followed (gconstpointer way)
 {
   g_autofree char *elsewhere = acre_test_make_folder ();
@@ -438,6 +457,7 @@ main (int argc, char **argv)
   add_test_for_ways ("/remove/without-identity", test_without_identity, BY_TRASH);
   add_test_for_ways ("/delete/each-failure-is-reported", test_each_failure_is_reported, BY_GIO);
   g_test_add_func ("/delete/folder-that-cannot-be-entered", test_folder_that_cannot_be_entered);
+  g_test_add_func ("/delete/folders-in-the-document-portal-stay", test_folders_in_the_document_portal_stay);
   g_test_add_func ("/delete/hard-links-free-once", test_hard_links_free_once);
   g_test_add_func ("/delete/excluded-contents-are-owned-up-to", test_excluded_contents_are_owned_up_to);
   g_test_add_func ("/delete/past-path-max", test_past_path_max);
