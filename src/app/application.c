@@ -11,8 +11,13 @@
 #include "app/preferences.h"
 #include "app/window.h"
 
+/* How long GTK's start may wait for the first scan to begin. A slow disk then holds up nothing. */
+#define HEAD_START_MS 20
+
 struct _AcreApplication {
   AdwApplication parent_instance;
+
+  AcrePlace *early_place; /* this process's first location, until it has a window */
 };
 
 G_DEFINE_FINAL_TYPE (AcreApplication, acre_application, ADW_TYPE_APPLICATION)
@@ -59,6 +64,25 @@ on_quit (GSimpleAction *action, GVariant *parameter, gpointer application)
 }
 
 static void
+clear_source_id (gpointer id)
+{
+  *(guint *) id = 0;
+}
+
+/* GTK takes about as long to start as a system folder takes to scan, and uses one core for it. */
+static void
+give_head_start (AcrePlace *place)
+{
+  g_autoptr (GMountOperation) operation = g_mount_operation_new ();
+  guint timeout = g_timeout_add_once (HEAD_START_MS, clear_source_id, &timeout);
+
+  acre_place_open (place, operation);
+  while (timeout != 0 && acre_place_get_phase (place) == ACRE_PHASE_OPENING)
+    g_main_context_iteration (NULL, TRUE);
+  g_clear_handle_id (&timeout, g_source_remove);
+}
+
+static void
 acre_application_startup (GApplication *application)
 {
   static const GActionEntry actions[] = {
@@ -73,7 +97,10 @@ acre_application_startup (GApplication *application)
     { "app.quit", "<Control>q" },
     { "window.close", "<Control>w" },
   };
+  AcreApplication *self = ACRE_APPLICATION (application);
 
+  if (self->early_place != NULL)
+    give_head_start (self->early_place);
   G_APPLICATION_CLASS (acre_application_parent_class)->startup (application);
   acre_fallbacks_confirm ();
 
@@ -102,22 +129,33 @@ static int
 acre_application_handle_local_options (GApplication *application, GVariantDict *options)
 {
   g_autofree const char **locations = NULL;
+  g_autoptr (GFile) first = NULL;
 
   if (g_variant_dict_contains (options, "version")) {
     g_print ("acreage %s\n", ACRE_VERSION);
     return EXIT_SUCCESS;
   }
 
+  if (!g_variant_dict_lookup (options, G_OPTION_REMAINING, "^a&ay", &locations))
+    return -1;
+
   /* Only this process has its standard input. */
-  if (g_variant_dict_lookup (options, G_OPTION_REMAINING, "^a&ay", &locations) &&
-      g_strv_contains (locations, "-"))
+  if (g_strv_contains (locations, "-")) {
     g_application_set_flags (application, g_application_get_flags (application) | G_APPLICATION_NON_UNIQUE);
+    return -1;
+  }
+
+  /* A remote location may need a window to ask for its password. */
+  first = g_file_new_for_commandline_arg (locations[0]);
+  if (g_file_is_native (first))
+    ACRE_APPLICATION (application)->early_place = acre_place_new (first);
   return -1;
 }
 
 static int
 acre_application_command_line (GApplication *application, GApplicationCommandLine *command_line)
 {
+  AcreApplication *self = ACRE_APPLICATION (application);
   GVariantDict *options = g_application_command_line_get_options_dict (command_line);
   g_autofree const char **locations = NULL;
 
@@ -131,9 +169,18 @@ acre_application_command_line (GApplication *application, GApplicationCommandLin
 
     if (!g_str_equal (locations[i], "-"))
       file = g_application_command_line_create_file_for_arg (command_line, locations[i]);
-    open_window (application, acre_place_new (file));
+    open_window (application,
+                 self->early_place != NULL ? g_steal_pointer (&self->early_place) : acre_place_new (file));
   }
   return EXIT_SUCCESS;
+}
+
+static void
+acre_application_finalize (GObject *object)
+{
+  g_clear_object (&ACRE_APPLICATION (object)->early_place);
+
+  G_OBJECT_CLASS (acre_application_parent_class)->finalize (object);
 }
 
 static void
@@ -141,6 +188,7 @@ acre_application_class_init (AcreApplicationClass *klass)
 {
   GApplicationClass *application_class = G_APPLICATION_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->finalize = acre_application_finalize;
   application_class->startup = acre_application_startup;
   application_class->activate = acre_application_activate;
   application_class->open = acre_application_open;

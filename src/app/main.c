@@ -16,6 +16,8 @@ main (int argc, char **argv)
   const char *uninstalled = g_getenv ("ACREAGE_LOCALEDIR");
 
   setlocale (LC_ALL, "");
+  /* A scan may be running by the time GTK starts, and setlocale() is not safe beside threads. */
+  gtk_disable_setlocale ();
   bindtextdomain (GETTEXT_PACKAGE, uninstalled != NULL ? uninstalled : ACRE_LOCALEDIR);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);

@@ -19,6 +19,8 @@ struct _AcrePlace {
   GError *error;
   GArray *visits;
   gboolean paused;
+  gboolean begun;
+  char *opening_warning; /* until somebody listens */
 
   AcreViewState *state;
   AcreScanner *scanner;
@@ -206,6 +208,15 @@ start_following_disk (AcrePlace *self)
 }
 
 static void
+report_opening (AcrePlace *self)
+{
+  if (self->opening_warning == NULL || !g_signal_has_handler_pending (self, signals[WARNING], 0, FALSE))
+    return;
+  g_signal_emit (self, signals[WARNING], 0, self->opening_warning);
+  g_clear_pointer (&self->opening_warning, g_free);
+}
+
+static void
 on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
 {
   g_autoptr (AcrePlace) self = user_data;
@@ -233,8 +244,8 @@ on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
   if (!opened->recalled)
     acre_scanner_set_read_ahead (self->scanner, READ_AHEAD);
   start_scan (self, root_handle (self), opened->recalled ? ACRE_PHASE_REFRESHING : ACRE_PHASE_SCANNING);
-  if (opened->warning != NULL)
-    g_signal_emit (self, signals[WARNING], 0, opened->warning);
+  self->opening_warning = g_steal_pointer (&opened->warning);
+  report_opening (self);
 }
 
 static void
@@ -251,6 +262,7 @@ acre_place_finalize (GObject *object)
   g_clear_object (&self->root);
   g_clear_pointer (&self->visits, g_array_unref);
   g_clear_error (&self->error);
+  g_free (self->opening_warning);
 
   G_OBJECT_CLASS (acre_place_parent_class)->finalize (object);
 }
@@ -287,8 +299,13 @@ acre_place_new (GFile *file)
 void
 acre_place_open (AcrePlace *self, GMountOperation *operation)
 {
-  g_return_if_fail (ACRE_IS_PLACE (self) && self->phase == ACRE_PHASE_OPENING);
+  g_return_if_fail (ACRE_IS_PLACE (self));
 
+  if (self->begun) {
+    report_opening (self);
+    return;
+  }
+  self->begun = TRUE;
   acre_open_async (self->file, g_settings_get_boolean (acre_settings (), "remember-scans"), operation,
                    self->cancellable, on_opened, g_object_ref (self));
 }
