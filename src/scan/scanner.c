@@ -21,6 +21,7 @@ struct _AcreScanner {
 
   guint64 root_device; /* as of the last scan of the root */
   guint64 root_inode;
+  guint64 root_found_at; /* the latest run when that scan opened it */
   AcreHandle current_folder;
   GHashTable *listers;
 
@@ -100,6 +101,7 @@ adopt_root (Run *run, const AcreObserver *observer)
   run->adopts_root = FALSE;
   self->root_device = survey->root_device;
   self->root_inode = survey->root_inode;
+  self->root_found_at = self->latest_run;
   if (observer != NULL)
     observer->root_scanned (self->observer_data,
                             self->reader == &acre_local_reader ? survey->real_root : NULL);
@@ -150,6 +152,9 @@ on_batch (AcreTree *tree, AcreBatch *batch, gpointer data)
   error = g_steal_pointer (&batch->error);
   if (error == NULL && run->root_error != 0)
     error = acre_survey_root_error (acre_walk_get_survey (run->walk), run->root_error);
+  /* Old news: a scan has found a root since this refresh set out. */
+  if (run->live && run->number <= run->scanner->root_found_at)
+    g_clear_error (&error);
   if (error == NULL && run->root_time != 0)
     acre_tree_set_time (tree, run->root_time);
   acre_tree_commit (tree);
