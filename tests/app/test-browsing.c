@@ -2,6 +2,7 @@
 
 #include <glib/gstdio.h>
 #include <linux/capability.h>
+#include <sys/prctl.h>
 #include <sys/syscall.h>
 
 #include "app/map/map-view.h"
@@ -275,6 +276,8 @@ drop_capabilities (void)
   struct __user_cap_header_struct header = { _LINUX_CAPABILITY_VERSION_3 };
   struct __user_cap_data_struct none[_LINUX_CAPABILITY_U32S_3] = { 0 };
 
+  /* A server that gained them back on starting would lose the signal that ends it with this program. */
+  g_assert_no_errno (prctl (PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0));
   g_assert_no_errno (syscall (SYS_capset, &header, none));
 }
 

@@ -6,7 +6,7 @@ support_dep = declare_dependency(
 
 if gui
   desktop_dep = declare_dependency(
-    link_whole: static_library('acre-test-desktop', 'desktop.c', dependencies: [support_dep, gtk_dep]),
+    link_whole: static_library('acre-test-desktop', 'desktop.c', 'library-start.c', dependencies: [support_dep, gtk_dep]),
     link_with: static_library('acre-test-session', 'session.c', dependencies: [support_dep, gtk_dep]),
     dependencies: [support_dep, app_dep],
   )
