@@ -68,8 +68,16 @@ static gboolean
 reach (GFile *file, GFileType *type, GError **error)
 {
   g_autoptr (GError) reason = NULL;
-  g_autoptr (GFileInfo) info = query_type (file, &reason);
+  g_autoptr (GFileInfo) info = NULL;
+  struct stat status;
 
+  /* Any query would load GVfs after all. */
+  if (g_file_is_native (file) && stat (g_file_peek_path (file), &status) == 0 && S_ISDIR (status.st_mode)) {
+    *type = G_FILE_TYPE_DIRECTORY;
+    return TRUE;
+  }
+
+  info = query_type (file, &reason);
   if (g_error_matches (reason, G_IO_ERROR, G_IO_ERROR_NOT_MOUNTED)) {
     if (!mount (file, error))
       return FALSE;
