@@ -86,7 +86,7 @@ measure_idle (AcreWindow *window)
   double before;
 
   acre_bench_run_for (IDLE_MS);
-  handler = g_signal_connect_swapped (clock, "paint", G_CALLBACK (count), &n_frames);
+  handler = g_signal_connect_swapped (clock, "before-paint", G_CALLBACK (count), &n_frames);
   before = acre_bench_cpu_ms ();
   acre_bench_run_for (IDLE_MS);
   g_print ("idle for %d s:   %.1f ms of CPU, %u frames\n", IDLE_MS / 1000, acre_bench_cpu_ms () - before,

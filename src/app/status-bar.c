@@ -212,6 +212,8 @@ acre_status_bar_update (AcreStatusBar *self)
   }
 
   g_clear_handle_id (&self->pulse_source, g_source_remove);
+  /* A bar that has pulsed asks for every frame, even out of sight, until it is given a fraction. */
+  gtk_progress_bar_set_fraction (self->progress, 0);
   totals = describe_totals (self);
   gtk_label_set_text (self->summary, totals);
   if (!live) {

@@ -163,6 +163,39 @@ test_root_goes (void)
   acre_test_close (window);
 }
 
+/* Whether a dozen frames' time goes by with no frame begun. One that paints nothing still costs power. */
+static gboolean
+rests (AcreWindow *window)
+{
+  GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (window));
+  gint64 before = gdk_frame_clock_get_frame_counter (clock);
+  gint64 end = g_get_monotonic_time () + 200 * G_TIME_SPAN_MILLISECOND;
+
+  acre_test_wait_until (g_get_monotonic_time () > end);
+  return gdk_frame_clock_get_frame_counter (clock) == before;
+}
+
+static void
+test_window_comes_to_rest (void)
+{
+  static const char *const keys[] = { "F5", "alt+2", "alt+3", "alt+4", "alt+5", "ctrl+f" };
+  g_autofree char *root = make_place ();
+  AcreWindow *window;
+
+  g_object_set (gtk_settings_get_default (), "gtk-enable-animations", TRUE, NULL);
+  window = acre_test_open (root);
+  acre_test_write (root, "downloads/part", 2000000);
+  acre_test_wait_until (acre_test_size (window, "downloads/part") == 2000000);
+  acre_test_wait_until (rests (window));
+  for (gsize i = 0; i < G_N_ELEMENTS (keys); i++) {
+    acre_test_press (keys[i]);
+    acre_test_wait_for_place (window);
+    acre_test_wait_until (rests (window));
+  }
+  acre_test_close (window);
+  g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -173,5 +206,6 @@ main (int argc, char **argv)
   g_test_add_func ("/changing/pause-rescan-and-resume", test_pause_rescan_and_resume);
   g_test_add_func ("/changing/exclude-and-undo", test_exclude_and_undo);
   g_test_add_func ("/changing/root-goes", test_root_goes);
+  g_test_add_func ("/changing/window-comes-to-rest", test_window_comes_to_rest);
   return acre_test_run ();
 }
