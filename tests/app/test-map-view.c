@@ -26,7 +26,7 @@ settle (AcrePanelFixture *fixture)
 static AcrePanelFixture *
 show_map_of_width (int width)
 {
-  AcreTree *tree = acre_tree_new ("/home/ada");
+  AcreTree *tree = acre_tree_new ("/home/user");
   AcrePanelFixture *fixture;
 
   acre_test_tree_put (tree, "videos/trips/alps.mp4", 30000000);
@@ -188,14 +188,14 @@ test_keys (void)
   GtkAccessible *canvas = GTK_ACCESSIBLE (canvas_of (fixture));
   guint32 first = acre_scene_largest_child (scene, 0), next = acre_scene_neighbour (scene, first, 1, 0);
   const char *key = next != ACRE_NO_CELL ? "Right" : "Left";
-  const char *description = "videos, folder, 60.0\u00A0MB, 61% of ada";
+  const char *description = "videos, folder, 60.0\u00A0MB, 61% of user";
   guint n_menus = 0;
 
   g_signal_connect_swapped (fixture->state, "menu-requested", G_CALLBACK (count), &n_menus);
   gtk_widget_grab_focus (fixture->panel);
   acre_test_xdotool ("key", "Down", NULL);
   acre_test_wait_until (acre_fixture_has_selected (fixture, "videos"));
-  gtk_test_accessible_assert_property (canvas, GTK_ACCESSIBLE_PROPERTY_LABEL, "Map of ada");
+  gtk_test_accessible_assert_property (canvas, GTK_ACCESSIBLE_PROPERTY_LABEL, "Map of user");
   gtk_test_accessible_assert_property (canvas, GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, description);
 
   next = next != ACRE_NO_CELL ? next : acre_scene_neighbour (scene, first, -1, 0);
@@ -313,7 +313,7 @@ test_draft (void)
 {
   static const char *const paths[] = { "a/1", "a/2", "b/1", "c", "a/3", "b/2" };
   g_autoptr (AcrePanelFixture) fixture =
-      acre_fixture_new (acre_tree_new ("/home/ada"), acre_map_view_new, 600, 460);
+      acre_fixture_new (acre_tree_new ("/home/user"), acre_map_view_new, 600, 460);
   const AcreTree *tree = acre_view_state_get_tree (fixture->state);
 
   acre_map_view_set_scanning (view_of (fixture), TRUE);
