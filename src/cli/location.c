@@ -170,22 +170,25 @@ apply_excludes (AcreTree *tree, const char *const *globs)
 {
   AcreExcludes *excludes = acre_excludes_new (globs);
   g_auto (AcreCursor) cursor = acre_cursor_start (tree, ACRE_ROOT);
-  g_autofree char *folder_path = NULL;
-  AcreNode folder = ACRE_NO_NODE;
+  g_autoptr (GString) folder_path = g_string_new (acre_tree_location (tree));
+  gsize root_length = folder_path->len;
 
   while (acre_cursor_next (&cursor)) {
-    if (cursor.leaving || cursor.node == ACRE_ROOT)
+    const char *name = acre_tree_name (tree, cursor.node);
+
+    if (cursor.node == ACRE_ROOT)
       continue;
-    if (acre_excludes_use_paths (excludes) && folder != acre_tree_parent (tree, cursor.node)) {
-      folder = acre_tree_parent (tree, cursor.node);
-      g_free (folder_path);
-      folder_path = acre_tree_dup_path (tree, folder);
+    if (cursor.leaving) {
+      g_string_truncate (folder_path, MAX (folder_path->len - strlen (name) - 1, root_length));
+      continue;
     }
-    if (acre_excludes_match (excludes, folder_path, acre_tree_name (tree, cursor.node)))
+    if (acre_excludes_match (excludes, folder_path, name))
       acre_tree_update (tree, cursor.node,
                         &(AcreEntry){ .kind = acre_tree_kind (tree, cursor.node),
                                       .skip = ACRE_SKIP_EXCLUDED,
                                       .owner = ACRE_NO_OWNER });
+    if (acre_tree_is_folder (tree, cursor.node))
+      acre_path_append (folder_path, name);
   }
   acre_excludes_unref (excludes);
 }

@@ -249,10 +249,7 @@ acre_report_print (const AcreTree *tree, const AcreOptions *options, guint max_l
     if (options->json && level->n_printed > 0)
       fputs (", ", stdout);
     child = level->children[level->n_printed++];
-    g_string_truncate (path, level->path_length);
-    if (path->str[path->len - 1] != '/')
-      g_string_append_c (path, '/');
-    g_string_append (path, acre_tree_name (tree, child));
+    acre_path_append (g_string_truncate (path, level->path_length), acre_tree_name (tree, child));
     enter (&report, child);
   }
 }

@@ -3,12 +3,74 @@
 #include "scan/excludes.h"
 
 #include <fnmatch.h>
+#include <limits.h>
 #include <string.h>
+
+#include "tree/tree.h"
+
+/* fnmatch() converts and walks all of a path for each entry, which is slow in a deep tree. So the literal
+ * parts of a glob rule out most paths first. */
+typedef struct {
+  char *pattern;
+  GStrv parts; /* in order: the first starts every match and the last ends it; either may be empty */
+  gsize reach; /* the bytes at the end of a text that decide, or 0 for all */
+} Glob;
 
 struct _AcreExcludes {
   GPtrArray *name_globs;
   GPtrArray *path_globs;
 };
+
+/* Takes the pattern. */
+static Glob *
+glob_new (char *pattern)
+{
+  g_autofree char *literals = g_strdup (pattern);
+  char *first_set = strchr (literals, '['), *last_set = strrchr (literals, ']');
+  Glob *glob = g_new (Glob, 1);
+
+  /* Where one set ends and the next begins is for fnmatch() to say. */
+  if (first_set != NULL && last_set != NULL && first_set < last_set)
+    memset (first_set, '*', last_set - first_set + 1);
+  *glob = (Glob){ pattern, g_strsplit_set (literals, "*?[\\", -1),
+                  strrchr (pattern, '*') == pattern ? MB_LEN_MAX * strlen (pattern) : 0 };
+  return glob;
+}
+
+static void
+glob_free (gpointer data)
+{
+  Glob *glob = data;
+
+  g_free (glob->pattern);
+  g_strfreev (glob->parts);
+  g_free (glob);
+}
+
+static gboolean
+holds_parts (const Glob *glob, const char *text, const char *end)
+{
+  guint last = g_strv_length (glob->parts) - 1;
+  gsize ending = strlen (glob->parts[last]);
+
+  if ((gsize) (end - text) < ending || !g_str_equal (end - ending, glob->parts[last]) ||
+      !g_str_has_prefix (text, glob->parts[0]))
+    return FALSE;
+  for (guint i = 1; i < last && text != NULL; i++)
+    text = strstr (text, glob->parts[i]);
+  return text != NULL;
+}
+
+static gboolean
+glob_matches (const Glob *glob, const char *text, gsize length)
+{
+  /* At a slash, so as not to split a character. */
+  const char *cut =
+      glob->reach > 0 && length > glob->reach ? memrchr (text, '/', length - glob->reach) : NULL;
+  const char *start = cut != NULL ? cut : text;
+
+  return holds_parts (glob, start, text + length) && fnmatch (glob->pattern, start, 0) == 0;
+}
 
 static void
 add_glob (AcreExcludes *excludes, const char *glob)
@@ -18,11 +80,11 @@ add_glob (AcreExcludes *excludes, const char *glob)
   while (length > 1 && glob[length - 1] == '/')
     length--;
 
-  if (memchr (glob, '/', length) == NULL)
-    g_ptr_array_add (excludes->name_globs, g_strndup (glob, length));
-  else
+  if (memchr (glob, '/', length) != NULL)
     g_ptr_array_add (excludes->path_globs,
-                     g_strdup_printf ("%s%.*s", *glob == '/' ? "" : "*/", length, glob));
+                     glob_new (g_strdup_printf ("%s%.*s", *glob == '/' ? "" : "*/", length, glob)));
+  else if (length > 0)
+    g_ptr_array_add (excludes->name_globs, glob_new (g_strndup (glob, length)));
 }
 
 AcreExcludes *
@@ -30,8 +92,8 @@ acre_excludes_new (const char *const *globs)
 {
   AcreExcludes *excludes = g_atomic_rc_box_new (AcreExcludes);
 
-  excludes->name_globs = g_ptr_array_new_with_free_func (g_free);
-  excludes->path_globs = g_ptr_array_new_with_free_func (g_free);
+  excludes->name_globs = g_ptr_array_new_with_free_func (glob_free);
+  excludes->path_globs = g_ptr_array_new_with_free_func (glob_free);
   for (; globs != NULL && *globs != NULL; globs++)
     add_glob (excludes, *globs);
   return excludes;
@@ -65,24 +127,26 @@ acre_excludes_use_paths (const AcreExcludes *excludes)
 }
 
 static gboolean
-any_matches (const GPtrArray *globs, const char *text)
+any_matches (const GPtrArray *globs, const char *text, gsize length)
 {
   for (guint i = 0; i < globs->len; i++)
-    if (fnmatch (globs->pdata[i], text, 0) == 0)
+    if (glob_matches (globs->pdata[i], text, length))
       return TRUE;
   return FALSE;
 }
 
 gboolean
-acre_excludes_match (const AcreExcludes *excludes, const char *folder_path, const char *name)
+acre_excludes_match (const AcreExcludes *excludes, GString *folder_path, const char *name)
 {
-  g_autofree char *path = NULL;
+  gboolean matches = excludes->name_globs->len > 0 && any_matches (excludes->name_globs, name, strlen (name));
+  gsize length;
 
-  if (any_matches (excludes->name_globs, name))
-    return TRUE;
-  if (!acre_excludes_use_paths (excludes))
-    return FALSE;
+  if (matches || !acre_excludes_use_paths (excludes))
+    return matches;
 
-  path = g_strconcat (folder_path, g_str_has_suffix (folder_path, "/") ? "" : "/", name, NULL);
-  return any_matches (excludes->path_globs, path);
+  length = folder_path->len;
+  acre_path_append (folder_path, name);
+  matches = any_matches (excludes->path_globs, folder_path->str, folder_path->len);
+  g_string_truncate (folder_path, length);
+  return matches;
 }

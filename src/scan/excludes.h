@@ -14,5 +14,5 @@ void acre_excludes_unref (AcreExcludes *excludes);
 /* Whether any glob looks at more than an entry's name. */
 gboolean acre_excludes_use_paths (const AcreExcludes *excludes);
 
-/* `folder_path` may be NULL unless acre_excludes_use_paths(). */
-gboolean acre_excludes_match (const AcreExcludes *excludes, const char *folder_path, const char *name);
+/* `folder_path` may be NULL unless acre_excludes_use_paths(). It is used as scratch, and left as it was. */
+gboolean acre_excludes_match (const AcreExcludes *excludes, GString *folder_path, const char *name);

@@ -212,7 +212,7 @@ enter (const AcreSurvey *survey,
 }
 
 static void
-examine (const AcreSurvey *survey, AcreVisit *visit, const char *path, const char *name, AcreRecord *record)
+examine (const AcreSurvey *survey, AcreVisit *visit, GString *path, const char *name, AcreRecord *record)
 {
   const AcreMountPlace *place = acre_mount_place_child (visit->place, name);
   gboolean excluded = acre_excludes_match (survey->excludes, path, name);
@@ -242,12 +242,14 @@ examine (const AcreSurvey *survey, AcreVisit *visit, const char *path, const cha
 void
 acre_survey_measure (const AcreSurvey *survey, AcreVisit *visit, AcreScanListing *listing, guint start)
 {
-  g_autofree char *path = NULL;
+  g_autoptr (GString) path = NULL;
 
   if (acre_excludes_use_paths (survey->excludes)) {
     g_autofree char *relative = acre_visit_dup_path (visit, NULL);
 
-    path = g_build_path ("/", survey->location, relative, NULL);
+    path = g_string_new (survey->location);
+    if (*relative != '\0')
+      acre_path_append (path, relative);
   }
 
   /* Over a network, each request is slow enough to be worth a look at the cancellable. */

@@ -98,6 +98,14 @@ acre_tree_dup_path (const AcreTree *tree, AcreNode node)
                       NULL);
 }
 
+void
+acre_path_append (GString *path, const char *name)
+{
+  if (path->len == 0 || path->str[path->len - 1] != '/')
+    g_string_append_c (path, '/');
+  g_string_append (path, name);
+}
+
 AcreNode
 acre_tree_find_path (const AcreTree *tree, const char *relative_path)
 {

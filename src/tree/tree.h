@@ -142,6 +142,8 @@ GStrv acre_tree_dup_names (const AcreTree *tree, AcreNode node);
 char *acre_tree_dup_relative_path (const AcreTree *tree, AcreNode node);
 /* The location and the relative path, as bytes to show or copy. */
 char *acre_tree_dup_path (const AcreTree *tree, AcreNode node);
+/* Extends such a path by a name. */
+void acre_path_append (GString *path, const char *name);
 
 /* Looking up. These build an index for a large folder, so only the tree's owner may call them; it may do
  * so while other threads read. Both return ACRE_NO_NODE for what is not there. */

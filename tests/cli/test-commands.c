@@ -77,6 +77,18 @@ test_export (void)
                  "* b/  [Excluded]\n* mid  [Excluded]\n*");
 }
 
+/* Walking the whole path for each entry would take this past the test's time limit. */
+static void
+test_excludes_at_depth (void)
+{
+  set_up_folder (
+      "{ echo '[1,2,{},[{\"name\":\"/\"}'; yes ',[{\"name\":\"d\"},{\"name\":\"f\"}' | head -n 90000;"
+      "  echo ',{\"name\":\"x\"}'; yes '],{\"name\":\"y\"}' | head -n 90000; echo ']]'; } >deep");
+  assert_prints (
+      "acreage-cli scan deep --depth 0 --exclude 'd/[x]' --exclude /y --exclude /d/d/y --exclude 'a/*/b'",
+      "*(179998 files, 90000 folders)\n");
+}
+
 static void
 test_names (void)
 {
@@ -279,6 +291,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/scan-text", test_scan_text);
   g_test_add_func ("/cli/order", test_order);
   g_test_add_func ("/cli/export", test_export);
+  g_test_add_func ("/cli/excludes-at-depth", test_excludes_at_depth);
   g_test_add_func ("/cli/names", test_names);
   g_test_add_func ("/cli/failures", test_failures);
   g_test_add_func ("/cli/diff", test_diff);

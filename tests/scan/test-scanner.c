@@ -1,9 +1,11 @@
 /* Scans real folders as an unprivileged user, with each reader, and holds the result against du. */
 
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <glib/gstdio.h>
 #include <sys/resource.h>
 
+#include "scan/excludes.h"
 #include "scanning.h"
 #include "storm.h"
 
@@ -309,6 +311,41 @@ test_excludes (gconstpointer data)
   assert_matches_du (scan);
 }
 
+static char *
+dup_random_text (const char *const *pieces, guint n_pieces, int max_length)
+{
+  GString *text = g_string_new (NULL);
+
+  for (int n = g_test_rand_int_range (1, max_length + 1); n > 0; n--)
+    g_string_append (text, pieces[g_test_rand_int_range (0, (int) n_pieces)]);
+  return g_string_free (text, FALSE);
+}
+
+/* The short cuts in front of fnmatch() never change its answer. */
+static void
+test_globs (void)
+{
+  const char *const pieces[] = { "a",  "a", "b",  "é",    "*",    "?",    "[",           "]", "\\",
+                                 "/a", "/", "*/", "[ab]", "[!a]", "[]a]", "[[:alpha:]]", "!" };
+  const guint n_in_names = 9, n_in_paths = 10;
+
+  for (int i = 0; i < 50000; i++) {
+    g_autofree char *glob = dup_random_text (pieces, G_N_ELEMENTS (pieces), 4);
+    g_autofree char *name = dup_random_text (pieces, n_in_names, 2);
+    g_autofree char *folder = dup_random_text (pieces, n_in_paths, i % 2 == 0 ? 2 : 200);
+    g_autofree char *path = g_strconcat ("/", folder, "/", name, NULL);
+    g_autofree char *whole = g_strconcat (*glob == '/' ? "" : "*/", glob, NULL);
+    g_autoptr (GString) folder_path = g_string_append (g_string_new ("/"), folder);
+    AcreExcludes *excludes = acre_excludes_new ((const char *[]){ glob, NULL });
+    int expected = strchr (glob, '/') == NULL ? fnmatch (glob, name, 0) : fnmatch (whole, path, 0);
+
+    if (!g_str_has_suffix (glob, "/") && acre_excludes_match (excludes, folder_path, name) != (expected == 0))
+      g_test_fail_printf ("%s against %s", glob, path);
+    g_assert_cmpstr (folder_path->str + 1, ==, folder);
+    acre_excludes_unref (excludes);
+  }
+}
+
 static void
 test_rescan (gconstpointer options)
 {
@@ -458,6 +495,7 @@ main (int argc, char **argv)
   add_for_each_reader ("wide-folder", test_wide_folder);
   add_for_each_reader ("unreadable", test_unreadable);
   add_for_each_reader ("bad-roots", test_bad_roots);
+  g_test_add_func ("/scanner/globs", test_globs);
   add_for_each_reader ("excludes", test_excludes);
   add_for_each_reader ("rescan", test_rescan);
   add_for_each_reader ("changes-meanwhile", test_changes_meanwhile);
