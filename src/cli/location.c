@@ -4,11 +4,13 @@
 
 #include "cli/location.h"
 
+#include <errno.h>
 #include <gio/gunixinputstream.h>
 #include <glib/gi18n.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "cli/path.h"
 #include "cli/progress.h"
 #include "cli/terminal.h"
 #include "scan/excludes.h"
@@ -19,16 +21,28 @@
 #include "tree/query.h"
 #include "tree/text.h"
 
+static void
+set_errno_error (GError **error, int number)
+{
+  g_set_error_literal (error, G_IO_ERROR, g_io_error_from_errno (number), g_strerror (number));
+}
+
 /* A path goes to the local VFS directly, since loading GVfs takes as long as scanning thousands of files. */
 GFile *
-acre_file_from_argument (const char *argument)
+acre_file_from_argument (const char *argument, GError **error)
 {
   const char *scheme = g_uri_peek_scheme (argument);
+  g_autofree char *path = NULL;
   struct stat status;
 
   if (scheme != NULL && argument[strlen (scheme) + 1] == '/' && lstat (argument, &status) < 0)
     return g_file_new_for_uri (argument);
-  return g_vfs_get_file_for_path (g_vfs_get_local (), argument);
+
+  path = acre_path_make_absolute (argument);
+  if (path != NULL)
+    return g_vfs_get_file_for_path (g_vfs_get_local (), path);
+  set_errno_error (error, errno);
+  return NULL;
 }
 
 static void
@@ -91,12 +105,13 @@ reach (GFile *file, GFileType *type, GError **error)
 gboolean
 acre_check_target (const char *argument, GError **error)
 {
-  g_autoptr (GFile) file = acre_file_from_argument (argument);
+  g_autoptr (GFile) file = NULL;
   GFileType type;
 
   if (*argument == '\0')
     g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME, _ ("The name is empty"));
-  else if (reach (file, &type, error) && acre_output_check_file (file, error))
+  else if ((file = acre_file_from_argument (argument, error)) != NULL && reach (file, &type, error) &&
+           acre_output_check_file (file, error))
     return TRUE;
   g_prefix_error (error, _ ("Could not save “%s”: "), argument);
   return FALSE;
@@ -118,7 +133,11 @@ acre_location_find (const char *argument, GFile **file, gboolean *is_snapshot, G
     return FALSE;
   }
 
-  named = acre_file_from_argument (argument);
+  named = acre_file_from_argument (argument, error);
+  if (named == NULL) {
+    g_prefix_error (error, _ ("Cannot read “%s”: %s"), argument, "");
+    return FALSE;
+  }
   *file = acre_sandbox_resolve (named, error);
   if (*file == NULL)
     return FALSE;

@@ -4,8 +4,9 @@
 
 #include "cli/options.h"
 
-/* A path or a URI, which need not exist. */
-GFile *acre_file_from_argument (const char *argument);
+/* A path or a URI, which need not exist. Fails, with the bare reason, if a path leads through a missing
+ * folder. */
+GFile *acre_file_from_argument (const char *argument, GError **error);
 
 /* Mounts it if it has to. Fails if it plainly cannot be saved, which is better known before a long scan. */
 gboolean acre_check_target (const char *argument, GError **error);

@@ -110,8 +110,8 @@ save_picture (
   }
 
   picture = acre_picture_render (layout, tree, &options->picture, format, NULL, error);
-  file = acre_file_from_argument (options->output);
-  if (picture != NULL && acre_output_to_file (file, 0666, NULL, write_bytes, picture, NULL, error))
+  file = picture != NULL ? acre_file_from_argument (options->output, error) : NULL;
+  if (file != NULL && acre_output_to_file (file, 0666, NULL, write_bytes, picture, NULL, error))
     return TRUE;
   g_prefix_error (error, _ ("Could not save “%s”: "), options->output);
   return FALSE;

@@ -5,6 +5,7 @@ cli_sources = files(
   'maps.c',
   'options.c',
   'order.c',
+  'path.c',
   'progress.c',
   'report.c',
   'scan.c',

@@ -7,6 +7,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "cli/path.h"
 #include "cli/terminal.h"
 #include "tree/text.h"
 
@@ -179,21 +180,23 @@ check_locations (const AcreOptions *options, const AcreCommand *command, GError 
 
 /* Globs are matched against whole paths, in which "./" and "../" never stand. */
 static void
-anchor_excludes (GStrv globs)
+anchor_exclude (char **glob)
 {
-  g_autofree char *current = g_get_current_dir ();
   g_autoptr (GString) base = g_string_new (NULL);
+  g_autofree char *start = NULL, *folder = NULL, *relative = NULL;
+  const char *rest = *glob;
 
-  for (const char *next = current; *next != '\0'; next++)
+  while (g_str_has_prefix (rest, "./") || g_str_has_prefix (rest, "../"))
+    rest = strchr (rest, '/') + 1;
+  start = g_strndup (*glob, rest - *glob);
+  folder = *start != '\0' ? acre_path_make_absolute (start) : NULL;
+  if (folder == NULL)
+    return;
+
+  for (const char *next = folder; *next != '\0'; next++)
     g_string_append_printf (base, "%s%c", strchr ("*?[\\", *next) != NULL ? "\\" : "", *next);
-
-  for (GStrv glob = globs; glob != NULL && *glob != NULL; glob++) {
-    if (g_str_has_prefix (*glob, "./") || g_str_has_prefix (*glob, "../")) {
-      g_autofree char *relative = *glob;
-
-      *glob = g_canonicalize_filename (relative, base->str);
-    }
-  }
+  relative = *glob;
+  *glob = g_canonicalize_filename (rest + strspn (rest, "/"), base->str);
 }
 
 static void
@@ -237,7 +240,8 @@ acre_options_parse (AcreOptions *options, const AcreCommand *command, char **arg
     return acre_flush (error);
   }
 
-  anchor_excludes ((GStrv) options->scan.excludes);
+  for (GStrv glob = (GStrv) options->scan.excludes; glob != NULL && *glob != NULL; glob++)
+    anchor_exclude (glob);
   options->metric = options->picture.metric = apparent ? ACRE_METRIC_APPARENT_BYTES : ACRE_METRIC_BYTES;
   if (options->top == unset)
     options->top = options->json ? G_MAXUINT : DEFAULT_TOP;

@@ -25,8 +25,8 @@ save_snapshot (const AcreTree *tree, const char *target, GError **error)
     g_prefix_error (error, _ ("Could not write to standard output: %s"), "");
     return FALSE;
   }
-  file = acre_file_from_argument (target);
-  return acre_snapshot_save (tree, file, NULL, error);
+  file = acre_file_from_argument (target, error);
+  return file != NULL && acre_snapshot_save (tree, file, NULL, error);
 }
 
 AcreExit

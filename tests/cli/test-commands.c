@@ -77,6 +77,23 @@ test_export (void)
                  "* b/  [Excluded]\n* mid  [Excluded]\n*");
 }
 
+/* A path names what it names to du and to the shell. */
+static void
+test_paths (void)
+{
+  set_up_folder (FOLDER "; mkdir other; ln -s ../t/a other/a");
+  assert_prints ("acreage-cli scan other/a/.. --depth 0", "*  ./t  (*");
+  assert_prints ("acreage-cli scan \"$PWD/other/a/..//empty/../a\" --depth 0", "*  ./t/a  (*");
+  assert_prints ("acreage-cli scan other/a/b/.. --depth 0", "*  ./other/a  (*");
+  assert_prints ("cd other/a; acreage-cli scan . --exclude ./b", "*  ./other/a  (* b/  [Excluded]\n");
+  assert_prints ("cd other/a; acreage-cli scan .. --exclude ../mid", "*  ./t  (* mid  [Excluded]\n*");
+  assert_prints (
+      "cd other/a; acreage-cli scan . --export ../..x; acreage-cli render . -o ../x.svg; ls ../..x ../x.svg",
+      "../..x\n../x.svg\n");
+  assert_prints ("mkdir gone; cd gone; rmdir ../gone; acreage-cli scan . 2>&1 || echo $?",
+                 "acreage-cli: Cannot read “.”: No such file or directory\n2\n");
+}
+
 /* Walking the whole path for each entry would take this past the test's time limit. */
 static void
 test_excludes_at_depth (void)
@@ -147,6 +164,8 @@ test_failures (void)
     { "scan t --depth -1", "*--depth takes*“-1”*" },
     { "scan t --backend fast", "*auto|gio*" },
     { "scan \"$(printf 'no\\nsuch')\"", "*no\\x0Asuch*does not exist*" },
+    { "scan missing/../t", "*Cannot read “missing/../t”: No such file*" },
+    { "scan not-looked-at --export t/mid/../file", "*Could not save*Not a directory*" },
     { "scan t/mid", "*./t/mid*line 1, column 1*not a snapshot*" },
     { "scan - </dev/null", "*standard input*empty*" },
     { "scan t --json --export -", "*standard output*" },
@@ -291,6 +310,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/scan-text", test_scan_text);
   g_test_add_func ("/cli/order", test_order);
   g_test_add_func ("/cli/export", test_export);
+  g_test_add_func ("/cli/paths", test_paths);
   g_test_add_func ("/cli/excludes-at-depth", test_excludes_at_depth);
   g_test_add_func ("/cli/names", test_names);
   g_test_add_func ("/cli/failures", test_failures);

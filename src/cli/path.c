@@ -1,0 +1,44 @@
+/* Makes a path from the command line absolute. GIO would do so by spelling alone: it takes "link/.." for the
+ * folder that holds the link, and a current folder that has been deleted for "/". */
+
+#include "cli/path.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* The length up to the end of the last ".." among the names, or 0. */
+static gsize
+measure_climb (const char *path)
+{
+  gsize length = 0;
+
+  for (const char *dots = path; (dots = strstr (dots, "..")) != NULL; dots += 2)
+    if ((dots == path || dots[-1] == '/') && (dots[2] == '/' || dots[2] == '\0'))
+      length = dots + 2 - path;
+  return length;
+}
+
+static gboolean
+is_same_file (const char *path, const char *other)
+{
+  struct stat first, second;
+
+  return stat (path, &first) == 0 && stat (other, &second) == 0 && first.st_dev == second.st_dev &&
+         first.st_ino == second.st_ino;
+}
+
+char *
+acre_path_make_absolute (const char *path)
+{
+  gsize length = measure_climb (path);
+  g_autofree char *start = length > 0 ? g_strndup (path, length) : g_strdup (*path == '/' ? "/" : ".");
+  g_autofree char *folder = g_canonicalize_filename (start, NULL);
+
+  if (!is_same_file (start, folder)) {
+    g_free (folder);
+    folder = realpath (start, NULL);
+  }
+  return folder != NULL ? g_canonicalize_filename (path + length + strspn (path + length, "/"), folder)
+                        : NULL;
+}
