@@ -110,6 +110,8 @@ acre_check_target (const char *argument, GError **error)
 
   if (*argument == '\0')
     g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME, _ ("The name is empty"));
+  else if (g_str_has_suffix (argument, "/"))
+    set_errno_error (error, EISDIR);
   else if ((file = acre_file_from_argument (argument, error)) != NULL && reach (file, &type, error) &&
            acre_output_check_file (file, error))
     return TRUE;

@@ -176,17 +176,24 @@ gboolean
 acre_output_check_file (GFile *file, GError **error)
 {
   const char *path = g_file_is_native (file) ? g_file_peek_path (file) : NULL;
-  g_autofree char *folder = NULL;
+  g_autofree char *target = NULL, *folder = NULL;
   struct stat old;
 
   if (path == NULL)
     return TRUE;
   if (stat (path, &old) == 0) {
     errno = EISDIR;
-    return check (S_ISDIR (old.st_mode) ? -1 : access (path, W_OK), error);
+    if (!check (S_ISDIR (old.st_mode) ? -1 : access (path, W_OK), error))
+      return FALSE;
+    /* Only a regular file is replaced, and so needs a draft beside it. */
+    target = S_ISREG (old.st_mode) ? realpath (path, NULL) : NULL;
+    if (target == NULL)
+      return TRUE;
+  } else if (errno != ENOENT) {
+    return check (-1, error);
   }
-  folder = g_path_get_dirname (path);
-  return check (errno == ENOENT ? access (folder, W_OK) : -1, error);
+  folder = g_path_get_dirname (target != NULL ? target : path);
+  return check (access (folder, W_OK), error);
 }
 
 static gboolean

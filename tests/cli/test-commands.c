@@ -147,6 +147,12 @@ test_unreadable (void)
     g_assert_cmpint (outcome.status, ==, 1);
     assert_matches (outcome.err, "acreage-cli: ./t/a/b: Permission denied\n");
   }
+
+  assert_prints ("mkdir locked; touch locked/old; ln -s locked/old link; chmod 555 locked;"
+                 "for file in locked/new locked/old link; do"
+                 "  acreage-cli scan not-looked-at --export $file 2>&1 | grep -c 'save.*Permission denied';"
+                 "done; chmod 755 locked",
+                 "1\n1\n1\n");
 }
 
 static void
@@ -170,6 +176,7 @@ test_failures (void)
     { "scan - </dev/null", "*standard input*empty*" },
     { "scan t --json --export -", "*standard output*" },
     { "scan not-looked-at --export missing/file", "*Could not save*No such file*" },
+    { "scan not-looked-at --export missing/", "*Could not save*Is a directory*" },
     { "scan not-looked-at --export t", "*Could not save*Is a directory*" },
     { "scan not-looked-at --export t/mid/file", "*Could not save*Not a directory*" },
     { "scan not-looked-at --export ''", "*Could not save*empty*" },
