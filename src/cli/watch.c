@@ -10,6 +10,7 @@
 #include "cli/commands.h"
 #include "cli/location.h"
 #include "cli/report.h"
+#include "cli/stop.h"
 #include "cli/terminal.h"
 #include "watch/watcher.h"
 
@@ -34,16 +35,16 @@ typedef struct {
 } Watch;
 
 static gboolean
-on_signal (gpointer stop)
+on_reader_gone (int fd, GIOCondition condition, gpointer stop)
 {
   g_cancellable_cancel (stop);
   return G_SOURCE_CONTINUE;
 }
 
 static gboolean
-on_reader_gone (int fd, GIOCondition condition, gpointer stop)
+reader_is_gone (void)
 {
-  return on_signal (stop);
+  return g_poll (&(GPollFD){ STDOUT_FILENO, G_IO_ERR }, 1, 0) > 0;
 }
 
 static void
@@ -98,8 +99,11 @@ print_report (Watch *watch)
     acre_report_print (watch->tree, watch->options, G_MAXUINT);
     fputs (watch->options->json ? "" : "\n", stdout);
   }
-  if (!acre_flush (&watch->error))
+  if (!acre_flush (&watch->error)) {
+    if (reader_is_gone ())
+      g_clear_error (&watch->error);
     g_cancellable_cancel (watch->stop);
+  }
 
   /* On a screen they would push the report out of sight, so there they wait until the end. */
   if (!watch->shares_screen)
@@ -181,7 +185,6 @@ acre_run_watch (const AcreOptions *options, GError **error)
   g_autoptr (GCancellable) stop = g_cancellable_new ();
   g_autoptr (GHashTable) named = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
   Watch watch = { .options = options, .stop = stop, .named = named };
-  guint on_interrupt, on_terminate;
   gboolean is_snapshot;
   AcreExit status;
 
@@ -195,11 +198,8 @@ acre_run_watch (const AcreOptions *options, GError **error)
 
   watch.redraws = !options->json && acre_is_screen (STDOUT_FILENO);
   watch.shares_screen = watch.redraws && isatty (STDERR_FILENO);
-  on_interrupt = g_unix_signal_add (SIGINT, on_signal, stop);
-  on_terminate = g_unix_signal_add (SIGTERM, on_signal, stop);
+  acre_stop_on_signals (stop);
   status = follow (&watch, root);
-  g_source_remove (on_interrupt);
-  g_source_remove (on_terminate);
 
   if (watch.error != NULL)
     g_propagate_error (error, watch.error);

@@ -302,11 +302,31 @@ test_watch (gconstpointer stop_signal)
   assert_matches (complaint, stop_signal != NULL ? "" : "acreage-cli: *deleted*\n");
 }
 
+/* Longer than a pipe holds. */
+#define LONG_REPORT "seq -f t/%0200g 600 | xargs touch"
+
 static void
 test_watch_until_reader_goes (void)
 {
   set_up_folder (FOLDER);
   assert_prints ("acreage-cli watch t --json | head -n 1", "{*}\n");
+  assert_prints (LONG_REPORT "; (acreage-cli watch t --json && echo done >status) | head -c 1; cat status",
+                 "{done\n");
+}
+
+static void
+test_watch_with_stalled_reader (void)
+{
+  g_autoptr (GSubprocess) process = NULL;
+  char first;
+
+  set_up_folder (FOLDER ";" LONG_REPORT);
+  process =
+      g_subprocess_new (G_SUBPROCESS_FLAGS_STDOUT_PIPE, NULL, "acreage-cli", "watch", "t", "--json", NULL);
+  g_assert_cmpint (g_input_stream_read (g_subprocess_get_stdout_pipe (process), &first, 1, NULL, NULL), ==,
+                   1);
+  g_subprocess_send_signal (process, SIGTERM);
+  g_assert_true (g_subprocess_wait_check (process, NULL, NULL));
 }
 
 int
@@ -327,6 +347,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/cli/watch-until-terminated", GINT_TO_POINTER (SIGTERM), test_watch);
   g_test_add_data_func ("/cli/watch-until-root-goes", NULL, test_watch);
   g_test_add_func ("/cli/watch-until-reader-goes", test_watch_until_reader_goes);
+  g_test_add_func ("/cli/watch-with-stalled-reader", test_watch_with_stalled_reader);
   g_test_add_func ("/cli/help", test_help);
   g_test_add_func ("/cli/unreadable", test_unreadable);
   return acre_test_run ();
