@@ -166,7 +166,8 @@ entry_of (const Info *info, gboolean is_array)
     .device = info->dev,
     .inode = info->ino,
     .n_links = linked ? CLAMP (info->nlink, 2, G_MAXUINT32) : 1,
-    .mtime = MIN (info->mtime, G_MAXUINT32),
+    /* ncdu writes a time before 1970 as its 64 bits, unsigned. */
+    .mtime = acre_clamp_time ((gint64) info->mtime),
     .owner = MIN (info->uid, ACRE_NO_OWNER),
     .kind = kind_of (info, is_array),
     .skip = info->skip,

@@ -96,12 +96,13 @@ test_ncdu_leniency (void)
   g_autoptr (AcreTree) tree = acre_test_read_text (
       "[1,99,{\"new\":[{\"a\":[]},{}],\"timestamp\":12.5},[{\"name\":\"/r\"},"
       "{\"dsize\":4.096e3,\"x\":{\"name\":[1,-2.5,null,\"]\"]},\"asize\":null,\"mtime\":7.9,\"name\":\"a\"},"
-      "{\"name\":\"b\",\"mtime\":-1}],\"more\"]");
+      "{\"name\":\"b\",\"mtime\":-1},{\"name\":\"1960\",\"mtime\":18446744073393932416}],\"more\"]");
 
   g_assert_cmpint (acre_tree_time (tree), ==, 12);
   g_assert_cmpuint (acre_test_entry_at (tree, "a").bytes, ==, 4096);
   g_assert_cmpuint (acre_test_entry_at (tree, "a").mtime, ==, 7);
   g_assert_cmpuint (acre_test_entry_at (tree, "b").mtime, ==, 0);
+  g_assert_cmpuint (acre_test_entry_at (tree, "1960").mtime, ==, 0);
 }
 
 #define LINK(name, inode) "{\"name\":\"" name "\",\"dsize\":10,\"ino\":" inode ",\"hlnkc\":true}"
