@@ -97,21 +97,15 @@ refuse_missing (AcreRemoval *self, const AcreTarget *item, AcreOutcome *outcome)
   return refuse (self, item, _ ("It is no longer there"), ACRE_OUTCOME_STALE, outcome);
 }
 
-static gboolean
-is_plain_name (const char *name)
-{
-  return *name != '\0' && !g_str_equal (name, ".") && !g_str_equal (name, "..") && strchr (name, '/') == NULL;
-}
-
 /* A name in a remembered scan comes from a file, so it could be one that leads out of the root. */
 static gboolean
 check_names (AcreRemoval *self, const AcreTarget *item, AcreOutcome *outcome)
 {
   g_auto (GStrv) names = g_strsplit (item->folder, "/", -1);
-  gboolean plain = is_plain_name (item->name);
+  gboolean plain = acre_name_is_plain (item->name);
 
   for (gsize i = 0; plain && names[i] != NULL; i++)
-    plain = is_plain_name (names[i]);
+    plain = acre_name_is_plain (names[i]);
   return plain ||
          refuse (self, item, _ ("It does not lie inside the scanned folder"), ACRE_OUTCOME_FAILED, outcome);
 }

@@ -3,7 +3,6 @@
 #include "scan/reader.h"
 
 #include <errno.h>
-#include <string.h>
 
 #include "scan/entries.h"
 
@@ -116,14 +115,6 @@ gio_open (AcreVisit *visit, GCancellable *cancellable)
   return visit->enumerator != NULL ? 0 : errno_of_error (error);
 }
 
-/* A server can send anything, and these would lead out of the folder or round in circles. */
-static gboolean
-is_plain_name (const char *name)
-{
-  return name != NULL && *name != '\0' && strchr (name, '/') == NULL && !g_str_equal (name, ".") &&
-         !g_str_equal (name, "..") && strlen (name) <= ACRE_NAME_MAX;
-}
-
 static int
 gio_list (AcreVisit *visit, AcreScanListing *listing, gboolean *more, GCancellable *cancellable)
 {
@@ -140,7 +131,8 @@ gio_list (AcreVisit *visit, AcreScanListing *listing, gboolean *more, GCancellab
     if (info == NULL)
       return error == NULL || acre_errno_means_gone (errno_of_error (error)) ? 0 : errno_of_error (error);
     name = g_file_info_get_attribute_byte_string (info, G_FILE_ATTRIBUTE_STANDARD_NAME);
-    if (!is_plain_name (name))
+    /* A server can send anything. */
+    if (name == NULL || !acre_name_is_plain (name))
       continue;
 
     if (was_denied (info, native)) {

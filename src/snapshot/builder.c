@@ -79,7 +79,7 @@ check_name (AcreBuilder *builder, const GString *name)
 
   if (!check_text (builder, name) || !check_length (builder, name->len))
     return FALSE;
-  if (strchr (name->str, '/') == NULL && !g_str_equal (name->str, ".") && !g_str_equal (name->str, ".."))
+  if (acre_name_is_plain (name->str))
     return TRUE;
 
   start = g_strndup (name->str, QUOTED_MAX);

@@ -4,6 +4,13 @@
 
 #include <string.h>
 
+gboolean
+acre_name_is_plain (const char *name)
+{
+  return *name != '\0' && strchr (name, '/') == NULL && !g_str_equal (name, ".") &&
+         !g_str_equal (name, "..") && strlen (name) <= ACRE_NAME_MAX;
+}
+
 static guint
 depth_of (const AcreTree *tree, AcreNode node)
 {

@@ -132,6 +132,9 @@ AcreNode acre_tree_find_inode (const AcreTree *tree, guint64 device, guint64 ino
 
 /* Paths */
 
+/* Whether an entry can have this name: it fits, and leads neither out of its folder nor round in circles. */
+gboolean acre_name_is_plain (const char *name);
+
 /* Whether `node` is `folder` or lies below it. */
 gboolean acre_tree_contains (const AcreTree *tree, AcreNode folder, AcreNode node);
 /* Orders as strcmp() orders the paths. */
