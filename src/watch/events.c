@@ -65,6 +65,13 @@ mark_renamed (AcreWatch *watch, const char *name)
   g_hash_table_add (watch->renamed, g_strdup (name));
 }
 
+/* The entry of a folder that has left may stand for another by now, which no event of this watch is about. */
+static AcreHandle
+folder_of (const AcreEvents *events, const AcreWatch *watch)
+{
+  return acre_watch_resolve (watch, events->tree) != ACRE_NO_NODE ? watch->folder : ACRE_NO_HANDLE;
+}
+
 static void
 note_rename (AcreEvents *events, AcreWatch *watch, const struct inotify_event *event)
 {
@@ -75,7 +82,7 @@ note_rename (AcreEvents *events, AcreWatch *watch, const struct inotify_event *e
 
   if ((event->mask & IN_MOVED_FROM) != 0) {
     Rename rename = { .cookie = event->cookie,
-                      .from_folder = watch->folder,
+                      .from_folder = folder_of (events, watch),
                       .from_name = g_strdup (event->name) };
 
     g_array_append_val (events->renames, rename);
@@ -87,7 +94,7 @@ note_rename (AcreEvents *events, AcreWatch *watch, const struct inotify_event *e
     Rename *rename = &g_array_index (events->renames, Rename, i);
 
     if (rename->cookie == event->cookie && rename->to_name == NULL) {
-      rename->to_folder = watch->folder;
+      rename->to_folder = folder_of (events, watch);
       rename->to_name = g_strdup (event->name);
       mark_renamed (watch, event->name);
       return;

@@ -106,6 +106,35 @@ test_moving_out_and_in (void)
   expect_growth (live, "b/back/inner/more");
 }
 
+/* A folder that has left keeps its watch for a while. Renames out of it, into it and within it are not those
+ * of the folder that took its name. */
+static void
+test_renames_in_folder_that_left (void)
+{
+  static const char *const renames[][2] = { { "../away/file", "../away/new" },
+                                            { "../away/file", "b/new" },
+                                            { "b/other", "../away/new" } };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (renames); i++) {
+    g_autofree char *top = enter_new_folder ();
+    g_autofree char *root = g_build_filename (top, "root", NULL);
+    g_autoptr (Live) live = NULL;
+
+    acre_test_write (root, "a/file", 10000);
+    acre_test_write (root, "b/other", 30000);
+    g_assert_no_errno (chdir (root));
+    live = live_start (root, NULL);
+    live_come_to_rest (live);
+
+    g_assert_no_errno (rename ("a", "../away"));
+    acre_test_write (root, "a/file", 50000);
+    live_come_to_rest (live);
+    g_assert_no_errno (rename (renames[i][0], renames[i][1]));
+    acre_test_write (root, "last", 100);
+    live_come_to_rest (live);
+  }
+}
+
 static void
 test_hard_links (void)
 {
@@ -260,6 +289,7 @@ main (int argc, char **argv)
   g_test_add_func ("/changes/mapped-writes", test_mapped_writes);
   g_test_add_func ("/changes/renames-keep-handles", test_renames_keep_handles);
   g_test_add_func ("/changes/moving-out-and-in", test_moving_out_and_in);
+  g_test_add_func ("/changes/renames-in-folder-that-left", test_renames_in_folder_that_left);
   g_test_add_func ("/changes/hard-links", test_hard_links);
   g_test_add_func ("/changes/write-through-fleeting-link", test_write_through_fleeting_link);
   g_test_add_func ("/changes/no-rescan", test_no_rescan);
