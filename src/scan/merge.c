@@ -324,3 +324,13 @@ acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk)
     put_records (merge, folder, chunk);
   }
 }
+
+/* The other links to a file hear neither of a write through one that has gone, nor of its going. */
+void
+acre_merge_finish (const AcreMerge *merge)
+{
+  g_autoptr (GArray) links = acre_tree_take_bereft_links (merge->tree);
+
+  for (guint i = 0; i < links->len; i++)
+    doubt (merge, g_array_index (links, AcreNode, i));
+}

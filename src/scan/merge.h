@@ -17,3 +17,5 @@ typedef struct {
 GHashTable *acre_merge_new_listers (void);
 
 void acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk);
+/* After a series of chunks. */
+void acre_merge_finish (const AcreMerge *merge);

@@ -134,6 +134,7 @@ merge_chunks (Run *run, AcreTree *tree, AcreChunk *chunks)
     if (!run->live && visit->handle != ACRE_NO_HANDLE)
       self->current_folder = visit->handle;
   }
+  acre_merge_finish (&merge);
 }
 
 static void

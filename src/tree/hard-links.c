@@ -103,6 +103,7 @@ acre_links_init (AcreTree *tree)
   tree->inodes = g_hash_table_new_full (inode_hash, inode_equal, inode_free, NULL);
   tree->node_inodes = g_hash_table_new (NULL, NULL);
   tree->vacant_inodes = g_hash_table_new (NULL, NULL);
+  tree->bereft_inodes = g_hash_table_new (NULL, NULL);
 }
 
 void
@@ -157,8 +158,12 @@ acre_links_leave (AcreTree *tree, AcreNode node)
 
   if (inode->n_listed == 0) {
     g_hash_table_remove (tree->vacant_inodes, inode);
+    g_hash_table_remove (tree->bereft_inodes, inode);
     g_hash_table_remove (tree->inodes, inode);
-  } else if (inode->counted == node) {
+    return;
+  }
+  g_hash_table_add (tree->bereft_inodes, inode);
+  if (inode->counted == node) {
     inode->counted = ACRE_NO_NODE;
     g_hash_table_add (tree->vacant_inodes, inode);
   }
@@ -190,6 +195,20 @@ acre_links_settle (AcreTree *tree)
     count_at (tree, inode, first);
   }
   g_hash_table_remove_all (tree->vacant_inodes);
+}
+
+GArray *
+acre_tree_take_bereft_links (AcreTree *tree)
+{
+  GArray *links = g_array_new (FALSE, FALSE, sizeof (AcreNode));
+  GHashTableIter iter;
+  const Inode *inode;
+
+  g_hash_table_iter_init (&iter, tree->bereft_inodes);
+  while (g_hash_table_iter_next (&iter, (gpointer *) &inode, NULL))
+    g_array_append_val (links, inode->links[0]);
+  g_hash_table_remove_all (tree->bereft_inodes);
+  return links;
 }
 
 void

@@ -80,6 +80,7 @@ struct _AcreTree {
   GHashTable *inodes;        /* set of Inode, by device and number */
   GHashTable *node_inodes;   /* AcreNode → Inode */
   GHashTable *vacant_inodes; /* set of Inode that count nowhere until the next commit */
+  GHashTable *bereft_inodes; /* set of Inode that have lost a link since anyone asked */
 };
 
 static inline Folder *

@@ -209,6 +209,7 @@ acre_tree_free (AcreTree *tree)
   g_hash_table_unref (tree->owner_indexes);
   g_array_unref (tree->deltas);
   g_hash_table_unref (tree->child_indexes);
+  g_hash_table_unref (tree->bereft_inodes);
   g_hash_table_unref (tree->vacant_inodes);
   g_hash_table_unref (tree->node_inodes);
   g_hash_table_unref (tree->inodes);

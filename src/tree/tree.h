@@ -177,6 +177,10 @@ void acre_tree_set_unread (AcreTree *tree, AcreNode folder, gboolean unread);
 void acre_tree_begin_listing (AcreTree *tree, AcreNode folder);
 void acre_tree_end_listing (AcreTree *tree, AcreNode folder);
 
+/* An array of AcreNode: one remaining link of each file that has lost another from the tree since the last
+ * call. */
+GArray *acre_tree_take_bereft_links (AcreTree *tree);
+
 /* Costs as much as there are changed folders and ancestors of them. */
 void acre_tree_commit (AcreTree *tree);
 

@@ -12,9 +12,6 @@
 /* How far back the first half of a rename is looked for. Only other renames can come between the two. */
 #define PAIRING_DISTANCE 32
 
-/* When a link goes, so many of the others are looked at, in case some of those have gone too. */
-#define MAX_OTHER_LINKS 16
-
 typedef struct {
   guint32 cookie;
   AcreHandle from_folder;
@@ -102,25 +99,20 @@ note_rename (AcreEvents *events, AcreWatch *watch, const struct inotify_event *e
   }
 }
 
-/* The other links to a file hear neither of a write through this one nor of its going. */
 static AcreNews
-note_departure (AcreEvents *events, const AcreWatch *watch, const struct inotify_event *event)
+note_departure (const AcreEvents *events, const AcreWatch *watch, const struct inotify_event *event)
 {
   AcreNews news = events->unseen_writes ? ACRE_NEWS_BLIND_SPOT : 0;
   AcreNode folder = acre_watch_resolve (watch, events->tree);
   AcreNode node =
       folder != ACRE_NO_NODE ? acre_tree_find_child (events->tree, folder, event->name) : ACRE_NO_NODE;
   guint32 n_links = 0;
-  const AcreNode *links = node != ACRE_NO_NODE ? acre_tree_links (events->tree, node, &n_links) : NULL;
 
-  if (events->unseen_writes && node == ACRE_NO_NODE && event->mask == IN_DELETE)
+  if (node != ACRE_NO_NODE)
+    acre_tree_links (events->tree, node, &n_links);
+  else if (events->unseen_writes && (event->mask & IN_DELETE) != 0)
     news |= ACRE_NEWS_FLEETING;
-  if (n_links < 2)
-    return news;
-  for (guint32 i = 0; i < MIN (n_links, MAX_OTHER_LINKS); i++)
-    if (links[i] != node)
-      acre_agenda_add_entry (events->agenda, links[i]);
-  return news | ACRE_NEWS_HARD_LINK | (n_links > MAX_OTHER_LINKS ? ACRE_NEWS_BLIND_SPOT : 0);
+  return news | (n_links > 1 ? ACRE_NEWS_HARD_LINK : 0);
 }
 
 static AcreNews
@@ -205,25 +197,31 @@ acre_events_have_renames (const AcreEvents *events)
 }
 
 /* A move that turns out to be wrong does no lasting harm: both names are looked at afterwards. */
-static void
+static AcreNews
 apply_rename (AcreEvents *events, AcreTree *tree, const Rename *rename, gboolean rescan)
 {
   AcreNode from = acre_tree_resolve (tree, rename->from_folder);
   AcreNode to = acre_tree_resolve (tree, rename->to_folder);
   AcreNode node;
 
-  if (from == ACRE_NO_NODE || to == ACRE_NO_NODE || acre_tree_skip (tree, to) != ACRE_SKIP_NONE)
-    return;
+  if (from == ACRE_NO_NODE)
+    return 0;
   node = acre_tree_find_child (tree, from, rename->from_name);
+  if (to == ACRE_NO_NODE || acre_tree_skip (tree, to) != ACRE_SKIP_NONE)
+    return node == ACRE_NO_NODE ? ACRE_NEWS_FLEETING : 0;
   if (node != ACRE_NO_NODE && acre_tree_move (tree, node, to, rename->to_name) && rescan &&
       acre_tree_is_folder (tree, node))
     acre_agenda_add_folder (events->agenda, node, ACRE_REACH_SUBTREE);
+  return 0;
 }
 
-void
+AcreNews
 acre_events_apply_renames (AcreEvents *events, AcreTree *tree, gboolean rescan)
 {
+  AcreNews news = 0;
+
   for (guint i = 0; i < events->renames->len; i++)
-    apply_rename (events, tree, &g_array_index (events->renames, Rename, i), rescan);
+    news |= apply_rename (events, tree, &g_array_index (events->renames, Rename, i), rescan);
   g_array_set_size (events->renames, 0);
+  return news;
 }

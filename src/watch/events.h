@@ -30,4 +30,4 @@ void acre_events_settle (AcreEvents *events);
 
 gboolean acre_events_have_renames (const AcreEvents *events);
 /* With `rescan`, each folder that moved is put on the agenda in full. */
-void acre_events_apply_renames (AcreEvents *events, AcreTree *tree, gboolean rescan);
+AcreNews acre_events_apply_renames (AcreEvents *events, AcreTree *tree, gboolean rescan);

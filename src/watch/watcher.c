@@ -101,23 +101,21 @@ note_link_activity (AcreWatcher *self)
     schedule_audit (self);
 }
 
-/* Nearly all activity leaves blind spots. They only matter where hard links come and go. */
+/* Nearly all activity leaves blind spots. They only matter where hard links come and go, and in a pause there
+ * is time for that to go unseen. */
 static void
 note_blind_spot (AcreWatcher *self)
 {
   gint64 now = g_get_monotonic_time ();
 
   self->blind_until = now + LINK_MEMORY;
-  if (now < self->links_busy_until)
+  if (now < self->links_busy_until || self->paused)
     schedule_audit (self);
 }
 
-/* Returns whether there were any. */
-static gboolean
-read_events (AcreWatcher *self)
+static void
+take_news (AcreWatcher *self, AcreNews news)
 {
-  AcreNews news = acre_events_read (self->events);
-
   if ((news & ACRE_NEWS_OVERFLOW) != 0)
     self->overflow_run = acre_scanner_get_latest_run (self->scanner);
   if ((news & ACRE_NEWS_ROOT) != 0)
@@ -132,6 +130,15 @@ read_events (AcreWatcher *self)
     acre_mount_guard_check (self->mount_guard);
   if (news != 0)
     schedule_tick (self);
+}
+
+/* Returns whether there were any. */
+static gboolean
+read_events (AcreWatcher *self)
+{
+  AcreNews news = acre_events_read (self->events);
+
+  take_news (self, news);
   return news != 0;
 }
 
@@ -262,7 +269,8 @@ catch_up_on_renames (gpointer data, AcreTree *tree)
   AcreWatcher *self = data;
 
   read_events (self);
-  acre_events_apply_renames (self->events, tree, acre_scanner_excludes_paths (self->scanner));
+  take_news (self,
+             acre_events_apply_renames (self->events, tree, acre_scanner_excludes_paths (self->scanner)));
 }
 
 static void

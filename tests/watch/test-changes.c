@@ -159,15 +159,50 @@ test_hard_links (void)
   live_catch_up (live);
 }
 
-static void
-test_write_through_fleeting_link (void)
-{
-  g_autoptr (Live) live = watch_sample ();
+typedef struct {
+  const char *name;
+  const char *script; /* in the root, where "old/link" is a second name of "file" */
+  gboolean paused;
+} Vanishing;
 
-  g_assert_no_errno (link ("b/other", "a/link"));
-  acre_test_write (".", "a/link", 90000);
-  g_assert_no_errno (unlink ("a/link"));
+static const Vanishing vanishings[] = {
+  { "removed", "echo >> old/link; rm old/link" },
+  { "replaced", "echo >> old/link; mv other old/link" },
+  { "moved-out", "echo >> old/link; mv old/link .." },
+  { "excluded", "echo >> old/link; mv old/link excluded" },
+  { "folder-moved-out", "echo >> old/link; mv old .." },
+  { "folder-replaced", "echo >> old/link; mv old ..; mkdir old" },
+  { "folder-excluded", "echo >> old/link; mv old excluded" },
+  { "folder-locked", "echo >> old/link; chmod 0 old" },
+  { "new-removed", "ln other new; echo >> new; rm new" },
+  { "new-moved-out", "ln other new; echo >> new; mv new .." },
+  { "new-folder-removed", "mkdir new; ln other new; echo >> new/other; rm -r new" },
+  { "new-folder-moved-out", "mkdir new; ln other new; echo >> new/other; mv new .." },
+  { "paused-in-new-folder", "mkdir new; ln other new; echo >> new/other; rm new/other", TRUE },
+  { "paused-and-replaced", "ln other new; echo >> new; touch next; mv next new", TRUE },
+};
+
+/* The only event names a link that is gone before anyone looks. */
+static void
+test_write_through_vanishing_link (gconstpointer data)
+{
+  const Vanishing *vanishing = data;
+  g_autofree char *top = enter_new_folder ();
+  g_autoptr (Live) live = NULL;
+
+  acre_test_write (top, "root/old/kept", 100);
+  acre_test_write (top, "root/file", 4096);
+  acre_test_write (top, "root/other", 4096);
+  g_assert_no_errno (chdir ("root"));
+  g_assert_no_errno (link ("file", "old/link"));
+  live = live_start (".", &(AcreScanOptions){ .excludes = (const char *[]){ "excluded", NULL } });
   live_come_to_rest (live);
+
+  acre_watcher_set_paused (live->watcher, vanishing->paused);
+  g_assert_true (run_program ((const char *[]){ "sh", "-ec", vanishing->script, NULL }, NULL));
+  acre_test_wait_until (live_is_at_rest (live));
+  acre_watcher_set_paused (live->watcher, FALSE);
+  live_expect_no_drift (live);
 }
 
 /* A file that changes through a link elsewhere raises no event, so only a rescan would find its new size. */
@@ -291,7 +326,11 @@ main (int argc, char **argv)
   g_test_add_func ("/changes/moving-out-and-in", test_moving_out_and_in);
   g_test_add_func ("/changes/renames-in-folder-that-left", test_renames_in_folder_that_left);
   g_test_add_func ("/changes/hard-links", test_hard_links);
-  g_test_add_func ("/changes/write-through-fleeting-link", test_write_through_fleeting_link);
+  for (gsize i = 0; i < G_N_ELEMENTS (vanishings); i++) {
+    g_autofree char *path = g_strconcat ("/changes/write-through-vanishing-link/", vanishings[i].name, NULL);
+
+    g_test_add_data_func (path, &vanishings[i], test_write_through_vanishing_link);
+  }
   g_test_add_func ("/changes/no-rescan", test_no_rescan);
   g_test_add_func ("/changes/pause", test_pause);
   g_test_add_func ("/changes/past-path-max", test_past_path_max);
