@@ -1,5 +1,5 @@
 /* Deletes an item for good through GIO, for locations that have no descriptors. A backend knows files only by
- * their paths, so each entry is looked at again just before it is entered or deleted. */
+ * their paths, so each entry, and its folder, is looked at again just before it is entered or deleted. */
 
 #include "remove/removal-private.h"
 
@@ -130,6 +130,26 @@ erase_next (Eraser *eraser)
     take_error (eraser, file, error);
 }
 
+/* If a link or another folder has taken its name, the paths that are pending lead to other files. */
+static gboolean
+current_is_in_place (Eraser *eraser)
+{
+  const Level *level = current (eraser);
+  GError *error = NULL;
+  AcreFound found;
+
+  if (acre_look_at_file (level->file, &found, eraser->removal->cancellable, &error)) {
+    if (found.entry.kind == ACRE_KIND_FOLDER && found.entry.identity == level->entry.identity)
+      return TRUE;
+  } else if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)) {
+    take_error (eraser, level->file, error);
+    return FALSE;
+  }
+  g_clear_error (&error);
+  keep (eraser, level->file, acre_reason_moved ());
+  return FALSE;
+}
+
 AcreOutcome
 acre_erase_by_gio (AcreRemoval *self, const AcreTarget *item)
 {
@@ -144,7 +164,8 @@ acre_erase_by_gio (AcreRemoval *self, const AcreTarget *item)
 
   g_array_set_clear_func (levels, level_clear);
   erase_found (&eraser, top, &found);
-  while (levels->len > 0 && !g_cancellable_is_cancelled (self->cancellable)) {
+  while (levels->len > 0 && !g_cancellable_is_cancelled (self->cancellable) &&
+         current_is_in_place (&eraser)) {
     if (current (&eraser)->pending->len > 0)
       erase_next (&eraser);
     else

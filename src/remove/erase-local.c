@@ -119,19 +119,38 @@ enter (Eraser *eraser, const char *name, const AcreEntry *entry)
     keep (eraser, name, g_strerror (failure));
 }
 
+static gboolean
+is_at (int at, guint64 device, const char *name, const AcreEntry *entry)
+{
+  AcreFound found;
+
+  return acre_look_at (at, device, name, &found) == 0 && found.entry.device == entry->device &&
+         found.entry.inode == entry->inode;
+}
+
+/* By some other program. */
+static gboolean
+current_is_removed (Eraser *eraser)
+{
+  AcreFound found;
+
+  return acre_look_at (eraser->fd, 0, "", &found) != 0 || found.entry.n_links == 0;
+}
+
 /* FALSE if the current folder is no longer where it was entered. */
 static gboolean
 leave (Eraser *eraser)
 {
   const Level *above = current (eraser) - 1;
   int fd = openat (eraser->fd, "..", O_PATH | O_DIRECTORY | O_CLOEXEC);
+  gboolean leads_back = fd >= 0 && is_at (fd, above->entry.device, "", &above->entry);
+  gboolean has_name =
+      leads_back && is_at (fd, above->entry.device, current (eraser)->name, &current (eraser)->entry);
   g_autofree char *name = NULL;
-  AcreFound found;
   Level left;
 
-  if (fd < 0 || acre_look_at (fd, above->entry.device, "", &found) != 0 ||
-      found.entry.device != above->entry.device || found.entry.inode != above->entry.inode) {
-    keep (eraser, NULL, _ ("It was moved while it was being deleted"));
+  if (!leads_back || (!has_name && !current_is_removed (eraser))) {
+    keep (eraser, NULL, acre_reason_moved ());
     if (fd >= 0)
       close (fd);
     return FALSE;
@@ -144,7 +163,7 @@ leave (Eraser *eraser)
   eraser->fd = fd;
   if (left.kept)
     current (eraser)->kept = TRUE;
-  else
+  else if (has_name)
     unlink_entry (eraser, name, &left.entry);
   return TRUE;
 }

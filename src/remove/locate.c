@@ -22,6 +22,12 @@ acre_reason_replaced (void)
   return _ ("It was replaced or changed after it was shown");
 }
 
+const char *
+acre_reason_moved (void)
+{
+  return _ ("It was moved while it was being deleted");
+}
+
 int
 acre_look_at (int at, guint64 device, const char *name, AcreFound *found)
 {
@@ -71,7 +77,7 @@ acre_open_folder_of (const AcreTargets *targets, const AcreTarget *item)
   return fd;
 }
 
-/* Remote entries, and those of a remembered scan, have no identity. Any change then counts against them. */
+/* Remote entries have no identity. Any change then counts against them. */
 static gboolean
 is_same (const AcreEntry *shown, const AcreEntry *found)
 {

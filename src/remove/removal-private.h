@@ -56,6 +56,7 @@ GFile *acre_locate_file (AcreRemoval *self, const AcreTarget *item, AcreFound *f
 
 const char *acre_reason_mount (void);
 const char *acre_reason_replaced (void);
+const char *acre_reason_moved (void);
 
 /* erase-local.c and erase-gio.c */
 

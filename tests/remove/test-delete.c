@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <glib/gstdio.h>
+#include <sys/inotify.h>
 #include <sys/resource.h>
 #include <utime.h>
 
@@ -188,7 +189,7 @@ test_root_is_a_link (gconstpointer way)
   g_assert_true (is_there ("link") && !is_there ("real/file"));
 }
 
-/* As in a remembered scan, or on a server. */
+/* As on a server. */
 static void
 test_without_identity (gconstpointer way)
 {
@@ -366,7 +367,7 @@ spin_until_begun (AcreRemoval *removal)
     acre_removal_get_progress (removal, &n_handled, &n_expected);
 }
 
-/* The worker may win the race, so these two try again with more to delete. */
+/* The worker may win the race, so these try again with more to delete. */
 #define FIRST_RACE_FILES 500
 #define LAST_RACE_FILES 200000
 
@@ -441,6 +442,97 @@ test_folder_moves_meanwhile (void)
   g_assert_true (noticed);
 }
 
+typedef struct {
+  const char *swapped; /* "top/inner" is being emptied when this trades places with "stand-in" */
+  const char *link_to; /* what "stand-in" is a link to, or NULL for a folder */
+  const char *crowd;   /* a folder that has the same names as "top/inner", or NULL */
+  const char *crowd_after;
+} Swap;
+
+typedef struct {
+  const Swap *swap;
+  int events;
+} Meddler;
+
+static guint
+count_entries (const char *path)
+{
+  g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
+  guint count = 0;
+
+  while (folder != NULL && g_dir_read_name (folder) != NULL)
+    count++;
+  return count;
+}
+
+/* Returns whether the swap came in time. */
+static gpointer
+swap_at_first_deletion (gpointer data)
+{
+  const Meddler *meddler = data;
+  const char *swapped = meddler->swap->swapped;
+
+  g_assert_cmpint (g_poll (&(GPollFD){ meddler->events, G_IO_IN }, 1, -1), ==, 1);
+  return GINT_TO_POINTER (renameat2 (AT_FDCWD, "stand-in", AT_FDCWD, swapped, RENAME_EXCHANGE) == 0 &&
+                          count_entries (g_str_equal (swapped, "top") ? "stand-in/inner" : "stand-in") > 0);
+}
+
+/* Likewise. */
+static gboolean
+delete_during_swap (Way way, const Swap *swap, guint n_files)
+{
+  g_autofree char *root = enter_new_folder ();
+  Meddler meddler = { swap, inotify_init1 (IN_CLOEXEC) };
+  g_autoptr (Scan) scan = NULL;
+  g_autoptr (AcreTargets) targets = NULL;
+  g_autoptr (AcreRemoval) removal = NULL;
+  gboolean swapped;
+  GThread *thread;
+
+  fill ("top/inner", n_files);
+  if (swap->crowd != NULL)
+    fill (swap->crowd, n_files);
+  if (swap->link_to != NULL)
+    g_assert_no_errno (symlink (swap->link_to, "stand-in"));
+  else
+    g_assert_no_errno (g_mkdir_with_parents ("stand-in", 0755));
+  scan = scan_once (root, NULL);
+  targets = aim_at (scan, "top", NULL);
+
+  g_assert_no_errno (inotify_add_watch (meddler.events, "top/inner", IN_DELETE));
+  thread = g_thread_new ("meddler", swap_at_first_deletion, &meddler);
+  removal = remove_by (way, targets);
+  swapped = g_thread_join (thread) != NULL;
+  close (meddler.events);
+  if (!swapped)
+    return FALSE;
+
+  g_assert_true (is_there (swap->swapped));
+  /* A path can change its meaning between one check and one deletion. */
+  if (swap->crowd != NULL)
+    g_assert_cmpuint (count_entries (swap->crowd_after), >=, n_files - (way == BY_GIO));
+  g_assert_cmpint (acre_removal_get_outcome (removal, 0), ==, ACRE_OUTCOME_FAILED);
+  return TRUE;
+}
+
+static void
+test_name_is_taken_meanwhile (gconstpointer way)
+{
+  static const Swap swaps[] = {
+    { "top" },
+    { "top", NULL, "stand-in/inner", "top/inner" },
+    { "top", "safe", "safe/inner", "safe/inner" },
+    { "top/inner" },
+    { "top/inner", NULL, "stand-in", "top/inner" },
+    { "top/inner", "../safe", "safe", "safe" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (swaps); i++)
+    for (guint n_files = FIRST_RACE_FILES; !delete_during_swap (WAY_OF (way), &swaps[i], n_files);
+         n_files *= 2)
+      g_assert_cmpuint (n_files, <, LAST_RACE_FILES);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -463,5 +555,6 @@ main (int argc, char **argv)
   g_test_add_func ("/delete/past-path-max", test_past_path_max);
   g_test_add_func ("/delete/cancel", test_cancel);
   g_test_add_func ("/delete/folder-moves-meanwhile", test_folder_moves_meanwhile);
+  add_test_for_ways ("/delete/name-is-taken-meanwhile", test_name_is_taken_meanwhile, BY_GIO);
   return acre_test_run ();
 }
