@@ -16,6 +16,7 @@
 struct _Storm {
   char *root;
   char *outside;
+  char *last_move[2]; /* from and to */
   GRand *random;
   StormFlags flags;
   guint n_operations;
@@ -43,14 +44,63 @@ pick_path (Storm *storm, const char *top)
   return g_string_free (path, FALSE);
 }
 
+/* Few paths that are picked are there, which is no good where single operations count. */
+static char *
+pick_entry (Storm *storm, const char *top)
+{
+  char *path = pick_path (storm, top);
+  GStatBuf status;
+
+  for (int i = 0; i < N_NAMES && g_lstat (path, &status) != 0; i++) {
+    g_free (path);
+    path = pick_path (storm, top);
+  }
+  /* Now and then a folder on the way, which has more in it. */
+  while (below (storm, 3) == 0 && strlen (path) > strlen (top) + 2)
+    *strrchr (path, '/') = '\0';
+  return path;
+}
+
+/* Often a folder that has just left, or the one that has taken its place, as those are easily confused. */
+static const char *
+pick_top (Storm *storm)
+{
+  const char *recent = storm->last_move[below (storm, 2)];
+
+  if ((storm->flags & STORM_OUTSIDE) == 0)
+    return storm->root;
+  if (below (storm, 2) == 0 && recent != NULL && g_file_test (recent, G_FILE_TEST_IS_DIR))
+    return recent;
+  return below (storm, 4) == 0 ? storm->outside : storm->root;
+}
+
+/* `--verbose` shows what a seed does. Returns whether the call succeeded. */
+static gboolean
+note (int result, const char *operation, const char *path, const char *other)
+{
+  if (result == 0 && g_test_verbose ())
+    g_test_message ("%s %s %s", operation, path, other != NULL ? other : "");
+  return result == 0;
+}
+
+static gboolean
+move (const char *from, const char *to)
+{
+  return note (rename (from, to), "rename", from, to);
+}
+
 static void
-write_file (Storm *storm, const char *path, int flags)
+write_file (Storm *storm, const char *path)
 {
   static const char zeros[MAX_WRITE];
-  int length = below (storm, MAX_WRITE);
-  int fd = open (path, O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC | flags, 0644);
+  int length = below (storm, MAX_WRITE), fd;
+  GStatBuf status;
 
-  if (fd < 0)
+  /* Nothing would tell of it in the root, where the file may have another link. */
+  if (g_str_has_prefix (path, storm->outside) && g_lstat (path, &status) == 0 && status.st_nlink > 1)
+    return;
+  fd = open (path, O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC | O_APPEND, 0644);
+  if (!note (MIN (fd, 0), "write", path, NULL))
     return;
   if (length % 4 == 0)
     g_assert_no_errno (ftruncate (fd, length));
@@ -62,15 +112,15 @@ write_file (Storm *storm, const char *path, int flags)
 static void
 make_filled_folder (Storm *storm, const char *path)
 {
-  if (mkdir (path, 0755) != 0)
+  if (!note (mkdir (path, 0755), "mkdir", path, NULL))
     return;
   for (int i = below (storm, 5); i > 0; i--) {
     g_autofree char *inner = pick_path (storm, path);
 
     if (below (storm, 3) == 0)
-      mkdir (inner, 0755);
+      note (mkdir (inner, 0755), "mkdir", inner, NULL);
     else
-      write_file (storm, inner, O_APPEND);
+      write_file (storm, inner);
   }
 }
 
@@ -83,7 +133,7 @@ change_permissions (Storm *storm, const char *path)
   mode_t mode = modes[below (storm, G_N_ELEMENTS (modes))];
 
   if (strlen (folder) > strlen (storm->root) + 2)
-    chmod (folder, mode);
+    note (chmod (folder, mode), mode == 0755 ? "unlock" : "lock", folder, NULL);
 }
 
 static int
@@ -100,36 +150,115 @@ remove_recursively (const char *path)
 }
 
 static void
+remove_all (const char *path)
+{
+  note (0, "rm -rf", path, NULL);
+  remove_recursively (path);
+}
+
+/* The folder goes elsewhere, and one with files of the same names takes its place. */
+static void
+leave_a_double (Storm *storm, const char *path, const char *other)
+{
+  if (!g_file_test (path, G_FILE_TEST_IS_DIR) || g_str_has_prefix (path, other))
+    return;
+  remove_all (other);
+  if (!move (path, other) || !note (mkdir (path, 0755), "mkdir", path, NULL))
+    return;
+  for (int i = 0; i < N_NAMES; i++) {
+    g_autofree char *original = g_strdup_printf ("%s/%c", other, 'a' + i);
+    g_autofree char *copy = g_strdup_printf ("%s/%c", path, 'a' + i);
+
+    if (g_file_test (original, G_FILE_TEST_EXISTS))
+      write_file (storm, copy);
+  }
+  g_free (storm->last_move[0]);
+  g_free (storm->last_move[1]);
+  storm->last_move[0] = g_strdup (path);
+  storm->last_move[1] = g_strdup (other);
+}
+
+static void operate (Storm *storm);
+
+/* The entry is back in its place before long, though not always as it left. */
+static void
+move_and_return (Storm *storm, const char *path, const char *other)
+{
+  if (!move (path, other))
+    return;
+  if (below (storm, 2) == 0) {
+    g_autofree char *inner = pick_path (storm, other);
+
+    write_file (storm, inner);
+  }
+  if (below (storm, 2) == 0)
+    operate (storm);
+  move (other, path);
+}
+
+static void
+lock_for_a_moment (Storm *storm, const char *path)
+{
+  int fd = open (path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+
+  if (!note (fd < 0 ? fd : fchmod (fd, 0), "lock", path, NULL))
+    return;
+  operate (storm);
+  note (fchmod (fd, 0755), "unlock", path, NULL);
+  close (fd);
+}
+
+/* Only an empty folder can be renamed over. */
+static void
+replace (const char *path, const char *other)
+{
+  if (g_str_has_prefix (path, other) || g_str_has_prefix (other, path))
+    return;
+  remove_all (other);
+  note (mkdir (other, 0755), "mkdir", other, NULL);
+  move (path, other);
+}
+
+static void
 operate (Storm *storm)
 {
-  g_autofree char *path = pick_path (storm, storm->root);
-  g_autofree char *other = pick_path (storm, storm->root);
-  g_autofree char *outside = g_strdup_printf ("%s/%d", storm->outside, below (storm, N_NAMES));
+  g_autofree char *path = pick_path (storm, pick_top (storm));
+  g_autofree char *entry = pick_entry (storm, pick_top (storm));
+  g_autofree char *other = pick_entry (storm, pick_top (storm));
+  g_autofree char *outside = g_strdup_printf ("%s/%c", storm->outside, 'a' + below (storm, N_NAMES));
+  gboolean permissions = (storm->flags & STORM_PERMISSIONS) != 0;
   int dice = below (storm, 100);
-  G_GNUC_UNUSED int ignored;
 
-  if (dice < 25)
-    write_file (storm, path, O_APPEND);
-  else if (dice < 42)
+  if (dice < 22)
+    write_file (storm, dice < 12 ? path : entry);
+  else if (dice < 38)
     make_filled_folder (storm, path);
+  else if (dice < 42)
+    leave_a_double (storm, entry, outside);
+  else if (dice < 56)
+    move (entry, dice < 52 ? path : other);
   else if (dice < 60)
-    rename (path, other);
-  else if (dice < 63)
-    renameat2 (AT_FDCWD, path, AT_FDCWD, other, RENAME_EXCHANGE);
-  else if (dice < 75)
-    remove (path);
-  else if (dice < 79)
-    remove_recursively (path);
-  else if (dice < 82)
-    rename (path, outside);
+    note (renameat2 (AT_FDCWD, entry, AT_FDCWD, other, RENAME_EXCHANGE), "exchange", entry, other);
+  else if (dice < 61)
+    replace (entry, other);
+  else if (dice < 65)
+    move_and_return (storm, entry, dice < 63 ? path : outside);
+  else if (dice < 73)
+    note (remove (entry), "remove", entry, NULL);
+  else if (dice < 76)
+    remove_all (path);
+  else if (dice < 80)
+    move (entry, outside);
+  else if (dice < 85)
+    move (outside, path);
   else if (dice < 86)
-    rename (outside, path);
-  else if (dice < 88)
-    ignored = symlink ("nowhere", path);
-  else if (dice < 89 && (storm->flags & STORM_PERMISSIONS) != 0)
+    note (symlink ("nowhere", path), "symlink", path, NULL);
+  else if (dice < 88 && permissions)
     change_permissions (storm, path);
+  else if (dice < 91 && permissions)
+    lock_for_a_moment (storm, entry);
   else if ((storm->flags & STORM_HARD_LINKS) != 0)
-    ignored = link (path, other);
+    note (link (entry, path), "link", entry, path);
 }
 
 Storm *
@@ -137,7 +266,8 @@ storm_new (const char *root, guint32 seed, StormFlags flags)
 {
   Storm *storm = g_new (Storm, 1);
 
-  *storm = (Storm){ g_strdup (root), acre_test_make_folder (), g_rand_new_with_seed (seed), flags };
+  *storm = (Storm){ g_strdup (root), acre_test_make_folder (), .random = g_rand_new_with_seed (seed),
+                    .flags = flags };
   return storm;
 }
 
@@ -148,9 +278,17 @@ storm_free (Storm *storm)
   g_rand_free (storm->random);
   remove_recursively (storm->outside);
   remove_recursively (storm->root);
+  g_free (storm->last_move[0]);
+  g_free (storm->last_move[1]);
   g_free (storm->outside);
   g_free (storm->root);
   g_free (storm);
+}
+
+void
+storm_set_flags (Storm *storm, StormFlags flags)
+{
+  storm->flags = flags;
 }
 
 void

@@ -8,6 +8,7 @@
 typedef enum {
   STORM_HARD_LINKS = 1 << 0,
   STORM_PERMISSIONS = 1 << 1,
+  STORM_OUTSIDE = 1 << 2, /* everything also happens in, to and from the folders that have left the root */
 } StormFlags;
 
 typedef struct _Storm Storm;
@@ -17,6 +18,9 @@ Storm *storm_new (const char *root, guint32 seed, StormFlags flags);
 /* Removes both folders, as many storms would fill a disk. */
 void storm_free (Storm *storm);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Storm, storm_free)
+
+/* Not while it runs in a thread. */
+void storm_set_flags (Storm *storm, StormFlags flags);
 
 void storm_run (Storm *storm, guint n_operations);
 

@@ -155,19 +155,28 @@ test_others_took_the_watches (void)
 }
 
 static void
-test_storm_with_few_watches (void)
+ride_out_with_few_watches (StormFlags flags, const char *const *excludes)
 {
   g_autofree char *root = enter_new_folder ();
-  g_autoptr (Storm) storm = storm_new (root, g_test_thorough () ? g_test_rand_int () : 1, STORM_HARD_LINKS);
+  g_autoptr (Storm) storm = storm_new (root, g_test_thorough () ? g_test_rand_int () : 1, flags);
   g_autoptr (Live) live = NULL;
 
+  storm_run (storm, 300);
+  live = live_start (root, &(AcreScanOptions){ .excludes = excludes });
+  for (int round = 0; round < (g_test_thorough () ? 8 : 1); round++) {
+    storm_start (storm, 600 >> round);
+    acre_test_wait_until (storm_is_over (storm));
+    live_catch_up (live);
+  }
+}
+
+static void
+test_storm_with_few_watches (void)
+{
   if (!set_limit ("watches", 24))
     return;
-  storm_run (storm, 300);
-  live = live_start (root, NULL);
-  storm_start (storm, g_test_thorough () ? 20000 : 600);
-  acre_test_wait_until (storm_is_over (storm));
-  live_catch_up (live);
+  ride_out_with_few_watches (STORM_OUTSIDE | STORM_HARD_LINKS, NULL);
+  ride_out_with_few_watches (STORM_OUTSIDE, (const char *[]){ "c", "a/b", NULL });
 }
 
 static void

@@ -8,8 +8,9 @@
 #include "watching.h"
 
 typedef struct {
-  const char *path;
+  const char *name;
   StormFlags flags;
+  gboolean only_old_links; /* none is made once watching has begun, so no audit is due on their account */
   gboolean during_scan;
   gboolean with_pauses;
   gboolean with_overflow;
@@ -17,13 +18,16 @@ typedef struct {
 } Weather;
 
 static const Weather weathers[] = {
-  { "/storms/plain" },
-  { "/storms/hard-links", STORM_HARD_LINKS },
-  { "/storms/permissions", STORM_PERMISSIONS },
-  { "/storms/during-scans", STORM_HARD_LINKS, .during_scan = TRUE },
-  { "/storms/pauses", STORM_HARD_LINKS, .with_pauses = TRUE },
-  { "/storms/overflow", STORM_HARD_LINKS, .with_overflow = TRUE },
-  { "/storms/excludes", .excludes = { "c", "a/b" } },
+  { "plain" },
+  { "outside", STORM_OUTSIDE },
+  { "hard-links", STORM_HARD_LINKS | STORM_OUTSIDE },
+  { "old-hard-links", STORM_HARD_LINKS | STORM_OUTSIDE, .only_old_links = TRUE },
+  { "permissions", STORM_PERMISSIONS | STORM_OUTSIDE },
+  { "during-scans", STORM_HARD_LINKS | STORM_OUTSIDE, .during_scan = TRUE },
+  { "pauses", STORM_HARD_LINKS | STORM_OUTSIDE, .with_pauses = TRUE },
+  { "overflow", STORM_HARD_LINKS | STORM_OUTSIDE, .with_overflow = TRUE },
+  { "excludes", STORM_OUTSIDE, .excludes = { "c", "a/b" } },
+  { "excluded-names", STORM_OUTSIDE | STORM_PERMISSIONS, .with_pauses = TRUE, .excludes = { "c" } },
 };
 
 /* Equal neighbours would be merged, so two files take turns. */
@@ -40,15 +44,25 @@ overflow_queue (void)
   close (fds[1]);
 }
 
+static Storm *
+gather (const Weather *weather, const char *root, guint32 seed, guint n_operations)
+{
+  Storm *storm = storm_new (root, seed, weather->flags);
+
+  g_test_message ("seed %u", seed);
+  storm_run (storm, n_operations);
+  if (weather->only_old_links)
+    storm_set_flags (storm, weather->flags & ~STORM_HARD_LINKS);
+  return storm;
+}
+
 static void
 ride_out (const Weather *weather, guint32 seed)
 {
   g_autofree char *root = enter_new_folder ();
-  g_autoptr (Storm) storm = storm_new (root, seed, weather->flags);
+  g_autoptr (Storm) storm = gather (weather, root, seed, 500);
   g_autoptr (Live) live = live_new (root, &(AcreScanOptions){ .excludes = weather->excludes });
 
-  g_test_message ("seed %u", seed);
-  storm_run (storm, 500);
   if (!weather->during_scan)
     scan_again (live->scan, "");
 
@@ -66,20 +80,65 @@ ride_out (const Weather *weather, guint32 seed)
       overflow_queue ();
       storm_run (storm, 300);
     }
-    live_catch_up (live);
+    live_expect_no_drift (live);
   }
-  live_come_to_rest (live);
   g_assert_no_error (live->lost);
   g_assert_cmpint (acre_watcher_get_coverage (live->watcher), ==, ACRE_COVERAGE_FULL);
+}
+
+/* A long storm mends most of its own damage: it brings on an audit, or changes the same entry again. So here
+ * the tree is compared after every few operations. */
+static void
+ride_out_gusts (const Weather *weather, guint32 seed)
+{
+  g_autofree char *root = enter_new_folder ();
+  g_autoptr (Storm) storm = gather (weather, root, seed, 100);
+  g_autoptr (Live) live = live_start (root, &(AcreScanOptions){ .excludes = weather->excludes });
+  g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+
+  for (int gust = 0; gust < (g_test_thorough () ? 40 : 6); gust++) {
+    g_test_message ("gust %d", gust);
+    if (weather->during_scan)
+      scan_start (live->scan, "");
+    for (int i = g_rand_int_range (random, 1, 5); i > 0; i--) {
+      gint64 until = g_get_monotonic_time () + g_rand_int_range (random, 0, 25000);
+
+      acre_watcher_set_paused (live->watcher, weather->with_pauses && g_rand_boolean (random));
+      storm_run (storm, g_rand_int_range (random, 1, 8));
+      while (g_get_monotonic_time () < until)
+        acre_test_iterate (G_MAXINT64, NULL);
+    }
+    acre_watcher_set_paused (live->watcher, FALSE);
+    if (weather->during_scan)
+      g_assert_null (scan_wait (live->scan));
+    live_expect_no_drift (live);
+  }
+}
+
+/* ACRE_STORM_SEED repeats one that failed. */
+static void
+ride_seeds (const Weather *weather, void (*ride) (const Weather *, guint32))
+{
+  const char *seed = g_getenv ("ACRE_STORM_SEED");
+
+  if (seed != NULL)
+    ride (weather, g_ascii_strtoull (seed, NULL, 10));
+  else if (!g_test_thorough ())
+    ride (weather, weather - weathers);
+  for (int i = 0; i < 100 && g_test_thorough () && seed == NULL; i++)
+    ride (weather, g_test_rand_int ());
 }
 
 static void
 test_storm (gconstpointer weather)
 {
-  if (!g_test_thorough ())
-    ride_out (weather, (const Weather *) weather - weathers);
-  for (int i = 0; i < 100 && g_test_thorough (); i++)
-    ride_out (weather, g_test_rand_int ());
+  ride_seeds (weather, ride_out);
+}
+
+static void
+test_gusts (gconstpointer weather)
+{
+  ride_seeds (weather, ride_out_gusts);
 }
 
 /* So many names that they fill several batches, and then too many to be worth remembering one by one. */
@@ -106,8 +165,14 @@ main (int argc, char **argv)
   work_in_memory (argv);
   acre_test_init (&argc, &argv);
   g_setenv ("GIO_USE_VFS", "local", TRUE);
-  for (gsize i = 0; i < G_N_ELEMENTS (weathers); i++)
-    g_test_add_data_func (weathers[i].path, &weathers[i], test_storm);
+  for (gsize i = 0; i < G_N_ELEMENTS (weathers); i++) {
+    g_autofree char *storm = g_strconcat ("/storms/", weathers[i].name, NULL);
+    g_autofree char *gusts = g_strconcat ("/gusts/", weathers[i].name, NULL);
+
+    g_test_add_data_func (storm, &weathers[i], test_storm);
+    if (!weathers[i].with_overflow)
+      g_test_add_data_func (gusts, &weathers[i], test_gusts);
+  }
   g_test_add_func ("/storms/burst-in-one-folder", test_burst_in_one_folder);
   return acre_test_run ();
 }

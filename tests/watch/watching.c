@@ -104,12 +104,18 @@ live_is_at_rest (Live *live)
 }
 
 void
-live_come_to_rest (Live *live)
+live_expect_no_drift (Live *live)
 {
   g_autoptr (Scan) fresh = NULL;
 
-  live_catch_up (live);
   acre_test_wait_until (live_is_at_rest (live));
   fresh = scan_once (live->scan->location, &live->options);
   assert_same_tree (live->scan->tree, fresh->tree);
+}
+
+void
+live_come_to_rest (Live *live)
+{
+  live_catch_up (live);
+  live_expect_no_drift (live);
 }

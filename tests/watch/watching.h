@@ -29,5 +29,9 @@ void live_catch_up (Live *live);
 /* Whether the main loop has nothing to do and no timer set, which is what costs no CPU. */
 gboolean live_is_at_rest (Live *live);
 
-/* Catches up, waits for that, and compares again. */
+/* Waits for that, and compares with a fresh scan. Where nothing is polled, it fails sooner than catching up.
+ */
+void live_expect_no_drift (Live *live);
+
+/* Catches up, and expects no drift. */
 void live_come_to_rest (Live *live);
