@@ -1,6 +1,7 @@
 /* The store of remembered visits: what comes back, what is kept, and what damage and rivals do to it. */
 
 #include <glib/gstdio.h>
+#include <unistd.h>
 
 #include "reading.h"
 #include "snapshot/retention.h"
@@ -115,6 +116,7 @@ assert_set_aside (const char *path, const char *contents, gsize size, const Acre
 
   g_assert_true (
       g_file_set_contents_full (path, contents, (gssize) size, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+  g_assert_no_errno (truncate (path, size));
   tree = acre_visits_load ("/r", NOW, NULL, NULL, &error);
   if (tree != NULL) {
     /* A few bits of a frame's header mean nothing to the contents. */

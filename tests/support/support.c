@@ -4,6 +4,7 @@
 
 #include <glib/gstdio.h>
 #include <locale.h>
+#include <unistd.h>
 
 static char *scratch;
 
@@ -75,6 +76,8 @@ acre_test_write (const char *root, const char *relative, gsize size)
   g_assert_no_errno (g_mkdir_with_parents (folder, 0755));
   g_file_set_contents_full (path, contents, size, G_FILE_SET_CONTENTS_NONE, 0644, &error);
   g_assert_no_error (error);
+  /* GLib 2.74 leaves the end of a longer file. */
+  g_assert_no_errno (truncate (path, size));
 }
 
 AcreNode
