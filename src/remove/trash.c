@@ -33,6 +33,26 @@ dup_home_trash (void)
   return dup_real_path (trash);
 }
 
+/* Where each name on the way to the home Trash really lies, and where it leads if it is a link. */
+static GStrv
+dup_way_to_trash (void)
+{
+  g_autofree char *data = acre_sandbox_dup_host_data_dir ();
+  g_autofree char *trash = g_build_filename (data, "Trash", NULL);
+  g_auto (GStrv) names = g_strsplit (trash, "/", -1);
+  g_autoptr (GStrvBuilder) way = g_strv_builder_new ();
+  g_autofree char *folder = g_strdup ("/");
+
+  for (gsize i = 0; names[i] != NULL; i++) {
+    g_autofree char *path = g_build_filename (folder, names[i], NULL);
+
+    g_free (folder);
+    folder = dup_real_path (path);
+    g_strv_builder_add_many (way, path, folder, NULL);
+  }
+  return g_strv_builder_end (way);
+}
+
 static char *
 dup_info_path (const char *trash, const char *name)
 {
@@ -45,6 +65,7 @@ typedef struct {
   AcreRemoval *removal;
   char *real_root; /* NULL unless local */
   char *home_trash;
+  GStrv way_to_trash;
   char *volume_trashes[2]; /* relative to the top of a volume */
   AcreMounts *mounts;
 } Trasher;
@@ -67,6 +88,15 @@ lies_in_trash (const Trasher *trasher, const char *path)
       return TRUE;
   }
   return acre_path_below (path, trasher->home_trash) != NULL;
+}
+
+static gboolean
+leads_to_trash (const Trasher *trasher, const char *path)
+{
+  for (gsize i = 0; trasher->way_to_trash[i] != NULL; i++)
+    if (acre_path_below (trasher->way_to_trash[i], path) != NULL)
+      return TRUE;
+  return FALSE;
 }
 
 static gboolean
@@ -118,7 +148,7 @@ trash_local (const Trasher *trasher, const AcreTarget *item, AcreTrashed *trashe
   }
   if (lies_in_trash (trasher, path))
     return ACRE_OUTCOME_NO_TRASH;
-  if (acre_path_below (trasher->home_trash, path) != NULL) {
+  if (leads_to_trash (trasher, path)) {
     acre_removal_fail (trasher->removal, item, NULL, _ ("The Trash itself lies inside it"));
     return ACRE_OUTCOME_FAILED;
   }
@@ -217,11 +247,12 @@ acre_trash_all (AcreRemoval *self)
   GFile *root = self->targets->root;
   g_autofree char *real_root = g_file_is_native (root) ? dup_real_path (g_file_peek_path (root)) : NULL;
   g_autofree char *home_trash = dup_home_trash ();
+  g_auto (GStrv) way_to_trash = dup_way_to_trash ();
   g_autofree char *own = g_strdup_printf (".Trash-%u", geteuid ());
   g_autofree char *shared = g_strdup_printf (".Trash/%u", geteuid ());
   g_autofree char *table = acre_mount_table_read ();
   g_autoptr (AcreMounts) mounts = real_root != NULL ? acre_mounts_new (table, real_root, TRUE) : NULL;
-  const Trasher trasher = { self, real_root, home_trash, { own, shared }, mounts };
+  const Trasher trasher = { self, real_root, home_trash, way_to_trash, { own, shared }, mounts };
 
   for (guint i = 0; i < self->targets->n_items && !g_cancellable_is_cancelled (self->cancellable); i++) {
     const AcreTarget *item = &self->targets->items[i];

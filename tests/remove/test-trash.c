@@ -170,6 +170,33 @@ test_folder_that_holds_the_trash (void)
   g_assert_true (is_there (g_get_user_data_dir ()));
 }
 
+/* Without the link, neither Undo nor the desktop would find the Trash. */
+static void
+test_link_that_leads_to_the_trash (void)
+{
+  g_autofree char *root = enter_new_folder ();
+  g_autofree char *away = g_build_filename (root, "away", NULL);
+  g_autofree char *trash = dup_in_trash (NULL);
+  const char *const links[] = { trash, g_get_user_data_dir () };
+
+  g_assert_no_errno (g_mkdir_with_parents (trash, 0700));
+  for (gsize i = 0; i < G_N_ELEMENTS (links); i++) {
+    g_assert_no_errno (rename (links[i], away));
+    g_assert_no_errno (symlink (away, links[i]));
+
+    /* The link itself, and the folder that holds it. */
+    for (int up = 0; up < 2; up++) {
+      g_autofree char *item = g_canonicalize_filename (up ? ".." : ".", links[i]);
+      g_autofree char *above = g_path_get_dirname (item), *name = g_path_get_basename (item);
+      g_autoptr (AcreRemoval) trashing = trash_one (above, name);
+
+      assert_failures (trashing, name, "Trash itself", NULL);
+    }
+    g_assert_no_errno (unlink (links[i]));
+    g_assert_no_errno (rename (away, links[i]));
+  }
+}
+
 static void
 test_refusal_has_its_reason (void)
 {
@@ -201,6 +228,7 @@ main (int argc, char **argv)
   g_test_add_func ("/trash/restoring-too-late", test_restoring_too_late);
   g_test_add_func ("/trash/already-in-the-trash", test_already_in_the_trash);
   g_test_add_func ("/trash/folder-that-holds-the-trash", test_folder_that_holds_the_trash);
+  g_test_add_func ("/trash/link-that-leads-to-the-trash", test_link_that_leads_to_the_trash);
   g_test_add_func ("/trash/refusal-has-its-reason", test_refusal_has_its_reason);
   return acre_test_run ();
 }
