@@ -231,7 +231,6 @@ acre_window_class_init (AcreWindowClass *klass)
 static void
 acre_window_init (AcreWindow *self)
 {
-  GSettings *settings = acre_settings ();
   GtkDropTarget *drop = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
 
   gtk_widget_init_template (GTK_WIDGET (self));
@@ -239,15 +238,16 @@ acre_window_init (AcreWindow *self)
 
   g_signal_connect_swapped (drop, "drop", G_CALLBACK (on_drop), self);
   gtk_widget_add_controller (GTK_WIDGET (self->toasts), GTK_EVENT_CONTROLLER (drop));
-
-  gtk_window_set_default_size (GTK_WINDOW (self), g_settings_get_int (settings, "window-width"),
-                               g_settings_get_int (settings, "window-height"));
-  if (g_settings_get_boolean (settings, "window-maximized"))
-    gtk_window_maximize (GTK_WINDOW (self));
 }
 
 AcreWindow *
 acre_window_new (GtkApplication *application)
 {
-  return g_object_new (ACRE_TYPE_WINDOW, "application", application, NULL);
+  GSettings *settings = acre_settings ();
+
+  /* Not in init(): "maximized" is a construct property, whose default would be set after that. */
+  return g_object_new (ACRE_TYPE_WINDOW, "application", application, "default-width",
+                       g_settings_get_int (settings, "window-width"), "default-height",
+                       g_settings_get_int (settings, "window-height"), "maximized",
+                       g_settings_get_boolean (settings, "window-maximized"), NULL);
 }

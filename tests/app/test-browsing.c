@@ -269,6 +269,27 @@ test_other_windows_open (void)
   acre_test_close (window);
 }
 
+/* There is no window manager to grant them, so this looks at what a window asks for before it is shown. */
+static void
+test_window_state_is_restored (void)
+{
+  static const char *const keys[] = { "window-width", "window-height", "window-maximized" };
+  GtkWindow *window;
+  int width, height;
+
+  g_settings_set_int (acre_settings (), "window-width", 901);
+  g_settings_set_int (acre_settings (), "window-height", 602);
+  g_settings_set_boolean (acre_settings (), "window-maximized", TRUE);
+  window = GTK_WINDOW (acre_window_new (GTK_APPLICATION (g_application_get_default ())));
+  gtk_window_get_default_size (window, &width, &height);
+  g_assert_cmpint (width, ==, 901);
+  g_assert_cmpint (height, ==, 602);
+  g_assert_true (gtk_window_is_maximized (window));
+  gtk_window_destroy (window);
+  for (gsize i = 0; i < G_N_ELEMENTS (keys); i++)
+    g_settings_reset (acre_settings (), keys[i]);
+}
+
 /* So that permissions hold for root too. Threads made later inherit it. */
 static void
 drop_capabilities (void)
@@ -298,5 +319,6 @@ main (int argc, char **argv)
   g_test_add_data_func ("/browsing/narrow/right-to-left", GINT_TO_POINTER (GTK_TEXT_DIR_RTL),
                         test_every_page_fits_360_pixels);
   g_test_add_func ("/browsing/other-windows-open", test_other_windows_open);
+  g_test_add_func ("/browsing/window-state-is-restored", test_window_state_is_restored);
   return acre_test_run ();
 }
