@@ -44,6 +44,3 @@ acre_show_uri_async (GtkWidget *parent, const char *uri, GAsyncReadyCallback cal
 gboolean acre_show_uri_finish (GAsyncResult *result, GError **error);
 
 void acre_show_about (GtkWindow *parent);
-
-/* A toast whose title is plain text. */
-AdwToast *acre_toast_new (const char *text);

@@ -15,6 +15,7 @@ app_sources = files(
   'settings.c',
   'start-page.c',
   'status-bar.c',
+  'toast.c',
   'view-state.c',
   'volumes.c',
   'window-actions.c',

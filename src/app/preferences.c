@@ -9,6 +9,7 @@
 #include "app/dialogs.h"
 #include "app/recorder.h"
 #include "app/settings.h"
+#include "app/toast.h"
 #include "tree/text.h"
 
 struct _AcrePreferences {

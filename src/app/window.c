@@ -6,11 +6,11 @@
 
 #include <glib/gi18n.h>
 
-#include "app/dialogs.h"
 #include "app/message-pages.h"
 #include "app/path-bar.h"
 #include "app/settings.h"
 #include "app/start-page.h"
+#include "app/toast.h"
 #include "app/volumes.h"
 #include "tree/text.h"
 

@@ -237,6 +237,58 @@ test_every_page_fits_360_pixels (gconstpointer direction)
   gtk_widget_set_default_direction (GTK_TEXT_DIR_LTR);
 }
 
+static void
+assert_shown_whole (AcreWindow *window, const char *text)
+{
+  GtkWidget *label;
+
+  acre_test_wait_for_text (window, text);
+  acre_test_wait_for_frame (GTK_WIDGET (window));
+  label = acre_test_find_text (GTK_WIDGET (window), text);
+  g_assert_false (pango_layout_is_ellipsized (gtk_label_get_layout (GTK_LABEL (label))));
+  for (GtkWidget *above = gtk_widget_get_parent (label); above != NULL;
+       above = gtk_widget_get_parent (above)) {
+    graphene_rect_t inner, outer;
+
+    g_assert_true (gtk_widget_compute_bounds (label, above, &inner) &&
+                   gtk_widget_compute_bounds (above, above, &outer));
+    if (!graphene_rect_contains_rect (&outer, &inner))
+      g_error ("“%s” sticks out of its %s", text, G_OBJECT_TYPE_NAME (above));
+  }
+}
+
+static AcreWindow *
+open_on_a_phone (const char *root)
+{
+  g_object_set (gtk_settings_get_default (), "gtk-decoration-layout", ":close", NULL);
+  g_settings_set_int (acre_settings (), "window-width", 360);
+  g_settings_set_int (acre_settings (), "window-height", 600);
+  return acre_test_open (root);
+}
+
+static void
+close_on_a_phone (AcreWindow *window)
+{
+  acre_test_close (window);
+  g_settings_reset (acre_settings (), "window-width");
+  g_settings_reset (acre_settings (), "window-height");
+}
+
+static void
+test_toasts_fit_360_pixels (void)
+{
+  g_autofree char *root = make_place ();
+  AcreWindow *window = open_on_a_phone (root);
+
+  acre_window_tell (window, "Could not save “<a long name>.json”: the reason comes last, and has to be read");
+  assert_shown_whole (window, "<a long name>");
+  acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, "videos/2024/holiday.mkv"));
+  gtk_widget_activate_action (GTK_WIDGET (window), "item.trash", NULL);
+  assert_shown_whole (window, "Empty the Trash");
+  assert_shown_whole (window, "Undo");
+  close_on_a_phone (window);
+}
+
 static GtkWindow *
 find_other_window (AcreWindow *window)
 {
@@ -320,5 +372,6 @@ main (int argc, char **argv)
                         test_every_page_fits_360_pixels);
   g_test_add_func ("/browsing/other-windows-open", test_other_windows_open);
   g_test_add_func ("/browsing/window-state-is-restored", test_window_state_is_restored);
+  g_test_add_func ("/browsing/narrow/toasts", test_toasts_fit_360_pixels);
   return acre_test_run ();
 }

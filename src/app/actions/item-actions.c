@@ -9,7 +9,7 @@
 #include "app/actions/launching.h"
 #include "app/actions/removal-dialogs.h"
 #include "app/actions/remover.h"
-#include "app/dialogs.h"
+#include "app/toast.h"
 #include "tree/text.h"
 
 /* Each item may open a window, or bring a toast, so these actions are off for a larger selection. */

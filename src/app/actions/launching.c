@@ -9,6 +9,7 @@
 #include <glib/gi18n.h>
 
 #include "app/dialogs.h"
+#include "app/toast.h"
 #include "scan/sandbox.h"
 #include "tree/text.h"
 

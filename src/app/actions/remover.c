@@ -8,6 +8,7 @@
 
 #include "app/actions/removal-dialogs.h"
 #include "app/dialogs.h"
+#include "app/toast.h"
 
 /* A removal that ends sooner shows no progress, which would only flash. */
 #define PROGRESS_DELAY_MS 400
@@ -207,16 +208,11 @@ on_report_closed (GObject *parent, GAsyncResult *result, gpointer user_data)
   offer_deletion_or_end (self);
 }
 
-/* Its label wraps, since the end of the text matters as much as the start. */
 static void
 tell (AcreRemover *self, const char *text, gboolean trashed)
 {
-  AdwToast *toast = adw_toast_new ("");
-  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
-                                   PANGO_WRAP_WORD_CHAR, "xalign", 0.0, NULL);
+  AdwToast *toast = acre_toast_new (text);
 
-  gtk_widget_add_css_class (label, "heading");
-  adw_toast_set_custom_title (toast, label);
   adw_toast_set_priority (toast, ADW_TOAST_PRIORITY_HIGH);
   if (trashed)
     adw_toast_set_timeout (toast, TRASH_TOAST_SECONDS);
