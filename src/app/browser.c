@@ -8,6 +8,7 @@
 
 #include "app/map/map-view.h"
 #include "app/notices.h"
+#include "app/placeholder.h"
 #include "app/settings.h"
 #include "app/sidebar/activity-panel.h"
 #include "app/sidebar/changes-panel.h"
@@ -36,9 +37,9 @@ struct _AcreBrowser {
   AdwViewStack *pages;
   GtkBox *problems_box;
   GtkOverlay *map_overlay;
-  AdwStatusPage *empty_page;
 
   GtkWidget *map;
+  AcrePlaceholder *empty_page;
   GtkWidget *list;
   GtkWidget *search;
   GtkWidget *changes;
@@ -81,10 +82,9 @@ update_empty_page (AcreBrowser *self)
     return;
 
   if (reason != NULL || acre_tree_is_unread (tree, folder))
-    adw_status_page_set_title (self->empty_page, _ ("Folder Was Not Read"));
+    acre_placeholder_set (self->empty_page, "folder-symbolic", _ ("Folder Was Not Read"), reason);
   else
-    adw_status_page_set_title (self->empty_page, _ ("Folder Is Empty"));
-  adw_status_page_set_description (self->empty_page, reason);
+    acre_placeholder_set (self->empty_page, "folder-symbolic", _ ("Folder Is Empty"), NULL);
 }
 
 static void
@@ -356,7 +356,6 @@ acre_browser_class_init (AcreBrowserClass *klass)
   gtk_widget_class_bind_template_child (widget_class, AcreBrowser, pages);
   gtk_widget_class_bind_template_child (widget_class, AcreBrowser, problems_box);
   gtk_widget_class_bind_template_child (widget_class, AcreBrowser, map_overlay);
-  gtk_widget_class_bind_template_child (widget_class, AcreBrowser, empty_page);
 }
 
 static void
@@ -383,7 +382,10 @@ acre_browser_new (AcrePlace *place)
   self->map = acre_map_view_new (self->state);
   self->notices = acre_notices_new (place);
   self->status_bar = acre_status_bar_new (place);
+  self->empty_page = acre_placeholder_new ();
+  gtk_widget_add_css_class (GTK_WIDGET (self->empty_page), "background");
   gtk_overlay_set_child (self->map_overlay, self->map);
+  gtk_overlay_add_overlay (self->map_overlay, GTK_WIDGET (self->empty_page));
   gtk_box_prepend (GTK_BOX (self->content), GTK_WIDGET (self->notices));
   gtk_box_append (GTK_BOX (self->content), GTK_WIDGET (self->status_bar));
   build_sidebar (self);

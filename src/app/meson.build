@@ -10,6 +10,7 @@ app_sources = files(
   'opening.c',
   'path-bar.c',
   'place.c',
+  'placeholder.c',
   'preferences.c',
   'recorder.c',
   'settings.c',

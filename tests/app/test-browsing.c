@@ -289,6 +289,26 @@ test_toasts_fit_360_pixels (void)
   close_on_a_phone (window);
 }
 
+static void
+test_placeholders_show_their_words (void)
+{
+  static const char *const cases[][2] = {
+    { "list", "Folder Is Empty" },
+    { "changes", "No Changes" },
+    { "activity", "fastest first" },
+    { "search", "Matches light up" },
+  };
+  g_autofree char *root = acre_test_make_folder ();
+  AcreWindow *window = open_on_a_phone (root);
+
+  acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, ""));
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+    gtk_widget_activate_action (GTK_WIDGET (window), "win.page", "s", cases[i][0]);
+    assert_shown_whole (window, cases[i][1]);
+  }
+  close_on_a_phone (window);
+}
+
 static GtkWindow *
 find_other_window (AcreWindow *window)
 {
@@ -373,5 +393,6 @@ main (int argc, char **argv)
   g_test_add_func ("/browsing/other-windows-open", test_other_windows_open);
   g_test_add_func ("/browsing/window-state-is-restored", test_window_state_is_restored);
   g_test_add_func ("/browsing/narrow/toasts", test_toasts_fit_360_pixels);
+  g_test_add_func ("/browsing/narrow/placeholders", test_placeholders_show_their_words);
   return acre_test_run ();
 }

@@ -2,9 +2,8 @@
 
 #include "app/rows/entry-list.h"
 
-#include <adwaita.h>
-
 #include "app/children.h"
+#include "app/placeholder.h"
 #include "app/rows/cell-parts.h"
 #include "app/rows/entry-row.h"
 #include "app/rows/row-view.h"
@@ -14,7 +13,7 @@ struct _AcreEntryList {
   GtkWidget parent_instance;
 
   AcreRowView *view;
-  AdwStatusPage *placeholder;
+  AcrePlaceholder *placeholder;
   GArray *rows; /* NULL until the first are set */
 };
 
@@ -130,8 +129,7 @@ acre_entry_list_class_init (AcreEntryListClass *klass)
 static void
 acre_entry_list_init (AcreEntryList *self)
 {
-  self->placeholder = g_object_new (ADW_TYPE_STATUS_PAGE, "visible", FALSE, "can-focus", FALSE, NULL);
-  gtk_widget_add_css_class (GTK_WIDGET (self->placeholder), "compact");
+  self->placeholder = acre_placeholder_new ();
   gtk_widget_set_parent (GTK_WIDGET (self->placeholder), GTK_WIDGET (self));
   gtk_widget_set_hexpand (GTK_WIDGET (self), TRUE);
   gtk_widget_set_vexpand (GTK_WIDGET (self), TRUE);
@@ -187,11 +185,9 @@ acre_entry_list_set_placeholder (AcreEntryList *self,
                                  const char *title,
                                  const char *description)
 {
-  g_autofree char *markup = description != NULL ? g_markup_escape_text (description, -1) : NULL;
-
   g_return_if_fail (ACRE_IS_ENTRY_LIST (self));
 
-  g_object_set (self->placeholder, "icon-name", icon_name, "title", title, "description", markup, NULL);
+  acre_placeholder_set (self->placeholder, icon_name, title, description);
 }
 
 GtkLabel *
