@@ -9,6 +9,7 @@
 #include "app/map/map-view.h"
 #include "app/notices.h"
 #include "app/placeholder.h"
+#include "app/rows/row-view.h"
 #include "app/settings.h"
 #include "app/sidebar/activity-panel.h"
 #include "app/sidebar/changes-panel.h"
@@ -201,14 +202,60 @@ is_showing (AcreBrowser *self, const char *detour)
   return g_str_equal (gtk_stack_get_visible_child_name (self->detours), detour);
 }
 
+/* A detour borrows a hidden sidebar, and leaves the setting alone. */
+static void
+update_sidebar (AcreBrowser *self)
+{
+  gtk_widget_set_visible (self->sidebar, g_settings_get_boolean (acre_settings (), "sidebar-visible") ||
+                                             !is_showing (self, "pages"));
+}
+
 static void
 show_detour (AcreBrowser *self, const char *name)
 {
   gboolean was_searching = is_showing (self, "search");
 
   gtk_stack_set_visible_child_name (self->detours, name);
-  if (was_searching != is_showing (self, "search"))
-    g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SEARCHING]);
+  update_sidebar (self);
+  if (was_searching == is_showing (self, "search"))
+    return;
+  if (was_searching)
+    acre_search_panel_clear (ACRE_SEARCH_PANEL (self->search));
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SEARCHING]);
+}
+
+static void
+on_sidebar_setting_changed (AcreBrowser *self)
+{
+  if (!g_settings_get_boolean (acre_settings (), "sidebar-visible") && !acre_browser_leave_detour (self) &&
+      (gtk_widget_get_state_flags (self->sidebar) & GTK_STATE_FLAG_FOCUS_WITHIN) != 0)
+    acre_browser_focus_map (self);
+  update_sidebar (self);
+}
+
+static GtkWidget *
+find_list (GtkWidget *widget)
+{
+  GtkWidget *list = NULL;
+
+  if (!gtk_widget_get_mapped (widget))
+    return NULL;
+  if (ACRE_IS_ROW_VIEW (widget))
+    return widget;
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && list == NULL;
+       child = gtk_widget_get_next_sibling (child))
+    list = find_list (child);
+  return list;
+}
+
+/* The keyboard goes to the rows, past any controls above them. */
+static void
+focus_page (GtkWidget *page)
+{
+  GtkWidget *list = find_list (page);
+
+  if (list == NULL || !gtk_widget_grab_focus (list))
+    gtk_widget_child_focus (page, GTK_DIR_TAB_FORWARD);
 }
 
 static GtkEditable *
@@ -225,13 +272,16 @@ acre_browser_show_page (AcreBrowser *self, const char *name)
   if (page == NULL && gtk_stack_get_child_by_name (self->detours, name) == NULL)
     return;
 
-  gtk_widget_set_visible (self->sidebar, TRUE);
+  if (page != NULL && !g_settings_get_boolean (acre_settings (), "sidebar-visible"))
+    g_settings_set_boolean (acre_settings (), "sidebar-visible", TRUE);
   show_detour (self, page != NULL ? "pages" : name);
   if (page != NULL) {
     adw_view_stack_set_visible_child (self->pages, page);
-    gtk_widget_child_focus (page, GTK_DIR_TAB_FORWARD);
+    focus_page (page);
   } else if (is_showing (self, "search")) {
     gtk_widget_grab_focus (GTK_WIDGET (search_entry (self)));
+  } else {
+    focus_page (gtk_stack_get_visible_child (self->detours));
   }
 }
 
@@ -243,7 +293,6 @@ acre_browser_leave_detour (AcreBrowser *self)
 
   acre_browser_focus_map (self);
   show_detour (self, "pages");
-  gtk_editable_set_text (search_entry (self), "");
   return TRUE;
 }
 
@@ -367,7 +416,7 @@ acre_browser_init (AcreBrowser *self)
   gtk_paned_set_position (self->paned, self->sidebar_width);
   g_signal_connect_object (self->paned, "notify::position", G_CALLBACK (note_sidebar_width), self,
                            G_CONNECT_SWAPPED);
-  g_settings_bind (acre_settings (), "sidebar-visible", self->sidebar, "visible", G_SETTINGS_BIND_DEFAULT);
+  update_sidebar (self);
 }
 
 AcreBrowser *
@@ -398,6 +447,8 @@ acre_browser_new (AcrePlace *place)
   g_signal_connect_object (self->state, "notify::metric", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (acre_settings (), "changed", G_CALLBACK (apply_view_settings), self,
                            G_CONNECT_SWAPPED);
+  g_signal_connect_object (acre_settings (), "changed::sidebar-visible",
+                           G_CALLBACK (on_sidebar_setting_changed), self, G_CONNECT_SWAPPED);
   refresh (self);
   return self;
 }

@@ -7,6 +7,7 @@
 
 #include "app/map/map-view.h"
 #include "app/path-bar.h"
+#include "app/rows/row-view.h"
 #include "app/settings.h"
 #include "app/start-page.h"
 #include "session.h"
@@ -132,6 +133,71 @@ test_typing_searches (void)
 
   acre_test_press ("Escape");
   acre_test_wait_until (acre_view_state_get_matches (state) == NULL);
+  acre_test_close (window);
+}
+
+static gboolean
+is_searching (AcreWindow *window)
+{
+  return acre_test_find (GTK_WIDGET (window), GTK_TYPE_SEARCH_ENTRY) != NULL;
+}
+
+static void
+test_found_folder_opens (void)
+{
+  g_autofree char *root = make_place ();
+  AcreWindow *window = acre_test_open (root);
+
+  acre_test_xdotool ("type", "notes", NULL);
+  acre_test_wait_for_text (window, "1 match");
+  acre_test_wait_for_frame (GTK_WIDGET (window));
+  acre_test_press ("Return", "Return");
+  acre_test_wait_until (is_focused (window, "notes") && !is_searching (window));
+  acre_test_wait_for_text (window, "todo.txt");
+  g_assert_null (acre_view_state_get_matches (acre_test_state (window)));
+  acre_test_close (window);
+}
+
+/* However a search ends, nothing of it narrows the next one. */
+static void
+test_each_search_starts_afresh (void)
+{
+  static const char *const ways_out[] = { "Escape", "alt+1", "F9", "Escape" };
+  g_autofree char *root = make_place ();
+  AcreWindow *window = acre_test_open (root);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (ways_out); i++) {
+    acre_test_xdotool ("type", "todo", NULL);
+    acre_test_wait_for_text (window, "1 match");
+    gtk_drop_down_set_selected (acre_test_find (GTK_WIDGET (window), GTK_TYPE_DROP_DOWN), 1);
+    acre_test_wait_for_text (window, "No Results Found");
+    acre_test_press (ways_out[i]);
+    acre_test_wait_until (!is_searching (window));
+  }
+  /* The last search only borrowed the sidebar that F9 hid. */
+  g_assert_null (acre_test_find (GTK_WIDGET (window), ACRE_TYPE_ROW_VIEW));
+  g_assert_false (g_settings_get_boolean (acre_settings (), "sidebar-visible"));
+  acre_test_press ("alt+2");
+  acre_test_wait_until (acre_test_find (GTK_WIDGET (window), ACRE_TYPE_ROW_VIEW) != NULL);
+  acre_test_close (window);
+}
+
+static void
+test_page_keys_lead_to_the_rows (void)
+{
+  static const char *const pages[] = { "list", "list", "largest", "types", "types", "changes", "problems" };
+  g_autofree char *root = make_place ();
+  AcreWindow *window = acre_test_open (root);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (pages); i++) {
+    GtkWidget *focus;
+
+    gtk_widget_activate_action (GTK_WIDGET (window), "win.page", "s", pages[i]);
+    acre_test_wait_for_frame (GTK_WIDGET (window));
+    focus = gtk_window_get_focus (GTK_WINDOW (window));
+    g_assert_nonnull (focus);
+    g_assert_true (gtk_widget_is_ancestor (focus, acre_test_find (GTK_WIDGET (window), ACRE_TYPE_ROW_VIEW)));
+  }
   acre_test_close (window);
 }
 
@@ -394,5 +460,8 @@ main (int argc, char **argv)
   g_test_add_func ("/browsing/window-state-is-restored", test_window_state_is_restored);
   g_test_add_func ("/browsing/narrow/toasts", test_toasts_fit_360_pixels);
   g_test_add_func ("/browsing/narrow/placeholders", test_placeholders_show_their_words);
+  g_test_add_func ("/browsing/found-folder-opens", test_found_folder_opens);
+  g_test_add_func ("/browsing/each-search-starts-afresh", test_each_search_starts_afresh);
+  g_test_add_func ("/browsing/page-keys-lead-to-the-rows", test_page_keys_lead_to_the_rows);
   return acre_test_run ();
 }

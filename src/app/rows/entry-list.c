@@ -19,7 +19,7 @@ struct _AcreEntryList {
 
 G_DEFINE_FINAL_TYPE (AcreEntryList, acre_entry_list, GTK_TYPE_WIDGET)
 
-static guint chosen_signal;
+static guint chosen_signal, entered_signal;
 
 static void
 row_clear (gpointer data)
@@ -95,6 +95,12 @@ on_chosen (AcreEntryList *self, guint position)
   g_signal_emit (self, chosen_signal, 0, position);
 }
 
+static void
+on_entered (AcreEntryList *self)
+{
+  g_signal_emit (self, entered_signal, 0);
+}
+
 static gboolean
 acre_entry_list_grab_focus (GtkWidget *widget)
 {
@@ -124,6 +130,8 @@ acre_entry_list_class_init (AcreEntryListClass *klass)
 
   chosen_signal = g_signal_new ("chosen", ACRE_TYPE_ENTRY_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 1, G_TYPE_UINT);
+  entered_signal =
+      g_signal_new ("entered", ACRE_TYPE_ENTRY_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void
@@ -153,6 +161,7 @@ acre_entry_list_new (AcreViewState *state, const char *label)
   gtk_list_view_set_factory (GTK_LIST_VIEW (list), factory);
   gtk_widget_insert_after (GTK_WIDGET (self->view), GTK_WIDGET (self), NULL);
   g_signal_connect_swapped (self->view, "chosen", G_CALLBACK (on_chosen), self);
+  g_signal_connect_swapped (self->view, "entered", G_CALLBACK (on_entered), self);
   g_signal_connect (self->view, "selected-elsewhere", G_CALLBACK (acre_row_view_reveal), NULL);
   return self;
 }

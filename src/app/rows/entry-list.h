@@ -2,7 +2,8 @@
  * and hover with the map, has its context menu, and when activated takes the map to it.
  *
  * Signals:
- *   chosen (guint position)   a row without a handle was clicked or activated */
+ *   chosen (guint position)   a row without a handle was clicked or activated
+ *   entered ()                a folder was activated, and fills the map now */
 
 #pragma once
 

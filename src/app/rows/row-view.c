@@ -16,6 +16,7 @@ G_DEFINE_FINAL_TYPE (AcreRowView, acre_row_view, GTK_TYPE_WIDGET)
 
 enum {
   CHOSEN,
+  ENTERED,
   SELECTED_ELSEWHERE,
   N_SIGNALS
 };
@@ -305,6 +306,7 @@ acre_row_view_activate (AcreRowView *self, guint position)
   acre_tree_children (tree, node, &n_children);
   if (n_children > 0 || node == ACRE_ROOT) {
     acre_view_state_set_focus (self->state, entry);
+    g_signal_emit (self, signals[ENTERED], 0);
   } else {
     acre_view_state_set_selection (self->state, &entry, 1);
     acre_view_state_set_focus (self->state, acre_tree_handle (tree, acre_tree_parent (tree, node)));
@@ -374,6 +376,8 @@ acre_row_view_class_init (AcreRowViewClass *klass)
 
   signals[CHOSEN] = g_signal_new ("chosen", ACRE_TYPE_ROW_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                   G_TYPE_NONE, 1, G_TYPE_UINT);
+  signals[ENTERED] =
+      g_signal_new ("entered", ACRE_TYPE_ROW_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   signals[SELECTED_ELSEWHERE] = g_signal_new ("selected-elsewhere", ACRE_TYPE_ROW_VIEW, G_SIGNAL_RUN_LAST, 0,
                                               NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_UINT64);
 }

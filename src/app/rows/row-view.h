@@ -4,6 +4,7 @@
  *
  * Signals:
  *   chosen (guint position)              a row without a handle was clicked or activated
+ *   entered ()                           a folder was activated, and fills the map now
  *   selected-elsewhere (guint64 handle)  the map or another list selected the entry */
 
 #pragma once

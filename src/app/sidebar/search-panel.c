@@ -119,6 +119,13 @@ widen (AcreSearchPanel *self)
                              acre_tree_handle (acre_view_state_get_tree (self->state), ACRE_ROOT));
 }
 
+/* Its contents are wanted now, and searching them for its own name would mostly find nothing. */
+static void
+on_folder_entered (AcreSearchPanel *self)
+{
+  g_signal_emit_by_name (self->entry, "stop-search");
+}
+
 /* The filters */
 
 static void
@@ -203,6 +210,8 @@ acre_search_panel_new (AcreViewState *state)
   self->results = acre_match_list_new (state, _ ("Search Results"), TRUE);
   gtk_widget_insert_before (GTK_WIDGET (self->results), GTK_WIDGET (self), self->widen_button);
   g_signal_connect_swapped (self->results, "shown", G_CALLBACK (on_shown), self);
+  g_signal_connect_swapped (acre_match_list_get_entries (self->results), "entered",
+                            G_CALLBACK (on_folder_entered), self);
   return GTK_WIDGET (self);
 }
 
@@ -212,4 +221,15 @@ acre_search_panel_get_entry (AcreSearchPanel *self)
   g_return_val_if_fail (ACRE_IS_SEARCH_PANEL (self), NULL);
 
   return self->entry;
+}
+
+void
+acre_search_panel_clear (AcreSearchPanel *self)
+{
+  g_return_if_fail (ACRE_IS_SEARCH_PANEL (self));
+
+  gtk_editable_set_text (GTK_EDITABLE (self->entry), "");
+  gtk_drop_down_set_selected (self->type_filter, 0);
+  gtk_drop_down_set_selected (self->size_filter, 0);
+  gtk_drop_down_set_selected (self->age_filter, 0);
 }
