@@ -429,22 +429,19 @@ glob_for_exactly (const char *path)
   return g_string_free (glob, FALSE);
 }
 
-char *
-acre_place_exclude (AcrePlace *self, AcreHandle entry)
+GStrv
+acre_place_exclude (AcrePlace *self, const AcreTargets *items)
 {
-  const AcreTree *tree = acre_view_state_get_tree (self->state);
-  AcreNode node = acre_tree_resolve (tree, entry);
-  g_autofree char *path = NULL;
-  char *glob;
+  GStrv globs = g_new0 (char *, items->n_items + 1);
 
-  if (node == ACRE_NO_NODE || node == ACRE_ROOT)
-    return NULL;
-
-  path = acre_tree_dup_path (tree, node);
-  glob = glob_for_exactly (path);
   self->excluding = TRUE;
-  acre_settings_add_exclude (glob);
+  for (guint i = 0; i < items->n_items; i++) {
+    g_autofree char *path = acre_target_dup_path (items, &items->items[i]);
+
+    globs[i] = glob_for_exactly (path);
+    acre_settings_add_exclude (globs[i]);
+  }
   self->excluding = FALSE;
-  acre_place_rescan (self, acre_tree_handle (tree, acre_tree_parent (tree, node)));
-  return glob;
+  acre_place_rescan (self, acre_targets_common_folder (items, acre_view_state_get_tree (self->state), FALSE));
+  return globs;
 }

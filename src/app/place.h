@@ -8,6 +8,7 @@
 #pragma once
 
 #include "app/view-state.h"
+#include "remove/targets.h"
 #include "watch/watcher.h"
 
 typedef enum {
@@ -51,5 +52,5 @@ void acre_place_set_paused (AcrePlace *self, gboolean paused);
 void acre_place_rescan (AcrePlace *self, AcreHandle folder);
 void acre_place_stop (AcrePlace *self);
 
-/* Adds the entry to the excludes, and returns the glob that it added. */
-char *acre_place_exclude (AcrePlace *self, AcreHandle entry);
+/* Adds the items to the excludes, and returns the globs that it added. */
+GStrv acre_place_exclude (AcrePlace *self, const AcreTargets *items);

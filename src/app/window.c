@@ -6,6 +6,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/actions/removal-dialogs.h"
 #include "app/message-pages.h"
 #include "app/path-bar.h"
 #include "app/settings.h"
@@ -44,23 +45,28 @@ set_page (AcreWindow *self, GtkWidget *page, GtkWidget *title_widget)
 }
 
 static void
-on_exclude_undone (AdwToast *toast, gpointer glob)
+on_exclude_undone (AdwToast *toast, GStrv globs)
 {
-  acre_settings_remove_exclude (glob);
+  for (gsize i = 0; globs[i] != NULL; i++)
+    acre_settings_remove_exclude (globs[i]);
 }
 
 static void
-on_exclude (AcreWindow *self, AcreHandle entry)
+on_exclude (AcreWindow *self, const AcreTargets *items)
 {
-  char *glob = acre_place_exclude (self->place, entry);
-  AdwToast *toast;
+  guint n_items = items->n_items;
+  GStrv globs = acre_place_exclude (self->place, items);
+  g_autofree char *name = acre_describe_targets (items);
+  g_autofree char *text = n_items == 1 ? g_strdup_printf (_ ("“%s” excluded from scans"), name)
+                                       : g_strdup_printf (ngettext ("%'u item excluded from scans",
+                                                                    "%'u items excluded from scans", n_items),
+                                                          n_items);
+  AdwToast *toast = acre_toast_new (text);
 
-  if (glob == NULL)
-    return;
-  toast = acre_toast_new (_ ("Excluded from scans"));
   adw_toast_set_button_label (toast, _ ("_Undo"));
-  g_object_set_data_full (G_OBJECT (toast), "glob", glob, g_free);
-  g_signal_connect (toast, "button-clicked", G_CALLBACK (on_exclude_undone), glob);
+  adw_toast_set_priority (toast, ADW_TOAST_PRIORITY_HIGH);
+  g_object_set_data_full (G_OBJECT (toast), "globs", globs, (GDestroyNotify) g_strfreev);
+  g_signal_connect (toast, "button-clicked", G_CALLBACK (on_exclude_undone), globs);
   adw_toast_overlay_add_toast (self->toasts, toast);
 }
 

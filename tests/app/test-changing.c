@@ -148,6 +148,38 @@ test_exclude_and_undo (void)
 }
 
 static void
+test_one_undo_for_many_excludes (void)
+{
+  g_autofree char *root = make_place ();
+  g_auto (GStrv) left = NULL;
+  AcreWindow *window;
+
+  acre_test_write (root, "earlier", 500);
+  window = acre_test_open (root);
+  acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, "earlier"));
+  gtk_widget_activate_action (GTK_WIDGET (window), "item.exclude", NULL);
+  acre_test_wait_for_text (window, "“earlier” excluded");
+  acre_test_wait_for_place (window);
+
+  acre_view_state_toggle_selected (acre_test_state (window), acre_test_entry (window, "kept/letter"));
+  acre_view_state_toggle_selected (acre_test_state (window), acre_test_entry (window, "downloads/part"));
+  gtk_widget_activate_action (GTK_WIDGET (window), "item.exclude", NULL);
+  acre_test_wait_until (acre_test_size (window, "kept/letter") == 0 &&
+                        acre_test_size (window, "downloads/part") == 0);
+  acre_test_wait_for_text (window, "2 items excluded");
+  acre_test_wait_for_place (window);
+
+  acre_test_click (acre_test_find_text (GTK_WIDGET (window), "Undo"), 1);
+  acre_test_wait_until (acre_test_size (window, "kept/letter") > 0 &&
+                        acre_test_size (window, "downloads/part") > 0);
+  left = acre_settings_dup_excludes ();
+  g_assert_cmpuint (g_strv_length (left), ==, 1);
+  g_assert_true (g_str_has_suffix (left[0], "/earlier"));
+  acre_test_close (window);
+  g_settings_reset (acre_settings (), "excludes");
+}
+
+static void
 test_root_goes (void)
 {
   g_autofree char *root = make_place ();
@@ -207,5 +239,6 @@ main (int argc, char **argv)
   g_test_add_func ("/changing/exclude-and-undo", test_exclude_and_undo);
   g_test_add_func ("/changing/root-goes", test_root_goes);
   g_test_add_func ("/changing/window-comes-to-rest", test_window_comes_to_rest);
+  g_test_add_func ("/changing/one-undo-for-many-excludes", test_one_undo_for_many_excludes);
   return acre_test_run ();
 }

@@ -29,9 +29,10 @@ note (Fixture *f, const char *signal, AcreHandle handle)
 }
 
 static void
-on_exclude (Fixture *f, AcreHandle entry)
+on_exclude (Fixture *f, const AcreTargets *items)
 {
-  note (f, "exclude", entry);
+  for (guint i = 0; i < items->n_items; i++)
+    note (f, "exclude", items->items[i].handle);
 }
 
 static void

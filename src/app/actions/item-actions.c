@@ -12,7 +12,8 @@
 #include "app/toast.h"
 #include "tree/text.h"
 
-/* Each item may open a window, or bring a toast, so these actions are off for a larger selection. */
+/* Each item may open a window, or add a row to Preferences, so these actions are off for a larger selection.
+ */
 #define MAX_ONE_BY_ONE 20
 
 struct _AcreItemActions {
@@ -139,14 +140,26 @@ activate_zoom (GSimpleAction *action, GVariant *parameter, gpointer self)
   acre_view_state_set_focus (ACRE_ITEM_ACTIONS (self)->state, nearest_folder (&items->items[0]));
 }
 
+static gboolean
+can_exclude (AcreItemActions *self, AcreNode node)
+{
+  return node != ACRE_NO_NODE && node != ACRE_ROOT &&
+         acre_tree_skip (get_tree (self), node) != ACRE_SKIP_EXCLUDED;
+}
+
 static void
 activate_exclude (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
   g_autoptr (AcreTargets) items = dup_removable (self);
+  g_autoptr (GArray) positions = g_array_new (FALSE, FALSE, sizeof (guint));
+  g_autoptr (AcreTargets) picked = NULL;
 
   for (guint i = 0; i < items->n_items; i++)
-    if (acre_target_find (&items->items[i], get_tree (self)) != ACRE_NO_NODE)
-      g_signal_emit (self, signals[EXCLUDE], 0, items->items[i].handle);
+    if (can_exclude (self, acre_target_find (&items->items[i], get_tree (self))))
+      g_array_append_val (positions, i);
+  picked = acre_targets_pick (items, positions);
+  if (picked->n_items > 0)
+    g_signal_emit (self, signals[EXCLUDE], 0, picked);
 }
 
 static void
@@ -219,15 +232,18 @@ update_enabled (AcreItemActions *self)
   gboolean live = self->root != NULL, few = n_selected <= MAX_ONE_BY_ONE;
   gboolean below_root = live && n_selected > 0 && only != ACRE_ROOT;
   gboolean idle = live && !acre_remover_is_busy (self->remover);
+  gboolean excludable = FALSE;
 
   enable (self, "undo", idle && acre_remover_can_undo (self->remover));
   if (self->menu != NULL)
     return;
 
+  for (guint i = 0; live && few && i < n_selected; i++)
+    excludable |= can_exclude (self, acre_tree_resolve (get_tree (self), selection[i]));
   enable (self, "open", live && few);
   enable (self, "show-in-files", live && few);
   enable (self, "zoom", only != ACRE_NO_NODE && can_zoom_to (self, only));
-  enable (self, "exclude", below_root && few);
+  enable (self, "exclude", excludable);
   enable (self, "rescan", live);
   enable (self, "trash", below_root && idle);
   enable (self, "delete", below_root && idle);
@@ -365,7 +381,7 @@ acre_item_actions_class_init (AcreItemActionsClass *klass)
   G_OBJECT_CLASS (klass)->dispose = acre_item_actions_dispose;
 
   signals[EXCLUDE] = g_signal_new ("exclude", ACRE_TYPE_ITEM_ACTIONS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                   G_TYPE_NONE, 1, G_TYPE_UINT64);
+                                   G_TYPE_NONE, 1, G_TYPE_POINTER);
   signals[RESCAN] = g_signal_new ("rescan", ACRE_TYPE_ITEM_ACTIONS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                   G_TYPE_NONE, 1, G_TYPE_UINT64);
 }
@@ -401,6 +417,7 @@ acre_item_actions_new (AcreViewState *state, GFile *root, AdwToastOverlay *toast
     follow (self->remover, "stale", G_CALLBACK (emit_rescan), self);
   }
   follow (state, "selection-changed", G_CALLBACK (update_enabled), self);
+  follow (state, "tree-changed", G_CALLBACK (update_enabled), self);
   follow (state, "notify::focus", G_CALLBACK (update_enabled), self);
   follow (state, "menu-requested", G_CALLBACK (on_menu_requested), self);
   follow (toasts, "unmap", G_CALLBACK (finish_menu), self);

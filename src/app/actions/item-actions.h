@@ -4,9 +4,10 @@
  * when the menu opened. With nothing selected, open, show-in-files, copy-path and rescan take the folder on
  * the map; zoom, exclude, trash and delete take nothing. The last action is undo, of the latest trashing.
  *
- * Signals, both with a guint64 that is an AcreHandle:
- *   exclude (entry)
- *   rescan (folder)   the user asked for it, or a removal left the folder other than the tree has it */
+ * Signals:
+ *   exclude (AcreTargets *items)   at least one, all in the tree and none excluded yet
+ *   rescan (guint64 folder)        the user asked for it, or a removal left the folder other than the tree
+ * has it */
 
 #pragma once
 
