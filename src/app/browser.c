@@ -44,6 +44,7 @@ struct _AcreBrowser {
   GtkWidget *list;
   GtkWidget *search;
   GtkWidget *changes;
+  GtkWidget *activity; /* NULL for a snapshot */
   AcreDetails *details;
   AcreNotices *notices;
   AcreStatusBar *status_bar;
@@ -94,6 +95,9 @@ refresh (AcreBrowser *self)
   g_clear_handle_id (&self->refresh_source, g_source_remove);
   update_empty_page (self);
   acre_map_view_set_scanning (ACRE_MAP_VIEW (self->map), acre_place_is_scanning (self->place));
+  if (self->activity != NULL)
+    acre_activity_panel_set_paused (ACRE_ACTIVITY_PANEL (self->activity),
+                                    acre_place_get_paused (self->place));
   acre_details_update (self->details);
   acre_notices_update (self->notices);
   acre_status_bar_update (self->status_bar);
@@ -327,9 +331,10 @@ build_sidebar (AcreBrowser *self)
             "view-sort-descending-symbolic");
   add_page (self, acre_types_panel_new (self->state), "types", _ ("Types"), "view-grid-symbolic");
   add_page (self, self->changes, "changes", _ ("Changes"), "document-open-recent-symbolic");
-  if (acre_view_state_is_live (self->state))
-    add_page (self, acre_activity_panel_new (self->state), "activity", _ ("Activity"),
-              "network-transmit-receive-symbolic");
+  if (acre_view_state_is_live (self->state)) {
+    self->activity = acre_activity_panel_new (self->state);
+    add_page (self, self->activity, "activity", _ ("Activity"), "network-transmit-receive-symbolic");
+  }
   gtk_stack_add_named (self->detours, self->search, "search");
   gtk_widget_set_vexpand (problems, TRUE);
   gtk_box_append (self->problems_box, problems);

@@ -173,7 +173,10 @@ show_snapshot (AcreStatusBar *self)
     text = g_strdup_printf (_ ("Snapshot of %s, taken %s"), location, date);
   else
     text = g_strdup_printf (_ ("Undated snapshot of %s"), location);
+  /* The date comes last, and matters more than the middle of the path. */
+  gtk_label_set_ellipsize (self->space_label, PANGO_ELLIPSIZE_MIDDLE);
   gtk_label_set_text (self->space_label, text);
+  gtk_widget_set_tooltip_text (self->space, text);
   gtk_widget_set_visible (self->space_bar, FALSE);
 }
 

@@ -113,6 +113,8 @@ test_pause_rescan_and_resume (void)
   acre_test_present (GTK_WINDOW (window));
   acre_test_click (acre_test_find_text (GTK_WIDGET (window), "Live"), 1);
   acre_test_wait_for_text (window, "Paused");
+  acre_test_press ("alt+5");
+  acre_test_wait_for_text (window, "Live Updates Are Paused");
   acre_test_write (root, "first", 10);
   acre_test_wait_until (acre_test_size (witness, "first") == 10);
   g_assert_cmpint (acre_test_size (window, "first"), ==, -1);

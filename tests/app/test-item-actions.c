@@ -184,6 +184,16 @@ test_unmeasured_size_is_a_least (Fixture *f, gconstpointer data)
 }
 
 static void
+test_hard_link_may_free_nothing (Fixture *f, gconstpointer data)
+{
+  g_assert_no_errno (link ("two", "z-link"));
+  open_window (f, f->root, TRUE);
+  select_paths (f, "two", "folder", NULL);
+  activate (f, "trash");
+  wait_for_text ("to free at most");
+}
+
+static void
 test_menu_keeps_its_items (Fixture *f, gconstpointer data)
 {
   open_window (f, f->root, TRUE);
@@ -557,6 +567,7 @@ main (int argc, char **argv)
   add_test ("question-names-every-item", test_question_names_every_item);
   add_test ("nothing-selected-is-no-target", test_nothing_selected_is_no_target);
   add_test ("snapshot-has-no-files", test_snapshot_has_no_files);
+  add_test ("hard-link-may-free-nothing", test_hard_link_may_free_nothing);
   add_test ("exclude-and-rescan", test_exclude_and_rescan);
   add_test ("copy-path", test_copy_path);
   add_test ("show-in-files", test_show_in_files);

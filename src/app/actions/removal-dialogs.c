@@ -34,13 +34,26 @@ acre_describe_targets (const AcreTargets *targets)
                       NULL);
 }
 
+/* A file's space returns only with its last hard link. */
+static char *
+dup_size_to_free (const AcreTargets *done)
+{
+  g_autofree char *size = g_format_size (acre_targets_sum (done).bytes);
+
+  if (done->incomplete)
+    /* Translators: a size, to go in "Empty the Trash to free …". */
+    return g_strdup_printf (_ ("at least %s"), size);
+  for (guint i = 0; i < done->n_items; i++)
+    if (done->items[i].entry.n_links > 1 && done->items[i].totals.bytes > 0)
+      /* Translators: a size, to go in "Empty the Trash to free …". */
+      return g_strdup_printf (_ ("at most %s"), size);
+  return g_steal_pointer (&size);
+}
+
 static char *
 describe_trashing (const AcreTargets *done, const char *name)
 {
-  g_autofree char *measured = g_format_size (acre_targets_sum (done).bytes);
-  /* Translators: a size, to go in "Empty the Trash to free …". */
-  g_autofree char *size =
-      done->incomplete ? g_strdup_printf (_ ("at least %s"), measured) : g_strdup (measured);
+  g_autofree char *size = dup_size_to_free (done);
 
   if (done->n_items == 1)
     /* Translators: a name, and a size such as "2.1 GB". */

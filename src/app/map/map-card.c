@@ -95,15 +95,18 @@ add_figures (
 static void
 add_class (GString *markup, AcreColouring colouring, const AcreTree *tree, AcreNode node)
 {
-  g_autofree char *time =
-      colouring == ACRE_COLOURING_AGE ? acre_text_from_time (acre_tree_mtime (tree, node)) : NULL;
+  g_autofree char *time = NULL, *text = NULL;
 
-  if (colouring == ACRE_COLOURING_TYPE)
-    add_line (markup, "", acre_file_type_title (acre_file_type_of (acre_tree_name (tree, node))));
-  else if (colouring == ACRE_COLOURING_AGE)
-    add_line (markup, "", time);
-  else if (colouring == ACRE_COLOURING_OWNER)
-    add_line (markup, "", acre_text_from_owner (acre_tree_owner (tree, node)));
+  if (colouring == ACRE_COLOURING_TYPE) {
+    text = g_strdup (acre_file_type_title (acre_file_type_of (acre_tree_name (tree, node))));
+  } else if (colouring == ACRE_COLOURING_AGE && acre_tree_mtime (tree, node) != 0) {
+    time = acre_text_from_time (acre_tree_mtime (tree, node));
+    text = g_strdup_printf (_ ("Modified %s"), time);
+  } else if (colouring == ACRE_COLOURING_OWNER && acre_tree_owner (tree, node) != ACRE_NO_OWNER) {
+    text = g_strdup_printf (_ ("Owned by %s"), acre_text_from_owner (acre_tree_owner (tree, node)));
+  }
+  if (text != NULL)
+    add_line (markup, "", text);
 }
 
 static char *

@@ -113,9 +113,22 @@ acre_activity_panel_new (AcreViewState *state)
 
   self->state = g_object_ref (state);
   self->list = acre_entry_list_new (state, _ ("Activity"));
-  acre_entry_list_set_placeholder (self->list, "network-transmit-receive-symbolic", _ ("Nothing Is Growing"),
-                                   _ ("Files and folders show here as they grow, fastest first"));
+  acre_activity_panel_set_paused (self, FALSE);
   adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (self->list));
   g_signal_connect_object (state, "touched", G_CALLBACK (on_touched), self, G_CONNECT_SWAPPED);
   return GTK_WIDGET (self);
+}
+
+void
+acre_activity_panel_set_paused (AcreActivityPanel *self, gboolean paused)
+{
+  g_return_if_fail (ACRE_IS_ACTIVITY_PANEL (self));
+
+  if (paused)
+    acre_entry_list_set_placeholder (self->list, "media-playback-pause-symbolic",
+                                     _ ("Live Updates Are Paused"), _ ("Resume them to see what is growing"));
+  else
+    acre_entry_list_set_placeholder (self->list, "network-transmit-receive-symbolic",
+                                     _ ("Nothing Is Growing"),
+                                     _ ("Files and folders show here as they grow, fastest first"));
 }

@@ -10,3 +10,6 @@
 G_DECLARE_FINAL_TYPE (AcreActivityPanel, acre_activity_panel, ACRE, ACTIVITY_PANEL, AdwBin)
 
 GtkWidget *acre_activity_panel_new (AcreViewState *state);
+
+/* While live updates are paused, an empty list does not mean that nothing grows. */
+void acre_activity_panel_set_paused (AcreActivityPanel *self, gboolean paused);
