@@ -168,6 +168,30 @@ break_art (AcreTree *tree, gpointer data)
 }
 
 static void
+assert_fits (GtkWidget *cell)
+{
+  g_autoptr (PangoLayout) layout =
+      gtk_widget_create_pango_layout (cell, gtk_inscription_get_text (GTK_INSCRIPTION (cell)));
+  int width;
+
+  pango_layout_get_pixel_size (layout, &width, NULL);
+  g_assert_cmpint (width, <=, gtk_widget_get_width (cell));
+}
+
+static void
+test_longest_sizes_are_whole (void)
+{
+  g_autoptr (AcrePanelFixture) fixture = show_sample (440);
+
+  acre_fixture_put (fixture, "art/film", 888800000);
+  assert_fits (acre_fixture_find (fixture, "888.8"));
+  acre_keeper_edit (acre_view_state_get_keeper (fixture->state), break_art, NULL, NULL);
+  acre_fixture_find (fixture, "≥ 888.8");
+  acre_test_wait_for_frame (fixture->panel);
+  assert_fits (acre_fixture_find (fixture, "≥ 888.8"));
+}
+
+static void
 click_holding (AcrePanelFixture *fixture, const char *name, const char *key)
 {
   acre_test_point_at (acre_fixture_find (fixture, name), 5, 5);
@@ -325,5 +349,6 @@ main (int argc, char **argv)
   g_test_add_func ("/list/updates", test_updates);
   g_test_add_func ("/list/scroll-position", test_scroll_position);
   g_test_add_func ("/list/export", test_export);
+  g_test_add_func ("/list-panel/longest-sizes-are-whole", test_longest_sizes_are_whole);
   return acre_test_run ();
 }

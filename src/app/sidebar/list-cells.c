@@ -18,6 +18,10 @@
 /* Indentation stops where it would leave a name less than this. */
 #define MIN_NAME_WIDTH 64
 
+/* The room for a size, and for one with "≥" before it. */
+#define SIZE_CHARS 9
+#define LEAST_SIZE_CHARS 11
+
 /* Texts */
 
 static gboolean
@@ -300,7 +304,7 @@ acre_size_cell_new (void)
   GtkWidget *cell = gtk_box_new (GTK_ORIENTATION_VERTICAL, 1);
 
   gtk_widget_set_valign (cell, GTK_ALIGN_CENTER);
-  gtk_box_append (GTK_BOX (cell), new_figure (9));
+  gtk_box_append (GTK_BOX (cell), new_figure (SIZE_CHARS));
   gtk_box_append (GTK_BOX (cell), GTK_WIDGET (acre_share_bar_new ()));
   return cell;
 }
@@ -308,6 +312,7 @@ acre_size_cell_new (void)
 void
 acre_size_cell_show (GtkWidget *cell, const AcreListedEntry *entry)
 {
+  GtkInscription *figure = GTK_INSCRIPTION (gtk_widget_get_first_child (cell));
   g_autofree char *text = NULL;
   double share = -1;
 
@@ -318,7 +323,11 @@ acre_size_cell_show (GtkWidget *cell, const AcreListedEntry *entry)
   } else if (entry->node != ACRE_NO_NODE) {
     text = g_strdup ("—");
   }
-  acre_cell_text_set (GTK_INSCRIPTION (gtk_widget_get_first_child (cell)), text);
+  /* By the whole tree, so that the column keeps its width as rows scroll by. */
+  if (entry->node != ACRE_NO_NODE)
+    gtk_inscription_set_min_chars (
+        figure, acre_tree_totals (entry->tree, ACRE_ROOT).errors > 0 ? LEAST_SIZE_CHARS : SIZE_CHARS);
+  acre_cell_text_set (figure, text);
   acre_share_bar_set (ACRE_SHARE_BAR (gtk_widget_get_last_child (cell)), share, NULL);
 }
 
