@@ -50,9 +50,13 @@ typedef struct {
   gboolean of_root;
 } Scan;
 
+/* The scanner and the watcher report from inside an edit, which may have removed what is selected or shown.
+ */
 static void
 emit_changed (AcrePlace *self)
 {
+  if (self->state != NULL)
+    acre_view_state_catch_up (self->state);
   g_signal_emit (self, signals[CHANGED], 0);
 }
 

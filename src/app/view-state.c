@@ -107,8 +107,8 @@ prune_selection (AcreViewState *self)
   return n_kept != n_before;
 }
 
-static void
-on_tree_changed (AcreViewState *self)
+void
+acre_view_state_catch_up (AcreViewState *self)
 {
   gboolean hover_gone = self->hover != ACRE_NO_HANDLE && resolve (self, self->hover) == ACRE_NO_NODE;
   gboolean selection_changed = prune_selection (self);
@@ -126,6 +126,12 @@ on_tree_changed (AcreViewState *self)
     notify (self, PROP_HOVER);
   if (selection_changed)
     g_signal_emit (self, signals[SELECTION_CHANGED], 0);
+}
+
+static void
+on_tree_changed (AcreViewState *self)
+{
+  acre_view_state_catch_up (self);
   g_signal_emit (self, signals[TREE_CHANGED], 0);
 }
 

@@ -129,6 +129,46 @@ test_pause_rescan_and_resume (void)
   acre_test_close (witness);
 }
 
+/* While paused, it is the scan's last batch that removes them, and the scan ends inside that edit. */
+static void
+test_rescan_removes_what_is_in_use (void)
+{
+  static const struct {
+    const char *focus, *selected[2];
+  } cases[] = {
+    { "", { "gone" } },
+    { "", { "gone", "stays" } },
+    { "gone" },
+    { "gone", { "gone/file" } },
+  };
+  g_autofree char *root = acre_test_make_folder ();
+  g_autofree char *folder = g_build_filename (root, "gone", NULL);
+  g_autofree char *file = g_build_filename (folder, "file", NULL);
+
+  acre_test_write (root, "stays", 100);
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+    AcreWindow *window;
+    AcreViewState *state;
+
+    acre_test_write (root, "gone/file", 100);
+    window = acre_test_open (root);
+    state = acre_test_state (window);
+    acre_place_set_paused (acre_window_get_place (window), TRUE);
+    acre_view_state_set_focus (state, acre_test_entry (window, cases[i].focus));
+    for (gsize j = 0; j < 2 && cases[i].selected[j] != NULL; j++)
+      acre_view_state_toggle_selected (state, acre_test_entry (window, cases[i].selected[j]));
+    acre_view_state_set_hover (state, acre_test_entry (window, "gone/file"));
+
+    g_assert_no_errno (g_remove (file));
+    g_assert_no_errno (g_remove (folder));
+    gtk_widget_activate_action (GTK_WIDGET (window), "win.rescan", NULL);
+    acre_test_wait_until (acre_test_size (window, "gone") == -1);
+    acre_test_wait_for_place (window);
+    g_assert_cmpuint (acre_view_state_get_focus_node (state), ==, ACRE_ROOT);
+    acre_test_close (window);
+  }
+}
+
 static void
 test_exclude_and_undo (void)
 {
@@ -242,5 +282,6 @@ main (int argc, char **argv)
   g_test_add_func ("/changing/root-goes", test_root_goes);
   g_test_add_func ("/changing/window-comes-to-rest", test_window_comes_to_rest);
   g_test_add_func ("/changing/one-undo-for-many-excludes", test_one_undo_for_many_excludes);
+  g_test_add_func ("/changing/rescan-removes-what-is-in-use", test_rescan_removes_what_is_in_use);
   return acre_test_run ();
 }
