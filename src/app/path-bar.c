@@ -18,6 +18,8 @@ struct _AcrePathBar {
   AcreViewState *state;
   char *title;
   GtkWidget *box;
+  GtkAdjustment *adjustment;
+  gboolean resized; /* the path or the bar, since the last allocation */
   char *shown_path;
 };
 
@@ -99,11 +101,9 @@ on_tree_changed (AcrePathBar *self)
 }
 
 static void
-scroll_to_end (GtkAdjustment *adjustment, GtkWidget *self)
+on_resized (AcrePathBar *self)
 {
-  gboolean mirrored = gtk_widget_get_direction (self) == GTK_TEXT_DIR_RTL;
-
-  gtk_adjustment_set_value (adjustment, mirrored ? 0 : gtk_adjustment_get_upper (adjustment));
+  self->resized = TRUE;
 }
 
 /* A header bar keeps its title centred, with a gap beside the fewer buttons, unless it asks for more. */
@@ -121,10 +121,20 @@ measure (GtkWidget *self,
     *natural = G_MAXSHORT;
 }
 
+/* The viewport tells its new extent from inside its own allocation, when it is too late to scroll it. */
 static void
-allocate (GtkWidget *self, int width, int height, int baseline)
+allocate (GtkWidget *widget, int width, int height, int baseline)
 {
-  gtk_widget_allocate (gtk_widget_get_first_child (self), width, height, baseline, NULL);
+  AcrePathBar *self = ACRE_PATH_BAR (widget);
+  GtkWidget *scroller = gtk_widget_get_first_child (widget);
+  gboolean mirrored = gtk_widget_get_direction (widget) == GTK_TEXT_DIR_RTL;
+
+  gtk_widget_allocate (scroller, width, height, baseline, NULL);
+  if (!self->resized)
+    return;
+  gtk_adjustment_set_value (self->adjustment, mirrored ? 0 : gtk_adjustment_get_upper (self->adjustment));
+  gtk_widget_allocate (scroller, width, height, baseline, NULL);
+  self->resized = FALSE;
 }
 
 static void
@@ -155,8 +165,8 @@ acre_path_bar_init (AcrePathBar *self)
   self->box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0);
   gtk_scrolled_window_set_child (scroller, self->box);
   gtk_scrolled_window_set_policy (scroller, GTK_POLICY_EXTERNAL, GTK_POLICY_NEVER);
-  g_signal_connect_object (gtk_scrolled_window_get_hadjustment (scroller), "changed",
-                           G_CALLBACK (scroll_to_end), self, 0);
+  self->adjustment = gtk_scrolled_window_get_hadjustment (scroller);
+  g_signal_connect_object (self->adjustment, "changed", G_CALLBACK (on_resized), self, G_CONNECT_SWAPPED);
   adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (scroller));
   gtk_widget_set_layout_manager (GTK_WIDGET (self), gtk_custom_layout_new (NULL, measure, allocate));
   gtk_widget_set_valign (GTK_WIDGET (self), GTK_ALIGN_CENTER);

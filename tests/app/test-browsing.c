@@ -304,13 +304,13 @@ test_every_page_fits_360_pixels (gconstpointer direction)
 }
 
 static void
-assert_shown_whole (AcreWindow *window, const char *text)
+assert_shown_whole (gpointer top, const char *text)
 {
   GtkWidget *label;
 
-  acre_test_wait_for_text (window, text);
-  acre_test_wait_for_frame (GTK_WIDGET (window));
-  label = acre_test_find_text (GTK_WIDGET (window), text);
+  acre_test_wait_for_text (top, text);
+  acre_test_wait_for_frame (top);
+  label = acre_test_find_text (top, text);
   g_assert_false (pango_layout_is_ellipsized (gtk_label_get_layout (GTK_LABEL (label))));
   for (GtkWidget *above = gtk_widget_get_parent (label); above != NULL;
        above = gtk_widget_get_parent (above)) {
@@ -373,6 +373,26 @@ test_placeholders_show_their_words (void)
     assert_shown_whole (window, cases[i][1]);
   }
   close_on_a_phone (window);
+}
+
+static void
+test_path_bar_shows_its_end (gconstpointer direction)
+{
+  static const char *const folders[] = { "first_one/second_one/third_one/last_one", "first_one/second_one",
+                                         "first_one/second_one/third_one" };
+  g_autofree char *root = acre_test_make_folder ();
+  AcreWindow *window;
+
+  acre_test_write (root, "first_one/second_one/third_one/last_one/file", 100);
+  gtk_widget_set_default_direction (GPOINTER_TO_INT (direction));
+  window = open_on_a_phone (root);
+  for (gsize i = 0; i < G_N_ELEMENTS (folders); i++) {
+    acre_view_state_set_focus (acre_test_state (window), acre_test_entry (window, folders[i]));
+    assert_shown_whole (acre_test_find (GTK_WIDGET (window), ACRE_TYPE_PATH_BAR),
+                        strrchr (folders[i], '/') + 1);
+  }
+  close_on_a_phone (window);
+  gtk_widget_set_default_direction (GTK_TEXT_DIR_LTR);
 }
 
 static GtkWindow *
@@ -463,5 +483,9 @@ main (int argc, char **argv)
   g_test_add_func ("/browsing/found-folder-opens", test_found_folder_opens);
   g_test_add_func ("/browsing/each-search-starts-afresh", test_each_search_starts_afresh);
   g_test_add_func ("/browsing/page-keys-lead-to-the-rows", test_page_keys_lead_to_the_rows);
+  g_test_add_data_func ("/browsing/path-bar/left-to-right", GINT_TO_POINTER (GTK_TEXT_DIR_LTR),
+                        test_path_bar_shows_its_end);
+  g_test_add_data_func ("/browsing/path-bar/right-to-left", GINT_TO_POINTER (GTK_TEXT_DIR_RTL),
+                        test_path_bar_shows_its_end);
   return acre_test_run ();
 }
