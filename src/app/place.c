@@ -130,8 +130,10 @@ on_scanned (GObject *scanner, GAsyncResult *result, gpointer user_data)
     acre_settings_add_recent (self->file);
     g_signal_emit (self, signals[SCANNED], 0);
   }
-  if (--self->n_scans == 0)
+  if (--self->n_scans == 0) {
     set_phase (self, self->interrupted ? ACRE_PHASE_STOPPED : ACRE_PHASE_READY);
+    acre_view_state_emit_scanned (self->state);
+  }
 }
 
 static void

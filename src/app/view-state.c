@@ -37,6 +37,7 @@ enum {
   SELECTION_CHANGED,
   MENU_REQUESTED,
   TOUCHED,
+  SCANNED,
   N_SIGNALS
 };
 
@@ -206,6 +207,7 @@ acre_view_state_class_init (AcreViewStateClass *klass)
       g_signal_new ("tree-changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   signals[SELECTION_CHANGED] =
       g_signal_new ("selection-changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[SCANNED] = g_signal_new ("scanned", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   signals[MENU_REQUESTED] = g_signal_new ("menu-requested", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                           G_TYPE_NONE, 3, GTK_TYPE_WIDGET, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
   signals[TOUCHED] = g_signal_new ("touched", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
@@ -435,6 +437,12 @@ void
 acre_view_state_emit_touched (AcreViewState *self, AcreHandle entry, gint64 growth)
 {
   g_signal_emit (self, signals[TOUCHED], 0, entry, growth);
+}
+
+void
+acre_view_state_emit_scanned (AcreViewState *self)
+{
+  g_signal_emit (self, signals[SCANNED], 0);
 }
 
 void

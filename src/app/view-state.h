@@ -15,7 +15,8 @@
  *                          hundreds of times a second, so pace the work that it starts
  *   selection-changed ()
  *   menu-requested (GtkWidget *widget, double x, double y)   for the selection, at a point of the widget
- *   touched (guint64 handle, gint64 growth)   relayed from the watcher */
+ *   touched (guint64 handle, gint64 growth)   relayed from the watcher
+ *   scanned ()             the last running scan has ended, so figures on show pass for final */
 
 #pragma once
 
@@ -70,4 +71,5 @@ void acre_view_state_set_diff (AcreViewState *self, AcreDiff *diff);
 void acre_view_state_catch_up (AcreViewState *self);
 
 void acre_view_state_emit_touched (AcreViewState *self, AcreHandle entry, gint64 growth);
+void acre_view_state_emit_scanned (AcreViewState *self);
 void acre_view_state_request_menu (AcreViewState *self, GtkWidget *widget, double x, double y);

@@ -135,6 +135,13 @@ on_tree_changed (AcrePacer *pacer)
     acre_pacer_queue (pacer);
 }
 
+static void
+on_scanned (AcrePacer *pacer)
+{
+  if (current_stamp (pacer) != pacer->stamp)
+    acre_pacer_hurry (pacer);
+}
+
 AcrePacer *
 acre_pacer_new (GtkWidget *owner, AcreViewState *state, const AcrePacedQuery *query)
 {
@@ -149,6 +156,7 @@ acre_pacer_new (GtkWidget *owner, AcreViewState *state, const AcrePacedQuery *qu
                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   g_signal_connect_swapped (owner, "unmap", G_CALLBACK (stop), pacer);
   g_signal_connect_swapped (state, "tree-changed", G_CALLBACK (on_tree_changed), pacer);
+  g_signal_connect_swapped (state, "scanned", G_CALLBACK (on_scanned), pacer);
   g_signal_connect_swapped (state, "notify::metric", G_CALLBACK (acre_pacer_hurry), pacer);
   g_signal_connect_swapped (state, "notify::focus",
                             G_CALLBACK (query->within_focus ? acre_pacer_restart : acre_pacer_hurry), pacer);
