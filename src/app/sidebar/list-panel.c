@@ -15,7 +15,7 @@
 #include "app/sidebar/list-request.h"
 
 /* Below these widths, a column gives its room to the names. */
-#define WIDTH_FOR_ITEMS 340
+#define WIDTH_FOR_ITEMS 380
 #define WIDTH_FOR_MODIFIED 420
 
 /* Room for a name and a size. */
