@@ -8,6 +8,8 @@
 /* In a window too narrow for this, the buttons give way. */
 #define MIN_LINE_CHARS 8
 
+#define PENDING_KEY "acre-pending-toasts"
+
 static int
 natural_width (GtkWidget *widget)
 {
@@ -59,4 +61,43 @@ acre_toast_new (const char *text)
   g_signal_connect (label, "map", G_CALLBACK (fit_to_window), NULL);
   adw_toast_set_custom_title (toast, label);
   return toast;
+}
+
+/* The overlay's toasts that are on show or waiting, oldest first. */
+static GPtrArray *
+get_pending (AdwToastOverlay *overlay)
+{
+  if (g_object_get_data (G_OBJECT (overlay), PENDING_KEY) == NULL)
+    g_object_set_data_full (G_OBJECT (overlay), PENDING_KEY, g_ptr_array_new_with_free_func (g_object_unref),
+                            (GDestroyNotify) g_ptr_array_unref);
+  return g_object_get_data (G_OBJECT (overlay), PENDING_KEY);
+}
+
+static void
+on_dismissed (AdwToast *toast, AdwToastOverlay *overlay)
+{
+  g_ptr_array_remove (get_pending (overlay), toast);
+}
+
+void
+acre_toast_queue (AdwToastOverlay *overlay, AdwToast *toast)
+{
+  g_ptr_array_add (get_pending (overlay), g_object_ref (toast));
+  g_signal_connect_object (toast, "dismissed", G_CALLBACK (on_dismissed), overlay, 0);
+  adw_toast_overlay_add_toast (overlay, toast);
+}
+
+/* Not by ADW_TOAST_PRIORITY_HIGH: libadwaita 1.2 aborts if such a toast is dismissed while the one that it
+ * displaced is still sliding out. */
+void
+acre_toast_show_now (AdwToastOverlay *overlay, AdwToast *toast)
+{
+  GPtrArray *pending = get_pending (overlay);
+
+  while (pending->len > 0) {
+    g_autoptr (AdwToast) earlier = g_ptr_array_steal_index (pending, pending->len - 1);
+
+    adw_toast_dismiss (earlier);
+  }
+  acre_toast_queue (overlay, toast);
 }

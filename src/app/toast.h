@@ -1,4 +1,4 @@
-/* The one way to make a toast. */
+/* The one way to make a toast, and to show it in a window. */
 
 #pragma once
 
@@ -6,3 +6,7 @@
 
 /* `text` is plain. It wraps to fit the window, since its end matters as much as its start. */
 AdwToast *acre_toast_new (const char *text);
+
+/* Both take the toast. The first waits its turn; the second dismisses all earlier ones. */
+void acre_toast_queue (AdwToastOverlay *overlay, AdwToast *toast);
+void acre_toast_show_now (AdwToastOverlay *overlay, AdwToast *toast);

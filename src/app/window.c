@@ -22,7 +22,7 @@ acre_window_tell (AcreWindow *self, const char *message)
 {
   /* A closed window has no children left, and work that was under way may still report. */
   if (self->toasts != NULL)
-    adw_toast_overlay_add_toast (self->toasts, acre_toast_new (message));
+    acre_toast_queue (self->toasts, acre_toast_new (message));
 }
 
 static void
@@ -64,10 +64,9 @@ on_exclude (AcreWindow *self, const AcreTargets *items)
   AdwToast *toast = acre_toast_new (text);
 
   adw_toast_set_button_label (toast, _ ("_Undo"));
-  adw_toast_set_priority (toast, ADW_TOAST_PRIORITY_HIGH);
   g_object_set_data_full (G_OBJECT (toast), "globs", globs, (GDestroyNotify) g_strfreev);
   g_signal_connect (toast, "button-clicked", G_CALLBACK (on_exclude_undone), globs);
-  adw_toast_overlay_add_toast (self->toasts, toast);
+  acre_toast_show_now (self->toasts, toast);
 }
 
 static char *

@@ -270,6 +270,38 @@ test_window_comes_to_rest (void)
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
 }
 
+/* Each toast comes while the one before is still sliding in or out. */
+static void
+test_toasts_in_quick_succession (void)
+{
+  static const char *const actions[] = { "item.trash",     "item.exclude", "item.trash",
+                                         "item.copy-path", "item.trash",   "item.trash" };
+  g_autofree char *root = acre_test_make_folder ();
+  char name[] = "a";
+  AcreWindow *window;
+
+  for (name[0] = 'a'; name[0] <= 'g'; name[0]++)
+    acre_test_write (root, name, 100);
+  g_object_set (gtk_settings_get_default (), "gtk-enable-animations", TRUE, NULL);
+  window = acre_test_open (root);
+  acre_window_tell (window, "Earlier news");
+  acre_test_wait_until (rests (window));
+  for (gsize i = 0; i < G_N_ELEMENTS (actions); i++) {
+    g_autofree char *told = NULL;
+
+    name[0] = (char) ('a' + i);
+    told = g_strdup_printf ("“%s”", name);
+    acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, name));
+    gtk_widget_activate_action (GTK_WIDGET (window), actions[i], NULL);
+    if (!g_str_equal (actions[i], "item.copy-path"))
+      acre_test_wait_for_text (window, told);
+  }
+  acre_test_wait_until (rests (window));
+  acre_test_close (window);
+  g_settings_reset (acre_settings (), "excludes");
+  g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -283,5 +315,6 @@ main (int argc, char **argv)
   g_test_add_func ("/changing/window-comes-to-rest", test_window_comes_to_rest);
   g_test_add_func ("/changing/one-undo-for-many-excludes", test_one_undo_for_many_excludes);
   g_test_add_func ("/changing/rescan-removes-what-is-in-use", test_rescan_removes_what_is_in_use);
+  g_test_add_func ("/changing/toasts-in-quick-succession", test_toasts_in_quick_succession);
   return acre_test_run ();
 }

@@ -123,7 +123,7 @@ activate_copy_path (GSimpleAction *action, GVariant *parameter, gpointer user_da
   }
   gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self->toasts)), lines->str);
   adw_toast_set_timeout (toast, 2);
-  adw_toast_overlay_add_toast (self->toasts, toast);
+  acre_toast_queue (self->toasts, toast);
 }
 
 static AcreHandle

@@ -26,7 +26,7 @@ on_opened (GObject *toasts, GAsyncResult *result, gpointer user_data)
     return;
   /* Translators: a file name, and the reason. */
   message = g_strdup_printf (_ ("Could not open “%s”: %s"), name, error->message);
-  adw_toast_overlay_add_toast (ADW_TOAST_OVERLAY (toasts), acre_toast_new (message));
+  acre_toast_queue (ADW_TOAST_OVERLAY (toasts), acre_toast_new (message));
 }
 
 static void

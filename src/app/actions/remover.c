@@ -213,7 +213,6 @@ tell (AcreRemover *self, const char *text, gboolean trashed)
 {
   AdwToast *toast = acre_toast_new (text);
 
-  adw_toast_set_priority (toast, ADW_TOAST_PRIORITY_HIGH);
   if (trashed)
     adw_toast_set_timeout (toast, TRASH_TOAST_SECONDS);
   if (trashed && acre_remover_can_undo (self)) {
@@ -222,7 +221,7 @@ tell (AcreRemover *self, const char *text, gboolean trashed)
   }
   g_signal_connect_object (toast, "dismissed", G_CALLBACK (on_toast_dismissed), self, G_CONNECT_SWAPPED);
   g_set_weak_pointer (&self->toast, toast);
-  adw_toast_overlay_add_toast (self->toasts, toast);
+  acre_toast_show_now (self->toasts, toast);
 }
 
 /* Undo never reaches past something that it cannot take back. */
