@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <sys/resource.h>
 
+#include "app/rows/pacer.h"
 #include "app/rows/row-cells.h"
 #include "app/sidebar/list-panel.h"
 #include "panel-fixture.h"
@@ -337,6 +338,31 @@ test_export (void)
   g_assert_false (g_file_test (new_path, G_FILE_TEST_EXISTS));
 }
 
+static guint n_answers;
+
+static void
+count_answer (gpointer owner, gpointer answer, gboolean afresh)
+{
+  n_answers++;
+}
+
+static void
+test_end_of_scan_cuts_the_rest_short (void)
+{
+  static const AcrePacedQuery query = { .show = count_answer };
+  g_autoptr (AcrePanelFixture) fixture = show_sample (440);
+  AcrePacer *pacer = acre_pacer_new (GTK_WIDGET (fixture->window), fixture->state, &query);
+
+  acre_test_wait_until (n_answers == 1);
+  acre_fixture_put (fixture, "last", 1);
+  acre_test_wait_until (acre_tree_find_path (acre_view_state_get_tree (fixture->state), "last") !=
+                        ACRE_NO_NODE);
+  acre_view_state_emit_scanned (fixture->state);
+  g_main_context_iteration (NULL, FALSE);
+  g_assert_cmpuint (n_answers, ==, 2);
+  acre_pacer_free (pacer);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -350,5 +376,6 @@ main (int argc, char **argv)
   g_test_add_func ("/list/scroll-position", test_scroll_position);
   g_test_add_func ("/list/export", test_export);
   g_test_add_func ("/list-panel/longest-sizes-are-whole", test_longest_sizes_are_whole);
+  g_test_add_func ("/list-panel/end-of-scan", test_end_of_scan_cuts_the_rest_short);
   return acre_test_run ();
 }
