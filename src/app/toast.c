@@ -8,7 +8,11 @@
 /* In a window too narrow for this, the buttons give way. */
 #define MIN_LINE_CHARS 8
 
+/* A little more than libadwaita takes to slide a toast in. */
+#define ARRIVAL_US (550 * G_TIME_SPAN_MILLISECOND)
+
 #define PENDING_KEY "acre-pending-toasts"
+#define ARRIVAL_KEY "acre-arrival"
 
 static int
 natural_width (GtkWidget *widget)
@@ -48,6 +52,15 @@ fit_to_window (GtkWidget *label)
       GTK_LABEL (label), CLAMP (room * PANGO_SCALE / char_width (label), MIN_LINE_CHARS, MAX_LINE_CHARS));
 }
 
+static void
+on_shown (GtkWidget *label)
+{
+  gint64 arrival = g_get_monotonic_time () + ARRIVAL_US;
+
+  g_object_set_data_full (G_OBJECT (label), ARRIVAL_KEY, g_memdup2 (&arrival, sizeof arrival), g_free);
+  fit_to_window (label);
+}
+
 AdwToast *
 acre_toast_new (const char *text)
 {
@@ -58,19 +71,63 @@ acre_toast_new (const char *text)
                     0.0, "margin-top", 3, "margin-bottom", 3, NULL);
 
   gtk_widget_add_css_class (label, "heading");
-  g_signal_connect (label, "map", G_CALLBACK (fit_to_window), NULL);
+  g_signal_connect (label, "map", G_CALLBACK (on_shown), NULL);
   adw_toast_set_custom_title (toast, label);
   return toast;
+}
+
+static gboolean
+dismiss_on_arrival (GtkWidget *label, GdkFrameClock *clock, gpointer toast)
+{
+  if (gdk_frame_clock_get_frame_time (clock) < *(gint64 *) g_object_get_data (G_OBJECT (label), ARRIVAL_KEY))
+    return G_SOURCE_CONTINUE;
+  adw_toast_dismiss (toast);
+  return G_SOURCE_REMOVE;
+}
+
+/* libadwaita 1.2 uses freed memory if a toast has slid out before it has slid in. */
+void
+acre_toast_dismiss (AdwToast *toast)
+{
+  GtkWidget *label = adw_toast_get_custom_title (toast);
+
+  /* The toast outlives the label's frames, since it is freed only after the label has left the window. */
+  if (gtk_widget_get_mapped (label) && adw_get_enable_animations (label))
+    gtk_widget_add_tick_callback (label, dismiss_on_arrival, toast, NULL);
+  else
+    adw_toast_dismiss (toast);
+}
+
+/* Takes the place of the overlay's own shortcut, which would not wait for the toast to arrive. */
+static gboolean
+on_escape (GtkWidget *overlay, GVariant *arguments, gpointer data)
+{
+  GPtrArray *pending = data;
+
+  if (pending->len == 0)
+    return FALSE;
+  acre_toast_dismiss (pending->pdata[0]);
+  return TRUE;
 }
 
 /* The overlay's toasts that are on show or waiting, oldest first. */
 static GPtrArray *
 get_pending (AdwToastOverlay *overlay)
 {
-  if (g_object_get_data (G_OBJECT (overlay), PENDING_KEY) == NULL)
-    g_object_set_data_full (G_OBJECT (overlay), PENDING_KEY, g_ptr_array_new_with_free_func (g_object_unref),
-                            (GDestroyNotify) g_ptr_array_unref);
-  return g_object_get_data (G_OBJECT (overlay), PENDING_KEY);
+  GPtrArray *pending = g_object_get_data (G_OBJECT (overlay), PENDING_KEY);
+  GtkEventController *keys;
+
+  if (pending != NULL)
+    return pending;
+
+  pending = g_ptr_array_new_with_free_func (g_object_unref);
+  g_object_set_data_full (G_OBJECT (overlay), PENDING_KEY, pending, (GDestroyNotify) g_ptr_array_unref);
+  keys = gtk_shortcut_controller_new ();
+  gtk_shortcut_controller_add_shortcut (
+      GTK_SHORTCUT_CONTROLLER (keys), gtk_shortcut_new (gtk_keyval_trigger_new (GDK_KEY_Escape, 0),
+                                                        gtk_callback_action_new (on_escape, pending, NULL)));
+  gtk_widget_add_controller (GTK_WIDGET (overlay), keys);
+  return pending;
 }
 
 static void
@@ -94,10 +151,7 @@ acre_toast_show_now (AdwToastOverlay *overlay, AdwToast *toast)
 {
   GPtrArray *pending = get_pending (overlay);
 
-  while (pending->len > 0) {
-    g_autoptr (AdwToast) earlier = g_ptr_array_steal_index (pending, pending->len - 1);
-
-    adw_toast_dismiss (earlier);
-  }
+  for (guint i = pending->len; i-- > 0;)
+    acre_toast_dismiss (pending->pdata[i]);
   acre_toast_queue (overlay, toast);
 }

@@ -10,3 +10,6 @@ AdwToast *acre_toast_new (const char *text);
 /* Both take the toast. The first waits its turn; the second dismisses all earlier ones. */
 void acre_toast_queue (AdwToastOverlay *overlay, AdwToast *toast);
 void acre_toast_show_now (AdwToastOverlay *overlay, AdwToast *toast);
+
+/* In place of adw_toast_dismiss(). A toast that is still sliding in goes once it has arrived. */
+void acre_toast_dismiss (AdwToast *toast);

@@ -5,6 +5,7 @@
 
 #include "app/map/map-view.h"
 #include "app/settings.h"
+#include "app/window-private.h"
 #include "session.h"
 
 static char *
@@ -287,15 +288,15 @@ test_toasts_in_quick_succession (void)
   acre_window_tell (window, "Earlier news");
   acre_test_wait_until (rests (window));
   for (gsize i = 0; i < G_N_ELEMENTS (actions); i++) {
-    g_autofree char *told = NULL;
-
     name[0] = (char) ('a' + i);
-    told = g_strdup_printf ("“%s”", name);
     acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, name));
     gtk_widget_activate_action (GTK_WIDGET (window), actions[i], NULL);
-    if (!g_str_equal (actions[i], "item.copy-path"))
-      acre_test_wait_for_text (window, told);
+    acre_test_wait_until (
+        g_action_group_get_action_enabled (acre_item_actions_get_group (window->item_actions), "undo"));
   }
+  acre_test_wait_for_text (window, "“f” moved");
+  acre_test_press ("Escape");
+  acre_test_wait_until (acre_test_find_text (GTK_WIDGET (window), "“f” moved") == NULL);
   acre_test_wait_until (rests (window));
   acre_test_close (window);
   g_settings_reset (acre_settings (), "excludes");

@@ -69,7 +69,7 @@ static void
 dismiss_toast (AcreRemover *self)
 {
   if (self->toast != NULL)
-    adw_toast_dismiss (self->toast);
+    acre_toast_dismiss (self->toast);
   g_clear_weak_pointer (&self->toast);
 }
 
