@@ -238,6 +238,54 @@ test_root_goes (void)
   acre_test_close (window);
 }
 
+static gboolean
+is_anywhere (const char *text)
+{
+  g_autoptr (GList) windows = gtk_window_list_toplevels ();
+
+  for (const GList *link = windows; link != NULL; link = link->next)
+    if (acre_test_find_text (link->data, text) != NULL)
+      return TRUE;
+  return FALSE;
+}
+
+static void
+test_root_goes_during_an_action (void)
+{
+  static const struct {
+    const char *key, *shown;
+    gboolean replaced;
+  } cases[] = {
+    { "Menu", "Copy Path" },
+    { "Delete", "moved to the Trash" },
+    { "shift+Delete", "Permanently Delete" },
+    { "Delete", "Was Not Moved", .replaced = TRUE },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_autofree char *root = make_place ();
+    g_autofree char *elsewhere = g_strconcat (root, "-moved", NULL);
+    g_autofree char *kept = g_build_filename (root, "kept", NULL);
+    g_autofree char *aside = g_build_filename (root, "aside", NULL);
+    AcreWindow *window = acre_test_open (root);
+    AcrePlace *place = acre_window_get_place (window);
+
+    acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, "kept"));
+    if (cases[i].replaced) {
+      acre_place_set_paused (place, TRUE);
+      g_assert_no_errno (g_rename (kept, aside));
+      acre_test_write (root, "kept", 1);
+    }
+    acre_test_press (cases[i].key);
+    acre_test_wait_until (is_anywhere (cases[i].shown));
+    acre_place_set_paused (place, FALSE);
+
+    g_assert_no_errno (g_rename (root, elsewhere));
+    acre_test_wait_until (acre_place_get_error (place) != NULL && !is_anywhere (cases[i].shown));
+    acre_test_close (window);
+  }
+}
+
 /* Whether a dozen frames' time goes by with no frame begun. One that paints nothing still costs power. */
 static gboolean
 rests (AcreWindow *window)
@@ -317,5 +365,6 @@ main (int argc, char **argv)
   g_test_add_func ("/changing/one-undo-for-many-excludes", test_one_undo_for_many_excludes);
   g_test_add_func ("/changing/rescan-removes-what-is-in-use", test_rescan_removes_what_is_in_use);
   g_test_add_func ("/changing/toasts-in-quick-succession", test_toasts_in_quick_succession);
+  g_test_add_func ("/changing/root-goes-during-an-action", test_root_goes_during_an_action);
   return acre_test_run ();
 }

@@ -367,6 +367,9 @@ acre_item_actions_dispose (GObject *object)
   for (gsize i = 0; self->group != NULL && i < G_N_ELEMENTS (entries); i++)
     g_action_map_remove_action (G_ACTION_MAP (self->group), entries[i].name);
   g_clear_object (&self->group);
+  /* Closing answers an open question, and the remover would report that. */
+  if (self->remover != NULL)
+    g_signal_handlers_disconnect_by_data (self->remover, self);
   g_clear_pointer (&self->remover, acre_remover_close);
   g_clear_object (&self->state);
   g_clear_object (&self->root);
