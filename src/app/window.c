@@ -37,6 +37,12 @@ drop_browser (AcreWindow *self)
 static void
 set_page (AcreWindow *self, GtkWidget *page, GtkWidget *title_widget)
 {
+  GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self));
+  GtkWidget *popover = focus != NULL ? gtk_widget_get_ancestor (focus, GTK_TYPE_POPOVER) : NULL;
+
+  /* One that went with the old page would leave its grab behind. */
+  if (popover != NULL)
+    gtk_popover_popdown (GTK_POPOVER (popover));
   gtk_window_set_focus (GTK_WINDOW (self), NULL);
   adw_toast_overlay_set_child (self->toasts, page);
   adw_header_bar_set_title_widget (self->header_bar, title_widget);

@@ -249,13 +249,16 @@ is_anywhere (const char *text)
   return FALSE;
 }
 
+/* Each case also shows that the one before has left the keyboard working. */
 static void
 test_root_goes_during_an_action (void)
 {
   static const struct {
-    const char *key, *shown;
+    const char *keys, *shown;
     gboolean replaced;
   } cases[] = {
+    { "ctrl+f Tab space", "Archives" },
+    { "F10", "New Window" },
     { "Menu", "Copy Path" },
     { "Delete", "moved to the Trash" },
     { "shift+Delete", "Permanently Delete" },
@@ -267,6 +270,7 @@ test_root_goes_during_an_action (void)
     g_autofree char *elsewhere = g_strconcat (root, "-moved", NULL);
     g_autofree char *kept = g_build_filename (root, "kept", NULL);
     g_autofree char *aside = g_build_filename (root, "aside", NULL);
+    g_auto (GStrv) keys = g_strsplit (cases[i].keys, " ", -1);
     AcreWindow *window = acre_test_open (root);
     AcrePlace *place = acre_window_get_place (window);
 
@@ -276,7 +280,9 @@ test_root_goes_during_an_action (void)
       g_assert_no_errno (g_rename (kept, aside));
       acre_test_write (root, "kept", 1);
     }
-    acre_test_press (cases[i].key);
+    g_test_message ("%s, until “%s” shows", cases[i].keys, cases[i].shown);
+    for (gsize j = 0; keys[j] != NULL; j++)
+      acre_test_press (keys[j]);
     acre_test_wait_until (is_anywhere (cases[i].shown));
     acre_place_set_paused (place, FALSE);
 

@@ -302,6 +302,8 @@ drop_menu (AcreItemActions *self)
 {
   if (self->menu != NULL) {
     g_signal_handlers_disconnect_by_data (self->menu, self);
+    /* Unparenting alone would leave its grab behind, and the application deaf. */
+    gtk_popover_popdown (GTK_POPOVER (self->menu));
     gtk_widget_unparent (self->menu);
   }
   g_clear_object (&self->menu);
