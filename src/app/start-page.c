@@ -14,6 +14,9 @@
 /* Fuller than this, a usage bar takes the warning colour. */
 #define NEARLY_FULL 0.9
 
+/* A text no longer than this is never shortened. */
+#define SHORT_TEXT_CHARS 6
+
 struct _AcreStartPage {
   AdwBin parent_instance;
 
@@ -47,15 +50,21 @@ set_uri_action (gpointer actionable, const char *action, GFile *place)
   gtk_actionable_set_action_name (actionable, action);
 }
 
+/* GTK warns about a label that may be shortened and is narrower than its ellipsis, as "/" or "x" is. */
+static int
+line_limit (const char *text)
+{
+  return g_utf8_strlen (text, -1) > SHORT_TEXT_CHARS ? 1 : 0;
+}
+
 static AdwActionRow *
 add_row (GtkListBox *list, const char *title, GIcon *icon, GFile *place)
 {
   g_autofree char *subtitle = place != NULL ? acre_address_of_place (place) : g_strdup (_ ("Not mounted"));
   AdwActionRow *row =
-      g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "activatable", TRUE, "title-lines", 1, NULL);
+      g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "activatable", TRUE, "title-lines",
+                    line_limit (title), "subtitle-lines", line_limit (subtitle), NULL);
 
-  /* GTK warns about a label that may be shortened and is narrower than its ellipsis, as "/" is. */
-  adw_action_row_set_subtitle_lines (row, strlen (subtitle) > 3 ? 1 : 0);
   adw_preferences_row_set_title (ADW_PREFERENCES_ROW (row), title);
   adw_action_row_set_subtitle (row, subtitle);
   adw_action_row_add_prefix (row, gtk_image_new_from_gicon (icon));

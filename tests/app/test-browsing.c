@@ -58,6 +58,20 @@ test_start_page (void)
   acre_test_close (window);
 }
 
+static void
+test_short_recent_names_bring_no_warning (void)
+{
+  static const char *const uris[] = { "file:///", "file:///x", "file:///iiii", "file:///%D7%99%D7%99", NULL };
+  AcreWindow *window;
+
+  g_settings_set_strv (acre_settings (), "recent-places", uris);
+  window = acre_test_new_window (NULL);
+  acre_test_wait_for_text (window, "iiii");
+  acre_test_wait_for_frame (GTK_WIDGET (window));
+  acre_test_close (window);
+  g_settings_reset (acre_settings (), "recent-places");
+}
+
 /* The drag starts on a label in another window, which stands in for a file manager. */
 static void
 test_dropped_folder_opens (void)
@@ -487,5 +501,6 @@ main (int argc, char **argv)
                         test_path_bar_shows_its_end);
   g_test_add_data_func ("/browsing/path-bar/right-to-left", GINT_TO_POINTER (GTK_TEXT_DIR_RTL),
                         test_path_bar_shows_its_end);
+  g_test_add_func ("/browsing/short-recent-names", test_short_recent_names_bring_no_warning);
   return acre_test_run ();
 }
