@@ -183,7 +183,8 @@ static void
 anchor_exclude (char **glob)
 {
   g_autoptr (GString) base = g_string_new (NULL);
-  g_autofree char *start = NULL, *folder = NULL, *relative = NULL;
+  g_autofree char *start = NULL, *folder = NULL;
+  char *anchored;
   const char *rest = *glob;
 
   while (g_str_has_prefix (rest, "./") || g_str_has_prefix (rest, "../"))
@@ -195,8 +196,9 @@ anchor_exclude (char **glob)
 
   for (const char *next = folder; *next != '\0'; next++)
     g_string_append_printf (base, "%s%c", strchr ("*?[\\", *next) != NULL ? "\\" : "", *next);
-  relative = *glob;
-  *glob = g_canonicalize_filename (rest + strspn (rest, "/"), base->str);
+  anchored = g_canonicalize_filename (rest + strspn (rest, "/"), base->str);
+  g_free (*glob);
+  *glob = anchored;
 }
 
 static void
