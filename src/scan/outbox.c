@@ -144,7 +144,7 @@ unlock_and_send (AcreOutbox *outbox, Parcel *parcel)
 
   g_mutex_lock (&outbox->send_lock);
   g_mutex_unlock (&outbox->lock);
-  acre_keeper_edit (outbox->keeper, parcel_arrive, parcel, parcel_free);
+  acre_keeper_edit_in_background (outbox->keeper, parcel_arrive, parcel, parcel_free);
   g_mutex_unlock (&outbox->send_lock);
 }
 

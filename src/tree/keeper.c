@@ -12,6 +12,7 @@ typedef struct {
   AcreEditFunc edit; /* NULL for a read */
   gpointer data;     /* of a read: its GTask */
   GDestroyNotify free_data;
+  gboolean gives_way; /* to later reads */
 } Turn;
 
 typedef struct {
@@ -53,8 +54,12 @@ static void
 enqueue (AcreKeeper *self, Turn turn)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  GList *before = self->turns.tail;
 
-  g_queue_push_tail (&self->turns, g_memdup2 (&turn, sizeof turn));
+  /* Never past the first turn, or a stream of reads would stop the edits. */
+  while (turn.edit == NULL && before != self->turns.head && ((Turn *) before->data)->gives_way)
+    before = before->prev;
+  g_queue_insert_after (&self->turns, before, g_memdup2 (&turn, sizeof turn));
   if (!self->awake)
     g_source_set_ready_time (self->source, 0);
   self->awake = TRUE;
@@ -232,6 +237,15 @@ acre_keeper_edit (AcreKeeper *self, AcreEditFunc edit, gpointer data, GDestroyNo
   g_return_if_fail (edit != NULL);
 
   enqueue (self, (Turn){ edit, data, free_data });
+}
+
+void
+acre_keeper_edit_in_background (AcreKeeper *self, AcreEditFunc edit, gpointer data, GDestroyNotify free_data)
+{
+  g_return_if_fail (ACRE_IS_KEEPER (self));
+  g_return_if_fail (edit != NULL);
+
+  enqueue (self, (Turn){ edit, data, free_data, .gives_way = TRUE });
 }
 
 void

@@ -33,6 +33,9 @@ const AcreTree *acre_keeper_get_tree (AcreKeeper *self);
 
 /* From any thread. `free_data` runs after the edit, or in its place if the keeper goes first. */
 void acre_keeper_edit (AcreKeeper *self, AcreEditFunc edit, gpointer data, GDestroyNotify free_data);
+/* The same, but later reads may go first, so that a backlog of these does not keep the user waiting. */
+void
+acre_keeper_edit_in_background (AcreKeeper *self, AcreEditFunc edit, gpointer data, GDestroyNotify free_data);
 
 /* From the keeper's thread. No edit runs from the start of `read` until `callback` has returned, so the
  * callback sees the very tree that was read. A read holds up live updates: for slow work, copy the tree. */

@@ -44,6 +44,22 @@ test_order (void)
   acre_test_wait_until (n_reads == N_ROUNDS);
 }
 
+/* Each read is asked for with many edits waiting, and still lets one of them through. */
+static void
+test_reads_overtake_a_backlog (void)
+{
+  g_autoptr (AcreKeeper) keeper = acre_keeper_new (acre_tree_new ("/place"));
+  guint n_reads = 0;
+
+  for (int i = 0; i < N_ROUNDS; i++)
+    acre_keeper_edit_in_background (keeper, add_file, NULL, NULL);
+  for (guint i = 1; i <= N_ROUNDS; i++) {
+    acre_keeper_read_async (keeper, count_files, NULL, NULL, NULL, NULL, on_counted, &n_reads);
+    while (n_reads < i)
+      g_main_context_iteration (NULL, TRUE);
+  }
+}
+
 static gpointer
 send_edits (gpointer keeper)
 {
@@ -96,6 +112,7 @@ main (int argc, char **argv)
 {
   acre_test_init (&argc, &argv);
   g_test_add_func ("/keeper/order", test_order);
+  g_test_add_func ("/keeper/reads-overtake-a-backlog", test_reads_overtake_a_backlog);
   g_test_add_func ("/keeper/threads", test_threads);
   g_test_add_func ("/keeper/cancel", test_cancel);
   return acre_test_run ();
