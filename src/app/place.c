@@ -5,6 +5,7 @@
 #include "app/opening.h"
 #include "app/recorder.h"
 #include "app/settings.h"
+#include "scan/excludes.h"
 
 /* Entries that a scan may read while the main loop is busy, as it is while the window first appears. Each
  * takes about 100 bytes until it is in the tree. */
@@ -50,8 +51,7 @@ typedef struct {
   gboolean of_root;
 } Scan;
 
-/* The scanner and the watcher report from inside an edit, which may have removed what is selected or shown.
- */
+/* Scanner and watcher report from inside an edit, which may have removed what is selected or shown. */
 static void
 emit_changed (AcrePlace *self)
 {
@@ -422,19 +422,6 @@ acre_place_stop (AcrePlace *self)
   set_phase (self, ACRE_PHASE_STOPPED);
 }
 
-static char *
-glob_for_exactly (const char *path)
-{
-  GString *glob = g_string_new (NULL);
-
-  for (; *path != '\0'; path++) {
-    if (strchr ("*?[\\", *path) != NULL)
-      g_string_append_c (glob, '\\');
-    g_string_append_c (glob, *path);
-  }
-  return g_string_free (glob, FALSE);
-}
-
 GStrv
 acre_place_exclude (AcrePlace *self, const AcreTargets *items)
 {
@@ -444,7 +431,7 @@ acre_place_exclude (AcrePlace *self, const AcreTargets *items)
   for (guint i = 0; i < items->n_items; i++) {
     g_autofree char *path = acre_target_dup_path (items, &items->items[i]);
 
-    globs[i] = glob_for_exactly (path);
+    globs[i] = acre_excludes_escape (path);
     acre_settings_add_exclude (globs[i]);
   }
   self->excluding = FALSE;

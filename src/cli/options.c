@@ -9,6 +9,7 @@
 
 #include "cli/path.h"
 #include "cli/terminal.h"
+#include "scan/excludes.h"
 #include "tree/text.h"
 
 /* A report for people lists so many entries of a folder, which fits a terminal. */
@@ -182,8 +183,7 @@ check_locations (const AcreOptions *options, const AcreCommand *command, GError 
 static void
 anchor_exclude (char **glob)
 {
-  g_autoptr (GString) base = g_string_new (NULL);
-  g_autofree char *start = NULL, *folder = NULL;
+  g_autofree char *start = NULL, *folder = NULL, *base = NULL;
   char *anchored;
   const char *rest = *glob;
 
@@ -194,9 +194,8 @@ anchor_exclude (char **glob)
   if (folder == NULL)
     return;
 
-  for (const char *next = folder; *next != '\0'; next++)
-    g_string_append_printf (base, "%s%c", strchr ("*?[\\", *next) != NULL ? "\\" : "", *next);
-  anchored = g_canonicalize_filename (rest + strspn (rest, "/"), base->str);
+  base = acre_excludes_escape (folder);
+  anchored = g_canonicalize_filename (rest + strspn (rest, "/"), base);
   g_free (*glob);
   *glob = anchored;
 }

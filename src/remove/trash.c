@@ -25,10 +25,17 @@ dup_real_path (const char *path)
 }
 
 static char *
-dup_home_trash (void)
+spell_home_trash (void)
 {
   g_autofree char *data = acre_sandbox_dup_host_data_dir ();
-  g_autofree char *trash = g_build_filename (data, "Trash", NULL);
+
+  return g_build_filename (data, "Trash", NULL);
+}
+
+static char *
+dup_home_trash (void)
+{
+  g_autofree char *trash = spell_home_trash ();
 
   return dup_real_path (trash);
 }
@@ -37,8 +44,7 @@ dup_home_trash (void)
 static GStrv
 dup_way_to_trash (void)
 {
-  g_autofree char *data = acre_sandbox_dup_host_data_dir ();
-  g_autofree char *trash = g_build_filename (data, "Trash", NULL);
+  g_autofree char *trash = spell_home_trash ();
   g_auto (GStrv) names = g_strsplit (trash, "/", -1);
   g_autoptr (GStrvBuilder) way = g_strv_builder_new ();
   g_autofree char *folder = g_strdup ("/");

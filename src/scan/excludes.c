@@ -150,3 +150,16 @@ acre_excludes_match (const AcreExcludes *excludes, GString *folder_path, const c
   g_string_truncate (folder_path, length);
   return matches;
 }
+
+char *
+acre_excludes_escape (const char *path)
+{
+  GString *glob = g_string_new (NULL);
+
+  for (; *path != '\0'; path++) {
+    if (strchr ("*?[\\", *path) != NULL)
+      g_string_append_c (glob, '\\');
+    g_string_append_c (glob, *path);
+  }
+  return g_string_free (glob, FALSE);
+}

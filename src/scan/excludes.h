@@ -16,3 +16,6 @@ gboolean acre_excludes_use_paths (const AcreExcludes *excludes);
 
 /* `folder_path` may be NULL unless acre_excludes_use_paths(). It is used as scratch, and left as it was. */
 gboolean acre_excludes_match (const AcreExcludes *excludes, GString *folder_path, const char *name);
+
+/* A glob that matches this path and no other. */
+char *acre_excludes_escape (const char *path);

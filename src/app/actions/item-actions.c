@@ -12,8 +12,7 @@
 #include "app/toast.h"
 #include "tree/text.h"
 
-/* Each item may open a window, or add a row to Preferences, so these actions are off for a larger selection.
- */
+/* Each item may open a window, or add a row to Preferences, so these are off for a larger selection. */
 #define MAX_ONE_BY_ONE 20
 
 struct _AcreItemActions {

@@ -6,8 +6,7 @@
  *
  * Signals:
  *   exclude (AcreTargets *items)   at least one, all in the tree and none excluded yet
- *   rescan (guint64 folder)        the user asked for it, or a removal left the folder other than the tree
- * has it */
+ *   rescan (guint64 folder)        the user asked for it, or a removal left the tree out of date there */
 
 #pragma once
 

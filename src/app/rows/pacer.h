@@ -1,6 +1,6 @@
 /* Keeps a panel's answer up to date: asks again as the tree changes, but only while the panel is on screen,
- * and the more rarely the longer it takes. A new focus or metric, or the end of a scan, is answered at once.
- */
+ * and the more rarely the longer it takes. A new focus or metric, or the end of a scan, is answered at
+ * once. */
 
 #pragma once
 
