@@ -101,6 +101,26 @@ acre_test_wait_for_frame (GtkWidget *widget)
   g_clear_signal_handler (&handler, clock);
 }
 
+static gboolean
+set_flag_once (gpointer flag)
+{
+  set_flag (flag);
+  return G_SOURCE_REMOVE;
+}
+
+/* The end of xdotool may be noticed before the events that it sent. */
+static void
+handle_sent_events (void)
+{
+  gboolean handled = FALSE;
+
+  if (gdk_display_get_default () == NULL)
+    return;
+  gdk_display_sync (gdk_display_get_default ());
+  g_idle_add_full (GDK_PRIORITY_EVENTS + 1, set_flag_once, &handled, NULL);
+  acre_test_wait_until (handled);
+}
+
 void
 acre_test_xdotool (const char *first, ...)
 {
@@ -124,6 +144,7 @@ acre_test_xdotool (const char *first, ...)
   acre_test_wait_until (result != NULL);
   g_subprocess_wait_check_finish (process, result, &error);
   g_assert_no_error (error);
+  handle_sent_events ();
 }
 
 GSubprocess *
