@@ -6,15 +6,21 @@
 #include <locale.h>
 #include <unistd.h>
 
-static char *scratch;
+static char *scratch, *home;
 
 static void
-set_folder (const char *variable, const char *relative)
+set_folder (const char *variable, const char *base, const char *relative)
 {
-  g_autofree char *path = g_build_filename (scratch, relative, NULL);
+  g_autofree char *path = g_build_filename (base, relative, NULL);
 
   g_assert_no_errno (g_mkdir_with_parents (path, 0700));
   g_setenv (variable, path, TRUE);
+}
+
+void
+acre_test_set_home (const char *path)
+{
+  home = g_strdup (path);
 }
 
 void
@@ -24,12 +30,14 @@ acre_test_init (int *argc, char ***argv)
 
   scratch = g_dir_make_tmp ("acreage-test-XXXXXX", &error);
   g_assert_no_error (error);
-  set_folder ("HOME", "home");
-  set_folder ("XDG_CACHE_HOME", "home/.cache");
-  set_folder ("XDG_CONFIG_HOME", "home/.config");
-  set_folder ("XDG_DATA_HOME", "home/.local/share");
-  set_folder ("XDG_STATE_HOME", "home/.local/state");
-  set_folder ("XDG_RUNTIME_DIR", "run");
+  if (home == NULL)
+    home = g_build_filename (scratch, "home", NULL);
+  set_folder ("HOME", home, NULL);
+  set_folder ("XDG_CACHE_HOME", home, ".cache");
+  set_folder ("XDG_CONFIG_HOME", home, ".config");
+  set_folder ("XDG_DATA_HOME", home, ".local/share");
+  set_folder ("XDG_STATE_HOME", home, ".local/state");
+  set_folder ("XDG_RUNTIME_DIR", scratch, "run");
 
   setlocale (LC_ALL, "");
   g_test_init (argc, argv, NULL);
@@ -45,6 +53,7 @@ acre_test_clean_up (void)
   g_spawn_sync (NULL, (char **) unlock, NULL, flags, NULL, NULL, NULL, NULL, NULL, NULL);
   g_spawn_sync (NULL, (char **) erase, NULL, flags, NULL, NULL, NULL, NULL, NULL, NULL);
   g_clear_pointer (&scratch, g_free);
+  g_clear_pointer (&home, g_free);
 }
 
 int
@@ -59,7 +68,7 @@ acre_test_run (void)
 char *
 acre_test_make_folder (void)
 {
-  char *path = g_build_filename (scratch, "home", "folder-XXXXXX", NULL);
+  char *path = g_build_filename (home, "folder-XXXXXX", NULL);
 
   g_assert_nonnull (g_mkdtemp_full (path, 0755));
   return path;

@@ -9,6 +9,10 @@
 /* g_test_init(), after pointing HOME and the XDG folders into a new scratch folder. */
 void acre_test_init (int *argc, char ***argv);
 
+/* Before acre_test_init(): makes this folder of the test's own HOME, in place of one in the scratch folder.
+ */
+void acre_test_set_home (const char *path);
+
 /* Removes the scratch folder. */
 void acre_test_clean_up (void);
 
