@@ -223,8 +223,10 @@ fill_record (AcreRecord *record, const struct statx *status)
 static int
 local_measure (AcreVisit *visit, const char *name, AcreRecord *record, GCancellable *cancellable)
 {
+  /* FUSE caches a size for each spelling, and a write through one leaves the others out of date. */
+  int sync = visit->listed != NULL ? AT_STATX_FORCE_SYNC : 0;
   struct statx status;
-  int failure = look_at (visit, name, record->is_mount ? AT_STATX_DONT_SYNC : 0, &status);
+  int failure = look_at (visit, name, record->is_mount ? AT_STATX_DONT_SYNC : sync, &status);
 
   if (failure == EACCES && look_at (visit, ".", 0, &status) == EACCES)
     g_atomic_int_set (&visit->barred, TRUE);

@@ -224,14 +224,37 @@ put_record (const AcreMerge *merge,
   return growth;
 }
 
+static gboolean
+is_overtaken (const AcreMerge *merge, const AcreVisit *visit, const char *name)
+{
+  return merge->live && merge->observer != NULL && visit->reach == ACRE_REACH_NAMES &&
+         visit->ticket != NULL && merge->observer->is_overtaken (merge->observer_data, visit->ticket, name);
+}
+
+/* A file can be removed or replaced under another spelling, and then no event has the name in the tree. */
+static void
+remove_unlisted (const AcreMerge *merge, AcreNode folder, const AcreVisit *visit)
+{
+  g_autoptr (GArray) unlisted = g_array_new (FALSE, FALSE, sizeof (AcreNode));
+  guint32 n_children;
+  const AcreNode *children = acre_tree_children (merge->tree, folder, &n_children);
+
+  for (guint32 i = 0; i < n_children; i++) {
+    const char *name = acre_tree_name (merge->tree, children[i]);
+
+    if (!g_hash_table_contains (visit->listed, name) && !is_overtaken (merge, visit, name))
+      g_array_append_val (unlisted, children[i]);
+  }
+  for (guint i = 0; i < unlisted->len; i++)
+    remove_node (merge, g_array_index (unlisted, AcreNode, i));
+}
+
 static void
 put_records (const AcreMerge *merge, AcreNode folder, const AcreChunk *chunk)
 {
   AcreVisit *visit = chunk->visit;
   gboolean all_new =
       chunk->distinct && (count_children (merge->tree, folder) == 0 || (visit->sole_source && merge->alone));
-  gboolean may_be_overtaken =
-      merge->live && merge->observer != NULL && visit->reach == ACRE_REACH_NAMES && visit->ticket != NULL;
   /* The contents of a folder that has just arrived are one piece of news. */
   gboolean quiet = acre_tree_is_unread (merge->tree, folder) && visit->reach != ACRE_REACH_NAMES;
   gint64 growth = 0;
@@ -241,7 +264,7 @@ put_records (const AcreMerge *merge, AcreNode folder, const AcreChunk *chunk)
     const char *name = chunk->names + chunk->records[i].name;
     AcreNode node = all_new ? ACRE_NO_NODE : acre_tree_find_child (merge->tree, folder, name);
 
-    if (!may_be_overtaken || !merge->observer->is_overtaken (merge->observer_data, visit->ticket, name))
+    if (!is_overtaken (merge, visit, name))
       growth += put_record (merge, folder, node, name, &chunk->records[i], quiet);
   }
   if (quiet && growth != 0)
@@ -321,6 +344,8 @@ acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk)
   } else {
     if (folder == ACRE_ROOT || visit->entry.identity == acre_tree_identity (merge->tree, folder))
       update_own_entry (merge, folder, visit);
+    if (chunk->first && visit->listed != NULL)
+      remove_unlisted (merge, folder, visit);
     put_records (merge, folder, chunk);
   }
 }

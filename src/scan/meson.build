@@ -1,4 +1,5 @@
 scan_sources = files(
+  'deleted-files.c',
   'entries.c',
   'excludes.c',
   'gio-reader.c',
@@ -8,6 +9,7 @@ scan_sources = files(
   'outbox.c',
   'sandbox.c',
   'scanner.c',
+  'spelling.c',
   'survey.c',
   'visit.c',
   'walk.c',

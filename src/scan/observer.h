@@ -23,6 +23,7 @@ typedef struct {
   guint64 inode;
   gboolean in_full; /* it will be listed */
   gboolean remote;  /* on a network or FUSE mount */
+  gboolean exact;   /* its files have no other spellings than the listed ones */
 } AcreOpenFolder;
 
 /* Called in any thread, and possibly after the observer has been unset. */

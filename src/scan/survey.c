@@ -8,6 +8,7 @@
 #include <glib/gi18n.h>
 #include <stdlib.h>
 
+#include "scan/spelling.h"
 #include "tree/text.h"
 
 void
@@ -128,6 +129,7 @@ place_start (AcreVisit *visit)
 static int
 open_visit (const AcreSurvey *survey, AcreVisit *visit)
 {
+  gboolean by_names = visit->reach == ACRE_REACH_NAMES, exact;
   int failure;
 
   if (visit->is_start && !place_start (visit))
@@ -138,9 +140,13 @@ open_visit (const AcreSurvey *survey, AcreVisit *visit)
   if (visit->identity != 0 && visit->entry.identity != visit->identity)
     return ENOENT;
 
-  if (survey->hooks.registry != NULL && visit->fd >= 0) {
+  if (visit->fd < 0 || (survey->hooks.registry == NULL && !by_names))
+    return 0;
+
+  exact = !visit->remote && acre_spelling_is_exact (visit->fd);
+  if (survey->hooks.registry != NULL) {
     const AcreOpenFolder folder = { visit->fd, visit->entry.device, visit->entry.inode,
-                                    visit->reach != ACRE_REACH_NAMES, visit->remote };
+                                    !by_names, visit->remote,       exact };
     AcreRecord itself = { 0 };
 
     visit->ticket = survey->hooks.begin_read (survey->hooks.registry, &folder);
@@ -148,7 +154,51 @@ open_visit (const AcreSurvey *survey, AcreVisit *visit)
     if (survey->reader->measure (visit, "", &itself, survey->cancellable) == 0)
       visit->entry = itself.entry;
   }
+  if (by_names && !exact && visit->names[0] != NULL)
+    return acre_spelling_read_names (visit->fd, (const char *const *) visit->names, &visit->listed);
   return 0;
+}
+
+/* Adds to `meant` the listed names that another spelling can stand for: those like it, or else all. */
+static void
+find_meant_names (GHashTable *listed, const char *spelling, GHashTable *meant)
+{
+  gboolean any_alike = FALSE;
+  GHashTableIter iter;
+  char *name;
+
+  g_hash_table_iter_init (&iter, listed);
+  while (g_hash_table_iter_next (&iter, (gpointer *) &name, NULL))
+    if (acre_spelling_is_alike (name, spelling)) {
+      g_hash_table_add (meant, name);
+      any_alike = TRUE;
+    }
+  g_hash_table_iter_init (&iter, listed);
+  while (!any_alike && g_hash_table_iter_next (&iter, (gpointer *) &name, NULL))
+    g_hash_table_add (meant, name);
+}
+
+/* An event has the spelling that the writer used. Names that are not listed get no record: the merge removes
+ * them from the tree. */
+static void
+add_listed_spellings (const AcreSurvey *survey, AcreVisit *visit, AcreScanListing *listing)
+{
+  g_autoptr (GHashTable) meant = g_hash_table_new (g_str_hash, g_str_equal);
+  GHashTableIter iter;
+  char *name;
+
+  for (gsize i = 0; visit->names[i] != NULL && g_hash_table_size (meant) < g_hash_table_size (visit->listed);
+       i++) {
+    AcreRecord record = { 0 };
+
+    if (g_hash_table_contains (visit->listed, visit->names[i]))
+      g_hash_table_add (meant, visit->names[i]);
+    else if (survey->reader->measure (visit, visit->names[i], &record, survey->cancellable) == 0)
+      find_meant_names (visit->listed, visit->names[i], meant);
+  }
+  g_hash_table_iter_init (&iter, meant);
+  while (g_hash_table_iter_next (&iter, (gpointer *) &name, NULL))
+    acre_scan_listing_add (listing, name);
 }
 
 gboolean
@@ -165,6 +215,8 @@ acre_survey_list (const AcreSurvey *survey, AcreVisit *visit, AcreScanListing *l
 
   if (visit->reach != ACRE_REACH_NAMES)
     visit->error = survey->reader->list (visit, listing, &more, survey->cancellable);
+  else if (visit->listed != NULL)
+    add_listed_spellings (survey, visit, listing);
   else
     for (gsize i = 0; visit->names[i] != NULL; i++)
       acre_scan_listing_add (listing, visit->names[i]);
@@ -253,7 +305,7 @@ acre_survey_measure (const AcreSurvey *survey, AcreVisit *visit, AcreScanListing
   }
 
   /* Over a network, each request is slow enough to be worth a look at the cancellable. */
-  if (survey->reader->measure_many != NULL && !visit->remote &&
+  if (survey->reader->measure_many != NULL && !visit->remote && visit->listed == NULL &&
       (visit->place == NULL || (visit->place->children == NULL && !visit->place->automounts)))
     survey->reader->measure_many (visit, listing, start);
 

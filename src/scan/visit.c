@@ -35,6 +35,7 @@ acre_visit_unref (AcreVisit *visit)
     AcreVisit *parent = visit->parent;
 
     g_strfreev (visit->names);
+    g_clear_pointer (&visit->listed, g_hash_table_unref);
     g_free (visit);
     visit = parent;
   }

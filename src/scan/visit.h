@@ -23,6 +23,7 @@ struct _AcreVisit {
   const AcreMountPlace *place;
   gboolean remote;
   gboolean opened;
+  GHashTable *listed; /* all its names, if `names` may be other spellings of them; or NULL */
   gpointer ticket;
   int error; /* why it could not be opened, or listed to its end */
 

@@ -6,18 +6,25 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "scan/spelling.h"
+
 /* Renames that wait, as during a pause. Later ones still reach the tree, but as a removal and an addition. */
 #define MAX_RENAMES 8192
 
 /* How far back the first half of a rename is looked for. Only other renames can come between the two. */
 #define PAIRING_DISTANCE 32
 
+/* A larger folder is not searched for other spellings of a new name, which would hold up the main loop. The
+ * refresh that follows the rename still removes them. */
+#define MAX_COMPARED_NAMES 4096
+
 typedef struct {
   guint32 cookie;
   AcreHandle from_folder;
   AcreHandle to_folder;
   char *from_name;
-  char *to_name; /* NULL for a move to somewhere unwatched */
+  char *to_name;     /* NULL for a move to somewhere unwatched */
+  gboolean to_exact; /* that folder has no other spellings */
 } Rename;
 
 struct _AcreEvents {
@@ -93,6 +100,7 @@ note_rename (AcreEvents *events, AcreWatch *watch, const struct inotify_event *e
     if (rename->cookie == event->cookie && rename->to_name == NULL) {
       rename->to_folder = folder_of (events, watch);
       rename->to_name = g_strdup (event->name);
+      rename->to_exact = g_atomic_int_get (&watch->exact);
       mark_renamed (watch, event->name);
       return;
     }
@@ -196,6 +204,23 @@ acre_events_have_renames (const AcreEvents *events)
   return events->renames->len > 0;
 }
 
+/* Whether the new name of `node` may be another spelling of a name in the folder, and so have replaced it. */
+static gboolean
+may_be_second_spelling (const AcreTree *tree, AcreNode node, AcreNode folder, const char *name)
+{
+  guint32 n_children;
+  const AcreNode *children = acre_tree_children (tree, folder, &n_children);
+
+  if (acre_tree_find_child (tree, folder, name) != ACRE_NO_NODE)
+    return FALSE;
+  if (acre_spelling_is_short_name (name))
+    return TRUE;
+  for (guint32 i = 0; i < n_children && n_children <= MAX_COMPARED_NAMES; i++)
+    if (children[i] != node && acre_spelling_is_alike (acre_tree_name (tree, children[i]), name))
+      return TRUE;
+  return FALSE;
+}
+
 /* A move that turns out to be wrong does no lasting harm: both names are looked at afterwards. */
 static AcreNews
 apply_rename (AcreEvents *events, AcreTree *tree, const Rename *rename, gboolean rescan)
@@ -209,8 +234,9 @@ apply_rename (AcreEvents *events, AcreTree *tree, const Rename *rename, gboolean
   node = acre_tree_find_child (tree, from, rename->from_name);
   if (to == ACRE_NO_NODE || acre_tree_skip (tree, to) != ACRE_SKIP_NONE)
     return node == ACRE_NO_NODE ? ACRE_NEWS_FLEETING : 0;
-  if (node != ACRE_NO_NODE && acre_tree_move (tree, node, to, rename->to_name) && rescan &&
-      acre_tree_is_folder (tree, node))
+  if (node == ACRE_NO_NODE || (!rename->to_exact && may_be_second_spelling (tree, node, to, rename->to_name)))
+    return 0;
+  if (acre_tree_move (tree, node, to, rename->to_name) && rescan && acre_tree_is_folder (tree, node))
     acre_agenda_add_folder (events->agenda, node, ACRE_REACH_SUBTREE);
   return 0;
 }

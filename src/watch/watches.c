@@ -150,6 +150,7 @@ begin_read (GObject *registry, const AcreOpenFolder *folder)
   }
   self->n_being_read += watch->n_reads++ == 0;
   watch->remote = folder->remote;
+  g_atomic_int_set (&watch->exact, folder->exact);
   affordable = self->fd >= 0 &&
                (watch->descriptor >= 0 || g_hash_table_size (self->by_descriptor) < budget_locked (self));
   watch->refused |= folder->in_full && !affordable;

@@ -14,6 +14,7 @@ typedef struct {
   int descriptor; /* or -1 */
   guint n_reads;  /* that have begun and are not yet in the tree */
   gboolean remote;
+  gint exact;       /* atomic: as in AcreOpenFolder */
   gboolean refused; /* the last listing got no descriptor */
 
   /* The keeper's thread's. */
