@@ -67,7 +67,7 @@ delete_entry (Eraser *eraser, GFile *file, const AcreEntry *entry)
   GError *error = NULL;
 
   if (g_file_delete (file, eraser->removal->cancellable, &error))
-    acre_removal_count_deleted (eraser->removal, entry);
+    acre_removal_count_deleted (eraser->removal, "", entry);
   else
     take_error (eraser, file, error);
 }
@@ -105,13 +105,34 @@ leave (Eraser *eraser)
     delete_entry (eraser, file, &left.entry);
 }
 
+/* Some backends delete a folder whole and refuse to delete what is in it, as trash:/// does. Others refuse a
+ * shared folder and would delete the files of its owner. So only one that is "not empty" is entered. */
+static void
+erase_folder (Eraser *eraser, GFile *file, const AcreEntry *entry)
+{
+  AcreEntry whole = *entry;
+  GError *error = NULL;
+
+  if (g_file_delete (file, eraser->removal->cancellable, &error)) {
+    /* Only of the item itself is it known what it held. */
+    if (eraser->levels->len == 0)
+      whole.bytes = eraser->item->totals.bytes;
+    acre_removal_count_deleted (eraser->removal, "", &whole);
+  } else if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_EMPTY)) {
+    g_error_free (error);
+    enter (eraser, file, entry);
+  } else {
+    take_error (eraser, file, error);
+  }
+}
+
 static void
 erase_found (Eraser *eraser, GFile *file, const AcreFound *found)
 {
   if (found->is_mount)
     keep (eraser, file, acre_reason_mount ());
   else if (found->entry.kind == ACRE_KIND_FOLDER)
-    enter (eraser, file, &found->entry);
+    erase_folder (eraser, file, &found->entry);
   else
     delete_entry (eraser, file, &found->entry);
 }

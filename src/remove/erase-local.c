@@ -9,6 +9,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "remove/removal-private.h"
@@ -63,8 +64,9 @@ keep (Eraser *eraser, const char *name, const char *reason)
 static void
 unlink_entry (Eraser *eraser, const char *name, const AcreEntry *entry)
 {
+  acre_freed_meter_prepare (eraser->removal->meter, entry);
   if (unlinkat (eraser->fd, name, entry->kind == ACRE_KIND_FOLDER ? AT_REMOVEDIR : 0) == 0)
-    acre_removal_count_deleted (eraser->removal, entry);
+    acre_removal_count_deleted (eraser->removal, name, entry);
   else if (errno != ENOENT)
     keep (eraser, name, g_strerror (errno));
 }
@@ -114,7 +116,7 @@ enter (Eraser *eraser, const char *name, const AcreEntry *entry)
   if (failure == 0)
     keep (eraser, name, opened.is_mount ? acre_reason_mount () : acre_reason_replaced ());
   else if (failure == EACCES && unlinkat (eraser->fd, name, AT_REMOVEDIR) == 0)
-    acre_removal_count_deleted (eraser->removal, entry);
+    acre_removal_count_deleted (eraser->removal, name, entry);
   else if (failure != ENOENT)
     keep (eraser, name, g_strerror (failure));
 }
@@ -168,6 +170,23 @@ leave (Eraser *eraser)
   return TRUE;
 }
 
+/* By way of a descriptor, so that no link that has taken the name is followed. If it fails, entering does
+ * too. */
+static void
+unlock (Eraser *eraser, const char *name, const AcreEntry *entry)
+{
+  int fd = openat (eraser->fd, name, O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+  g_autofree char *path = g_strdup_printf ("/proc/self/fd/%d", fd);
+  struct stat status;
+
+  if (fd < 0)
+    return;
+  if (fstat (fd, &status) == 0 && (status.st_mode & S_IRWXU) != S_IRWXU &&
+      is_at (fd, entry->device, "", entry))
+    chmod (path, (status.st_mode & ALLPERMS) | S_IRWXU);
+  close (fd);
+}
+
 static void
 erase_found (Eraser *eraser, const char *name, const AcreFound *found)
 {
@@ -177,8 +196,11 @@ erase_found (Eraser *eraser, const char *name, const AcreFound *found)
     unlink_entry (eraser, name, &found->entry);
   else if (eraser->blind)
     keep (eraser, name, _ ("The sandbox cannot tell whether another disk is mounted inside it"));
-  else
+  else {
+    if (eraser->removal->unlocks_folders)
+      unlock (eraser, name, &found->entry);
     enter (eraser, name, &found->entry);
+  }
 }
 
 static void
@@ -206,6 +228,7 @@ acre_erase_local (AcreRemoval *self, const AcreTarget *item)
   if (eraser.fd < 0)
     return outcome;
 
+  acre_freed_meter_set_disk (self->meter, eraser.fd);
   eraser.blind = acre_sandbox_hides_mounts (g_file_peek_path (self->targets->root));
   g_array_set_clear_func (levels, level_clear);
   g_array_set_size (levels, 1);

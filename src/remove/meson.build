@@ -1,9 +1,20 @@
 remove_sources = files(
+  'copy-tree.c',
+  'empty-trash.c',
   'erase-gio.c',
   'erase-local.c',
+  'freed-meter.c',
   'locate.c',
+  'no-trash.c',
   'removal.c',
+  'restore.c',
+  'sameness.c',
   'targets.c',
+  'trash-bin.c',
+  'trash-contents.c',
+  'trash-folders.c',
+  'trash-portal.c',
+  'trash-record.c',
   'trash.c',
 )
 

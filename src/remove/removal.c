@@ -16,6 +16,13 @@ failure_clear (gpointer data)
 }
 
 static void
+listing_free (gpointer names)
+{
+  if (names != NULL)
+    g_hash_table_unref (names);
+}
+
+static void
 acre_removal_finalize (GObject *object)
 {
   AcreRemoval *self = ACRE_REMOVAL (object);
@@ -23,7 +30,11 @@ acre_removal_finalize (GObject *object)
   acre_targets_unref (self->targets);
   g_clear_object (&self->cancellable);
   g_free (self->outcomes);
+  g_free (self->no_trash);
   g_free (self->trashed);
+  g_clear_pointer (&self->contents, acre_trash_contents_unref);
+  g_hash_table_unref (self->listings);
+  acre_freed_meter_free (self->meter);
   g_string_chunk_free (self->strings);
   g_array_unref (self->failures);
 
@@ -42,19 +53,29 @@ acre_removal_init (AcreRemoval *self)
   self->strings = g_string_chunk_new (STRING_CHUNK_BYTES);
   self->failures = g_array_new (FALSE, FALSE, sizeof (AcreFailure));
   g_array_set_clear_func (self->failures, failure_clear);
+  self->listings = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, listing_free);
+  self->meter = acre_freed_meter_new ();
+}
+
+static guint
+count_entries (const AcreTargets *targets)
+{
+  AcreTotals sum = acre_targets_sum (targets);
+
+  return sum.files + sum.folders;
 }
 
 static AcreRemoval *
 removal_new (AcreRemovalKind kind, AcreTargets *targets)
 {
   AcreRemoval *self = g_object_new (ACRE_TYPE_REMOVAL, NULL);
-  AcreTotals sum = acre_targets_sum (targets);
 
   self->kind = kind;
   self->targets = acre_targets_ref (targets);
   self->outcomes = g_new0 (guint8, targets->n_items);
+  self->no_trash = g_new0 (guint8, targets->n_items);
   self->trashed = g_new0 (AcreTrashed, targets->n_items);
-  self->n_expected = kind == ACRE_REMOVAL_DELETE ? sum.files + sum.folders : targets->n_items;
+  self->n_expected = kind == ACRE_REMOVAL_DELETE ? count_entries (targets) : targets->n_items;
   return self;
 }
 
@@ -75,32 +96,63 @@ acre_removal_new_delete (AcreTargets *targets)
 }
 
 AcreRemoval *
-acre_removal_new_restore (AcreRemoval *trashing)
+acre_removal_new_empty_trash (AcreTrashContents *contents)
+{
+  AcreRemoval *self;
+
+  g_return_val_if_fail (contents != NULL, NULL);
+
+  self = removal_new (ACRE_REMOVAL_EMPTY_TRASH, contents->items);
+  self->contents = acre_trash_contents_ref (contents);
+  self->unlocks_folders = TRUE;
+  self->n_expected = count_entries (contents->items) + count_entries (contents->leftovers);
+  return self;
+}
+
+static gboolean
+left_in_trash (const AcreRemoval *self, guint position)
+{
+  AcreOutcome outcome = self->outcomes[position];
+
+  if (self->kind == ACRE_REMOVAL_TRASH)
+    return outcome == ACRE_OUTCOME_DONE;
+  return outcome == ACRE_OUTCOME_FAILED || outcome == ACRE_OUTCOME_UNTOUCHED;
+}
+
+static void
+copy_trashed (AcreRemoval *self, guint position, AcreTrashed trashed)
+{
+  trashed.trash = g_string_chunk_insert_const (self->strings, trashed.trash);
+  trashed.name = g_string_chunk_insert (self->strings, trashed.name);
+  self->trashed[position] = trashed;
+}
+
+AcreRemoval *
+acre_removal_new_restore (AcreRemoval *earlier)
 {
   g_autoptr (GArray) positions = g_array_new (FALSE, FALSE, sizeof (guint));
   g_autoptr (AcreTargets) targets = NULL;
   gboolean any_found = FALSE;
   AcreRemoval *self;
 
-  g_return_val_if_fail (ACRE_IS_REMOVAL (trashing) && trashing->kind == ACRE_REMOVAL_TRASH, NULL);
+  g_return_val_if_fail (ACRE_IS_REMOVAL (earlier), NULL);
+  g_return_val_if_fail (earlier->kind == ACRE_REMOVAL_TRASH || earlier->kind == ACRE_REMOVAL_RESTORE, NULL);
 
-  for (guint i = 0; i < trashing->targets->n_items; i++) {
-    if (trashing->outcomes[i] == ACRE_OUTCOME_DONE)
+  for (guint i = 0; i < earlier->targets->n_items; i++)
+    if (left_in_trash (earlier, i)) {
       g_array_append_val (positions, i);
-    any_found |= trashing->trashed[i].name != NULL;
-  }
+      any_found |= earlier->trashed[i].name != NULL;
+    }
   if (!any_found)
     return NULL;
 
-  targets = acre_targets_pick (trashing->targets, positions);
+  targets = acre_targets_pick (earlier->targets, positions);
   self = removal_new (ACRE_REMOVAL_RESTORE, targets);
   for (guint i = 0; i < positions->len; i++) {
-    const AcreTrashed *trashed = &trashing->trashed[g_array_index (positions, guint, i)];
+    const AcreTrashed *trashed = &earlier->trashed[g_array_index (positions, guint, i)];
 
     if (trashed->name != NULL)
-      self->trashed[i] =
-          (AcreTrashed){ g_string_chunk_insert_const (self->strings, trashed->trash),
-                         g_string_chunk_insert (self->strings, trashed->name), trashed->identity };
+      copy_trashed (self, i, *trashed);
   }
   return self;
 }
@@ -115,36 +167,64 @@ acre_removal_fail (AcreRemoval *self, const AcreTarget *item, const char *below,
 }
 
 void
-acre_removal_count_deleted (AcreRemoval *self, const AcreEntry *entry)
+acre_removal_count_deleted (AcreRemoval *self, const char *name, const AcreEntry *entry)
 {
-  if (entry->kind == ACRE_KIND_FOLDER || entry->n_links <= 1)
-    self->freed_bytes += entry->bytes;
+  acre_freed_meter_count (self->meter, name, entry);
   g_atomic_int_inc (&self->n_handled);
+}
+
+void
+acre_removal_set_no_trash (AcreRemoval *self, guint position, AcreNoTrash reason)
+{
+  self->outcomes[position] = ACRE_OUTCOME_NO_TRASH;
+  self->no_trash[position] = reason;
+}
+
+/* The move itself can change an entry's identity, so it is looked at in the Trash. */
+void
+acre_removal_set_trashed (AcreRemoval *self, guint position, const AcreTrashBin *bin, const char *name)
+{
+  AcreRecordStamp stamp;
+  AcreFound found;
+
+  acre_look_at (bin->files, 0, name, &found);
+  g_free (acre_trash_record_read (bin->info, name, &stamp));
+  copy_trashed (self, position, (AcreTrashed){ bin->path, name, found.entry, stamp.digest });
+  self->outcomes[position] = ACRE_OUTCOME_DONE;
 }
 
 static AcreOutcome
 take_turn (AcreRemoval *self, guint position)
 {
   const AcreTarget *item = &self->targets->items[position];
+  AcreOutcome outcome;
 
-  if (self->kind == ACRE_REMOVAL_RESTORE)
-    return acre_restore (self, item, &self->trashed[position]);
-  if (g_file_is_native (self->targets->root))
-    return acre_erase_local (self, item);
-  return acre_erase_by_gio (self, item);
+  if (self->kind == ACRE_REMOVAL_DELETE)
+    return g_file_is_native (self->targets->root) ? acre_erase_local (self, item)
+                                                  : acre_erase_by_gio (self, item);
+  outcome = acre_restore (self, item, &self->trashed[position]);
+  g_atomic_int_inc (&self->n_handled);
+  return outcome;
 }
 
 static void
 run_in_thread (GTask *task, gpointer source, gpointer task_data, GCancellable *cancellable)
 {
   AcreRemoval *self = source;
+  gboolean complete;
 
   if (self->kind == ACRE_REMOVAL_TRASH)
     acre_trash_all (self);
+  else if (self->kind == ACRE_REMOVAL_EMPTY_TRASH)
+    acre_empty_trash (self);
   else
     for (guint i = 0; i < self->targets->n_items && !g_cancellable_is_cancelled (cancellable); i++)
       self->outcomes[i] = take_turn (self, i);
-  g_task_return_boolean (task, !g_cancellable_is_cancelled (cancellable));
+
+  complete = !g_cancellable_is_cancelled (cancellable);
+  g_hash_table_remove_all (self->listings);
+  acre_freed_meter_finish (self->meter, cancellable);
+  g_task_return_boolean (task, complete);
 }
 
 void
@@ -198,6 +278,14 @@ acre_removal_get_outcome (AcreRemoval *self, guint position)
   return self->outcomes[position];
 }
 
+AcreNoTrash
+acre_removal_get_no_trash (AcreRemoval *self, guint position)
+{
+  g_return_val_if_fail (position < self->targets->n_items, ACRE_NO_TRASH_NONE);
+
+  return self->no_trash[position];
+}
+
 AcreTargets *
 acre_removal_dup_targets_with (AcreRemoval *self, AcreOutcome outcome)
 {
@@ -218,8 +306,14 @@ acre_removal_get_failures (AcreRemoval *self, guint *n_failures)
   return (const AcreFailure *) self->failures->data;
 }
 
+const AcreFreed *
+acre_removal_get_freed (AcreRemoval *self)
+{
+  return acre_freed_meter_get_result (self->meter);
+}
+
 guint64
 acre_removal_get_freed_bytes (AcreRemoval *self)
 {
-  return self->freed_bytes;
+  return acre_removal_get_freed (self)->bytes;
 }

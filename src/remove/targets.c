@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+#include "remove/removal-private.h"
+
 #define STRING_CHUNK_BYTES 4096
 
 static AcreTargets *
@@ -98,6 +100,27 @@ holds_unmeasured (const AcreTree *tree, const AcreTargets *targets)
   return FALSE;
 }
 
+guint32
+acre_names_digest_add (guint32 digest, const char *name)
+{
+  /* Even steps keep it odd. */
+  return digest + (acre_identity (g_str_hash (name), strlen (name), 0) << 1);
+}
+
+static guint32
+digest_names (const AcreTree *tree, AcreNode node)
+{
+  guint32 digest = ACRE_EMPTY_NAMES_DIGEST, n_children;
+  const AcreNode *children = acre_tree_children (tree, node, &n_children);
+
+  if (!acre_tree_is_folder (tree, node) || acre_tree_is_unread (tree, node) ||
+      acre_tree_error (tree, node) != 0 || acre_tree_skip (tree, node) != ACRE_SKIP_NONE)
+    return 0;
+  for (guint32 i = 0; i < n_children; i++)
+    digest = acre_names_digest_add (digest, acre_tree_name (tree, children[i]));
+  return digest;
+}
+
 static int
 compare_sizes (const void *a, const void *b)
 {
@@ -123,12 +146,59 @@ acre_targets_new_removable (const AcreTree *tree, GFile *root, const AcreHandle 
   for (guint i = 0; i < n_handles; i++) {
     AcreNode node = acre_tree_resolve (tree, handles[i]);
 
-    if (node != ACRE_NO_NODE && node != ACRE_ROOT && !lies_in_any (tree, node, folders))
+    if (node != ACRE_NO_NODE && node != ACRE_ROOT && !lies_in_any (tree, node, folders)) {
       add (targets, tree, node);
+      targets->items[targets->n_items - 1].names_digest = digest_names (tree, node);
+    }
   }
   qsort (targets->items, targets->n_items, sizeof (AcreTarget), compare_sizes);
   targets->incomplete = holds_unmeasured (tree, targets);
   return targets;
+}
+
+static void
+add_copy (AcreTargets *targets, AcreTarget item)
+{
+  item.folder = g_string_chunk_insert_const (targets->strings, item.folder);
+  item.name = g_string_chunk_insert (targets->strings, item.name);
+  targets->items[targets->n_items++] = item;
+}
+
+AcreTargets *
+acre_targets_new_single (GFile *root, const AcreTarget *item)
+{
+  AcreTargets *targets = targets_new (root, g_file_peek_path (root), 1);
+
+  add_copy (targets, *item);
+  return targets;
+}
+
+AcreTargets *
+acre_targets_join (const GPtrArray *lists)
+{
+  g_autoptr (GFile) root = g_file_new_for_path ("/");
+  AcreTargets *joined;
+  guint n_items = 0;
+
+  for (guint i = 0; i < lists->len; i++)
+    n_items += ((const AcreTargets *) lists->pdata[i])->n_items;
+  joined = targets_new (root, "/", n_items);
+
+  for (guint i = 0; i < lists->len; i++) {
+    const AcreTargets *list = lists->pdata[i];
+
+    joined->incomplete |= list->incomplete;
+    for (guint j = 0; j < list->n_items; j++) {
+      AcreTarget item = list->items[j];
+      g_autofree char *folder = g_build_path ("/", list->location + 1, item.folder, NULL);
+
+      item.handle = item.parent = ACRE_NO_HANDLE;
+      item.folder = folder;
+      add_copy (joined, item);
+    }
+  }
+  qsort (joined->items, joined->n_items, sizeof (AcreTarget), compare_sizes);
+  return joined;
 }
 
 AcreTargets *
@@ -137,13 +207,8 @@ acre_targets_pick (const AcreTargets *targets, const GArray *positions)
   AcreTargets *picked = targets_new (targets->root, targets->location, positions->len);
 
   picked->incomplete = targets->incomplete;
-  for (guint i = 0; i < positions->len; i++) {
-    AcreTarget item = targets->items[g_array_index (positions, guint, i)];
-
-    item.folder = g_string_chunk_insert_const (picked->strings, item.folder);
-    item.name = g_string_chunk_insert (picked->strings, item.name);
-    picked->items[picked->n_items++] = item;
-  }
+  for (guint i = 0; i < positions->len; i++)
+    add_copy (picked, targets->items[g_array_index (positions, guint, i)]);
   return picked;
 }
 

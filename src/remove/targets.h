@@ -15,6 +15,7 @@ typedef struct {
   const char *name;   /* empty for the root */
   AcreEntry entry;
   AcreTotals totals;
+  guint32 names_digest; /* of the names in a folder that is to be removed; 0 if unknown */
 } AcreTarget;
 
 typedef struct {

@@ -1,50 +1,48 @@
-/* Moves items to the Trash through GIO, and back again.
+/* Moves items to the Trash, each only once its whole record is on the disk.
  *
- * GIO does not say where an item went, and restores only through GVfs. So the item is looked up in the
- * folders that the freedesktop.org Trash specification names, which also works behind the Trash portal. */
+ * g_file_trash() is left to servers and the portal: it does not say where an item went, and before GLib 2.76
+ * it moves the item even if the record could not be written. */
 
 #include "config.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <glib/gi18n.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "remove/removal-private.h"
+#include "remove/trash-bin.h"
+#include "remove/trash-folders.h"
 #include "scan/mounts.h"
 #include "scan/sandbox.h"
 
-static char *
-dup_real_path (const char *path)
-{
-  char *real = realpath (path, NULL);
+/* The items whose records are written before any of them moves. More share one wait for the disk; fewer leave
+ * fewer unused records behind after a crash. */
+#define BATCH_ITEMS 64
 
-  return real != NULL ? real : g_strdup (path);
-}
+typedef struct {
+  AcreRemoval *removal;
+  char *real_root;
+  char *home_trash;
+  guint64 home_device;
+  GStrv way_to_trash;
+  AcreMounts *mounts;
+  GHashTable *bins; /* the top of a disk, or "" for home → AcreTrashBin */
+  gboolean in_sandbox;
+  GArray *for_portal; /* positions */
+} Trasher;
 
-static char *
-spell_home_trash (void)
-{
-  g_autofree char *data = acre_sandbox_dup_host_data_dir ();
-
-  return g_build_filename (data, "Trash", NULL);
-}
-
-static char *
-dup_home_trash (void)
-{
-  g_autofree char *trash = spell_home_trash ();
-
-  return dup_real_path (trash);
-}
+/* An item that has its record, and has yet to move. */
+typedef struct {
+  guint position;
+  const AcreTrashBin *bin;
+  char *name;
+} Prepared;
 
 /* Where each name on the way to the home Trash really lies, and where it leads if it is a link. */
 static GStrv
 dup_way_to_trash (void)
 {
-  g_autofree char *trash = spell_home_trash ();
+  g_autofree char *trash = acre_trash_dup_home_spelling ();
   g_auto (GStrv) names = g_strsplit (trash, "/", -1);
   g_autoptr (GStrvBuilder) way = g_strv_builder_new ();
   g_autofree char *folder = g_strdup ("/");
@@ -53,33 +51,10 @@ dup_way_to_trash (void)
     g_autofree char *path = g_build_filename (folder, names[i], NULL);
 
     g_free (folder);
-    folder = dup_real_path (path);
+    folder = acre_dup_real_path (path);
     g_strv_builder_add_many (way, path, folder, NULL);
   }
   return g_strv_builder_end (way);
-}
-
-static char *
-dup_info_path (const char *trash, const char *name)
-{
-  return g_strconcat (trash, "/info/", name, ".trashinfo", NULL);
-}
-
-/* Trashing */
-
-typedef struct {
-  AcreRemoval *removal;
-  char *real_root; /* NULL unless local */
-  char *home_trash;
-  GStrv way_to_trash;
-  char *volume_trashes[2]; /* relative to the top of a volume */
-  AcreMounts *mounts;
-} Trasher;
-
-static char *
-dup_item_path (const Trasher *trasher, const AcreTarget *item)
-{
-  return g_build_filename (trasher->real_root, item->folder, item->name, NULL);
 }
 
 static gboolean
@@ -87,8 +62,9 @@ lies_in_trash (const Trasher *trasher, const char *path)
 {
   g_autofree char *closed = g_strconcat (path, "/", NULL);
 
-  for (gsize i = 0; i < G_N_ELEMENTS (trasher->volume_trashes); i++) {
-    g_autofree char *part = g_strconcat ("/", trasher->volume_trashes[i], "/", NULL);
+  for (AcreDiskTrash which = 0; which < ACRE_N_DISK_TRASHES; which++) {
+    g_autofree char *folder = acre_trash_dup_disk_folder ("/", which);
+    g_autofree char *part = g_strconcat (folder, "/", NULL);
 
     if (strstr (closed, part) != NULL)
       return TRUE;
@@ -116,218 +92,234 @@ holds_mount (const Trasher *trasher, const AcreTarget *item)
   return acre_mount_place_child (place, item->name) != NULL;
 }
 
-static AcreOutcome
-trash_file (AcreRemoval *self, const AcreTarget *item, GFile *file)
-{
-  g_autoptr (GError) error = NULL;
-
-  /* Not cancellable: it would be unknown whether the item went. */
-  if (g_file_trash (file, NULL, &error))
-    return ACRE_OUTCOME_DONE;
-
-  /* The portal gives no reason for a refusal. */
-  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED) ||
-      g_error_matches (error, G_IO_ERROR, G_IO_ERROR_FILENAME_TOO_LONG) || acre_sandbox_is_active ())
-    return ACRE_OUTCOME_NO_TRASH;
-
-  acre_removal_fail (self, item, NULL, error->message);
-  return ACRE_OUTCOME_FAILED;
-}
-
-static AcreOutcome
-trash_local (const Trasher *trasher, const AcreTarget *item, AcreTrashed *trashed)
-{
-  g_autofree char *path = dup_item_path (trasher, item);
-  g_autoptr (GFile) file = g_file_new_for_path (path);
-  AcreOutcome outcome = ACRE_OUTCOME_FAILED;
-  AcreFound found;
-  int fd = acre_locate_local (trasher->removal, item, &found, &outcome);
-
-  if (fd < 0)
-    return outcome;
-  close (fd);
-
-  /* The mount would go along, and lose its files when the Trash is emptied. */
-  if (holds_mount (trasher, item)) {
-    acre_removal_fail (trasher->removal, item, NULL, _ ("Another file system is mounted inside it"));
-    return ACRE_OUTCOME_FAILED;
-  }
-  if (lies_in_trash (trasher, path))
-    return ACRE_OUTCOME_NO_TRASH;
-  if (leads_to_trash (trasher, path)) {
-    acre_removal_fail (trasher->removal, item, NULL, _ ("The Trash itself lies inside it"));
-    return ACRE_OUTCOME_FAILED;
-  }
-
-  trashed->identity = found.entry.identity;
-  return trash_file (trasher->removal, item, file);
-}
-
-static AcreOutcome
-trash_remote (AcreRemoval *self, const AcreTarget *item)
-{
-  AcreOutcome outcome = ACRE_OUTCOME_FAILED;
-  AcreFound found;
-  g_autoptr (GFile) file = acre_locate_file (self, item, &found, &outcome);
-
-  return file != NULL ? trash_file (self, item, file) : outcome;
-}
-
-/* Finding what was trashed */
-
-/* The path that an entry of a Trash came from. `top` is what a relative one starts from. */
-static char *
-dup_origin (const char *trash, const char *name, const char *top)
-{
-  g_autofree char *info_path = dup_info_path (trash, name);
-  g_autoptr (GKeyFile) info = g_key_file_new ();
-  g_autofree char *escaped = NULL, *path = NULL;
-
-  if (!g_key_file_load_from_file (info, info_path, G_KEY_FILE_NONE, NULL))
-    return NULL;
-  escaped = g_key_file_get_value (info, "Trash Info", "Path", NULL);
-  path = g_uri_unescape_string (escaped, NULL);
-  return path != NULL ? g_canonicalize_filename (path, top) : NULL;
-}
-
-/* `wanted` maps paths to AcreTrashed. It takes both tests: earlier files of the same path may lie in the
- * Trash too, and hard links share an identity. */
 static void
-search_trash (AcreRemoval *self, const char *trash, const char *top, GHashTable *wanted)
+fail (AcreRemoval *self, guint position, const char *reason)
 {
-  g_autofree char *files = g_build_filename (trash, "files", NULL);
-  g_autoptr (GDir) folder = g_dir_open (files, 0, NULL);
-  const char *name;
-
-  while (folder != NULL && g_hash_table_size (wanted) > 0 && (name = g_dir_read_name (folder)) != NULL) {
-    g_autofree char *origin = dup_origin (trash, name, top);
-    g_autofree char *path = g_build_filename (files, name, NULL);
-    AcreTrashed *trashed = origin != NULL ? g_hash_table_lookup (wanted, origin) : NULL;
-    AcreFound found;
-
-    if (trashed == NULL || acre_look_at (AT_FDCWD, 0, path, &found) != 0 ||
-        found.entry.identity != trashed->identity)
-      continue;
-    trashed->trash = g_string_chunk_insert_const (self->strings, trash);
-    trashed->name = g_string_chunk_insert (self->strings, name);
-    g_hash_table_remove (wanted, origin);
-  }
+  acre_removal_fail (self, &self->targets->items[position], NULL, reason);
+  self->outcomes[position] = ACRE_OUTCOME_FAILED;
 }
 
-static void
-find_trashed (const Trasher *trasher)
+/* If not, it records why. */
+static gboolean
+may_be_trashed (const Trasher *trasher, guint position, const char *path)
 {
   AcreRemoval *self = trasher->removal;
-  g_autoptr (GHashTable) wanted = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  /* Any folder above an item may be the top of its volume. */
-  g_autoptr (GHashTable) tops = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  g_autofree char *home_trash = dup_home_trash ();
-  GHashTableIter iter;
-  gpointer top;
 
-  for (guint i = 0; i < self->targets->n_items; i++) {
-    char *path;
+  /* The mount would go along, and lose its files when the Trash is emptied. */
+  if (holds_mount (trasher, &self->targets->items[position]))
+    fail (self, position, _ ("Another file system is mounted inside it"));
+  else if (lies_in_trash (trasher, path))
+    acre_removal_set_no_trash (self, position, ACRE_NO_TRASH_ALREADY_THERE);
+  else if (leads_to_trash (trasher, path))
+    fail (self, position, _ ("The Trash itself lies inside it"));
+  else
+    return TRUE;
+  return FALSE;
+}
 
-    if (self->outcomes[i] != ACRE_OUTCOME_DONE)
-      continue;
-    path = dup_item_path (trasher, &self->targets->items[i]);
-    g_hash_table_insert (wanted, path, &self->trashed[i]);
-    do
-      path = g_path_get_dirname (path);
-    while (g_hash_table_add (tops, path));
+/* The Trash for a path on this device. NULL in a sandbox for any but the home Trash, since the mounts there
+ * are not the host's. */
+static const AcreTrashBin *
+find_bin (Trasher *trasher, const char *path, guint64 device)
+{
+  gboolean is_home = device == trasher->home_device;
+  g_autofree char *folder = g_path_get_dirname (path);
+  g_autofree char *top = NULL;
+  AcreTrashBin *bin;
+
+  if (!is_home && trasher->in_sandbox)
+    return NULL;
+  top = is_home ? g_strdup ("") : acre_trash_dup_top (folder, device);
+  bin = g_hash_table_lookup (trasher->bins, top);
+  if (bin == NULL) {
+    bin = is_home ? acre_trash_bin_open_home () : acre_trash_bin_open_on_disk (top);
+    g_hash_table_insert (trasher->bins, g_steal_pointer (&top), bin);
   }
+  return bin;
+}
 
-  search_trash (self, home_trash, "/", wanted);
-  g_hash_table_iter_init (&iter, tops);
-  while (g_hash_table_size (wanted) > 0 && g_hash_table_iter_next (&iter, &top, NULL))
-    for (gsize i = 0; i < G_N_ELEMENTS (trasher->volume_trashes); i++) {
-      g_autofree char *trash = g_build_filename (top, trasher->volume_trashes[i], NULL);
+/* The Trash could not be made or written. `folder` is any on the same disk. */
+static void
+refuse_for_bin (AcreRemoval *self, guint position, int failure, int folder)
+{
+  /* Deleting would fail too. */
+  if (failure == EROFS)
+    fail (self, position, g_strerror (failure));
+  else
+    acre_removal_set_no_trash (self, position, acre_no_trash_from_errno (failure, folder));
+}
 
-      search_trash (self, trash, top, wanted);
+static void
+write_record (Trasher *trasher, Prepared *prepared, const char *path, int folder)
+{
+  g_autofree char *origin = NULL;
+  AcreFound own;
+  int failure;
+
+  acre_look_at (folder, 0, "", &own);
+  prepared->bin = find_bin (trasher, path, own.entry.device);
+  if (prepared->bin == NULL) {
+    g_array_append_val (trasher->for_portal, prepared->position);
+    return;
+  }
+  failure = prepared->bin->error;
+  if (failure == 0) {
+    origin = acre_trash_bin_dup_origin (prepared->bin, path);
+    failure = acre_trash_record_create (prepared->bin->info, prepared->bin->files, origin, &prepared->name);
+  }
+  if (failure != 0)
+    refuse_for_bin (trasher->removal, prepared->position, failure, folder);
+}
+
+/* The result has no name if the item is not to be moved. */
+static Prepared
+prepare (Trasher *trasher, guint position)
+{
+  AcreRemoval *self = trasher->removal;
+  const AcreTarget *item = &self->targets->items[position];
+  g_autofree char *path = g_build_filename (trasher->real_root, item->folder, item->name, NULL);
+  Prepared prepared = { position };
+  AcreOutcome outcome = ACRE_OUTCOME_FAILED;
+  AcreFound found;
+  int folder = acre_locate_local (self, item, &found, &outcome);
+
+  if (folder < 0) {
+    self->outcomes[position] = outcome;
+    return prepared;
+  }
+  if (may_be_trashed (trasher, position, path))
+    write_record (trasher, &prepared, path, folder);
+  close (folder);
+  return prepared;
+}
+
+static void
+withdraw (Prepared *prepared)
+{
+  acre_trash_record_remove (prepared->bin->info, prepared->name);
+  g_clear_pointer (&prepared->name, g_free);
+}
+
+static void
+sync_records (AcreRemoval *self, Prepared *batch, guint length)
+{
+  const AcreTrashBin *synced = NULL;
+
+  for (Prepared *prepared = batch; prepared < batch + length; prepared++) {
+    int failure;
+
+    if (prepared->name == NULL)
+      continue;
+    failure = acre_trash_record_sync (prepared->bin->info, prepared->name);
+    if (failure == 0 && prepared->bin != synced)
+      failure = acre_trash_record_sync (prepared->bin->info, NULL);
+    if (failure == 0) {
+      synced = prepared->bin;
+    } else {
+      refuse_for_bin (self, prepared->position, failure, prepared->bin->info);
+      withdraw (prepared);
     }
+  }
+}
+
+/* It is looked at again, since the wait for the records may have been long. */
+static void
+move (Trasher *trasher, const Prepared *prepared)
+{
+  AcreRemoval *self = trasher->removal;
+  const AcreTarget *item = &self->targets->items[prepared->position];
+  AcreOutcome outcome = ACRE_OUTCOME_FAILED;
+  AcreFound found;
+  int folder = acre_locate_local (self, item, &found, &outcome), failure;
+
+  if (folder < 0) {
+    self->outcomes[prepared->position] = outcome;
+    return;
+  }
+  failure = acre_move_without_replacing (folder, item->name, prepared->bin->files, prepared->name);
+  if (failure == 0)
+    acre_removal_set_trashed (self, prepared->position, prepared->bin, prepared->name);
+  else if (failure == EXDEV && trasher->in_sandbox)
+    g_array_append_val (trasher->for_portal, prepared->position);
+  else if (failure == EXDEV || failure == ENOSPC || failure == EDQUOT)
+    refuse_for_bin (self, prepared->position, failure, folder);
+  else
+    fail (self, prepared->position, g_strerror (failure));
+  close (folder);
+}
+
+static void
+trash_batch (Trasher *trasher, guint start, guint length)
+{
+  AcreRemoval *self = trasher->removal;
+  Prepared batch[BATCH_ITEMS] = { 0 };
+
+  for (guint i = 0; i < length && !g_cancellable_is_cancelled (self->cancellable); i++)
+    batch[i] = prepare (trasher, start + i);
+  sync_records (self, batch, length);
+
+  for (guint i = 0; i < length; i++) {
+    if (batch[i].name != NULL && !g_cancellable_is_cancelled (self->cancellable))
+      move (trasher, &batch[i]);
+    if (batch[i].name != NULL && self->outcomes[start + i] != ACRE_OUTCOME_DONE)
+      withdraw (&batch[i]);
+    if (self->outcomes[start + i] != ACRE_OUTCOME_UNTOUCHED)
+      g_atomic_int_inc (&self->n_handled);
+    g_free (batch[i].name);
+  }
+}
+
+static void
+trash_local (AcreRemoval *self)
+{
+  g_autofree char *real_root = acre_dup_real_path (g_file_peek_path (self->targets->root));
+  g_autofree char *home_trash = acre_trash_dup_home_folder ();
+  g_auto (GStrv) way_to_trash = dup_way_to_trash ();
+  g_autofree char *table = acre_mount_table_read ();
+  g_autoptr (AcreMounts) mounts = acre_mounts_new (table, real_root, TRUE);
+  g_autoptr (GHashTable) bins =
+      g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) acre_trash_bin_free);
+  g_autoptr (GArray) for_portal = g_array_new (FALSE, FALSE, sizeof (guint));
+  Trasher trasher = {
+    self,         real_root, home_trash, acre_trash_bin_get_home_device (),
+    way_to_trash, mounts,    bins,       acre_sandbox_is_active (),
+    for_portal,
+  };
+
+  for (guint start = 0; start < self->targets->n_items; start += BATCH_ITEMS)
+    trash_batch (&trasher, start, MIN (self->targets->n_items - start, BATCH_ITEMS));
+  if (for_portal->len > 0)
+    acre_trash_by_portal (self, real_root, for_portal);
+}
+
+static void
+trash_remote (AcreRemoval *self, guint position)
+{
+  AcreOutcome outcome = ACRE_OUTCOME_FAILED;
+  AcreFound found;
+  g_autoptr (GFile) file = acre_locate_file (self, &self->targets->items[position], &found, &outcome);
+  g_autoptr (GError) error = NULL;
+
+  if (file == NULL)
+    self->outcomes[position] = outcome;
+  /* Not cancellable: it would be unknown whether the item went. */
+  else if (g_file_trash (file, NULL, &error))
+    self->outcomes[position] = ACRE_OUTCOME_DONE;
+  else if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED))
+    acre_removal_set_no_trash (self, position, ACRE_NO_TRASH_ON_DISK);
+  else if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NO_SPACE))
+    acre_removal_set_no_trash (self, position, ACRE_NO_TRASH_SPACE);
+  else
+    fail (self, position, error->message);
+  g_atomic_int_inc (&self->n_handled);
 }
 
 void
 acre_trash_all (AcreRemoval *self)
 {
-  GFile *root = self->targets->root;
-  g_autofree char *real_root = g_file_is_native (root) ? dup_real_path (g_file_peek_path (root)) : NULL;
-  g_autofree char *home_trash = dup_home_trash ();
-  g_auto (GStrv) way_to_trash = dup_way_to_trash ();
-  g_autofree char *own = g_strdup_printf (".Trash-%u", geteuid ());
-  g_autofree char *shared = g_strdup_printf (".Trash/%u", geteuid ());
-  g_autofree char *table = acre_mount_table_read ();
-  g_autoptr (AcreMounts) mounts = real_root != NULL ? acre_mounts_new (table, real_root, TRUE) : NULL;
-  const Trasher trasher = { self, real_root, home_trash, way_to_trash, { own, shared }, mounts };
-
-  for (guint i = 0; i < self->targets->n_items && !g_cancellable_is_cancelled (self->cancellable); i++) {
-    const AcreTarget *item = &self->targets->items[i];
-
-    self->outcomes[i] =
-        real_root != NULL ? trash_local (&trasher, item, &self->trashed[i]) : trash_remote (self, item);
-    g_atomic_int_inc (&self->n_handled);
-  }
-  if (real_root != NULL)
-    find_trashed (&trasher);
-}
-
-/* Restoring */
-
-/* Returns an errno value or 0. */
-static int
-move_without_replacing (const char *path, int folder, const char *name)
-{
-  AcreFound found;
-
-  if (renameat2 (AT_FDCWD, path, folder, name, RENAME_NOREPLACE) == 0)
-    return 0;
-  if (errno != EINVAL && errno != ENOSYS)
-    return errno;
-
-  /* NFS and some FUSE file systems do not know the flag. */
-  if (acre_look_at (folder, 0, name, &found) != ENOENT)
-    return EEXIST;
-  return renameat (AT_FDCWD, path, folder, name) == 0 ? 0 : errno;
-}
-
-/* Returns why not, or NULL. */
-static const char *
-put_back (AcreRemoval *self, const AcreTarget *item, const AcreTrashed *trashed)
-{
-  g_autofree char *path = NULL, *info_path = NULL;
-  AcreFound found;
-  int folder, failure;
-
-  if (trashed->name != NULL)
-    path = g_build_filename (trashed->trash, "files", trashed->name, NULL);
-  if (path == NULL || acre_look_at (AT_FDCWD, 0, path, &found) != 0 ||
-      found.entry.identity != trashed->identity)
-    return _ ("It was not found in the Trash");
-
-  folder = acre_open_folder_of (self->targets, item);
-  if (folder < 0)
-    return errno == ENOENT || errno == ENOTDIR ? _ ("Its folder is gone, so it stays in the Trash")
-                                               : g_strerror (errno);
-  failure = move_without_replacing (path, folder, item->name);
-  close (folder);
-  if (failure == EEXIST)
-    return _ ("Another item has taken its name, so it stays in the Trash");
-  if (failure != 0)
-    return g_strerror (failure);
-
-  info_path = dup_info_path (trashed->trash, trashed->name);
-  unlink (info_path);
-  return NULL;
-}
-
-AcreOutcome
-acre_restore (AcreRemoval *self, const AcreTarget *item, const AcreTrashed *trashed)
-{
-  const char *reason = put_back (self, item, trashed);
-
-  g_atomic_int_inc (&self->n_handled);
-  if (reason == NULL)
-    return ACRE_OUTCOME_DONE;
-  acre_removal_fail (self, item, NULL, reason);
-  return ACRE_OUTCOME_FAILED;
+  if (g_file_is_native (self->targets->root))
+    trash_local (self);
+  else
+    for (guint i = 0; i < self->targets->n_items && !g_cancellable_is_cancelled (self->cancellable); i++)
+      trash_remote (self, i);
 }

@@ -4,7 +4,7 @@ removing_dep = declare_dependency(
   dependencies: [scanning_dep, remove_dep],
 )
 
-foreach name, extra : {'delete': [], 'remove-mounts': 'glib-leak.c', 'trash': 'glib-leak.c'}
-  program = executable('test-' + name, 'test-' + name + '.c', extra, dependencies: removing_dep)
+foreach name : ['delete', 'remove-mounts', 'trash']
+  program = executable('test-' + name, 'test-' + name + '.c', dependencies: removing_dep)
   test(name, program, suite: 'remove', kwargs: tap)
 endforeach

@@ -1,0 +1,215 @@
+/* Reads and measures the Trash folders of a disk, in a worker. */
+
+#include "remove/trash-contents.h"
+
+#include <unistd.h>
+
+#include "remove/removal-private.h"
+#include "remove/trash-folders.h"
+#include "scan/scanner.h"
+
+static void
+store_result (GObject *source, GAsyncResult *result, gpointer slot)
+{
+  *(GAsyncResult **) slot = g_object_ref (result);
+}
+
+/* A copy of the finished tree. A folder that cannot be read is marked in it. */
+static AcreTree *
+scan_folder (const char *path, GCancellable *cancellable)
+{
+  g_autoptr (GMainContext) context = g_main_context_new ();
+  g_autoptr (GMainContextPusher) pusher = g_main_context_pusher_new (context);
+  g_autoptr (GFile) root = g_file_new_for_path (path);
+  g_autoptr (AcreKeeper) keeper = acre_keeper_new (acre_tree_new (path));
+  g_autoptr (AcreScanner) scanner = acre_scanner_new (keeper, root, &(AcreScanOptions){ 0 });
+  const AcreTree *tree = acre_keeper_get_tree (keeper);
+  g_autoptr (GAsyncResult) result = NULL;
+
+  acre_scanner_scan_async (scanner, acre_tree_handle (tree, ACRE_ROOT), cancellable, store_result, &result);
+  while (result == NULL)
+    g_main_context_iteration (context, TRUE);
+  acre_scanner_scan_finish (scanner, result, NULL);
+  return acre_tree_copy (tree);
+}
+
+static const AcreNode *
+children_of (const AcreTree *tree, const char *name, guint32 *n_children)
+{
+  AcreNode folder = acre_tree_find_child (tree, ACRE_ROOT, name);
+
+  *n_children = 0;
+  return folder != ACRE_NO_NODE ? acre_tree_children (tree, folder, n_children) : NULL;
+}
+
+static void
+add_handle (GArray *handles, const AcreTree *tree, AcreNode node)
+{
+  AcreHandle handle = acre_tree_handle (tree, node);
+
+  g_array_append_val (handles, handle);
+}
+
+static void
+add_children (GArray *handles, const AcreTree *tree, const char *folder)
+{
+  guint32 n_children;
+  const AcreNode *children = children_of (tree, folder, &n_children);
+
+  for (guint32 i = 0; i < n_children; i++)
+    add_handle (handles, tree, children[i]);
+}
+
+/* Returns the bytes of the records that have an item. */
+static guint64
+add_orphaned_records (GArray *handles, const AcreTree *tree)
+{
+  guint32 n_records;
+  const AcreNode *records = children_of (tree, "info", &n_records);
+  guint64 bytes = 0;
+
+  for (guint32 i = 0; i < n_records; i++) {
+    g_autofree char *path = g_build_filename ("files", acre_tree_name (tree, records[i]), NULL);
+    gboolean is_record = g_str_has_suffix (path, ACRE_TRASH_RECORD_SUFFIX);
+
+    if (is_record)
+      path[strlen (path) - strlen (ACRE_TRASH_RECORD_SUFFIX)] = '\0';
+    if (is_record && acre_tree_find_path (tree, path) != ACRE_NO_NODE)
+      bytes += acre_tree_totals (tree, records[i]).bytes;
+    else if (is_record)
+      add_handle (handles, tree, records[i]);
+  }
+  return bytes;
+}
+
+static AcreTargets *
+targets_of (const AcreTree *tree, const GArray *handles)
+{
+  return acre_targets_new_removable (tree, NULL, (const AcreHandle *) handles->data, handles->len);
+}
+
+/* Adds an AcreTargets to each list, and returns the bytes that are in neither. */
+static guint64
+sort_out (const AcreTree *tree, GPtrArray *items, GPtrArray *leftovers)
+{
+  g_autoptr (GArray) handles = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
+  AcreNode sizes = acre_tree_find_child (tree, ACRE_ROOT, "directorysizes");
+  AcreTargets *trashed;
+  guint64 record_bytes;
+
+  add_children (handles, tree, "files");
+  trashed = targets_of (tree, handles);
+  trashed->incomplete |=
+      acre_tree_totals (tree, ACRE_ROOT).errors > 0 || acre_tree_is_unread (tree, ACRE_ROOT);
+  g_ptr_array_add (items, trashed);
+
+  g_array_set_size (handles, 0);
+  add_children (handles, tree, "expunged");
+  record_bytes = add_orphaned_records (handles, tree);
+  if (sizes != ACRE_NO_NODE && !acre_tree_is_folder (tree, sizes))
+    add_handle (handles, tree, sizes);
+  g_ptr_array_add (leftovers, targets_of (tree, handles));
+  return record_bytes;
+}
+
+/* A relative origin starts at the top of the disk. */
+static char *
+dup_whole_origin (const char *origin, const AcreTarget *item)
+{
+  g_autofree char *top = g_strconcat ("/", item->folder, NULL);
+  char *end = g_strrstr (top, "/.Trash");
+
+  if (end != NULL)
+    end[1] = '\0';
+  return g_canonicalize_filename (origin, end != NULL ? top : "/");
+}
+
+static void
+read_records (AcreTrashContents *contents, GCancellable *cancellable)
+{
+  contents->origins = g_new0 (char *, contents->items->n_items + 1);
+  contents->stamps = g_new0 (AcreRecordStamp, contents->items->n_items + 1);
+  for (guint i = 0; i < contents->items->n_items && !g_cancellable_is_cancelled (cancellable); i++) {
+    const AcreTarget *item = &contents->items->items[i];
+    int info = acre_open_sibling_folder (contents->items, item, "info");
+    g_autofree char *origin = NULL;
+
+    if (info < 0)
+      continue;
+    origin = acre_trash_record_read (info, item->name, &contents->stamps[i]);
+    if (origin != NULL)
+      contents->origins[i] = dup_whole_origin (origin, item);
+    close (info);
+  }
+}
+
+static void
+read_in_thread (GTask *task, gpointer source, gpointer location, GCancellable *cancellable)
+{
+  AcreTrashContents *contents = g_atomic_rc_box_new0 (AcreTrashContents);
+  g_autoptr (GPtrArray) items = g_ptr_array_new_with_free_func ((GDestroyNotify) acre_targets_unref);
+  g_autoptr (GPtrArray) leftovers = g_ptr_array_new_with_free_func ((GDestroyNotify) acre_targets_unref);
+
+  contents->folders = acre_trash_list_folders (location);
+  for (gsize i = 0; contents->folders[i] != NULL; i++) {
+    g_autoptr (AcreTree) tree = scan_folder (contents->folders[i], cancellable);
+
+    contents->bytes += sort_out (tree, items, leftovers);
+  }
+  contents->items = acre_targets_join (items);
+  contents->leftovers = acre_targets_join (leftovers);
+  contents->bytes += acre_targets_sum (contents->items).bytes + acre_targets_sum (contents->leftovers).bytes;
+  read_records (contents, cancellable);
+  g_task_return_pointer (task, contents, (GDestroyNotify) acre_trash_contents_unref);
+}
+
+void
+acre_trash_contents_read_async (GFile *location,
+                                GCancellable *cancellable,
+                                GAsyncReadyCallback callback,
+                                gpointer user_data)
+{
+  g_autoptr (GTask) task = g_task_new (NULL, cancellable, callback, user_data);
+
+  g_task_set_task_data (task, g_object_ref (location), g_object_unref);
+  g_task_set_return_on_cancel (task, TRUE);
+  g_task_run_in_thread (task, read_in_thread);
+}
+
+AcreTrashContents *
+acre_trash_contents_read_finish (GAsyncResult *result, GError **error)
+{
+  return g_task_propagate_pointer (G_TASK (result), error);
+}
+
+gboolean
+acre_trash_contents_is_empty (const AcreTrashContents *contents)
+{
+  return contents->items->n_items == 0 && contents->leftovers->n_items == 0;
+}
+
+AcreTrashContents *
+acre_trash_contents_ref (AcreTrashContents *contents)
+{
+  return g_atomic_rc_box_acquire (contents);
+}
+
+static void
+contents_clear (gpointer data)
+{
+  AcreTrashContents *contents = data;
+
+  for (guint i = 0; i < contents->items->n_items; i++)
+    g_free (contents->origins[i]);
+  g_free (contents->origins);
+  g_free (contents->stamps);
+  g_strfreev (contents->folders);
+  acre_targets_unref (contents->items);
+  acre_targets_unref (contents->leftovers);
+}
+
+void
+acre_trash_contents_unref (AcreTrashContents *contents)
+{
+  g_atomic_rc_box_release_full (contents, contents_clear);
+}

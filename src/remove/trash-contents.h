@@ -1,0 +1,41 @@
+/* What the Trash folders of one disk held at one moment: to show, to ask about, and then to give to
+ * acre_removal_new_empty_trash(). It never changes, and any thread may read it. */
+
+#pragma once
+
+#include "remove/targets.h"
+#include "remove/trash-record.h"
+
+typedef struct {
+  GStrv folders; /* as acre_trash_list_folders() gives them */
+
+  /* What was trashed, largest first. Their root is "/", so acre_target_dup_path() gives the place in the
+   * Trash. They have no handles. */
+  AcreTargets *items;
+  char **origins; /* for each item, the path that it came from, as bytes; NULL where its record is lost */
+
+  /* The disk usage of all that emptying removes: the items, their records, and the leftovers. A file that has
+   * another hard link outside the Trash counts too. It is a lower bound if `items->incomplete`. */
+  guint64 bytes;
+
+  /* Records without an item, the cache of folder sizes, and what a file manager began to delete. */
+  AcreTargets *leftovers;
+  AcreRecordStamp *stamps; /* for each item */
+} AcreTrashContents;
+
+/* Reads and measures the Trash folders of the disk that holds the location. Where there are none, as on a
+ * server, the result has no items. It writes nothing. */
+void acre_trash_contents_read_async (GFile *location,
+                                     GCancellable *cancellable,
+                                     GAsyncReadyCallback callback,
+                                     gpointer user_data);
+/* Fails only if cancelled. */
+AcreTrashContents *acre_trash_contents_read_finish (GAsyncResult *result, GError **error);
+
+/* Whether emptying would remove nothing. */
+gboolean acre_trash_contents_is_empty (const AcreTrashContents *contents);
+
+AcreTrashContents *acre_trash_contents_ref (AcreTrashContents *contents);
+void acre_trash_contents_unref (AcreTrashContents *contents);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreTrashContents, acre_trash_contents_unref)
