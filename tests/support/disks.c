@@ -19,6 +19,7 @@
 #define NOBODY 65534
 #define MEGABYTE ((off_t) 1 << 20)
 #define BLOCK_BYTES 4096
+#define MAX_FILLERS 16
 
 /* Another program can take a free loop device first. */
 #define LOOP_ATTEMPTS 20
@@ -219,10 +220,10 @@ acre_test_disk_available (const AcreTestDisk *disk)
   return (guint64) status.f_bavail * status.f_frsize;
 }
 
-void
-acre_test_disk_fill_blocks (const AcreTestDisk *disk, guint64 bytes_left)
+static void
+grow_filler (const AcreTestDisk *disk, guint number, guint64 bytes_left)
 {
-  g_autofree char *path = g_build_filename (disk->filler, "blocks", NULL);
+  g_autofree char *path = g_strdup_printf ("%s/blocks-%u", disk->filler, number);
   int fd = open (path, O_WRONLY | O_CREAT | O_CLOEXEC, 0644);
 
   g_assert_no_errno (fd);
@@ -234,7 +235,16 @@ acre_test_disk_fill_blocks (const AcreTestDisk *disk, guint64 bytes_left)
       step /= 2;
   g_assert_no_errno (syncfs (fd));
   close (fd);
-  g_assert_cmpuint (acre_test_disk_available (disk), <, bytes_left + BLOCK_BYTES);
+}
+
+/* A file in many pieces needs a further block to list them, so the last blocks may take another file. */
+void
+acre_test_disk_fill_blocks (const AcreTestDisk *disk, guint64 bytes_left)
+{
+  for (guint i = 0; i == 0 || acre_test_disk_available (disk) >= bytes_left + BLOCK_BYTES; i++) {
+    g_assert_cmpuint (i, <, MAX_FILLERS);
+    grow_filler (disk, i, bytes_left);
+  }
 }
 
 void
