@@ -9,6 +9,7 @@
 #include "app/dialogs.h"
 #include "app/fallbacks.h"
 #include "app/preferences.h"
+#include "app/settings.h"
 #include "app/window.h"
 
 /* How long GTK's start may wait for the first scan to begin. A slow disk then holds up nothing. */
@@ -113,6 +114,14 @@ acre_application_startup (GApplication *application)
 }
 
 static void
+acre_application_shutdown (GApplication *application)
+{
+  acre_settings_save ();
+
+  G_APPLICATION_CLASS (acre_application_parent_class)->shutdown (application);
+}
+
+static void
 acre_application_activate (GApplication *application)
 {
   open_window (application, NULL);
@@ -190,6 +199,7 @@ acre_application_class_init (AcreApplicationClass *klass)
 
   G_OBJECT_CLASS (klass)->finalize = acre_application_finalize;
   application_class->startup = acre_application_startup;
+  application_class->shutdown = acre_application_shutdown;
   application_class->activate = acre_application_activate;
   application_class->open = acre_application_open;
   application_class->handle_local_options = acre_application_handle_local_options;

@@ -8,6 +8,8 @@ typedef struct {
   guint64 size;
   guint64 used;
   guint64 free;   /* to this user: blocks reserved for root are neither used nor free */
+  guint64 inodes; /* 0 where the file system has no limit, or does not tell */
+  guint64 free_inodes;
   gboolean whole; /* the folder is the top of its volume */
 } AcreDiskSpace;
 
@@ -17,3 +19,14 @@ void acre_disk_space_query_async (GFile *folder,
                                   gpointer user_data);
 /* FALSE if cancelled, or if the location has no size to tell. */
 gboolean acre_disk_space_query_finish (GAsyncResult *result, AcreDiskSpace *space);
+
+/* Whether more than nine tenths of its blocks or of its inodes are used. Meters then take the warning color.
+ */
+gboolean acre_disk_space_is_nearly_full (const AcreDiskSpace *space);
+
+/* These are about the disk that a local folder is on, or would be made on. They may block. */
+
+/* Whether it is so full that Acreage should store nothing there that it can do without. */
+gboolean acre_disk_is_short_of_space (const char *folder);
+/* Whether this user can write a new file of this size there. TRUE if there is no telling. */
+gboolean acre_disk_can_store (const char *folder, guint64 bytes);

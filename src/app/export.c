@@ -18,6 +18,7 @@ typedef struct {
   AcreWindow *window;
   GApplication *application;
   GFile *file;
+  gboolean errors_name_file;
 } Job;
 
 static void
@@ -29,6 +30,8 @@ finish_job (Job *job, GError *error)
 
   if (error == NULL)
     message = g_strdup_printf (_ ("Saved “%s”"), name);
+  else if (job->errors_name_file)
+    message = g_strdup (error->message);
   else
     /* Translators: a file name, and the reason. */
     message = g_strdup_printf (_ ("Could not save “%s”: %s"), name, error->message);
@@ -75,6 +78,7 @@ on_tree_copied (GObject *keeper, GAsyncResult *result, gpointer user_data)
 static void
 write_snapshot (AcreBrowser *browser, Job *job)
 {
+  job->errors_name_file = TRUE;
   acre_keeper_copy_async (acre_view_state_get_keeper (acre_browser_get_state (browser)), NULL, on_tree_copied,
                           job);
 }

@@ -13,6 +13,7 @@ app_sources = files(
   'placeholder.c',
   'preferences.c',
   'recorder.c',
+  'settings-mirror.c',
   'settings.c',
   'start-page.c',
   'status-bar.c',

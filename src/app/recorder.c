@@ -1,7 +1,12 @@
 /* Writes a place's tree and sites to the remembered visits: one visit for the whole time it is open. */
 
+#include "config.h"
+
 #include "app/recorder.h"
 
+#include <glib/gi18n.h>
+
+#include "app/disk-space.h"
 #include "app/settings.h"
 #include "scan/scanner.h"
 #include "snapshot/visits.h"
@@ -54,10 +59,19 @@ static void
 save_in_thread (GTask *task, gpointer source, gpointer tree, GCancellable *cancellable)
 {
   AcreRecorder *self = source;
-  g_autoptr (GBytes) sites = acre_layout_save_sites (self->layout);
+  g_autofree char *store = acre_visits_dup_folder ();
+  g_autoptr (GBytes) sites = NULL;
   GError *error = NULL;
   gint64 now;
 
+  if (acre_disk_is_short_of_space (store)) {
+    g_task_return_new_error (
+        task, G_IO_ERROR, G_IO_ERROR_NO_SPACE,
+        _ ("Scans are not remembered while the disk of your home folder is nearly full"));
+    return;
+  }
+
+  sites = acre_layout_save_sites (self->layout);
   G_LOCK (writing);
   now = find_free_second (self, tree);
   if (!g_atomic_int_get (&self->forgotten) && acre_visits_save (tree, sites, now, self->saved_at, &error))
@@ -70,6 +84,19 @@ save_in_thread (GTask *task, gpointer source, gpointer tree, GCancellable *cance
     g_task_return_boolean (task, TRUE);
 }
 
+/* Somebody who came to free space needs to hear only once that there is none. */
+static void
+report_failure (AcreRecorder *self, const GError *error)
+{
+  static gboolean told_of_full_disk;
+  gboolean is_full = g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NO_SPACE);
+
+  if (is_full && told_of_full_disk)
+    return;
+  told_of_full_disk |= is_full && g_signal_has_handler_pending (self, failed_signal, 0, FALSE);
+  g_signal_emit (self, failed_signal, 0, error);
+}
+
 static void
 on_saved (GObject *source, GAsyncResult *result, gpointer user_data)
 {
@@ -78,7 +105,7 @@ on_saved (GObject *source, GAsyncResult *result, gpointer user_data)
 
   self->saving = FALSE;
   if (!g_task_propagate_boolean (G_TASK (result), &error))
-    g_signal_emit (self, failed_signal, 0, error);
+    report_failure (self, error);
   if (self->save_again)
     acre_recorder_save (self);
   hold_application (FALSE);

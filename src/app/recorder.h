@@ -7,13 +7,14 @@
 #include "tree/keeper.h"
 
 /* Signals:
- *   failed (GError *reason) */
+ *   failed (GError *reason)   for want of space, only once in a process */
 #define ACRE_TYPE_RECORDER (acre_recorder_get_type ())
 G_DECLARE_FINAL_TYPE (AcreRecorder, acre_recorder, ACRE, RECORDER, GObject)
 
 AcreRecorder *acre_recorder_new (AcreKeeper *keeper, AcreLayout *layout);
 
-/* Saves in the background, if the settings allow. The application does not quit before it is done. */
+/* Saves in the background, if the settings allow and the disk is not short of space. The application does not
+ * quit before it is done. */
 void acre_recorder_save (AcreRecorder *self);
 
 /* Removes all that is remembered of a place, or with NULL of every place. Recorders that exist now and write

@@ -4,8 +4,12 @@
 
 #include "app/settings.h"
 
+#include "app/settings-mirror.h"
+
 /* More would push the list off the start page. */
 #define RECENT_MAX 8
+
+static AcreSettingsMirror *mirror;
 
 /* GIO looks only in XDG_DATA_DIRS, which a prefix such as /opt/acreage is not among. */
 static GSettings *
@@ -27,11 +31,19 @@ settings_new (void)
 GSettings *
 acre_settings (void)
 {
-  static GSettings *settings;
+  if (mirror == NULL) {
+    g_autoptr (GSettings) stored = settings_new ();
 
-  if (settings == NULL)
-    settings = settings_new ();
-  return settings;
+    mirror = acre_settings_mirror_new (stored);
+  }
+  return acre_settings_mirror_get_settings (mirror);
+}
+
+void
+acre_settings_save (void)
+{
+  if (mirror != NULL)
+    acre_settings_mirror_save (mirror);
 }
 
 /* Up to `limit` strings of the list without `item`, after `item` itself if it is to stay. */

@@ -4,8 +4,11 @@
 
 #include <gio/gio.h>
 
-/* Borrowed, for the main thread. */
+/* Borrowed, for the main thread. A change holds for this process even if it cannot be saved. */
 GSettings *acre_settings (void);
+
+/* Tries again to save what could not be, as on a disk that was full. */
+void acre_settings_save (void);
 
 /* Puts the place first among the recent ones. */
 void acre_settings_add_recent (GFile *place);

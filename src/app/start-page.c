@@ -11,9 +11,6 @@
 #include "app/settings.h"
 #include "app/volumes.h"
 
-/* Fuller than this, a usage bar takes the warning colour. */
-#define NEARLY_FULL 0.9
-
 /* A text no longer than this is never shortened. */
 #define SHORT_TEXT_CHARS 6
 
@@ -98,7 +95,7 @@ on_space_known (GObject *file, GAsyncResult *result, gpointer user_data)
   bar = gtk_progress_bar_new ();
   gtk_progress_bar_set_fraction (GTK_PROGRESS_BAR (bar), fullness);
   gtk_accessible_update_property (GTK_ACCESSIBLE (bar), GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
-  if (fullness > NEARLY_FULL)
+  if (acre_disk_space_is_nearly_full (&space))
     gtk_widget_add_css_class (bar, "nearly-full");
 
   box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 4);

@@ -87,6 +87,10 @@ show_space (AcreStatusBar *self)
           ? _ ("The scan cannot account for unreadable and excluded folders, deleted files that are still open, snapshots, or the file system’s own records.")
           : NULL);
   gtk_widget_set_visible (self->space_bar, self->disk.size > 0);
+  if (acre_disk_space_is_nearly_full (&self->disk))
+    gtk_widget_add_css_class (self->space_bar, "nearly-full");
+  else
+    gtk_widget_remove_css_class (self->space_bar, "nearly-full");
   gtk_widget_queue_draw (self->space_bar);
 }
 

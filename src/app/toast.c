@@ -41,10 +41,11 @@ fit_to_window (GtkWidget *label)
 {
   GtkWidget *overlay = gtk_widget_get_ancestor (label, ADW_TYPE_TOAST_OVERLAY);
   GtkWidget *toast = label;
-  int room = gtk_widget_get_width (overlay);
+  int room = gtk_widget_get_width (overlay), height;
 
+  /* GTK 4.8 writes through both pointers. */
   if (room == 0)
-    gtk_window_get_default_size (GTK_WINDOW (gtk_widget_get_root (label)), &room, NULL);
+    gtk_window_get_default_size (GTK_WINDOW (gtk_widget_get_root (label)), &room, &height);
   while (gtk_widget_get_parent (toast) != overlay)
     toast = gtk_widget_get_parent (toast);
   room -= natural_width (toast) - natural_width (label);

@@ -24,8 +24,8 @@
 /* Each place keeps only the last one, which bounds them. */
 #define DAMAGED_NAME "damaged"
 
-static char *
-dup_store_path (void)
+char *
+acre_visits_dup_folder (void)
 {
   return g_build_filename (g_get_user_state_dir (), "acreage", "visits", NULL);
 }
@@ -33,7 +33,7 @@ dup_store_path (void)
 static char *
 dup_place_path (const char *location)
 {
-  g_autofree char *store = dup_store_path ();
+  g_autofree char *store = acre_visits_dup_folder ();
   g_autofree char *hash = g_compute_checksum_for_string (G_CHECKSUM_SHA256, location, -1);
 
   return g_strdup_printf ("%s/%.*s", store, HASH_LENGTH, hash);
@@ -70,7 +70,7 @@ list_names (const char *folder)
 static GPtrArray *
 list_places (void)
 {
-  g_autofree char *store = dup_store_path ();
+  g_autofree char *store = acre_visits_dup_folder ();
   g_auto (GStrv) names = list_names (store);
   GPtrArray *places = g_ptr_array_new_with_free_func (g_free);
 
@@ -94,7 +94,7 @@ fail_at (const char *path, GError **error)
 static int
 lock_store (void)
 {
-  g_autofree char *store = dup_store_path ();
+  g_autofree char *store = acre_visits_dup_folder ();
   g_autofree char *path = g_build_filename (store, "lock", NULL);
   int fd = open (path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
 
@@ -254,7 +254,7 @@ make_private_folder (const char *path, GError **error)
 gboolean
 acre_visits_save (const AcreTree *tree, GBytes *sites, gint64 time, gint64 replaces, GError **error)
 {
-  g_autofree char *store = dup_store_path ();
+  g_autofree char *store = acre_visits_dup_folder ();
   g_autofree char *place = dup_place_path (acre_tree_location (tree));
   g_autofree char *path = dup_visit_path (place, time);
   g_autofree char *replaced = dup_visit_path (place, replaces);

@@ -12,6 +12,9 @@ typedef struct {
   guint64 bytes;
 } AcreVisit;
 
+/* Where they are kept. It need not exist. */
+char *acre_visits_dup_folder (void);
+
 /* Of AcreVisit, newest first. */
 GArray *acre_visits_list (const char *location);
 

@@ -165,7 +165,7 @@ test_exports (void)
     { "png", "map.png", "Saved “map.png”", "PNG" },
     { "svg", "map.svg", "Saved “map.svg”", "<svg" },
     { "csv", "list.csv", "Saved “list.csv”", "folder-3" },
-    { "snapshot", "missing/scan.json", "Could not save “scan.json”", NULL },
+    { "snapshot", "missing/scan.json", "scan.json”: No such file", NULL },
   };
   g_autofree char *root = make_place ();
 
