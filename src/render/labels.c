@@ -36,6 +36,11 @@
 /* A tag covers at most this share of its folder's box. */
 #define MAX_TAG_SHARE 0.6
 
+/* And at most this share of a large file, or the second if the folder had a tag in the last scene. More names
+ * more folders, and makes the file look smaller. */
+#define MAX_TAG_COVER 0.06
+#define MAX_KEPT_TAG_COVER 0.08
+
 typedef struct {
   AcreScene *scene;
   AcreTypesetter *typesetter;
@@ -44,8 +49,9 @@ typedef struct {
   const char *name, *detail;
   AcreTextStyle style; /* of the name */
   double line_height;
-  AcreBox tag;     /* the last one */
-  guint32 tag_end; /* the cell past those of its folder */
+  AcreBox tag;         /* the last one */
+  guint32 tag_end;     /* the cell past those of its folder */
+  GArray *large_files; /* of the folder that is getting a tag */
 } Labeller;
 
 /* Those who ask for high contrast get no small text. */
@@ -305,7 +311,7 @@ label_leaf (const Labeller *labeller, AcreBox room)
 static Row
 set_header (Labeller *labeller, double max_width)
 {
-  if (labeller->scene->tiles[labeller->cell].prominent) {
+  if (labeller->scene->tiles[labeller->cell].frame.prominent) {
     Row row;
 
     use_size (labeller, ACRE_TEXT_LARGE);
@@ -330,30 +336,68 @@ label_header (Labeller *labeller)
     add_row (labeller, &row, x, (room.top + room.bottom - labeller->line_height) / 2);
 }
 
-/* A tab in the folder's own colour, in a top corner of the best room. */
+static gboolean
+hides_large_file (const Labeller *labeller, AcreBox tag)
+{
+  const AcreScene *scene = labeller->scene;
+  double most = scene->tiles[labeller->cell].was_tagged ? MAX_KEPT_TAG_COVER : MAX_TAG_COVER;
+
+  for (guint i = 0; i < labeller->large_files->len; i++) {
+    AcreShape file = acre_scene_shape (scene, g_array_index (labeller->large_files, guint32, i));
+
+    if (acre_shape_area_in (file, tag) > most * acre_shape_area (file))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Tries the corners of the room, first those at the top and where the text starts. */
+static gboolean
+place_tag (const Labeller *labeller, AcreBox room, double width, AcreBox *tag)
+{
+  for (int corner = 0; corner < 4; corner++) {
+    gboolean at_right = corner % 2 == !labeller->scene->options.right_to_left;
+    double left = at_right ? room.right - width : room.left;
+    double top = corner < 2 ? room.top : room.bottom - labeller->line_height;
+
+    *tag = (AcreBox){ left, top, left + width, top + labeller->line_height };
+    if (!hides_large_file (labeller, *tag))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* A tab in the folder's own colour, in a corner of the best room. It is shortened until it has a place. */
 static void
 label_tag (Labeller *labeller)
 {
   AcreTile *tile = &labeller->scene->tiles[labeller->cell];
-  AcreBox room = find_room (labeller, ACRE_LABEL_PADDING, 1);
-  double most = MAX_TAG_SHARE * acre_box_area (tile->box) / labeller->line_height;
-  g_auto (Row) row = set_row (labeller, MIN (acre_box_width (room), most) - 2 * ACRE_LABEL_PADDING);
-  double width = row.width + 2 * ACRE_LABEL_PADDING;
-  double left = labeller->scene->options.right_to_left ? room.right - width : room.left;
+  AcreBox room = find_room (labeller, ACRE_LABEL_PADDING, 1), tag;
+  double width =
+      MIN (acre_box_width (room), MAX_TAG_SHARE * acre_box_area (tile->box) / labeller->line_height);
 
-  if (row.name == NULL)
-    return;
-  tile->tagged = TRUE;
-  tile->title = (AcreBox){ left, room.top, left + width, room.top + labeller->line_height };
-  labeller->tag = tile->title;
-  labeller->tag_end = labeller->scene->map->cells[labeller->cell].end;
-  add_row (labeller, &row, left + ACRE_LABEL_PADDING, room.top);
+  acre_scene_list_large_files (labeller->scene, labeller->cell, labeller->large_files);
+  do {
+    g_auto (Row) row = set_row (labeller, width - 2 * ACRE_LABEL_PADDING);
+
+    if (row.name == NULL)
+      return;
+    width = row.width + 2 * ACRE_LABEL_PADDING;
+    if (place_tag (labeller, room, width, &tag)) {
+      tile->tagged = TRUE;
+      tile->title = labeller->tag = tag;
+      labeller->tag_end = labeller->scene->map->cells[labeller->cell].end;
+      add_row (labeller, &row, tag.left + ACRE_LABEL_PADDING, tag.top);
+    }
+    width -= labeller->line_height;
+  } while (!tile->tagged && width >= MIN_WIDTH * labeller->line_height);
 }
 
 void
 acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter)
 {
-  Labeller labeller = { scene, typesetter };
+  g_autoptr (GArray) large_files = g_array_new (FALSE, FALSE, sizeof (guint32));
+  Labeller labeller = { scene, typesetter, .large_files = large_files };
 
   for (int size = 0; size < ACRE_N_TEXT_SIZES; size++)
     labeller.line_heights[size] = acre_typesetter_line_height (typesetter, size);

@@ -84,7 +84,7 @@ rim_of (const AcreScene *scene, const AcreTile *tile, double side)
     return tile->fill;
   if (theme.high_contrast && tile->kind == ACRE_TILE_BRANCH && side >= MIN_INKED_SIDE)
     return acre_palette_ink (theme, tile->fill, FALSE);
-  if (theme.high_contrast ? side >= MIN_RIMMED_SIDE : tile->framed)
+  if (theme.high_contrast ? side >= MIN_RIMMED_SIDE : tile->frame.width > 0)
     return acre_palette_rim (theme, tile->fill);
   return tile->fill;
 }
@@ -132,7 +132,7 @@ needs_painting (const AcreScene *scene, guint32 cell)
 
   if (tile->joined && scene->tiles[place->parent].joined)
     return FALSE;
-  return place->end != cell + 2 || tile->framed || tile->radius > 0;
+  return place->end != cell + 2 || tile->frame.width > 0 || tile->radius > 0;
 }
 
 static void

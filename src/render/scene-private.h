@@ -7,8 +7,26 @@
 /* Between a label and the side of its cell, in pixels. */
 #define ACRE_LABEL_PADDING 3
 
+/* A file with this share of the map is large: its paint is kept true to its size. The promise is for 1%, and
+ * cells of unknown size may have taken some of that. Less leaves fewer places for tags. */
+#define ACRE_LARGE_FILE_SHARE 0.008
+
 #define acre_for_each_child(child, map, cell)                                                                \
   for (guint32 child = (cell) + 1; (child) < (map)->cells[cell].end; (child) = (map)->cells[child].end)
+
+/* The cell as the layout made it. */
+static inline AcreShape
+acre_scene_source_shape (const AcreScene *scene, guint32 cell)
+{
+  return acre_shape_of_cell (scene->map->points, &scene->map->cells[cell]);
+}
+
+/* Of the map's area, in the layout. */
+static inline double
+acre_scene_share (const AcreScene *scene, guint32 cell)
+{
+  return acre_shape_area (acre_scene_source_shape (scene, cell)) / (scene->map->width * scene->map->height);
+}
 
 /* As acre_lay_out_tree(), but an entry that was skipped or is unreadable gets a small cell, which shows that
  * it is there. The weights of the cells are therefore not sizes. */
@@ -25,6 +43,10 @@ void acre_scene_assign_hues (AcreScene *scene, const AcreScene *previous);
 void acre_scene_colour (AcreScene *scene, const AcreTree *tree);
 /* Sets the corners, and each tile's box, title and radius. */
 void acre_scene_nest (AcreScene *scene, AcreTypesetter *typesetter);
+/* Insets the large files that have much more paint for their size than another. */
+void acre_scene_trim (AcreScene *scene);
+/* Fills `cells` with the large files inside a cell, as guint32. */
+void acre_scene_list_large_files (const AcreScene *scene, guint32 cell, GArray *cells);
 void acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter);
 
 /* A scene with tiles, corners and labels of its own, for an animation to move. */

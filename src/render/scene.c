@@ -1,5 +1,6 @@
 /* Copies from the tree what a picture needs of it, and owns the result. */
 
+#include "render/frames.h"
 #include "render/scene-private.h"
 #include "tree/text.h"
 
@@ -179,6 +180,7 @@ acre_scene_new (AcreLayout *layout,
 
   describe_tiles (scene, tree);
   acre_scene_assign_hues (scene, previous);
+  acre_scene_recall_frames (scene, previous);
   acre_scene_colour (scene, tree);
   scene->options.matches = NULL;
   scene->options.diff = NULL;
@@ -193,6 +195,7 @@ acre_scene_arrange (AcreScene *scene, AcreTypesetter *typesetter)
   scene->corners = g_new (AcrePoint, scene->map->n_points);
   scene->reach = g_new (AcrePoint, scene->map->n_points);
   acre_scene_nest (scene, typesetter);
+  acre_scene_trim (scene);
   acre_scene_label (scene, typesetter);
 }
 

@@ -19,6 +19,16 @@ typedef enum {
   ACRE_TILE_SKIPPED,    /* excluded, or another file system */
 } AcreTileKind;
 
+/* How a branch holds its tiles. */
+typedef struct {
+  guint8 width, gap; /* in pixels; with no width there is no rim */
+  guint8 n_cuts;     /* how often its budget was cut */
+  guint8 headed : 1;
+  guint8 prominent : 1;   /* the header has room for large text */
+  guint8 keeps_steps : 1; /* see AcreMargins */
+  guint32 header_edge;    /* the corner at which the edge over the header starts */
+} AcreFrame;
+
 /* What is drawn for the cell with the same index. */
 typedef struct {
   AcreHandle handle; /* ACRE_NO_HANDLE for a merged cell, which is never a target */
@@ -28,6 +38,7 @@ typedef struct {
   const char *note; /* from acre_text_from_state() */
   AcreBox box;      /* bounds of the drawn shape */
   AcreBox title;    /* of a branch: where its label goes; empty for none */
+  AcreFrame frame;
   AcreHues hues;
   AcreColour fill;
   guint16 level; /* 1 for the tiles of the focus, and one more inside each frame */
@@ -37,9 +48,8 @@ typedef struct {
   guint is_folder : 1;
   guint incomplete : 1; /* something below could not be read */
   guint joined : 1;     /* one subfolder all but fills this branch, and the two share a frame and a label */
-  guint framed : 1;     /* the branch has room for a rim round its tiles */
-  guint prominent : 1;  /* the header has room for large text */
   guint tagged : 1;     /* the title lies over the branch's tiles, since there is no room for a header */
+  guint was_tagged : 1; /* in the previous scene */
 } AcreTile;
 
 typedef struct {
@@ -74,8 +84,8 @@ struct _AcreScene {
   AcreScene *backdrop; /* painted first */
 };
 
-/* Lays the tree out and colours it. Entries keep the hues that they had in `previous`, which may be NULL.
- * Returns NULL when cancelled. */
+/* Lays the tree out and colours it. Entries keep the hues that they had in `previous`, which may be NULL,
+ * and near a limit their frames and headers too. Returns NULL when cancelled. */
 AcreScene *acre_scene_new (AcreLayout *layout,
                            const AcreTree *tree,
                            const AcrePictureOptions *options,
@@ -112,8 +122,7 @@ acre_tile_has_no_size (const AcreTile *tile)
 static inline AcreShape
 acre_scene_shape (const AcreScene *scene, guint32 cell)
 {
-  return (AcreShape){ scene->corners + scene->map->cells[cell].first_point,
-                      scene->map->cells[cell].n_points };
+  return acre_shape_of_cell (scene->corners, &scene->map->cells[cell]);
 }
 
 /* The name of the cell's entry as text, or for a merged cell how many it holds. */

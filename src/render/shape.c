@@ -18,6 +18,26 @@ acre_shape_bounds (AcreShape shape)
   return box;
 }
 
+double
+acre_shape_area_in (AcreShape shape, AcreBox box)
+{
+  double area = 0;
+
+  for (guint32 i = 0; i < shape.n_corners; i++) {
+    AcrePoint a = shape.corners[i], b = acre_shape_corner (shape, i + 1);
+
+    area += CLAMP (a.x, box.left, box.right) *
+            (CLAMP (b.y, box.top, box.bottom) - CLAMP (a.y, box.top, box.bottom));
+  }
+  return area;
+}
+
+double
+acre_shape_area (AcreShape shape)
+{
+  return acre_shape_area_in (shape, (AcreBox){ -INFINITY, -INFINITY, INFINITY, INFINITY });
+}
+
 static double
 next_level (AcreShape shape, double y)
 {

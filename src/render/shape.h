@@ -29,10 +29,23 @@ acre_box_area (AcreBox box)
   return acre_box_width (box) * acre_box_height (box);
 }
 
+static inline double
+acre_box_shorter_side (AcreBox box)
+{
+  return MIN (acre_box_width (box), acre_box_height (box));
+}
+
 static inline gboolean
 acre_boxes_overlap (AcreBox a, AcreBox b)
 {
   return MAX (a.left, b.left) < MIN (a.right, b.right) && MAX (a.top, b.top) < MIN (a.bottom, b.bottom);
+}
+
+/* `points` is indexed as the map's points are. */
+static inline AcreShape
+acre_shape_of_cell (const AcrePoint *points, const AcreCell *cell)
+{
+  return (AcreShape){ points + cell->first_point, cell->n_points };
 }
 
 /* Any index will do: they wrap round. */
@@ -62,6 +75,9 @@ acre_shape_turn (AcreShape shape, guint32 index)
 }
 
 AcreBox acre_shape_bounds (AcreShape shape);
+double acre_shape_area (AcreShape shape);
+/* The area of the part that lies in the box. */
+double acre_shape_area_in (AcreShape shape, AcreBox box);
 
 /* Fills `boxes` with AcreBoxes that tile the shape, in rows from the top. */
 void acre_shape_split (AcreShape shape, GArray *boxes);

@@ -8,6 +8,10 @@
  * areas of the cells there truer; more keeps the frame thinner. */
 #define HEADER_FALLOFF 0.5
 
+/* Headers, one inside another, change the step between two top edges by at most this share of its height in
+ * the source. More keeps frames thinner, and distorts the cells beside the step more. */
+#define MAX_STEP_CHANGE 0.35
+
 struct _AcreKnot {
   double from, to;
   double edge;    /* where `to` would be without a margin */
@@ -78,9 +82,30 @@ put_in_order (AcreAxis *axis)
 }
 
 static double
-top_margin (const AcreMargins *margins, double y)
+top_margin (const AcreMargins *margins, AcreShape source, AcreShape placed, guint32 edge)
 {
-  return MAX (margins->top, margins->header - HEADER_FALLOFF * fabs (y - margins->header_y));
+  double step, original, spare;
+
+  if (margins->header == 0 || margins->keeps_steps)
+    return MAX (margins->top, margins->header);
+  step = placed.corners[edge].y - placed.corners[margins->header_edge].y;
+  original = fabs (source.corners[edge].y - source.corners[margins->header_edge].y);
+  spare = MAX_STEP_CHANGE * original + (step > 0 ? step - original : original + step);
+  return MAX (margins->top, margins->header - CLAMP (spare, 0, HEADER_FALLOFF * fabs (step)));
+}
+
+double
+acre_margins_area (const AcreMargins *margins, AcreShape source, AcreShape placed)
+{
+  double area = 0;
+
+  for (guint32 i = 0; i < placed.n_corners; i++) {
+    AcrePoint a = placed.corners[i], b = acre_shape_corner (placed, i + 1);
+
+    area += fabs (b.x - a.x) * (b.x > a.x ? top_margin (margins, source, placed, i) : margins->bottom);
+    area += fabs (b.y - a.y) * (b.y > a.y ? margins->right : margins->left);
+  }
+  return area;
 }
 
 static double
@@ -104,7 +129,7 @@ acre_warp_set (AcreWarp *warp, AcreShape source, AcreShape placed, const AcreMar
     AcrePoint a = source.corners[i], b = acre_shape_corner (source, i + 1), at = placed.corners[i];
 
     if (b.x > a.x)
-      add_knot (&warp->y, a.y, at.y, top_margin (margins, at.y), TRUE);
+      add_knot (&warp->y, a.y, at.y, top_margin (margins, source, placed, i), TRUE);
     else if (b.x < a.x)
       add_knot (&warp->y, a.y, at.y, closing_margin (&flush.y, at.y, margins->bottom), FALSE);
     else if (b.y < a.y)
@@ -132,8 +157,7 @@ follow (const AcreAxis *axis, double value)
     return last->to;
   while (knot[1].from < value)
     knot++;
-  return (int) (knot->to + (knot[1].to - knot->to) * (value - knot->from) / (knot[1].from - knot->from) +
-                0.5);
+  return knot->to + (knot[1].to - knot->to) * ((value - knot->from) / (knot[1].from - knot->from));
 }
 
 void

@@ -22,10 +22,14 @@ typedef struct {
 
 typedef struct {
   double left, top, right, bottom;
-  double header;         /* the margin of the top edges at header_y, or 0 */
-  double header_y;       /* in the placed shape */
+  guint32 header_edge;
+  double header;         /* the margin of the top edge that starts at that corner, or 0 */
+  gboolean keeps_steps;  /* every top edge has that margin */
   const AcreWarp *flush; /* right and bottom edges that lie on those of this warp have no margin; or NULL */
 } AcreMargins;
+
+/* About how much of the placed shape the margins take. */
+double acre_margins_area (const AcreMargins *margins, AcreShape source, AcreShape placed);
 
 void acre_warp_clear (AcreWarp *warp);
 
@@ -33,7 +37,7 @@ void acre_warp_clear (AcreWarp *warp);
  * correspond corner by corner. */
 void acre_warp_set (AcreWarp *warp, AcreShape source, AcreShape placed, const AcreMargins *margins);
 
-/* Writes as many corners as the shape has, rounded to whole pixels. */
+/* Writes as many corners as the shape has. Those on an edge of the warp are whole pixels. */
 void acre_warp_apply (const AcreWarp *warp, AcreShape shape, AcrePoint *corners);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (AcreWarp, acre_warp_clear)
