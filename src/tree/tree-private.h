@@ -75,6 +75,9 @@ struct _AcreTree {
 
   GArray *deltas; /* of Delta; a folder comes after its parent */
 
+  AcreHandle trash_folders[16]; /* a disk has up to three, and a scan may enter several disks */
+  guint n_trash_folders;
+
   GHashTable *child_indexes; /* AcreNode → ChildIndex */
 
   GHashTable *inodes;        /* set of Inode, by device and number */

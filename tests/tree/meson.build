@@ -3,6 +3,7 @@ tree_tests = [
   'keeper',
   'listing',
   'query',
+  'reclaim',
   'text',
   'tree',
 ]

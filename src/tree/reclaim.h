@@ -1,0 +1,21 @@
+/* How much space removing some entries would free. */
+
+#pragma once
+
+#include <gio/gio.h>
+
+#include "tree/tree.h"
+
+typedef struct {
+  guint n_items;        /* leaves out those inside another one */
+  guint64 bytes;        /* would come back */
+  guint64 linked_bytes; /* would stay, since their files have hard links elsewhere */
+  gboolean incomplete;  /* something in them is excluded, unreadable or not yet read */
+} AcreReclaim;
+
+/* Passes over the root, repeats and handles that do not resolve. Only reads the tree. The result of a
+ * cancelled call means nothing. */
+AcreReclaim acre_tree_measure_reclaim (const AcreTree *tree,
+                                       const AcreHandle *handles,
+                                       guint n_handles,
+                                       GCancellable *cancellable);

@@ -1,0 +1,15 @@
+/* Which folders of a tree are a Trash. A copy of the tree, or a snapshot, has none. */
+
+#pragma once
+
+#include "tree/tree.h"
+
+/* `folders` is an array of AcreHandle. This is a change, to be made in an edit. */
+void acre_tree_set_trash_folders (AcreTree *tree, const GArray *folders);
+
+gboolean acre_tree_is_trash (const AcreTree *tree, AcreNode node);
+/* The Trash that is or holds the node, or ACRE_NO_NODE. */
+AcreNode acre_tree_find_trash (const AcreTree *tree, AcreNode node);
+
+/* The name to show, as bytes: "Trash", translated, or else the entry's own. */
+const char *acre_tree_display_name (const AcreTree *tree, AcreNode node);
