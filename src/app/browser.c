@@ -6,6 +6,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/basket/basket-bar.h"
 #include "app/map/map-view.h"
 #include "app/notices.h"
 #include "app/placeholder.h"
@@ -235,6 +236,8 @@ on_sidebar_setting_changed (AcreBrowser *self)
       (gtk_widget_get_state_flags (self->sidebar) & GTK_STATE_FLAG_FOCUS_WITHIN) != 0)
     acre_browser_focus_map (self);
   update_sidebar (self);
+  if (!gtk_widget_get_visible (self->sidebar))
+    acre_view_state_deselect_unseen (self->state);
 }
 
 static GtkWidget *
@@ -313,6 +316,19 @@ static void
 add_page (AcreBrowser *self, GtkWidget *page, const char *name, const char *title, const char *icon_name)
 {
   adw_view_stack_page_set_icon_name (adw_view_stack_add_titled (self->pages, page, name, title), icon_name);
+}
+
+/* The bar lies under the sidebar, so that its coming leaves the map's size alone. A second one stands in
+ * while the sidebar is hidden. */
+static void
+add_basket_bars (AcreBrowser *self)
+{
+  GtkWidget *second = g_object_new (ACRE_TYPE_BASKET_BAR, "state", self->state, NULL);
+
+  gtk_box_append (GTK_BOX (self->sidebar), g_object_new (ACRE_TYPE_BASKET_BAR, "state", self->state, NULL));
+  gtk_box_append (GTK_BOX (self->content), second);
+  g_object_bind_property (self->sidebar, "visible", second, "visible",
+                          G_BINDING_INVERT_BOOLEAN | G_BINDING_SYNC_CREATE);
 }
 
 static void
@@ -443,11 +459,14 @@ acre_browser_new (AcrePlace *place)
   gtk_box_prepend (GTK_BOX (self->content), GTK_WIDGET (self->notices));
   gtk_box_append (GTK_BOX (self->content), GTK_WIDGET (self->status_bar));
   build_sidebar (self);
+  add_basket_bars (self);
 
   g_signal_connect_object (place, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (place, "scanned", G_CALLBACK (on_scanned), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->state, "tree-changed", G_CALLBACK (refresh_soon), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->state, "selection-changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (acre_view_state_get_basket (self->state), "changed", G_CALLBACK (refresh), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (self->state, "notify::focus", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->state, "notify::metric", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (acre_settings (), "changed", G_CALLBACK (apply_view_settings), self,

@@ -54,25 +54,38 @@ acre_choose_file_finish (GAsyncResult *result)
 }
 
 static void
-answer_alert (GObject *dialog, gboolean accepted)
+answer_alert (GObject *dialog, AcreAnswer answer)
 {
   g_autoptr (GTask) task = g_object_steal_data (dialog, "acre-task");
 
   if (task != NULL)
-    g_task_return_boolean (task, accepted);
+    g_task_return_int (task, answer);
 }
 
 static void
 on_alert_response (GObject *dialog, const char *response, gpointer user_data)
 {
-  answer_alert (dialog, g_str_equal (response, "accept"));
+  if (g_str_equal (response, "accept"))
+    answer_alert (dialog, ACRE_ANSWER_ACCEPT);
+  else
+    answer_alert (dialog, g_str_equal (response, "other") ? ACRE_ANSWER_OTHER : ACRE_ANSWER_DECLINE);
 }
 
 /* A dialog that goes down with its parent gives no response. */
 static void
 on_alert_destroy (GObject *dialog, gpointer user_data)
 {
-  answer_alert (dialog, FALSE);
+  answer_alert (dialog, ACRE_ANSWER_DECLINE);
+}
+
+/* A window that somebody still holds is only hidden by gtk_window_destroy(), and emits no "destroy" yet. */
+static void
+decline_alert (GtkWindow *dialog)
+{
+  g_autoptr (GtkWindow) held = g_object_ref (dialog);
+
+  gtk_window_destroy (dialog);
+  answer_alert (G_OBJECT (held), ACRE_ANSWER_DECLINE);
 }
 
 GtkWindow *
@@ -84,6 +97,8 @@ acre_alert_async (GtkWidget *parent, const AcreAlert *alert, GAsyncReadyCallback
   adw_message_dialog_add_response (dialog, "close", alert->accept != NULL ? _ ("_Cancel") : _ ("_Close"));
   if (alert->decline != NULL)
     adw_message_dialog_set_response_label (dialog, "close", alert->decline);
+  if (alert->other != NULL)
+    adw_message_dialog_add_response (dialog, "other", alert->other);
   if (alert->accept != NULL) {
     adw_message_dialog_add_response (dialog, "accept", alert->accept);
     adw_message_dialog_set_response_appearance (
@@ -96,6 +111,9 @@ acre_alert_async (GtkWidget *parent, const AcreAlert *alert, GAsyncReadyCallback
   g_object_set_data (G_OBJECT (dialog), "acre-task", g_task_new (parent, NULL, callback, user_data));
   g_signal_connect (dialog, "response", G_CALLBACK (on_alert_response), NULL);
   g_signal_connect (dialog, "destroy", G_CALLBACK (on_alert_destroy), NULL);
+  if (alert->cancellable != NULL)
+    g_signal_connect_object (alert->cancellable, "cancelled", G_CALLBACK (decline_alert), dialog,
+                             G_CONNECT_SWAPPED);
   gtk_window_present (GTK_WINDOW (dialog));
   return GTK_WINDOW (dialog);
 }
@@ -103,7 +121,24 @@ acre_alert_async (GtkWidget *parent, const AcreAlert *alert, GAsyncReadyCallback
 gboolean
 acre_alert_finish (GAsyncResult *result)
 {
-  return g_task_propagate_boolean (G_TASK (result), NULL);
+  return acre_alert_finish_answer (result) == ACRE_ANSWER_ACCEPT;
+}
+
+AcreAnswer
+acre_alert_finish_answer (GAsyncResult *result)
+{
+  return g_task_propagate_int (G_TASK (result), NULL);
+}
+
+void
+acre_alert_update (GtkWindow *dialog, const char *body, gboolean can_accept)
+{
+  static const char *const responses[] = { "other", "accept" };
+
+  adw_message_dialog_set_body (ADW_MESSAGE_DIALOG (dialog), body);
+  for (gsize i = 0; i < G_N_ELEMENTS (responses); i++)
+    if (adw_message_dialog_has_response (ADW_MESSAGE_DIALOG (dialog), responses[i]))
+      adw_message_dialog_set_response_enabled (ADW_MESSAGE_DIALOG (dialog), responses[i], can_accept);
 }
 
 static void

@@ -7,6 +7,7 @@
 #include <glib/gi18n.h>
 
 #include "tree/text.h"
+#include "tree/trash-nodes.h"
 
 /* Folders above these are left out, except for the root: a path can be thousands deep. */
 #define SHOWN_MAX 24
@@ -43,8 +44,8 @@ static void
 prepend_button (AcrePathBar *self, AcreNode folder)
 {
   const AcreTree *tree = acre_view_state_get_tree (self->state);
-  g_autofree char *name =
-      folder == ACRE_ROOT ? g_strdup (self->title) : acre_text_from_name (acre_tree_name (tree, folder));
+  g_autofree char *name = folder == ACRE_ROOT ? g_strdup (self->title)
+                                              : acre_text_from_name (acre_tree_display_name (tree, folder));
   AcreHandle handle = acre_tree_handle (tree, folder);
   GtkWidget *button = gtk_button_new_with_label (name);
   GtkLabel *label = GTK_LABEL (gtk_button_get_child (GTK_BUTTON (button)));

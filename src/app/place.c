@@ -347,6 +347,12 @@ acre_place_get_state (AcrePlace *self)
   return self->state;
 }
 
+AcreScanner *
+acre_place_get_scanner (AcrePlace *self)
+{
+  return self->scanner;
+}
+
 AcrePhase
 acre_place_get_phase (AcrePlace *self)
 {

@@ -36,6 +36,8 @@ GFile *acre_place_get_file (AcrePlace *self);
 GFile *acre_place_get_root (AcrePlace *self);
 /* NULL while opening. */
 AcreViewState *acre_place_get_state (AcrePlace *self);
+/* NULL unless there is a root, and once the place is closed. */
+AcreScanner *acre_place_get_scanner (AcrePlace *self);
 AcrePhase acre_place_get_phase (AcrePlace *self);
 gboolean acre_place_is_scanning (AcrePlace *self);
 /* Set in ACRE_PHASE_FAILED. */

@@ -7,6 +7,7 @@ struct _AcreViewState {
 
   AcreKeeper *keeper;
   AcreLayout *layout;
+  AcreBasket *basket;
   gboolean live;
 
   GArray *trail;       /* of AcreHandle: the focus, then each folder above it */
@@ -35,6 +36,7 @@ enum {
 enum {
   TREE_CHANGED,
   SELECTION_CHANGED,
+  CHECK_SHOWN,
   MENU_REQUESTED,
   TOUCHED,
   SCANNED,
@@ -173,6 +175,7 @@ acre_view_state_finalize (GObject *object)
 {
   AcreViewState *self = ACRE_VIEW_STATE (object);
 
+  g_clear_object (&self->basket);
   g_clear_object (&self->keeper);
   g_clear_pointer (&self->layout, acre_layout_unref);
   g_clear_pointer (&self->trail, g_array_unref);
@@ -207,6 +210,8 @@ acre_view_state_class_init (AcreViewStateClass *klass)
       g_signal_new ("tree-changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   signals[SELECTION_CHANGED] =
       g_signal_new ("selection-changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[CHECK_SHOWN] = g_signal_new ("check-shown", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                       G_TYPE_NONE, 1, G_TYPE_POINTER);
   signals[SCANNED] = g_signal_new ("scanned", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   signals[MENU_REQUESTED] = g_signal_new ("menu-requested", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                           G_TYPE_NONE, 3, GTK_TYPE_WIDGET, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
@@ -233,6 +238,7 @@ acre_view_state_new (AcreKeeper *keeper, AcreLayout *layout, gboolean live)
   self = g_object_new (ACRE_TYPE_VIEW_STATE, NULL);
   self->keeper = g_object_ref (keeper);
   self->layout = acre_layout_ref (layout);
+  self->basket = acre_basket_new (keeper);
   self->live = live;
   lay_trail (self, ACRE_ROOT);
   g_signal_connect_object (keeper, "changed", G_CALLBACK (on_tree_changed), self, G_CONNECT_SWAPPED);
@@ -257,6 +263,12 @@ acre_view_state_get_layout (AcreViewState *self)
   return self->layout;
 }
 
+AcreBasket *
+acre_view_state_get_basket (AcreViewState *self)
+{
+  return self->basket;
+}
+
 gboolean
 acre_view_state_is_live (AcreViewState *self)
 {
@@ -275,17 +287,19 @@ acre_view_state_get_focus_node (AcreViewState *self)
   return resolve (self, acre_view_state_get_focus (self));
 }
 
+/* Keeps either what lies below the folder, or all the rest. */
 static void
-keep_selected_below (AcreViewState *self, AcreNode folder)
+filter_selection (AcreViewState *self, AcreNode folder, gboolean keep_below)
 {
   g_autoptr (GArray) kept = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
 
   for (guint i = 0; i < self->selection->len; i++) {
     AcreHandle entry = g_array_index (self->selection, AcreHandle, i);
     AcreNode node = resolve (self, entry);
+    gboolean below = node != folder && node != ACRE_NO_NODE &&
+                     acre_tree_contains (acre_view_state_get_tree (self), folder, node);
 
-    if (node != folder && node != ACRE_NO_NODE &&
-        acre_tree_contains (acre_view_state_get_tree (self), folder, node))
+    if (below == keep_below)
       g_array_append_val (kept, entry);
   }
   acre_view_state_set_selection (self, (const AcreHandle *) kept->data, kept->len);
@@ -299,7 +313,7 @@ acre_view_state_set_focus (AcreViewState *self, AcreHandle folder)
   if (node != ACRE_NO_NODE && acre_tree_is_folder (acre_view_state_get_tree (self), node) &&
       lay_trail (self, node)) {
     notify (self, PROP_FOCUS);
-    keep_selected_below (self, node);
+    filter_selection (self, node, TRUE);
   }
 }
 
@@ -353,6 +367,32 @@ acre_view_state_toggle_selected (AcreViewState *self, AcreHandle entry)
   else
     g_array_append_val (entries, entry);
   acre_view_state_set_selection (self, (const AcreHandle *) entries->data, entries->len);
+}
+
+void
+acre_view_state_deselect_below (AcreViewState *self, AcreNode folder)
+{
+  filter_selection (self, folder, FALSE);
+}
+
+void
+acre_view_state_deselect_unseen (AcreViewState *self)
+{
+  g_autoptr (GtkBitset) unseen = gtk_bitset_copy (self->selected);
+  g_autoptr (GArray) kept = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
+
+  if (!gtk_bitset_is_empty (unseen))
+    g_signal_emit (self, signals[CHECK_SHOWN], 0, unseen);
+  if (gtk_bitset_is_empty (unseen))
+    return;
+
+  for (guint i = 0; i < self->selection->len; i++) {
+    AcreHandle entry = g_array_index (self->selection, AcreHandle, i);
+
+    if (!gtk_bitset_contains (unseen, resolve (self, entry)))
+      g_array_append_val (kept, entry);
+  }
+  acre_view_state_set_selection (self, (const AcreHandle *) kept->data, kept->len);
 }
 
 void

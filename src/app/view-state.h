@@ -14,6 +14,7 @@
  *   tree-changed ()        after the keeper's "changed", with focus and selection valid again; it can come
  *                          hundreds of times a second, so pace the work that it starts
  *   selection-changed ()
+ *   check-shown (GtkBitset *unseen)   each view on screen removes the nodes that it shows from the set
  *   menu-requested (GtkWidget *widget, double x, double y)   for the selection, at a point of the widget
  *   touched (guint64 handle, gint64 growth)   relayed from the watcher
  *   scanned ()             the last running scan has ended, so figures on show pass for final */
@@ -22,6 +23,7 @@
 
 #include <gtk/gtk.h>
 
+#include "app/basket/basket.h"
 #include "layout/layout.h"
 #include "render/colouring.h"
 #include "tree/diff.h"
@@ -36,6 +38,8 @@ AcreViewState *acre_view_state_new (AcreKeeper *keeper, AcreLayout *layout, gboo
 AcreKeeper *acre_view_state_get_keeper (AcreViewState *self);
 const AcreTree *acre_view_state_get_tree (AcreViewState *self);
 AcreLayout *acre_view_state_get_layout (AcreViewState *self);
+/* Always empty for a snapshot. */
+AcreBasket *acre_view_state_get_basket (AcreViewState *self);
 gboolean acre_view_state_is_live (AcreViewState *self);
 
 /* The folder that fills the map. It always resolves; a handle that is not a folder's is ignored. Zooming
@@ -52,6 +56,10 @@ const AcreHandle *acre_view_state_get_selection (AcreViewState *self, guint *n_s
 gboolean acre_view_state_is_selected (AcreViewState *self, AcreHandle entry);
 void acre_view_state_set_selection (AcreViewState *self, const AcreHandle *entries, guint n_entries);
 void acre_view_state_toggle_selected (AcreViewState *self, AcreHandle entry);
+void acre_view_state_deselect_below (AcreViewState *self, AcreNode folder);
+/* Deselects what no view on screen shows. Views call it when they turn to other entries, and actions before
+ * they read the selection. */
+void acre_view_state_deselect_unseen (AcreViewState *self);
 /* Selects the entry alone, and zooms out as far as it takes to have it on the map. */
 void acre_view_state_reveal (AcreViewState *self, AcreHandle entry);
 

@@ -13,6 +13,8 @@
 
 #define MOUSE_BUTTON_BACK 8
 
+static const char *const settings_keys[] = { "area-by", "color-by", "sidebar-visible" };
+
 static void
 on_file_chosen (GObject *window, GAsyncResult *result, gpointer user_data)
 {
@@ -180,12 +182,19 @@ export_as (GtkWidget *window, const char *action, GVariant *format)
   acre_export (ACRE_WINDOW (window)->browser, g_variant_get_string (format, NULL));
 }
 
+static void
+undo (GtkWidget *window, const char *action, GVariant *parameter)
+{
+  acre_remover_undo (ACRE_WINDOW (window)->remover);
+}
+
 typedef enum {
   NEEDS_NOTHING,
   NEEDS_PLACE,
   NEEDS_TREE,
   NEEDS_FOLDER, /* a tree that is not a snapshot's */
   NEEDS_SOURCE, /* such a folder, or a location that failed to open */
+  NEEDS_UNDO,
 } Need;
 
 static const struct {
@@ -209,14 +218,17 @@ static const struct {
   { "win.export", "s", export_as, NEEDS_TREE },
   { "win.toggle-live", NULL, toggle_live, NEEDS_FOLDER },
   { "win.rescan", NULL, rescan, NEEDS_SOURCE },
+  { "win.undo", NULL, undo, NEEDS_UNDO },
 };
 
-/* The window sees a key after the focused widget, so Delete in a text entry deletes only text. */
-static const struct {
+typedef struct {
   const char *trigger;
   const char *action;
   const char *target;
-} keys[] = {
+} Key;
+
+/* The window sees a key after the focused widget, so Delete in a text entry deletes only text. */
+static const Key keys[] = {
   { "<Control>o", "win.open-folder" },
   { "<Control><Shift>o", "win.open-snapshot" },
   { "<Control>l", "win.open-remote" },
@@ -235,13 +247,29 @@ static const struct {
   { "<Alt>3", "win.page", "types" },
   { "<Alt>4", "win.page", "changes" },
   { "<Alt>5", "win.page", "activity" },
+};
+
+static const Key item_keys[] = {
   { "<Control>Return", "item.open" },
   { "<Control><Shift>Return", "item.show-in-files" },
   { "<Control>c", "item.copy-path" },
+  { "<Control>b|Insert|KP_Insert", "item.toggle-basket" },
+  { "<Control><Shift>b", "item.review-basket" },
   { "Delete|KP_Delete", "item.trash" },
   { "<Shift>Delete|<Shift>KP_Delete", "item.delete" },
-  { "<Control>z", "item.undo" },
+  { "<Control>z", "win.undo" },
 };
+
+static GtkShortcut *
+shortcut_new (const Key *key)
+{
+  GtkShortcut *shortcut =
+      gtk_shortcut_new (gtk_shortcut_trigger_parse_string (key->trigger), gtk_named_action_new (key->action));
+
+  if (key->target != NULL)
+    gtk_shortcut_set_arguments (shortcut, g_variant_new_string (key->target));
+  return shortcut;
+}
 
 void
 acre_window_actions_class_init (GtkWidgetClass *widget_class)
@@ -251,13 +279,20 @@ acre_window_actions_class_init (GtkWidgetClass *widget_class)
                                      actions[i].activate);
 
   for (gsize i = 0; i < G_N_ELEMENTS (keys); i++) {
-    g_autoptr (GtkShortcut) shortcut = gtk_shortcut_new (gtk_shortcut_trigger_parse_string (keys[i].trigger),
-                                                         gtk_named_action_new (keys[i].action));
+    g_autoptr (GtkShortcut) shortcut = shortcut_new (&keys[i]);
 
-    if (keys[i].target != NULL)
-      gtk_shortcut_set_arguments (shortcut, g_variant_new_string (keys[i].target));
     gtk_widget_class_add_shortcut (widget_class, shortcut);
   }
+}
+
+void
+acre_window_actions_add_item_keys (GtkWidget *widget)
+{
+  GtkEventController *controller = gtk_shortcut_controller_new ();
+
+  for (gsize i = 0; i < G_N_ELEMENTS (item_keys); i++)
+    gtk_shortcut_controller_add_shortcut (GTK_SHORTCUT_CONTROLLER (controller), shortcut_new (&item_keys[i]));
+  gtk_widget_add_controller (widget, controller);
 }
 
 static void
@@ -269,7 +304,6 @@ on_back_button_pressed (GtkWidget *window)
 void
 acre_window_actions_init (AcreWindow *self)
 {
-  static const char *const settings_keys[] = { "area-by", "color-by", "sidebar-visible" };
   GtkGesture *click = gtk_gesture_click_new ();
 
   for (gsize i = 0; i < G_N_ELEMENTS (settings_keys); i++) {
@@ -278,9 +312,19 @@ acre_window_actions_init (AcreWindow *self)
     g_action_map_add_action (G_ACTION_MAP (self), action);
   }
 
+  acre_window_actions_add_item_keys (GTK_WIDGET (self));
   gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (click), MOUSE_BUTTON_BACK);
   g_signal_connect_swapped (click, "pressed", G_CALLBACK (on_back_button_pressed), self);
   gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (click));
+}
+
+/* GTK 4.8 can keep a closed window's action group, which would then report a change of setting to freed
+ * memory. */
+void
+acre_window_actions_dispose (AcreWindow *self)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (settings_keys); i++)
+    g_action_map_remove_action (G_ACTION_MAP (self), settings_keys[i]);
 }
 
 void
@@ -295,6 +339,7 @@ acre_window_actions_update (AcreWindow *self)
     [NEEDS_TREE] = self->browser != NULL,
     [NEEDS_FOLDER] = has_folder,
     [NEEDS_SOURCE] = has_folder || can_retry,
+    [NEEDS_UNDO] = acre_remover_can_undo (self->remover),
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (actions); i++)

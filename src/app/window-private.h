@@ -16,6 +16,7 @@ struct _AcreWindow {
   GtkWidget *sidebar_button;
   AdwToastOverlay *toasts;
 
+  AcreRemover *remover;
   AcrePlace *place;
 
   /* Set while the place has a tree to show. */
@@ -25,4 +26,6 @@ struct _AcreWindow {
 
 void acre_window_actions_class_init (GtkWidgetClass *widget_class);
 void acre_window_actions_init (AcreWindow *self);
+void acre_window_actions_add_item_keys (GtkWidget *widget);
+void acre_window_actions_dispose (AcreWindow *self);
 void acre_window_actions_update (AcreWindow *self);

@@ -6,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-#include "app/actions/removal-dialogs.h"
+#include "app/actions/removal-texts.h"
 #include "app/message-pages.h"
 #include "app/path-bar.h"
 #include "app/settings.h"
@@ -31,6 +31,7 @@ drop_browser (AcreWindow *self)
   self->browser = NULL;
   gtk_widget_insert_action_group (GTK_WIDGET (self), "item", NULL);
   g_clear_object (&self->item_actions);
+  acre_remover_set_place (self->remover, NULL, NULL);
 }
 
 /* A NULL title widget shows the window's title. */
@@ -90,7 +91,9 @@ dup_title (AcrePlace *place)
 static void
 show_browser (AcreWindow *self, AcreViewState *state)
 {
-  self->item_actions = acre_item_actions_new (state, acre_place_get_root (self->place), self->toasts);
+  acre_remover_set_place (self->remover, state, acre_place_get_scanner (self->place));
+  self->item_actions =
+      acre_item_actions_new (state, acre_place_get_root (self->place), self->remover, self->toasts);
   gtk_widget_insert_action_group (GTK_WIDGET (self), "item",
                                   acre_item_actions_get_group (self->item_actions));
   g_signal_connect_object (self->item_actions, "exclude", G_CALLBACK (on_exclude), self, G_CONNECT_SWAPPED);
@@ -98,6 +101,9 @@ show_browser (AcreWindow *self, AcreViewState *state)
                            G_CONNECT_SWAPPED);
 
   self->browser = acre_browser_new (self->place);
+  /* The browser hands keys to its search entry, which would take Delete, Ctrl+C and Ctrl+Z for editing even
+   * with the keyboard on a result. The controller that was added last runs first. */
+  acre_window_actions_add_item_keys (GTK_WIDGET (self->browser));
   g_object_bind_property (self->browser, "searching", self->search_button, "active",
                           G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
   g_object_bind_property (self->browser, "narrow", self->sidebar_button, "visible",
@@ -215,7 +221,13 @@ acre_window_close_request (GtkWindow *window)
 static void
 acre_window_dispose (GObject *object)
 {
-  close_place (ACRE_WINDOW (object));
+  AcreWindow *self = ACRE_WINDOW (object);
+
+  close_place (self);
+  if (self->remover != NULL)
+    g_signal_handlers_disconnect_by_data (self->remover, self);
+  g_clear_pointer (&self->remover, acre_remover_close);
+  acre_window_actions_dispose (self);
   gtk_widget_dispose_template (GTK_WIDGET (object), ACRE_TYPE_WINDOW);
 
   G_OBJECT_CLASS (acre_window_parent_class)->dispose (object);
@@ -243,8 +255,13 @@ static void
 acre_window_init (AcreWindow *self)
 {
   GtkDropTarget *drop = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+  g_autoptr (GtkWindowGroup) group = gtk_window_group_new ();
 
+  /* A modal dialog blocks all windows of its parent's group. */
+  gtk_window_group_add_window (group, GTK_WINDOW (self));
   gtk_widget_init_template (GTK_WIDGET (self));
+  self->remover = acre_remover_new (self->toasts);
+  g_signal_connect_swapped (self->remover, "changed", G_CALLBACK (acre_window_actions_update), self);
   acre_window_actions_init (self);
 
   g_signal_connect_swapped (drop, "drop", G_CALLBACK (on_drop), self);

@@ -2,10 +2,15 @@ panel_fixture_dep = declare_dependency(
   link_with: static_library('acre-test-panel', 'panel-fixture.c', dependencies: [support_dep, gtk_dep]),
 )
 
+window_fixture_dep = declare_dependency(
+  link_with: static_library('acre-test-window', 'window-fixture.c', dependencies: [support_dep, gtk_dep]),
+)
+
 # Each test, with what it needs beside the desktop.
 app_tests = {
   'accessibility': [],
   'bare-display': [],
+  'basket': window_fixture_dep,
   'browsing': [],
   'changes-panel': panel_fixture_dep,
   'changing': [],
@@ -15,6 +20,7 @@ app_tests = {
   'list-panel': panel_fixture_dep,
   'map-view': panel_fixture_dep,
   'remembering': [],
+  'safety': window_fixture_dep,
   'view-state': [],
 }
 

@@ -256,11 +256,12 @@ test_root_goes_during_an_action (void)
   static const struct {
     const char *keys, *shown;
     gboolean replaced;
+    gboolean stays; /* Undo outlasts the place */
   } cases[] = {
     { "ctrl+f Tab space", "Archives" },
     { "F10", "New Window" },
     { "Menu", "Copy Path" },
-    { "Delete", "moved to the Trash" },
+    { "Delete", "moved to the Trash", .stays = TRUE },
     { "shift+Delete", "Permanently Delete" },
     { "Delete", "Was Not Moved", .replaced = TRUE },
   };
@@ -287,7 +288,8 @@ test_root_goes_during_an_action (void)
     acre_place_set_paused (place, FALSE);
 
     g_assert_no_errno (g_rename (root, elsewhere));
-    acre_test_wait_until (acre_place_get_error (place) != NULL && !is_anywhere (cases[i].shown));
+    acre_test_wait_until (acre_place_get_error (place) != NULL &&
+                          is_anywhere (cases[i].shown) == cases[i].stays);
     acre_test_close (window);
   }
 }
@@ -345,8 +347,7 @@ test_toasts_in_quick_succession (void)
     name[0] = (char) ('a' + i);
     acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, name));
     gtk_widget_activate_action (GTK_WIDGET (window), actions[i], NULL);
-    acre_test_wait_until (
-        g_action_group_get_action_enabled (acre_item_actions_get_group (window->item_actions), "undo"));
+    acre_test_wait_until (acre_remover_can_undo (window->remover));
   }
   acre_test_wait_for_text (window, "“f” moved");
   acre_test_press ("Escape");

@@ -13,6 +13,7 @@ typedef struct {
   AcreScanOptions options;
   Scan *scan;
   AcreViewState *state;
+  AcreRemover *remover;
   AcreItemActions *actions;
   GtkWidget *window;
   GtkWidget *page;
@@ -41,6 +42,13 @@ on_rescan (Fixture *f, AcreHandle folder)
   note (f, "rescan", folder);
 }
 
+/* The window has neither map nor list. */
+static void
+show_everything (AcreViewState *state, GtkBitset *unseen)
+{
+  gtk_bitset_remove_all (unseen);
+}
+
 static void
 open_window (Fixture *f, const char *location, gboolean live)
 {
@@ -53,7 +61,10 @@ open_window (Fixture *f, const char *location, gboolean live)
   f->page = gtk_button_new ();
   adw_toast_overlay_set_child (ADW_TOAST_OVERLAY (toasts), f->page);
   f->window = GTK_WIDGET (acre_test_show (toasts, 700, 600));
-  f->actions = acre_item_actions_new (f->state, live ? root : NULL, ADW_TOAST_OVERLAY (toasts));
+  f->remover = acre_remover_new (ADW_TOAST_OVERLAY (toasts));
+  acre_remover_set_place (f->remover, f->state, live ? f->scan->scanner : NULL);
+  g_signal_connect (f->state, "check-shown", G_CALLBACK (show_everything), NULL);
+  f->actions = acre_item_actions_new (f->state, live ? root : NULL, f->remover, ADW_TOAST_OVERLAY (toasts));
   gtk_widget_insert_action_group (f->window, "item", acre_item_actions_get_group (f->actions));
   g_signal_connect_swapped (f->actions, "exclude", G_CALLBACK (on_exclude), f);
   g_signal_connect_swapped (f->actions, "rescan", G_CALLBACK (on_rescan), f);
@@ -74,6 +85,7 @@ static void
 tear_down (Fixture *f, gconstpointer data)
 {
   g_clear_object (&f->actions);
+  g_clear_pointer (&f->remover, acre_remover_close);
   if (f->window != NULL)
     gtk_window_destroy (GTK_WINDOW (f->window));
   while (g_main_context_iteration (NULL, FALSE))
@@ -149,7 +161,7 @@ static void
 test_trash_and_undo (Fixture *f, gconstpointer data)
 {
   open_window (f, f->root, TRUE);
-  g_assert_false (is_enabled (f, "undo"));
+  g_assert_false (acre_remover_can_undo (f->remover));
   select_paths (f, "two", NULL);
   activate (f, "trash");
   wait_for_text ("“two” moved to the Trash. Empty the Trash to free");
@@ -164,10 +176,10 @@ test_trash_and_undo (Fixture *f, gconstpointer data)
   press ("Undo");
   wait_for_text ("2 items restored");
   g_assert_true (is_there ("folder/a/three") && !is_there ("two"));
-  activate (f, "undo");
+  acre_remover_undo (f->remover);
   wait_for_text ("“two” restored");
   g_assert_true (is_there ("two"));
-  g_assert_false (is_enabled (f, "undo"));
+  g_assert_false (acre_remover_can_undo (f->remover));
   g_assert_cmpstr (f->signals->str, ==, "rescan /folder;rescan /;");
 }
 
@@ -178,7 +190,7 @@ test_unmeasured_size_is_a_least (Fixture *f, gconstpointer data)
   open_window (f, f->root, TRUE);
   select_paths (f, "folder", NULL);
   activate (f, "delete");
-  answer ("This deletes at least", "close");
+  answer ("Deleting frees at least", "close");
   activate (f, "trash");
   wait_for_text ("to free at least");
 }
@@ -188,9 +200,12 @@ test_hard_link_may_free_nothing (Fixture *f, gconstpointer data)
 {
   g_assert_no_errno (link ("two", "z-link"));
   open_window (f, f->root, TRUE);
-  select_paths (f, "two", "folder", NULL);
+  select_paths (f, "two", NULL);
+  activate (f, "delete");
+  wait_for_text ("Deleting frees 0 bytes");
+  answer ("Other hard links keep", "close");
   activate (f, "trash");
-  wait_for_text ("to free at most");
+  wait_for_text ("to free 0 bytes");
 }
 
 static void
@@ -283,7 +298,7 @@ test_question_keeps_its_items (Fixture *f, gconstpointer data)
   acre_test_wait_until (!scan_has (f->scan, "folder"));
   g_assert_false (is_there ("folder") || is_there ("one <b>&"));
   g_assert_true (is_there ("two"));
-  g_assert_false (is_enabled (f, "undo"));
+  g_assert_false (acre_remover_can_undo (f->remover));
 }
 
 static void
@@ -310,6 +325,7 @@ test_leaving_declines (Fixture *f, gconstpointer data)
   activate (f, "delete");
   wait_for_text ("Permanently Delete");
   g_assert_finalize_object (g_steal_pointer (&f->actions));
+  acre_remover_set_place (f->remover, NULL, NULL);
   acre_test_wait_until (find_text ("Permanently Delete") == NULL);
   acre_test_wait_for_frame (f->window);
   g_assert_true (is_there ("two"));

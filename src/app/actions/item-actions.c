@@ -7,8 +7,9 @@
 #include <glib/gi18n.h>
 
 #include "app/actions/launching.h"
-#include "app/actions/removal-dialogs.h"
-#include "app/actions/remover.h"
+#include "app/actions/removal-texts.h"
+#include "app/actions/removal-tree.h"
+#include "app/basket/basket-input.h"
 #include "app/toast.h"
 #include "tree/text.h"
 
@@ -22,7 +23,7 @@ struct _AcreItemActions {
   GFile *root;
   AdwToastOverlay *toasts;
   GSimpleActionGroup *group;
-  AcreRemover *remover; /* NULL for a snapshot */
+  AcreRemover *remover;
 
   /* While the menu is open. */
   GtkWidget *menu;
@@ -48,13 +49,26 @@ get_tree (AcreItemActions *self)
   return acre_view_state_get_tree (self->state);
 }
 
+static AcreBasket *
+get_basket (AcreItemActions *self)
+{
+  return acre_view_state_get_basket (self->state);
+}
+
+static const AcreHandle *
+get_visible_selection (AcreItemActions *self, guint *n_selected)
+{
+  acre_view_state_deselect_unseen (self->state);
+  return acre_view_state_get_selection (self->state, n_selected);
+}
+
 /* The selection, or else the folder on the map. */
 static AcreTargets *
 dup_items (AcreItemActions *self)
 {
   AcreHandle focus = acre_view_state_get_focus (self->state);
   guint n_selected;
-  const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
+  const AcreHandle *selection = get_visible_selection (self, &n_selected);
 
   if (self->menu != NULL)
     return acre_targets_ref (self->menu_items);
@@ -66,7 +80,7 @@ static AcreTargets *
 dup_removable (AcreItemActions *self)
 {
   guint n_selected;
-  const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
+  const AcreHandle *selection = get_visible_selection (self, &n_selected);
 
   if (self->menu != NULL)
     return acre_targets_ref (self->menu_removable);
@@ -191,18 +205,60 @@ activate_delete (GSimpleAction *action, GVariant *parameter, gpointer self)
   acre_remover_delete (ACRE_ITEM_ACTIONS (self)->remover, items);
 }
 
-static void
-activate_undo (GSimpleAction *action, GVariant *parameter, gpointer self)
+static gboolean
+is_in_basket (AcreItemActions *self, const AcreTargets *items)
 {
-  acre_remover_undo (ACRE_ITEM_ACTIONS (self)->remover);
+  g_autoptr (GArray) handles = acre_targets_dup_handles (items);
+
+  return acre_basket_covers_all (self->state, (const AcreHandle *) handles->data, handles->len);
+}
+
+static void
+activate_toggle_basket (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  AcreItemActions *self = user_data;
+  g_autoptr (AcreTargets) items = dup_items (self);
+  g_autoptr (GArray) handles = acre_targets_dup_handles (items);
+  const char *refusal = NULL;
+  guint n_selected;
+
+  /* With nothing selected, the items are the folder on the map. */
+  acre_view_state_get_selection (self->state, &n_selected);
+  if (n_selected > 0 || self->menu != NULL)
+    refusal = acre_basket_toggle (self->state, (const AcreHandle *) handles->data, handles->len);
+  if (refusal != NULL)
+    acre_toast_queue (self->toasts, acre_toast_new (refusal));
+}
+
+static void
+activate_review_basket (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  AcreItemActions *self = user_data;
+  g_autoptr (GArray) handles = acre_basket_dup_items (get_basket (self));
+  g_autoptr (AcreTargets) items = acre_targets_new_removable (
+      get_tree (self), self->root, (const AcreHandle *) handles->data, handles->len);
+
+  acre_remover_review (self->remover, items);
+}
+
+static void
+activate_clear_basket (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  acre_basket_clear (get_basket (self));
 }
 
 static const GActionEntry entries[] = {
-  { "open", activate_open },           { "show-in-files", activate_show_in_files },
-  { "copy-path", activate_copy_path }, { "zoom", activate_zoom },
-  { "exclude", activate_exclude },     { "rescan", activate_rescan },
-  { "trash", activate_trash },         { "delete", activate_delete },
-  { "undo", activate_undo },
+  { "open", activate_open },
+  { "show-in-files", activate_show_in_files },
+  { "copy-path", activate_copy_path },
+  { "zoom", activate_zoom },
+  { "exclude", activate_exclude },
+  { "rescan", activate_rescan },
+  { "trash", activate_trash },
+  { "delete", activate_delete },
+  { "toggle-basket", activate_toggle_basket },
+  { "review-basket", activate_review_basket },
+  { "clear-basket", activate_clear_basket },
 };
 
 static void
@@ -233,7 +289,8 @@ update_enabled (AcreItemActions *self)
   gboolean idle = live && !acre_remover_is_busy (self->remover);
   gboolean excludable = FALSE;
 
-  enable (self, "undo", idle && acre_remover_can_undo (self->remover));
+  enable (self, "review-basket", idle && !acre_basket_is_empty (get_basket (self)));
+  enable (self, "clear-basket", idle && !acre_basket_is_empty (get_basket (self)));
   if (self->menu != NULL)
     return;
 
@@ -244,6 +301,7 @@ update_enabled (AcreItemActions *self)
   enable (self, "zoom", only != ACRE_NO_NODE && can_zoom_to (self, only));
   enable (self, "exclude", excludable);
   enable (self, "rescan", live);
+  enable (self, "toggle-basket", below_root);
   enable (self, "trash", below_root && idle);
   enable (self, "delete", below_root && idle);
 }
@@ -291,6 +349,8 @@ build_menu (AcreItemActions *self, const AcreTargets *items)
   add_menu_item (section, _ ("_Rescan This Folder"), "item.rescan", NULL);
   add_menu_item (section, _ ("_Exclude from Scans"), "item.exclude", NULL);
   section = add_section (menu, NULL);
+  add_menu_item (section, is_in_basket (self, items) ? _ ("Take Out of _Basket") : _ ("Add to _Basket"),
+                 "item.toggle-basket", "<Control>b");
   add_menu_item (section, _ ("Move to _Trash"), "item.trash", "Delete");
   add_menu_item (section, _ ("_Delete Permanently…"), "item.delete", "<Shift>Delete");
   return G_MENU_MODEL (menu);
@@ -368,10 +428,7 @@ acre_item_actions_dispose (GObject *object)
   for (gsize i = 0; self->group != NULL && i < G_N_ELEMENTS (entries); i++)
     g_action_map_remove_action (G_ACTION_MAP (self->group), entries[i].name);
   g_clear_object (&self->group);
-  /* Closing answers an open question, and the remover would report that. */
-  if (self->remover != NULL)
-    g_signal_handlers_disconnect_by_data (self->remover, self);
-  g_clear_pointer (&self->remover, acre_remover_close);
+  g_clear_object (&self->remover);
   g_clear_object (&self->state);
   g_clear_object (&self->root);
   g_clear_object (&self->toasts);
@@ -404,7 +461,7 @@ follow (gpointer instance, const char *signal, GCallback callback, AcreItemActio
 }
 
 AcreItemActions *
-acre_item_actions_new (AcreViewState *state, GFile *root, AdwToastOverlay *toasts)
+acre_item_actions_new (AcreViewState *state, GFile *root, AcreRemover *remover, AdwToastOverlay *toasts)
 {
   AcreItemActions *self;
 
@@ -414,12 +471,11 @@ acre_item_actions_new (AcreViewState *state, GFile *root, AdwToastOverlay *toast
   self = g_object_new (ACRE_TYPE_ITEM_ACTIONS, NULL);
   self->state = g_object_ref (state);
   self->toasts = g_object_ref (toasts);
-  if (root != NULL) {
-    self->root = g_object_ref (root);
-    self->remover = acre_remover_new (state, toasts);
-    follow (self->remover, "changed", G_CALLBACK (update_enabled), self);
-    follow (self->remover, "stale", G_CALLBACK (emit_rescan), self);
-  }
+  self->remover = g_object_ref (remover);
+  g_set_object (&self->root, root);
+  follow (remover, "changed", G_CALLBACK (update_enabled), self);
+  follow (remover, "stale", G_CALLBACK (emit_rescan), self);
+  follow (get_basket (self), "notify::empty", G_CALLBACK (update_enabled), self);
   follow (state, "selection-changed", G_CALLBACK (update_enabled), self);
   follow (state, "tree-changed", G_CALLBACK (update_enabled), self);
   follow (state, "notify::focus", G_CALLBACK (update_enabled), self);

@@ -1,8 +1,9 @@
 /* The "item" actions of a window, and their context menu, which opens when the view state asks for it.
  *
- * An action is aimed at the selection. While the menu is open, it is aimed at the items that were selected
- * when the menu opened. With nothing selected, open, show-in-files, copy-path and rescan take the folder on
- * the map; zoom, exclude, trash and delete take nothing. The last action is undo, of the latest trashing.
+ * An action is aimed at the selection, as far as it is on screen. While the menu is open, it is aimed at the
+ * items that were selected when the menu opened. With nothing selected, open, show-in-files, copy-path and
+ * rescan take the folder on the map; zoom, exclude, toggle-basket, trash and delete take nothing.
+ * review-basket and clear-basket do not depend on the selection.
  *
  * Signals:
  *   exclude (AcreTargets *items)   at least one, all in the tree and none excluded yet
@@ -12,13 +13,14 @@
 
 #include <adwaita.h>
 
-#include "app/view-state.h"
+#include "app/actions/remover.h"
 
 #define ACRE_TYPE_ITEM_ACTIONS (acre_item_actions_get_type ())
 G_DECLARE_FINAL_TYPE (AcreItemActions, acre_item_actions, ACRE, ITEM_ACTIONS, GObject)
 
 /* `root` is NULL for a snapshot, which has only copy-path and zoom. `toasts` lies below the widget that gets
- * the group. Dropping the last reference closes the menu and any question, and cancels a removal. */
-AcreItemActions *acre_item_actions_new (AcreViewState *state, GFile *root, AdwToastOverlay *toasts);
+ * the group. Dropping the last reference closes the menu. */
+AcreItemActions *
+acre_item_actions_new (AcreViewState *state, GFile *root, AcreRemover *remover, AdwToastOverlay *toasts);
 
 GActionGroup *acre_item_actions_get_group (AcreItemActions *self);

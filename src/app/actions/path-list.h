@@ -1,11 +1,15 @@
-/* A list for a dialog, of any number of paths with a line of detail under each. */
+/* A list for a dialog, of any number of whole paths with a line of detail under each. */
 
 #pragma once
 
-#include <gtk/gtk.h>
+#include "app/actions/path-row.h"
 
-/* Called for rows as they come into view. The path is bytes, the detail plain text; the list frees both. */
-typedef void (*AcreDescribePath) (gpointer data, guint position, char **path, char **detail);
+#define ACRE_TYPE_PATH_LIST (acre_path_list_get_type ())
+G_DECLARE_FINAL_TYPE (AcrePathList, acre_path_list, ACRE, PATH_LIST, GtkWidget)
 
-GtkWidget *
-acre_path_list_new (guint n_rows, AcreDescribePath describe, gpointer data, GDestroyNotify free_data);
+/* Called for rows as they come near the view. */
+typedef AcrePathRow *(*AcreCreatePathRow) (gpointer data, guint position);
+
+/* Its size suits a dialog over the window of `parent`. */
+GtkWidget *acre_path_list_new (
+    GtkWidget *parent, guint n_rows, AcreCreatePathRow create, gpointer data, GDestroyNotify free_data);

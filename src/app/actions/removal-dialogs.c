@@ -1,4 +1,4 @@
-/* What the user reads before, during and after a removal. */
+/* The dialogs around a removal: its progress, its failures, and the question before a far-reaching Undo. */
 
 #include "config.h"
 
@@ -7,107 +7,16 @@
 #include <glib/gi18n.h>
 
 #include "app/actions/path-list.h"
-#include "app/dialogs.h"
-#include "scan/sandbox.h"
+#include "app/actions/removal-texts.h"
 #include "tree/text.h"
-
-/* A longer name loses its middle in menus, headings and toasts. Lists have it whole. */
-#define MAX_NAME_CHARACTERS 36
 
 #define PROGRESS_INTERVAL_MS 100
 
-char *
-acre_describe_targets (const AcreTargets *targets)
-{
-  g_autofree char *name = NULL, *start = NULL;
-  glong length;
-
-  if (targets->n_items != 1)
-    return g_strdup_printf (ngettext ("%'u item", "%'u items", targets->n_items), targets->n_items);
-
-  name = acre_text_from_name (*targets->items[0].name != '\0' ? targets->items[0].name : targets->location);
-  length = g_utf8_strlen (name, -1);
-  if (length <= MAX_NAME_CHARACTERS)
-    return g_steal_pointer (&name);
-  start = g_utf8_substring (name, 0, MAX_NAME_CHARACTERS / 2);
-  return g_strconcat (start, "…", g_utf8_offset_to_pointer (name, length - MAX_NAME_CHARACTERS / 2 + 1),
-                      NULL);
-}
-
-/* A file's space returns only with its last hard link. */
-static char *
-dup_size_to_free (const AcreTargets *done)
-{
-  g_autofree char *size = g_format_size (acre_targets_sum (done).bytes);
-
-  if (done->incomplete)
-    /* Translators: a size, to go in "Empty the Trash to free …". */
-    return g_strdup_printf (_ ("at least %s"), size);
-  for (guint i = 0; i < done->n_items; i++)
-    if (done->items[i].entry.n_links > 1 && done->items[i].totals.bytes > 0)
-      /* Translators: a size, to go in "Empty the Trash to free …". */
-      return g_strdup_printf (_ ("at most %s"), size);
-  return g_steal_pointer (&size);
-}
-
-static char *
-describe_trashing (const AcreTargets *done, const char *name)
-{
-  g_autofree char *size = dup_size_to_free (done);
-
-  if (done->n_items == 1)
-    /* Translators: a name, and a size such as "2.1 GB". */
-    return g_strdup_printf (_ ("“%s” moved to the Trash. Empty the Trash to free %s."), name, size);
-  return g_strdup_printf (ngettext ("%'u item moved to the Trash. Empty the Trash to free %s.",
-                                    "%'u items moved to the Trash. Empty the Trash to free %s.",
-                                    done->n_items),
-                          done->n_items, size);
-}
-
-static char *
-describe_deleting (AcreRemoval *removal, const AcreTargets *done, const char *name, gboolean complete)
-{
-  g_autofree char *size = g_format_size (acre_removal_get_freed_bytes (removal));
-  guint n_deleted, n_expected;
-
-  acre_removal_get_progress (removal, &n_deleted, &n_expected);
-  if (!complete)
-    return g_strdup_printf (ngettext ("Stopped after deleting %'u item, which freed %s",
-                                      "Stopped after deleting %'u items, which freed %s", n_deleted),
-                            n_deleted, size);
-  if (n_deleted == 0)
-    return NULL;
-  if (done->n_items == acre_removal_get_targets (removal)->n_items) {
-    if (done->n_items == 1)
-      return g_strdup_printf (_ ("“%s” deleted, which freed %s"), name, size);
-    n_deleted = done->n_items;
-  }
-  return g_strdup_printf (
-      ngettext ("%'u item deleted, which freed %s", "%'u items deleted, which freed %s", n_deleted),
-      n_deleted, size);
-}
-
-char *
-acre_describe_removal (AcreRemoval *removal, const AcreTargets *done, gboolean complete)
-{
-  g_autofree char *name = acre_describe_targets (done);
-
-  if (acre_removal_get_kind (removal) == ACRE_REMOVAL_DELETE)
-    return describe_deleting (removal, done, name, complete);
-  if (done->n_items == 0)
-    return NULL;
-  if (acre_removal_get_kind (removal) == ACRE_REMOVAL_TRASH)
-    return describe_trashing (done, name);
-  if (done->n_items == 1)
-    return g_strdup_printf (_ ("“%s” restored"), name);
-  return g_strdup_printf (ngettext ("%'u item restored", "%'u items restored", done->n_items), done->n_items);
-}
-
-/* Confirming */
-
-/* The keyboard starts on the safe answer, where the dialog would give it to the first row. */
-static GtkWindow *
-alert_with_list (GtkWidget *parent, const AcreAlert *alert, GAsyncReadyCallback callback, gpointer user_data)
+GtkWindow *
+acre_alert_with_list_async (GtkWidget *parent,
+                            const AcreAlert *alert,
+                            GAsyncReadyCallback callback,
+                            gpointer user_data)
 {
   GtkWindow *dialog = acre_alert_async (parent, alert, callback, user_data);
 
@@ -115,72 +24,54 @@ alert_with_list (GtkWidget *parent, const AcreAlert *alert, GAsyncReadyCallback 
   return dialog;
 }
 
-static void
-describe_target (gpointer data, guint position, char **path, char **detail)
+AcrePathRow *
+acre_target_row_new (const AcreTargets *targets, guint position)
 {
-  const AcreTargets *targets = data;
   const AcreTarget *item = &targets->items[position];
-  g_autofree char *size = g_format_size (item->totals.bytes);
+  gboolean is_folder = item->entry.kind == ACRE_KIND_FOLDER;
+  g_autofree char *path = acre_target_dup_path (targets, item);
+  g_autofree char *size = g_format_size (is_folder ? item->totals.bytes : item->entry.bytes);
   g_autofree char *files = acre_text_from_size (item->totals.files, ACRE_METRIC_FILES);
+  g_autofree char *detail = NULL;
 
-  *path = acre_target_dup_path (targets, item);
   if (item->entry.skip != ACRE_SKIP_NONE)
-    *detail = g_strdup (_ ("Not measured"));
-  else if (item->entry.kind == ACRE_KIND_SYMLINK)
-    *detail = g_strdup (_ ("Symbolic link: what it points to stays"));
-  else if (item->entry.kind == ACRE_KIND_FOLDER)
-    *detail = g_strconcat (size, " · ", files, NULL);
-  else
-    *detail = g_steal_pointer (&size);
+    return acre_path_row_new (path, _ ("Not measured"));
+  if (item->entry.kind == ACRE_KIND_SYMLINK)
+    return acre_path_row_new (path, _ ("Symbolic link: what it points to stays"));
+  if (!is_folder && item->entry.n_links <= 1)
+    return acre_path_row_new (path, size);
+  detail = g_strconcat (size, " · ", is_folder ? files : _ ("Has other hard links"), NULL);
+  return acre_path_row_new (path, detail);
 }
 
-static char *
-dup_warning (const AcreTargets *targets)
+/* Undoing */
+
+static AcrePathRow *
+create_target_row (gpointer targets, guint position)
 {
-  g_autofree char *size = g_format_size (acre_targets_sum (targets).bytes);
-
-  if (targets->incomplete)
-    return g_strdup_printf (_ ("This deletes at least %s; some of it was not measured. It cannot be undone."),
-                            size);
-  return g_strdup_printf (_ ("This deletes %s. It cannot be undone."), size);
+  return acre_target_row_new (targets, position);
 }
 
-static const char *
-explain_missing_trash (guint n_items)
-{
-  if (acre_sandbox_is_active ())
-    return ngettext ("The desktop refused to move this item to the Trash.",
-                     "The desktop refused to move these items to the Trash.", n_items);
-  return ngettext ("This item is in a place that has no Trash, or is in the Trash already.",
-                   "These items are in a place that has no Trash, or are in the Trash already.", n_items);
-}
-
-GtkWindow *
-acre_confirm_deletion_async (GtkWidget *parent,
-                             AcreTargets *targets,
-                             gboolean instead_of_trash,
-                             GAsyncReadyCallback callback,
-                             gpointer user_data)
+void
+acre_confirm_restoring_async (GtkWidget *parent,
+                              AcreTargets *targets,
+                              GCancellable *cancellable,
+                              GAsyncReadyCallback callback,
+                              gpointer user_data)
 {
   guint n_items = targets->n_items;
-  g_autofree char *name = acre_describe_targets (targets);
-  g_autofree char *warning = dup_warning (targets);
-  g_autofree char *body = g_strjoin ("\n\n", explain_missing_trash (n_items), warning, NULL);
-  g_autofree char *heading =
-      n_items == 1
-          ? g_strdup_printf (_ ("Permanently Delete “%s”?"), name)
-          : g_strdup_printf (
-                ngettext ("Permanently Delete %'u Item?", "Permanently Delete %'u Items?", n_items), n_items);
+  g_autofree char *heading = g_strdup_printf (
+      ngettext ("Restore %'u Item from the Trash?", "Restore %'u Items from the Trash?", n_items), n_items);
   const AcreAlert alert = {
     .heading = heading,
-    .body = instead_of_trash ? body : warning,
-    .extra = acre_path_list_new (n_items, describe_target, acre_targets_ref (targets),
+    .body = _ ("Undo has reached an earlier move to the Trash."),
+    .extra = acre_path_list_new (parent, n_items, create_target_row, acre_targets_ref (targets),
                                  (GDestroyNotify) acre_targets_unref),
-    .accept = _ ("_Delete"),
-    .destructive = TRUE,
+    .accept = _ ("_Restore"),
+    .cancellable = cancellable,
   };
 
-  return alert_with_list (parent, &alert, callback, user_data);
+  acre_alert_with_list_async (parent, &alert, callback, user_data);
 }
 
 /* Progress */
@@ -231,14 +122,13 @@ acre_show_removal_progress (GtkWidget *parent, AcreRemoval *removal, GCancellabl
 
 /* Reporting */
 
-static void
-describe_failure (gpointer removal, guint position, char **path, char **detail)
+static AcrePathRow *
+create_failure_row (gpointer removal, guint position)
 {
   guint n_failures;
   const AcreFailure *failure = acre_removal_get_failures (removal, &n_failures) + position;
 
-  *path = g_strdup (failure->path);
-  *detail = g_strdup (failure->reason);
+  return acre_path_row_new (failure->path, failure->reason);
 }
 
 static char *
@@ -252,19 +142,26 @@ dup_failure_heading (AcreRemovalKind kind, guint n)
   return g_strdup_printf (ngettext ("%'u Item Was Not Restored", "%'u Items Were Not Restored", n), n);
 }
 
-GtkWindow *
+void
 acre_report_failures_async (GtkWidget *parent,
                             AcreRemoval *removal,
+                            gboolean can_retry,
+                            GCancellable *cancellable,
                             GAsyncReadyCallback callback,
                             gpointer user_data)
 {
   g_autofree char *heading = NULL;
-  AcreAlert alert = { 0 };
+  AcreAlert alert = { .cancellable = cancellable };
   guint n_failures;
 
   acre_removal_get_failures (removal, &n_failures);
   heading = dup_failure_heading (acre_removal_get_kind (removal), n_failures);
   alert.heading = heading;
-  alert.extra = acre_path_list_new (n_failures, describe_failure, g_object_ref (removal), g_object_unref);
-  return alert_with_list (parent, &alert, callback, user_data);
+  alert.extra =
+      acre_path_list_new (parent, n_failures, create_failure_row, g_object_ref (removal), g_object_unref);
+  if (can_retry) {
+    alert.body = _ ("The next Undo tries this again, unless you skip it.");
+    alert.other = _ ("S_kip");
+  }
+  acre_alert_with_list_async (parent, &alert, callback, user_data);
 }

@@ -1,30 +1,33 @@
-/* What the user reads before, during and after a removal. Each dialog is borrowed, and each question is ended
- * by acre_alert_finish(). */
+/* The dialogs around a removal. Each dialog is borrowed, and each is ended by acre_alert_finish(). */
 
 #pragma once
 
-#include <gtk/gtk.h>
-
+#include "app/actions/path-row.h"
+#include "app/dialogs.h"
 #include "remove/removal.h"
 
-/* The name of a single item, shortened to fit a menu, or else "3 items". */
-char *acre_describe_targets (const AcreTargets *targets);
+/* The keyboard starts on the default answer, where the dialog would give it to the first row. */
+GtkWindow *acre_alert_with_list_async (GtkWidget *parent,
+                                       const AcreAlert *alert,
+                                       GAsyncReadyCallback callback,
+                                       gpointer user_data);
 
-/* What a finished removal came to, or NULL if nothing. `done` are its targets with ACRE_OUTCOME_DONE. */
-char *acre_describe_removal (AcreRemoval *removal, const AcreTargets *done, gboolean complete);
+/* The item's path and size. */
+AcrePathRow *acre_target_row_new (const AcreTargets *targets, guint position);
 
-/* Lists every item with its size. */
-GtkWindow *acre_confirm_deletion_async (GtkWidget *parent,
-                                        AcreTargets *targets,
-                                        gboolean instead_of_trash,
-                                        GAsyncReadyCallback callback,
-                                        gpointer user_data);
+void acre_confirm_restoring_async (GtkWidget *parent,
+                                   AcreTargets *targets,
+                                   GCancellable *cancellable,
+                                   GAsyncReadyCallback callback,
+                                   gpointer user_data);
 
 /* Closing the dialog cancels. */
 GtkWindow *acre_show_removal_progress (GtkWidget *parent, AcreRemoval *removal, GCancellable *cancellable);
 
-/* Lists every failure with its reason. */
-GtkWindow *acre_report_failures_async (GtkWidget *parent,
-                                       AcreRemoval *removal,
-                                       GAsyncReadyCallback callback,
-                                       gpointer user_data);
+/* Lists every failure with its reason. With `can_retry`, ACRE_ANSWER_OTHER gives up a failed Undo. */
+void acre_report_failures_async (GtkWidget *parent,
+                                 AcreRemoval *removal,
+                                 gboolean can_retry,
+                                 GCancellable *cancellable,
+                                 GAsyncReadyCallback callback,
+                                 gpointer user_data);

@@ -6,9 +6,13 @@
 
 #include <glib/gi18n.h>
 
+#include "app/actions/deletion-question.h"
 #include "app/actions/removal-dialogs.h"
-#include "app/dialogs.h"
+#include "app/actions/removal-texts.h"
+#include "app/actions/removal-tree.h"
+#include "app/actions/undo-history.h"
 #include "app/toast.h"
+#include "scan/sandbox.h"
 
 /* A removal that ends sooner shows no progress, which would only flash. */
 #define PROGRESS_DELAY_MS 400
@@ -16,24 +20,26 @@
 /* Time to read that no space has returned yet, and to reach Undo. */
 #define TRASH_TOAST_SECONDS 10
 
-/* Entries that leave the tree in one edit. More hold the window up for longer. */
-#define REMOVALS_PER_EDIT 2000
-
 struct _AcreRemover {
   GObject parent_instance;
 
-  AcreViewState *state;
-  AdwToastOverlay *toasts;
-  GCancellable *cancellable; /* of the running removal */
-  gboolean busy;             /* from the first question to the last report */
-  gboolean closed;
+  AdwToastOverlay *toasts; /* NULL once closed */
+  AcreUndoHistory *history;
+  AdwToast *toast; /* weak */
 
+  AcreViewState *state; /* both NULL without a place */
+  AcreScanner *scanner;
+
+  /* Set from the first question to the last report, and cancelled when the window leaves the place. */
+  GCancellable *job;
+  AcreTargets *untrashable; /* to offer for deletion after the report */
+
+  /* While a removal runs. */
   AcreRemoval *running;
+  GCancellable *stop;
+  AcreReclaim reclaim; /* of its targets, if it is a trashing */
   guint progress_source;
-  AcreTargets *asked; /* what the question that is open, or comes after the report, would delete */
-  GtkWindow *dialog;  /* weak */
-  AdwToast *toast;    /* weak */
-  GQueue undos;       /* of AcreRemoval, the latest first */
+  GtkWindow *progress; /* weak */
 };
 
 G_DEFINE_FINAL_TYPE (AcreRemover, acre_remover, G_TYPE_OBJECT)
@@ -49,21 +55,27 @@ static guint signals[N_SIGNALS];
 static void run (AcreRemover *self, AcreRemoval *removal);
 
 static void
-set_busy (AcreRemover *self, gboolean busy)
+begin_job (AcreRemover *self)
 {
-  self->busy = busy;
+  self->job = g_cancellable_new ();
   g_signal_emit (self, signals[CHANGED], 0);
 }
 
 static void
-close_dialog (AcreRemover *self)
+end_job (AcreRemover *self)
 {
-  GtkWindow *dialog = self->dialog;
-
-  g_clear_weak_pointer (&self->dialog);
-  if (dialog != NULL)
-    gtk_window_destroy (dialog);
+  g_clear_object (&self->job);
+  g_clear_pointer (&self->untrashable, acre_targets_unref);
+  g_signal_emit (self, signals[CHANGED], 0);
 }
+
+static gboolean
+has_left_place (AcreRemover *self)
+{
+  return g_cancellable_is_cancelled (self->job);
+}
+
+/* Toasts */
 
 static void
 dismiss_toast (AcreRemover *self)
@@ -80,36 +92,40 @@ on_toast_dismissed (AcreRemover *self, AdwToast *toast)
     g_clear_weak_pointer (&self->toast);
 }
 
+/* The button itself dismisses the toast. */
+static void
+on_undo_clicked (AcreRemover *self, AdwToast *toast)
+{
+  if (self->toast != toast)
+    return;
+  g_clear_weak_pointer (&self->toast);
+  acre_remover_undo (self);
+}
+
+static void
+tell (AcreRemover *self, const char *text, gboolean offer_undo)
+{
+  AdwToast *toast = acre_toast_new (text);
+
+  if (offer_undo) {
+    adw_toast_set_timeout (toast, TRASH_TOAST_SECONDS);
+    adw_toast_set_button_label (toast, _ ("_Undo"));
+    g_signal_connect_object (toast, "button-clicked", G_CALLBACK (on_undo_clicked), self, G_CONNECT_SWAPPED);
+  }
+  g_signal_connect_object (toast, "dismissed", G_CALLBACK (on_toast_dismissed), self, G_CONNECT_SWAPPED);
+  g_set_weak_pointer (&self->toast, toast);
+  acre_toast_show_now (self->toasts, toast);
+}
+
 /* The tree */
 
-typedef struct {
-  AcreTargets *gone;
-  guint start;
-} Batch;
-
 static void
-batch_free (gpointer data)
+emit_stale (AcreRemover *self, AcreHandle folder)
 {
-  acre_targets_unref (((Batch *) data)->gone);
-  g_free (data);
+  if (folder != ACRE_NO_HANDLE)
+    g_signal_emit (self, signals[STALE], 0, folder);
 }
 
-/* The watcher may have got there first, and seen the item arrive in the Trash or another take its name. */
-static void
-remove_batch (AcreTree *tree, gpointer data)
-{
-  const Batch *batch = data;
-
-  for (guint i = batch->start; i < MIN (batch->start + REMOVALS_PER_EDIT, batch->gone->n_items); i++) {
-    const AcreTarget *item = &batch->gone->items[i];
-    AcreNode node = acre_target_find (item, tree);
-
-    if (node != ACRE_NO_NODE && acre_tree_identity (tree, node) == item->entry.identity)
-      acre_tree_remove (tree, node);
-  }
-}
-
-/* Live updates may be paused or slow, so this does not wait for them. */
 static void
 update_tree (AcreRemover *self, AcreRemoval *removal, AcreTargets *done)
 {
@@ -119,84 +135,76 @@ update_tree (AcreRemover *self, AcreRemoval *removal, AcreTargets *done)
   AcreRemovalKind kind = acre_removal_get_kind (removal);
 
   if (kind == ACRE_REMOVAL_RESTORE) {
-    if (done->n_items > 0)
-      g_signal_emit (self, signals[STALE], 0, acre_targets_common_folder (done, tree, FALSE));
+    emit_stale (self, acre_targets_locate_folder (done, tree));
     return;
   }
 
-  for (guint start = 0; start < done->n_items; start += REMOVALS_PER_EDIT) {
-    Batch batch = { acre_targets_ref (done), start };
-
-    acre_keeper_edit (acre_view_state_get_keeper (self->state), remove_batch,
-                      g_memdup2 (&batch, sizeof batch), batch_free);
-  }
+  acre_targets_drop_from_view (done, self->state);
   if (kind == ACRE_REMOVAL_DELETE && acre_targets_sum (failed).folders > 0)
-    g_signal_emit (self, signals[STALE], 0, acre_targets_common_folder (failed, tree, TRUE));
+    emit_stale (self, acre_targets_common_folder (failed, tree, TRUE));
   if (stale->n_items > 0)
-    g_signal_emit (self, signals[STALE], 0, acre_targets_common_folder (stale, tree, FALSE));
-}
-
-/* If the Trash lies in the scanned folder, the selection and the map would follow the items into it. */
-static void
-step_away_from (AcreRemover *self, const AcreTargets *targets)
-{
-  const AcreTree *tree = acre_view_state_get_tree (self->state);
-
-  acre_view_state_set_selection (self->state, NULL, 0);
-  for (guint i = 0; i < targets->n_items; i++) {
-    const AcreTarget *item = &targets->items[i];
-    AcreNode node = item->entry.kind == ACRE_KIND_FOLDER ? acre_target_find (item, tree) : ACRE_NO_NODE;
-
-    if (node != ACRE_NO_NODE && acre_tree_contains (tree, node, acre_view_state_get_focus_node (self->state)))
-      acre_view_state_set_focus (self->state, item->parent);
-  }
-}
-
-static void
-select_targets (AcreRemover *self, const AcreTargets *targets)
-{
-  g_autofree AcreHandle *handles = g_new (AcreHandle, targets->n_items);
-
-  for (guint i = 0; i < targets->n_items; i++)
-    handles[i] = targets->items[i].handle;
-  acre_view_state_set_selection (self->state, handles, targets->n_items);
+    emit_stale (self, acre_targets_common_folder (stale, tree, FALSE));
 }
 
 /* Asking */
 
 static void
-on_answered (GObject *parent, GAsyncResult *result, gpointer user_data)
+on_deletion_answered (GObject *parent, GAsyncResult *result, gpointer user_data)
 {
   g_autoptr (AcreRemover) self = user_data;
-  g_autoptr (AcreTargets) targets = g_steal_pointer (&self->asked);
+  g_autoptr (AcreRemoval) removal = acre_ask_deletion_finish (result);
 
-  g_clear_weak_pointer (&self->dialog);
-  if (acre_alert_finish (result) && !self->closed)
-    run (self, acre_removal_new_delete (targets));
+  if (removal != NULL)
+    run (self, removal);
   else
-    set_busy (self, FALSE);
+    end_job (self);
 }
 
 static void
-ask (AcreRemover *self, gboolean instead_of_trash)
+ask_deletion (AcreRemover *self, AcreTargets *targets, const char *preface, gboolean is_review)
 {
-  g_set_weak_pointer (&self->dialog,
-                      acre_confirm_deletion_async (GTK_WIDGET (self->toasts), self->asked, instead_of_trash,
-                                                   on_answered, g_object_ref (self)));
+  const AcreDeletionQuestion question = { self->state, self->scanner, targets, preface, is_review };
+
+  acre_ask_deletion_async (GTK_WIDGET (self->toasts), &question, self->job, on_deletion_answered,
+                           g_object_ref (self));
+}
+
+static void
+on_restoring_answered (GObject *parent, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (AcreRemover) self = user_data;
+
+  if (acre_alert_finish (result) && !has_left_place (self))
+    run (self, acre_undo_history_peek (self->history));
+  else
+    end_job (self);
 }
 
 /* Reporting */
 
+static const char *
+explain_missing_trash (guint n_items)
+{
+  if (acre_sandbox_is_active ())
+    return ngettext ("The desktop refused to move this item to the Trash.",
+                     "The desktop refused to move these items to the Trash.", n_items);
+  return ngettext ("This item is in a place that has no Trash, or is in the Trash already.",
+                   "These items are in a place that has no Trash, or are in the Trash already.", n_items);
+}
+
 static void
 offer_deletion_or_end (AcreRemover *self)
 {
-  if (self->asked != NULL && self->asked->n_items > 0 && !self->closed) {
-    select_targets (self, self->asked);
-    ask (self, TRUE);
+  g_autoptr (AcreTargets) targets = g_steal_pointer (&self->untrashable);
+  g_autoptr (GArray) handles = NULL;
+
+  if (targets == NULL || targets->n_items == 0 || has_left_place (self)) {
+    end_job (self);
     return;
   }
-  g_clear_pointer (&self->asked, acre_targets_unref);
-  set_busy (self, FALSE);
+  handles = acre_targets_dup_handles (targets);
+  acre_view_state_set_selection (self->state, (const AcreHandle *) handles->data, handles->len);
+  ask_deletion (self, targets, explain_missing_trash (targets->n_items), FALSE);
 }
 
 static void
@@ -204,71 +212,36 @@ on_report_closed (GObject *parent, GAsyncResult *result, gpointer user_data)
 {
   g_autoptr (AcreRemover) self = user_data;
 
-  g_clear_weak_pointer (&self->dialog);
+  if (acre_alert_finish_answer (result) == ACRE_ANSWER_OTHER)
+    acre_undo_history_skip (self->history);
   offer_deletion_or_end (self);
 }
 
 static void
-tell (AcreRemover *self, const char *text, gboolean trashed)
+report (AcreRemover *self, AcreRemoval *removal, gboolean complete, gboolean in_history)
 {
-  AdwToast *toast = acre_toast_new (text);
-
-  if (trashed)
-    adw_toast_set_timeout (toast, TRASH_TOAST_SECONDS);
-  if (trashed && acre_remover_can_undo (self)) {
-    adw_toast_set_button_label (toast, _ ("_Undo"));
-    adw_toast_set_action_name (toast, "item.undo");
-  }
-  g_signal_connect_object (toast, "dismissed", G_CALLBACK (on_toast_dismissed), self, G_CONNECT_SWAPPED);
-  g_set_weak_pointer (&self->toast, toast);
-  acre_toast_show_now (self->toasts, toast);
-}
-
-/* Undo never reaches past something that it cannot take back. */
-static void
-note_for_undo (AcreRemover *self, AcreRemoval *removal)
-{
-  AcreRemoval *restore = NULL;
-
-  if (acre_removal_get_kind (removal) == ACRE_REMOVAL_RESTORE)
-    return;
-  if (acre_removal_get_kind (removal) == ACRE_REMOVAL_TRASH)
-    restore = acre_removal_new_restore (removal);
-
-  if (restore != NULL)
-    g_queue_push_head (&self->undos, restore);
-  else
-    g_queue_clear_full (&self->undos, g_object_unref);
-}
-
-static void
-on_finished (GObject *source, GAsyncResult *result, gpointer user_data)
-{
-  g_autoptr (AcreRemover) self = user_data;
-  g_autoptr (AcreRemoval) removal = g_steal_pointer (&self->running);
   g_autoptr (AcreTargets) done = acre_removal_dup_targets_with (removal, ACRE_OUTCOME_DONE);
-  gboolean complete = acre_removal_run_finish (removal, result);
-  g_autofree char *summary = acre_describe_removal (removal, done, complete);
+  AcreRemovalKind kind = acre_removal_get_kind (removal);
+  g_autofree char *summary = NULL;
   guint n_failures;
 
-  g_clear_handle_id (&self->progress_source, g_source_remove);
-  g_clear_object (&self->cancellable);
-  close_dialog (self);
-  if (self->closed)
-    return;
-
-  update_tree (self, removal, done);
-  if (done->n_items > 0)
-    note_for_undo (self, removal);
+  /* The watcher may have taken the items out of the tree by now, so a part of them cannot be measured again.
+   */
+  summary = acre_describe_removal (
+      removal, done, done->n_items == acre_removal_get_targets (removal)->n_items ? &self->reclaim : NULL,
+      complete);
+  if (self->state != NULL && !has_left_place (self))
+    update_tree (self, removal, done);
   if (summary != NULL)
-    tell (self, summary, acre_removal_get_kind (removal) == ACRE_REMOVAL_TRASH);
+    tell (self, summary, kind == ACRE_REMOVAL_TRASH && in_history);
 
   if (complete)
-    self->asked = acre_removal_dup_targets_with (removal, ACRE_OUTCOME_NO_TRASH);
+    self->untrashable = acre_removal_dup_targets_with (removal, ACRE_OUTCOME_NO_TRASH);
   acre_removal_get_failures (removal, &n_failures);
-  if (n_failures > 0)
-    g_set_weak_pointer (&self->dialog, acre_report_failures_async (GTK_WIDGET (self->toasts), removal,
-                                                                   on_report_closed, g_object_ref (self)));
+  if (n_failures > 0 && !has_left_place (self))
+    acre_report_failures_async (GTK_WIDGET (self->toasts), removal,
+                                kind == ACRE_REMOVAL_RESTORE && in_history, self->job, on_report_closed,
+                                g_object_ref (self));
   else
     offer_deletion_or_end (self);
 }
@@ -279,32 +252,73 @@ static void
 show_progress (AcreRemover *self)
 {
   self->progress_source = 0;
-  g_set_weak_pointer (&self->dialog, acre_show_removal_progress (GTK_WIDGET (self->toasts), self->running,
-                                                                 self->cancellable));
+  g_set_weak_pointer (&self->progress,
+                      acre_show_removal_progress (GTK_WIDGET (self->toasts), self->running, self->stop));
 }
 
-/* Takes the removal. */
+static void
+hide_progress (AcreRemover *self)
+{
+  GtkWindow *dialog = self->progress;
+
+  g_clear_handle_id (&self->progress_source, g_source_remove);
+  g_clear_weak_pointer (&self->progress);
+  if (dialog != NULL)
+    gtk_window_destroy (dialog);
+}
+
+static void
+on_finished (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (AcreRemover) self = user_data;
+  g_autoptr (AcreRemoval) removal = g_steal_pointer (&self->running);
+  gboolean complete = acre_removal_run_finish (removal, result);
+  gboolean in_history = acre_undo_history_record (self->history, removal);
+
+  hide_progress (self);
+  g_clear_object (&self->stop);
+  if (self->toasts != NULL)
+    report (self, removal, complete, in_history);
+  else
+    end_job (self);
+}
+
 static void
 run (AcreRemover *self, AcreRemoval *removal)
 {
   dismiss_toast (self);
-  if (acre_removal_get_kind (removal) == ACRE_REMOVAL_TRASH)
-    step_away_from (self, acre_removal_get_targets (removal));
+  if (acre_removal_get_kind (removal) == ACRE_REMOVAL_TRASH) {
+    self->reclaim = acre_targets_measure_reclaim (acre_removal_get_targets (removal),
+                                                  acre_view_state_get_tree (self->state));
+    acre_targets_leave (acre_removal_get_targets (removal), self->state);
+  }
 
-  self->running = removal;
-  self->cancellable = g_cancellable_new ();
+  self->running = g_object_ref (removal);
+  self->stop = g_cancellable_new ();
   self->progress_source = g_timeout_add_once (PROGRESS_DELAY_MS, (GSourceOnceFunc) show_progress, self);
-  acre_removal_run_async (removal, self->cancellable, on_finished, g_object_ref (self));
-  set_busy (self, TRUE);
+  acre_removal_run_async (removal, self->stop, on_finished, g_object_ref (self));
+}
+
+static gboolean
+begin_job_on (AcreRemover *self, const AcreTargets *targets)
+{
+  if (self->job != NULL || self->state == NULL || targets->n_items == 0)
+    return FALSE;
+  begin_job (self);
+  return TRUE;
 }
 
 void
 acre_remover_trash (AcreRemover *self, AcreTargets *targets)
 {
+  g_autoptr (AcreRemoval) removal = NULL;
+
   g_return_if_fail (ACRE_IS_REMOVER (self));
 
-  if (!self->busy && targets->n_items > 0)
-    run (self, acre_removal_new_trash (targets));
+  if (!begin_job_on (self, targets))
+    return;
+  removal = acre_removal_new_trash (targets);
+  run (self, removal);
 }
 
 void
@@ -312,32 +326,71 @@ acre_remover_delete (AcreRemover *self, AcreTargets *targets)
 {
   g_return_if_fail (ACRE_IS_REMOVER (self));
 
-  if (self->busy || targets->n_items == 0)
-    return;
-  self->asked = acre_targets_ref (targets);
-  ask (self, FALSE);
-  set_busy (self, TRUE);
+  if (begin_job_on (self, targets))
+    ask_deletion (self, targets, NULL, FALSE);
+}
+
+void
+acre_remover_review (AcreRemover *self, AcreTargets *targets)
+{
+  g_return_if_fail (ACRE_IS_REMOVER (self));
+
+  if (begin_job_on (self, targets))
+    ask_deletion (self, targets, NULL, TRUE);
+}
+
+static gboolean
+is_of_another_place (AcreRemover *self, const AcreTargets *targets)
+{
+  return self->state != NULL &&
+         !g_str_equal (targets->location, acre_tree_location (acre_view_state_get_tree (self->state)));
 }
 
 void
 acre_remover_undo (AcreRemover *self)
 {
+  AcreRemoval *restore;
+
   g_return_if_fail (ACRE_IS_REMOVER (self));
 
-  if (!self->busy && acre_remover_can_undo (self))
-    run (self, g_queue_pop_head (&self->undos));
+  if (!acre_remover_can_undo (self))
+    return;
+  restore = acre_undo_history_peek (self->history);
+  begin_job (self);
+  if (acre_undo_history_is_interrupted (self->history) ||
+      is_of_another_place (self, acre_removal_get_targets (restore)))
+    acre_confirm_restoring_async (GTK_WIDGET (self->toasts), acre_removal_get_targets (restore), self->job,
+                                  on_restoring_answered, g_object_ref (self));
+  else
+    run (self, restore);
 }
 
 gboolean
 acre_remover_is_busy (AcreRemover *self)
 {
-  return self->busy;
+  return self->job != NULL;
 }
 
 gboolean
 acre_remover_can_undo (AcreRemover *self)
 {
-  return !g_queue_is_empty (&self->undos);
+  return self->job == NULL && acre_undo_history_peek (self->history) != NULL;
+}
+
+void
+acre_remover_set_place (AcreRemover *self, AcreViewState *state, AcreScanner *scanner)
+{
+  g_autoptr (GCancellable) job = NULL;
+
+  g_return_if_fail (ACRE_IS_REMOVER (self));
+
+  /* Cancelling may end the job at once. */
+  g_set_object (&job, self->job);
+  g_cancellable_cancel (self->stop);
+  g_cancellable_cancel (job);
+  hide_progress (self);
+  g_set_object (&self->state, (scanner != NULL ? state : NULL));
+  g_set_object (&self->scanner, scanner);
 }
 
 void
@@ -345,10 +398,7 @@ acre_remover_close (AcreRemover *self)
 {
   g_return_if_fail (ACRE_IS_REMOVER (self));
 
-  self->closed = TRUE;
-  g_cancellable_cancel (self->cancellable);
-  g_clear_handle_id (&self->progress_source, g_source_remove);
-  close_dialog (self);
+  acre_remover_set_place (self, NULL, NULL);
   dismiss_toast (self);
   g_clear_object (&self->toasts);
   g_object_unref (self);
@@ -357,10 +407,7 @@ acre_remover_close (AcreRemover *self)
 static void
 acre_remover_finalize (GObject *object)
 {
-  AcreRemover *self = ACRE_REMOVER (object);
-
-  g_queue_clear_full (&self->undos, g_object_unref);
-  g_clear_object (&self->state);
+  acre_undo_history_free (ACRE_REMOVER (object)->history);
 
   G_OBJECT_CLASS (acre_remover_parent_class)->finalize (object);
 }
@@ -379,14 +426,14 @@ acre_remover_class_init (AcreRemoverClass *klass)
 static void
 acre_remover_init (AcreRemover *self)
 {
+  self->history = acre_undo_history_new ();
 }
 
 AcreRemover *
-acre_remover_new (AcreViewState *state, AdwToastOverlay *toasts)
+acre_remover_new (AdwToastOverlay *toasts)
 {
   AcreRemover *self = g_object_new (ACRE_TYPE_REMOVER, NULL);
 
-  self->state = g_object_ref (state);
   self->toasts = g_object_ref (toasts);
   return self;
 }

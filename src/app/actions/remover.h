@@ -1,5 +1,5 @@
-/* Takes the user through trashing, deleting and undoing, one at a time: the question, the progress, the
- * report, and the tree brought in line.
+/* Takes the user of one window through trashing, deleting and undoing, one at a time: the question, the
+ * progress, the report, and the tree brought in line. It outlasts the window's places, and so does Undo.
  *
  * Signals:
  *   changed ()               either getter below
@@ -11,18 +11,24 @@
 
 #include "app/view-state.h"
 #include "remove/targets.h"
+#include "scan/scanner.h"
 
 #define ACRE_TYPE_REMOVER (acre_remover_get_type ())
 G_DECLARE_FINAL_TYPE (AcreRemover, acre_remover, ACRE, REMOVER, GObject)
 
-AcreRemover *acre_remover_new (AcreViewState *state, AdwToastOverlay *toasts);
-/* Declines any question, cancels any removal, and drops the caller's reference. */
+AcreRemover *acre_remover_new (AdwToastOverlay *toasts);
+/* Declines any question, and cancels any removal. Without a scanner there is no place, and only Undo works.
+ */
+void acre_remover_set_place (AcreRemover *self, AcreViewState *state, AcreScanner *scanner);
+/* Leaves the place, and drops the caller's reference. */
 void acre_remover_close (AcreRemover *self);
 
-/* These three do nothing while it is busy. Deleting always asks first. */
+/* These do nothing while it is busy. Deleting always asks first, and a review offers the Trash as well. */
 void acre_remover_trash (AcreRemover *self, AcreTargets *targets);
 void acre_remover_delete (AcreRemover *self, AcreTargets *targets);
+void acre_remover_review (AcreRemover *self, AcreTargets *targets);
 void acre_remover_undo (AcreRemover *self);
 
 gboolean acre_remover_is_busy (AcreRemover *self);
+/* FALSE while it is busy. */
 gboolean acre_remover_can_undo (AcreRemover *self);

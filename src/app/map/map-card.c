@@ -7,6 +7,7 @@
 #include <glib/gi18n.h>
 
 #include "tree/text.h"
+#include "tree/trash-nodes.h"
 
 /* In pixels. */
 #define MAX_WIDTH 460
@@ -25,7 +26,7 @@ static char *
 dup_share (const AcreTree *tree, guint64 size, AcreNode focus, AcreMetric metric)
 {
   g_autofree char *share = acre_text_from_share (size, acre_tree_size (tree, focus, metric));
-  g_autofree char *name = acre_text_from_name (acre_tree_name (tree, focus));
+  g_autofree char *name = acre_text_from_name (acre_tree_display_name (tree, focus));
 
   /* Translators: a share of a folder, as in "12% of Videos". */
   return g_strdup_printf (_ ("%1$s of %2$s"), share, name);
@@ -35,7 +36,7 @@ char *
 acre_map_describe (const AcreTree *tree, AcreNode node, AcreNode focus, AcreMetric metric)
 {
   guint64 amount = acre_tree_size (tree, node, metric);
-  g_autofree char *name = acre_text_from_name (acre_tree_name (tree, node));
+  g_autofree char *name = acre_text_from_name (acre_tree_display_name (tree, node));
   g_autofree char *size = acre_text_from_size (amount, metric);
   g_autofree char *share = dup_share (tree, amount, focus, metric);
   const char *note = acre_text_from_state (tree, node);

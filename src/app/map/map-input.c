@@ -9,6 +9,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/basket/basket-input.h"
 #include "app/map/map-card.h"
 #include "tree/text.h"
 
@@ -30,6 +31,7 @@ struct _AcreMapInput {
   AcreHandle cursor; /* where the keys go on from: mostly the entry that was selected last */
   AcrePoint pointer;
   Press first; /* of what may become a double-click */
+  AcreHandle select_on_release;
 };
 
 G_DEFINE_FINAL_TYPE (AcreMapInput, acre_map_input, G_TYPE_OBJECT)
@@ -54,6 +56,11 @@ set_cursor (AcreMapInput *self, AcreHandle entry)
 
   if (node != ACRE_NO_NODE && node != focus && acre_tree_contains (tree_of (self), focus, node))
     description = acre_map_describe (tree_of (self), node, focus, acre_view_state_get_metric (self->state));
+  if (description != NULL && acre_basket_covers (acre_view_state_get_basket (self->state), node)) {
+    g_autofree char *entry_only = description;
+
+    description = g_strjoin (", ", entry_only, _ ("In the basket"), NULL);
+  }
   gtk_accessible_update_property (
       GTK_ACCESSIBLE (self->canvas), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
       description != NULL ? description : _ ("Use the arrow keys to move across the map"), -1);
@@ -66,6 +73,12 @@ on_selection_changed (AcreMapInput *self)
   const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
 
   set_cursor (self, n_selected > 0 ? selection[n_selected - 1] : ACRE_NO_HANDLE);
+}
+
+static void
+on_basket_changed (AcreMapInput *self)
+{
+  set_cursor (self, self->cursor);
 }
 
 static void
@@ -166,7 +179,7 @@ on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, AcreMap
         press = { .entry = cell != ACRE_NO_CELL ? frame->map->cells[cell].key : ACRE_NO_HANDLE,
                   .time = gtk_event_controller_get_current_event_time (controller) };
 
-  self->first.entry = ACRE_NO_HANDLE;
+  self->first.entry = self->select_on_release = ACRE_NO_HANDLE;
   if (event != NULL)
     gdk_event_get_position (event, &press.place.x, &press.place.y);
   if (!wants_menu &&
@@ -186,8 +199,26 @@ on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, AcreMap
     zoom_into (self, first.entry);
   } else if (frame != NULL) {
     self->first = press;
-    select_only (self, entry_at (self, x, y));
+    /* A press on the selection may begin a drag of all of it. */
+    if (acre_view_state_is_selected (self->state, entry_at (self, x, y)))
+      self->select_on_release = entry_at (self, x, y);
+    else
+      select_only (self, entry_at (self, x, y));
   }
+}
+
+static void
+on_released (AcreMapInput *self)
+{
+  if (self->select_on_release != ACRE_NO_HANDLE)
+    select_only (self, self->select_on_release);
+  self->select_on_release = ACRE_NO_HANDLE;
+}
+
+static AcreHandle
+entry_to_drag (gpointer self, double x, double y)
+{
+  return entry_at (self, x, y);
 }
 
 /* One folder towards the pointer, or one back out. */
@@ -340,6 +371,7 @@ add_controllers (AcreMapInput *self)
   GtkEventController *keys = gtk_event_controller_key_new ();
 
   g_signal_connect_object (click, "pressed", G_CALLBACK (on_pressed), self, G_CONNECT_DEFAULT);
+  g_signal_connect_object (click, "released", G_CALLBACK (on_released), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (hold, "pressed", G_CALLBACK (open_menu_at), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (motion, "enter", G_CALLBACK (on_motion), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (motion, "motion", G_CALLBACK (on_motion), self, G_CONNECT_SWAPPED);
@@ -351,6 +383,7 @@ add_controllers (AcreMapInput *self)
   gtk_widget_add_controller (widget, motion);
   gtk_widget_add_controller (widget, wheel);
   gtk_widget_add_controller (widget, keys);
+  acre_basket_add_drag_source (widget, self->state, entry_to_drag, self);
 }
 
 void
@@ -367,6 +400,8 @@ acre_map_input_attach (AcreMapCanvas *canvas, AcreMapMarks *marks, AcreViewState
   g_signal_connect_object (state, "selection-changed", G_CALLBACK (on_selection_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (state, "notify::focus", G_CALLBACK (on_focus_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (acre_view_state_get_basket (state), "changed", G_CALLBACK (on_basket_changed),
+                           self, G_CONNECT_SWAPPED);
   on_selection_changed (self);
   on_focus_changed (self);
 }

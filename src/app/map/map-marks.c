@@ -4,6 +4,7 @@
 
 #include <adwaita.h>
 
+#include "app/map/map-basket.h"
 #include "app/map/map-card.h"
 #include "app/map/map-outline.h"
 
@@ -36,6 +37,8 @@ struct _AcreMapMarks {
   AcreViewState *state;
   AcreMapCanvas *canvas;
 
+  AcreHandle root; /* of the last scene */
+
   gboolean has_pointer;
   AcrePoint pointer;
   guint32 pointed; /* the cell under the pointer */
@@ -44,6 +47,9 @@ struct _AcreMapMarks {
 
   GArray *selected; /* of cells; NULL when out of date */
   GskRenderNode *selection;
+
+  GskRenderNode *basket;
+  gboolean basket_drawn; /* `basket` is up to date, even if NULL */
 
   GArray *glows;
   guint glow_tick, glow_timeout;
@@ -185,6 +191,26 @@ append_glows (AcreMapMarks *self, GtkSnapshot *snapshot, const AcreScene *frame)
   }
 }
 
+/* The basket */
+
+static void
+append_basket (AcreMapMarks *self, GtkSnapshot *snapshot, const AcreScene *frame)
+{
+  if (!self->basket_drawn && !acre_basket_is_empty (acre_view_state_get_basket (self->state)))
+    self->basket = acre_map_draw_basket (GTK_WIDGET (self), self->state, frame);
+  self->basket_drawn = TRUE;
+  if (self->basket != NULL)
+    gtk_snapshot_append_node (snapshot, self->basket);
+}
+
+static void
+forget_basket (AcreMapMarks *self)
+{
+  g_clear_pointer (&self->basket, gsk_render_node_unref);
+  self->basket_drawn = FALSE;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
 /* The selection */
 
 static GArray *
@@ -257,6 +283,16 @@ forget_selection (AcreMapMarks *self)
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
+static void
+on_check_shown (AcreMapMarks *self, GtkBitset *unseen)
+{
+  const AcreScene *scene = acre_map_canvas_get_scene (self->canvas);
+  const AcreTree *tree = acre_view_state_get_tree (self->state);
+
+  for (guint32 cell = 1; scene != NULL && cell < scene->map->n_cells; cell++)
+    gtk_bitset_remove (unseen, acre_tree_resolve (tree, scene->tiles[cell].handle));
+}
+
 /* The pointer */
 
 static void
@@ -323,6 +359,7 @@ acre_map_marks_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   ink = frame->options.dark ? &white : &black;
   hovered = is_tile (self->pointed) ? self->pointed : locate (self, acre_view_state_get_hover (self->state));
   append_glows (self, snapshot, frame);
+  append_basket (self, snapshot, frame);
   if (is_tile (hovered))
     append_outline (snapshot, frame, hovered, frame->options.high_contrast ? 0 : -1, 2, ink);
   append_selection (self, snapshot, frame);
@@ -342,6 +379,9 @@ acre_map_marks_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 static void
 on_scene_changed (AcreMapMarks *self)
 {
+  AcreHandle root_before = self->root;
+
+  self->root = acre_map_canvas_get_scene (self->canvas)->tiles[0].handle;
   forget_selection (self);
   light_glows (self);
   if (self->has_pointer) {
@@ -349,13 +389,15 @@ on_scene_changed (AcreMapMarks *self)
     self->pointed = ACRE_NO_CELL - 1;
     follow_pointer (self);
   }
+  if (self->root != root_before)
+    acre_view_state_deselect_unseen (self->state);
 }
 
 static void
 on_frame_changed (AcreMapMarks *self)
 {
   g_clear_pointer (&self->selection, gsk_render_node_unref);
-  gtk_widget_queue_draw (GTK_WIDGET (self));
+  forget_basket (self);
 }
 
 static void
@@ -376,6 +418,7 @@ acre_map_marks_finalize (GObject *object)
   g_clear_pointer (&self->card, gsk_render_node_unref);
   g_clear_pointer (&self->selection, gsk_render_node_unref);
   g_clear_pointer (&self->selected, g_array_unref);
+  g_clear_pointer (&self->basket, gsk_render_node_unref);
   g_clear_pointer (&self->glows, g_array_unref);
   g_clear_object (&self->canvas);
   g_clear_object (&self->state);
@@ -413,6 +456,9 @@ acre_map_marks_new (AcreViewState *state, AcreMapCanvas *canvas)
   self->canvas = g_object_ref (canvas);
   g_signal_connect_object (state, "touched", G_CALLBACK (on_touched), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (state, "selection-changed", G_CALLBACK (forget_selection), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (state, "check-shown", G_CALLBACK (on_check_shown), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (acre_view_state_get_basket (state), "changed", G_CALLBACK (forget_basket), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (state, "notify::hover", G_CALLBACK (gtk_widget_queue_draw), self,
                            G_CONNECT_SWAPPED);

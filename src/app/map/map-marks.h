@@ -1,5 +1,5 @@
-/* The layer over the picture: the glow of what just changed, the selection, the keyboard's cursor, the hover
- * and its card. Drawing it leaves the picture alone. */
+/* The layer over the picture: the glow of what just changed, the basket, the selection, the keyboard's
+ * cursor, the hover and its card. Drawing it leaves the picture alone. */
 
 #pragma once
 

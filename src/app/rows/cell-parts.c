@@ -4,6 +4,9 @@
 
 #include <math.h>
 
+#include "app/basket/basket-badge.h"
+#include "tree/trash-nodes.h"
+
 #define LEFT_TO_RIGHT_MARK "\u200E"
 #define RIGHT_TO_LEFT_MARK "\u200F"
 #define FIRST_STRONG_ISOLATE 0x2068
@@ -81,6 +84,8 @@ acre_icon_name_of_entry (const AcreTree *tree, AcreNode node)
     return "action-unavailable-symbolic";
   if (acre_tree_skip (tree, node) != ACRE_SKIP_NONE)
     return "drive-harddisk-symbolic";
+  if (acre_tree_find_trash (tree, node) != ACRE_NO_NODE)
+    return "user-trash-symbolic";
   if (acre_tree_is_folder (tree, node))
     return "folder-symbolic";
   if (acre_tree_kind (tree, node) == ACRE_KIND_SYMLINK || acre_tree_counted_at (tree, node) != node)
@@ -118,6 +123,17 @@ acre_cell_draw_icon (GtkWidget *widget, GtkSnapshot *snapshot, const char *icon_
   gtk_symbolic_paintable_snapshot_symbolic (GTK_SYMBOLIC_PAINTABLE (icon), snapshot, ACRE_ICON_SIZE,
                                             ACRE_ICON_SIZE, colours, G_N_ELEMENTS (colours));
   gtk_snapshot_restore (snapshot);
+}
+
+void
+acre_cell_draw_entry_icon (
+    GtkWidget *widget, GtkSnapshot *snapshot, const char *icon_name, int start, gboolean collected)
+{
+  if (collected)
+    acre_basket_draw_badge (widget, snapshot, left_edge (widget, start, ACRE_ICON_SIZE) + ACRE_ICON_SIZE / 2,
+                            gtk_widget_get_height (widget) / 2, ACRE_ICON_SIZE + 2);
+  else if (icon_name != NULL)
+    acre_cell_draw_icon (widget, snapshot, icon_name, start);
 }
 
 void

@@ -20,6 +20,10 @@ const char *acre_icon_name_of_entry (const AcreTree *tree, AcreNode node);
 /* Draws a symbolic icon in the widget's colour, centred in its height and `start` pixels from its start. */
 void acre_cell_draw_icon (GtkWidget *widget, GtkSnapshot *snapshot, const char *icon_name, int start);
 
+/* The same for the icon of an entry, whose place the basket's takes if the entry is `collected`. */
+void acre_cell_draw_entry_icon (
+    GtkWidget *widget, GtkSnapshot *snapshot, const char *icon_name, int start, gboolean collected);
+
 /* Gives the child `width` pixels from `start`, and its own height around `middle`. */
 void acre_cell_place (GtkWidget *child, int start, int width, int middle);
 /* Has the cell place its children again, after a change in what it shows. */

@@ -8,10 +8,12 @@
 #include "app/rows/entry-row.h"
 #include "app/rows/row-view.h"
 #include "tree/text.h"
+#include "tree/trash-nodes.h"
 
 struct _AcreEntryList {
   GtkWidget parent_instance;
 
+  AcreViewState *state; /* held by the view */
   AcreRowView *view;
   AcrePlaceholder *placeholder;
   GArray *rows; /* NULL until the first are set */
@@ -40,7 +42,7 @@ acre_rows_new (void)
   return rows;
 }
 
-/* Starts with the name of `folder`, so that it is never empty. */
+/* Starts with the name of `folder`, so that it is never empty, or with the Trash that holds the entry. */
 static char *
 describe_way (const AcreTree *tree, AcreNode node, AcreNode folder)
 {
@@ -49,7 +51,9 @@ describe_way (const AcreTree *tree, AcreNode node, AcreNode folder)
 
   while (node != folder && node != ACRE_ROOT) {
     node = acre_tree_parent (tree, node);
-    g_ptr_array_add (names, (gpointer) acre_tree_name (tree, node));
+    g_ptr_array_add (names, (gpointer) acre_tree_display_name (tree, node));
+    if (acre_tree_is_trash (tree, node))
+      break;
   }
   for (guint i = names->len; i-- > 0;) {
     if (way->len > 0 && way->str[way->len - 1] != '/')
@@ -65,7 +69,7 @@ acre_rows_add_entry (GArray *rows, const AcreTree *tree, AcreNode node, AcreNode
   AcreRow row = {
     .handle = acre_tree_handle (tree, node),
     .icon_name = acre_icon_name_of_entry (tree, node),
-    .title = acre_text_from_name (acre_tree_name (tree, node)),
+    .title = acre_text_from_name (acre_tree_display_name (tree, node)),
     .subtitle = describe_way (tree, node, folder),
     .share = -1,
   };
@@ -84,9 +88,13 @@ static void
 fill_row (gpointer self, GtkWidget *cell, guint position)
 {
   const AcreRow *row = acre_entry_list_get_row (self, position);
+  AcreViewState *state = ACRE_ENTRY_LIST (self)->state;
 
   if (row != NULL)
-    acre_entry_row_show (ACRE_ENTRY_ROW (cell), row);
+    acre_entry_row_show (
+        ACRE_ENTRY_ROW (cell), row,
+        acre_basket_covers (acre_view_state_get_basket (state),
+                            acre_tree_resolve (acre_view_state_get_tree (state), row->handle)));
 }
 
 static void
@@ -154,6 +162,7 @@ acre_entry_list_new (AcreViewState *state, const char *label)
   g_return_val_if_fail (ACRE_IS_VIEW_STATE (state), NULL);
 
   self = g_object_new (ACRE_TYPE_ENTRY_LIST, NULL);
+  self->state = state;
   list = gtk_list_view_new (NULL, NULL);
   gtk_widget_add_css_class (list, "navigation-sidebar");
   self->view = acre_row_view_new (state, list, label);

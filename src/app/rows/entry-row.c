@@ -1,6 +1,10 @@
 /* A row of two lines: an icon, the title over the subtitle, and the value over its bar. */
 
+#include "config.h"
+
 #include "app/rows/entry-row.h"
+
+#include <glib/gi18n.h>
 
 #include "app/children.h"
 #include "app/rows/cell-parts.h"
@@ -18,6 +22,7 @@ struct _AcreEntryRow {
   GtkInscription *value;
   AcreShareBar *bar;
   gboolean has_bar;
+  gboolean collected;
 };
 
 G_DEFINE_FINAL_TYPE (AcreEntryRow, acre_entry_row, GTK_TYPE_WIDGET)
@@ -80,8 +85,7 @@ acre_entry_row_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   AcreEntryRow *self = ACRE_ENTRY_ROW (widget);
 
-  if (self->icon_name != NULL)
-    acre_cell_draw_icon (widget, snapshot, self->icon_name, 0);
+  acre_cell_draw_entry_icon (widget, snapshot, self->icon_name, 0, self->collected);
   GTK_WIDGET_CLASS (acre_entry_row_parent_class)->snapshot (widget, snapshot);
 }
 
@@ -144,12 +148,13 @@ acre_entry_row_new (void)
 }
 
 void
-acre_entry_row_show (AcreEntryRow *self, const AcreRow *row)
+acre_entry_row_show (AcreEntryRow *self, const AcreRow *row, gboolean collected)
 {
-  const char *parts[] = { row->title, row->value, row->subtitle };
+  const char *parts[] = { row->title, row->value, row->subtitle, collected ? _ ("In the basket") : NULL };
   g_autoptr (GString) label = g_string_new (NULL);
 
   self->icon_name = row->icon_name;
+  self->collected = collected;
   self->has_bar = row->share >= 0;
   acre_cell_text_set (self->title, row->title);
   acre_cell_text_set (self->subtitle, row->subtitle);

@@ -8,4 +8,5 @@
 G_DECLARE_FINAL_TYPE (AcreEntryRow, acre_entry_row, ACRE, ENTRY_ROW, GtkWidget)
 
 GtkWidget *acre_entry_row_new (void);
-void acre_entry_row_show (AcreEntryRow *self, const AcreRow *row);
+/* `collected` marks the row as in the basket. */
+void acre_entry_row_show (AcreEntryRow *self, const AcreRow *row, gboolean collected);

@@ -128,6 +128,17 @@ stop (AcrePacer *pacer)
   g_clear_handle_id (&pacer->source, g_source_remove);
 }
 
+/* A list checks the selection against the first rows that it gets on screen, so it needs some. */
+static void
+on_mapped (AcrePacer *pacer)
+{
+  guint n_selected;
+
+  acre_view_state_get_selection (pacer->state, &n_selected);
+  pacer->stale |= n_selected > 0;
+  schedule (pacer);
+}
+
 static void
 on_tree_changed (AcrePacer *pacer)
 {
@@ -152,7 +163,7 @@ acre_pacer_new (GtkWidget *owner, AcreViewState *state, const AcrePacedQuery *qu
 
   pacer = g_new (AcrePacer, 1);
   *pacer = (AcrePacer){ owner, g_object_ref (state), query };
-  g_signal_connect_data (owner, "map", G_CALLBACK (schedule), pacer, NULL,
+  g_signal_connect_data (owner, "map", G_CALLBACK (on_mapped), pacer, NULL,
                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   g_signal_connect_swapped (owner, "unmap", G_CALLBACK (stop), pacer);
   g_signal_connect_swapped (state, "tree-changed", G_CALLBACK (on_tree_changed), pacer);

@@ -46,19 +46,19 @@ is_selected (GtkSelectionModel *model, guint position)
   return acre_view_state_is_selected (self->state, acre_row_model_get_handle (self, position));
 }
 
+/* What is selected in the rows outside the mask, in the order of selecting. */
 static void
 append_selected_outside (AcreRowModel *self, GArray *entries, const GtkBitset *mask)
 {
-  g_autoptr (GHashTable) masked = g_hash_table_new (g_int64_hash, g_int64_equal);
-  guint position, n_selected;
+  g_autoptr (GHashTable) kept = g_hash_table_new (g_int64_hash, g_int64_equal);
+  guint n_selected;
   const AcreHandle *selected = acre_view_state_get_selection (self->state, &n_selected);
-  GtkBitsetIter iter;
 
-  for (gboolean more = gtk_bitset_iter_init_first (&iter, mask, &position);
-       more && position < self->handles->len; more = gtk_bitset_iter_next (&iter, &position))
-    g_hash_table_add (masked, &g_array_index (self->handles, AcreHandle, position));
+  for (guint position = 0; position < self->handles->len; position++)
+    if (is_selected (GTK_SELECTION_MODEL (self), position) && !gtk_bitset_contains (mask, position))
+      g_hash_table_add (kept, &g_array_index (self->handles, AcreHandle, position));
   for (guint i = 0; i < n_selected; i++)
-    if (!g_hash_table_contains (masked, &selected[i]))
+    if (g_hash_table_contains (kept, &selected[i]))
       g_array_append_val (entries, selected[i]);
 }
 
@@ -73,7 +73,7 @@ set_selection (GtkSelectionModel *model, GtkBitset *selected, GtkBitset *mask)
   if (self->frozen)
     return TRUE;
 
-  /* A choice among all rows also drops what is selected but not listed here. */
+  /* Any choice in a list drops what is selected but not listed there. */
   if (gtk_bitset_get_size (mask) < self->n_items)
     append_selected_outside (self, entries, mask);
   for (gboolean more = gtk_bitset_iter_init_first (&iter, selected, &position);

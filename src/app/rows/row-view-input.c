@@ -2,10 +2,18 @@
 
 #include "app/rows/row-view-private.h"
 
+#include "app/basket/basket-input.h"
+
 static guint
 position_at (AcreRowView *self, double x, double y)
 {
   return acre_row_cells_locate (self->cells, gtk_widget_pick (GTK_WIDGET (self), x, y, GTK_PICK_DEFAULT));
+}
+
+static AcreHandle
+entry_at (gpointer self, double x, double y)
+{
+  return acre_row_model_get_handle (ACRE_ROW_VIEW (self)->model, position_at (self, x, y));
 }
 
 /* Hover */
@@ -51,7 +59,7 @@ acre_row_view_show_hover (AcreRowView *self)
 static void
 on_motion (AcreRowView *self, double x, double y)
 {
-  self->hover = acre_row_model_get_handle (self->model, position_at (self, x, y));
+  self->hover = entry_at (self, x, y);
   acre_view_state_set_hover (self->state, self->hover);
 }
 
@@ -204,4 +212,5 @@ acre_row_view_add_controllers (AcreRowView *self)
   gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (click));
   gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (long_press));
   gtk_widget_add_controller (widget, new_key_controller ());
+  acre_basket_add_drag_source (widget, self->state, entry_at, self);
 }

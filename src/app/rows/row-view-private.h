@@ -15,10 +15,11 @@ struct _AcreRowView {
   GtkWidget *list;
 
   AcreHandle last_selected;
-  AcreHandle strayed;  /* the cursor's entry, while the keyboard is not on its row */
-  AcreHandle revealed; /* waits for its row to be laid out */
-  guint chosen;        /* where the keyboard returns to, in place of the selection */
-  gboolean changed;    /* since the last layout */
+  AcreHandle strayed;    /* the cursor's entry, while the keyboard is not on its row */
+  AcreHandle revealed;   /* waits for its row to be laid out */
+  guint chosen;          /* where the keyboard returns to, in place of the selection */
+  gboolean changed;      /* since the last layout */
+  gboolean newly_mapped; /* no rows were set since the list came on screen */
   guint tick;
 
   AcreHandle hover;       /* as set from here */

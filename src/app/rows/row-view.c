@@ -267,9 +267,22 @@ acre_row_view_set_handles (AcreRowView *self, GArray *handles, gboolean afresh)
   self->strayed = cursor != acre_row_model_get_handle (self->model, acre_row_view_get_cursor (self))
                       ? cursor
                       : ACRE_NO_HANDLE;
+  if (afresh || self->newly_mapped)
+    acre_view_state_deselect_unseen (self->state);
+  self->newly_mapped = FALSE;
 }
 
 /* Selecting and activating */
+
+static void
+on_check_shown (AcreRowView *self, GtkBitset *unseen)
+{
+  const AcreTree *tree = acre_view_state_get_tree (self->state);
+  guint n_rows = gtk_widget_get_mapped (GTK_WIDGET (self)) ? acre_row_model_count_handles (self->model) : 0;
+
+  for (guint i = 0; i < n_rows && !gtk_bitset_is_empty (unseen); i++)
+    gtk_bitset_remove (unseen, acre_tree_resolve (tree, acre_row_model_get_handle (self->model, i)));
+}
 
 static void
 on_selection_changed (AcreRowView *self)
@@ -334,12 +347,21 @@ acre_row_view_focus (GtkWidget *widget, GtkDirectionType direction)
 }
 
 static void
+acre_row_view_map (GtkWidget *widget)
+{
+  ACRE_ROW_VIEW (widget)->newly_mapped = TRUE;
+
+  GTK_WIDGET_CLASS (acre_row_view_parent_class)->map (widget);
+}
+
+static void
 acre_row_view_dispose (GObject *object)
 {
   AcreRowView *self = ACRE_ROW_VIEW (object);
 
   if (self->scroller != NULL) {
     g_signal_handlers_disconnect_by_data (self->state, self);
+    g_signal_handlers_disconnect_by_data (acre_view_state_get_basket (self->state), self->cells);
     g_signal_handlers_disconnect_by_data (get_adjustment (self), self);
     g_object_set (self->list, "model", NULL, NULL);
   }
@@ -368,6 +390,7 @@ acre_row_view_class_init (AcreRowViewClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = acre_row_view_dispose;
   G_OBJECT_CLASS (klass)->finalize = acre_row_view_finalize;
+  widget_class->map = acre_row_view_map;
   widget_class->focus = acre_row_view_focus;
   widget_class->grab_focus = acre_row_view_grab_focus;
   gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BIN_LAYOUT);
@@ -408,6 +431,9 @@ acre_row_view_new (AcreViewState *state, GtkWidget *list, const char *label)
 
   g_signal_connect_swapped (list, "activate", G_CALLBACK (acre_row_view_activate), self);
   g_signal_connect_swapped (state, "selection-changed", G_CALLBACK (on_selection_changed), self);
+  g_signal_connect_swapped (state, "check-shown", G_CALLBACK (on_check_shown), self);
+  g_signal_connect_swapped (acre_view_state_get_basket (state), "changed", G_CALLBACK (acre_row_cells_refill),
+                            self->cells);
   g_signal_connect_swapped (state, "notify::hover", G_CALLBACK (acre_row_view_show_hover), self);
   g_signal_connect_swapped (get_adjustment (self), "value-changed", G_CALLBACK (acre_row_view_show_hover),
                             self);

@@ -6,7 +6,9 @@
 
 #include <glib/gi18n.h>
 
+#include "app/basket/basket-input.h"
 #include "tree/text.h"
+#include "tree/trash-nodes.h"
 
 /* A file this much smaller on disk than it seems has holes, and is not merely stored with its inode. */
 #define SPARSE_MIN_BYTES (64 * 1024)
@@ -16,6 +18,7 @@ struct _AcreDetails {
 
   GtkLabel *name;
   GtkWidget *buttons;
+  GtkWidget *basket_button;
   GtkLabel *sizes;
   GtkLabel *path;
   GtkLabel *facts;
@@ -90,6 +93,10 @@ explain (const AcreTree *tree, AcreNode node)
     return g_strdup_printf (ngettext ("%'u item in here could not be read, so it may be larger.",
                                       "%'u items in here could not be read, so it may be larger.", n_errors),
                             n_errors);
+  if (acre_tree_is_trash (tree, node))
+    return g_strdup (_ ("This is the Trash. Its space returns when it is emptied."));
+  if (acre_tree_find_trash (tree, node) != ACRE_NO_NODE)
+    return g_strdup (_ ("This is in the Trash. Its space returns when the Trash is emptied."));
   if (entry.n_links > 1)
     return explain_hard_link (tree, node, &entry);
   if (entry.kind == ACRE_KIND_SYMLINK)
@@ -151,7 +158,7 @@ static void
 show_entry (AcreDetails *self, AcreNode node)
 {
   const AcreTree *tree = acre_view_state_get_tree (self->state);
-  g_autofree char *name = acre_text_from_name (acre_tree_name (tree, node));
+  g_autofree char *name = acre_text_from_name (acre_tree_display_name (tree, node));
   g_autofree char *path = dup_shown_path (tree, node);
   g_autofree char *modified = acre_text_from_time (acre_tree_mtime (tree, node));
   g_autofree char *notes = explain (tree, node);
@@ -188,6 +195,20 @@ show_many (AcreDetails *self, const AcreHandle *selection, guint n_selected)
   show_sizes (self, &totals, TRUE);
 }
 
+static void
+show_basket_button (AcreDetails *self, gboolean collected)
+{
+  const char *label = collected ? _ ("Take Out of Basket") : _ ("Add to Basket");
+
+  gtk_widget_set_tooltip_text (self->basket_button, label);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->basket_button), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
+                                  -1);
+  if (collected)
+    gtk_widget_set_state_flags (self->basket_button, GTK_STATE_FLAG_CHECKED, FALSE);
+  else
+    gtk_widget_unset_state_flags (self->basket_button, GTK_STATE_FLAG_CHECKED);
+}
+
 void
 acre_details_update (AcreDetails *self)
 {
@@ -196,6 +217,7 @@ acre_details_update (AcreDetails *self)
 
   gtk_widget_set_visible (GTK_WIDGET (self), n_selected > 0 || !self->compact);
   gtk_widget_set_visible (self->buttons, n_selected > 0 && acre_view_state_is_live (self->state));
+  show_basket_button (self, acre_basket_covers_all (self->state, selection, n_selected));
   if (n_selected > 1)
     show_many (self, selection, n_selected);
   else if (n_selected == 1)
@@ -211,6 +233,17 @@ acre_details_set_compact (AcreDetails *self, gboolean compact)
   gtk_widget_set_visible (GTK_WIDGET (self->path), !compact);
   gtk_widget_set_visible (GTK_WIDGET (self->facts), !compact);
   acre_details_update (self);
+}
+
+/* A single selected entry is named here. */
+static void
+on_check_shown (AcreDetails *self, GtkBitset *unseen)
+{
+  guint n_selected;
+
+  acre_view_state_get_selection (self->state, &n_selected);
+  if (n_selected == 1 && gtk_widget_get_mapped (GTK_WIDGET (self)))
+    gtk_bitset_remove_all (unseen);
 }
 
 static void
@@ -231,6 +264,7 @@ acre_details_class_init (AcreDetailsClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/details.ui");
   gtk_widget_class_bind_template_child (widget_class, AcreDetails, name);
   gtk_widget_class_bind_template_child (widget_class, AcreDetails, buttons);
+  gtk_widget_class_bind_template_child (widget_class, AcreDetails, basket_button);
   gtk_widget_class_bind_template_child (widget_class, AcreDetails, sizes);
   gtk_widget_class_bind_template_child (widget_class, AcreDetails, path);
   gtk_widget_class_bind_template_child (widget_class, AcreDetails, facts);
@@ -249,5 +283,6 @@ acre_details_new (AcreViewState *state)
   AcreDetails *self = g_object_new (ACRE_TYPE_DETAILS, NULL);
 
   self->state = g_object_ref (state);
+  g_signal_connect_object (state, "check-shown", G_CALLBACK (on_check_shown), self, G_CONNECT_SWAPPED);
   return self;
 }

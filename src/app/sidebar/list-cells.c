@@ -10,6 +10,7 @@
 #include "app/rows/cell-parts.h"
 #include "app/rows/row-cells.h"
 #include "tree/text.h"
+#include "tree/trash-nodes.h"
 
 #define INDENT 14
 #define EXPANDER_WIDTH 20
@@ -104,13 +105,17 @@ dup_date (guint32 seconds)
 static char *
 dup_description (const AcreListedEntry *entry)
 {
-  g_autofree char *name = acre_text_from_name (acre_tree_name (entry->tree, entry->node));
+  g_autofree char *name = acre_text_from_name (acre_tree_display_name (entry->tree, entry->node));
   const char *state = get_state (entry);
   GString *text = g_string_new (name);
   guint count;
 
   if (state != NULL)
     g_string_append_printf (text, "\n%s", state);
+  if (entry->collected)
+    g_string_append_printf (text, "\n%s", _ ("In the basket"));
+  if (acre_tree_find_trash (entry->tree, acre_tree_parent (entry->tree, entry->node)) != ACRE_NO_NODE)
+    g_string_append_printf (text, "\n%s", _ ("In the Trash"));
   if (is_measured (entry)) {
     guint64 size = acre_tree_size (entry->tree, entry->node, entry->metric);
     g_autofree char *amount = acre_text_from_size (size, entry->metric);
@@ -139,6 +144,7 @@ struct _AcreNameCell {
 
   GtkInscription *text;
   const char *icon_name;
+  gboolean collected;
   char *description;
   AcreHandle expandable; /* the entry, if it has children */
   AcreListingRow row;
@@ -189,8 +195,8 @@ acre_name_cell_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   if (self->expandable != ACRE_NO_HANDLE)
     acre_cell_draw_icon (widget, snapshot, self->row.expanded ? "pan-down-symbolic" : "pan-end-symbolic",
                          indent_of (self));
-  if (self->icon_name != NULL)
-    acre_cell_draw_icon (widget, snapshot, self->icon_name, indent_of (self) + EXPANDER_WIDTH);
+  acre_cell_draw_entry_icon (widget, snapshot, self->icon_name, indent_of (self) + EXPANDER_WIDTH,
+                             self->collected);
   gtk_widget_snapshot_child (widget, GTK_WIDGET (self->text), snapshot);
 }
 
@@ -270,11 +276,12 @@ acre_name_cell_show (GtkWidget *cell, const AcreListedEntry *entry)
   g_clear_pointer (&self->description, g_free);
   self->icon_name = NULL;
   if (entry->node != ACRE_NO_NODE) {
-    name = acre_text_from_name (acre_tree_name (entry->tree, entry->node));
+    name = acre_text_from_name (acre_tree_display_name (entry->tree, entry->node));
     self->icon_name = acre_icon_name_of_entry (entry->tree, entry->node);
     self->description = dup_description (entry);
   }
   self->row = entry->row;
+  self->collected = entry->collected;
   self->expandable = has_children (entry) ? acre_tree_handle (entry->tree, entry->node) : ACRE_NO_HANDLE;
   acre_cell_text_set (self->text, name);
   acre_cell_reflow (cell);

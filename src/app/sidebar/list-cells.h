@@ -12,6 +12,7 @@ typedef struct {
   AcreNode node; /* ACRE_NO_NODE if it has gone since it was listed */
   AcreListingRow row;
   AcreMetric metric;
+  gboolean collected; /* it is in the basket, or in a folder that is */
 } AcreListedEntry;
 
 /* Signals:

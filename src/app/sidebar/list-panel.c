@@ -77,6 +77,7 @@ entry_at (AcreListPanel *self, guint position)
   if (self->listing != NULL && position < self->listing->rows->len) {
     entry.node = resolve (self, g_array_index (self->listing->handles, AcreHandle, position));
     entry.row = g_array_index (self->listing->rows, AcreListingRow, position);
+    entry.collected = acre_basket_covers (acre_view_state_get_basket (self->state), entry.node);
   }
   return entry;
 }
@@ -161,6 +162,8 @@ static void
 set_expanded (AcreListPanel *self, AcreNode folder, gboolean expanded, gboolean all_below)
 {
   acre_expansion_set (self->expansion, folder, expanded, all_below);
+  if (!expanded)
+    acre_view_state_deselect_below (self->state, folder);
   acre_pacer_hurry (self->pacer);
 }
 

@@ -83,6 +83,9 @@ update_query (AcreSearchPanel *self)
   };
 
   self->has_query = *query.text != '\0' || type > 0 || size > 0 || age > 0;
+  /* Or what was selected before would go along with the results that are picked. */
+  if (self->has_query && gtk_widget_get_mapped (GTK_WIDGET (self)))
+    acre_view_state_set_selection (self->state, NULL, 0);
   acre_match_list_set_query (self->results, self->has_query ? &query : NULL);
 }
 

@@ -1,0 +1,27 @@
+/* Goes between the targets of a removal and the tree and view that they came from. */
+
+#pragma once
+
+#include "app/view-state.h"
+#include "remove/targets.h"
+#include "tree/reclaim.h"
+
+/* An array of AcreHandle. */
+GArray *acre_targets_dup_handles (const AcreTargets *targets);
+
+/* The item's node if it is still the same file in the same place, or ACRE_NO_NODE. */
+AcreNode acre_target_find_same (const AcreTarget *item, const AcreTree *tree);
+
+AcreReclaim acre_targets_measure_reclaim (const AcreTargets *targets, const AcreTree *tree);
+
+/* Takes the items out of the basket and the tree. Live updates may be paused or slow, so this does not wait
+ * for them. */
+void acre_targets_drop_from_view (AcreTargets *gone, AcreViewState *state);
+
+/* Clears the selection, and zooms out of the items. If the Trash lies in the scanned folder, the selection
+ * and the map would otherwise follow them into it. */
+void acre_targets_leave (const AcreTargets *targets, AcreViewState *state);
+
+/* The deepest folder that holds the paths of those items that lie in the tree, or ACRE_NO_HANDLE. The targets
+ * may be of another tree. */
+AcreHandle acre_targets_locate_folder (const AcreTargets *targets, const AcreTree *tree);

@@ -1,0 +1,111 @@
+/* Marks on the map what is in the basket: a tint, an outline and a badge, or a dot where it is too small to
+ * see. */
+
+#include "app/map/map-basket.h"
+
+#include "app/basket/basket-badge.h"
+#include "app/map/map-outline.h"
+
+/* Of the tint. More would hide the labels under it. */
+#define TINT_OPACITY 0.28F
+
+/* In pixels. */
+#define BADGE_SIZE 22
+#define DOT_SIZE 8
+#define BADGE_MARGIN 4
+
+/* Beyond so many marked cells, the marks lose their round corners and their badges, which cost the most. */
+#define MAX_FINE_MARKS 200
+
+typedef enum {
+  MARK_NONE,
+  MARK_PART,  /* the cell stands for an item among other entries */
+  MARK_WHOLE, /* the cell is an item's own */
+} Mark;
+
+/* Returns how many cells are marked. */
+static guint
+find_marks (AcreViewState *state, const AcreScene *frame, guint8 *marks)
+{
+  const AcreTree *tree = acre_view_state_get_tree (state);
+  AcreBasket *basket = acre_view_state_get_basket (state);
+  g_autoptr (GArray) items = acre_basket_dup_items (basket);
+  g_autoptr (GHashTable) located = g_hash_table_new (NULL, NULL);
+  guint n_marked = 0;
+
+  if (acre_basket_covers (basket, acre_tree_resolve (tree, frame->tiles[0].handle))) {
+    marks[0] = MARK_WHOLE;
+    return 1;
+  }
+  for (guint i = 0; i < items->len; i++) {
+    AcreHandle item = g_array_index (items, AcreHandle, i);
+    AcreNode folder = acre_tree_parent (tree, acre_tree_resolve (tree, item));
+    guint32 cell = acre_scene_find (frame, item);
+    Mark mark = cell != ACRE_NO_CELL ? MARK_WHOLE : MARK_PART;
+
+    /* The entries of one folder that have no cell all share one. */
+    if (mark == MARK_PART && g_hash_table_add (located, GUINT_TO_POINTER (folder)))
+      cell = acre_scene_locate (frame, tree, item);
+    if (cell == ACRE_NO_CELL || cell == 0)
+      continue;
+    n_marked += marks[cell] == MARK_NONE;
+    marks[cell] = MAX (marks[cell], mark);
+  }
+  return n_marked;
+}
+
+/* In the lower corner at the end of the line, where labels are not, of the shape's largest part. */
+static void
+draw_badge (GtkWidget *widget, GtkSnapshot *snapshot, const AcreScene *frame, guint32 cell, int size)
+{
+  g_autoptr (GArray) boxes = g_array_new (FALSE, FALSE, sizeof (AcreBox));
+  AcreBox best = { 0 };
+  double room;
+  int inset;
+
+  acre_shape_split (acre_scene_shape (frame, cell), boxes);
+  for (guint i = 0; i < boxes->len; i++) {
+    AcreBox box = g_array_index (boxes, AcreBox, i);
+
+    if (MIN (acre_box_width (box), acre_box_height (box)) >
+        MIN (acre_box_width (best), acre_box_height (best)))
+      best = box;
+  }
+  room = MIN (acre_box_width (best), acre_box_height (best));
+  if (boxes->len == 0 || room <= 0)
+    return;
+  if (room < 2 * BADGE_SIZE)
+    size = DOT_SIZE;
+  inset = MIN (size / 2.0 + BADGE_MARGIN, room / 2);
+  acre_basket_draw_badge (widget, snapshot,
+                          frame->options.right_to_left ? best.left + inset : best.right - inset,
+                          best.bottom - inset, size);
+}
+
+static void
+draw_whole (GtkSnapshot *snapshot, const AcreScene *frame, guint32 cell, gboolean fine)
+{
+  AcreShape shape = acre_scene_shape (frame, cell);
+  GdkRGBA tint = acre_basket_color;
+
+  tint.alpha = TINT_OPACITY;
+  acre_map_append_fill (snapshot, shape, &tint);
+  acre_map_append_outline (snapshot, shape, fine ? frame->tiles[cell].radius : 0, 0, 2, &acre_basket_color);
+}
+
+GskRenderNode *
+acre_map_draw_basket (GtkWidget *widget, AcreViewState *state, const AcreScene *frame)
+{
+  g_autofree guint8 *marks = g_new0 (guint8, frame->map->n_cells);
+  gboolean fine = find_marks (state, frame, marks) <= MAX_FINE_MARKS;
+  GtkSnapshot *snapshot = gtk_snapshot_new ();
+
+  for (guint32 cell = 0; cell < frame->map->n_cells;
+       cell = marks[cell] == MARK_WHOLE ? frame->map->cells[cell].end : cell + 1) {
+    if (marks[cell] == MARK_WHOLE)
+      draw_whole (snapshot, frame, cell, fine);
+    if (marks[cell] == MARK_PART || (marks[cell] == MARK_WHOLE && fine))
+      draw_badge (widget, snapshot, frame, cell, marks[cell] == MARK_WHOLE ? BADGE_SIZE : DOT_SIZE);
+  }
+  return gtk_snapshot_free_to_node (snapshot);
+}

@@ -1,0 +1,174 @@
+/* Working the real window as a user does: its rows, its map and its dialogs. */
+
+#include "window-fixture.h"
+
+#include <gdk/x11/gdkx.h>
+#include <sys/stat.h>
+
+#include "app/map/map-view.h"
+#include "app/rows/row-view.h"
+#include "app/window-private.h"
+
+static GtkWidget *
+find_in_windows (const char *text, GType type)
+{
+  g_autoptr (GList) windows = gtk_window_list_toplevels ();
+  GtkWidget *found = NULL;
+
+  for (const GList *link = windows; link != NULL && found == NULL; link = link->next)
+    if (G_TYPE_CHECK_INSTANCE_TYPE (link->data, type))
+      found = acre_test_find_text (link->data, text);
+  return found;
+}
+
+GtkWidget *
+find_anywhere (const char *text)
+{
+  return find_in_windows (text, GTK_TYPE_WINDOW);
+}
+
+static GtkWidget *
+wait_in_windows (const char *text, GType type)
+{
+  gint64 deadline = g_get_monotonic_time () + G_TIME_SPAN_MINUTE;
+  GtkWidget *label;
+
+  while ((label = find_in_windows (text, type)) == NULL)
+    acre_test_iterate (deadline, text);
+  return label;
+}
+
+GtkWidget *
+wait_anywhere (const char *text)
+{
+  return wait_in_windows (text, GTK_TYPE_WINDOW);
+}
+
+GtkWidget *
+wait_for_dialog (const char *text)
+{
+  return GTK_WIDGET (gtk_widget_get_root (wait_in_windows (text, ADW_TYPE_MESSAGE_DIALOG)));
+}
+
+static GtkWidget *
+find_button (GtkWidget *widget, const char *text)
+{
+  GtkWidget *found = NULL;
+
+  if (GTK_IS_BUTTON (widget))
+    return acre_test_find_text (widget, text);
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && found == NULL;
+       child = gtk_widget_get_next_sibling (child))
+    found = find_button (child, text);
+  return found;
+}
+
+/* Without raising the window, which would hide a dialog that follows. */
+static void
+give_keyboard (GtkWindow *window)
+{
+  g_autofree char *id =
+      g_strdup_printf ("%lu", gdk_x11_surface_get_xid (gtk_native_get_surface (GTK_NATIVE (window))));
+
+  acre_test_xdotool ("windowfocus", "--sync", id, NULL);
+}
+
+void
+answer_dialog (const char *text, const char *button)
+{
+  g_autoptr (GtkWidget) dialog = g_object_ref (wait_for_dialog (text));
+  GtkWindow *window = gtk_window_get_transient_for (GTK_WINDOW (dialog));
+
+  acre_test_click (find_button (dialog, button), 1);
+  acre_test_wait_until (!gtk_widget_get_mapped (dialog));
+  give_keyboard (window);
+}
+
+GtkWidget *
+wait_for_row (AcreWindow *window, const char *text)
+{
+  GtkWidget *list, *cell;
+
+  acre_test_wait_until ((list = acre_test_find (GTK_WIDGET (window), ACRE_TYPE_ROW_VIEW)) != NULL &&
+                        (cell = acre_test_find_text (list, text)) != NULL);
+  return cell;
+}
+
+static void
+click_with (const char *key)
+{
+  if (key != NULL)
+    acre_test_xdotool ("keydown", key, "click", "1", "keyup", key, NULL);
+  else
+    acre_test_xdotool ("click", "1", NULL);
+}
+
+void
+click_row (AcreWindow *window, const char *text, const char *key)
+{
+  acre_test_point_at (wait_for_row (window, text), 5, 5);
+  click_with (key);
+}
+
+void
+point_at_cell (AcreWindow *window, const char *path)
+{
+  AcreMapView *map = acre_test_find (GTK_WIDGET (window), ACRE_TYPE_MAP_VIEW);
+  double x, y;
+
+  acre_test_wait_until (acre_map_view_is_settled (map));
+  g_assert_true (acre_map_view_locate (map, acre_test_entry (window, path), &x, &y));
+  acre_test_point_at (GTK_WIDGET (map), x, y);
+}
+
+void
+click_cell (AcreWindow *window, const char *path, const char *key)
+{
+  point_at_cell (window, path);
+  click_with (key);
+}
+
+void
+select_entries (AcreWindow *window, const char *first, ...)
+{
+  va_list arguments;
+
+  acre_view_state_set_selection (acre_test_state (window), NULL, 0);
+  va_start (arguments, first);
+  for (const char *path = first; path != NULL; path = va_arg (arguments, const char *)) {
+    acre_test_wait_until (acre_test_entry (window, path) != ACRE_NO_HANDLE);
+    acre_view_state_toggle_selected (acre_test_state (window), acre_test_entry (window, path));
+  }
+  va_end (arguments);
+}
+
+guint
+count_selected (AcreWindow *window)
+{
+  guint n_selected;
+
+  acre_view_state_get_selection (acre_test_state (window), &n_selected);
+  return n_selected;
+}
+
+AcreBasket *
+basket_of (AcreWindow *window)
+{
+  return acre_view_state_get_basket (acre_test_state (window));
+}
+
+void
+wait_until_idle (AcreWindow *window)
+{
+  acre_test_wait_until (!acre_remover_is_busy (window->remover));
+}
+
+gboolean
+has_file (AcreWindow *window, const char *path)
+{
+  g_autofree char *whole =
+      g_build_filename (acre_tree_location (acre_view_state_get_tree (acre_test_state (window))), path, NULL);
+  struct stat status;
+
+  return lstat (whole, &status) == 0;
+}
