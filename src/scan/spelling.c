@@ -51,11 +51,12 @@ significant_length (const char *name)
 }
 
 gboolean
-acre_spelling_is_short_name (const char *name)
+acre_spelling_is_fat_alias (const char *name)
 {
   const char *tilde = strrchr (name, '~');
 
-  return tilde != NULL && g_ascii_isalnum (tilde[1]) && significant_length (name) <= SHORT_NAME_MAX;
+  return significant_length (name) != strlen (name) ||
+         (tilde != NULL && g_ascii_isalnum (tilde[1]) && strlen (name) <= SHORT_NAME_MAX);
 }
 
 static char *
@@ -85,8 +86,7 @@ static gboolean
 are_simple (const char *const *names)
 {
   for (; *names != NULL; names++)
-    if (!g_str_is_ascii (*names) || significant_length (*names) != strlen (*names) ||
-        acre_spelling_is_short_name (*names))
+    if (!g_str_is_ascii (*names) || acre_spelling_is_fat_alias (*names))
       return FALSE;
   return TRUE;
 }

@@ -19,5 +19,5 @@ int acre_spelling_read_names (int folder, const char *const *wanted, GHashTable 
 /* Whether a file system could take two different names for the same. It knows no short names. */
 gboolean acre_spelling_is_alike (const char *a, const char *b);
 
-/* Whether the name has the form of a FAT short name that stands for a longer one, as LONGFI~1.DAT has. */
-gboolean acre_spelling_is_short_name (const char *name);
+/* Whether FAT would list the name as another: it ends in a dot, or is a short one such as LONGFI~1.DAT. */
+gboolean acre_spelling_is_fat_alias (const char *name);

@@ -213,7 +213,7 @@ may_be_second_spelling (const AcreTree *tree, AcreNode node, AcreNode folder, co
 
   if (acre_tree_find_child (tree, folder, name) != ACRE_NO_NODE)
     return FALSE;
-  if (acre_spelling_is_short_name (name))
+  if (acre_spelling_is_fat_alias (name))
     return TRUE;
   for (guint32 i = 0; i < n_children && n_children <= MAX_COMPARED_NAMES; i++)
     if (children[i] != node && acre_spelling_is_alike (acre_tree_name (tree, children[i]), name))

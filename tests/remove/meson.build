@@ -4,7 +4,22 @@ removing_dep = declare_dependency(
   dependencies: [scanning_dep, remove_dep],
 )
 
-foreach name : ['delete', 'remove-mounts', 'trash']
-  program = executable('test-' + name, 'test-' + name + '.c', dependencies: removing_dep)
-  test(name, program, suite: 'remove', kwargs: tap)
+trash_portal = executable('trash-portal', 'trash-portal.c', dependencies: support_dep)
+
+# Each test, with its further sources.
+remove_tests = {
+  'delete': [],
+  'freed': [],
+  'full-trash': [],
+  'gvfs-delete': [],
+  'identity': [],
+  'random-actions': 'model.c',
+  'remove-mounts': [],
+  'sandbox-trash': [],
+  'trash': [],
+}
+
+foreach name, extra : remove_tests
+  program = executable('test-' + name, 'test-' + name + '.c', extra, dependencies: removing_dep)
+  test(name, program, suite: 'remove', depends: [fuse_fat, trash_portal], kwargs: tap)
 endforeach

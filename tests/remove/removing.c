@@ -61,6 +61,44 @@ remove_by (Way way, AcreTargets *targets)
   return removal;
 }
 
+char *
+dup_in_trash (const char *relative)
+{
+  return g_build_filename (g_get_user_data_dir (), "Trash", relative, NULL);
+}
+
+guint
+count_in_trash (const char *relative)
+{
+  g_autofree char *path = dup_in_trash (relative);
+  g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
+  guint n = 0;
+
+  while (folder != NULL && g_dir_read_name (folder) != NULL)
+    n++;
+  return n;
+}
+
+AcreRemoval *
+trash_one (const char *root, const char *relative)
+{
+  g_autoptr (Scan) scan = scan_once (root, NULL);
+  g_autoptr (AcreTargets) targets = aim_at (scan, relative, NULL);
+
+  return remove_by (BY_TRASH, targets);
+}
+
+AcreTrashContents *
+read_trash (const char *location)
+{
+  g_autoptr (GFile) file = g_file_new_for_path (location);
+  g_autoptr (GAsyncResult) result = NULL;
+
+  acre_trash_contents_read_async (file, NULL, acre_test_store_result, &result);
+  acre_test_wait_until (result != NULL);
+  return acre_trash_contents_read_finish (result, NULL);
+}
+
 gboolean
 is_there (const char *path)
 {

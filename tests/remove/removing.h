@@ -22,6 +22,15 @@ AcreTargets *aim_at (const Scan *scan, const char *first, ...) G_GNUC_NULL_TERMI
 AcreRemoval *run_removal (AcreRemoval *removal);
 AcreRemoval *remove_by (Way way, AcreTargets *targets);
 
+/* Scans the root, and trashes one entry of it. */
+AcreRemoval *trash_one (const char *root, const char *relative);
+
+/* Of the home Trash. `relative` may be NULL. */
+char *dup_in_trash (const char *relative);
+guint count_in_trash (const char *relative);
+
+AcreTrashContents *read_trash (const char *location);
+
 /* Does not follow a link. */
 gboolean is_there (const char *path);
 

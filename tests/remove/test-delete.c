@@ -35,7 +35,7 @@ test_items_go (gconstpointer way)
   acre_removal_get_progress (removal, &n_handled, &n_expected);
   g_assert_cmpuint (n_handled, ==, WAY_OF (way) == BY_TRASH ? 2 : 6);
   g_assert_cmpuint (n_expected, ==, n_handled);
-  g_assert_cmpuint (acre_removal_get_freed_bytes (removal), ==,
+  g_assert_cmpuint (acre_removal_get_freed (removal)->deleted_bytes, ==,
                     WAY_OF (way) == BY_TRASH ? 0 : acre_targets_sum (targets).bytes);
 }
 
@@ -300,6 +300,7 @@ test_hard_links_free_once (void)
   removal = remove_by (BY_DESCRIPTORS, targets);
   assert_all_done (removal);
   g_assert_cmpuint (acre_removal_get_freed_bytes (removal), ==, scan_totals (scan, "a").bytes);
+  g_assert_cmpuint (acre_removal_get_freed (removal)->linked_bytes, ==, scan_totals (scan, "shared").bytes);
 }
 
 static void

@@ -2,6 +2,7 @@
 
 #include <glib/gstdio.h>
 #include <sys/mount.h>
+#include <utime.h>
 
 #include "mounting.h"
 #include "removing.h"
@@ -105,6 +106,7 @@ test_no_trash_deletes_nothing (void)
 
   trashing = remove_by (BY_TRASH, targets);
   g_assert_cmpint (acre_removal_get_outcome (trashing, 0), ==, ACRE_OUTCOME_NO_TRASH);
+  g_assert_cmpint (acre_removal_get_no_trash (trashing, 0), ==, ACRE_NO_TRASH_ON_DISK);
   assert_failures (trashing, NULL, NULL);
   g_assert_true (is_there ("bound/file"));
 
@@ -144,6 +146,125 @@ test_trash_of_another_volume (void)
   unmount ("source");
 }
 
+static void
+test_quota (void)
+{
+  g_autofree char *root = enter_new_folder ();
+  g_autoptr (GSubprocess) server = NULL;
+  g_autoptr (AcreRemoval) trashing = NULL;
+
+  acre_test_write (root, "source/file", 10);
+  server = mount_fat ("source", "disk");
+  if (server == NULL)
+    return;
+  trashing = trash_one ("disk", "file");
+  g_assert_cmpint (acre_removal_get_no_trash (trashing, 0), ==, ACRE_NO_TRASH_QUOTA);
+  g_assert_true (is_there ("source/file"));
+  unmount_mirror (server, "disk");
+}
+
+static void
+test_emptying_another_volume (void)
+{
+  g_autofree char *root = enter_new_folder ();
+  g_autofree char *own = g_strdup_printf ("disk/.Trash-%u/files", geteuid ());
+  g_autofree char *shared = g_strdup_printf ("disk/.Trash/%u/files/second", geteuid ());
+  g_autofree char *mounted = g_build_filename (root, own, "first", "mounted", NULL);
+  g_autofree char *origin = g_build_filename (root, "disk", "a", "second", NULL);
+  g_autoptr (AcreTrashContents) contents = NULL;
+  g_autoptr (AcreRemoval) emptying = NULL;
+  guint n_at_home;
+
+  if (!can_mount ())
+    return;
+  acre_test_write (root, "at-home", 10);
+  g_object_unref (trash_one (root, "at-home"));
+  n_at_home = count_in_trash ("files");
+  g_assert_no_errno (g_mkdir ("disk", 0755));
+  g_assert_no_errno (mount ("disk", "disk", "ramfs", 0, NULL));
+  acre_test_write (root, "disk/a/first/goes", 10);
+  acre_test_write (root, "disk/a/second", 100000);
+  acre_test_write (root, "disk/.Trash-12345/files/of-another-user", 10);
+  acre_test_write (root, "elsewhere/precious", 10);
+  g_object_unref (trash_one ("disk/a", "first"));
+  g_assert_no_errno (g_mkdir ("disk/.Trash", 01777));
+  g_object_unref (trash_one ("disk/a", "second"));
+
+  if (is_there (shared)) {
+    mount_bind ("elsewhere", mounted);
+    contents = read_trash ("disk/a");
+    g_assert_cmpuint (g_strv_length (contents->folders), ==, 2);
+    g_assert_cmpstr (contents->origins[0], ==, origin);
+    emptying = run_removal (acre_removal_new_empty_trash (contents));
+    assert_failures (emptying, mounted, "mounted", NULL);
+    g_assert_false (is_there (shared));
+    g_assert_true (is_there ("elsewhere/precious") && is_there ("disk/.Trash-12345/files/of-another-user"));
+    g_assert_cmpuint (count_in_trash ("files"), ==, n_at_home);
+  } else {
+    g_assert_true (is_there ("disk/a/second"));
+    g_test_skip ("This GLib has no Trash on ramfs");
+  }
+  unmount ("disk");
+}
+
+static int
+compare_lines (gconstpointer a, gconstpointer b)
+{
+  return strcmp (*(char *const *) a, *(char *const *) b);
+}
+
+static char *
+describe_files (const char *path)
+{
+  const char *argv[] = { "find", path, "-printf", "%p %y %m %n %s %Ts %l\\n", NULL };
+  g_autofree char *text = NULL;
+  g_auto (GStrv) lines = NULL;
+
+  g_assert_true (run_program (argv, &text));
+  lines = g_strsplit (text, "\n", -1);
+  qsort (lines, g_strv_length (lines), sizeof *lines, compare_lines);
+  return g_strjoinv ("\n", lines);
+}
+
+/* Its place is on another mount than the Trash, as in a Flatpak, and there is no GVfs to move it. */
+static void
+test_undo_by_copying (void)
+{
+  g_autofree char *root = enter_new_folder ();
+  g_autofree char *before = NULL, *after = NULL;
+  guint n_items = count_in_trash ("files");
+  g_autoptr (AcreRemoval) trashing = NULL, failing = NULL, restoring = NULL;
+
+  if (!can_mount ())
+    return;
+  acre_test_write (root, "place/item/read-only/file", 100000);
+  g_assert_no_errno (link ("place/item/read-only/file", "place/item/twin"));
+  g_assert_no_errno (symlink ("nowhere", "place/item/link"));
+  g_assert_no_errno (mkfifo ("place/item/pipe", 0640));
+  g_assert_no_errno (utime ("place/item/twin", &(struct utimbuf){ 1000, 1000 }));
+  g_assert_no_errno (utime ("place/item/read-only", &(struct utimbuf){ 2000, 2000 }));
+  g_assert_no_errno (g_chmod ("place/item/read-only", 0555));
+  before = describe_files ("place/item");
+  trashing = trash_one ("place", "item");
+
+  g_assert_no_errno (mount ("tmpfs", "place", "tmpfs", 0, "size=16k"));
+  failing = run_removal (acre_removal_new_restore (trashing));
+  assert_failures (failing, "item", "No space left", NULL);
+  g_assert_true (run_program ((const char *[]){ "find", "place", "-mindepth", "1", NULL }, &after));
+  g_assert_cmpstr (after, ==, "");
+  g_clear_pointer (&after, g_free);
+  unmount ("place");
+
+  mount_bind ("place", "place");
+  restoring = run_removal (acre_removal_new_restore (failing));
+  assert_all_done (restoring);
+  after = describe_files ("place/item");
+  g_assert_cmpstr (after, ==, before);
+  g_assert_cmpuint (count_in_trash ("files"), ==, n_items);
+  g_assert_cmpuint (count_in_trash ("info"), ==, n_items);
+  unmount ("place");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -158,5 +279,8 @@ main (int argc, char **argv)
   add_test_for_ways ("/mounts/mounted-after-it-was-shown", test_mounted_after_it_was_shown, BY_TRASH);
   g_test_add_func ("/mounts/no-trash-deletes-nothing", test_no_trash_deletes_nothing);
   g_test_add_func ("/mounts/trash-of-another-volume", test_trash_of_another_volume);
+  g_test_add_func ("/mounts/quota", test_quota);
+  g_test_add_func ("/mounts/emptying-another-volume", test_emptying_another_volume);
+  g_test_add_func ("/mounts/undo-by-copying", test_undo_by_copying);
   return acre_test_run ();
 }

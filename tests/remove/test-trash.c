@@ -4,33 +4,6 @@
 
 #include "removing.h"
 
-static char *
-dup_in_trash (const char *relative)
-{
-  return g_build_filename (g_get_user_data_dir (), "Trash", relative, NULL);
-}
-
-static guint
-count_in_trash (const char *relative)
-{
-  g_autofree char *path = dup_in_trash (relative);
-  g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
-  guint n = 0;
-
-  while (folder != NULL && g_dir_read_name (folder) != NULL)
-    n++;
-  return n;
-}
-
-static AcreRemoval *
-trash_one (const char *root, const char *relative)
-{
-  g_autoptr (Scan) scan = scan_once (root, NULL);
-  g_autoptr (AcreTargets) targets = aim_at (scan, relative, NULL);
-
-  return remove_by (BY_TRASH, targets);
-}
-
 static gsize
 size_of (const char *path)
 {
@@ -111,6 +84,38 @@ test_restoring_replaces_nothing (void)
   assert_failures (restoring, "taken", "taken its name", NULL);
   g_assert_cmpuint (size_of ("taken"), ==, 2);
   g_assert_cmpuint (size_of (in_trash), ==, 1);
+}
+
+/* More than go in one batch, with one name, which leaves no room for a record's suffix. */
+static void
+test_many_of_one_long_name (void)
+{
+  g_autofree char *root = enter_new_folder ();
+  g_autoptr (GFile) root_file = g_file_new_for_path (root);
+  g_autoptr (GString) name = g_string_new ("x");
+  g_autoptr (Scan) scan = NULL;
+  g_autoptr (AcreTargets) targets = NULL;
+  g_autoptr (AcreRemoval) trashing = NULL, restoring = NULL;
+  g_autoptr (GPtrArray) paths = g_ptr_array_new_with_free_func (g_free);
+  AcreHandle handles[100];
+
+  while (name->len < NAME_MAX)
+    g_string_append (name, "é");
+  for (guint i = 0; i < G_N_ELEMENTS (handles); i++) {
+    g_ptr_array_add (paths, g_strdup_printf ("%u/%s", i, name->str));
+    acre_test_write (root, paths->pdata[i], i);
+  }
+  scan = scan_once (root, NULL);
+  for (guint i = 0; i < G_N_ELEMENTS (handles); i++)
+    handles[i] = scan_handle (scan, paths->pdata[i]);
+  targets = acre_targets_new_removable (scan->tree, root_file, handles, G_N_ELEMENTS (handles));
+
+  trashing = remove_by (BY_TRASH, targets);
+  assert_all_done (trashing);
+  restoring = run_removal (acre_removal_new_restore (trashing));
+  assert_all_done (restoring);
+  for (guint i = 0; i < G_N_ELEMENTS (handles); i++)
+    g_assert_cmpuint (size_of (paths->pdata[i]), ==, i);
 }
 
 static void
@@ -225,6 +230,7 @@ main (int argc, char **argv)
   g_test_add_func ("/trash/round-trip", test_round_trip);
   g_test_add_func ("/trash/earlier-files-of-the-same-path", test_earlier_files_of_the_same_path);
   g_test_add_func ("/trash/restoring-replaces-nothing", test_restoring_replaces_nothing);
+  g_test_add_func ("/trash/many-of-one-long-name", test_many_of_one_long_name);
   g_test_add_func ("/trash/restoring-too-late", test_restoring_too_late);
   g_test_add_func ("/trash/already-in-the-trash", test_already_in_the_trash);
   g_test_add_func ("/trash/folder-that-holds-the-trash", test_folder_that_holds_the_trash);

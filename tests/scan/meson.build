@@ -1,12 +1,14 @@
 fuse_dep = dependency('fuse3', required: false)
 fuse_mirror = []
+fuse_fat = []
 if fuse_dep.found()
   fuse_mirror = executable('fuse-mirror', 'fuse-mirror.c', dependencies: fuse_dep)
+  fuse_fat = executable('fuse-fat', 'fuse-fat.c', dependencies: [fuse_dep, gio_dep])
 endif
 
 scanning_dep = declare_dependency(
   link_with: static_library('acre-test-scanning', 'mounting.c', 'scanning.c', 'storm.c',
-    c_args: '-DFUSE_MIRROR="@0@"'.format(meson.current_build_dir() / 'fuse-mirror'),
+    c_args: '-DFUSE_SERVERS="@0@"'.format(meson.current_build_dir()),
     dependencies: [support_dep, scan_dep],
   ),
   include_directories: include_directories('.'),

@@ -66,8 +66,8 @@ device_of (const char *path)
   return stat (path, &status) == 0 ? status.st_dev : 0;
 }
 
-GSubprocess *
-mount_mirror (const char *source, const char *target)
+static GSubprocess *
+mount_fuse (const char *program, const char *source, const char *target)
 {
   g_autoptr (GSubprocess) server = NULL;
   dev_t device;
@@ -76,13 +76,25 @@ mount_mirror (const char *source, const char *target)
     return NULL;
   g_mkdir_with_parents (target, 0755);
   device = device_of (target);
-  server = g_subprocess_new (G_SUBPROCESS_FLAGS_STDERR_SILENCE, NULL, FUSE_MIRROR, source, target, NULL);
+  server = g_subprocess_new (G_SUBPROCESS_FLAGS_STDERR_SILENCE, NULL, program, source, target, NULL);
   acre_test_wait_until (server == NULL || g_subprocess_get_identifier (server) == NULL ||
                         device_of (target) != device);
   if (device_of (target) != device)
     return g_steal_pointer (&server);
   g_test_skip ("Needs libfuse3-dev when building, and access to /dev/fuse");
   return NULL;
+}
+
+GSubprocess *
+mount_mirror (const char *source, const char *target)
+{
+  return mount_fuse (FUSE_SERVERS "/fuse-mirror", source, target);
+}
+
+GSubprocess *
+mount_fat (const char *source, const char *target)
+{
+  return mount_fuse (FUSE_SERVERS "/fuse-fat", source, target);
 }
 
 void

@@ -19,6 +19,7 @@ void mount_tmpfs (const char *target);
 void mount_bind (const char *source, const char *target);
 void unmount (const char *target);
 
-/* Starts fuse-mirror.c. */
+/* These start fuse-mirror.c and fuse-fat.c. */
 GSubprocess *mount_mirror (const char *source, const char *target);
+GSubprocess *mount_fat (const char *source, const char *target);
 void unmount_mirror (GSubprocess *server, const char *target);

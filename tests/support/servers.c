@@ -50,33 +50,53 @@ on_appeared (GDBusConnection *connection, const char *name, const char *owner, g
   *(gboolean *) appeared = TRUE;
 }
 
+void
+acre_test_wait_for_name (const char *name)
+{
+  gboolean appeared = FALSE;
+  guint watch = g_bus_watch_name (G_BUS_TYPE_SESSION, name, G_BUS_NAME_WATCHER_FLAGS_NONE, on_appeared, NULL,
+                                  &appeared, NULL);
+
+  acre_test_wait_until (appeared);
+  g_bus_unwatch_name (watch);
+}
+
+static gboolean
+spawn_service (const char *const *programs, const char *argument)
+{
+  for (; *programs != NULL; programs++)
+    if (g_spawn_async (NULL, (char *[]){ (char *) *programs, (char *) argument, NULL }, NULL,
+                       SPAWN_FLAGS | G_SPAWN_STDOUT_TO_DEV_NULL, end_with_parent, NULL, NULL, NULL))
+      return TRUE;
+  return FALSE;
+}
+
 gboolean
 acre_test_start_service (const char *const *programs, const char *argument, const char *name)
 {
-  gboolean started = FALSE, appeared = FALSE;
-  guint watch;
-
-  for (; *programs != NULL && !started; programs++)
-    started = g_spawn_async (NULL, (char *[]){ (char *) *programs, (char *) argument, NULL }, NULL,
-                             SPAWN_FLAGS | G_SPAWN_STDOUT_TO_DEV_NULL, end_with_parent, NULL, NULL, NULL);
-  if (!started)
+  if (!spawn_service (programs, argument))
     return FALSE;
-
-  watch = g_bus_watch_name (G_BUS_TYPE_SESSION, name, G_BUS_NAME_WATCHER_FLAGS_NONE, on_appeared, NULL,
-                            &appeared, NULL);
-  acre_test_wait_until (appeared);
-  g_bus_unwatch_name (watch);
+  acre_test_wait_for_name (name);
   return TRUE;
 }
 
 gboolean
-acre_test_start_gvfs (void)
+acre_test_spawn_gvfs (void)
 {
   static const char *const daemons[] = { "/usr/libexec/gvfsd", "/usr/lib/gvfs/gvfsd", "/usr/lib/gvfsd",
                                          NULL };
 
   g_setenv ("GIO_USE_VFS", "gvfs", TRUE);
-  return acre_test_start_service (daemons, "--no-fuse", "org.gtk.vfs.Daemon");
+  return spawn_service (daemons, "--no-fuse");
+}
+
+gboolean
+acre_test_start_gvfs (void)
+{
+  if (!acre_test_spawn_gvfs ())
+    return FALSE;
+  acre_test_wait_for_name ("org.gtk.vfs.Daemon");
+  return TRUE;
 }
 
 char *

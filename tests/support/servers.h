@@ -16,5 +16,9 @@ gboolean acre_test_start_service (const char *const *programs, const char *argum
 /* Starts gvfsd on that bus. It has to come before GIO's first use of a GFile. */
 gboolean acre_test_start_gvfs (void);
 
+/* The two halves of that, for a test that must start no thread in between. */
+gboolean acre_test_spawn_gvfs (void);
+void acre_test_wait_for_name (const char *name);
+
 /* Packs the folder into a tar file beside it, and returns the folder's archive:// address in there. */
 char *acre_test_pack (const char *folder);

@@ -1,0 +1,43 @@
+/* Deleting through a real GVfs backend that takes a folder only whole. */
+
+#include "removing.h"
+#include "servers.h"
+
+static gboolean has_gvfs;
+
+static void
+test_folder_goes_whole (void)
+{
+  g_autofree char *root = enter_new_folder ();
+  g_autoptr (Scan) scan = NULL;
+  g_autoptr (AcreTargets) targets = NULL;
+  g_autoptr (AcreRemoval) removal = NULL;
+
+  if (!has_gvfs) {
+    g_test_skip ("Needs dbus-daemon and GVfs");
+    return;
+  }
+  acre_test_write (root, "folder/inner/file", 50000);
+  acre_test_write (root, "stays", 10);
+  g_object_unref (trash_one (root, "folder"));
+  g_object_unref (trash_one (root, "stays"));
+  scan = scan_once ("trash:///", NULL);
+  targets = aim_at (scan, "folder", NULL);
+
+  removal = remove_by (BY_DESCRIPTORS, targets);
+  assert_all_done (removal);
+  g_assert_cmpuint (count_in_trash ("files"), ==, 1);
+  g_assert_false (acre_removal_get_freed (removal)->measured);
+  g_assert_cmpuint (acre_removal_get_freed_bytes (removal), >=, 50000);
+}
+
+int
+main (int argc, char **argv)
+{
+  give_up_root ();
+  acre_test_init (&argc, &argv);
+  has_gvfs = acre_test_start_bus () && acre_test_start_gvfs ();
+
+  g_test_add_func ("/gvfs-delete/folder-goes-whole", test_folder_goes_whole);
+  return acre_test_run ();
+}

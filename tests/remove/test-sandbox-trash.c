@@ -1,0 +1,217 @@
+/* Trashing, undoing and emptying in a sandbox that, like Flatpak's, has a mount for each shared folder. The
+ * host has both "home" and "srv" on one disk, and runs GVfs and a stand-in for the portal. */
+
+#include <glib/gstdio.h>
+#include <sched.h>
+#include <sys/mount.h>
+
+#include "disks.h"
+#include "remove/trash-folders.h"
+#include "removing.h"
+#include "servers.h"
+
+static AcreTestDisk *disk;
+static char *home, *srv, *host_trash;
+static gboolean has_gvfs;
+
+static char *
+enter_folder_in (const char *parent)
+{
+  char *path = g_build_filename (parent, "folder-XXXXXX", NULL);
+
+  acre_test_disk_unfill (disk);
+  g_assert_nonnull (g_mkdtemp (path));
+  g_assert_no_errno (chdir (path));
+  return path;
+}
+
+static guint64
+inode_of (const char *path)
+{
+  GStatBuf status;
+
+  g_assert_no_errno (g_lstat (path, &status));
+  return status.st_ino;
+}
+
+static void
+assert_only_trashed (const char *root, const char *name)
+{
+  g_autoptr (AcreTrashContents) contents = read_trash (root);
+  g_autofree char *origin = name != NULL ? g_build_filename (root, name, NULL) : NULL;
+
+  g_assert_cmpstrv (contents->folders, ((const char *[]){ host_trash, NULL }));
+  g_assert_cmpuint (contents->items->n_items, ==, name != NULL);
+  g_assert_cmpuint (contents->leftovers->n_items, ==, 0);
+  g_assert_cmpstr (contents->origins[0], ==, origin);
+}
+
+static void
+trash_and_undo (const char *root, const char *name)
+{
+  guint64 inode = inode_of (name);
+  g_autoptr (AcreRemoval) trashing = trash_one (root, name), restoring = NULL;
+
+  assert_all_done (trashing);
+  g_assert_false (is_there (name));
+  assert_only_trashed (root, name);
+
+  restoring = run_removal (acre_removal_new_restore (trashing));
+  assert_all_done (restoring);
+  assert_only_trashed (root, NULL);
+  g_assert_true (is_there (name));
+  if (has_gvfs)
+    g_assert_cmpuint (inode_of (name), ==, inode);
+}
+
+/* The portal would refuse a link. */
+static void
+test_in_the_home_mount (void)
+{
+  g_autofree char *root = enter_folder_in (home);
+
+  g_assert_no_errno (symlink ("nowhere", "link"));
+  trash_and_undo (root, "link");
+}
+
+static void
+test_outside_the_home_mount (void)
+{
+  g_autofree char *root = enter_folder_in (srv);
+  const char *const names[] = { "file", "folder", "\\odd \xE9%41", "unrecorded" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (names); i++) {
+    acre_test_write (root, g_str_equal (names[i], "folder") ? "folder/inner" : names[i], 10);
+    trash_and_undo (root, names[i]);
+  }
+  g_assert_true (is_there ("folder/inner"));
+}
+
+static void
+assert_no_trash (const char *root, const char *name, AcreNoTrash reason)
+{
+  g_autoptr (AcreRemoval) trashing = trash_one (root, name);
+
+  assert_failures (trashing, NULL, NULL);
+  g_assert_cmpint (acre_removal_get_no_trash (trashing, 0), ==, reason);
+  g_assert_true (is_there (name));
+  assert_only_trashed (root, NULL);
+}
+
+static void
+test_refusals (void)
+{
+  g_autofree char *root = enter_folder_in (srv);
+
+  acre_test_write (root, "refused", 10);
+  acre_test_write (root, "file", 10);
+  assert_no_trash (root, "refused", ACRE_NO_TRASH_PORTAL);
+  acre_test_disk_fill_blocks (disk, 0);
+  assert_no_trash (root, "file", ACRE_NO_TRASH_SPACE);
+}
+
+static void
+test_disk_fills_behind_the_portal (void)
+{
+  g_autofree char *root = enter_folder_in (srv);
+
+  if (!has_gvfs) {
+    g_test_skip ("Needs GVfs");
+    return;
+  }
+  acre_test_write (root, "unrecorded-on-full-disk", 10);
+  assert_no_trash (root, "unrecorded-on-full-disk", ACRE_NO_TRASH_SPACE);
+}
+
+static void
+test_emptying_the_hosts_trash (void)
+{
+  g_autofree char *root = enter_folder_in (srv);
+  g_autoptr (AcreTrashContents) contents = NULL;
+  g_autoptr (AcreRemoval) emptying = NULL;
+
+  acre_test_write (root, "file", 1 << 20);
+  g_object_unref (trash_one (root, "file"));
+  contents = read_trash (root);
+  emptying = run_removal (acre_removal_new_empty_trash (contents));
+  assert_all_done (emptying);
+  g_assert_cmpuint (acre_removal_get_freed_bytes (emptying), >=, 1 << 20);
+  assert_only_trashed (root, NULL);
+}
+
+/* The servers take the host's home from the environment. Nothing here may start a thread. */
+static gboolean
+start_host (void)
+{
+  g_autofree char *portal = g_test_build_filename (G_TEST_BUILT, "remove", "trash-portal", NULL);
+  g_autofree char *data = g_build_filename (home, ".local", "share", NULL);
+  g_autofree char *ready = NULL;
+
+  host_trash = g_build_filename (data, "Trash", NULL);
+  g_assert_no_errno (g_mkdir_with_parents (host_trash, 0700));
+  g_assert_no_errno (g_mkdir (srv, 0755));
+  g_setenv ("HOME", home, TRUE);
+  g_setenv ("XDG_DATA_HOME", data, TRUE);
+  g_setenv ("HOST_XDG_DATA_HOME", data, TRUE);
+  if (!acre_test_start_bus ())
+    return FALSE;
+  ready = acre_test_start_server ((const char *[]){ portal, disk->path, disk->filler, NULL });
+  has_gvfs = acre_test_spawn_gvfs ();
+  return ready != NULL;
+}
+
+/* A new root with all that the old one has, and the file that marks a Flatpak. */
+static void
+enter_sandbox (void)
+{
+  g_autofree char *box = acre_test_make_folder ();
+  g_autoptr (GDir) old_root = g_dir_open ("/", 0, NULL);
+  const char *name;
+
+  g_assert_no_errno (unshare (CLONE_NEWNS));
+  g_assert_no_errno (mount (srv, srv, NULL, MS_BIND, NULL));
+  g_assert_no_errno (mount ("tmpfs", box, "tmpfs", 0, NULL));
+  g_assert_no_errno (mount (NULL, box, NULL, MS_UNBINDABLE, NULL));
+  g_assert_no_errno (chdir (box));
+  while ((name = g_dir_read_name (old_root)) != NULL) {
+    g_autofree char *path = g_strconcat ("/", name, NULL), *target = g_file_read_link (path, NULL);
+
+    if (target != NULL)
+      g_assert_no_errno (symlink (target, name));
+    else if (g_file_test (path, G_FILE_TEST_IS_DIR) && g_mkdir (name, 0755) == 0)
+      mount (path, name, NULL, MS_BIND | MS_REC, NULL);
+  }
+  acre_test_write (".", ".flatpak-info", 0);
+  g_assert_no_errno (mount (".", "/", NULL, MS_MOVE, NULL));
+  g_assert_no_errno (chroot ("."));
+}
+
+int
+main (int argc, char **argv)
+{
+  int status = 0;
+
+  acre_test_allow_disks ();
+  acre_test_init (&argc, &argv);
+  disk = acre_test_disk_new ("ext4", 16);
+  if (disk != NULL) {
+    home = g_build_filename (disk->path, "home", NULL);
+    srv = g_build_filename (disk->path, "srv", NULL);
+  }
+  if (disk != NULL && start_host ()) {
+    enter_sandbox ();
+    if (has_gvfs)
+      acre_test_wait_for_name ("org.gtk.vfs.Daemon");
+    g_test_add_func ("/sandbox-trash/in-the-home-mount", test_in_the_home_mount);
+    g_test_add_func ("/sandbox-trash/outside-the-home-mount", test_outside_the_home_mount);
+    g_test_add_func ("/sandbox-trash/refusals", test_refusals);
+    g_test_add_func ("/sandbox-trash/disk-fills-behind-the-portal", test_disk_fills_behind_the_portal);
+    g_test_add_func ("/sandbox-trash/emptying-the-hosts-trash", test_emptying_the_hosts_trash);
+    status = g_test_run ();
+  } else {
+    g_print ("1..0 # SKIP Needs root, a loop device and dbus-daemon\n");
+  }
+  g_clear_pointer (&disk, acre_test_disk_free);
+  acre_test_clean_up ();
+  return status;
+}
