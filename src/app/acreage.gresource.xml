@@ -12,6 +12,7 @@
     <file preprocess="xml-stripblanks" alias="search-panel.ui">sidebar/search-panel.ui</file>
     <file preprocess="xml-stripblanks">start-page.ui</file>
     <file preprocess="xml-stripblanks">status-bar.ui</file>
+    <file preprocess="xml-stripblanks">trash-button.ui</file>
     <file preprocess="xml-stripblanks" alias="types-panel.ui">sidebar/types-panel.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
     <file preprocess="xml-stripblanks" alias="gtk/help-overlay.ui">shortcuts.ui</file>

@@ -26,6 +26,9 @@
 /* Narrower than this, the map beside the sidebar would be a strip. */
 #define NARROW_WIDTH 760
 
+/* Narrower than this, the full labels of the status bar's buttons would leave its figures no room. */
+#define COMPACT_WIDTH 960
+
 /* How often figures follow a changing tree: faster ones cannot be read, and cost redraws. */
 #define REFRESH_MS 100
 
@@ -54,6 +57,7 @@ struct _AcreBrowser {
   AcreViewState *state;
   GCancellable *cancellable;
   gboolean narrow;
+  gboolean compact; /* the status bar is */
   int sidebar_width;
   guint arrange_source;
   guint refresh_source;
@@ -143,6 +147,12 @@ note_sidebar_width (AcreBrowser *self)
     self->sidebar_width = gtk_paned_get_position (self->paned);
 }
 
+static gboolean
+is_compact (AcreBrowser *self)
+{
+  return gtk_widget_get_width (GTK_WIDGET (self)) < COMPACT_WIDTH;
+}
+
 static void
 arrange (AcreBrowser *self)
 {
@@ -151,6 +161,8 @@ arrange (AcreBrowser *self)
   gboolean narrow = gtk_widget_get_width (GTK_WIDGET (self)) < NARROW_WIDTH;
 
   self->arrange_source = 0;
+  self->compact = is_compact (self);
+  acre_status_bar_set_compact (self->status_bar, self->compact);
   if (narrow == self->narrow)
     return;
 
@@ -186,7 +198,8 @@ acre_browser_size_allocate (GtkWidget *widget, int width, int height, int baseli
 
   gtk_widget_allocate (GTK_WIDGET (self->paned), width, height, baseline, NULL);
   /* Widgets cannot be moved about during an allocation. An idle could be kept waiting by further frames. */
-  if ((width < NARROW_WIDTH) != self->narrow && self->arrange_source == 0)
+  if (((width < NARROW_WIDTH) != self->narrow || is_compact (self) != self->compact) &&
+      self->arrange_source == 0)
     self->arrange_source = g_timeout_add_once (0, (GSourceOnceFunc) arrange, self);
 }
 

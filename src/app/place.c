@@ -27,6 +27,7 @@ struct _AcrePlace {
   AcreScanner *scanner;
   AcreWatcher *watcher;
   AcreRecorder *recorder;
+  AcreTrashMonitor *trash_monitor;
 
   GCancellable *cancellable; /* of the opening, or of all running scans */
   guint n_scans;
@@ -133,6 +134,7 @@ on_scanned (GObject *scanner, GAsyncResult *result, gpointer user_data)
   if (--self->n_scans == 0) {
     set_phase (self, self->interrupted ? ACRE_PHASE_STOPPED : ACRE_PHASE_READY);
     acre_view_state_emit_scanned (self->state);
+    acre_trash_monitor_refresh (self->trash_monitor);
   }
 }
 
@@ -202,7 +204,9 @@ start_following_disk (AcrePlace *self)
   acre_watcher_set_paused (self->watcher, self->paused);
   self->recorder =
       acre_recorder_new (acre_view_state_get_keeper (self->state), acre_view_state_get_layout (self->state));
+  self->trash_monitor = acre_trash_monitor_new (acre_view_state_get_keeper (self->state), self->root);
 
+  follow (self->trash_monitor, "notify::bytes", G_CALLBACK (emit_changed), self);
   follow (self->watcher, "touched", G_CALLBACK (acre_view_state_emit_touched), self->state);
   follow (self->watcher, "root-lost", G_CALLBACK (fail), self);
   follow (self->watcher, "notify::coverage", G_CALLBACK (emit_changed), self);
@@ -259,6 +263,7 @@ acre_place_finalize (GObject *object)
 {
   AcrePlace *self = ACRE_PLACE (object);
 
+  g_clear_object (&self->trash_monitor);
   g_clear_object (&self->watcher);
   g_clear_object (&self->scanner);
   g_clear_object (&self->recorder);
@@ -322,6 +327,7 @@ acre_place_close (AcrePlace *self)
   g_return_if_fail (ACRE_IS_PLACE (self));
 
   cancel_work (self);
+  g_clear_object (&self->trash_monitor);
   g_clear_object (&self->watcher);
   g_clear_object (&self->scanner);
   if (self->recorder != NULL && self->phase == ACRE_PHASE_READY)
@@ -351,6 +357,12 @@ AcreScanner *
 acre_place_get_scanner (AcrePlace *self)
 {
   return self->scanner;
+}
+
+AcreTrashMonitor *
+acre_place_get_trash_monitor (AcrePlace *self)
+{
+  return self->trash_monitor;
 }
 
 AcrePhase
@@ -425,6 +437,7 @@ acre_place_stop (AcrePlace *self)
     return;
   cancel_work (self);
   self->interrupted = TRUE;
+  acre_trash_monitor_refresh (self->trash_monitor);
   set_phase (self, ACRE_PHASE_STOPPED);
 }
 

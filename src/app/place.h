@@ -7,6 +7,7 @@
 
 #pragma once
 
+#include "app/trash-monitor.h"
 #include "app/view-state.h"
 #include "remove/targets.h"
 #include "watch/watcher.h"
@@ -36,8 +37,9 @@ GFile *acre_place_get_file (AcrePlace *self);
 GFile *acre_place_get_root (AcrePlace *self);
 /* NULL while opening. */
 AcreViewState *acre_place_get_state (AcrePlace *self);
-/* NULL unless there is a root, and once the place is closed. */
+/* Both are NULL unless there is a root, and once the place is closed. */
 AcreScanner *acre_place_get_scanner (AcrePlace *self);
+AcreTrashMonitor *acre_place_get_trash_monitor (AcrePlace *self);
 AcrePhase acre_place_get_phase (AcrePlace *self);
 gboolean acre_place_is_scanning (AcrePlace *self);
 /* Set in ACRE_PHASE_FAILED. */

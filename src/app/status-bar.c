@@ -8,11 +8,16 @@
 #include <glib/gi18n.h>
 
 #include "app/disk-space.h"
+#include "app/trash-button.h"
 #include "snapshot/visits.h"
 #include "tree/text.h"
 
 /* How often the progress bar moves. Each step redraws, on cores that the scan wants. */
 #define PULSE_MS 150
+
+/* In pixels. */
+#define METER_WIDTH 72
+#define COMPACT_METER_WIDTH 32
 
 struct _AcreStatusBar {
   GtkBox parent_instance;
@@ -23,6 +28,7 @@ struct _AcreStatusBar {
   GtkWidget *space;
   GtkWidget *space_bar;
   GtkLabel *space_label;
+  GtkWidget *trash_button;
   GtkWidget *cancel_button;
   GtkWidget *live_button;
   AdwButtonContent *live_content;
@@ -31,6 +37,7 @@ struct _AcreStatusBar {
   const AcreTree *tree;
   GCancellable *cancellable;
   guint pulse_source;
+  gboolean compact;
 
   AcreDiskSpace disk; /* its size is 0 while unknown */
   gboolean asking_disk;
@@ -189,11 +196,13 @@ show_live_switch (AcreStatusBar *self)
 {
   gboolean paused = acre_place_get_paused (self->place);
   const char *action = paused ? _ ("Resume Live Updates") : _ ("Pause Live Updates");
+  /* Translators: whether the map follows changes on disk. */
+  const char *state = paused ? _ ("Paused") : _ ("Live");
 
   adw_button_content_set_icon_name (self->live_content, paused ? "media-playback-start-symbolic"
                                                                : "media-playback-pause-symbolic");
-  /* Translators: whether the map follows changes on disk. */
-  adw_button_content_set_label (self->live_content, paused ? _ ("Paused") : _ ("Live"));
+  adw_button_content_set_label (self->live_content,
+                                self->compact && gtk_widget_get_visible (self->trash_button) ? "" : state);
   gtk_widget_set_tooltip_text (self->live_button, action);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->live_button), GTK_ACCESSIBLE_PROPERTY_LABEL, action,
                                   -1);
@@ -232,6 +241,18 @@ acre_status_bar_update (AcreStatusBar *self)
   ask_disk (self);
 }
 
+void
+acre_status_bar_set_compact (AcreStatusBar *self, gboolean compact)
+{
+  if (self->compact == compact)
+    return;
+  self->compact = compact;
+  g_object_set (self->trash_button, "compact", compact, NULL);
+  gtk_drawing_area_set_content_width (GTK_DRAWING_AREA (self->space_bar),
+                                      compact ? COMPACT_METER_WIDTH : METER_WIDTH);
+  acre_status_bar_update (self);
+}
+
 static void
 on_cancel_clicked (AcreStatusBar *self)
 {
@@ -258,6 +279,7 @@ acre_status_bar_class_init (AcreStatusBarClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = acre_status_bar_dispose;
 
+  g_type_ensure (ACRE_TYPE_TRASH_BUTTON);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/status-bar.ui");
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, summary);
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, lower);
@@ -266,6 +288,7 @@ acre_status_bar_class_init (AcreStatusBarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, space_bar);
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, space_label);
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, cancel_button);
+  gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, trash_button);
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, live_button);
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, live_content);
   gtk_widget_class_bind_template_callback (widget_class, on_cancel_clicked);
@@ -276,6 +299,7 @@ acre_status_bar_init (AcreStatusBar *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   self->cancellable = g_cancellable_new ();
+  gtk_drawing_area_set_content_width (GTK_DRAWING_AREA (self->space_bar), METER_WIDTH);
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self->space_bar), draw_space, self, NULL);
 }
 
@@ -286,5 +310,8 @@ acre_status_bar_new (AcrePlace *place)
 
   self->place = g_object_ref (place);
   self->tree = acre_view_state_get_tree (acre_place_get_state (place));
+  if (acre_place_get_trash_monitor (place) != NULL)
+    g_object_bind_property (acre_place_get_trash_monitor (place), "bytes", self->trash_button, "bytes",
+                            G_BINDING_SYNC_CREATE);
   return self;
 }

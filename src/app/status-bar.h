@@ -11,4 +11,6 @@
 G_DECLARE_FINAL_TYPE (AcreStatusBar, acre_status_bar, ACRE, STATUS_BAR, GtkBox)
 
 AcreStatusBar *acre_status_bar_new (AcrePlace *place);
+/* Shortens its buttons, for a narrow map. */
+void acre_status_bar_set_compact (AcreStatusBar *self, gboolean compact);
 void acre_status_bar_update (AcreStatusBar *self);

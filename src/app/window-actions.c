@@ -255,6 +255,7 @@ static const Key item_keys[] = {
   { "<Control>c", "item.copy-path" },
   { "<Control>b|Insert|KP_Insert", "item.toggle-basket" },
   { "<Control><Shift>b", "item.review-basket" },
+  { "<Control><Shift>t", "item.empty-trash" },
   { "Delete|KP_Delete", "item.trash" },
   { "<Shift>Delete|<Shift>KP_Delete", "item.delete" },
   { "<Control>z", "win.undo" },

@@ -100,6 +100,10 @@ show_browser (AcreWindow *self, AcreViewState *state)
   g_signal_connect_object (self->item_actions, "rescan", G_CALLBACK (acre_place_rescan), self->place,
                            G_CONNECT_SWAPPED);
 
+  if (acre_place_get_trash_monitor (self->place) != NULL)
+    g_signal_connect_object (self->remover, "finished", G_CALLBACK (acre_trash_monitor_refresh),
+                             acre_place_get_trash_monitor (self->place), G_CONNECT_SWAPPED);
+
   self->browser = acre_browser_new (self->place);
   /* The browser hands keys to its search entry, which would take Delete, Ctrl+C and Ctrl+Z for editing even
    * with the keyboard on a result. The controller that was added last runs first. */

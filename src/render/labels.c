@@ -75,15 +75,25 @@ acre_scene_dup_name (const AcreScene *scene, guint32 cell)
   return g_strdup_printf (ngettext ("%'u small item", "%'u small items", merged), merged);
 }
 
+/* The Trash, if it is among the folders that share the cell's label. It is always the outermost of them. */
+static guint32
+find_joined_trash (const AcreScene *scene, guint32 cell)
+{
+  while (!scene->tiles[cell].is_trash && scene->tiles[scene->map->cells[cell].parent].joined)
+    cell = scene->map->cells[cell].parent;
+  return scene->tiles[cell].is_trash ? cell : ACRE_NO_CELL;
+}
+
 /* With the folders that have no label because this one all but fills them. A long chain loses its middle. */
 static char *
 dup_name (const AcreScene *scene, guint32 cell)
 {
-  g_autofree char *own = acre_scene_dup_name (scene, cell);
+  guint32 trash = find_joined_trash (scene, cell);
+  g_autofree char *own = acre_scene_dup_name (scene, trash != ACRE_NO_CELL ? trash : cell);
   GString *path = g_string_new (own);
   guint32 above = scene->map->cells[cell].parent;
 
-  for (guint n_names = 1; scene->tiles[above].joined; n_names++) {
+  for (guint n_names = 1; trash == ACRE_NO_CELL && scene->tiles[above].joined; n_names++) {
     guint32 next = scene->map->cells[above].parent;
 
     if (n_names < MAX_CHAIN - 1 || !scene->tiles[next].joined) {

@@ -3,6 +3,7 @@
 #include "render/frames.h"
 #include "render/scene-private.h"
 #include "tree/text.h"
+#include "tree/trash-nodes.h"
 
 /* A subfolder with at least this share of its folder is labelled with it, as "usr/lib". Less saves headers,
  * and hides what else the folder holds. */
@@ -44,11 +45,12 @@ describe_entry (AcreScene *scene, const AcreTree *tree, guint32 cell)
     .handle = handle,
     .size = acre_tree_size (tree, node, options->metric),
     .growth = options->diff != NULL ? acre_diff_growth (options->diff, node) : 0,
-    .name = g_string_chunk_insert (scene->strings, acre_tree_name (tree, node)),
+    .name = g_string_chunk_insert (scene->strings, acre_tree_display_name (tree, node)),
     .note = acre_text_from_state (tree, node),
     .kind = kind_of (tree, node, scene->map->cells[cell].end > cell + 1),
     .match = options->matches != NULL ? acre_matches_get (options->matches, node) : ACRE_MATCH_NONE,
     .is_folder = acre_tree_is_folder (tree, node) != FALSE,
+    .is_trash = acre_tree_is_trash (tree, node) != FALSE,
     .incomplete = acre_tree_totals (tree, node).errors > 0,
   };
   g_hash_table_insert (scene->cells, GUINT_TO_POINTER (node), GUINT_TO_POINTER (cell));
@@ -121,7 +123,8 @@ is_all_but_one_subfolder (const AcreScene *scene, guint32 cell)
   guint32 largest = acre_scene_largest_child (scene, cell);
   double sum = 0;
 
-  if (largest == ACRE_NO_CELL || scene->tiles[largest].kind != ACRE_TILE_BRANCH)
+  if (largest == ACRE_NO_CELL || scene->tiles[largest].kind != ACRE_TILE_BRANCH ||
+      scene->tiles[largest].is_trash)
     return FALSE;
   acre_for_each_child (child, map, cell)
     sum += map->cells[child].weight;

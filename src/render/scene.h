@@ -46,6 +46,7 @@ typedef struct {
   guint8 match;  /* AcreMatch; all that is inside a matching folder matches too */
   guint8 radius;
   guint is_folder : 1;
+  guint is_trash : 1;
   guint incomplete : 1; /* something below could not be read */
   guint joined : 1;     /* one subfolder all but fills this branch, and the two share a frame and a label */
   guint tagged : 1;     /* the title lies over the branch's tiles, since there is no room for a header */

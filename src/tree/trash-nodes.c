@@ -30,6 +30,13 @@ acre_tree_set_trash_folders (AcreTree *tree, const GArray *folders)
   touch_trash_folders (tree);
 }
 
+const AcreHandle *
+acre_tree_get_trash_folders (const AcreTree *tree, guint *n_folders)
+{
+  *n_folders = tree->n_trash_folders;
+  return tree->trash_folders;
+}
+
 gboolean
 acre_tree_is_trash (const AcreTree *tree, AcreNode node)
 {

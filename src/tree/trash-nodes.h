@@ -7,6 +7,9 @@
 /* `folders` is an array of AcreHandle. This is a change, to be made in an edit. */
 void acre_tree_set_trash_folders (AcreTree *tree, const GArray *folders);
 
+/* Borrowed. Some may no longer resolve. */
+const AcreHandle *acre_tree_get_trash_folders (const AcreTree *tree, guint *n_folders);
+
 gboolean acre_tree_is_trash (const AcreTree *tree, AcreNode node);
 /* The Trash that is or holds the node, or ACRE_NO_NODE. */
 AcreNode acre_tree_find_trash (const AcreTree *tree, AcreNode node);

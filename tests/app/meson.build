@@ -16,11 +16,14 @@ app_tests = {
   'changing': [],
   'disks': scanning_dep,
   'finding': panel_fixture_dep,
+  'freeing': window_fixture_dep,
   'item-actions': removing_dep,
   'list-panel': panel_fixture_dep,
   'map-view': panel_fixture_dep,
+  'random-actions': window_fixture_dep,
   'remembering': [],
   'safety': window_fixture_dep,
+  'trash': window_fixture_dep,
   'view-state': [],
 }
 

@@ -79,23 +79,25 @@ test_keys_and_menu (Fixture *f, gconstpointer data)
 {
   click_cell (f->window, "film.mkv", NULL);
   acre_test_press ("ctrl+b");
-  wait_anywhere ("1 item in the basket");
+  wait_anywhere ("Basket: 1 item");
   acre_test_click (wait_for_row (f->window, "zipped"), 3);
   acre_test_click (wait_anywhere ("Add to Basket"), 1);
-  wait_anywhere ("2 items in the basket");
+  wait_anywhere ("Basket: 2 items");
 
   acre_test_present (GTK_WINDOW (f->window));
   acre_test_xdotool ("type", "trip", NULL);
   wait_anywhere ("2 matches");
   acre_test_press ("Down", "ctrl+a", "Insert");
-  wait_anywhere ("4 items in the basket");
+  wait_anywhere ("Basket: 4 items");
   acre_test_press ("Insert");
-  wait_anywhere ("2 items in the basket");
+  wait_anywhere ("Basket: 2 items");
   g_assert_true (holds (f, "film.mkv") && holds (f, "zipped"));
 
   gtk_widget_activate_action (GTK_WIDGET (f->window), "item.clear-basket", NULL);
-  acre_test_wait_until (find_anywhere ("in the basket") == NULL);
+  acre_test_wait_until (find_anywhere ("Basket:") == NULL);
   g_assert_true (has_file (f->window, "film.mkv"));
+  acre_test_click (wait_anywhere ("Undo"), 1);
+  wait_anywhere ("Basket: 2 items");
 }
 
 /* From where the pointer is. */
@@ -124,7 +126,7 @@ test_drag (Fixture *f, gconstpointer data)
 
   acre_test_point_at (wait_for_row (f->window, "zipped"), 5, 5);
   drag_to_basket (f);
-  wait_anywhere ("3 items in the basket");
+  wait_anywhere ("Basket: 3 items");
   g_assert_true (holds (f, "zipped"));
 }
 
@@ -136,7 +138,7 @@ test_total (Fixture *f, gconstpointer data)
   toggle (f, "photos/trip-1.jpg");
   toggle (f, "photos");
   wait_for_total (f, photos);
-  wait_anywhere ("1 item in the basket");
+  wait_anywhere ("Basket: 1 item");
   select_entries (f->window, "photos/trip-2.jpg", NULL);
   acre_test_press ("ctrl+b");
   wait_anywhere ("as part of a folder");
@@ -255,6 +257,12 @@ test_narrow_and_without_sidebar (Fixture *f, gconstpointer data)
   acre_test_click (wait_anywhere ("Review…"), 1);
   acre_test_wait_for_frame (wait_for_dialog ("Remove the Items"));
   g_assert_cmpint (gtk_widget_get_width (wait_for_dialog ("Remove the Items")), <=, 360);
+  acre_test_present (GTK_WINDOW (wait_for_dialog ("Remove the Items")));
+  acre_test_press ("Return");
+  wait_until_idle (f->window);
+  g_assert_true (has_file (f->window, "film.mkv"));
+
+  acre_test_click (wait_anywhere ("Review…"), 1);
   answer_dialog ("Remove the Items", "Delete Permanently");
   acre_test_wait_until (!has_file (f->window, "film.mkv"));
 }

@@ -342,7 +342,7 @@ test_no_trash_asks (Fixture *f, gconstpointer data)
 
   select_paths (f, "a", NULL);
   activate (f, "trash");
-  answer ("has no Trash", "close");
+  answer ("There is no Trash", "close");
   /* Declining leaves the item selected. */
   acre_test_wait_until (is_enabled (f, "trash"));
   g_assert_true (is_there ("memory/a/three"));

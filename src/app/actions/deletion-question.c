@@ -10,15 +10,13 @@
 #include "app/actions/removal-dialogs.h"
 #include "app/actions/removal-texts.h"
 #include "app/actions/removal-tree.h"
+#include "app/actions/wait-dialog.h"
 #include "scan/observer.h"
 #include "tree/inventory.h"
 
 /* The last of so many questions says that later arrivals go too. Without an end, a folder that a program
  * keeps writing to could never be deleted. */
 #define MAX_ROUNDS 3
-
-/* A check that ends sooner shows no dialog, which would only flash. */
-#define CHECK_DIALOG_DELAY_MS 400
 
 #define POSITION_KEY "acre-position"
 
@@ -37,7 +35,6 @@ typedef struct {
   GtkWindow *dialog;  /* weak */
 
   GCancellable *checking;
-  guint check_dialog_source;
 } Question;
 
 static void ask (GTask *task);
@@ -223,7 +220,6 @@ on_checked (GObject *scanner, GAsyncResult *result, gpointer user_data)
 
   /* If the root cannot be read, the deletion fails too, and gives the reason. */
   acre_scanner_scan_finish (ACRE_SCANNER (scanner), result, NULL);
-  g_clear_handle_id (&question->check_dialog_source, g_source_remove);
   g_cancellable_cancel (checking);
   if (stopped || gains->len == 0) {
     g_task_return_pointer (task, stopped ? NULL : acre_removal_new_delete (question->targets),
@@ -238,29 +234,6 @@ on_checked (GObject *scanner, GAsyncResult *result, gpointer user_data)
   ask (task);
 }
 
-static void
-on_check_dialog_closed (GObject *parent, GAsyncResult *result, gpointer checking)
-{
-  g_cancellable_cancel (checking);
-  g_object_unref (checking);
-}
-
-static void
-show_check_dialog (gpointer task)
-{
-  Question *question = g_task_get_task_data (task);
-  const AcreAlert alert = {
-    .heading = _ ("Checking for New Content"),
-    .extra = g_object_new (GTK_TYPE_SPINNER, "spinning", TRUE, "height-request", 32, NULL),
-    .decline = _ ("_Cancel"),
-    .cancellable = question->checking,
-  };
-
-  question->check_dialog_source = 0;
-  acre_alert_async (g_task_get_source_object (task), &alert, on_check_dialog_closed,
-                    g_object_ref (question->checking));
-}
-
 /* Live updates may be paused, polled or behind, so the tree alone cannot tell. */
 static void
 check_folders (GTask *task, const GArray *folders)
@@ -270,10 +243,8 @@ check_folders (GTask *task, const GArray *folders)
 
   for (guint i = 0; i < folders->len; i++)
     requests[i] = (AcreRequest){ g_array_index (folders, AcreNode, i), ACRE_REACH_SUBTREE };
-  question->checking = g_cancellable_new ();
-  g_signal_connect_object (g_task_get_cancellable (task), "cancelled", G_CALLBACK (g_cancellable_cancel),
-                           question->checking, G_CONNECT_SWAPPED);
-  question->check_dialog_source = g_timeout_add_once (CHECK_DIALOG_DELAY_MS, show_check_dialog, task);
+  question->checking = acre_show_wait_dialog (g_task_get_source_object (task), _ ("Checking for New Content"),
+                                              g_task_get_cancellable (task));
   acre_scanner_refresh_async (question->scanner, requests, folders->len, question->checking, on_checked,
                               g_object_ref (task));
 }

@@ -6,8 +6,8 @@
 
 #include <glib/gi18n.h>
 
+#include "app/actions/item-menu.h"
 #include "app/actions/launching.h"
-#include "app/actions/removal-texts.h"
 #include "app/actions/removal-tree.h"
 #include "app/basket/basket-input.h"
 #include "app/toast.h"
@@ -190,27 +190,50 @@ activate_rescan (GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void
-activate_trash (GSimpleAction *action, GVariant *parameter, gpointer self)
+empty_trash_of (AcreItemActions *self, const AcreTargets *items)
+{
+  g_autoptr (GFile) file = acre_target_dup_file (items, &items->items[0]);
+
+  acre_remover_empty_trash (self->remover, file);
+}
+
+/* Removing the Trash itself means emptying it. */
+static void
+remove_items (AcreItemActions *self, void (*remove) (AcreRemover *, AcreTargets *))
 {
   g_autoptr (AcreTargets) items = dup_removable (self);
 
-  acre_remover_trash (ACRE_ITEM_ACTIONS (self)->remover, items);
+  if (acre_targets_are_trash (items, get_tree (self)))
+    empty_trash_of (self, items);
+  else
+    remove (self->remover, items);
+}
+
+static void
+activate_trash (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  remove_items (self, acre_remover_trash);
 }
 
 static void
 activate_delete (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  g_autoptr (AcreTargets) items = dup_removable (self);
-
-  acre_remover_delete (ACRE_ITEM_ACTIONS (self)->remover, items);
+  remove_items (self, acre_remover_delete);
 }
 
-static gboolean
-is_in_basket (AcreItemActions *self, const AcreTargets *items)
+static void
+activate_empty_trash (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  g_autoptr (GArray) handles = acre_targets_dup_handles (items);
+  acre_remover_empty_trash (ACRE_ITEM_ACTIONS (self)->remover, ACRE_ITEM_ACTIONS (self)->root);
+}
 
-  return acre_basket_covers_all (self->state, (const AcreHandle *) handles->data, handles->len);
+/* A scan that enters other file systems shows their Trash folders too. */
+static void
+activate_empty_its_trash (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  g_autoptr (AcreTargets) items = dup_items (self);
+
+  empty_trash_of (self, items);
 }
 
 static void
@@ -242,9 +265,25 @@ activate_review_basket (GSimpleAction *action, GVariant *parameter, gpointer use
 }
 
 static void
-activate_clear_basket (GSimpleAction *action, GVariant *parameter, gpointer self)
+on_clearing_undone (AcreItemActions *self, GObject *toast)
 {
+  const GArray *items = g_object_get_data (toast, "items");
+
+  acre_basket_add (get_basket (self), (const AcreHandle *) items->data, items->len);
+}
+
+static void
+activate_clear_basket (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  AcreItemActions *self = user_data;
+  AdwToast *toast = acre_toast_new (_ ("Basket cleared. Nothing was removed."));
+
+  adw_toast_set_button_label (toast, _ ("_Undo"));
+  g_object_set_data_full (G_OBJECT (toast), "items", acre_basket_dup_items (get_basket (self)),
+                          (GDestroyNotify) g_array_unref);
+  g_signal_connect_object (toast, "button-clicked", G_CALLBACK (on_clearing_undone), self, G_CONNECT_SWAPPED);
   acre_basket_clear (get_basket (self));
+  acre_toast_show_now (self->toasts, toast);
 }
 
 static const GActionEntry entries[] = {
@@ -259,6 +298,8 @@ static const GActionEntry entries[] = {
   { "toggle-basket", activate_toggle_basket },
   { "review-basket", activate_review_basket },
   { "clear-basket", activate_clear_basket },
+  { "empty-trash", activate_empty_trash },
+  { "empty-its-trash", activate_empty_its_trash },
 };
 
 static void
@@ -289,6 +330,8 @@ update_enabled (AcreItemActions *self)
   gboolean idle = live && !acre_remover_is_busy (self->remover);
   gboolean excludable = FALSE;
 
+  enable (self, "empty-trash", idle && g_file_is_native (self->root));
+  enable (self, "empty-its-trash", idle);
   enable (self, "review-basket", idle && !acre_basket_is_empty (get_basket (self)));
   enable (self, "clear-basket", idle && !acre_basket_is_empty (get_basket (self)));
   if (self->menu != NULL)
@@ -307,54 +350,6 @@ update_enabled (AcreItemActions *self)
 }
 
 /* The menu */
-
-static void
-add_menu_item (GMenu *section, const char *label, const char *action, const char *keys)
-{
-  g_autoptr (GMenuItem) item = g_menu_item_new (label, action);
-
-  if (keys != NULL)
-    g_menu_item_set_attribute (item, "accel", "s", keys);
-  g_menu_append_item (section, item);
-}
-
-static GMenu *
-add_section (GMenu *menu, const char *title)
-{
-  g_autoptr (GMenu) section = g_menu_new ();
-
-  g_menu_append_section (menu, title, G_MENU_MODEL (section));
-  return section;
-}
-
-static GMenuModel *
-build_menu (AcreItemActions *self, const AcreTargets *items)
-{
-  GMenu *menu = g_menu_new ();
-  g_autofree char *title = acre_describe_targets (items);
-  GMenu *section = add_section (menu, title);
-  gboolean is_file = items->n_items == 1 && items->items[0].entry.kind != ACRE_KIND_FOLDER;
-
-  add_menu_item (section, is_file ? _ ("_Zoom to Folder") : _ ("_Zoom In"), "item.zoom", NULL);
-  if (self->root != NULL) {
-    add_menu_item (section, _ ("_Open"), "item.open", "<Control>Return");
-    add_menu_item (section, _ ("Show in _Files"), "item.show-in-files", "<Control><Shift>Return");
-  }
-  add_menu_item (section, ngettext ("_Copy Path", "_Copy Paths", items->n_items), "item.copy-path",
-                 "<Control>c");
-  if (self->root == NULL)
-    return G_MENU_MODEL (menu);
-
-  section = add_section (menu, NULL);
-  add_menu_item (section, _ ("_Rescan This Folder"), "item.rescan", NULL);
-  add_menu_item (section, _ ("_Exclude from Scans"), "item.exclude", NULL);
-  section = add_section (menu, NULL);
-  add_menu_item (section, is_in_basket (self, items) ? _ ("Take Out of _Basket") : _ ("Add to _Basket"),
-                 "item.toggle-basket", "<Control>b");
-  add_menu_item (section, _ ("Move to _Trash"), "item.trash", "Delete");
-  add_menu_item (section, _ ("_Delete Permanently…"), "item.delete", "<Shift>Delete");
-  return G_MENU_MODEL (menu);
-}
 
 static void
 drop_menu (AcreItemActions *self)
@@ -407,7 +402,7 @@ on_menu_requested (AcreItemActions *self, GtkWidget *widget, double x, double y)
   g_set_weak_pointer (&self->focus_before, gtk_root_get_focus (gtk_widget_get_root (parent)));
   self->menu_items = dup_items (self);
   self->menu_removable = dup_removable (self);
-  model = build_menu (self, self->menu_items);
+  model = acre_item_menu_new (self->state, self->menu_items);
   self->menu = g_object_ref_sink (gtk_popover_menu_new_from_model (model));
 
   gtk_widget_set_parent (self->menu, parent);

@@ -3,7 +3,8 @@
  * An action is aimed at the selection, as far as it is on screen. While the menu is open, it is aimed at the
  * items that were selected when the menu opened. With nothing selected, open, show-in-files, copy-path and
  * rescan take the folder on the map; zoom, exclude, toggle-basket, trash and delete take nothing.
- * review-basket and clear-basket do not depend on the selection.
+ * empty-its-trash empties the Trash on the disk of the first item. empty-trash, review-basket and
+ * clear-basket do not depend on the selection.
  *
  * Signals:
  *   exclude (AcreTargets *items)   at least one, all in the tree and none excluded yet

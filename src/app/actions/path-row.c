@@ -24,6 +24,14 @@ enum {
   N_PROPS
 };
 
+/* The keyboard stops on the check box if there is one, and else on the row. */
+static void
+tell_screen_readers (AcrePathRow *self, GtkAccessibleProperty property, const char *text)
+{
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self), property, text, -1);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->check), property, text, -1);
+}
+
 static void
 acre_path_row_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
@@ -45,6 +53,8 @@ acre_path_row_set_property (GObject *object, guint id, const GValue *value, GPar
 
     g_free (*text);
     *text = g_value_dup_string (value);
+    tell_screen_readers (
+        self, id == PROP_PATH ? GTK_ACCESSIBLE_PROPERTY_LABEL : GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, *text);
   } else {
     *(id == PROP_CHECKABLE ? &self->checkable : &self->checked) = g_value_get_boolean (value);
   }
@@ -92,13 +102,8 @@ AcrePathRow *
 acre_path_row_new (const char *path, const char *detail)
 {
   g_autofree char *text = acre_text_from_name (path);
-  AcrePathRow *self = g_object_new (ACRE_TYPE_PATH_ROW, "path", text, "detail", detail, NULL);
-  gpointer named[] = { self, self->check };
 
-  for (gsize i = 0; i < G_N_ELEMENTS (named); i++)
-    gtk_accessible_update_property (named[i], GTK_ACCESSIBLE_PROPERTY_LABEL, text,
-                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, detail, -1);
-  return self;
+  return g_object_new (ACRE_TYPE_PATH_ROW, "path", text, "detail", detail, NULL);
 }
 
 gboolean

@@ -12,6 +12,13 @@
 
 #define PROGRESS_INTERVAL_MS 100
 
+static void
+focus_default (GtkWindow *dialog)
+{
+  if (gtk_window_get_default_widget (dialog) != NULL)
+    gtk_window_set_focus (dialog, gtk_window_get_default_widget (dialog));
+}
+
 GtkWindow *
 acre_alert_with_list_async (GtkWidget *parent,
                             const AcreAlert *alert,
@@ -20,7 +27,10 @@ acre_alert_with_list_async (GtkWidget *parent,
 {
   GtkWindow *dialog = acre_alert_async (parent, alert, callback, user_data);
 
-  gtk_window_set_focus (dialog, gtk_window_get_default_widget (dialog));
+  focus_default (dialog);
+  /* A narrow dialog swaps its buttons for stacked ones, and the keyboard would land on the topmost: Delete.
+   */
+  g_signal_connect (dialog, "notify::default-widget", G_CALLBACK (focus_default), NULL);
   return dialog;
 }
 
@@ -105,6 +115,7 @@ acre_show_removal_progress (GtkWidget *parent, AcreRemoval *removal, GCancellabl
     [ACRE_REMOVAL_TRASH] = _ ("Moving to the Trash"),
     [ACRE_REMOVAL_DELETE] = _ ("Deleting"),
     [ACRE_REMOVAL_RESTORE] = _ ("Restoring"),
+    [ACRE_REMOVAL_EMPTY_TRASH] = _ ("Emptying the Trash"),
   };
   GtkWidget *bar = g_object_new (GTK_TYPE_PROGRESS_BAR, "show-text", TRUE, NULL);
   g_autofree char *name = acre_describe_targets (acre_removal_get_targets (removal));
@@ -137,7 +148,7 @@ dup_failure_heading (AcreRemovalKind kind, guint n)
   if (kind == ACRE_REMOVAL_TRASH)
     return g_strdup_printf (
         ngettext ("%'u Item Was Not Moved to the Trash", "%'u Items Were Not Moved to the Trash", n), n);
-  if (kind == ACRE_REMOVAL_DELETE)
+  if (kind != ACRE_REMOVAL_RESTORE)
     return g_strdup_printf (ngettext ("%'u Item Was Not Deleted", "%'u Items Were Not Deleted", n), n);
   return g_strdup_printf (ngettext ("%'u Item Was Not Restored", "%'u Items Were Not Restored", n), n);
 }

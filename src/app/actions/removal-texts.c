@@ -70,6 +70,8 @@ describe_deleting (AcreRemoval *removal, const AcreTargets *done, const char *na
   if (n_deleted == 0)
     return NULL;
   if (done->n_items == acre_removal_get_targets (removal)->n_items) {
+    if (acre_removal_get_kind (removal) == ACRE_REMOVAL_EMPTY_TRASH)
+      return g_strdup_printf (_ ("Trash emptied, which freed %s"), size);
     if (done->n_items == 1)
       return g_strdup_printf (_ ("“%s” deleted, which freed %s"), name, size);
     n_deleted = done->n_items;
@@ -87,7 +89,8 @@ acre_describe_removal (AcreRemoval *removal,
 {
   g_autofree char *name = acre_describe_targets (done);
 
-  if (acre_removal_get_kind (removal) == ACRE_REMOVAL_DELETE)
+  if (acre_removal_get_kind (removal) == ACRE_REMOVAL_DELETE ||
+      acre_removal_get_kind (removal) == ACRE_REMOVAL_EMPTY_TRASH)
     return describe_deleting (removal, done, name, complete);
   if (done->n_items == 0)
     return NULL;
@@ -96,4 +99,18 @@ acre_describe_removal (AcreRemoval *removal,
   if (done->n_items == 1)
     return g_strdup_printf (_ ("“%s” restored"), name);
   return g_strdup_printf (ngettext ("%'u item restored", "%'u items restored", done->n_items), done->n_items);
+}
+
+char *
+acre_describe_missing_trash (AcreRemoval *trashing)
+{
+  g_autoptr (GPtrArray) sentences = g_ptr_array_new_null_terminated (0, NULL, TRUE);
+
+  for (guint i = 0; i < acre_removal_get_targets (trashing)->n_items; i++) {
+    const char *sentence = acre_no_trash_describe (acre_removal_get_no_trash (trashing, i));
+
+    if (sentence != NULL && !g_ptr_array_find (sentences, sentence, NULL))
+      g_ptr_array_add (sentences, (gpointer) sentence);
+  }
+  return sentences->len > 0 ? g_strjoinv (" ", (GStrv) sentences->pdata) : NULL;
 }

@@ -17,3 +17,6 @@ char *acre_describe_removal (AcreRemoval *removal,
                              const AcreTargets *done,
                              const AcreReclaim *reclaim,
                              gboolean complete);
+
+/* Why the Trash did not take some items of a finished run, or NULL if it took all that it was offered. */
+char *acre_describe_missing_trash (AcreRemoval *trashing);

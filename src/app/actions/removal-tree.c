@@ -3,6 +3,7 @@
 #include "app/actions/removal-tree.h"
 
 #include "scan/mounts.h"
+#include "tree/trash-nodes.h"
 
 /* Entries that leave the tree in one edit. More hold the window up for longer. */
 #define REMOVALS_PER_EDIT 2000
@@ -24,6 +25,17 @@ acre_target_find_same (const AcreTarget *item, const AcreTree *tree)
 
   return node != ACRE_NO_NODE && acre_tree_identity (tree, node) == item->entry.identity ? node
                                                                                          : ACRE_NO_NODE;
+}
+
+gboolean
+acre_targets_are_trash (const AcreTargets *targets, const AcreTree *tree)
+{
+  AcreNode node = targets->n_items == 1 ? acre_target_find (&targets->items[0], tree) : ACRE_NO_NODE;
+
+  if (node == ACRE_NO_NODE || !acre_tree_is_folder (tree, node))
+    return FALSE;
+  return acre_tree_is_trash (tree, node) ||
+         (node != ACRE_ROOT && acre_tree_is_trash (tree, acre_tree_parent (tree, node)));
 }
 
 AcreReclaim

@@ -12,6 +12,9 @@ GArray *acre_targets_dup_handles (const AcreTargets *targets);
 /* The item's node if it is still the same file in the same place, or ACRE_NO_NODE. */
 AcreNode acre_target_find_same (const AcreTarget *item, const AcreTree *tree);
 
+/* Whether there is one item, and it is a Trash or one of its own folders, such as "files". */
+gboolean acre_targets_are_trash (const AcreTargets *targets, const AcreTree *tree);
+
 AcreReclaim acre_targets_measure_reclaim (const AcreTargets *targets, const AcreTree *tree);
 
 /* Takes the items out of the basket and the tree. Live updates may be paused or slow, so this does not wait

@@ -1,4 +1,4 @@
-/* Takes the user through trashing, deleting and undoing. */
+/* Takes the user through trashing, deleting, emptying the Trash and undoing. */
 
 #include "config.h"
 
@@ -7,18 +7,25 @@
 #include <glib/gi18n.h>
 
 #include "app/actions/deletion-question.h"
+#include "app/actions/empty-trash-question.h"
+#include "app/actions/freed-report.h"
 #include "app/actions/removal-dialogs.h"
 #include "app/actions/removal-texts.h"
 #include "app/actions/removal-tree.h"
 #include "app/actions/undo-history.h"
 #include "app/toast.h"
-#include "scan/sandbox.h"
+#include "tree/trash-nodes.h"
 
 /* A removal that ends sooner shows no progress, which would only flash. */
 #define PROGRESS_DELAY_MS 400
 
 /* Time to read that no space has returned yet, and to reach Undo. */
 #define TRASH_TOAST_SECONDS 10
+
+/* Nothing else says what holds the space, but later toasts wait for this one. */
+#define SHORTFALL_TOAST_SECONDS 30
+
+#define REMOVAL_KEY "acre-removal"
 
 struct _AcreRemover {
   GObject parent_instance;
@@ -32,7 +39,7 @@ struct _AcreRemover {
 
   /* Set from the first question to the last report, and cancelled when the window leaves the place. */
   GCancellable *job;
-  AcreTargets *untrashable; /* to offer for deletion after the report */
+  AcreRemoval *trashing; /* what the Trash did not take of it is offered for deletion after the report */
 
   /* While a removal runs. */
   AcreRemoval *running;
@@ -46,6 +53,7 @@ G_DEFINE_FINAL_TYPE (AcreRemover, acre_remover, G_TYPE_OBJECT)
 
 enum {
   CHANGED,
+  FINISHED,
   STALE,
   N_SIGNALS
 };
@@ -65,7 +73,7 @@ static void
 end_job (AcreRemover *self)
 {
   g_clear_object (&self->job);
-  g_clear_pointer (&self->untrashable, acre_targets_unref);
+  g_clear_object (&self->trashing);
   g_signal_emit (self, signals[CHANGED], 0);
 }
 
@@ -103,18 +111,41 @@ on_undo_clicked (AcreRemover *self, AdwToast *toast)
 }
 
 static void
-tell (AcreRemover *self, const char *text, gboolean offer_undo)
+on_details_clicked (AcreRemover *self, GObject *toast)
 {
-  AdwToast *toast = acre_toast_new (text);
+  if (self->toasts != NULL)
+    acre_show_shortfall (GTK_WIDGET (self->toasts), g_object_get_data (toast, REMOVAL_KEY));
+}
+
+/* Takes the toast. */
+static void
+show_toast (AcreRemover *self, AdwToast *toast)
+{
+  g_signal_connect_object (toast, "dismissed", G_CALLBACK (on_toast_dismissed), self, G_CONNECT_SWAPPED);
+  g_set_weak_pointer (&self->toast, toast);
+  acre_toast_show_now (self->toasts, toast);
+}
+
+static void
+tell (AcreRemover *self, AcreRemoval *removal, const char *summary, gboolean offer_undo)
+{
+  g_autofree char *shortfall = acre_describe_shortfall (acre_removal_get_freed (removal));
+  /* Translators: joins a summary such as "“a.log” deleted, which freed 0 bytes" and a whole sentence. */
+  g_autofree char *text = shortfall != NULL ? g_strdup_printf (_ ("%1$s. %2$s"), summary, shortfall) : NULL;
+  AdwToast *toast = acre_toast_new (text != NULL ? text : summary);
 
   if (offer_undo) {
     adw_toast_set_timeout (toast, TRASH_TOAST_SECONDS);
     adw_toast_set_button_label (toast, _ ("_Undo"));
     g_signal_connect_object (toast, "button-clicked", G_CALLBACK (on_undo_clicked), self, G_CONNECT_SWAPPED);
+  } else if (shortfall != NULL) {
+    adw_toast_set_timeout (toast, SHORTFALL_TOAST_SECONDS);
+    adw_toast_set_button_label (toast, _ ("_Details"));
+    g_object_set_data_full (G_OBJECT (toast), REMOVAL_KEY, g_object_ref (removal), g_object_unref);
+    g_signal_connect_object (toast, "button-clicked", G_CALLBACK (on_details_clicked), self,
+                             G_CONNECT_SWAPPED);
   }
-  g_signal_connect_object (toast, "dismissed", G_CALLBACK (on_toast_dismissed), self, G_CONNECT_SWAPPED);
-  g_set_weak_pointer (&self->toast, toast);
-  acre_toast_show_now (self->toasts, toast);
+  show_toast (self, toast);
 }
 
 /* The tree */
@@ -127,6 +158,18 @@ emit_stale (AcreRemover *self, AcreHandle folder)
 }
 
 static void
+reread_trash_folders (AcreRemover *self)
+{
+  const AcreTree *tree = acre_view_state_get_tree (self->state);
+  guint n_folders;
+  const AcreHandle *folders = acre_tree_get_trash_folders (tree, &n_folders);
+
+  for (guint i = 0; i < n_folders; i++)
+    if (acre_tree_resolve (tree, folders[i]) != ACRE_NO_NODE)
+      emit_stale (self, folders[i]);
+}
+
+static void
 update_tree (AcreRemover *self, AcreRemoval *removal, AcreTargets *done)
 {
   const AcreTree *tree = acre_view_state_get_tree (self->state);
@@ -134,6 +177,10 @@ update_tree (AcreRemover *self, AcreRemoval *removal, AcreTargets *done)
   g_autoptr (AcreTargets) failed = acre_removal_dup_targets_with (removal, ACRE_OUTCOME_FAILED);
   AcreRemovalKind kind = acre_removal_get_kind (removal);
 
+  if (kind == ACRE_REMOVAL_EMPTY_TRASH) {
+    reread_trash_folders (self);
+    return;
+  }
   if (kind == ACRE_REMOVAL_RESTORE) {
     emit_stale (self, acre_targets_locate_folder (done, tree));
     return;
@@ -170,6 +217,21 @@ ask_deletion (AcreRemover *self, AcreTargets *targets, const char *preface, gboo
 }
 
 static void
+on_emptying_answered (GObject *parent, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (AcreRemover) self = user_data;
+  gboolean was_empty;
+  g_autoptr (AcreRemoval) removal = acre_ask_empty_trash_finish (result, &was_empty);
+
+  if (was_empty && !has_left_place (self))
+    show_toast (self, acre_toast_new (_ ("This disk’s Trash is empty")));
+  if (removal != NULL)
+    run (self, removal);
+  else
+    end_job (self);
+}
+
+static void
 on_restoring_answered (GObject *parent, GAsyncResult *result, gpointer user_data)
 {
   g_autoptr (AcreRemover) self = user_data;
@@ -182,29 +244,22 @@ on_restoring_answered (GObject *parent, GAsyncResult *result, gpointer user_data
 
 /* Reporting */
 
-static const char *
-explain_missing_trash (guint n_items)
-{
-  if (acre_sandbox_is_active ())
-    return ngettext ("The desktop refused to move this item to the Trash.",
-                     "The desktop refused to move these items to the Trash.", n_items);
-  return ngettext ("This item is in a place that has no Trash, or is in the Trash already.",
-                   "These items are in a place that has no Trash, or are in the Trash already.", n_items);
-}
-
 static void
 offer_deletion_or_end (AcreRemover *self)
 {
-  g_autoptr (AcreTargets) targets = g_steal_pointer (&self->untrashable);
+  g_autoptr (AcreRemoval) trashing = g_steal_pointer (&self->trashing);
+  g_autofree char *reasons = trashing != NULL ? acre_describe_missing_trash (trashing) : NULL;
+  g_autoptr (AcreTargets) targets = NULL;
   g_autoptr (GArray) handles = NULL;
 
-  if (targets == NULL || targets->n_items == 0 || has_left_place (self)) {
+  if (reasons == NULL || has_left_place (self)) {
     end_job (self);
     return;
   }
+  targets = acre_removal_dup_targets_with (trashing, ACRE_OUTCOME_NO_TRASH);
   handles = acre_targets_dup_handles (targets);
   acre_view_state_set_selection (self->state, (const AcreHandle *) handles->data, handles->len);
-  ask_deletion (self, targets, explain_missing_trash (targets->n_items), FALSE);
+  ask_deletion (self, targets, reasons, FALSE);
 }
 
 static void
@@ -233,10 +288,10 @@ report (AcreRemover *self, AcreRemoval *removal, gboolean complete, gboolean in_
   if (self->state != NULL && !has_left_place (self))
     update_tree (self, removal, done);
   if (summary != NULL)
-    tell (self, summary, kind == ACRE_REMOVAL_TRASH && in_history);
+    tell (self, removal, summary, kind == ACRE_REMOVAL_TRASH && in_history);
 
-  if (complete)
-    self->untrashable = acre_removal_dup_targets_with (removal, ACRE_OUTCOME_NO_TRASH);
+  if (complete && kind == ACRE_REMOVAL_TRASH)
+    self->trashing = g_object_ref (removal);
   acre_removal_get_failures (removal, &n_failures);
   if (n_failures > 0 && !has_left_place (self))
     acre_report_failures_async (GTK_WIDGET (self->toasts), removal,
@@ -277,6 +332,7 @@ on_finished (GObject *source, GAsyncResult *result, gpointer user_data)
 
   hide_progress (self);
   g_clear_object (&self->stop);
+  g_signal_emit (self, signals[FINISHED], 0);
   if (self->toasts != NULL)
     report (self, removal, complete, in_history);
   else
@@ -337,6 +393,18 @@ acre_remover_review (AcreRemover *self, AcreTargets *targets)
 
   if (begin_job_on (self, targets))
     ask_deletion (self, targets, NULL, TRUE);
+}
+
+void
+acre_remover_empty_trash (AcreRemover *self, GFile *location)
+{
+  g_return_if_fail (ACRE_IS_REMOVER (self) && G_IS_FILE (location));
+
+  if (self->job != NULL || self->state == NULL)
+    return;
+  begin_job (self);
+  acre_ask_empty_trash_async (GTK_WIDGET (self->toasts), location, self->job, on_emptying_answered,
+                              g_object_ref (self));
 }
 
 static gboolean
@@ -419,6 +487,8 @@ acre_remover_class_init (AcreRemoverClass *klass)
 
   signals[CHANGED] =
       g_signal_new ("changed", ACRE_TYPE_REMOVER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[FINISHED] =
+      g_signal_new ("finished", ACRE_TYPE_REMOVER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   signals[STALE] = g_signal_new ("stale", ACRE_TYPE_REMOVER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                  G_TYPE_NONE, 1, G_TYPE_UINT64);
 }

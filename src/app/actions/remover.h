@@ -1,8 +1,9 @@
-/* Takes the user of one window through trashing, deleting and undoing, one at a time: the question, the
- * progress, the report, and the tree brought in line. It outlasts the window's places, and so does Undo.
+/* Takes the user of one window through trashing, deleting, emptying and undoing, one at a time: the question,
+ * the progress, the report, and the tree brought in line. It outlasts the window's places, and so does Undo.
  *
  * Signals:
  *   changed ()               either getter below
+ *   finished ()              a removal has run
  *   stale (guint64 folder)   the folder on disk is other than the tree has it */
 
 #pragma once
@@ -27,6 +28,8 @@ void acre_remover_close (AcreRemover *self);
 void acre_remover_trash (AcreRemover *self, AcreTargets *targets);
 void acre_remover_delete (AcreRemover *self, AcreTargets *targets);
 void acre_remover_review (AcreRemover *self, AcreTargets *targets);
+/* Asks first. `location` is anything on the disk whose Trash is meant. */
+void acre_remover_empty_trash (AcreRemover *self, GFile *location);
 void acre_remover_undo (AcreRemover *self);
 
 gboolean acre_remover_is_busy (AcreRemover *self);

@@ -66,12 +66,45 @@ hides_earlier_steps (AcreRemoval *removal)
   }
 }
 
+static gboolean
+is_emptied (const Step *step, GHashTable *identities)
+{
+  const AcreTargets *targets = acre_removal_get_targets (step->restore);
+
+  for (guint i = 0; i < targets->n_items; i++)
+    if (!g_hash_table_contains (identities, GUINT_TO_POINTER (targets->items[i].entry.identity)))
+      return FALSE;
+  return TRUE;
+}
+
+/* Steps on other disks stay. A file keeps its identity in the Trash. */
+static void
+drop_emptied_steps (AcreUndoHistory *history, AcreRemoval *emptying)
+{
+  g_autoptr (AcreTargets) done = acre_removal_dup_targets_with (emptying, ACRE_OUTCOME_DONE);
+  g_autoptr (GHashTable) identities = g_hash_table_new (NULL, NULL);
+
+  for (guint i = 0; i < done->n_items; i++)
+    g_hash_table_add (identities, GUINT_TO_POINTER (done->items[i].entry.identity));
+  for (GList *link = history->steps.head, *next; link != NULL; link = next) {
+    next = link->next;
+    if (!is_emptied (link->data, identities))
+      continue;
+    if (next != NULL)
+      ((Step *) next->data)->interrupted = TRUE;
+    step_free (link->data);
+    g_queue_delete_link (&history->steps, link);
+  }
+}
+
 gboolean
 acre_undo_history_record (AcreUndoHistory *history, AcreRemoval *removal)
 {
   AcreRemovalKind kind = acre_removal_get_kind (removal);
   Step step = { NULL };
 
+  if (kind == ACRE_REMOVAL_EMPTY_TRASH)
+    drop_emptied_steps (history, removal);
   if (kind == ACRE_REMOVAL_RESTORE)
     step_free (g_queue_pop_head (&history->steps));
   if (kind == ACRE_REMOVAL_RESTORE || kind == ACRE_REMOVAL_TRASH)

@@ -36,7 +36,7 @@ dup_title (AcreBasketBar *self, const AcreReclaim *reclaim)
 {
   if (reclaim->n_items == 0)
     return g_strdup (_ ("Basket"));
-  return g_strdup_printf (ngettext ("%'u item in the basket", "%'u items in the basket", reclaim->n_items),
+  return g_strdup_printf (ngettext ("Basket: %'u item", "Basket: %'u items", reclaim->n_items),
                           reclaim->n_items);
 }
 

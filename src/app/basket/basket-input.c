@@ -7,6 +7,7 @@
 #include <glib/gi18n.h>
 
 #include "tree/text.h"
+#include "tree/trash-nodes.h"
 
 /* In pixels: the label of a drag lies below the pointer, and leaves the drop target in view. */
 #define DRAG_ICON_OFFSET 12
@@ -35,14 +36,17 @@ const char *
 acre_basket_toggle (AcreViewState *state, const AcreHandle *entries, guint n_entries)
 {
   AcreBasket *basket = acre_view_state_get_basket (state);
+  const AcreTree *tree = acre_view_state_get_tree (state);
 
   if (acre_basket_covers_all (state, entries, n_entries))
     return acre_basket_remove (basket, entries, n_entries) > 0
                ? NULL
                : _ ("This is in the basket as part of a folder. Take the folder out first.");
-  return acre_basket_add (basket, entries, n_entries) > 0
-             ? NULL
-             : _ ("The basket takes nothing from the Trash, and no other file systems");
+  if (n_entries == 0 || acre_basket_add (basket, entries, n_entries) > 0)
+    return NULL;
+  if (acre_tree_find_trash (tree, acre_tree_resolve (tree, entries[0])) != ACRE_NO_NODE)
+    return _ ("To remove what is in the Trash, empty the Trash");
+  return _ ("This cannot be removed, so it does not go in the basket");
 }
 
 /* Dragging */

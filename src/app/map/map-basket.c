@@ -6,8 +6,11 @@
 #include "app/basket/basket-badge.h"
 #include "app/map/map-outline.h"
 
-/* Of the tint. More would hide the labels under it. */
-#define TINT_OPACITY 0.28F
+/* Over a cell, in the light and the dark style. More opaque ones would hide its labels. */
+static const GdkRGBA light_tint = { 1, 0.9F, 0.9F, 0.45F }, dark_tint = { 0.22F, 0.02F, 0.03F, 0.4F };
+
+/* GNOME's Red 1. The badge's red is too dark for an outline on a dark map. */
+static const GdkRGBA dark_outline = { 0.965F, 0.38F, 0.318F, 1 };
 
 /* In pixels. */
 #define BADGE_SIZE 22
@@ -86,11 +89,10 @@ static void
 draw_whole (GtkSnapshot *snapshot, const AcreScene *frame, guint32 cell, gboolean fine)
 {
   AcreShape shape = acre_scene_shape (frame, cell);
-  GdkRGBA tint = acre_basket_color;
 
-  tint.alpha = TINT_OPACITY;
-  acre_map_append_fill (snapshot, shape, &tint);
-  acre_map_append_outline (snapshot, shape, fine ? frame->tiles[cell].radius : 0, 0, 2, &acre_basket_color);
+  acre_map_append_fill (snapshot, shape, frame->options.dark ? &dark_tint : &light_tint);
+  acre_map_append_outline (snapshot, shape, fine ? frame->tiles[cell].radius : 0, 0, 2,
+                           frame->options.dark ? &dark_outline : &acre_basket_color);
 }
 
 GskRenderNode *

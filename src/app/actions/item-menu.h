@@ -1,0 +1,8 @@
+/* The model of the context menu for some items. */
+
+#pragma once
+
+#include "app/view-state.h"
+#include "remove/targets.h"
+
+GMenuModel *acre_item_menu_new (AcreViewState *state, const AcreTargets *items);
