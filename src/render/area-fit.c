@@ -36,6 +36,11 @@
  * later fit can widen. */
 #define MIN_ARM_SHARE 0.6
 
+/* Overheads are tens of pixels on any map, so a fit takes at most so many pixels, and this share, from a long
+ * arm. More reaches areas that need a long move, at the cost of the cells in the arm. */
+#define MAX_ARM_LOSS 20
+#define MAX_ARM_LOSS_SHARE 0.1
+
 /* The share of its area that a cell gives up to a unit of pressure. It keeps the equations solvable where the
  * areas are out of reach. More slows the steps down. */
 #define COMPLIANCE 1e-4
@@ -51,16 +56,17 @@ typedef struct {
 
 struct _AcreAreaFit {
   AcreWalls *walls;
-  Side *sides;       /* by corner */
-  double *distances; /* by pair: the least that it may have */
-  guint32 *links;    /* by wall: a union-find forest of the groups */
-  gsize work;        /* done in this run */
-  double *storage;   /* of the arrays below */
+  Side *sides;        /* by corner */
+  double *distances;  /* by pair: the least that it may have */
+  guint32 *links;     /* by wall: a union-find forest of the groups */
+  gboolean *has_arms; /* by cell: it is a notched folder */
+  gsize work;         /* done in this run */
+  double *storage;    /* of the arrays below */
 
   /* By wall, and the last two by the root of its group. */
   double *start, *position, *lowest, *highest, *mobility, *move;
   /* By cell. */
-  double *compliance, *arm_share;
+  double *compliance;
   double *error, *diagonal, *pressure, *direction, *response;
 };
 
@@ -74,7 +80,7 @@ describe_cells (AcreAreaFit *fit, const AcreMap *map, guint32 folder)
     double share = acre_shape_area (acre_shape_of_cell (map->points, place)) / (map->width * map->height);
 
     fit->compliance[cell] = COMPLIANCE * (share < ACRE_LARGE_FILE_SHARE ? SMALL_COMPLIANCE_FACTOR : 1);
-    fit->arm_share[cell++] = place->n_points > 4 && place->end > child + 1 ? MIN_ARM_SHARE : 0;
+    fit->has_arms[cell++] = place->n_points > 4 && place->end > child + 1;
   }
 }
 
@@ -86,7 +92,7 @@ acre_area_fit_new (const AcreMap *map, guint32 folder)
   double **by_wall[] = {
     &fit->start, &fit->position, &fit->lowest, &fit->highest, &fit->mobility, &fit->move
   };
-  double **by_cell[] = { &fit->compliance, &fit->arm_share, &fit->error,   &fit->diagonal,
+  double **by_cell[] = { &fit->compliance, &fit->error,     &fit->diagonal,
                          &fit->pressure,   &fit->direction, &fit->response };
   double *next =
       g_new0 (double, G_N_ELEMENTS (by_wall) * walls->n_walls + G_N_ELEMENTS (by_cell) * walls->n_cells);
@@ -95,6 +101,7 @@ acre_area_fit_new (const AcreMap *map, guint32 folder)
   fit->sides = g_new (Side, walls->first_corner[walls->n_cells]);
   fit->distances = g_new (double, walls->pairs->len);
   fit->links = g_new (guint32, walls->n_walls);
+  fit->has_arms = g_new (gboolean, walls->n_cells);
   fit->storage = next;
   for (gsize i = 0; i < G_N_ELEMENTS (by_wall); i++, next += walls->n_walls)
     *by_wall[i] = next;
@@ -111,6 +118,7 @@ acre_area_fit_free (AcreAreaFit *fit)
   g_free (fit->sides);
   g_free (fit->distances);
   g_free (fit->links);
+  g_free (fit->has_arms);
   g_free (fit->storage);
   g_free (fit);
 }
@@ -162,6 +170,15 @@ restart_wall (AcreAreaFit *fit, guint32 wall, double start)
   fit->highest[wall] = fit->walls->fixed[wall] ? start : INFINITY;
 }
 
+static double
+least_distance (const AcreAreaFit *fit, const AcreWallPair *pair)
+{
+  double now = MAX (fit->start[pair->after] - fit->start[pair->before], 0);
+  double arm = MAX (MIN_ARM_SHARE * pair->distance, (1 - MAX_ARM_LOSS_SHARE) * now - MAX_ARM_LOSS);
+
+  return MAX (MIN_DISTANCE_SHARE * MIN (now, pair->distance), fit->has_arms[pair->cell] ? MIN (now, arm) : 0);
+}
+
 static void
 read_points (AcreAreaFit *fit, const AcrePoint *points)
 {
@@ -171,13 +188,8 @@ read_points (AcreAreaFit *fit, const AcrePoint *points)
     restart_wall (fit, walls->corners[i].x, points[walls->corners[i].point].x);
     restart_wall (fit, walls->corners[i].y, points[walls->corners[i].point].y);
   }
-  for (guint i = 0; i < walls->pairs->len; i++) {
-    const AcreWallPair *pair = &g_array_index (walls->pairs, AcreWallPair, i);
-    double now = MAX (fit->start[pair->after] - fit->start[pair->before], 0);
-
-    fit->distances[i] = MAX (MIN_DISTANCE_SHARE * MIN (now, pair->distance),
-                             MIN (now, fit->arm_share[pair->cell] * pair->distance));
-  }
+  for (guint i = 0; i < walls->pairs->len; i++)
+    fit->distances[i] = least_distance (fit, &g_array_index (walls->pairs, AcreWallPair, i));
   push_forward (fit, fit->lowest);
   push_back (fit, fit->highest);
   restore_order (fit);

@@ -3,6 +3,8 @@
  * The first pass is a draft that chooses the frames and lets them squeeze what they hold. Each later pass
  * makes room for the overheads that the one before it had. Small folders are placed once, at the end. */
 
+#include <math.h>
+
 #include "render/frames.h"
 #include "render/overheads.h"
 #include "render/scene-private.h"
@@ -110,6 +112,57 @@ place_tracked (Nester *nester)
   }
 }
 
+/* A copy of all that placing sets. */
+typedef struct {
+  AcreTile *tiles;
+  AcrePoint *corners, *reach;
+} Placement;
+
+static void
+clear_placement (Placement *placement)
+{
+  g_clear_pointer (&placement->tiles, g_free);
+  g_clear_pointer (&placement->corners, g_free);
+  g_clear_pointer (&placement->reach, g_free);
+}
+
+static void
+save_placement (Placement *placement, const AcreScene *scene)
+{
+  clear_placement (placement);
+  placement->tiles = g_memdup2 (scene->tiles, scene->map->n_cells * sizeof (AcreTile));
+  placement->corners = g_memdup2 (scene->corners, scene->map->n_points * sizeof (AcrePoint));
+  placement->reach = g_memdup2 (scene->reach, scene->map->n_points * sizeof (AcrePoint));
+}
+
+static void
+restore_placement (const Placement *placement, AcreScene *scene)
+{
+  memcpy (scene->tiles, placement->tiles, scene->map->n_cells * sizeof (AcreTile));
+  memcpy (scene->corners, placement->corners, scene->map->n_points * sizeof (AcrePoint));
+  memcpy (scene->reach, placement->reach, scene->map->n_points * sizeof (AcrePoint));
+}
+
+/* A cut does not always help, so the truest attempt is kept. */
+static void
+retry_with_cuts (Nester *nester)
+{
+  double error = acre_overheads_worst_error (nester->overheads), least = INFINITY;
+  Placement best = { 0 };
+
+  for (int i = 0; i < MAX_RETRIES && acre_overheads_cut_budgets (nester->overheads); i++) {
+    if (error < least) {
+      save_placement (&best, nester->scene);
+      least = error;
+    }
+    place_tracked (nester);
+    error = acre_overheads_worst_error (nester->overheads);
+  }
+  if (best.tiles != NULL && least <= error)
+    restore_placement (&best, nester->scene);
+  clear_placement (&best);
+}
+
 static void
 place_untracked (Nester *nester)
 {
@@ -133,8 +186,7 @@ acre_scene_nest (AcreScene *scene, AcreTypesetter *typesetter)
                    scene->reach + scene->map->cells[0].first_point);
   place_tile (&nester, 0, 0, NULL);
   place_tracked (&nester);
-  for (int i = 0; i < MAX_RETRIES && acre_overheads_cut_budgets (overheads); i++)
-    place_tracked (&nester);
+  retry_with_cuts (&nester);
   place_untracked (&nester);
   acre_warp_clear (&nester.warp);
   acre_warp_clear (&nester.scratch);

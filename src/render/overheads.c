@@ -231,6 +231,18 @@ paint_error (const AcreOverheads *self, guint32 file)
   return (fabs (acre_shape_area (acre_scene_shape (scene, file)) - wanted) - rounding) / MAX (wanted, 1);
 }
 
+double
+acre_overheads_worst_error (const AcreOverheads *self)
+{
+  g_autoptr (GArray) files = g_array_new (FALSE, FALSE, sizeof (guint32));
+  double worst = 0;
+
+  acre_scene_list_large_files (self->scene, 0, files);
+  for (guint i = 0; i < files->len; i++)
+    worst = MAX (worst, paint_error (self, g_array_index (files, guint32, i)));
+  return worst;
+}
+
 gboolean
 acre_overheads_cut_budgets (AcreOverheads *self)
 {

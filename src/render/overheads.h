@@ -27,6 +27,9 @@ void acre_overheads_measure (AcreOverheads *self);
 /* Moves the reach of a branch's children to suit the overheads that were last measured. */
 void acre_overheads_fit_children (AcreOverheads *self, guint32 cell);
 
+/* The share by which the paint of a large file is furthest from true, besides rounding. */
+double acre_overheads_worst_error (const AcreOverheads *self);
+
 /* Cuts the budget round each large file whose paint is still far from true, as in a thin arm of a notched
  * folder. Returns whether it cut any; the frames must then be chosen again. */
 gboolean acre_overheads_cut_budgets (AcreOverheads *self);
