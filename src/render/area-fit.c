@@ -56,12 +56,13 @@ typedef struct {
 
 struct _AcreAreaFit {
   AcreWalls *walls;
-  Side *sides;        /* by corner */
-  double *distances;  /* by pair: the least that it may have */
-  guint32 *links;     /* by wall: a union-find forest of the groups */
-  gboolean *has_arms; /* by cell: it is a notched folder */
-  gsize work;         /* done in this run */
-  double *storage;    /* of the arrays below */
+  Side *sides;         /* by corner */
+  double *distances;   /* by pair: the least that it may have */
+  guint32 *links;      /* by wall: a union-find forest of the groups */
+  gboolean *has_arms;  /* by cell: it is a notched folder */
+  gboolean spare_arms; /* in this run */
+  gsize work;          /* done in this run */
+  double *storage;     /* of the arrays below */
 
   /* By wall, and the last two by the root of its group. */
   double *start, *position, *lowest, *highest, *mobility, *move;
@@ -176,7 +177,8 @@ least_distance (const AcreAreaFit *fit, const AcreWallPair *pair)
   double now = MAX (fit->start[pair->after] - fit->start[pair->before], 0);
   double arm = MAX (MIN_ARM_SHARE * pair->distance, (1 - MAX_ARM_LOSS_SHARE) * now - MAX_ARM_LOSS);
 
-  return MAX (MIN_DISTANCE_SHARE * MIN (now, pair->distance), fit->has_arms[pair->cell] ? MIN (now, arm) : 0);
+  return MAX (MIN_DISTANCE_SHARE * MIN (now, pair->distance),
+              fit->spare_arms && fit->has_arms[pair->cell] ? MIN (now, arm) : 0);
 }
 
 static void
@@ -354,10 +356,11 @@ take_step (AcreAreaFit *fit)
 }
 
 void
-acre_area_fit_run (AcreAreaFit *fit, const double *areas, AcrePoint *points)
+acre_area_fit_run (AcreAreaFit *fit, const double *areas, gboolean spare_arms, AcrePoint *points)
 {
   const AcreWalls *walls = fit->walls;
 
+  fit->spare_arms = spare_arms;
   read_points (fit, points);
   fit->work = 0;
   for (int step = 0; step < MAX_STEPS && fit->work < MAX_WORK; step++) {

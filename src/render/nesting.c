@@ -3,8 +3,6 @@
  * The first pass is a draft that chooses the frames and lets them squeeze what they hold. Each later pass
  * makes room for the overheads that the one before it had. Small folders are placed once, at the end. */
 
-#include <math.h>
-
 #include "render/frames.h"
 #include "render/overheads.h"
 #include "render/scene-private.h"
@@ -14,6 +12,10 @@
 
 /* How often budgets are cut and the passes run again. More mends rarer shapes, and takes longer for them. */
 #define MAX_RETRIES 7
+
+/* If a file's paint is still off by this share after those, the frames are tried without making room. Less
+ * tries that more often. */
+#define MAX_FITTED_ERROR 0.13
 
 /* A tile gives up a pixel to the gap for so many of its shorter side, or small ones would be mostly gap. */
 #define SIDE_PER_GAP 10
@@ -95,12 +97,12 @@ place_children (Nester *nester, guint32 cell, guint flags)
 }
 
 static void
-place_tracked (Nester *nester)
+place_tracked (Nester *nester, int n_passes)
 {
   const GArray *cells = acre_overheads_get_cells (nester->overheads);
 
-  for (int pass = 0; pass < N_PASSES; pass++) {
-    guint flags = (pass == 0 ? PLACE_CHOOSE : PLACE_FIT) | (pass == N_PASSES - 1 ? PLACE_UNTRACKED : 0);
+  for (int pass = 0; pass < n_passes; pass++) {
+    guint flags = (pass == 0 ? PLACE_CHOOSE : PLACE_FIT) | (pass == n_passes - 1 ? PLACE_UNTRACKED : 0);
 
     for (guint i = 0; i < cells->len; i++) {
       guint32 cell = g_array_index (cells, guint32, i);
@@ -116,6 +118,7 @@ place_tracked (Nester *nester)
 typedef struct {
   AcreTile *tiles;
   AcrePoint *corners, *reach;
+  double error;
 } Placement;
 
 static void
@@ -143,22 +146,31 @@ restore_placement (const Placement *placement, AcreScene *scene)
   memcpy (scene->reach, placement->reach, scene->map->n_points * sizeof (AcrePoint));
 }
 
-/* A cut does not always help, so the truest attempt is kept. */
+/* Places the cells again, and first saves the present attempt if it is the truest so far. */
+static void
+retry (Nester *nester, Placement *best, int n_passes)
+{
+  double error = acre_overheads_worst_error (nester->overheads);
+
+  if (best->tiles == NULL || error < best->error) {
+    save_placement (best, nester->scene);
+    best->error = error;
+  }
+  place_tracked (nester, n_passes);
+}
+
+/* A cut does not always help, so the truest attempt is kept. The last is a draft alone: with the few frames
+ * that the cuts have left, it is close to the layout. */
 static void
 retry_with_cuts (Nester *nester)
 {
-  double error = acre_overheads_worst_error (nester->overheads), least = INFINITY;
   Placement best = { 0 };
 
-  for (int i = 0; i < MAX_RETRIES && acre_overheads_cut_budgets (nester->overheads); i++) {
-    if (error < least) {
-      save_placement (&best, nester->scene);
-      least = error;
-    }
-    place_tracked (nester);
-    error = acre_overheads_worst_error (nester->overheads);
-  }
-  if (best.tiles != NULL && least <= error)
+  for (int i = 0; i < MAX_RETRIES && acre_overheads_cut_budgets (nester->overheads); i++)
+    retry (nester, &best, N_PASSES);
+  if (acre_overheads_worst_error (nester->overheads) > MAX_FITTED_ERROR)
+    retry (nester, &best, 1);
+  if (best.tiles != NULL && best.error <= acre_overheads_worst_error (nester->overheads))
     restore_placement (&best, nester->scene);
   clear_placement (&best);
 }
@@ -185,7 +197,7 @@ acre_scene_nest (AcreScene *scene, AcreTypesetter *typesetter)
   acre_warp_apply (&nester.warp, acre_scene_source_shape (scene, 0),
                    scene->reach + scene->map->cells[0].first_point);
   place_tile (&nester, 0, 0, NULL);
-  place_tracked (&nester);
+  place_tracked (&nester, N_PASSES);
   retry_with_cuts (&nester);
   place_untracked (&nester);
   acre_warp_clear (&nester.warp);

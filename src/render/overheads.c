@@ -196,7 +196,9 @@ acre_overheads_fit_children (AcreOverheads *self, guint32 cell)
     return;
   if (entry->fit == NULL)
     entry->fit = acre_area_fit_new (self->scene->map, cell);
-  acre_area_fit_run (entry->fit, (const double *) self->areas->data, self->scene->reach);
+  /* Sparing an arm may be what keeps a file beside it from its area, so the retries take turns. */
+  acre_area_fit_run (entry->fit, (const double *) self->areas->data, self->round % 2 == 0,
+                     self->scene->reach);
 }
 
 /* The folder whose budget to cut for a file. A notch passes distortion on to the notched folders inside, so
