@@ -45,13 +45,16 @@ has_value (GSettings *settings, const char *name, GVariant *expected)
   return g_variant_equal (value, expected);
 }
 
+/* It keeps a copy: dconf's value would keep the whole database mapped after that has been replaced. */
 static Key *
 read_stored (AcreSettingsMirror *self, const char *name)
 {
   Key *key = g_hash_table_lookup (self->keys, name);
+  g_autoptr (GVariant) value = g_settings_get_value (self->stored, name);
+  g_autoptr (GBytes) copy = g_bytes_new (g_variant_get_data (value), g_variant_get_size (value));
 
   g_clear_pointer (&key->stored_value, g_variant_unref);
-  key->stored_value = g_settings_get_value (self->stored, name);
+  key->stored_value = g_variant_ref_sink (g_variant_new_from_bytes (g_variant_get_type (value), copy, FALSE));
   return key;
 }
 

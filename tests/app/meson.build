@@ -17,6 +17,7 @@ app_tests = {
   'disks': scanning_dep,
   'finding': panel_fixture_dep,
   'freeing': window_fixture_dep,
+  'full-disk': [],
   'item-actions': removing_dep,
   'list-panel': panel_fixture_dep,
   'map-view': panel_fixture_dep,
@@ -29,5 +30,5 @@ app_tests = {
 
 foreach name, needs : app_tests
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [needs, desktop_dep])
-  test(name, program, suite: 'app', depends: [schemas, acreage, fuse_mirror], kwargs: tap)
+  test(name, program, suite: 'app', depends: [schemas, acreage, acreage_cli, fuse_mirror], kwargs: tap)
 endforeach
