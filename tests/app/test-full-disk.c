@@ -214,7 +214,7 @@ static void
 test_key_file_stays_whole (gconstpointer shortage)
 {
   g_autofree char *path = g_build_filename (g_get_user_config_dir (), "keyfile", NULL);
-  g_autofree char *root = NULL, *contents = NULL;
+  g_autofree char *contents = NULL;
   g_autoptr (GSettingsBackend) backend = g_keyfile_settings_backend_new (path, "/", NULL);
   g_autoptr (GSettings) stored = g_settings_new_with_backend (ACRE_APP_ID, backend);
   g_autoptr (AcreSettingsMirror) mirror = acre_settings_mirror_new (stored);
@@ -222,7 +222,7 @@ test_key_file_stays_whole (gconstpointer shortage)
 
   acre_test_disk_unfill (disk);
   g_settings_set_int (live, "sidebar-width", 401);
-  root = fill_disk (shortage);
+  g_free (fill_disk (shortage));
   g_settings_set_int (live, "sidebar-width", 402);
   wait_for_writes (mirror);
 

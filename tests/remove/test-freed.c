@@ -182,6 +182,34 @@ test_holder_out_of_sight (void)
   close (sockets[1]);
 }
 
+/* Root has filled the disk, its reserve included. */
+static void
+test_reserve_comes_first (void)
+{
+  g_autoptr (AcreTestDisk) disk = acre_test_disk_new ("ext3", 64);
+  g_autofree char *block = g_malloc0 (MEGABYTE);
+  g_autoptr (AcreRemoval) removal = NULL;
+  const AcreFreed *freed;
+  int fd;
+
+  if (disk == NULL)
+    return;
+  g_assert_no_errno (chdir (disk->path));
+  acre_test_write (".", "folder/file", 8 * MEGABYTE);
+  g_assert_no_errno (fd = creat ("log", 0644));
+  while (write (fd, block, MEGABYTE) > 0)
+    ;
+  close (fd);
+  write_out ();
+  g_assert_cmpuint (acre_test_disk_available (disk), ==, 0);
+
+  removal = delete_folder (disk);
+  freed = acre_removal_get_freed (removal);
+  assert_about (freed->bytes, 8 * MEGABYTE);
+  g_assert_cmpuint (freed->reserved_bytes, >, 2 * MEGABYTE);
+  g_assert_cmpuint (freed->bytes - freed->reserved_bytes, ==, acre_test_disk_available (disk));
+}
+
 /* The meter is driven by hand, so that the other program's work falls between two deletions. */
 static void
 test_other_programs (void)
@@ -239,6 +267,7 @@ main (int argc, char **argv)
       add_test_for_type ("shared-blocks", types[i], test_shared_blocks);
   }
   g_test_add_func ("/freed/holder-out-of-sight", test_holder_out_of_sight);
+  g_test_add_func ("/freed/reserve-comes-first", test_reserve_comes_first);
   g_test_add_func ("/freed/other-programs", test_other_programs);
   return acre_test_run ();
 }

@@ -14,8 +14,9 @@ typedef struct {
 /* Belongs at the start of main(), before there are threads. Without it no disk is mounted. */
 void acre_test_allow_disks (void);
 
-/* After acre_test_init(). `type` is "ext4", "xfs", "btrfs" or "exfat". An ext4 disk has no reserved blocks
- * and a few hundred inodes. Returns NULL, with the test marked as skipped, if this machine cannot mount it.
+/* After acre_test_init(). `type` is "ext4", "ext3", "xfs", "btrfs" or "exfat". An ext4 disk has no reserved
+ * blocks and a few hundred inodes. Returns NULL, with the test marked as skipped, if this machine cannot
+ * mount it.
  */
 AcreTestDisk *acre_test_disk_new (const char *type, guint megabytes);
 void acre_test_disk_free (AcreTestDisk *disk);
