@@ -42,6 +42,7 @@ app_sources = files(
   'basket/basket-bar.c',
   'basket/basket-input.c',
   'basket/basket.c',
+  'basket/saved-baskets.c',
   'map/map-basket.c',
   'map/map-canvas.c',
   'map/map-card.c',

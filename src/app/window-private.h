@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/actions/item-actions.h"
+#include "app/basket/saved-baskets.h"
 #include "app/browser.h"
 #include "app/window.h"
 
@@ -17,6 +18,7 @@ struct _AcreWindow {
   AdwToastOverlay *toasts;
 
   AcreRemover *remover;
+  AcreSavedBaskets *saved_baskets;
   AcrePlace *place;
 
   /* Set while the place has a tree to show. */

@@ -137,12 +137,20 @@ on_place_changed (AcreWindow *self)
 }
 
 static void
+on_place_scanned (AcreWindow *self, AcrePlace *place)
+{
+  acre_saved_baskets_restore (self->saved_baskets, acre_place_get_state (place));
+}
+
+static void
 close_place (AcreWindow *self)
 {
   g_autoptr (AcrePlace) place = g_steal_pointer (&self->place);
 
   if (place == NULL)
     return;
+  if (acre_place_get_state (place) != NULL)
+    acre_saved_baskets_save (self->saved_baskets, acre_place_get_state (place));
   drop_browser (self);
   g_signal_handlers_disconnect_by_data (place, self);
   acre_place_close (place);
@@ -174,6 +182,7 @@ acre_window_show_place (AcreWindow *self, AcrePlace *place)
 
   self->place = g_object_ref (place);
   g_signal_connect_swapped (place, "changed", G_CALLBACK (on_place_changed), self);
+  g_signal_connect_swapped (place, "scanned", G_CALLBACK (on_place_scanned), self);
   g_signal_connect_swapped (place, "warning", G_CALLBACK (acre_window_tell), self);
   operation = gtk_mount_operation_new (GTK_WINDOW (self));
   acre_place_open (place, operation);
@@ -231,6 +240,7 @@ acre_window_dispose (GObject *object)
   if (self->remover != NULL)
     g_signal_handlers_disconnect_by_data (self->remover, self);
   g_clear_pointer (&self->remover, acre_remover_close);
+  g_clear_pointer (&self->saved_baskets, acre_saved_baskets_free);
   acre_window_actions_dispose (self);
   gtk_widget_dispose_template (GTK_WIDGET (object), ACRE_TYPE_WINDOW);
 
@@ -264,6 +274,7 @@ acre_window_init (AcreWindow *self)
   /* A modal dialog blocks all windows of its parent's group. */
   gtk_window_group_add_window (group, GTK_WINDOW (self));
   gtk_widget_init_template (GTK_WIDGET (self));
+  self->saved_baskets = acre_saved_baskets_new ();
   self->remover = acre_remover_new (self->toasts);
   g_signal_connect_swapped (self->remover, "changed", G_CALLBACK (acre_window_actions_update), self);
   acre_window_actions_init (self);

@@ -146,6 +146,31 @@ test_place (void)
   acre_test_quit (process);
 }
 
+static void
+test_freeing (void)
+{
+  g_autofree char *root = acre_test_make_folder ();
+  g_autoptr (GSubprocess) process = NULL;
+
+  acre_test_write (root, "film.mkv", 300000);
+  acre_test_write (root, "report.pdf", 100000);
+  process = acre_test_launch (root);
+  expect ("^row \"film.mkv(.|\\n)*button \"Pause Live Updates");
+  acre_test_xdotool ("key", "Home", "Delete", NULL);
+  expect ("button \"Empty Trash \\([0-9]");
+  acre_test_xdotool ("key", "ctrl+z", NULL);
+  expect ("^row \"film.mkv");
+
+  acre_test_xdotool ("key", "Home", "ctrl+b", NULL);
+  expect ("focused: .*In the basket");
+  expect (
+      "^row \".*\\nIn the basket(.|\\n)*\"Basket: 1 item(.|\\n)*\"Frees [0-9](.|\\n)*button \"Clear Basket");
+  acre_test_xdotool ("key", "ctrl+shift+b", NULL);
+  expect ("^check ?box \"/.*/(film.mkv|report.pdf)\"");
+  g_subprocess_force_exit (process);
+  g_assert_true (g_subprocess_wait (process, NULL, NULL));
+}
+
 /* The test's own session bus serves as the accessibility bus too. */
 static gboolean
 start_registry (void)
@@ -170,5 +195,6 @@ main (int argc, char **argv)
   }
   g_test_add_func ("/accessibility/start-page", test_start_page);
   g_test_add_func ("/accessibility/place", test_place);
+  g_test_add_func ("/accessibility/freeing", test_freeing);
   return acre_test_run ();
 }

@@ -170,6 +170,23 @@ test_follows_the_disk (Fixture *f, gconstpointer data)
   g_assert_true (acre_basket_is_empty (f->basket) && has_file (f->window, "newcomer"));
 }
 
+static void
+test_outlasts_the_place (Fixture *f, gconstpointer data)
+{
+  g_autoptr (GFile) root = g_file_new_for_path (f->root);
+
+  toggle (f, "film.mkv");
+  toggle (f, "photos/trip-1.jpg");
+  acre_test_press ("alt+Home");
+  acre_test_wait_until (acre_window_get_place (f->window) == NULL);
+  g_assert_no_errno (g_rename ("disk.iso", "film.mkv"));
+
+  acre_window_open (f->window, root);
+  wait_anywhere ("Basket: 1 item");
+  f->basket = basket_of (f->window);
+  g_assert_true (holds (f, "photos/trip-1.jpg"));
+}
+
 /* Pixels in the colour of the basket's marks. */
 static guint
 count_red (GtkWidget *widget)
@@ -282,6 +299,7 @@ main (int argc, char **argv)
   add_test ("keys-and-menu", test_keys_and_menu);
   add_test ("total", test_total);
   add_test ("follows-the-disk", test_follows_the_disk);
+  add_test ("outlasts-the-place", test_outlasts_the_place);
   add_test ("marks", test_marks);
   add_test ("review", test_review);
   add_test ("narrow-and-without-sidebar", test_narrow_and_without_sidebar);

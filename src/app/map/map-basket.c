@@ -26,35 +26,53 @@ typedef enum {
   MARK_WHOLE, /* the cell is an item's own */
 } Mark;
 
-/* Returns how many cells are marked. */
-static guint
-find_marks (AcreViewState *state, const AcreScene *frame, guint8 *marks)
+typedef struct {
+  guint32 cell;
+  Mark mark;
+} MarkedCell;
+
+static void
+mark_items (AcreViewState *state, const AcreScene *scene, guint8 *marks)
 {
   const AcreTree *tree = acre_view_state_get_tree (state);
-  AcreBasket *basket = acre_view_state_get_basket (state);
-  g_autoptr (GArray) items = acre_basket_dup_items (basket);
+  g_autoptr (GArray) items = acre_basket_dup_items (acre_view_state_get_basket (state));
   g_autoptr (GHashTable) located = g_hash_table_new (NULL, NULL);
-  guint n_marked = 0;
 
-  if (acre_basket_covers (basket, acre_tree_resolve (tree, frame->tiles[0].handle))) {
-    marks[0] = MARK_WHOLE;
-    return 1;
-  }
   for (guint i = 0; i < items->len; i++) {
     AcreHandle item = g_array_index (items, AcreHandle, i);
     AcreNode folder = acre_tree_parent (tree, acre_tree_resolve (tree, item));
-    guint32 cell = acre_scene_find (frame, item);
+    guint32 cell = acre_scene_find (scene, item);
     Mark mark = cell != ACRE_NO_CELL ? MARK_WHOLE : MARK_PART;
 
     /* The entries of one folder that have no cell all share one. */
     if (mark == MARK_PART && g_hash_table_add (located, GUINT_TO_POINTER (folder)))
-      cell = acre_scene_locate (frame, tree, item);
-    if (cell == ACRE_NO_CELL || cell == 0)
-      continue;
-    n_marked += marks[cell] == MARK_NONE;
-    marks[cell] = MAX (marks[cell], mark);
+      cell = acre_scene_locate (scene, tree, item);
+    if (cell != ACRE_NO_CELL && cell != 0)
+      marks[cell] = MAX (marks[cell], mark);
   }
-  return n_marked;
+}
+
+GArray *
+acre_map_find_basket_marks (AcreViewState *state, const AcreScene *scene)
+{
+  AcreNode root = acre_tree_resolve (acre_view_state_get_tree (state), scene->tiles[0].handle);
+  GArray *marked = g_array_new (FALSE, FALSE, sizeof (MarkedCell));
+  g_autofree guint8 *marks = NULL;
+
+  if (acre_basket_is_empty (acre_view_state_get_basket (state)))
+    return marked;
+
+  marks = g_new0 (guint8, scene->map->n_cells);
+  if (acre_basket_covers (acre_view_state_get_basket (state), root))
+    marks[0] = MARK_WHOLE;
+  else
+    mark_items (state, scene, marks);
+  /* What lies inside a marked folder needs no mark of its own. */
+  for (guint32 cell = 0; cell < scene->map->n_cells;
+       cell = marks[cell] == MARK_WHOLE ? scene->map->cells[cell].end : cell + 1)
+    if (marks[cell] != MARK_NONE)
+      g_array_append_vals (marked, &(MarkedCell){ cell, marks[cell] }, 1);
+  return marked;
 }
 
 /* In the lower corner at the end of the line, where labels are not, of the shape's largest part. */
@@ -96,18 +114,18 @@ draw_whole (GtkSnapshot *snapshot, const AcreScene *frame, guint32 cell, gboolea
 }
 
 GskRenderNode *
-acre_map_draw_basket (GtkWidget *widget, AcreViewState *state, const AcreScene *frame)
+acre_map_draw_basket_marks (GtkWidget *widget, const GArray *marks, const AcreScene *frame)
 {
-  g_autofree guint8 *marks = g_new0 (guint8, frame->map->n_cells);
-  gboolean fine = find_marks (state, frame, marks) <= MAX_FINE_MARKS;
+  gboolean fine = marks->len <= MAX_FINE_MARKS;
   GtkSnapshot *snapshot = gtk_snapshot_new ();
 
-  for (guint32 cell = 0; cell < frame->map->n_cells;
-       cell = marks[cell] == MARK_WHOLE ? frame->map->cells[cell].end : cell + 1) {
-    if (marks[cell] == MARK_WHOLE)
-      draw_whole (snapshot, frame, cell, fine);
-    if (marks[cell] == MARK_PART || (marks[cell] == MARK_WHOLE && fine))
-      draw_badge (widget, snapshot, frame, cell, marks[cell] == MARK_WHOLE ? BADGE_SIZE : DOT_SIZE);
+  for (guint i = 0; i < marks->len; i++) {
+    MarkedCell marked = g_array_index (marks, MarkedCell, i);
+
+    if (marked.mark == MARK_WHOLE)
+      draw_whole (snapshot, frame, marked.cell, fine);
+    if (marked.mark == MARK_PART || fine)
+      draw_badge (widget, snapshot, frame, marked.cell, marked.mark == MARK_WHOLE ? BADGE_SIZE : DOT_SIZE);
   }
   return gtk_snapshot_free_to_node (snapshot);
 }

@@ -5,5 +5,8 @@
 #include "app/view-state.h"
 #include "render/scene.h"
 
-/* NULL if none of it is on the map. */
-GskRenderNode *acre_map_draw_basket (GtkWidget *widget, AcreViewState *state, const AcreScene *frame);
+/* Which cells to mark. It costs as much as there are items, and holds for every frame of the scene. */
+GArray *acre_map_find_basket_marks (AcreViewState *state, const AcreScene *scene);
+
+/* NULL if there are no marks. */
+GskRenderNode *acre_map_draw_basket_marks (GtkWidget *widget, const GArray *marks, const AcreScene *frame);

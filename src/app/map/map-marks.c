@@ -48,8 +48,8 @@ struct _AcreMapMarks {
   GArray *selected; /* of cells; NULL when out of date */
   GskRenderNode *selection;
 
+  GArray *collected; /* the marks of the basket; NULL when out of date */
   GskRenderNode *basket;
-  gboolean basket_drawn; /* `basket` is up to date, even if NULL */
 
   GArray *glows;
   guint glow_tick, glow_timeout;
@@ -196,9 +196,10 @@ append_glows (AcreMapMarks *self, GtkSnapshot *snapshot, const AcreScene *frame)
 static void
 append_basket (AcreMapMarks *self, GtkSnapshot *snapshot, const AcreScene *frame)
 {
-  if (!self->basket_drawn && !acre_basket_is_empty (acre_view_state_get_basket (self->state)))
-    self->basket = acre_map_draw_basket (GTK_WIDGET (self), self->state, frame);
-  self->basket_drawn = TRUE;
+  if (self->collected == NULL)
+    self->collected = acre_map_find_basket_marks (self->state, frame);
+  if (self->basket == NULL && self->collected->len > 0)
+    self->basket = acre_map_draw_basket_marks (GTK_WIDGET (self), self->collected, frame);
   if (self->basket != NULL)
     gtk_snapshot_append_node (snapshot, self->basket);
 }
@@ -207,7 +208,7 @@ static void
 forget_basket (AcreMapMarks *self)
 {
   g_clear_pointer (&self->basket, gsk_render_node_unref);
-  self->basket_drawn = FALSE;
+  g_clear_pointer (&self->collected, g_array_unref);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -383,6 +384,7 @@ on_scene_changed (AcreMapMarks *self)
 
   self->root = acre_map_canvas_get_scene (self->canvas)->tiles[0].handle;
   forget_selection (self);
+  forget_basket (self);
   light_glows (self);
   if (self->has_pointer) {
     /* Cell numbers mean nothing in the new scene, and the one past them all is no cell at all. */
@@ -397,7 +399,8 @@ static void
 on_frame_changed (AcreMapMarks *self)
 {
   g_clear_pointer (&self->selection, gsk_render_node_unref);
-  forget_basket (self);
+  g_clear_pointer (&self->basket, gsk_render_node_unref);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
 static void
@@ -419,6 +422,7 @@ acre_map_marks_finalize (GObject *object)
   g_clear_pointer (&self->selection, gsk_render_node_unref);
   g_clear_pointer (&self->selected, g_array_unref);
   g_clear_pointer (&self->basket, gsk_render_node_unref);
+  g_clear_pointer (&self->collected, g_array_unref);
   g_clear_pointer (&self->glows, g_array_unref);
   g_clear_object (&self->canvas);
   g_clear_object (&self->state);
