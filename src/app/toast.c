@@ -1,6 +1,10 @@
 /* Toasts whose text wraps, and leaves room for their buttons. */
 
+#include "config.h"
+
 #include "app/toast.h"
+
+#include <glib/gi18n.h>
 
 /* Longer lines are hard to take in at a glance. */
 #define MAX_LINE_CHARS 60
@@ -53,6 +57,18 @@ fit_to_window (GtkWidget *label)
       GTK_LABEL (label), CLAMP (room * PANGO_SCALE / char_width (label), MIN_LINE_CHARS, MAX_LINE_CHARS));
 }
 
+/* libadwaita 1.2 gives the close button no name for screen readers. */
+static void
+name_close_button (GtkWidget *label)
+{
+  GtkWidget *toast = label;
+
+  while (!ADW_IS_TOAST_OVERLAY (gtk_widget_get_parent (toast)))
+    toast = gtk_widget_get_parent (toast);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (gtk_widget_get_last_child (toast)),
+                                  GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Dismiss"), -1);
+}
+
 static void
 on_shown (GtkWidget *label)
 {
@@ -60,6 +76,7 @@ on_shown (GtkWidget *label)
 
   g_object_set_data_full (G_OBJECT (label), ARRIVAL_KEY, g_memdup2 (&arrival, sizeof arrival), g_free);
   fit_to_window (label);
+  name_close_button (label);
 }
 
 AdwToast *

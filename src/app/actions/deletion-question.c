@@ -73,7 +73,8 @@ dup_targets_that_are (const Question *question, gboolean checked)
   return acre_targets_pick (question->targets, positions);
 }
 
-/* The nodes of the targets that are still as they were shown. */
+/* The nodes of the targets that are still in their places. A folder counts even with another identity, which
+ * some file systems give it unchanged: what it holds is compared in any case. */
 static GArray *
 list_nodes (const Question *question, gboolean only_folders)
 {
@@ -81,10 +82,10 @@ list_nodes (const Question *question, gboolean only_folders)
 
   for (guint i = 0; i < question->targets->n_items; i++) {
     const AcreTarget *item = &question->targets->items[i];
-    AcreNode node = acre_target_find_same (item, get_tree (question));
+    gboolean is_folder = item->entry.kind == ACRE_KIND_FOLDER;
+    AcreNode node = (is_folder ? acre_target_find : acre_target_find_same) (item, get_tree (question));
 
-    if (node != ACRE_NO_NODE &&
-        (!only_folders || (item->entry.kind == ACRE_KIND_FOLDER && item->entry.skip == ACRE_SKIP_NONE)))
+    if (node != ACRE_NO_NODE && (!only_folders || (is_folder && item->entry.skip == ACRE_SKIP_NONE)))
       g_array_append_val (nodes, node);
   }
   return nodes;

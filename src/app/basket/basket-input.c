@@ -9,8 +9,10 @@
 #include "tree/text.h"
 #include "tree/trash-nodes.h"
 
-/* In pixels: the label of a drag lies below the pointer, and leaves the drop target in view. */
-#define DRAG_ICON_OFFSET 12
+/* In pixels: the label of a drag lies above the pointer, since the drop target is at the bottom of the
+ * window. */
+#define DRAG_ICON_X (-8)
+#define DRAG_ICON_Y 40
 #define DRAG_ICON_CHARS 30
 
 /* Toggling */
@@ -114,7 +116,7 @@ on_drag_begin (GtkDragSource *controller, GdkDrag *drag, Source *source)
 
   gtk_widget_add_css_class (label, "drag-label");
   gtk_drag_icon_set_child (GTK_DRAG_ICON (gtk_drag_icon_get_for_drag (drag)), label);
-  gdk_drag_set_hotspot (drag, -DRAG_ICON_OFFSET, -DRAG_ICON_OFFSET);
+  gdk_drag_set_hotspot (drag, DRAG_ICON_X, DRAG_ICON_Y);
   acre_basket_set_dragging (acre_view_state_get_basket (source->state), TRUE);
 }
 
