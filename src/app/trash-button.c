@@ -20,12 +20,6 @@ enum {
   PROP_COMPACT,
 };
 
-static gboolean
-is_wanted (AcreTrashButton *self, guint64 bytes)
-{
-  return bytes > 0;
-}
-
 static char *
 dup_label (AcreTrashButton *self, guint64 bytes, gboolean compact)
 {
@@ -55,6 +49,8 @@ acre_trash_button_set_property (GObject *object, guint id, const GValue *value, 
     return;
   }
   self->bytes = g_value_get_uint64 (value);
+  /* Not by a binding: in GTK 4.8, one from a template object to itself can warn when the object is freed. */
+  gtk_widget_set_visible (GTK_WIDGET (self), self->bytes > 0);
   name = dup_label (self, self->bytes, FALSE);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
@@ -74,7 +70,6 @@ acre_trash_button_class_init (AcreTrashButtonClass *klass)
                                    g_param_spec_boolean ("compact", NULL, NULL, FALSE, flags));
 
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/trash-button.ui");
-  gtk_widget_class_bind_template_callback (widget_class, is_wanted);
   gtk_widget_class_bind_template_callback (widget_class, dup_label);
 }
 

@@ -183,7 +183,8 @@ pick_response (AdwMessageDialog *dialog)
 static void
 answer_at_random (Model *model, AdwMessageDialog *dialog)
 {
-  const char *body = adw_message_dialog_get_body (dialog), *response;
+  g_autofree char *body = g_strdup (adw_message_dialog_get_body (dialog));
+  const char *response;
   gboolean deletes = strstr (body, "cannot be undone") != NULL;
 
   note_named (model, dialog);
