@@ -13,7 +13,7 @@ remove_tests = {
   'full-trash': [],
   'gvfs-delete': [],
   'identity': [],
-  'random-actions': 'model.c',
+  'random-removals': 'model.c',
   'remove-mounts': [],
   'sandbox-trash': [],
   'trash': [],

@@ -4,6 +4,7 @@
 #include <glib/gstdio.h>
 #include <sched.h>
 #include <sys/mount.h>
+#include <sys/syscall.h>
 
 #include "disks.h"
 #include "remove/trash-folders.h"
@@ -182,8 +183,11 @@ enter_sandbox (void)
       mount (path, name, NULL, MS_BIND | MS_REC, NULL);
   }
   acre_test_write (".", ".flatpak-info", 0);
-  g_assert_no_errno (mount (".", "/", NULL, MS_MOVE, NULL));
-  g_assert_no_errno (chroot ("."));
+  g_assert_no_errno (syscall (SYS_pivot_root, ".", "."));
+  g_assert_no_errno (umount2 (".", MNT_DETACH));
+  g_assert_no_errno (chdir ("/"));
+  /* Or cleaning up would reach the host's folders. */
+  g_assert_no_errno (g_rmdir (box));
 }
 
 int

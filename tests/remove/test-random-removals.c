@@ -250,6 +250,6 @@ main (int argc, char **argv)
   g_setenv ("GIO_USE_VFS", "local", TRUE);
   acre_test_init (&argc, &argv);
 
-  g_test_add_func ("/random-actions/nothing-else-is-gone", test_nothing_else_is_gone);
+  g_test_add_func ("/random-removals/nothing-else-is-gone", test_nothing_else_is_gone);
   return acre_test_run ();
 }
