@@ -426,7 +426,7 @@ test_other_windows_open (void)
   static const char *const cases[][2] = {
     { "app.preferences", "Live Updates" },
     { "app.about", "Acreage" },
-    { "win.show-help-overlay", "Zoom in" },
+    { "win.show-help-overlay", "Open folder" },
     { "win.open-remote", "sftp://" },
   };
   AcreWindow *window = acre_test_new_window (NULL);

@@ -39,9 +39,10 @@ typedef struct {
   guint n_by_fate[3]; /* changes to each */
 } Model;
 
-#define for_each_file(file, model)                                                                           \
+/* Declares `file`. */
+#define for_each_file(model)                                                                                 \
   for (File *file = (File *) (model)->files->data;                                                           \
-       (file) < (File *) (model)->files->data + (model)->files->len; (file)++)
+       file < (File *) (model)->files->data + (model)->files->len; file++)
 
 static gboolean
 one_in (int n)
@@ -83,14 +84,34 @@ pick_folder (Model *model)
 }
 
 static void
-add_file (Model *model)
+add_file_in (Model *model, const char *folder)
 {
-  g_autofree char *folder = pick_folder (model);
   File file = { g_strdup_printf ("%s/%c%u", folder, "abc"[g_test_rand_int_range (0, 3)],
                                  model -> files -> len) };
 
   acre_test_write ("/", file.path, one_in (3) ? 0 : g_test_rand_int_range (1, 30000));
   g_array_append_val (model->files, file);
+}
+
+static void
+add_file (Model *model)
+{
+  g_autofree char *folder = pick_folder (model);
+
+  add_file_in (model, folder);
+}
+
+static void
+add_file_beside_a_named_one (Model *model)
+{
+  g_autofree char *folder = NULL;
+
+  for_each_file (model)
+    if (file->named && file->fate == PRESENT && (folder == NULL || one_in (2))) {
+      g_free (folder);
+      folder = g_path_get_dirname (file->path);
+    }
+  add_file_in (model, folder != NULL ? folder : model->root);
 }
 
 static char *
@@ -120,7 +141,7 @@ check_disk (Model *model)
 {
   g_autofree char *listing = list_trash ();
 
-  for_each_file (file, model) {
+  for_each_file (model) {
     Fate fate = find_fate (file, listing);
 
     if (fate != file->fate &&
@@ -161,7 +182,7 @@ note_named (Model *model, AdwMessageDialog *dialog)
       strstr (adw_message_dialog_get_heading (dialog), "Empty the Trash") != NULL ? TRASHED : PRESENT;
 
   read_paths (GTK_WIDGET (dialog), paths);
-  for_each_file (file, model) {
+  for_each_file (model) {
     file->named = FALSE;
     for (guint i = 0; i < paths->len && file->fate == wanted; i++)
       file->named |= is_at_or_below (file->path, paths->pdata[i]);
@@ -192,8 +213,8 @@ answer_at_random (Model *model, AdwMessageDialog *dialog)
   for (int i = 0; i < 4 && deletes && g_str_equal (response, "accept") &&
                   strstr (body, "Whatever arrives") == NULL && one_in (2);
        i++)
-    add_file (model);
-  for_each_file (file, model) {
+    add_file_beside_a_named_one (model);
+  for_each_file (model) {
     file->may_be_deleted = file->named && deletes && g_str_equal (response, "accept");
     file->may_be_trashed |= file->named && deletes && g_str_equal (response, "other");
   }
@@ -253,7 +274,13 @@ pick_entry (Model *model)
 static void
 step_select (Model *model)
 {
-  acre_view_state_reveal (acre_test_state (model->window), pick_entry (model));
+  const AcreTree *tree = tree_of (model);
+  AcreNode node = acre_tree_resolve (tree, pick_entry (model));
+
+  /* Folders are fewer than files, and have more ways to go wrong. */
+  if (node != ACRE_ROOT && acre_tree_parent (tree, node) != ACRE_ROOT && one_in (2))
+    node = acre_tree_parent (tree, node);
+  acre_view_state_reveal (acre_test_state (model->window), acre_tree_handle (tree, node));
   while (one_in (2))
     acre_view_state_toggle_selected (acre_test_state (model->window), pick_entry (model));
 }
@@ -305,7 +332,7 @@ step_trash (Model *model)
     AcreNode node = acre_tree_resolve (tree_of (model), selection[i]);
     g_autofree char *path = acre_tree_dup_path (tree_of (model), node);
 
-    for_each_file (file, model)
+    for_each_file (model)
       file->may_be_trashed |= node != ACRE_ROOT && is_at_or_below (file->path, path);
   }
   activate (model, "item.trash");
@@ -354,7 +381,7 @@ take_step (Model *model)
   int total = 0, choice;
   gsize step = 0;
 
-  for_each_file (file, model)
+  for_each_file (model)
     n_present += file->fate == PRESENT;
   for (; n_present < MIN_FILES; n_present++)
     add_file (model);
@@ -381,7 +408,7 @@ assert_undo_restores_the_rest (Model *model)
     activate (model, "win.undo");
     finish_step (model, restore_or_skip);
   }
-  for_each_file (file, model) {
+  for_each_file (model) {
     g_autofree char *folder = g_path_get_dirname (file->path);
 
     if (file->fate == TRASHED && g_file_test (folder, G_FILE_TEST_IS_DIR))
@@ -405,7 +432,7 @@ test_random_actions (void)
                   model.n_by_fate[PRESENT], model.n_by_fate[DELETED]);
   g_assert_cmpuint (model.n_by_fate[TRASHED] + model.n_by_fate[DELETED], >, 0);
   acre_test_close (model.window);
-  for_each_file (file, &model)
+  for_each_file (&model)
     g_free (file->path);
   g_array_unref (model.files);
   g_free (model.root);

@@ -217,7 +217,7 @@ on_checked (GObject *scanner, GAsyncResult *result, gpointer user_data)
   g_autoptr (GArray) gains = acre_inventory_list_gains (question->inventory, get_tree (question), folders);
   g_autoptr (GCancellable) checking = g_steal_pointer (&question->checking);
   gboolean stopped = g_cancellable_is_cancelled (checking);
-  g_autoptr (AcreTargets) before = NULL;
+  AcreTargets *targets;
 
   /* If the root cannot be read, the deletion fails too, and gives the reason. */
   acre_scanner_scan_finish (ACRE_SCANNER (scanner), result, NULL);
@@ -230,8 +230,9 @@ on_checked (GObject *scanner, GAsyncResult *result, gpointer user_data)
 
   g_clear_pointer (&question->gains, acre_targets_unref);
   question->gains = targets_of_nodes (question, gains);
-  before = question->targets;
-  question->targets = targets_of_nodes (question, nodes);
+  targets = targets_of_nodes (question, nodes);
+  acre_targets_unref (question->targets);
+  question->targets = targets;
   ask (task);
 }
 
@@ -316,8 +317,10 @@ ask (GTask *task)
   };
 
   begin_round (question);
-  alert.heading = heading = dup_heading (question);
-  alert.body = body = dup_body (question);
+  heading = dup_heading (question);
+  body = dup_body (question);
+  alert.heading = heading;
+  alert.body = body;
   alert.extra = acre_path_list_new (parent, n_rows, create_row, task, NULL);
   g_set_weak_pointer (&question->dialog,
                       acre_alert_with_list_async (parent, &alert, on_answered, g_object_ref (task)));

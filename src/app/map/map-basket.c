@@ -95,7 +95,7 @@ draw_badge (GtkWidget *widget, GtkSnapshot *snapshot, const AcreScene *frame, gu
   room = MIN (acre_box_width (best), acre_box_height (best));
   if (boxes->len == 0 || room <= 0)
     return;
-  if (room < 2 * BADGE_SIZE)
+  if (room < 3 * BADGE_SIZE)
     size = DOT_SIZE;
   inset = MIN (size / 2.0 + BADGE_MARGIN, room / 2);
   acre_basket_draw_badge (widget, snapshot,
