@@ -158,10 +158,12 @@ static void
 read_paths (GtkWidget *widget, GPtrArray *paths)
 {
   if (ACRE_IS_PATH_ROW (widget)) {
+    g_autofree char *detail = NULL;
     gboolean checkable;
     char *path;
 
-    g_object_get (widget, "path", &path, "checkable", &checkable, NULL);
+    g_object_get (widget, "path", &path, "detail", &detail, "checkable", &checkable, NULL);
+    g_test_message ("    %s: %s", path, detail);
     if (checkable && one_in (4)) {
       g_object_set (widget, "checked", FALSE, NULL);
       g_free (path);
@@ -215,7 +217,9 @@ answer_at_random (Model *model, AdwMessageDialog *dialog)
        i++)
     add_file_beside_a_named_one (model);
   for_each_file (model) {
-    file->may_be_deleted = file->named && deletes && g_str_equal (response, "accept");
+    /* A question that asks again takes the place of the one before. A report of failures does not. */
+    if (deletes)
+      file->may_be_deleted = file->named && g_str_equal (response, "accept");
     file->may_be_trashed |= file->named && deletes && g_str_equal (response, "other");
   }
   g_test_message ("  %s %s", adw_message_dialog_get_heading (dialog), response);

@@ -177,7 +177,10 @@ show_entry (AcreDetails *self, AcreNode node)
   gtk_label_set_text (self->path, path);
   gtk_label_set_text (self->facts, facts->str);
   gtk_label_set_text (self->notes, notes != NULL ? notes : "");
-  gtk_widget_set_visible (GTK_WIDGET (self->notes), notes != NULL);
+  /* A short, narrow window has room for a note or for the basket's bar, and not for both. */
+  gtk_widget_set_visible (
+      GTK_WIDGET (self->notes),
+      notes != NULL && (!self->compact || acre_basket_is_empty (acre_view_state_get_basket (self->state))));
   show_sizes (self, &totals, acre_tree_is_folder (tree, node));
 }
 
