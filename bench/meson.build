@@ -1,3 +1,6 @@
+beside_release = find_program('beside-release')
+release_folder = meson.current_build_dir() / 'release'
+
 subdir('support')
 subdir('layout')
 subdir('scan')

@@ -3,7 +3,8 @@
  * All three are judged from outside, on the same Xvfb: a map is finished at the last change of the screen
  * before the program falls idle. Each run has an empty home, so nothing is remembered.
  *
- * usage: bench-launch ACREAGE [FOLDER] */
+ * usage: bench-launch ACREAGE [FOLDER]
+ * With ACREAGE_RELEASE set to an earlier build, that is the only peer. */
 
 #include <X11/Xlib.h>
 #include <X11/Xutil.h>
@@ -144,9 +145,13 @@ main (int argc, char **argv)
   };
   const char *folder = argc > 2 ? argv[2] : "/usr";
   double seconds[G_N_ELEMENTS (viewers)], megabytes[G_N_ELEMENTS (viewers)];
+  const char *release = g_getenv ("ACREAGE_RELEASE");
+  gsize n_viewers = release != NULL ? 2 : G_N_ELEMENTS (viewers);
   Display *display;
 
-  for (gsize i = 0; i < G_N_ELEMENTS (viewers); i++) {
+  if (release != NULL)
+    viewers[1] = (Viewer){ "release", release, viewers[0].settings_file, viewers[0].settings };
+  for (gsize i = 0; i < n_viewers; i++) {
     g_autofree char *path = g_find_program_in_path (viewers[i].program);
 
     if (path == NULL) {
@@ -159,17 +164,19 @@ main (int argc, char **argv)
 
   /* The first round only warms the caches. */
   for (int run = -1; run < N_RUNS; run++)
-    for (gsize i = 0; i < G_N_ELEMENTS (viewers); i++)
+    for (gsize i = 0; i < n_viewers; i++)
       measure (&viewers[i], MAX (run, 0), folder, display);
 
   g_print ("%s, median of %d runs\n", folder, N_RUNS);
-  for (gsize i = 0; i < G_N_ELEMENTS (viewers); i++) {
+  for (gsize i = 0; i < n_viewers; i++) {
     seconds[i] = acre_bench_percentile (viewers[i].seconds, N_RUNS, 50);
     megabytes[i] = acre_bench_percentile (viewers[i].megabytes, N_RUNS, 50);
     g_print ("%-10s %5.2f s %6.0f MB\n", viewers[i].name, seconds[i], megabytes[i]);
   }
-  g_print ("time:   %.2f of QDirStat's (target 0.5)\n", seconds[0] / seconds[1]);
-  g_print ("memory: %.2f of baobab's (target below 1)\n", megabytes[0] / megabytes[2]);
+  g_print ("time:   %.2f of %s's (target %s)\n", seconds[0] / seconds[1], viewers[1].name,
+           release != NULL ? "1" : "0.5");
+  if (release == NULL)
+    g_print ("memory: %.2f of baobab's (target below 1)\n", megabytes[0] / megabytes[2]);
 
   XCloseDisplay (display);
   acre_test_clean_up ();

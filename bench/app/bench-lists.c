@@ -275,7 +275,7 @@ bench_search (Bench *bench)
 int
 main (int argc, char **argv)
 {
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (AcreKeeper) keeper = NULL;
   Bench bench = { 0 };
   const AcreTree *tree;

@@ -15,10 +15,10 @@ static void
 start (AcrePaper *paper, guint n, AcreInit init, guint32 seed)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (seed);
-  g_autofree AcreGuest *guests = g_new (AcreGuest, n);
+  g_autofree AcreWeightedSite *weighted = g_new (AcreWeightedSite, n);
 
-  model_paper_guests (random, guests, n);
-  acre_paper_start (paper, &canvas, guests, n, init, g_rand_int (random));
+  model_paper_weights (random, weighted, n);
+  acre_paper_start (paper, &canvas, weighted, n, init, g_rand_int (random));
 }
 
 static void
@@ -110,11 +110,11 @@ report_aspect (const char *name, AcreMethod method, AcreInit init)
       g_autoptr (Model) model = model_new (seed + 1);
       g_autoptr (AcreLayout) layout = acre_layout_new (method);
       g_autoptr (AcreMap) map = NULL;
-      AcreGuest guests[100];
+      AcreWeightedSite weighted[100];
 
-      model_paper_guests (model->random, guests, G_N_ELEMENTS (guests));
-      for (guint j = 0; i == 0 && j < G_N_ELEMENTS (guests); j++)
-        model_add_file (model, MODEL_ROOT, (guint64) (1e6 * guests[j].weight));
+      model_paper_weights (model->random, weighted, G_N_ELEMENTS (weighted));
+      for (guint j = 0; i == 0 && j < G_N_ELEMENTS (weighted); j++)
+        model_add_file (model, MODEL_ROOT, (guint64) (1e6 * weighted[j].weight));
       if (i > 0)
         model_grow (model, MODEL_ROOT, counts[i], 3000, 1);
       acre_layout_set_init (layout, init, seed);
@@ -142,6 +142,6 @@ main (void)
   report_aspect ("paper", ACRE_METHOD_PAPER, ACRE_INIT_SQUARIFIED);
   report_aspect ("paper, random", ACRE_METHOD_PAPER, ACRE_INIT_RANDOM);
   report_aspect ("squarified", ACRE_METHOD_SQUARIFIED, ACRE_INIT_SQUARIFIED);
-  report_aspect ("exact", ACRE_METHOD_EXACT, ACRE_INIT_SQUARIFIED);
+  report_aspect ("exact", ACRE_METHOD_VORONOI, ACRE_INIT_SQUARIFIED);
   return 0;
 }

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "layout/exact.h"
 #include "layout/paper.h"
+#include "layout/start.h"
 #include "measure.h"
 #include "model.h"
 
@@ -22,22 +22,22 @@ static const AcreStaircase whole = { &origin, 1, 1920, 1080 };
 static void
 make_sites (AcreSweepRule rule, GRand *random, AcreSite *sites, guint n)
 {
-  g_autofree AcreGuest *guests = g_new (AcreGuest, n);
-  g_autoptr (AcreBranch) branch = g_new0 (AcreBranch, 1);
+  g_autofree AcreWeightedSite *weighted = g_new (AcreWeightedSite, n);
   g_auto (AcrePaper) paper = { 0 };
-  AcreExact exact = { 0 };
+  g_auto (AcreDiagram) diagram = { 0 };
 
-  model_paper_guests (random, guests, n);
+  model_paper_weights (random, weighted, n);
   if (rule == ACRE_SWEEP_BISECT) {
-    acre_paper_start (&paper, &whole, guests, n, ACRE_INIT_RANDOM, g_rand_int (random));
+    acre_paper_start (&paper, &whole, weighted, n, ACRE_INIT_RANDOM, g_rand_int (random));
     memcpy (sites, paper.sites.at, n * sizeof *sites);
     return;
   }
-  branch->room = acre_room_from_staircase (&whole);
-  acre_plan_start (&exact.fresh, &branch->room, guests, n);
-  acre_plan_tidy (&branch->plan, &exact.fresh, FALSE, ACRE_NO_GROUP);
-  acre_exact_place_sites (&exact, branch, acre_staircase_area (&whole), sites);
-  acre_exact_clear (&exact);
+  acre_start_squarified (&diagram, acre_region_from_staircase (&whole), weighted, n, (AcreRowStyle){ 0 });
+  for (guint i = 0; i < n; i++) {
+    AcreBox box = acre_region_core (&diagram.cells.at[i]);
+
+    sites[i] = (AcreSite){ acre_box_center (box), box, acre_region_area (&diagram.cells.at[i]) };
+  }
 }
 
 /* The sizes take turns and each keeps its best time, so that a busy spell does not bend the ratios. */
@@ -97,7 +97,7 @@ report_tree (const char *name, Model *model, double min_area)
     g_autoptr (AcreLayout) peer = acre_layout_new (ACRE_METHOD_SQUARIFIED);
 
     g_clear_pointer (&layout, acre_layout_unref);
-    layout = acre_layout_new (ACRE_METHOD_EXACT);
+    layout = acre_layout_new (ACRE_METHOD_VORONOI);
     squarified[i] = run_ms (model, peer, viewport, &unused);
     cold[i] = run_ms (model, layout, viewport, &n_cells);
   }
@@ -149,7 +149,7 @@ main (void)
 
   g_print ("One sweep\n%-6s %9s %10s %28s\n", "rule", "sites", "ms", "against a tenth (at most 14)");
   report_sweeps ("paper", ACRE_SWEEP_BISECT);
-  report_sweeps ("exact", ACRE_SWEEP_POUR);
+  report_sweeps ("voronoi", ACRE_SWEEP_POUR);
 
   g_print (
       "\nA million entries at 1920 x 1080, in ms of processor time (ratio: at most 10; changed: at most 16)\n");

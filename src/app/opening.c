@@ -64,7 +64,7 @@ open_location (const Request *request, GCancellable *cancellable, GError **error
   g_autoptr (GFileInfo) info = NULL;
   g_autofree char *location = NULL;
 
-  opened->layout = acre_layout_new (ACRE_METHOD_EXACT);
+  opened->layout = acre_layout_new (ACRE_METHOD_VORONOI);
   if (request->file == NULL) {
     g_autoptr (GInputStream) input = g_unix_input_stream_new (STDIN_FILENO, FALSE);
 

@@ -17,7 +17,7 @@ static const AcreCommand commands[] = {
   { "diff", N_ ("OLD NEW"), N_ ("Show what grew, shrank, came and went"), 2, 2,
     ACRE_TAKES_TOP | ACRE_TAKES_JSON, acre_run_diff },
   { "layout", N_ ("LOCATION…"), N_ ("Print the cells of each location’s map as JSON"), 1, G_MAXUINT,
-    ACRE_TAKES_LAYOUT | ACRE_TAKES_MIN_AREA, acre_run_layout },
+    ACRE_TAKES_LAYOUT | ACRE_TAKES_CELLS, acre_run_layout },
   { "render", N_ ("LOCATION…"), N_ ("Draw the last location’s map as PNG or SVG"), 1, G_MAXUINT,
     ACRE_TAKES_LAYOUT | ACRE_TAKES_PICTURE, acre_run_render },
 };

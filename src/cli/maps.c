@@ -7,6 +7,7 @@
 
 #include "cli/commands.h"
 #include "cli/location.h"
+#include "cli/sites.h"
 #include "cli/terminal.h"
 #include "snapshot/output.h"
 
@@ -20,6 +21,10 @@ run_steps (const AcreOptions *options, StepFunc step, GError **error)
   AcreExit status = ACRE_EXIT_COMPLETE;
 
   acre_layout_set_init (layout, options->init, options->seed);
+  if (options->sites != NULL && !acre_sites_load (options->sites, layout, error)) {
+    g_prefix_error (error, _ ("Could not read the sites in “%s”: "), options->sites);
+    return ACRE_EXIT_FAILED;
+  }
   for (GStrv location = options->locations; *location != NULL; location++) {
     g_autoptr (AcreKeeper) keeper = acre_location_load (*location, options, error);
 
@@ -40,7 +45,7 @@ print_point (AcrePoint point)
 }
 
 static void
-print_cell (const AcreTree *tree, const AcreMap *map, const AcreCell *cell)
+print_cell (const AcreTree *tree, const AcreMap *map, const AcreCell *cell, gboolean has_weights)
 {
   g_autofree char *path = acre_tree_dup_relative_path (tree, acre_tree_resolve (tree, cell->key));
 
@@ -53,6 +58,10 @@ print_cell (const AcreTree *tree, const AcreMap *map, const AcreCell *cell)
   }
   fputs ("], \"site\": ", stdout);
   print_point (cell->site);
+  if (has_weights) {
+    fputs (", \"weights\": ", stdout);
+    print_point (cell->weights);
+  }
   if (cell->merged > 0)
     printf (", \"merged\": %u", cell->merged);
   putchar ('}');
@@ -67,7 +76,7 @@ print_layout (
   fputs ("{\"cells\": [", stdout);
   for (guint32 i = 0; i < map->n_cells; i++) {
     fputs (i > 0 ? ", " : "", stdout);
-    print_cell (tree, map, &map->cells[i]);
+    print_cell (tree, map, &map->cells[i], options->method == ACRE_METHOD_VORONOI);
   }
   puts ("]}");
   return acre_flush (error);

@@ -9,6 +9,7 @@ cli_sources = files(
   'progress.c',
   'report.c',
   'scan.c',
+  'sites.c',
   'stop.c',
   'terminal.c',
   'watch.c',

@@ -55,7 +55,7 @@ parse_choice (const char *option, const char *value, const char *choices, guint 
 }
 
 #define BACKENDS "auto|gio"
-#define METHODS "exact|paper|squarified"
+#define METHODS "voronoi|paper|squarified"
 #define INITS "squarified|random"
 #define COLOURINGS "folder|type|age|owner"
 
@@ -97,8 +97,9 @@ parse_value (const char *option, const char *value, gpointer data, GError **erro
     return parse_count (option, value, &options->seed, error);
   if (g_str_equal (option, "--backend"))
     return parse_choice (option, value, BACKENDS, &options->scan.backend, error);
-  if (g_str_equal (option, "--method"))
-    return parse_choice (option, value, METHODS, &options->method, error);
+  if (g_str_equal (option, "--method")) /* "exact" is another name for the default. */
+    return parse_choice (option, g_str_equal (value, "exact") ? "voronoi" : value, METHODS, &options->method,
+                         error);
   if (g_str_equal (option, "--init"))
     return parse_choice (option, value, INITS, &options->init, error);
   if (g_str_equal (option, "--color-by"))
@@ -130,9 +131,12 @@ new_group (AcreOptions *options, AcreTakes takes, gboolean *apparent)
       { "output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output,
         N_ ("The picture to write, ending in .png or .svg"), N_ ("FILE") } },
     { ACRE_TAKES_LAYOUT, { PARSED ("size"), N_ ("Size in pixels (default 1920x1080)"), "WxH" } },
-    { ACRE_TAKES_MIN_AREA,
+    { ACRE_TAKES_CELLS,
       { PARSED ("min-area"), N_ ("Merge entries under PX square pixels (default 48)"), "PX" } },
-    { ACRE_TAKES_LAYOUT, { PARSED ("method"), N_ ("How to lay out (default exact)"), METHODS } },
+    { ACRE_TAKES_CELLS,
+      { "sites", 0, 0, G_OPTION_ARG_FILENAME, &options->sites,
+        N_ ("Start from the sites in an earlier output"), N_ ("FILE") } },
+    { ACRE_TAKES_LAYOUT, { PARSED ("method"), N_ ("How to lay out (default voronoi)"), METHODS } },
     { ACRE_TAKES_LAYOUT,
       { PARSED ("init"), N_ ("Where the paper’s method starts (default squarified)"), INITS } },
     { ACRE_TAKES_LAYOUT, { PARSED ("seed"), N_ ("Seed for a random start (default 0)"), "N" } },
@@ -241,6 +245,12 @@ acre_options_parse (AcreOptions *options, const AcreCommand *command, char **arg
     return acre_flush (error);
   }
 
+  if (options->sites != NULL && options->method != ACRE_METHOD_VORONOI) {
+    g_set_error_literal (error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE,
+                         _ ("--sites goes only with --method voronoi"));
+    return FALSE;
+  }
+
   for (GStrv glob = (GStrv) options->scan.excludes; glob != NULL && *glob != NULL; glob++)
     anchor_exclude (glob);
   options->metric = options->picture.metric = apparent ? ACRE_METRIC_APPARENT_BYTES : ACRE_METRIC_BYTES;
@@ -255,5 +265,6 @@ acre_options_clear (AcreOptions *options)
   g_strfreev (options->locations);
   g_strfreev ((GStrv) options->scan.excludes);
   g_free (options->export);
+  g_free (options->sites);
   g_free (options->output);
 }

@@ -19,7 +19,7 @@ typedef enum {
   ACRE_TAKES_JSON = 1 << 2,
   ACRE_TAKES_EXPORT = 1 << 3,
   ACRE_TAKES_LAYOUT = 1 << 4,
-  ACRE_TAKES_MIN_AREA = 1 << 5,
+  ACRE_TAKES_CELLS = 1 << 5,
   ACRE_TAKES_PICTURE = 1 << 6,
 } AcreTakes;
 
@@ -39,6 +39,7 @@ typedef struct {
   AcreMethod method;
   AcreInit init;
   guint seed;
+  char *sites;
   char *output;
 } AcreOptions;
 

@@ -1,107 +1,87 @@
-/* Matches a new roster with the remembered one. */
+/* Matches a new listing with the remembered one. */
 
 #include "layout/branch.h"
-
-/* Calls `visit` on a branch and on each inside it. It may free the branch. */
-static void
-for_each_branch (AcreBranch *self, void (*visit) (AcreBranch *branch))
-{
-  g_autoptr (GPtrArray) pending = g_ptr_array_new ();
-
-  g_ptr_array_add (pending, self);
-  while (pending->len > 0) {
-    AcreBranch *branch = g_ptr_array_steal_index_fast (pending, pending->len - 1);
-
-    for (guint i = 0; i < branch->n_siblings; i++) {
-      if (branch->siblings[i].inside != NULL)
-        g_ptr_array_add (pending, branch->siblings[i].inside);
-    }
-    visit (branch);
-  }
-}
-
-static void
-free_one (AcreBranch *branch)
-{
-  acre_plan_clear (&branch->plan);
-  g_free (branch->siblings);
-  g_free (branch);
-}
 
 void
 acre_branch_free (AcreBranch *self)
 {
-  if (self != NULL)
-    for_each_branch (self, free_one);
-}
+  g_autoptr (GPtrArray) pending = NULL;
 
-static void
-unsettle_one (AcreBranch *branch)
-{
-  branch->is_due = TRUE;
-  branch->was_stretched = FALSE;
-  branch->judged_room.n = 0;
-}
+  if (self == NULL)
+    return;
+  pending = g_ptr_array_new ();
+  g_ptr_array_add (pending, self);
+  while (pending->len > 0) {
+    AcreBranch *branch = g_ptr_array_steal_index_fast (pending, pending->len - 1);
 
-void
-acre_branch_unsettle (AcreBranch *self)
-{
-  for_each_branch (self, unsettle_one);
+    for (guint i = 0; i < branch->n_children; i++) {
+      if (branch->children[i].inside != NULL)
+        g_ptr_array_add (pending, branch->children[i].inside);
+    }
+    acre_site_set_free (branch->sites);
+    g_free (branch->children);
+    g_free (branch);
+  }
 }
 
 AcreBranch *
-acre_branch_enter (AcreBranch *self, const AcreItem *child)
+acre_branch_copy (const AcreBranch *self)
 {
-  guint64 name = acre_name_hash (child->name);
-  AcreSibling *found = NULL;
+  g_autoptr (GPtrArray) pending = g_ptr_array_new ();
+  AcreBranch *copy = g_memdup2 (self, sizeof *self);
 
-  for (guint i = 0; i < self->n_siblings; i++) {
-    AcreSibling *sibling = &self->siblings[i];
-    gboolean has_key = self->has_keys && sibling->is_branch && sibling->key == child->key;
+  g_ptr_array_add (pending, copy);
+  while (pending->len > 0) {
+    AcreBranch *branch = g_ptr_array_steal_index_fast (pending, pending->len - 1);
 
-    if (sibling->name == name || (found == NULL && has_key))
-      found = sibling;
+    branch->sites = branch->sites != NULL ? acre_site_set_copy (branch->sites) : NULL;
+    branch->children = g_memdup2 (branch->children, branch->n_children * sizeof (AcreChild));
+    for (guint i = 0; i < branch->n_children; i++) {
+      AcreChild *child = &branch->children[i];
+
+      if (child->inside != NULL)
+        g_ptr_array_add (pending, child->inside = g_memdup2 (child->inside, sizeof (AcreBranch)));
+    }
   }
-  if (found == NULL) {
-    self->siblings = g_renew (AcreSibling, self->siblings, self->n_siblings + 1);
-    found = &self->siblings[self->n_siblings++];
-    *found = (AcreSibling){ .name = name, .key = child->key, .is_branch = TRUE };
-  }
-  if (found->inside == NULL)
-    found->inside = g_new0 (AcreBranch, 1);
-  return found->inside;
+  return copy;
 }
 
-guint32
-acre_branch_merged (const AcreBranch *self)
+AcreBranch *
+acre_branch_look_inside (const AcreBranch *self, const AcreItem *child)
 {
-  for (guint i = 0; self->census.n_merged > 0 && i < self->census.n_shown; i++) {
-    if (self->siblings[i].name == ACRE_MERGED_NAME)
-      return i;
+  guint64 name = acre_name_hash (child->name);
+  const AcreChild *found = NULL;
+
+  for (guint i = 0; i < self->n_children; i++) {
+    const AcreChild *known = &self->children[i];
+
+    if (known->name == name ||
+        (found == NULL && self->has_keys && known->is_branch && known->key == child->key))
+      found = known;
   }
-  return ACRE_NO_GROUP;
+  return found != NULL ? found->inside : NULL;
 }
 
 typedef enum {
   BY_NAME,
   BY_KEY,    /* renamed */
   BY_WEIGHT, /* renamed between two scans, which share no keys */
-} Clue;
+} MatchBy;
 
 typedef struct {
   const AcreBranch *branch;
-  const AcreRoster *roster;
-  guint32 *new_index; /* by old sibling */
-  guint32 *old_index; /* by new sibling */
+  const AcreChildList *list;
+  guint32 *new_index; /* by old child */
+  guint32 *old_index; /* by new child */
   AcreRank *ranks;
   guint n_matched;
 } Matching;
 
 static inline gboolean
-get_clue (const AcreSibling *sibling, Clue clue, guint64 *value)
+get_identity (const AcreChild *child, MatchBy by, guint64 *value)
 {
-  *value = clue == BY_NAME ? sibling->name : clue == BY_KEY ? sibling->key : sibling->weight;
-  return clue == BY_NAME || (sibling->name != ACRE_MERGED_NAME && (clue == BY_KEY || sibling->is_branch));
+  *value = by == BY_NAME ? child->name : by == BY_KEY ? child->key : child->weight;
+  return by == BY_NAME || (child->name != ACRE_MERGED_NAME && (by == BY_KEY || child->is_branch));
 }
 
 static inline void
@@ -113,22 +93,22 @@ pair_up (Matching *matching, guint32 old, guint32 new)
 }
 
 static void
-match (Matching *matching, Clue clue)
+match (Matching *matching, MatchBy by)
 {
   const AcreBranch *branch = matching->branch;
-  guint n_listed = matching->roster->census.n_shown, n_old = 0, n_new = 0;
-  guint n_candidates = clue == BY_NAME ? branch->n_siblings : branch->census.n_shown;
-  AcreRank *old = matching->ranks, *new = old + 2 * (gsize) branch->n_siblings;
+  guint n_listed = matching->list->stats.n_shown, n_old = 0, n_new = 0;
+  guint n_candidates = by == BY_NAME ? branch->n_children : branch->stats.n_shown;
+  AcreRank *old = matching->ranks, *new = old + 2 * (gsize) branch->n_children;
 
-  if (matching->n_matched == MIN (n_listed, branch->n_siblings))
+  if (matching->n_matched == MIN (n_listed, branch->n_children))
     return;
   for (guint i = 0; i < n_candidates; i++) {
-    if (matching->new_index[i] == ACRE_NO_GROUP && get_clue (&branch->siblings[i], clue, &old[n_old].key))
+    if (matching->new_index[i] == ACRE_NO_SITE && get_identity (&branch->children[i], by, &old[n_old].key))
       old[n_old++].index = i;
   }
   for (guint i = 0; i < n_listed; i++) {
-    if (matching->old_index[i] == ACRE_NO_GROUP &&
-        get_clue (&matching->roster->shown.at[i], clue, &new[n_new].key))
+    if (matching->old_index[i] == ACRE_NO_SITE &&
+        get_identity (&matching->list->shown.at[i], by, &new[n_new].key))
       new[n_new++].index = i;
   }
   acre_ranks_sort (old, n_old);
@@ -143,101 +123,110 @@ match (Matching *matching, Clue clue)
   }
 }
 
-/* A loaded sibling has no count of leaves. */
-static inline double
-known_share (const AcreSibling *old, const AcreSibling *now)
+/* Whether a child that only one of two listings shows would have been merged in the other. */
+static inline gboolean
+may_be_merged (const AcreChild *child, const AcreChildStats *other)
 {
-  return old->n_leaves > 0 && old->n_leaves < now->n_leaves ? (double) old->n_leaves / now->n_leaves : 1;
+  return child->name == ACRE_MERGED_NAME || (other->n_merged > 0 && child->weight <= other->largest_merged);
 }
 
-void
-acre_branch_relist (AcreBranch *self, const AcreRoster *roster, AcreOrigin *origins)
+static gboolean
+weights_changed (const Matching *matching)
 {
-  guint n_listed = roster->census.n_shown, n_old = self->n_siblings, n = n_listed;
+  const AcreBranch *branch = matching->branch;
+  const AcreChildList *list = matching->list;
+
+  for (guint i = 0; i < list->stats.n_shown; i++) {
+    const AcreChild *child = &list->shown.at[i];
+    guint32 old = matching->old_index[i];
+
+    if (old < branch->stats.n_shown
+            ? child->name != ACRE_MERGED_NAME && child->weight != branch->children[old].weight
+            : child->weight > 0 && !may_be_merged (child, &branch->stats))
+      return TRUE;
+  }
+  return branch->stats.total != list->stats.total;
+}
+
+static void
+renumber_sites (AcreBranch *self, const guint32 *new_index)
+{
+  for (AcreSiteSet *set = self->sites; set != NULL; set = set->earlier) {
+    for (guint i = 0; i < set->n; i++)
+      set->sites[i].child = new_index[set->sites[i].child];
+  }
+}
+
+gboolean
+acre_branch_relist (AcreBranch *self, const AcreChildList *list)
+{
+  guint n_listed = list->stats.n_shown, n_old = self->n_children, n = n_listed;
   g_autofree guint32 *indices = NULL;
   g_autofree AcreRank *ranks = NULL;
-  AcreSibling *siblings;
+  AcreChild *children;
   Matching matching;
+  gboolean changed;
 
-  for (guint i = 0; i < n_listed; i++)
-    origins[i] = (AcreOrigin){ ACRE_NO_GROUP };
   if (n_old == 0) {
-    g_free (self->siblings);
-    self->siblings = g_memdup2 (roster->shown.at, n_listed * sizeof (AcreSibling));
-    self->n_siblings = n_listed;
-    self->census = roster->census;
-    return;
+    g_free (self->children);
+    self->children = g_memdup2 (list->shown.at, n_listed * sizeof (AcreChild));
+    self->n_children = n_listed;
+    self->stats = list->stats;
+    return n_listed > 0;
   }
 
   indices = g_new (guint32, (gsize) n_old + n_listed);
   ranks = g_new (AcreRank, 2 * ((gsize) n_old + n_listed));
-  matching = (Matching){ self, roster, indices, indices + n_old, ranks };
+  matching = (Matching){ self, list, indices, indices + n_old, ranks };
   memset (indices, 0xff, ((gsize) n_old + n_listed) * sizeof *indices);
   for (guint i = 0; i < MIN (n_old, n_listed); i++) {
-    if (self->siblings[i].name == roster->shown.at[i].name)
+    if (self->children[i].name == list->shown.at[i].name)
       pair_up (&matching, i, i);
   }
   match (&matching, BY_NAME);
   if (self->has_keys)
     match (&matching, BY_KEY);
   match (&matching, BY_WEIGHT);
+  changed = weights_changed (&matching);
 
-  siblings = g_new (AcreSibling, (gsize) n_listed + n_old - matching.n_matched);
+  children = g_new (AcreChild, (gsize) n_listed + n_old - matching.n_matched);
   for (guint i = 0; i < n_listed; i++)
-    siblings[i] = roster->shown.at[i];
+    children[i] = list->shown.at[i];
   for (guint i = 0; i < n_old; i++) {
-    const AcreSibling *old = &self->siblings[i];
-    guint32 index = matching.new_index[i];
-
-    if (index == ACRE_NO_GROUP) {
-      siblings[matching.new_index[i] = n++] = *old;
-      continue;
-    }
-    siblings[index].inside = old->inside;
-    siblings[index].settled_loss = old->settled_loss;
-    if (i < self->census.n_shown)
-      origins[index] =
-          (AcreOrigin){ i, acre_census_weight (&self->census, old), known_share (old, &siblings[index]) };
+    if (matching.new_index[i] == ACRE_NO_SITE)
+      children[matching.new_index[i] = n++] = self->children[i];
+    else
+      children[matching.new_index[i]].inside = self->children[i].inside;
   }
-
-  for (guint i = 0; i < self->plan.n_groups; i++) {
-    AcreGroup *group = &self->plan.groups.at[i];
-
-    if (!acre_group_is_pair (group)) {
-      group->site = matching.new_index[group->site];
-      group->weight =
-          group->site < n_listed ? acre_census_weight (&roster->census, &siblings[group->site]) : 0;
-    }
-  }
-  acre_plan_weigh (&self->plan);
-  g_free (self->siblings);
-  self->siblings = siblings;
-  self->n_siblings = n;
-  self->census = roster->census;
+  renumber_sites (self, matching.new_index);
+  g_free (self->children);
+  self->children = children;
+  self->n_children = n;
+  self->stats = list->stats;
+  return changed;
 }
 
 void
 acre_branch_forget_unplaced (AcreBranch *self)
 {
-  guint n_shown = self->census.n_shown, n = n_shown;
-  AcreSibling *kept;
+  g_autofree guint32 *new_index = NULL;
+  guint n = 0;
 
-  if (self->n_siblings == n_shown)
+  if (self->n_children == self->stats.n_shown)
     return;
-  kept = g_memdup2 (self->siblings, self->n_siblings * sizeof *kept);
-  for (guint i = 0; i < self->plan.n_groups; i++) {
-    AcreGroup *group = &self->plan.groups.at[i];
-
-    if (!acre_group_is_pair (group) && group->site >= n_shown) {
-      kept[n] = self->siblings[group->site];
-      self->siblings[group->site].inside = NULL;
-      group->site = n++;
+  new_index = g_new0 (guint32, self->n_children);
+  for (const AcreSiteSet *set = self->sites; set != NULL; set = set->earlier) {
+    for (guint i = 0; i < set->n; i++)
+      new_index[set->sites[i].child] = TRUE;
+  }
+  for (guint i = 0; i < self->n_children; i++) {
+    if (i < self->stats.n_shown || new_index[i]) {
+      self->children[n] = self->children[i];
+      new_index[i] = n++;
+    } else {
+      acre_branch_free (self->children[i].inside);
     }
   }
-  for (guint i = n_shown; i < self->n_siblings; i++)
-    acre_branch_free (self->siblings[i].inside);
-  acre_plan_weigh (&self->plan);
-  g_free (self->siblings);
-  self->siblings = g_renew (AcreSibling, kept, n);
-  self->n_siblings = n;
+  self->n_children = n;
+  renumber_sites (self, new_index);
 }

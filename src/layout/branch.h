@@ -1,51 +1,51 @@
-/* What the layout remembers of one branch between runs: its siblings by name, and the plan of their sites. */
+/* What the layout remembers of one branch between runs: its children by name, and their sites. */
 
 #pragma once
 
-#include "layout/plan.h"
-#include "layout/roster.h"
+#include "layout/child-list.h"
+#include "layout/cost.h"
+#include "layout/site-set.h"
+
+/* Why a branch's outline changed. Of two causes, the later one here counts. */
+typedef enum {
+  ACRE_CAUSE_VIEW,    /* the map has another size, which is no reason to move anything */
+  ACRE_CAUSE_CHANGE,  /* weights changed somewhere */
+  ACRE_CAUSE_UNDO,    /* they are back at what they were */
+  ACRE_CAUSE_RESHAPE, /* a zoom, or a resize so large that cells have to get square again */
+} AcreCause;
 
 struct _AcreBranch {
-  /* The first census.n_shown are the last roster. The others are asleep: merged now, or gone. */
-  AcreSibling *siblings;
-  guint32 n_siblings;
-  AcreCensus census;
-  AcrePlan plan; /* tidy; its sites are indices of siblings */
+  /* The first stats.n_shown are the last listing. The others are merged now, or gone, and some set has a site
+   * for each. */
+  AcreChild *children;
+  guint32 n_children;
+  AcreChildStats stats;
+  AcreSiteSet *sites; /* newest first, or NULL */
+  AcreCause cause;    /* set by its parent, until its own update */
+  guint32 undone_run; /* for ACRE_CAUSE_UNDO: the run that made the change */
 
   /* The item that was listed. Keys mean nothing in another process, so a loaded branch has none. */
   guint64 key, weight;
   guint32 stamp;
-  guint has_keys : 1;
-
-  guint is_due : 1;        /* its room changed because weights did, so its shapes need a look */
-  guint was_stretched : 1; /* its room changed with the view, which is no reason to move anything */
-  AcreRoom room;           /* in the last run */
-  AcreRoom judged_room;    /* when its shapes were last looked at */
+  gboolean has_keys;
 };
-
-/* For each sibling of a new roster. */
-typedef struct {
-  guint32 before; /* its index in the last roster, or ACRE_NO_GROUP if it had no cell */
-  double old_weight;
-  double known; /* the share of its leaves that it had then, and that have a place to keep */
-} AcreOrigin;
 
 /* Frees what is remembered inside it too. */
 void acre_branch_free (AcreBranch *self);
 
-/* Has the shapes at every depth looked at again, as after a change of weights. */
-void acre_branch_unsettle (AcreBranch *self);
+/* A copy of the newest sites, at every depth. */
+AcreBranch *acre_branch_copy (const AcreBranch *self);
 
-/* The memory of a child that may never have been shown, for zooming into it. */
-AcreBranch *acre_branch_enter (AcreBranch *self, const AcreItem *child);
+/* What is remembered inside a child, or NULL. */
+AcreBranch *acre_branch_look_inside (const AcreBranch *self, const AcreItem *child);
 
-/* Takes over a new roster, and gives the plan its weights. Siblings that the plan lacks stay out of it. */
-void acre_branch_relist (AcreBranch *self, const AcreRoster *roster, AcreOrigin *origins);
+/* Takes over a new listing. Returns whether weights changed, as opposed to which entries are merged. */
+gboolean acre_branch_relist (AcreBranch *self, const AcreChildList *list);
 
-/* Forgets the siblings that are neither shown nor in the plan. */
+/* Forgets the children that are not shown and have no site. */
 void acre_branch_forget_unplaced (AcreBranch *self);
 
-/* The index of the merged cell among the shown, or ACRE_NO_GROUP. */
-guint32 acre_branch_merged (const AcreBranch *self);
+/* Sums up the files under a branch from their sites. Returns FALSE if it has none. */
+gboolean acre_branch_measure_contents (const AcreBranch *self, AcreContents *contents);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreBranch, acre_branch_free)

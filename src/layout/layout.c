@@ -2,6 +2,7 @@
 
 #include "layout/layout.h"
 
+#include "layout/given-sites.h"
 #include "layout/site-file.h"
 #include "layout/walk.h"
 
@@ -17,7 +18,16 @@ acre_layout_new (AcreMethod method)
 
   g_mutex_init (&self->lock);
   self->state.method = method;
-  self->state.memory = g_new0 (AcreBranch, 1);
+  acre_views_reset (&self->state.views, g_new0 (AcreBranch, 1), 0);
+  return self;
+}
+
+AcreLayout *
+acre_layout_new_draft (AcreMethod method)
+{
+  AcreLayout *self = acre_layout_new (method);
+
+  self->state.is_draft = TRUE;
   return self;
 }
 
@@ -34,7 +44,7 @@ clear_layout (gpointer data)
 {
   AcreLayout *self = data;
 
-  acre_branch_free (self->state.memory);
+  acre_views_reset (&self->state.views, NULL, 0);
   g_mutex_clear (&self->lock);
 }
 
@@ -74,6 +84,33 @@ acre_layout_run (AcreLayout *self,
   return map;
 }
 
+AcreLayoutCounts
+acre_layout_get_counts (AcreLayout *self)
+{
+  AcreLayoutCounts counts;
+
+  g_mutex_lock (&self->lock);
+  counts = self->state.counts;
+  g_mutex_unlock (&self->lock);
+  return counts;
+}
+
+static void
+replace_sites (AcreLayout *self, AcreBranch *root, double tuned_aspect)
+{
+  g_mutex_lock (&self->lock);
+  acre_views_reset (&self->state.views, root, tuned_aspect);
+  g_mutex_unlock (&self->lock);
+}
+
+void
+acre_layout_set_sites (AcreLayout *self, const AcreGivenSite *sites, guint n_sites)
+{
+  g_return_if_fail (self != NULL);
+
+  replace_sites (self, acre_branch_from_given_sites (sites, n_sites), 0);
+}
+
 GBytes *
 acre_layout_save_sites (AcreLayout *self)
 {
@@ -82,7 +119,7 @@ acre_layout_save_sites (AcreLayout *self)
   g_return_val_if_fail (self != NULL, NULL);
 
   g_mutex_lock (&self->lock);
-  sites = acre_site_file_write (self->state.memory, self->state.tuned_aspect);
+  sites = acre_site_file_write (self->state.views.root, self->state.views.tuned_aspect);
   g_mutex_unlock (&self->lock);
   return sites;
 }
@@ -96,13 +133,7 @@ acre_layout_load_sites (AcreLayout *self, GBytes *sites, GError **error)
   g_return_val_if_fail (self != NULL && sites != NULL, FALSE);
 
   memory = acre_site_file_read (sites, &tuned_aspect, error);
-  if (memory == NULL)
-    return FALSE;
-
-  g_mutex_lock (&self->lock);
-  acre_branch_free (self->state.memory);
-  self->state.memory = memory;
-  self->state.tuned_aspect = tuned_aspect;
-  g_mutex_unlock (&self->lock);
-  return TRUE;
+  if (memory != NULL)
+    replace_sites (self, memory, tuned_aspect);
+  return memory != NULL;
 }

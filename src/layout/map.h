@@ -19,8 +19,9 @@ typedef struct {
   guint64 weight; /* for a merged cell, the sum over its items */
   AcreBox box;    /* bounds of the polygon */
   AcrePoint site;
-  guint32 parent; /* index of the enclosing cell, or ACRE_NO_CELL */
-  guint32 end;    /* index past the last cell nested in this one */
+  AcrePoint weights; /* of the site: half a width and half a height. Only ACRE_METHOD_VORONOI sets them. */
+  guint32 parent;    /* index of the enclosing cell, or ACRE_NO_CELL */
+  guint32 end;       /* index past the last cell nested in this one */
   guint32 first_point;
   guint32 n_points;
   guint32 merged; /* number of siblings that share this cell, or 0 for an item's own cell */

@@ -35,7 +35,7 @@ set_site (AcreSite *site, AcrePoint at, double weight)
 void
 acre_paper_start (AcrePaper *self,
                   const AcreStaircase *parent,
-                  const AcreGuest *guests,
+                  const AcreWeightedSite *weighted,
                   guint n,
                   AcreInit init,
                   guint32 seed)
@@ -49,9 +49,9 @@ acre_paper_start (AcrePaper *self,
   self->n_sites = n;
   self->parent = *parent;
   for (guint i = 0; i < n; i++)
-    total += guests[i].weight;
+    total += weighted[i].weight;
   if (random == NULL)
-    acre_squarify (guests, n, bounds, boxes);
+    acre_squarify (weighted, n, bounds, boxes);
 
   /* A relative position is decoded by y first, and then along the parent's width at that height. */
   for (guint i = 0; i < n; i++) {
@@ -67,7 +67,7 @@ acre_paper_start (AcrePaper *self,
     }
     left = acre_staircase_left_at (parent, at.y);
     at.x = left + along * (parent->right - left);
-    sites[i].area = area * guests[i].weight / total;
+    sites[i].area = area * weighted[i].weight / total;
     weights[i] = sqrt (sites[i].area / 2);
     set_site (&sites[i], at, weights[i]);
   }

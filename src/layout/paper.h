@@ -18,11 +18,11 @@ typedef struct {
 
 void acre_paper_clear (AcrePaper *self);
 
-/* Places a site for each guest. They come heaviest first, and are numbered from 0 in that order. The
+/* Places the sites. They come heaviest first, and are numbered from 0 in that order. The
  * parent's steps must outlive the iterations. */
 void acre_paper_start (AcrePaper *self,
                        const AcreStaircase *parent,
-                       const AcreGuest *guests,
+                       const AcreWeightedSite *weighted,
                        guint n,
                        AcreInit init,
                        guint32 seed);

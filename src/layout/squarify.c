@@ -6,25 +6,24 @@
 #define CANCELLATION 1e-3
 
 static double
-total_weight (const AcreGuest *guests, guint n)
+total_weight (const AcreWeightedSite *weighted, guint n)
 {
   double total = 0;
 
   while (n-- > 0)
-    total += guests[n].weight;
+    total += weighted[n].weight;
   return total;
 }
 
 AcreRow
-acre_squarify_row (const AcreGuest *guests, guint n, double total, double width, double height)
+acre_squarify_row (const AcreWeightedSite *weighted, guint n, double total, double square)
 {
-  /* The weight of a square on the short side. */
-  double square = total * MIN (width, height) / MAX (width, height), best = G_MAXDOUBLE;
+  double best = G_MAXDOUBLE;
   AcreRow row = { 0 };
 
   for (; row.n < n; row.n++) {
-    double more = row.weight + guests[row.n].weight, ideal = more * more / square;
-    double worst = MAX (guests[0].weight / ideal, ideal / guests[row.n].weight);
+    double more = row.weight + weighted[row.n].weight, ideal = more * more / square;
+    double worst = MAX (weighted[0].weight / ideal, ideal / weighted[row.n].weight);
 
     if (row.n > 0 && !(worst <= best))
       break;
@@ -33,18 +32,18 @@ acre_squarify_row (const AcreGuest *guests, guint n, double total, double width,
   }
   row.rest = total - row.weight;
   if (row.rest < CANCELLATION * total || total > 0x1p53)
-    row.rest = total_weight (guests + row.n, n - row.n);
+    row.rest = total_weight (weighted + row.n, n - row.n);
   return row;
 }
 
 void
-acre_squarify (const AcreGuest *guests, guint n, AcreBox box, AcreBox *boxes)
+acre_squarify (const AcreWeightedSite *weighted, guint n, AcreBox box, AcreBox *boxes)
 {
-  double total = total_weight (guests, n);
+  double total = total_weight (weighted, n);
 
   while (n > 0) {
     double width = box.right - box.left, height = box.bottom - box.top, done = 0;
-    AcreRow row = acre_squarify_row (guests, n, total, width, height);
+    AcreRow row = acre_squarify_row (weighted, n, total, total * MIN (width, height) / MAX (width, height));
     AcreBox cell = box;
 
     if (row.n < n && width > height)
@@ -52,19 +51,19 @@ acre_squarify (const AcreGuest *guests, guint n, AcreBox box, AcreBox *boxes)
     else if (row.n < n)
       box.top = cell.bottom = MIN (box.top + height * row.weight / total, box.bottom);
     for (guint i = 0; i < row.n; i++) {
-      done += guests[i].weight;
+      done += weighted[i].weight;
       if (width > height)
         cell.bottom = i + 1 < row.n ? MIN (box.top + height * done / row.weight, box.bottom) : box.bottom;
       else
         cell.right = i + 1 < row.n ? MIN (box.left + width * done / row.weight, box.right) : box.right;
-      boxes[guests[i].site] = cell;
+      boxes[weighted[i].site] = cell;
       if (width > height)
         cell.top = cell.bottom;
       else
         cell.left = cell.right;
     }
     total = row.rest;
-    guests += row.n;
+    weighted += row.n;
     n -= row.n;
   }
 }

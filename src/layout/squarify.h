@@ -8,17 +8,18 @@
 typedef struct {
   guint32 site;
   double weight;
-} AcreGuest;
+} AcreWeightedSite;
 
 /* The next row along the short side of a box. */
 typedef struct {
   guint n;
   double weight;
-  double rest; /* the weight of the guests after it */
+  double rest; /* the weight of the sites after it */
 } AcreRow;
 
-/* Takes guests, who come heaviest first and weigh `total`, while that makes the row's worst cell squarer. */
-AcreRow acre_squarify_row (const AcreGuest *guests, guint n, double total, double width, double height);
+/* Takes sites, which come heaviest first and weigh `total`, while that makes the row's worst cell squarer.
+ * `square` is the weight of a square as long as the row. */
+AcreRow acre_squarify_row (const AcreWeightedSite *weighted, guint n, double total, double square);
 
-/* Sets boxes[guest.site] for each guest. */
-void acre_squarify (const AcreGuest *guests, guint n, AcreBox box, AcreBox *boxes);
+/* Sets boxes[weighted[i].site] for each site. */
+void acre_squarify (const AcreWeightedSite *weighted, guint n, AcreBox box, AcreBox *boxes);

@@ -2,12 +2,11 @@
 
 #include "layout/walk.h"
 
-#include "layout/exact.h"
 #include "layout/paper.h"
+#include "layout/voronoi.h"
 
-/* A resize only stretches the map, until its proportions have changed by this factor. Then cells may trade
- * places with their neighbours to get square again. */
-#define LARGEST_STRETCH 2.0
+/* The share of the usual work that goes into a draft's shapes. */
+#define DRAFT_EFFORT 0.1
 
 /* A branch whose children are being written to the map. They and their shapes are on the walk's stacks. */
 typedef struct {
@@ -35,16 +34,15 @@ typedef struct {
 
   ACRE_BUFFER (Frame) frames;
   ACRE_BUFFER (Child) children;
-  ACRE_BUFFER (AcreSibling) siblings; /* beside the children of frames that have no memory */
+  ACRE_BUFFER (AcreChild) siblings; /* beside the children of frames that have no memory */
   ACRE_BUFFER (AcreStep) steps;
   guint32 n_frames, n_children, n_steps;
 
-  AcreRoster roster;
+  AcreChildList list;
   AcreSweep sweep;
-  AcreExact exact;
+  AcreVoronoi voronoi;
   AcrePaper paper;
-  ACRE_BUFFER (AcreSite) sites;
-  ACRE_BUFFER (AcreGuest) guests;
+  ACRE_BUFFER (AcreWeightedSite) weighted;
   ACRE_BUFFER (AcreBox) boxes;
 } Walk;
 
@@ -57,12 +55,11 @@ walk_clear (Walk *walk)
   g_free (walk->children.at);
   g_free (walk->siblings.at);
   g_free (walk->steps.at);
-  g_free (walk->sites.at);
-  g_free (walk->guests.at);
+  g_free (walk->weighted.at);
   g_free (walk->boxes.at);
-  acre_roster_clear (&walk->roster);
+  acre_child_list_clear (&walk->list);
   acre_sweep_clear (&walk->sweep);
-  acre_exact_clear (&walk->exact);
+  acre_voronoi_clear (&walk->voronoi);
   acre_paper_clear (&walk->paper);
 }
 
@@ -104,85 +101,90 @@ push_swept (Walk *walk, guint n, const AcreSite *sites)
 }
 
 static void
-divide_exact (
-    Walk *walk, AcreBranch *branch, const AcreSibling *item, const AcreStaircase *shape, double area)
+divide_voronoi (
+    Walk *walk, AcreBranch *branch, const AcreChild *item, const AcreStaircase *shape, double area)
 {
   double min_share = walk->min_area / area;
   gboolean is_current = branch->has_keys && branch->key == item->key && branch->stamp == item->stamp &&
-                        branch->weight == item->weight && acre_census_holds_at (&branch->census, min_share);
-  AcreSite *sites;
+                        branch->weight == item->weight &&
+                        acre_child_stats_hold_at (&branch->stats, min_share);
 
   if (!is_current)
-    acre_roster_read (&walk->roster, walk->hierarchy, item->key, min_share);
-  acre_exact_update (&walk->exact, branch, is_current ? NULL : &walk->roster, shape);
+    acre_child_list_read (&walk->list, walk->hierarchy, item, min_share);
+  acre_voronoi_divide (&walk->voronoi, branch, is_current ? NULL : &walk->list, shape, min_share,
+                       &walk->sweep);
   branch->key = item->key;
   branch->stamp = item->stamp;
   branch->weight = item->weight;
   branch->has_keys = TRUE;
-  if (branch->census.n_shown == 0)
-    return;
-
-  sites = acre_buffer_reserve (walk->sites, branch->census.n_shown);
-  acre_exact_place_sites (&walk->exact, branch, area, sites);
-  acre_sweep_run (&walk->sweep, ACRE_SWEEP_POUR, shape, sites, branch->census.n_shown);
-  push_swept (walk, branch->census.n_shown, sites);
+  push_swept (walk, branch->stats.n_shown, walk->voronoi.sites.at);
 }
 
 /* Lays out the listed siblings that have weight, by one of the methods that remember nothing. */
 static void
 divide_listed (Walk *walk, const AcreStaircase *shape)
 {
-  const AcreRoster *roster = &walk->roster;
-  AcreGuest *guests = acre_buffer_reserve (walk->guests, roster->census.n_shown);
-  guint n = acre_census_list_guests (&roster->census, roster->shown.at, guests);
+  const AcreChildList *list = &walk->list;
+  AcreWeightedSite *weighted = acre_buffer_reserve (walk->weighted, list->stats.n_shown);
+  guint n = acre_child_stats_list_sites (&list->stats, list->shown.at, weighted);
 
   if (walk->state->method == ACRE_METHOD_PAPER && n > 0) {
-    acre_paper_start (&walk->paper, shape, guests, n, walk->state->init, walk->state->seed);
+    acre_paper_start (&walk->paper, shape, weighted, n, walk->state->init, walk->state->seed);
     acre_paper_converge (&walk->paper, &walk->sweep, walk->cancellable);
     push_swept (walk, n, walk->paper.sites.at);
     return;
   }
-  acre_squarify (guests, n, acre_staircase_bounds (shape), acre_buffer_reserve (walk->boxes, n));
+  acre_squarify (weighted, n, acre_staircase_bounds (shape), acre_buffer_reserve (walk->boxes, n));
   for (guint i = 0; i < n; i++)
     push_box (walk, walk->boxes.at[i]);
 }
 
 /* Pushes a frame with the children of the cell that was written last. */
 static void
-divide (Walk *walk, AcreSibling *item, gboolean remembers, const AcreStaircase *shape)
+divide (Walk *walk, AcreChild *item, gboolean remembers, const AcreStaircase *shape)
 {
   Frame frame = { walk->n_cells - 1, walk->n_children, walk->n_children, .first_step = walk->n_steps };
   AcreBox corner = { shape->right, shape->bottom, shape->right, shape->bottom };
   double area = acre_staircase_area (shape);
-  const AcreCensus *census = &walk->roster.census;
+  const AcreChildStats *stats = &walk->list.stats;
 
   if (remembers && area > 0) {
     if (item->inside == NULL)
       item->inside = g_new0 (AcreBranch, 1);
     frame.memory = item->inside;
-    census = &frame.memory->census;
-    divide_exact (walk, frame.memory, item, shape, area);
+    stats = &frame.memory->stats;
+    divide_voronoi (walk, frame.memory, item, shape, area);
   } else {
-    acre_roster_read (&walk->roster, walk->hierarchy, item->key,
-                      walk->min_area > 0 ? walk->min_area / area : 0);
-    acre_buffer_reserve (walk->siblings, walk->n_children + census->n_shown);
-    for (guint i = 0; i < census->n_shown; i++)
-      walk->siblings.at[walk->n_children + i] = walk->roster.shown.at[i];
+    acre_child_list_read (&walk->list, walk->hierarchy, item, walk->min_area > 0 ? walk->min_area / area : 0);
+    acre_buffer_reserve (walk->siblings, walk->n_children + stats->n_shown);
+    for (guint i = 0; i < stats->n_shown; i++)
+      walk->siblings.at[walk->n_children + i] = walk->list.shown.at[i];
     if (area > 0)
       divide_listed (walk, shape);
   }
 
-  frame.n_merged = census->n_merged;
-  frame.end_child = frame.first_child + census->n_shown;
+  frame.n_merged = stats->n_merged;
+  frame.end_child = frame.first_child + stats->n_shown;
   while (walk->n_children < frame.end_child)
     push_box (walk, corner);
   acre_buffer_reserve (walk->frames, walk->n_frames + 1);
   walk->frames.at[walk->n_frames++] = frame;
 }
 
+/* Half the width and height of the part of a cell that has its full height. */
+static inline AcrePoint
+get_weights (const AcreStaircase *shape)
+{
+  double left = shape->steps[0].x;
+
+  for (guint i = 1; i < shape->n_steps; i++)
+    left = MAX (left, shape->steps[i].x);
+  return (AcrePoint){ (shape->right - left) / 2, (shape->bottom - shape->steps[0].y) / 2 };
+}
+
 static inline void
 write_cell (
-    Walk *walk, const AcreSibling *item, const AcreStaircase *shape, AcrePoint site, const Frame *parent)
+    Walk *walk, const AcreChild *item, const AcreStaircase *shape, AcrePoint site, const Frame *parent)
 {
   guint32 n_points = 2 * shape->n_steps + 2;
 
@@ -193,6 +195,7 @@ write_cell (
     .weight = item->weight,
     .box = acre_staircase_bounds (shape),
     .site = site,
+    .weights = walk->state->method == ACRE_METHOD_VORONOI ? get_weights (shape) : (AcrePoint){ 0 },
     .parent = parent != NULL ? parent->cell : ACRE_NO_CELL,
     .end = walk->n_cells + 1,
     .first_point = walk->n_points,
@@ -212,7 +215,7 @@ write_frames (Walk *walk)
   while (walk->n_frames > 0) {
     Frame *frame = &walk->frames.at[walk->n_frames - 1];
     guint32 index = frame->next_child++;
-    AcreSibling *item;
+    AcreChild *item;
     const Child *child;
     AcreStaircase shape;
 
@@ -223,7 +226,7 @@ write_frames (Walk *walk)
       walk->n_frames--;
       continue;
     }
-    item = frame->memory != NULL ? &frame->memory->siblings[index - frame->first_child]
+    item = frame->memory != NULL ? &frame->memory->children[index - frame->first_child]
                                  : &walk->siblings.at[index];
     child = &walk->children.at[index];
     shape = (AcreStaircase){ walk->steps.at + child->shape.first_step, child->shape.n_steps,
@@ -239,32 +242,22 @@ write_frames (Walk *walk)
 }
 
 /* A focus that no longer exists ends at the deepest branch of it that does. */
-static AcreSibling
-find_focus (Walk *walk, const char *const *names)
+static AcreChild
+find_focus (Walk *walk, AcreViews *views, const AcreViewport *viewport)
 {
-  AcreBranch *memory = walk->state->method == ACRE_METHOD_EXACT ? walk->state->memory : NULL;
+  g_autoptr (GArray) path = g_array_new (FALSE, FALSE, sizeof (AcreItem));
   AcreItem item = walk->hierarchy->root;
+  AcreBranch *memory = NULL;
 
-  for (; names != NULL && *names != NULL && item.is_branch; names++) {
-    if (!acre_roster_find_branch (&walk->roster, walk->hierarchy, item.key, *names, &item))
+  for (const char *const *name = viewport->focus; name != NULL && *name != NULL && item.is_branch; name++) {
+    if (!acre_child_list_find_branch (&walk->list, walk->hierarchy, item.key, *name, &item))
       break;
-    if (memory != NULL)
-      memory = acre_branch_enter (memory, &item);
+    g_array_append_val (path, item);
   }
-  return (AcreSibling){
-    0, item.key, item.weight, item.n_leaves, item.stamp, memory, .is_branch = item.is_branch
-  };
-}
-
-static void
-follow_resize (AcreLayoutState *state, double aspect)
-{
-  if (state->tuned_aspect > 0 &&
-      MAX (aspect / state->tuned_aspect, state->tuned_aspect / aspect) < LARGEST_STRETCH)
-    return;
-  if (state->tuned_aspect > 0)
-    acre_branch_unsettle (state->memory);
-  state->tuned_aspect = aspect;
+  if (walk->state->method == ACRE_METHOD_VORONOI)
+    memory =
+        acre_views_open (views, (gconstpointer) path->data, path->len, viewport->width / viewport->height);
+  return (AcreChild){ 0, item.key, item.weight, item.n_leaves, item.stamp, memory, item.is_branch };
 }
 
 AcreMap *
@@ -274,16 +267,17 @@ acre_walk (AcreLayoutState *state,
            GCancellable *cancellable)
 {
   g_auto (Walk) walk = { state, hierarchy, viewport->min_area, cancellable };
-  AcreSibling focus = find_focus (&walk, viewport->focus);
+  AcreChild focus = find_focus (&walk, &state->views, viewport);
   AcreStep corner = { 0, 0 };
   AcreStaircase whole = { &corner, 1, viewport->width, viewport->height };
   AcreMap *map;
 
-  walk.exact.map_area = viewport->width * viewport->height;
-  walk.exact.n_leaves = MAX (focus.n_leaves, 1);
-  walk.exact.is_zoomed = focus.inside != state->memory;
-  if (!walk.exact.is_zoomed && walk.exact.map_area > 0)
-    follow_resize (state, viewport->width / viewport->height);
+  walk.voronoi.update.map_width = viewport->width;
+  walk.voronoi.update.map_height = viewport->height;
+  walk.voronoi.update.n_leaves = MAX (focus.n_leaves, 1);
+  walk.voronoi.update.effort = state->is_draft ? DRAFT_EFFORT : 1;
+  walk.voronoi.run = ++state->n_runs;
+  walk.voronoi.counts = state->counts;
   acre_buffer_reserve (walk.cells, state->n_cells + state->n_cells / 8);
   acre_buffer_reserve (walk.points, 5 * (gsize) state->n_cells);
 
@@ -294,6 +288,7 @@ acre_walk (AcreLayoutState *state,
     return NULL;
 
   state->n_cells = walk.n_cells;
+  state->counts = walk.voronoi.counts;
   map = g_atomic_rc_box_new (AcreMap);
   *map = (AcreMap){ viewport->width,
                     viewport->height,

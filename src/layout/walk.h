@@ -2,15 +2,17 @@
 
 #pragma once
 
-#include "layout/branch.h"
+#include "layout/views.h"
 
 typedef struct {
   AcreMethod method;
   AcreInit init;
   guint32 seed;
-  AcreBranch *memory;  /* of the root; only ACRE_METHOD_EXACT reads and changes it */
-  guint32 n_cells;     /* in the last map, as a guess at the size of the next */
-  double tuned_aspect; /* of the viewport that the whole map was last made square for, or 0 */
+  gboolean is_draft;
+  guint32 n_runs;
+  AcreViews views; /* only ACRE_METHOD_VORONOI reads and changes them */
+  AcreLayoutCounts counts;
+  guint32 n_cells; /* in the last map, as a guess at the size of the next */
 } AcreLayoutState;
 
 /* Returns NULL when cancelled. Branches are updated one at a time, so the memory is sound even then. */

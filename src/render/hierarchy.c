@@ -18,6 +18,7 @@ typedef struct {
   AcreMetric metric;
   guint64 unit;
   guint64 token; /* a power of two, or 0 for true weights only */
+  GArray *large; /* scratch, of AcreNode */
 } Source;
 
 static AcreItem
@@ -44,10 +45,12 @@ has_unknown_size (const AcreTree *tree, AcreNode node)
   return acre_tree_skip (tree, node) != ACRE_SKIP_NONE || acre_tree_error (tree, node) != 0;
 }
 
+/* `known` is the weight of the children that are not among these. */
 static void
-hand_out_tokens (const Source *source, const AcreNode *children, AcreItem *items, guint32 n_children)
+hand_out_tokens (
+    const Source *source, const AcreNode *children, AcreItem *items, guint32 n_children, guint64 known)
 {
-  guint64 known = 0, token = source->token;
+  guint64 token = source->token;
   guint32 n_unknown = 0;
 
   for (guint32 i = 0; i < n_children; i++) {
@@ -65,30 +68,51 @@ hand_out_tokens (const Source *source, const AcreNode *children, AcreItem *items
 }
 
 static void
-list_children (gconstpointer data, guint64 key, GArray *items)
+describe_all (
+    const Source *source, const AcreNode *children, guint32 n_children, guint64 left_out, GArray *items)
 {
-  const Source *source = data;
   guint first = items->len;
-  guint32 n_children;
-  const AcreNode *children =
-      acre_tree_children (source->tree, acre_tree_resolve (source->tree, key), &n_children);
 
   g_array_set_size (items, first + n_children);
   for (guint32 i = 0; i < n_children; i++)
     g_array_index (items, AcreItem, first + i) = describe (source, children[i]);
   if (source->token > 0 && n_children > 0)
-    hand_out_tokens (source, children, &g_array_index (items, AcreItem, first), n_children);
+    hand_out_tokens (source, children, &g_array_index (items, AcreItem, first), n_children, left_out);
+}
+
+static void
+list_children (gconstpointer data, guint64 key, GArray *items)
+{
+  const Source *source = data;
+  guint32 n_children;
+  const AcreNode *children =
+      acre_tree_children (source->tree, acre_tree_resolve (source->tree, key), &n_children);
+
+  describe_all (source, children, n_children, 0, items);
+}
+
+static void
+list_large_children (gconstpointer data, guint64 key, guint64 least, GArray *items, AcreSmallItems *small)
+{
+  const Source *source = data;
+  AcreSmallFiles files = acre_tree_sort_out_small (source->tree, acre_tree_resolve (source->tree, key),
+                                                   source->metric, (least + source->unit - 1) / source->unit,
+                                                   g_array_set_size (source->large, 0));
+
+  *small = (AcreSmallItems){ files.n, files.size * source->unit, files.largest * source->unit };
+  describe_all (source, (gconstpointer) source->large->data, source->large->len, small->weight, items);
 }
 
 static AcreMap *
 lay_out (AcreLayout *layout,
-         const Source *source,
+         Source *source,
          const AcrePictureOptions *options,
          double min_area,
          GCancellable *cancellable)
 {
   g_auto (GStrv) focus = acre_tree_dup_names (source->tree, options->focus);
-  AcreHierarchy hierarchy = { describe (source, ACRE_ROOT), list_children, source };
+  g_autoptr (GArray) large = source->large = g_array_new (FALSE, FALSE, sizeof (AcreNode));
+  AcreHierarchy hierarchy = { describe (source, ACRE_ROOT), list_children, source, list_large_children };
   AcreViewport viewport = { options->width, options->height, min_area, (const char *const *) focus };
 
   return acre_layout_run (layout, &hierarchy, &viewport, cancellable);

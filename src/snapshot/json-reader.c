@@ -5,6 +5,7 @@
 #include "snapshot/json-reader.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 /* Enough for any double in full. */
 #define NUMBER_MAX 400
@@ -160,35 +161,63 @@ is_part_of_number (int byte)
          byte == 'E';
 }
 
+/* Takes the characters of a number. `whole` is set if it is one without a sign that fits. */
+static inline gboolean
+take_number (AcreInput *input, char *text, guint64 *value, gboolean *whole)
+{
+  gsize length = 0;
+  int byte = acre_input_skip_space (input);
+
+  *whole = TRUE;
+  for (*value = 0; is_part_of_number (byte) && length < NUMBER_MAX; byte = acre_input_peek (input)) {
+    if (length == 0 && byte != '-' && (byte < '0' || byte > '9'))
+      break;
+    *whole = *whole && byte >= '0' && byte <= '9' && g_uint64_checked_mul (value, *value, 10) &&
+             g_uint64_checked_add (value, *value, byte - '0');
+    text[length++] = (char) *input->next++;
+  }
+  text[length] = '\0';
+  return length > 0 || fail_expecting (input, _ ("a number"));
+}
+
+static gboolean
+convert (AcreInput *input, const char *text, double *real)
+{
+  char *end;
+
+  *real = g_ascii_strtod (text, &end);
+  return *end == '\0' || fail_expecting (input, _ ("the rest of a number"));
+}
+
 gboolean
 acre_json_read_number (AcreInput *input, guint64 *value, gboolean *negative)
 {
-  char text[NUMBER_MAX + 1], *end;
-  gsize length = 0;
-  gboolean whole = TRUE;
-  int byte = acre_input_skip_space (input);
+  char text[NUMBER_MAX + 1];
+  gboolean whole;
   double real;
 
-  if (byte != '-' && (byte < '0' || byte > '9'))
-    return fail_expecting (input, _ ("a number"));
-
-  /* Whole numbers do not pass through a double, which would round inode numbers. */
-  for (*value = 0; is_part_of_number (byte) && length < NUMBER_MAX; byte = acre_input_peek (input)) {
-    whole = whole && byte >= '0' && byte <= '9' && g_uint64_checked_mul (value, *value, 10) &&
-            g_uint64_checked_add (value, *value, byte - '0');
-    text[length++] = (char) *input->next++;
-  }
   *negative = FALSE;
+  if (!take_number (input, text, value, &whole))
+    return FALSE;
+  /* Whole numbers do not pass through a double, which would round inode numbers. */
   if (whole)
     return TRUE;
-
-  text[length] = '\0';
-  real = g_ascii_strtod (text, &end);
-  if (*end != '\0')
-    return fail_expecting (input, _ ("the rest of a number"));
+  if (!convert (input, text, &real))
+    return FALSE;
   *negative = real < 0;
   *value = real < 0 ? 0 : real >= 0x1p64 ? G_MAXUINT64 : (guint64) real;
   return TRUE;
+}
+
+gboolean
+acre_json_read_double (AcreInput *input, double *value)
+{
+  char text[NUMBER_MAX + 1];
+  gboolean whole;
+  guint64 unused;
+
+  return take_number (input, text, &unused, &whole) && convert (input, text, value) &&
+         (fabs (*value) <= G_MAXDOUBLE || fail_expecting (input, _ ("a smaller number")));
 }
 
 static gboolean

@@ -24,5 +24,7 @@ gboolean acre_json_read_key (AcreInput *input, GString *key);
 gboolean acre_json_read_string (AcreInput *input, GString *string);
 /* Drops a fraction, and clamps to 0 and G_MAXUINT64. */
 gboolean acre_json_read_number (AcreInput *input, guint64 *value, gboolean *negative);
+/* Fails if it is too large for a double. */
+gboolean acre_json_read_double (AcreInput *input, double *value);
 gboolean acre_json_read_boolean (AcreInput *input, gboolean *value);
 gboolean acre_json_skip_value (AcreInput *input);

@@ -171,8 +171,8 @@ acre_tree_totals (const AcreTree *tree, AcreNode node)
   return totals;
 }
 
-guint64
-acre_tree_size (const AcreTree *tree, AcreNode node, AcreMetric metric)
+static inline guint64
+size_in (const AcreTree *tree, AcreNode node, AcreMetric metric)
 {
   switch (metric) {
   case ACRE_METRIC_BYTES:
@@ -183,4 +183,39 @@ acre_tree_size (const AcreTree *tree, AcreNode node, AcreMetric metric)
     return acre_tree_totals (tree, node).files;
   }
   g_return_val_if_reached (0);
+}
+
+guint64
+acre_tree_size (const AcreTree *tree, AcreNode node, AcreMetric metric)
+{
+  return size_in (tree, node, metric);
+}
+
+/* Children lie anywhere in the array of nodes, so they are fetched this many turns early. */
+#define LOOK_AHEAD 32
+
+AcreSmallFiles
+acre_tree_sort_out_small (
+    const AcreTree *tree, AcreNode folder, AcreMetric metric, guint64 least, GArray *large)
+{
+  AcreSmallFiles small = { 0 };
+  guint32 n_children;
+  const AcreNode *children = acre_tree_children (tree, folder, &n_children);
+
+  for (guint32 i = 0; i < n_children; i++) {
+    const Node *record = &tree->nodes[children[i]];
+    gboolean is_plain =
+        record->kind != ACRE_KIND_FOLDER && record->skip == ACRE_SKIP_NONE && record->error == 0;
+    guint64 size = is_plain ? size_in (tree, children[i], metric) : least;
+
+    __builtin_prefetch (&tree->nodes[children[MIN (i + LOOK_AHEAD, n_children - 1)]]);
+    if (size >= least) {
+      g_array_append_vals (large, &children[i], 1);
+      continue;
+    }
+    small.n++;
+    small.size += size;
+    small.largest = MAX (small.largest, size);
+  }
+  return small;
 }

@@ -118,8 +118,17 @@ gboolean acre_tree_is_unread (const AcreTree *tree, AcreNode node);
 /* Every hard link reports the file's full sizes here. */
 AcreEntry acre_tree_entry (const AcreTree *tree, AcreNode node);
 
+typedef struct {
+  guint32 n;
+  guint64 size, largest;
+} AcreSmallFiles;
+
 AcreTotals acre_tree_totals (const AcreTree *tree, AcreNode node);
 guint64 acre_tree_size (const AcreTree *tree, AcreNode node, AcreMetric metric);
+/* Appends the folder's children to `large`, an array of AcreNode, but for files whose size is known and under
+ * `least`. Those are summed up instead, far faster than asking for each. */
+AcreSmallFiles acre_tree_sort_out_small (
+    const AcreTree *tree, AcreNode folder, AcreMetric metric, guint64 least, GArray *large);
 /* For a folder, changes at each commit that changed anything in or below it. 0 for anything else. */
 guint32 acre_tree_stamp (const AcreTree *tree, AcreNode node);
 

@@ -12,7 +12,7 @@ typedef struct {
 AcrePanelFixture *
 acre_fixture_new (AcreTree *tree, GtkWidget *(*new_panel) (AcreViewState *), int width, int height)
 {
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (AcreKeeper) keeper = acre_keeper_new (tree);
   AcrePanelFixture *fixture = g_new (AcrePanelFixture, 1);
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);

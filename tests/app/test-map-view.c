@@ -299,7 +299,7 @@ static void
 assert_as_if_new (AcrePanelFixture *fixture)
 {
   const AcreScene *scene = settle (fixture);
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (AcreScene) fresh =
       acre_scene_new (layout, acre_view_state_get_tree (fixture->state), &scene->options, NULL, NULL);
 

@@ -7,7 +7,7 @@ static AcreViewState *
 new_state (void)
 {
   AcreTree *tree = acre_tree_new ("/place");
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (AcreKeeper) keeper = NULL;
 
   acre_test_tree_put (tree, "a/b/c/deep", 10);

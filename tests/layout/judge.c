@@ -111,6 +111,47 @@ judge_travel (const AcreMap *before, const AcreMap *after)
   return n > 0 ? sum / (2 * n * hypot (after->width, after->height)) : 0;
 }
 
+static gboolean
+is_large (const AcreMap *map, const AcreCell *cell)
+{
+  return cell->merged == 0 &&
+         judge_area (corners_of (map, cell), cell->n_points) >= 0.02 * map->width * map->height;
+}
+
+static AcrePoint
+offset_between (const AcreCell *a, const AcreCell *b)
+{
+  return (AcrePoint){ a->box.left + a->box.right - b->box.left - b->box.right,
+                      a->box.top + a->box.bottom - b->box.top - b->box.bottom };
+}
+
+guint
+judge_swaps (const AcreMap *before, const AcreMap *after)
+{
+  g_autoptr (GPtrArray) old = g_ptr_array_new ();
+  g_autoptr (GPtrArray) new = g_ptr_array_new ();
+  guint n = 0;
+
+  for (AcreCell *a = before->cells; a < before->cells + before->n_cells; a++) {
+    for (AcreCell *b = after->cells; is_large (before, a) && b < after->cells + after->n_cells; b++) {
+      if ((guint32) a->key == (guint32) b->key && is_large (after, b)) {
+        g_ptr_array_add (old, a);
+        g_ptr_array_add (new, b);
+      }
+    }
+  }
+  for (guint i = 0; i < old->len; i++) {
+    for (guint j = 0; j < i; j++) {
+      AcrePoint was = offset_between (old->pdata[i], old->pdata[j]),
+                now = offset_between (new->pdata[i], new->pdata[j]);
+
+      n += ((AcreCell *) old->pdata[i])->parent == ((AcreCell *) old->pdata[j])->parent &&
+           (fabs (was.x) >= fabs (was.y) ? was.x * now.x : was.y * now.y) < -1;
+    }
+  }
+  return n;
+}
+
 /* A corner counts +1 where a horizontal edge starts and -1 where one ends. Summed over the quadrant above and
  * left of a point, that gives how often the point is covered; so children tile their parent exactly when
  * their corners cancel its own. */

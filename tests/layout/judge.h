@@ -23,6 +23,10 @@ Shapes judge_shapes (const AcreMap *map);
  * by the low half of their keys. Maps of different sizes are compared as if stretched to one. */
 double judge_travel (const AcreMap *before, const AcreMap *after);
 
+/* The pairs of siblings, each 2% of both maps or more, that have changed sides along the axis on which they
+ * lay furthest apart. */
+guint judge_swaps (const AcreMap *before, const AcreMap *after);
+
 /* Asserts that the map is well formed, that each polygon is orthogonal with its site inside, and that
  * children tile their parent without the smallest crack. With `exact`, also that areas follow weights. */
 void judge_assert_sound (const AcreMap *map, gboolean exact);

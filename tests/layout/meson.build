@@ -6,10 +6,12 @@ layout_support_dep = declare_dependency(
 )
 
 layout_tests = [
+  'given-sites',
   'site-file',
   'stillness',
   'sweep',
   'tiling',
+  'undo',
 ]
 
 foreach name : layout_tests

@@ -109,6 +109,27 @@ model_remove (Model *self, guint32 node)
 }
 
 void
+model_restore (Model *self, guint32 file)
+{
+  ModelNode *node = model_node (self, file);
+
+  g_array_append_val (model_node (self, node->parent)->children, file);
+  add_upwards (self, node->parent, node->weight, 1);
+  node->is_gone = FALSE;
+}
+
+GStrv
+model_path (const Model *self, guint32 node)
+{
+  GPtrArray *names = g_ptr_array_new ();
+
+  for (; node != MODEL_ROOT; node = model_node (self, node)->parent)
+    g_ptr_array_insert (names, 0, g_strdup (model_node (self, node)->name));
+  g_ptr_array_add (names, NULL);
+  return (GStrv) g_ptr_array_free (names, FALSE);
+}
+
+void
 model_rescan (Model *self)
 {
   self->first_key = next_first_key++ << 32;
@@ -180,6 +201,27 @@ model_pick (Model *self, gboolean is_folder)
   }
 }
 
+guint32
+model_pick_large (Model *self)
+{
+  guint32 largest = model_pick (self, FALSE);
+
+  for (guint i = 0; i < model_node (self, MODEL_ROOT)->n_leaves / 4; i++) {
+    guint32 file = model_pick (self, FALSE);
+
+    largest = model_node (self, file)->weight > model_node (self, largest)->weight ? file : largest;
+  }
+  return largest;
+}
+
+/* Folders of many small files, beside folders of a few huge ones. */
+static void
+fill_home (Model *self)
+{
+  for (guint i = 0; i < 7; i++)
+    model_grow (self, model_add_folder (self, MODEL_ROOT), i < 3 ? 12 : 200, i < 3 ? 1e8 : 1e6, 1.2);
+}
+
 Model *
 model_start_history (ModelHistory history, guint32 seed)
 {
@@ -187,6 +229,8 @@ model_start_history (ModelHistory history, guint32 seed)
 
   if (history == MODEL_DISK)
     model_grow (self, MODEL_ROOT, 3000, 20000, 2);
+  else if (history == MODEL_CLEANUP)
+    fill_home (self);
   else
     model_grow (self, MODEL_ROOT, history == MODEL_EDITS ? 200 : 30, 3000, 1.4);
   return self;
@@ -238,6 +282,20 @@ use_disk (Model *self)
     remove_folder (self);
 }
 
+static void
+clean_up (Model *self)
+{
+  guint32 file = model_pick_large (self), folder = model_node (self, model_pick_large (self))->parent;
+  double total = model_node (self, MODEL_ROOT)->weight, kind = g_rand_double (self->random);
+
+  if (kind < 0.4)
+    model_add_file (self, folder, (guint64) (total * g_rand_double_range (self->random, 0.03, 0.2)));
+  else if (kind < 0.6)
+    model_add_file (self, folder, model_node (self, file)->weight);
+  if (kind >= 0.4)
+    model_remove (self, file);
+}
+
 void
 model_step_history (Model *self, ModelHistory history)
 {
@@ -245,6 +303,8 @@ model_step_history (Model *self, ModelHistory history)
     change_files (self, 0.1, 0.2, 0.01, 0.004);
   } else if (history == MODEL_DISK) {
     use_disk (self);
+  } else if (history == MODEL_CLEANUP) {
+    clean_up (self);
   } else {
     guint moved = chance (self, 0.3) ? remove_folder (self) : 0;
 
@@ -255,21 +315,21 @@ model_step_history (Model *self, ModelHistory history)
 }
 
 static int
-compare_guests (gconstpointer a, gconstpointer b)
+compare_weights (gconstpointer a, gconstpointer b)
 {
-  const AcreGuest *p = a, *q = b;
+  const AcreWeightedSite *p = a, *q = b;
 
   return (p->weight < q->weight) - (p->weight > q->weight);
 }
 
 void
-model_paper_guests (GRand *random, AcreGuest *guests, guint n)
+model_paper_weights (GRand *random, AcreWeightedSite *weighted, guint n)
 {
   for (guint i = 0; i < n; i++)
-    guests[i].weight = (1 - g_rand_double (random)) * (i % 10 < 3 ? 10 : 1);
-  qsort (guests, n, sizeof *guests, compare_guests);
+    weighted[i].weight = (1 - g_rand_double (random)) * (i % 10 < 3 ? 10 : 1);
+  qsort (weighted, n, sizeof *weighted, compare_weights);
   for (guint i = 0; i < n; i++)
-    guests[i].site = i;
+    weighted[i].site = i;
 }
 
 static inline AcreItem
@@ -293,10 +353,29 @@ list_children (gconstpointer source, guint64 key, GArray *items)
     g_array_index (items, AcreItem, first + i) = describe (self, g_array_index (children, guint32, i));
 }
 
+static void
+list_large_children (gconstpointer source, guint64 key, guint64 least, GArray *items, AcreSmallItems *small)
+{
+  const Model *self = source;
+  const GArray *children = model_node (self, (guint32) (key - self->first_key))->children;
+  AcreSmallItems sum = { 0 };
+
+  for (guint i = 0; i < children->len; i++) {
+    guint32 child = g_array_index (children, guint32, i);
+    guint64 weight = model_node (self, child)->weight;
+
+    if (weight >= least)
+      g_array_append_vals (items, (AcreItem[]){ describe (self, child) }, 1);
+    else
+      sum = (AcreSmallItems){ sum.n + 1, sum.weight + weight, MAX (sum.largest, weight) };
+  }
+  *small = sum;
+}
+
 AcreHierarchy
 model_hierarchy (const Model *self)
 {
-  return (AcreHierarchy){ describe (self, MODEL_ROOT), list_children, self };
+  return (AcreHierarchy){ describe (self, MODEL_ROOT), list_children, self, list_large_children };
 }
 
 AcreMap *

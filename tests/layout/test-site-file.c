@@ -33,8 +33,8 @@ static void
 test_round_trip (void)
 {
   g_autoptr (Model) model = model_start_history (MODEL_GROWTH, 1);
-  g_autoptr (AcreLayout) first = acre_layout_new (ACRE_METHOD_EXACT);
-  g_autoptr (AcreLayout) second = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) first = acre_layout_new (ACRE_METHOD_VORONOI);
+  g_autoptr (AcreLayout) second = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (GBytes) empty = acre_layout_save_sites (first);
   g_autoptr (GBytes) sites = replay (model, first);
   g_autoptr (GBytes) copy = NULL;
@@ -57,7 +57,7 @@ test_version_1 (void)
   g_autoptr (GMappedFile) file =
       g_mapped_file_new (g_test_get_filename (G_TEST_DIST, "layout", "sites-v1.bin", NULL), FALSE, NULL);
   g_autoptr (GBytes) sites = g_mapped_file_get_bytes (file);
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (Model) model = model_new (0);
   g_autoptr (AcreMap) map = NULL;
   static const AcreBox expected[] = {
@@ -97,7 +97,7 @@ static void
 test_damage (void)
 {
   g_autoptr (Model) model = model_start_history (MODEL_GROWTH, 2);
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (GBytes) sites = replay (model, layout);
   g_autoptr (GBytes) afterwards = NULL;
   gsize size;
@@ -122,7 +122,7 @@ static void
 test_wrong_contents (void)
 {
   g_autoptr (Model) model = model_new (3);
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (GBytes) sites = NULL;
   guint n_tries = g_test_thorough () ? 100000 : 1000, n_refused = 0;
   gsize size;
@@ -151,7 +151,7 @@ test_wrong_contents (void)
 static void
 test_bounded (void)
 {
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (Model) model = model_new (0);
   g_autoptr (GBytes) sites = NULL;
 
@@ -164,7 +164,7 @@ test_bounded (void)
   acre_map_unref (model_lay_out (model, layout, 0));
   sites = acre_layout_save_sites (layout);
   g_assert_cmpuint (g_bytes_get_size (sites), <=, ACRE_SITE_FILE_MAX_SIZE);
-  g_assert_cmpuint (g_bytes_get_size (sites), >, ACRE_SITE_FILE_MAX_SIZE - 30000);
+  g_assert_cmpuint (g_bytes_get_size (sites), >, ACRE_SITE_FILE_MAX_SIZE - 50000);
   g_assert_true (acre_layout_load_sites (layout, sites, NULL));
 }
 

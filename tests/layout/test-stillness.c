@@ -21,7 +21,7 @@ static void
 set_up (Fixture *f, gconstpointer data)
 {
   f->model = model_start_history (MODEL_DISK, 3);
-  f->layout = acre_layout_new (ACRE_METHOD_EXACT);
+  f->layout = acre_layout_new (ACRE_METHOD_VORONOI);
   for (guint step = 0; step < 3; step++) {
     model_step_history (f->model, MODEL_DISK);
     if (history_sites == NULL)
@@ -58,22 +58,10 @@ assert_unmoved (Fixture *f)
   judge_assert_same (f->map, map);
 }
 
-/* The names from the root down to a node. */
-static GStrv
-path_to (const Model *model, guint32 node)
-{
-  GPtrArray *names = g_ptr_array_new ();
-
-  for (; node != MODEL_ROOT; node = model_node (model, node)->parent)
-    g_ptr_array_insert (names, 0, g_strdup (model_node (model, node)->name));
-  g_ptr_array_add (names, NULL);
-  return (GStrv) g_ptr_array_free (names, FALSE);
-}
-
 static AcreMap *
 zoom_to (Fixture *f, guint32 node)
 {
-  g_auto (GStrv) focus = path_to (f->model, node);
+  g_auto (GStrv) focus = model_path (f->model, node);
 
   return lay_out_soundly (f, (AcreViewport){ 1920, 1080, MIN_AREA, (const char *const *) focus });
 }
@@ -110,8 +98,8 @@ static void
 test_order_and_keys (void)
 {
   g_autoptr (Model) model = model_start_history (MODEL_GROWTH, 1);
-  g_autoptr (AcreLayout) first = acre_layout_new (ACRE_METHOD_EXACT);
-  g_autoptr (AcreLayout) second = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) first = acre_layout_new (ACRE_METHOD_VORONOI);
+  g_autoptr (AcreLayout) second = acre_layout_new (ACRE_METHOD_VORONOI);
 
   for (guint step = 0; step < 12; step++) {
     g_autoptr (AcreMap) a = NULL;
@@ -215,9 +203,20 @@ test_cross_threshold (Fixture *f, gconstpointer data)
   }
 }
 
+static AcreMap *
+lay_out_afresh (Fixture *f, guint32 node)
+{
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
+  g_auto (GStrv) focus = model_path (f->model, node);
+
+  return model_lay_out_in (f->model, layout,
+                           (AcreViewport){ 1920, 1080, MIN_AREA, (const char *const *) focus });
+}
+
 static void
 test_zoom (Fixture *f, gconstpointer data)
 {
+  double squareness = 0, fresh_squareness = 0, travel = 0, fresh_travel = 0;
   guint n_boxes = 0;
 
   for (guint i = 1; i < f->map->n_cells; i++) {
@@ -225,7 +224,7 @@ test_zoom (Fixture *f, gconstpointer data)
     g_autoptr (AcreMap) small = NULL;
     g_autoptr (AcreMap) large = NULL;
     g_autoptr (AcreMap) again = NULL;
-    double notch_share;
+    g_autoptr (AcreMap) fresh = NULL;
 
     if (cell->end - i < 30)
       continue;
@@ -234,10 +233,14 @@ test_zoom (Fixture *f, gconstpointer data)
     g_assert_cmpuint (large->cells[0].key, ==, cell->key);
     g_assert_cmpfloat (judge_area (large->points, large->cells[0].n_points), ==, 1920 * 1080);
     g_assert_cmpuint (large->n_cells, >=, small->n_cells);
-    /* The cells spread over the corner that a notch took, by less than its side. */
-    notch_share =
-        1 - judge_area (f->map->points + cell->first_point, cell->n_points) / (small->width * small->height);
-    g_assert_cmpfloat (judge_travel (small, large), <, 0.001 + sqrt (fabs (notch_share)) / 2);
+    /* Cells glide on from where stretching puts them, until they are about as square as fresh ones. */
+    fresh = lay_out_afresh (f, model_node_of (f->model, cell));
+    g_assert_cmpfloat (judge_shapes (large).squareness, >, 0.85 * judge_shapes (fresh).squareness);
+    g_assert_cmpfloat (judge_shapes (large).thin_area, <, 0.05);
+    squareness += judge_shapes (large).squareness;
+    fresh_squareness += judge_shapes (fresh).squareness;
+    travel += judge_travel (small, large);
+    fresh_travel += judge_travel (small, fresh);
     n_boxes += cell->n_points == 4;
 
     assert_unmoved (f);
@@ -245,6 +248,8 @@ test_zoom (Fixture *f, gconstpointer data)
     judge_assert_same (large, again);
   }
   g_assert_cmpuint (n_boxes, >, 3);
+  g_assert_cmpfloat (squareness, >, 0.96 * fresh_squareness);
+  g_assert_cmpfloat (travel, <, fresh_travel / 2);
 }
 
 static void
@@ -281,7 +286,7 @@ test_change_while_zoomed (Fixture *f, gconstpointer data)
 static void
 test_filling_in (void)
 {
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (Model) model = model_new (5);
 
   for (guint step = 0; step < 12; step++) {
@@ -301,7 +306,7 @@ test_filling_in (void)
 static void
 test_download (void)
 {
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (Model) model = model_new (1);
   g_autoptr (AcreMap) map = NULL;
   guint64 total;
@@ -334,7 +339,7 @@ test_history (gconstpointer data)
   double squareness[2] = { 0 }, travel[2] = { 0 };
 
   for (guint peer = 0; peer < 2; peer++) {
-    g_autoptr (AcreLayout) layout = acre_layout_new (peer ? ACRE_METHOD_SQUARIFIED : ACRE_METHOD_EXACT);
+    g_autoptr (AcreLayout) layout = acre_layout_new (peer ? ACRE_METHOD_SQUARIFIED : ACRE_METHOD_VORONOI);
     g_autoptr (Model) model = model_start_history (history, 7);
     g_autoptr (AcreMap) before = model_lay_out (model, layout, 0);
 
@@ -364,7 +369,7 @@ static void
 test_anything (void)
 {
   for (guint32 seed = 0; seed < (g_test_thorough () ? 300 : 6); seed++) {
-    g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+    g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
     g_autoptr (Model) model = model_start_history (MODEL_GROWTH, seed);
     GRand *random = model->random;
 
@@ -386,7 +391,7 @@ test_anything (void)
       else if (kind == 5)
         g_assert_true (acre_layout_load_sites (layout, sites, NULL));
       if (g_rand_int_range (random, 0, 4) == 0)
-        focus = path_to (model, model_pick (model, TRUE));
+        focus = model_path (model, model_pick (model, TRUE));
       viewport.focus = (const char *const *) focus;
 
       map = model_lay_out_in (model, layout, viewport);

@@ -196,14 +196,14 @@ test_paper_converges (void)
     g_autoptr (GRand) random = g_rand_new_with_seed (seed);
     g_auto (AcrePaper) paper = { 0 };
     g_auto (AcreSweep) sweep = { 0 };
-    AcreGuest guests[200];
+    AcreWeightedSite weighted[200];
     gboolean is_in_time;
 
-    model_paper_guests (random, guests, G_N_ELEMENTS (guests));
-    acre_paper_start (&paper, &parent, guests, G_N_ELEMENTS (guests), ACRE_INIT_SQUARIFIED, 0);
+    model_paper_weights (random, weighted, G_N_ELEMENTS (weighted));
+    acre_paper_start (&paper, &parent, weighted, G_N_ELEMENTS (weighted), ACRE_INIT_SQUARIFIED, 0);
     is_in_time = acre_paper_converge (&paper, &sweep, NULL) <= 200;
     g_assert_cmpfloat (acre_paper_sweep (&paper, &sweep), <, is_in_time ? 0.01 : 0.03);
-    assert_tiling (&sweep, &parent, NULL, G_N_ELEMENTS (guests));
+    assert_tiling (&sweep, &parent, NULL, G_N_ELEMENTS (weighted));
     n_in_time += is_in_time;
   }
   g_assert_cmpuint (10 * n_in_time, >=, 9 * (guint64) n_inputs);

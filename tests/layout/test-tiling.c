@@ -21,7 +21,7 @@ assert_every_method_tiles (const Model *model)
   static const AcreViewport viewports[] = { { 1920, 1080 }, { 1920, 1080, 48 }, { 5000, 0.5 },
                                             { 1, 3000, 2 }, { 0, 0 },           { 7, 0, 48 } };
 
-  for (AcreMethod method = ACRE_METHOD_EXACT; method <= ACRE_METHOD_SQUARIFIED; method++) {
+  for (AcreMethod method = ACRE_METHOD_VORONOI; method <= ACRE_METHOD_SQUARIFIED; method++) {
     for (guint i = 0; i < G_N_ELEMENTS (viewports); i++) {
       g_autoptr (AcreMap) map = lay_out_soundly (model, method, viewports[i]);
 
@@ -93,7 +93,7 @@ test_paper_seed (void)
 static void
 test_many_siblings (void)
 {
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (Model) model = model_new (0);
 
   for (guint i = 0; i < 100000; i++)
@@ -119,7 +119,7 @@ test_deep_hierarchy (void)
     model_add_file (model, folder, 10);
     folder = model_add_folder (model, folder);
   }
-  for (AcreMethod method = ACRE_METHOD_EXACT; method <= ACRE_METHOD_SQUARIFIED; method++) {
+  for (AcreMethod method = ACRE_METHOD_VORONOI; method <= ACRE_METHOD_SQUARIFIED; method++) {
     g_autoptr (AcreMap) map = lay_out_soundly (model, method, (AcreViewport){ 1920, 1080 });
 
     g_assert_cmpuint (map->n_cells, ==, model->nodes->len);
@@ -135,7 +135,7 @@ test_tiny_file_takes_a_notch (void)
 
     model_add_file (model, MODEL_ROOT, huge);
     model_add_file (model, MODEL_ROOT, 1);
-    map = lay_out_soundly (model, ACRE_METHOD_EXACT, (AcreViewport){ 1000, 1000 });
+    map = lay_out_soundly (model, ACRE_METHOD_VORONOI, (AcreViewport){ 1000, 1000 });
     g_assert_cmpuint (map->cells[1].n_points, ==, 6);
     g_assert_cmpfloat (judge_shapes (map).squareness, >, 0.9);
   }
@@ -145,7 +145,7 @@ static void
 test_merging (void)
 {
   g_autoptr (Model) model = model_start_history (MODEL_DISK, 1);
-  g_autoptr (AcreMap) map = lay_out_soundly (model, ACRE_METHOD_EXACT, (AcreViewport){ 800, 600, 100 });
+  g_autoptr (AcreMap) map = lay_out_soundly (model, ACRE_METHOD_VORONOI, (AcreViewport){ 800, 600, 100 });
   g_autofree guint *n_children = g_new0 (guint, map->n_cells);
   guint n_merged = 0;
 
@@ -171,7 +171,7 @@ static void
 test_hit_testing (void)
 {
   g_autoptr (Model) model = model_start_history (MODEL_EDITS, 1);
-  g_autoptr (AcreMap) map = lay_out_soundly (model, ACRE_METHOD_EXACT, (AcreViewport){ 800, 600 });
+  g_autoptr (AcreMap) map = lay_out_soundly (model, ACRE_METHOD_VORONOI, (AcreViewport){ 800, 600 });
 
   for (guint i = 0; i < map->n_cells; i++) {
     if (map->cells[i].end == i + 1)

@@ -98,7 +98,7 @@ acre_test_scene (AcreLayout *layout,
                  AcrePictureOptions options,
                  const AcreScene *previous)
 {
-  g_autoptr (AcreLayout) fresh = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) fresh = acre_layout_new (ACRE_METHOD_VORONOI);
   AcreScene *scene = acre_scene_new (layout != NULL ? layout : fresh, tree, &options, previous, NULL);
 
   acre_scene_arrange (scene, acre_test_typesetter ());

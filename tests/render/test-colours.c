@@ -176,7 +176,7 @@ static void
 test_hues_nest_and_last (void)
 {
   g_autoptr (AcreTree) tree = acre_test_random_tree (2, 600);
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (AcreScene) before = acre_test_scene (layout, tree, (AcrePictureOptions){ 600, 400 }, NULL);
   g_autoptr (AcreScene) after = NULL;
   guint n_kept = 0;

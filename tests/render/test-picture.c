@@ -95,7 +95,7 @@ static GBytes *
 render (AcrePictureOptions options, AcrePictureFormat format, GCancellable *cancellable, GError **error)
 {
   g_autoptr (AcreTree) tree = acre_test_random_tree (5, 100);
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
 
   return acre_picture_render (layout, tree, &options, format, cancellable, error);
 }

@@ -22,7 +22,7 @@ random_scene (guint32 seed)
   AcrePictureOptions options = { sizes[seed % 3][0], sizes[seed % 3][1], .right_to_left = seed % 2,
                                  .high_contrast = seed % 5 == 4 };
   g_autoptr (AcreTree) tree = acre_test_random_tree (seed, seed % 4 == 3 ? 80 : 900);
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
 
   g_test_message ("seed %u", seed);
   acre_scene_unref (acre_test_scene (layout, tree, options, NULL));
@@ -302,7 +302,7 @@ test_glide (void)
 {
   for (guint32 seed = 0; seed < n_rounds () / 3; seed++) {
     g_autoptr (AcreTree) tree = acre_test_random_tree (seed, 400);
-    g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+    g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
     g_autoptr (AcreScene) from = acre_test_scene (layout, tree, (AcrePictureOptions){ 700, 500 }, NULL);
     g_autoptr (AcreScene) to = NULL, end = NULL;
 
@@ -329,7 +329,7 @@ static void
 test_zoom (void)
 {
   g_autoptr (AcreTree) tree = acre_test_random_tree (1, 400);
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (AcreScene) outer = acre_test_scene (layout, tree, (AcrePictureOptions){ 700, 500 }, NULL);
   guint32 cell = acre_scene_largest_child (outer, 0);
   g_autoptr (AcreScene) inner = acre_test_scene (

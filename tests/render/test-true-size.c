@@ -109,7 +109,7 @@ make_scene (guint32 seed)
                                   { 360, 640 }, { 1400, 300 }, { 2560, 1440 } };
   AcrePictureOptions options = { sizes[seed % 7][0], sizes[seed % 7][1], .dark = seed % 3 == 0 };
   g_autoptr (AcreTree) tree = seed % 5 == 0 ? acre_test_random_tree (seed, 300) : make_tree (seed);
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   AcreScene *scene = acre_test_scene (layout, tree, options, NULL);
 
   for (guint32 change = 0; change < seed % 2 * 3; change++) {
@@ -295,7 +295,7 @@ static void
 test_calm_headers (void)
 {
   g_autoptr (AcreTree) tree = acre_tree_new ("/home");
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (AcreScene) scene = NULL;
   AcreNode file = acre_test_tree_put (tree, "work/growing/file", 1);
   gboolean headed = FALSE;
@@ -322,7 +322,7 @@ test_same_again (void)
 {
   for (guint32 seed = 0; seed < n_rounds () / 3; seed++) {
     g_autoptr (AcreTree) tree = make_tree (seed);
-    g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_EXACT);
+    g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
     g_autoptr (AcreScene) first = acre_test_scene (layout, tree, (AcrePictureOptions){ 900, 600 }, NULL);
     g_autoptr (AcreScene) second = acre_test_scene (layout, tree, first->options, first);
 
