@@ -1,5 +1,8 @@
 # One static library per part. A part depends only on parts named before it.
+subdir('system')
 subdir('tree')
+subdir('query')
+subdir('text')
 subdir('scan')
 subdir('watch')
 subdir('snapshot')

@@ -14,6 +14,8 @@ tap = {'env': test_env, 'protocol': 'tap', 'timeout': 180}
 
 subdir('support')
 subdir('tree')
+subdir('query')
+subdir('text')
 subdir('scan')
 subdir('watch')
 subdir('snapshot')

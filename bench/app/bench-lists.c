@@ -179,7 +179,7 @@ time_churn (Bench *bench)
   gint64 start = g_get_monotonic_time ();
 
   for (guint i = 0; i < 150; i++) {
-    acre_keeper_edit (acre_view_state_get_keeper (bench->state), churn, NULL, NULL);
+    acre_tree_store_edit (acre_view_state_get_tree_store (bench->state), churn, NULL, NULL);
     acre_bench_run_for (20);
   }
   return acre_bench_ms_since (start);
@@ -198,7 +198,7 @@ time_select_all (Bench *bench)
 static void
 bench_list (Bench *bench)
 {
-  AcreHandle root = acre_view_state_get_focus (bench->state);
+  AcreHandle root = acre_view_state_get_zoom_root (bench->state);
   GtkWindow *window = show (bench, acre_list_panel_new (bench->state));
 
   /* Fonts and icons load here, once for the whole program. */
@@ -206,7 +206,7 @@ bench_list (Bench *bench)
   acre_bench_run_for (SETTLE_MS);
   acre_bench_take_longest_hold ();
 
-  acre_view_state_set_focus (bench->state, bench->wide);
+  acre_view_state_set_zoom_root (bench->state, bench->wide);
   report (bench, "List: open the folder of 200,000", time_change (bench), INFINITY);
   sort_by (bench, 0, GTK_SORT_ASCENDING);
   report (bench, "List: sort it by name", time_change (bench), INFINITY);
@@ -217,7 +217,7 @@ bench_list (Bench *bench)
   report (bench, "List: a spell of live changes", time_churn (bench), INFINITY);
   report (bench, "List: select all", time_select_all (bench), INFINITY);
   acre_view_state_set_selection (bench->state, NULL, 0);
-  acre_view_state_set_focus (bench->state, root);
+  acre_view_state_set_zoom_root (bench->state, root);
   report (bench, "List: leave the folder", time_change (bench), INFINITY);
   gtk_window_destroy (window);
 }
@@ -276,14 +276,14 @@ int
 main (int argc, char **argv)
 {
   g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
-  g_autoptr (AcreKeeper) keeper = NULL;
+  g_autoptr (AcreTreeStore) store = NULL;
   Bench bench = { 0 };
   const AcreTree *tree;
 
   acre_test_gtk_init (&argc, &argv);
-  keeper = acre_keeper_new (new_tree ());
-  tree = acre_keeper_get_tree (keeper);
-  bench.state = acre_view_state_new (keeper, layout, TRUE);
+  store = acre_tree_store_new (new_tree ());
+  tree = acre_tree_store_get_tree (store);
+  bench.state = acre_view_state_new (store, layout, TRUE);
   bench.wide = acre_tree_handle (tree, acre_tree_find_path (tree, "wide"));
 
   g_print ("%-44s %8s %8s\n", "", "ms", "hold ms");

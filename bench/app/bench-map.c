@@ -65,23 +65,23 @@ make_tree (GRand *random)
   return tree;
 }
 
-static AcreKeeper *
+static AcreTreeStore *
 scan_folder (const char *path)
 {
   g_autoptr (GFile) root = g_file_new_for_commandline_arg (path);
   g_autofree char *location = acre_scan_location (root);
-  AcreKeeper *keeper = acre_keeper_new (acre_tree_new (location));
-  g_autoptr (AcreScanner) scanner = acre_scanner_new (keeper, root, &(AcreScanOptions){ 0 });
+  AcreTreeStore *store = acre_tree_store_new (acre_tree_new (location));
+  g_autoptr (AcreScanner) scanner = acre_scanner_new (store, root, &(AcreScanOptions){ 0 });
   g_autoptr (GAsyncResult) result = NULL;
   g_autoptr (GError) error = NULL;
 
-  acre_scanner_scan_async (scanner, acre_tree_handle (acre_keeper_get_tree (keeper), ACRE_ROOT), NULL,
+  acre_scanner_scan_async (scanner, acre_tree_handle (acre_tree_store_get_tree (store), ACRE_ROOT), NULL,
                            acre_test_store_result, &result);
   while (result == NULL)
     g_main_context_iteration (NULL, TRUE);
   acre_scanner_scan_finish (scanner, result, &error);
   g_assert_no_error (error);
-  return keeper;
+  return store;
 }
 
 static void
@@ -224,14 +224,14 @@ measure_views (Bench *bench)
 
   acre_bench_take_longest_hold ();
   bench->n_pictures = 0;
-  acre_view_state_set_focus (bench->state, scene->tiles[acre_scene_largest_child (scene, 0)].handle);
+  acre_view_state_set_zoom_root (bench->state, scene->tiles[acre_scene_largest_child (scene, 0)].handle);
   report (bench, "zoom in, to the end of the animation", settle (bench), 0);
   g_print ("pictures in that zoom: %u\n", bench->n_pictures);
-  acre_view_state_set_focus (bench->state, acre_tree_handle (tree, ACRE_ROOT));
+  acre_view_state_set_zoom_root (bench->state, acre_tree_handle (tree, ACRE_ROOT));
   report (bench, "zoom out, likewise", settle (bench), 0);
-  acre_view_state_set_colouring (bench->state, ACRE_COLOURING_TYPE);
+  acre_view_state_set_coloring (bench->state, ACRE_COLORING_TYPE);
   report (bench, "colour by type", settle (bench), 0);
-  acre_view_state_set_colouring (bench->state, ACRE_COLOURING_FOLDER);
+  acre_view_state_set_coloring (bench->state, ACRE_COLORING_FOLDER);
   settle (bench);
   acre_view_state_set_matches (bench->state, matches);
   report (bench, "light up a search", settle (bench), 0);
@@ -258,7 +258,7 @@ grow_files (AcreTree *tree, gpointer user_data)
 static gboolean
 queue_growth (gpointer bench)
 {
-  acre_keeper_edit (acre_view_state_get_keeper (((Bench *) bench)->state), grow_files, bench, NULL);
+  acre_tree_store_edit (acre_view_state_get_tree_store (((Bench *) bench)->state), grow_files, bench, NULL);
   return G_SOURCE_CONTINUE;
 }
 
@@ -287,7 +287,7 @@ main (int argc, char **argv)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
   g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
-  g_autoptr (AcreKeeper) keeper = NULL;
+  g_autoptr (AcreTreeStore) store = NULL;
   Bench bench = { .random = random };
   GtkWindow *window;
   GdkFrameClock *clock;
@@ -295,9 +295,9 @@ main (int argc, char **argv)
 
   acre_test_gtk_init (&argc, &argv);
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", TRUE, NULL);
-  keeper = argc > 1 ? scan_folder (argv[1]) : acre_keeper_new (make_tree (random));
-  bench.state = acre_view_state_new (keeper, layout, TRUE);
-  g_print ("%u entries\n", acre_tree_node_limit (acre_keeper_get_tree (keeper)));
+  store = argc > 1 ? scan_folder (argv[1]) : acre_tree_store_new (make_tree (random));
+  bench.state = acre_view_state_new (store, layout, TRUE);
+  g_print ("%u entries\n", acre_tree_node_limit (acre_tree_store_get_tree (store)));
   paint_ms = measure_steps (&bench);
 
   bench.view = ACRE_MAP_VIEW (acre_map_view_new (bench.state));

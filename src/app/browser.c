@@ -21,7 +21,7 @@
 #include "app/sidebar/search-panel.h"
 #include "app/sidebar/types-panel.h"
 #include "app/status-bar.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 /* Narrower than this, the map beside the sidebar would be a strip. */
 #define NARROW_WIDTH 760
@@ -77,7 +77,7 @@ static void
 update_empty_page (AcreBrowser *self)
 {
   const AcreTree *tree = acre_view_state_get_tree (self->state);
-  AcreNode folder = acre_view_state_get_focus_node (self->state);
+  AcreNode folder = acre_view_state_get_zoom_root_node (self->state);
   const char *reason = acre_text_from_state (tree, folder);
   guint32 n_children;
   gboolean blank;
@@ -116,9 +116,9 @@ refresh_soon (AcreBrowser *self)
 }
 
 static void
-on_start_copied (GObject *keeper, GAsyncResult *result, gpointer self)
+on_start_copied (GObject *store, GAsyncResult *result, gpointer self)
 {
-  AcreTree *start = acre_keeper_copy_finish (ACRE_KEEPER (keeper), result);
+  AcreTree *start = acre_tree_store_copy_finish (ACRE_TREE_STORE (store), result);
 
   if (start != NULL)
     acre_changes_panel_set_start (ACRE_CHANGES_PANEL (ACRE_BROWSER (self)->changes), start);
@@ -127,14 +127,15 @@ on_start_copied (GObject *keeper, GAsyncResult *result, gpointer self)
 static void
 on_scanned (AcreBrowser *self)
 {
-  acre_keeper_copy_async (acre_view_state_get_keeper (self->state), self->cancellable, on_start_copied, self);
+  acre_tree_store_copy_async (acre_view_state_get_tree_store (self->state), self->cancellable,
+                              on_start_copied, self);
 }
 
 static void
 apply_view_settings (AcreBrowser *self)
 {
   acre_view_state_set_metric (self->state, g_settings_get_enum (acre_settings (), "area-by"));
-  acre_view_state_set_colouring (self->state, g_settings_get_enum (acre_settings (), "color-by"));
+  acre_view_state_set_coloring (self->state, g_settings_get_enum (acre_settings (), "color-by"));
 }
 
 /* Arranging */
@@ -480,7 +481,7 @@ acre_browser_new (AcrePlace *place)
   g_signal_connect_object (self->state, "selection-changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (acre_view_state_get_basket (self->state), "changed", G_CALLBACK (refresh), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->state, "notify::focus", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->state, "notify::zoom-root", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->state, "notify::metric", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (acre_settings (), "changed", G_CALLBACK (apply_view_settings), self,
                            G_CONNECT_SWAPPED);

@@ -171,7 +171,7 @@ acre_show_about (GtkWindow *parent)
 {
   AdwAboutWindow *about = ADW_ABOUT_WINDOW (adw_about_window_new ());
   const char *layout[] = { "Yan-Chao Wang", "Feng Lin", "Hock-Soon Seah", NULL };
-  const char *colours[] = { "Martijn Tennekes", "Edwin de Jonge", NULL };
+  const char *colors[] = { "Martijn Tennekes", "Edwin de Jonge", NULL };
 
   adw_about_window_set_application_name (about, "Acreage");
   adw_about_window_set_application_icon (about, ACRE_APP_ID);
@@ -182,7 +182,7 @@ acre_show_about (GtkWindow *parent)
   /* Translators: who made this translation, one a line. */
   adw_about_window_set_translator_credits (about, _ ("translator-credits"));
   adw_about_window_add_acknowledgement_section (about, "Orthogonal Voronoi Diagram and Treemap", layout);
-  adw_about_window_add_acknowledgement_section (about, "Tree Colors", colours);
+  adw_about_window_add_acknowledgement_section (about, "Tree Colors", colors);
   gtk_window_set_transient_for (GTK_WINDOW (about), parent);
   gtk_window_present (GTK_WINDOW (about));
 }

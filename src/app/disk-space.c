@@ -8,7 +8,7 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-#include "scan/sandbox.h"
+#include "system/sandbox.h"
 
 #define NEARLY_FULL 0.9
 

@@ -11,7 +11,7 @@
 #include "app/sidebar/list-panel.h"
 #include "app/window.h"
 #include "snapshot/snapshot.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 /* The application is held for as long as a job lasts, so that quitting loses no file. */
 typedef struct {
@@ -65,12 +65,12 @@ on_snapshot_saved (GObject *file, GAsyncResult *result, gpointer job)
 }
 
 static void
-on_tree_copied (GObject *keeper, GAsyncResult *result, gpointer user_data)
+on_tree_copied (GObject *store, GAsyncResult *result, gpointer user_data)
 {
   Job *job = user_data;
   g_autoptr (GTask) task = g_task_new (job->file, NULL, on_snapshot_saved, job);
 
-  g_task_set_task_data (task, acre_keeper_copy_finish (ACRE_KEEPER (keeper), result),
+  g_task_set_task_data (task, acre_tree_store_copy_finish (ACRE_TREE_STORE (store), result),
                         (GDestroyNotify) acre_tree_free);
   g_task_run_in_thread (task, save_in_thread);
 }
@@ -79,8 +79,8 @@ static void
 write_snapshot (AcreBrowser *browser, Job *job)
 {
   job->errors_name_file = TRUE;
-  acre_keeper_copy_async (acre_view_state_get_keeper (acre_browser_get_state (browser)), NULL, on_tree_copied,
-                          job);
+  acre_tree_store_copy_async (acre_view_state_get_tree_store (acre_browser_get_state (browser)), NULL,
+                              on_tree_copied, job);
 }
 
 static void
@@ -167,7 +167,7 @@ on_file_chosen (GObject *browser, GAsyncResult *result, gpointer format)
 static char *
 suggest_name (AcreViewState *state, const Format *format)
 {
-  AcreNode folder = format->whole ? ACRE_ROOT : acre_view_state_get_focus_node (state);
+  AcreNode folder = format->whole ? ACRE_ROOT : acre_view_state_get_zoom_root_node (state);
   g_autofree char *text = acre_text_from_name (acre_tree_name (acre_view_state_get_tree (state), folder));
   g_autoptr (GDateTime) now = g_date_time_new_now_local ();
   g_autofree char *date = g_date_time_format (now, "%F");

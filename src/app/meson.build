@@ -76,7 +76,7 @@ app_sources = files(
   'sidebar/types-panel.c',
 )
 
-app_parts = [gtk_dep, tree_dep, scan_dep, watch_dep, snapshot_dep, remove_dep, layout_dep, render_dep]
+app_parts = [gtk_dep, text_dep, scan_dep, watch_dep, snapshot_dep, remove_dep, layout_dep, render_dep]
 
 app_resources = gnome.compile_resources('resources', 'acreage.gresource.xml', c_name: 'acre')
 

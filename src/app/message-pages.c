@@ -6,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-#include "scan/sandbox.h"
+#include "system/sandbox.h"
 
 static GtkWidget *
 page_new (

@@ -7,7 +7,7 @@
 #include <glib/gi18n.h>
 
 #include "app/message-pages.h"
-#include "scan/sandbox.h"
+#include "system/sandbox.h"
 
 typedef struct {
   GtkWidget *bar;

@@ -4,10 +4,10 @@
 
 #include <gio/gunixinputstream.h>
 
-#include "scan/sandbox.h"
 #include "scan/scanner.h"
 #include "snapshot/snapshot.h"
 #include "snapshot/visits.h"
+#include "system/sandbox.h"
 
 typedef struct {
   GFile *file;

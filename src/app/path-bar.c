@@ -6,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-#include "tree/text.h"
+#include "text/text.h"
 #include "tree/trash-nodes.h"
 
 /* Folders above these are left out, except for the root: a path can be thousands deep. */
@@ -29,7 +29,8 @@ G_DEFINE_FINAL_TYPE (AcrePathBar, acre_path_bar, ADW_TYPE_BIN)
 static void
 on_clicked (GtkButton *button, AcrePathBar *self)
 {
-  acre_view_state_set_focus (self->state, *(AcreHandle *) g_object_get_data (G_OBJECT (button), "folder"));
+  acre_view_state_set_zoom_root (self->state,
+                                 *(AcreHandle *) g_object_get_data (G_OBJECT (button), "folder"));
 }
 
 static void
@@ -58,7 +59,7 @@ prepend_button (AcrePathBar *self, AcreNode folder)
   }
   gtk_widget_add_css_class (button, "flat");
   gtk_widget_set_focus_on_click (button, FALSE);
-  if (handle == acre_view_state_get_focus (self->state))
+  if (handle == acre_view_state_get_zoom_root (self->state))
     gtk_widget_add_css_class (button, "current");
   g_object_set_data_full (G_OBJECT (button), "folder", g_memdup2 (&handle, sizeof handle), g_free);
   g_signal_connect_object (button, "clicked", G_CALLBACK (on_clicked), self, 0);
@@ -69,7 +70,7 @@ static void
 rebuild (AcrePathBar *self)
 {
   const AcreTree *tree = acre_view_state_get_tree (self->state);
-  AcreNode folder = acre_view_state_get_focus_node (self->state);
+  AcreNode folder = acre_view_state_get_zoom_root_node (self->state);
   gboolean had_keyboard = gtk_widget_get_focus_child (self->box) != NULL;
   GtkWidget *child;
 
@@ -95,7 +96,7 @@ static void
 on_tree_changed (AcrePathBar *self)
 {
   g_autofree char *path = acre_tree_dup_relative_path (acre_view_state_get_tree (self->state),
-                                                       acre_view_state_get_focus_node (self->state));
+                                                       acre_view_state_get_zoom_root_node (self->state));
 
   if (!g_str_equal (path, self->shown_path))
     rebuild (self);
@@ -181,7 +182,7 @@ acre_path_bar_new (AcreViewState *state, const char *title)
 
   self->state = g_object_ref (state);
   self->title = g_strdup (title);
-  g_signal_connect_object (state, "notify::focus", G_CALLBACK (rebuild), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (state, "notify::zoom-root", G_CALLBACK (rebuild), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (state, "tree-changed", G_CALLBACK (on_tree_changed), self, G_CONNECT_SWAPPED);
   rebuild (self);
   return GTK_WIDGET (self);

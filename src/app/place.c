@@ -161,7 +161,7 @@ apply_scan_settings (AcrePlace *self)
   };
 
   if (self->scanner == NULL)
-    self->scanner = acre_scanner_new (acre_view_state_get_keeper (self->state), self->root, &options);
+    self->scanner = acre_scanner_new (acre_view_state_get_tree_store (self->state), self->root, &options);
   else
     acre_scanner_set_options (self->scanner, &options);
 }
@@ -187,7 +187,7 @@ static void
 on_focus_changed (AcrePlace *self)
 {
   if (self->watcher != NULL)
-    acre_watcher_set_visible_folder (self->watcher, acre_view_state_get_focus (self->state));
+    acre_watcher_set_visible_folder (self->watcher, acre_view_state_get_zoom_root (self->state));
 }
 
 static void
@@ -202,16 +202,16 @@ start_following_disk (AcrePlace *self)
   apply_scan_settings (self);
   self->watcher = acre_watcher_new (self->scanner);
   acre_watcher_set_paused (self->watcher, self->paused);
-  self->recorder =
-      acre_recorder_new (acre_view_state_get_keeper (self->state), acre_view_state_get_layout (self->state));
-  self->trash_monitor = acre_trash_monitor_new (acre_view_state_get_keeper (self->state), self->root);
+  self->recorder = acre_recorder_new (acre_view_state_get_tree_store (self->state),
+                                      acre_view_state_get_layout (self->state));
+  self->trash_monitor = acre_trash_monitor_new (acre_view_state_get_tree_store (self->state), self->root);
 
   follow (self->trash_monitor, "notify::bytes", G_CALLBACK (emit_changed), self);
   follow (self->watcher, "touched", G_CALLBACK (acre_view_state_emit_touched), self->state);
   follow (self->watcher, "root-lost", G_CALLBACK (fail), self);
   follow (self->watcher, "notify::coverage", G_CALLBACK (emit_changed), self);
   follow (self->recorder, "failed", G_CALLBACK (warn), self);
-  follow (self->state, "notify::focus", G_CALLBACK (on_focus_changed), self);
+  follow (self->state, "notify::zoom-root", G_CALLBACK (on_focus_changed), self);
   follow (acre_settings (), "changed::excludes", G_CALLBACK (on_scan_settings_changed), self);
   follow (acre_settings (), "changed::cross-mounts", G_CALLBACK (on_scan_settings_changed), self);
   follow (acre_settings (), "changed::live-updates", G_CALLBACK (on_live_setting_changed), self);
@@ -232,7 +232,7 @@ on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
   g_autoptr (AcrePlace) self = user_data;
   g_autoptr (GError) error = NULL;
   g_autoptr (AcreOpened) opened = acre_open_finish (result, &error);
-  g_autoptr (AcreKeeper) keeper = NULL;
+  g_autoptr (AcreTreeStore) store = NULL;
 
   if (opened == NULL) {
     if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
@@ -240,10 +240,10 @@ on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
     return;
   }
 
-  keeper = acre_keeper_new (g_steal_pointer (&opened->tree));
+  store = acre_tree_store_new (g_steal_pointer (&opened->tree));
   self->root = g_steal_pointer (&opened->root);
   self->visits = g_steal_pointer (&opened->visits);
-  self->state = acre_view_state_new (keeper, opened->layout, self->root != NULL);
+  self->state = acre_view_state_new (store, opened->layout, self->root != NULL);
   if (self->root == NULL) {
     set_phase (self, ACRE_PHASE_READY);
     return;

@@ -10,7 +10,7 @@
 #include "app/recorder.h"
 #include "app/settings.h"
 #include "app/toast.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 struct _AcrePreferences {
   AdwPreferencesWindow parent_instance;

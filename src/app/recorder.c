@@ -14,7 +14,7 @@
 struct _AcreRecorder {
   GObject parent_instance;
 
-  AcreKeeper *keeper;
+  AcreTreeStore *tree_store;
   AcreLayout *layout;
   gboolean saving, save_again;
 
@@ -112,11 +112,11 @@ on_saved (GObject *source, GAsyncResult *result, gpointer user_data)
 }
 
 static void
-on_copied (GObject *keeper, GAsyncResult *result, gpointer user_data)
+on_copied (GObject *tree_store, GAsyncResult *result, gpointer user_data)
 {
   g_autoptr (GTask) task = user_data;
 
-  g_task_set_task_data (task, acre_keeper_copy_finish (ACRE_KEEPER (keeper), result),
+  g_task_set_task_data (task, acre_tree_store_copy_finish (ACRE_TREE_STORE (tree_store), result),
                         (GDestroyNotify) acre_tree_free);
   g_task_run_in_thread (task, save_in_thread);
 }
@@ -132,7 +132,7 @@ acre_recorder_save (AcreRecorder *self)
 
   self->saving = TRUE;
   hold_application (TRUE);
-  acre_keeper_copy_async (self->keeper, NULL, on_copied, g_task_new (self, NULL, on_saved, NULL));
+  acre_tree_store_copy_async (self->tree_store, NULL, on_copied, g_task_new (self, NULL, on_saved, NULL));
 }
 
 static void
@@ -143,7 +143,7 @@ acre_recorder_finalize (GObject *object)
   G_LOCK (recorders);
   recorders = g_slist_remove (recorders, self);
   G_UNLOCK (recorders);
-  g_clear_object (&self->keeper);
+  g_clear_object (&self->tree_store);
   g_clear_pointer (&self->layout, acre_layout_unref);
 
   G_OBJECT_CLASS (acre_recorder_parent_class)->finalize (object);
@@ -164,11 +164,11 @@ acre_recorder_init (AcreRecorder *self)
 }
 
 AcreRecorder *
-acre_recorder_new (AcreKeeper *keeper, AcreLayout *layout)
+acre_recorder_new (AcreTreeStore *tree_store, AcreLayout *layout)
 {
   AcreRecorder *self = g_object_new (ACRE_TYPE_RECORDER, NULL);
 
-  self->keeper = g_object_ref (keeper);
+  self->tree_store = g_object_ref (tree_store);
   self->layout = acre_layout_ref (layout);
   G_LOCK (recorders);
   recorders = g_slist_prepend (recorders, self);
@@ -201,7 +201,8 @@ acre_forget_async (GFile *place, GAsyncReadyCallback callback, gpointer user_dat
   for (GSList *link = recorders; link != NULL; link = link->next) {
     AcreRecorder *recorder = link->data;
 
-    if (place == NULL || g_str_equal (location, acre_tree_location (acre_keeper_get_tree (recorder->keeper))))
+    if (place == NULL ||
+        g_str_equal (location, acre_tree_location (acre_tree_store_get_tree (recorder->tree_store))))
       g_atomic_int_set (&recorder->forgotten, TRUE);
   }
   G_UNLOCK (recorders);

@@ -4,14 +4,14 @@
 #pragma once
 
 #include "layout/layout.h"
-#include "tree/keeper.h"
+#include "tree/tree-store.h"
 
 /* Signals:
  *   failed (GError *reason)   for want of space, only once in a process */
 #define ACRE_TYPE_RECORDER (acre_recorder_get_type ())
 G_DECLARE_FINAL_TYPE (AcreRecorder, acre_recorder, ACRE, RECORDER, GObject)
 
-AcreRecorder *acre_recorder_new (AcreKeeper *keeper, AcreLayout *layout);
+AcreRecorder *acre_recorder_new (AcreTreeStore *store, AcreLayout *layout);
 
 /* Saves in the background, if the settings allow and the disk is not short of space. The application does not
  * quit before it is done. */

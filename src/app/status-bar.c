@@ -10,7 +10,7 @@
 #include "app/disk-space.h"
 #include "app/trash-button.h"
 #include "snapshot/visits.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 /* How often the progress bar moves. Each step redraws, on cores that the scan wants. */
 #define PULSE_MS 150
@@ -60,13 +60,13 @@ draw_space (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer u
   const double ends[] = { whole, self->disk.used, MIN (scanned_bytes (self), self->disk.used) };
   const double opacities[] = { 0.15, 0.35, 1 };
   gboolean mirrored = gtk_widget_get_direction (GTK_WIDGET (area)) == GTK_TEXT_DIR_RTL;
-  GdkRGBA colour;
+  GdkRGBA color;
 
-  gtk_style_context_get_color (gtk_widget_get_style_context (GTK_WIDGET (area)), &colour);
+  gtk_style_context_get_color (gtk_widget_get_style_context (GTK_WIDGET (area)), &color);
   for (gsize i = 0; i < G_N_ELEMENTS (ends); i++) {
     double length = width * ends[i] / whole;
 
-    cairo_set_source_rgba (cr, colour.red, colour.green, colour.blue, opacities[i]);
+    cairo_set_source_rgba (cr, color.red, color.green, color.blue, opacities[i]);
     cairo_rectangle (cr, mirrored ? width - length : 0, 0, length, height);
     cairo_fill (cr);
   }

@@ -17,7 +17,7 @@
 struct _AcreTrashMonitor {
   GObject parent_instance;
 
-  AcreKeeper *keeper;
+  AcreTreeStore *store;
   GFile *root;
   GCancellable *cancellable;
 
@@ -54,7 +54,7 @@ apply_marks (AcreTree *tree, gpointer folders)
 static void
 mark_folders (AcreTrashMonitor *self)
 {
-  const AcreTree *tree = acre_keeper_get_tree (self->keeper);
+  const AcreTree *tree = acre_tree_store_get_tree (self->store);
   g_autoptr (GArray) found = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
 
   self->mark_source = 0;
@@ -70,7 +70,7 @@ mark_folders (AcreTrashMonitor *self)
 
   g_array_unref (self->marked);
   self->marked = g_array_ref (found);
-  acre_keeper_edit (self->keeper, apply_marks, g_steal_pointer (&found), (GDestroyNotify) g_array_unref);
+  acre_tree_store_edit (self->store, apply_marks, g_steal_pointer (&found), (GDestroyNotify) g_array_unref);
   if (self->folders != NULL)
     acre_trash_monitor_refresh (self);
 }
@@ -201,7 +201,7 @@ acre_trash_monitor_finalize (GObject *object)
   g_strfreev (self->folders);
   g_strfreev (self->paths);
   g_clear_object (&self->root);
-  g_clear_object (&self->keeper);
+  g_clear_object (&self->store);
 
   G_OBJECT_CLASS (acre_trash_monitor_parent_class)->finalize (object);
 }
@@ -228,14 +228,14 @@ acre_trash_monitor_init (AcreTrashMonitor *self)
 }
 
 AcreTrashMonitor *
-acre_trash_monitor_new (AcreKeeper *keeper, GFile *root)
+acre_trash_monitor_new (AcreTreeStore *store, GFile *root)
 {
   AcreTrashMonitor *self = g_object_new (ACRE_TYPE_TRASH_MONITOR, NULL);
   g_autoptr (GTask) task = g_task_new (root, self->cancellable, on_paths_listed, self);
 
-  self->keeper = g_object_ref (keeper);
+  self->store = g_object_ref (store);
   self->root = g_object_ref (root);
-  g_signal_connect_object (keeper, "changed", G_CALLBACK (on_tree_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (store, "changed", G_CALLBACK (on_tree_changed), self, G_CONNECT_SWAPPED);
   g_task_set_return_on_cancel (task, TRUE);
   g_task_run_in_thread (task, list_paths_in_thread);
   return self;

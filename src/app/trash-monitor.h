@@ -6,12 +6,12 @@
 
 #pragma once
 
-#include "tree/keeper.h"
+#include "tree/tree-store.h"
 
 #define ACRE_TYPE_TRASH_MONITOR (acre_trash_monitor_get_type ())
 G_DECLARE_FINAL_TYPE (AcreTrashMonitor, acre_trash_monitor, ACRE, TRASH_MONITOR, GObject)
 
-AcreTrashMonitor *acre_trash_monitor_new (AcreKeeper *keeper, GFile *root);
+AcreTrashMonitor *acre_trash_monitor_new (AcreTreeStore *store, GFile *root);
 
 /* Measures soon. From the first call on, changes in the Trash folders that were found do so too. */
 void acre_trash_monitor_refresh (AcreTrashMonitor *self);

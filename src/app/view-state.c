@@ -1,21 +1,21 @@
-/* What a window shows of one tree: focus, selection, hover, and how the map is sized and coloured. */
+/* What a window shows of one tree: zoom root, selection, hover, and how the map is sized and coloured. */
 
 #include "app/view-state.h"
 
 struct _AcreViewState {
   GObject parent_instance;
 
-  AcreKeeper *keeper;
+  AcreTreeStore *store;
   AcreLayout *layout;
   AcreBasket *basket;
   gboolean live;
 
-  GArray *trail;       /* of AcreHandle: the focus, then each folder above it */
+  GArray *trail;       /* of AcreHandle: the zoom root, then each folder above it */
   GArray *selection;   /* of AcreHandle */
   GtkBitset *selected; /* the nodes of `selection` */
   AcreHandle hover;
   AcreMetric metric;
-  AcreColouring colouring;
+  AcreColoring coloring;
   AcreMatches *matches;
   AcreDiff *diff;
 };
@@ -23,10 +23,10 @@ struct _AcreViewState {
 G_DEFINE_FINAL_TYPE (AcreViewState, acre_view_state, G_TYPE_OBJECT)
 
 enum {
-  PROP_FOCUS = 1,
+  PROP_ZOOM_ROOT = 1,
   PROP_HOVER,
   PROP_METRIC,
-  PROP_COLOURING,
+  PROP_COLORING,
   PROP_MATCHES,
   PROP_DIFF,
   PROP_LIVE,
@@ -58,20 +58,20 @@ notify (AcreViewState *self, guint property)
   g_object_notify_by_pspec (G_OBJECT (self), properties[property]);
 }
 
-/* Returns whether the focus is now another folder. */
+/* Returns whether the zoom root is now another folder. */
 static gboolean
-lay_trail (AcreViewState *self, AcreNode focus)
+lay_trail (AcreViewState *self, AcreNode zoom_root)
 {
   const AcreTree *tree = acre_view_state_get_tree (self);
-  AcreHandle before = self->trail->len > 0 ? acre_view_state_get_focus (self) : ACRE_NO_HANDLE;
+  AcreHandle before = self->trail->len > 0 ? acre_view_state_get_zoom_root (self) : ACRE_NO_HANDLE;
 
   g_array_set_size (self->trail, 0);
-  for (AcreNode node = focus; node != ACRE_NO_NODE; node = acre_tree_parent (tree, node)) {
+  for (AcreNode node = zoom_root; node != ACRE_NO_NODE; node = acre_tree_parent (tree, node)) {
     AcreHandle handle = acre_tree_handle (tree, node);
 
     g_array_append_val (self->trail, handle);
   }
-  return acre_view_state_get_focus (self) != before;
+  return acre_view_state_get_zoom_root (self) != before;
 }
 
 /* Leaves out repeats and entries that are gone. Returns whether the selection is now another. */
@@ -115,16 +115,16 @@ acre_view_state_catch_up (AcreViewState *self)
 {
   gboolean hover_gone = self->hover != ACRE_NO_HANDLE && resolve (self, self->hover) == ACRE_NO_NODE;
   gboolean selection_changed = prune_selection (self);
-  AcreNode focus = ACRE_NO_NODE;
+  AcreNode zoom_root = ACRE_NO_NODE;
 
   /* Everything is put right before anyone is told of any of it. */
   if (hover_gone)
     self->hover = ACRE_NO_HANDLE;
-  for (guint i = 0; focus == ACRE_NO_NODE; i++)
-    focus = resolve (self, g_array_index (self->trail, AcreHandle, i));
+  for (guint i = 0; zoom_root == ACRE_NO_NODE; i++)
+    zoom_root = resolve (self, g_array_index (self->trail, AcreHandle, i));
 
-  if (lay_trail (self, focus))
-    notify (self, PROP_FOCUS);
+  if (lay_trail (self, zoom_root))
+    notify (self, PROP_ZOOM_ROOT);
   if (hover_gone)
     notify (self, PROP_HOVER);
   if (selection_changed)
@@ -144,8 +144,8 @@ acre_view_state_get_property (GObject *object, guint id, GValue *value, GParamSp
   AcreViewState *self = ACRE_VIEW_STATE (object);
 
   switch (id) {
-  case PROP_FOCUS:
-    g_value_set_uint64 (value, acre_view_state_get_focus (self));
+  case PROP_ZOOM_ROOT:
+    g_value_set_uint64 (value, acre_view_state_get_zoom_root (self));
     break;
   case PROP_HOVER:
     g_value_set_uint64 (value, self->hover);
@@ -153,8 +153,8 @@ acre_view_state_get_property (GObject *object, guint id, GValue *value, GParamSp
   case PROP_METRIC:
     g_value_set_uint (value, self->metric);
     break;
-  case PROP_COLOURING:
-    g_value_set_uint (value, self->colouring);
+  case PROP_COLORING:
+    g_value_set_uint (value, self->coloring);
     break;
   case PROP_MATCHES:
     g_value_set_pointer (value, self->matches);
@@ -176,7 +176,7 @@ acre_view_state_finalize (GObject *object)
   AcreViewState *self = ACRE_VIEW_STATE (object);
 
   g_clear_object (&self->basket);
-  g_clear_object (&self->keeper);
+  g_clear_object (&self->store);
   g_clear_pointer (&self->layout, acre_layout_unref);
   g_clear_pointer (&self->trail, g_array_unref);
   g_clear_pointer (&self->selection, g_array_unref);
@@ -197,10 +197,10 @@ acre_view_state_class_init (AcreViewStateClass *klass)
   object_class->get_property = acre_view_state_get_property;
   object_class->finalize = acre_view_state_finalize;
 
-  properties[PROP_FOCUS] = g_param_spec_uint64 ("focus", NULL, NULL, 0, G_MAXUINT64, 0, flags);
+  properties[PROP_ZOOM_ROOT] = g_param_spec_uint64 ("zoom-root", NULL, NULL, 0, G_MAXUINT64, 0, flags);
   properties[PROP_HOVER] = g_param_spec_uint64 ("hover", NULL, NULL, 0, G_MAXUINT64, 0, flags);
   properties[PROP_METRIC] = g_param_spec_uint ("metric", NULL, NULL, 0, G_MAXUINT, 0, flags);
-  properties[PROP_COLOURING] = g_param_spec_uint ("colouring", NULL, NULL, 0, G_MAXUINT, 0, flags);
+  properties[PROP_COLORING] = g_param_spec_uint ("coloring", NULL, NULL, 0, G_MAXUINT, 0, flags);
   properties[PROP_MATCHES] = g_param_spec_pointer ("matches", NULL, NULL, flags);
   properties[PROP_DIFF] = g_param_spec_pointer ("diff", NULL, NULL, flags);
   properties[PROP_LIVE] = g_param_spec_boolean ("live", NULL, NULL, FALSE, flags);
@@ -228,33 +228,33 @@ acre_view_state_init (AcreViewState *self)
 }
 
 AcreViewState *
-acre_view_state_new (AcreKeeper *keeper, AcreLayout *layout, gboolean live)
+acre_view_state_new (AcreTreeStore *store, AcreLayout *layout, gboolean live)
 {
   AcreViewState *self;
 
-  g_return_val_if_fail (ACRE_IS_KEEPER (keeper), NULL);
+  g_return_val_if_fail (ACRE_IS_TREE_STORE (store), NULL);
   g_return_val_if_fail (layout != NULL, NULL);
 
   self = g_object_new (ACRE_TYPE_VIEW_STATE, NULL);
-  self->keeper = g_object_ref (keeper);
+  self->store = g_object_ref (store);
   self->layout = acre_layout_ref (layout);
-  self->basket = acre_basket_new (keeper);
+  self->basket = acre_basket_new (store);
   self->live = live;
   lay_trail (self, ACRE_ROOT);
-  g_signal_connect_object (keeper, "changed", G_CALLBACK (on_tree_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (store, "changed", G_CALLBACK (on_tree_changed), self, G_CONNECT_SWAPPED);
   return self;
 }
 
-AcreKeeper *
-acre_view_state_get_keeper (AcreViewState *self)
+AcreTreeStore *
+acre_view_state_get_tree_store (AcreViewState *self)
 {
-  return self->keeper;
+  return self->store;
 }
 
 const AcreTree *
 acre_view_state_get_tree (AcreViewState *self)
 {
-  return acre_keeper_get_tree (self->keeper);
+  return acre_tree_store_get_tree (self->store);
 }
 
 AcreLayout *
@@ -276,15 +276,15 @@ acre_view_state_is_live (AcreViewState *self)
 }
 
 AcreHandle
-acre_view_state_get_focus (AcreViewState *self)
+acre_view_state_get_zoom_root (AcreViewState *self)
 {
   return g_array_index (self->trail, AcreHandle, 0);
 }
 
 AcreNode
-acre_view_state_get_focus_node (AcreViewState *self)
+acre_view_state_get_zoom_root_node (AcreViewState *self)
 {
-  return resolve (self, acre_view_state_get_focus (self));
+  return resolve (self, acre_view_state_get_zoom_root (self));
 }
 
 /* Keeps either what lies below the folder, or all the rest. */
@@ -306,13 +306,13 @@ filter_selection (AcreViewState *self, AcreNode folder, gboolean keep_below)
 }
 
 void
-acre_view_state_set_focus (AcreViewState *self, AcreHandle folder)
+acre_view_state_set_zoom_root (AcreViewState *self, AcreHandle folder)
 {
   AcreNode node = resolve (self, folder);
 
   if (node != ACRE_NO_NODE && acre_tree_is_folder (acre_view_state_get_tree (self), node) &&
       lay_trail (self, node)) {
-    notify (self, PROP_FOCUS);
+    notify (self, PROP_ZOOM_ROOT);
     filter_selection (self, node, TRUE);
   }
 }
@@ -400,14 +400,14 @@ acre_view_state_reveal (AcreViewState *self, AcreHandle entry)
 {
   const AcreTree *tree = acre_view_state_get_tree (self);
   AcreNode node = resolve (self, entry);
-  AcreNode focus = acre_view_state_get_focus_node (self);
+  AcreNode zoom_root = acre_view_state_get_zoom_root_node (self);
 
   if (node == ACRE_NO_NODE)
     return;
 
-  while (focus != ACRE_ROOT && (focus == node || !acre_tree_contains (tree, focus, node)))
-    focus = acre_tree_parent (tree, focus);
-  acre_view_state_set_focus (self, acre_tree_handle (tree, focus));
+  while (zoom_root != ACRE_ROOT && (zoom_root == node || !acre_tree_contains (tree, zoom_root, node)))
+    zoom_root = acre_tree_parent (tree, zoom_root);
+  acre_view_state_set_zoom_root (self, acre_tree_handle (tree, zoom_root));
   acre_view_state_set_selection (self, &entry, 1);
 }
 
@@ -426,19 +426,19 @@ acre_view_state_set_metric (AcreViewState *self, AcreMetric metric)
   notify (self, PROP_METRIC);
 }
 
-AcreColouring
-acre_view_state_get_colouring (AcreViewState *self)
+AcreColoring
+acre_view_state_get_coloring (AcreViewState *self)
 {
-  return self->colouring;
+  return self->coloring;
 }
 
 void
-acre_view_state_set_colouring (AcreViewState *self, AcreColouring colouring)
+acre_view_state_set_coloring (AcreViewState *self, AcreColoring coloring)
 {
-  if (self->colouring == colouring)
+  if (self->coloring == coloring)
     return;
-  self->colouring = colouring;
-  notify (self, PROP_COLOURING);
+  self->coloring = coloring;
+  notify (self, PROP_COLORING);
 }
 
 AcreMatches *

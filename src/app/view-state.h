@@ -1,23 +1,22 @@
 /* What a window shows of one tree. The map, the lists and the actions share it, and follow its signals.
  *
- * Entries that leave the tree leave the selection, and the focus falls back to the nearest folder above.
+ * Entries that leave the tree leave the selection, and the zoom root falls back to the nearest folder above.
  *
  * Properties, each notified only on change:
- *   focus, hover   guint64, an AcreHandle
+ *   zoom-root, hover   guint64, an AcreHandle
  *   metric         guint, an AcreMetric
- *   colouring      guint, an AcreColouring, as the user chose it; a diff overrides it on the map
+ *   colouring      guint, an AcreColoring, as the user chose it; a diff overrides it on the map
  *   matches        pointer to AcreMatches: what a search lights up, or NULL
  *   diff           pointer to AcreDiff: what the Changes view colours, or NULL
  *   live           gboolean: FALSE for a snapshot, whose entries are not files to act on
  *
  * Signals:
- *   tree-changed ()        after the keeper's "changed", with focus and selection valid again; it can come
- *                          hundreds of times a second, so pace the work that it starts
- *   selection-changed ()
- *   check-shown (GtkBitset *unseen)   each view on screen removes the nodes that it shows from the set
- *   menu-requested (GtkWidget *widget, double x, double y)   for the selection, at a point of the widget
- *   touched (guint64 handle, gint64 growth)   relayed from the watcher
- *   scanned ()             the last running scan has ended, so figures on show pass for final */
+ *   tree-changed ()        after the tree store's "changed", with zoom root and selection valid again; it can
+ * come hundreds of times a second, so pace the work that it starts selection-changed () check-shown
+ * (GtkBitset *unseen)   each view on screen removes the nodes that it shows from the set menu-requested
+ * (GtkWidget *widget, double x, double y)   for the selection, at a point of the widget touched (guint64
+ * handle, gint64 growth)   relayed from the watcher scanned ()             the last running scan has ended,
+ * so figures on show pass for final */
 
 #pragma once
 
@@ -25,17 +24,17 @@
 
 #include "app/basket/basket.h"
 #include "layout/layout.h"
-#include "render/colouring.h"
-#include "tree/diff.h"
-#include "tree/keeper.h"
-#include "tree/query.h"
+#include "query/diff.h"
+#include "query/query.h"
+#include "render/coloring.h"
+#include "tree/tree-store.h"
 
 #define ACRE_TYPE_VIEW_STATE (acre_view_state_get_type ())
 G_DECLARE_FINAL_TYPE (AcreViewState, acre_view_state, ACRE, VIEW_STATE, GObject)
 
-AcreViewState *acre_view_state_new (AcreKeeper *keeper, AcreLayout *layout, gboolean live);
+AcreViewState *acre_view_state_new (AcreTreeStore *store, AcreLayout *layout, gboolean live);
 
-AcreKeeper *acre_view_state_get_keeper (AcreViewState *self);
+AcreTreeStore *acre_view_state_get_tree_store (AcreViewState *self);
 const AcreTree *acre_view_state_get_tree (AcreViewState *self);
 AcreLayout *acre_view_state_get_layout (AcreViewState *self);
 /* Always empty for a snapshot. */
@@ -44,9 +43,9 @@ gboolean acre_view_state_is_live (AcreViewState *self);
 
 /* The folder that fills the map. It always resolves; a handle that is not a folder's is ignored. Zooming
  * deselects the folder and all that lies outside it, or Delete would take what no outline shows. */
-AcreHandle acre_view_state_get_focus (AcreViewState *self);
-AcreNode acre_view_state_get_focus_node (AcreViewState *self);
-void acre_view_state_set_focus (AcreViewState *self, AcreHandle folder);
+AcreHandle acre_view_state_get_zoom_root (AcreViewState *self);
+AcreNode acre_view_state_get_zoom_root_node (AcreViewState *self);
+void acre_view_state_set_zoom_root (AcreViewState *self, AcreHandle folder);
 
 AcreHandle acre_view_state_get_hover (AcreViewState *self);
 void acre_view_state_set_hover (AcreViewState *self, AcreHandle entry);
@@ -65,8 +64,8 @@ void acre_view_state_reveal (AcreViewState *self, AcreHandle entry);
 
 AcreMetric acre_view_state_get_metric (AcreViewState *self);
 void acre_view_state_set_metric (AcreViewState *self, AcreMetric metric);
-AcreColouring acre_view_state_get_colouring (AcreViewState *self);
-void acre_view_state_set_colouring (AcreViewState *self, AcreColouring colouring);
+AcreColoring acre_view_state_get_coloring (AcreViewState *self);
+void acre_view_state_set_coloring (AcreViewState *self, AcreColoring coloring);
 
 /* The getters lend; the setters add a reference. */
 AcreMatches *acre_view_state_get_matches (AcreViewState *self);
@@ -74,8 +73,8 @@ void acre_view_state_set_matches (AcreViewState *self, AcreMatches *matches);
 AcreDiff *acre_view_state_get_diff (AcreViewState *self);
 void acre_view_state_set_diff (AcreViewState *self, AcreDiff *diff);
 
-/* Makes focus, hover and selection valid ahead of the keeper's "changed". Code that is called from inside an
- * edit does this before it calls out to anything that reads them. */
+/* Makes zoom root, hover and selection valid ahead of the tree store's "changed". Code that is called from
+ * inside an edit does this before it calls out to anything that reads them. */
 void acre_view_state_catch_up (AcreViewState *self);
 
 void acre_view_state_emit_touched (AcreViewState *self, AcreHandle entry, gint64 growth);

@@ -7,8 +7,8 @@
 #include <gio/gunixmounts.h>
 #include <glib/gi18n.h>
 
-#include "scan/sandbox.h"
-#include "tree/text.h"
+#include "system/sandbox.h"
+#include "text/text.h"
 
 static void
 volume_free (gpointer data)

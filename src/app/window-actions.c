@@ -104,7 +104,7 @@ leave_folder (AcreWindow *self)
 {
   AcreViewState *state = acre_place_get_state (self->place);
   const AcreTree *tree = acre_view_state_get_tree (state);
-  AcreHandle left = acre_view_state_get_focus (state);
+  AcreHandle left = acre_view_state_get_zoom_root (state);
 
   if (acre_tree_resolve (tree, left) == ACRE_ROOT)
     return FALSE;

@@ -13,7 +13,7 @@
 #include "app/start-page.h"
 #include "app/toast.h"
 #include "app/volumes.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 G_DEFINE_FINAL_TYPE (AcreWindow, acre_window, ADW_TYPE_APPLICATION_WINDOW)
 

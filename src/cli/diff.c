@@ -8,8 +8,9 @@
 #include "cli/commands.h"
 #include "cli/location.h"
 #include "cli/terminal.h"
-#include "tree/diff.h"
-#include "tree/text.h"
+#include "query/diff.h"
+#include "text/diff-text.h"
+#include "text/text.h"
 
 #define GROWTH_COLUMNS 11
 
@@ -126,8 +127,8 @@ print_text (const AcreTree *before, const AcreTree *after, const AcreDiff *diff,
 AcreExit
 acre_run_diff (const AcreOptions *options, GError **error)
 {
-  g_autoptr (AcreKeeper) old = acre_location_load (options->locations[0], options, error);
-  g_autoptr (AcreKeeper) new =
+  g_autoptr (AcreTreeStore) old = acre_location_load (options->locations[0], options, error);
+  g_autoptr (AcreTreeStore) new =
       old != NULL ? acre_location_load (options->locations[1], options, error) : NULL;
   g_autoptr (AcreDiff) diff = NULL;
   const AcreTree *before, *after;
@@ -136,8 +137,8 @@ acre_run_diff (const AcreOptions *options, GError **error)
   if (new == NULL)
     return ACRE_EXIT_FAILED;
 
-  before = acre_keeper_get_tree (old);
-  after = acre_keeper_get_tree (new);
+  before = acre_tree_store_get_tree (old);
+  after = acre_tree_store_get_tree (new);
   diff = acre_diff_new (before, after, options->metric, NULL);
   (options->json ? print_json : print_text) (before, after, diff, options);
   if (!acre_flush (error))

@@ -13,13 +13,13 @@
 #include "cli/path.h"
 #include "cli/progress.h"
 #include "cli/terminal.h"
+#include "query/query.h"
 #include "scan/excludes.h"
-#include "scan/sandbox.h"
-#include "snapshot/output.h"
 #include "snapshot/snapshot.h"
+#include "system/output.h"
+#include "system/sandbox.h"
+#include "text/text.h"
 #include "tree/cursor.h"
-#include "tree/query.h"
-#include "tree/text.h"
 
 static void
 set_errno_error (GError **error, int number)
@@ -156,14 +156,14 @@ acre_location_find (const char *argument, GFile **file, gboolean *is_snapshot, G
 }
 
 gboolean
-acre_location_scan (AcreScanner *scanner, AcreKeeper *keeper, GCancellable *cancellable, GError **error)
+acre_location_scan (AcreScanner *scanner, AcreTreeStore *store, GCancellable *cancellable, GError **error)
 {
-  AcreHandle root = acre_tree_handle (acre_keeper_get_tree (keeper), ACRE_ROOT);
+  AcreHandle root = acre_tree_handle (acre_tree_store_get_tree (store), ACRE_ROOT);
   g_autoptr (GAsyncResult) result = NULL;
   AcreProgress progress;
 
   acre_scanner_scan_async (scanner, root, cancellable, store_result, &result);
-  acre_progress_start (&progress, acre_keeper_get_tree (keeper));
+  acre_progress_start (&progress, acre_tree_store_get_tree (store));
   wait_for (&result);
   acre_progress_stop (&progress);
   return acre_scanner_scan_finish (scanner, result, error);
@@ -214,11 +214,11 @@ apply_excludes (AcreTree *tree, const char *const *globs)
   acre_excludes_unref (excludes);
 }
 
-AcreKeeper *
+AcreTreeStore *
 acre_location_load (const char *argument, const AcreOptions *options, GError **error)
 {
   g_autoptr (GFile) file = NULL;
-  g_autoptr (AcreKeeper) keeper = NULL;
+  g_autoptr (AcreTreeStore) store = NULL;
   g_autoptr (AcreScanner) scanner = NULL;
   g_autofree char *location = NULL;
   gboolean is_snapshot;
@@ -231,13 +231,13 @@ acre_location_load (const char *argument, const AcreOptions *options, GError **e
 
     if (tree != NULL && options->scan.excludes != NULL)
       apply_excludes (tree, options->scan.excludes);
-    return tree != NULL ? acre_keeper_new (tree) : NULL;
+    return tree != NULL ? acre_tree_store_new (tree) : NULL;
   }
 
   location = acre_scan_location (file);
-  keeper = acre_keeper_new (acre_tree_new (location));
-  scanner = acre_scanner_new (keeper, file, &options->scan);
-  return acre_location_scan (scanner, keeper, NULL, error) ? g_steal_pointer (&keeper) : NULL;
+  store = acre_tree_store_new (acre_tree_new (location));
+  scanner = acre_scanner_new (store, file, &options->scan);
+  return acre_location_scan (scanner, store, NULL, error) ? g_steal_pointer (&store) : NULL;
 }
 
 AcreExit

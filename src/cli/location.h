@@ -15,10 +15,10 @@ gboolean acre_check_target (const char *argument, GError **error);
 gboolean acre_location_find (const char *argument, GFile **file, gboolean *is_snapshot, GError **error);
 
 gboolean
-acre_location_scan (AcreScanner *scanner, AcreKeeper *keeper, GCancellable *cancellable, GError **error);
+acre_location_scan (AcreScanner *scanner, AcreTreeStore *store, GCancellable *cancellable, GError **error);
 
 /* Scans a folder, or reads a snapshot and applies the excludes to it. */
-AcreKeeper *acre_location_load (const char *argument, const AcreOptions *options, GError **error);
+AcreTreeStore *acre_location_load (const char *argument, const AcreOptions *options, GError **error);
 
 /* Names each unreadable entry on standard error, and returns the exit status that goes with the tree. With a
  * set of AcreHandle, skips those in it, and adds the others. */

@@ -9,7 +9,7 @@
 #include "cli/location.h"
 #include "cli/sites.h"
 #include "cli/terminal.h"
-#include "snapshot/output.h"
+#include "system/output.h"
 
 typedef gboolean (*StepFunc) (
     AcreLayout *layout, const AcreTree *tree, const AcreOptions *options, gboolean is_last, GError **error);
@@ -26,11 +26,12 @@ run_steps (const AcreOptions *options, StepFunc step, GError **error)
     return ACRE_EXIT_FAILED;
   }
   for (GStrv location = options->locations; *location != NULL; location++) {
-    g_autoptr (AcreKeeper) keeper = acre_location_load (*location, options, error);
+    g_autoptr (AcreTreeStore) store = acre_location_load (*location, options, error);
 
-    if (keeper == NULL || !step (layout, acre_keeper_get_tree (keeper), options, location[1] == NULL, error))
+    if (store == NULL ||
+        !step (layout, acre_tree_store_get_tree (store), options, location[1] == NULL, error))
       return ACRE_EXIT_FAILED;
-    if (acre_location_name_unreadable (acre_keeper_get_tree (keeper), NULL) != ACRE_EXIT_COMPLETE)
+    if (acre_location_name_unreadable (acre_tree_store_get_tree (store), NULL) != ACRE_EXIT_COMPLETE)
       status = ACRE_EXIT_INCOMPLETE;
   }
   return status;

@@ -10,7 +10,7 @@
 #include "cli/path.h"
 #include "cli/terminal.h"
 #include "scan/excludes.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 /* A report for people lists so many entries of a folder, which fits a terminal. */
 #define DEFAULT_TOP 20
@@ -57,7 +57,7 @@ parse_choice (const char *option, const char *value, const char *choices, guint 
 #define BACKENDS "auto|gio"
 #define METHODS "voronoi|paper|squarified"
 #define INITS "squarified|random"
-#define COLOURINGS "folder|type|age|owner"
+#define COLORINGS "folder|type|age|owner"
 
 static gboolean
 parse_size (const char *option, const char *value, AcrePictureOptions *picture, GError **error)
@@ -103,7 +103,7 @@ parse_value (const char *option, const char *value, gpointer data, GError **erro
   if (g_str_equal (option, "--init"))
     return parse_choice (option, value, INITS, &options->init, error);
   if (g_str_equal (option, "--color-by"))
-    return parse_choice (option, value, COLOURINGS, &options->picture.colouring, error);
+    return parse_choice (option, value, COLORINGS, &options->picture.coloring, error);
   if (g_str_equal (option, "--size"))
     return parse_size (option, value, &options->picture, error);
   g_assert (g_str_equal (option, "--min-area"));
@@ -140,8 +140,7 @@ new_group (AcreOptions *options, AcreTakes takes, gboolean *apparent)
     { ACRE_TAKES_LAYOUT,
       { PARSED ("init"), N_ ("Where the paper’s method starts (default squarified)"), INITS } },
     { ACRE_TAKES_LAYOUT, { PARSED ("seed"), N_ ("Seed for a random start (default 0)"), "N" } },
-    { ACRE_TAKES_PICTURE,
-      { PARSED ("color-by"), N_ ("What colors stand for (default folder)"), COLOURINGS } },
+    { ACRE_TAKES_PICTURE, { PARSED ("color-by"), N_ ("What colors stand for (default folder)"), COLORINGS } },
     { ACRE_TAKES_PICTURE, { FLAG ("dark", &options->picture.dark), N_ ("Use dark colors") } },
     { 0, { FLAG ("apparent-size", apparent), N_ ("Go by the length of files, not by their disk usage") } },
     { 0,

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "cli/terminal.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 #define TICK_MS 200
 

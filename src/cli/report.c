@@ -10,8 +10,8 @@
 
 #include "cli/order.h"
 #include "cli/terminal.h"
-#include "snapshot/output.h"
-#include "tree/text.h"
+#include "system/output.h"
+#include "text/text.h"
 
 #define SIZE_COLUMNS 10
 #define SHARE_COLUMNS 7

@@ -32,7 +32,7 @@ save_snapshot (const AcreTree *tree, const char *target, GError **error)
 AcreExit
 acre_run_scan (const AcreOptions *options, GError **error)
 {
-  g_autoptr (AcreKeeper) keeper = NULL;
+  g_autoptr (AcreTreeStore) store = NULL;
   const AcreTree *tree;
 
   if (options->json && g_strcmp0 (options->export, "-") == 0) {
@@ -45,10 +45,10 @@ acre_run_scan (const AcreOptions *options, GError **error)
       !acre_check_target (options->export, error))
     return ACRE_EXIT_FAILED;
 
-  keeper = acre_location_load (options->locations[0], options, error);
-  if (keeper == NULL)
+  store = acre_location_load (options->locations[0], options, error);
+  if (store == NULL)
     return ACRE_EXIT_FAILED;
-  tree = acre_keeper_get_tree (keeper);
+  tree = acre_tree_store_get_tree (store);
 
   if (options->export != NULL && !save_snapshot (tree, options->export, error))
     return ACRE_EXIT_FAILED;

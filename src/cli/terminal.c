@@ -13,7 +13,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "tree/text.h"
+#include "text/text.h"
 
 void
 acre_terminal_init (void)

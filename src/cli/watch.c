@@ -153,16 +153,16 @@ static AcreExit
 follow (Watch *watch, GFile *root)
 {
   g_autofree char *location = acre_scan_location (root);
-  g_autoptr (AcreKeeper) keeper = acre_keeper_new (acre_tree_new (location));
-  g_autoptr (AcreScanner) scanner = acre_scanner_new (keeper, root, &watch->options->scan);
+  g_autoptr (AcreTreeStore) store = acre_tree_store_new (acre_tree_new (location));
+  g_autoptr (AcreScanner) scanner = acre_scanner_new (store, root, &watch->options->scan);
   g_autoptr (AcreWatcher) watcher = acre_watcher_new (scanner);
   g_autoptr (GError) error = NULL;
 
-  watch->tree = acre_keeper_get_tree (keeper);
-  g_signal_connect_swapped (keeper, "changed", G_CALLBACK (on_changed), watch);
+  watch->tree = acre_tree_store_get_tree (store);
+  g_signal_connect_swapped (store, "changed", G_CALLBACK (on_changed), watch);
   g_signal_connect_swapped (watcher, "root-lost", G_CALLBACK (on_root_lost), watch);
 
-  if (!acre_location_scan (scanner, keeper, watch->stop, &error)) {
+  if (!acre_location_scan (scanner, store, watch->stop, &error)) {
     if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
       g_clear_error (&error);
       error =
@@ -173,7 +173,7 @@ follow (Watch *watch, GFile *root)
   if (watch->error == NULL)
     report_until_stopped (watch, watcher);
 
-  g_signal_handlers_disconnect_by_data (keeper, watch);
+  g_signal_handlers_disconnect_by_data (store, watch);
   g_signal_handlers_disconnect_by_data (watcher, watch);
   return watch->error == NULL ? acre_location_name_unreadable (watch->tree, watch->named) : ACRE_EXIT_FAILED;
 }

@@ -47,8 +47,9 @@ typedef struct {
 
 typedef struct {
   double width, height;
-  double min_area;          /* siblings under this many square pixels share one cell; 0 merges nothing */
-  const char *const *focus; /* names from the root down to the branch that fills the map; NULL for the root */
+  double min_area; /* siblings under this many square pixels share one cell; 0 merges nothing */
+  const char *const
+      *zoom_root; /* names from the root down to the branch that fills the map; NULL for the root */
 } AcreViewport;
 
 /* A site from outside, which may overlap others or leave gaps. */

@@ -15,11 +15,11 @@ total_weight (const AcreWeightedSite *weighted, guint n)
   return total;
 }
 
-AcreRow
+AcreSquarifyRow
 acre_squarify_row (const AcreWeightedSite *weighted, guint n, double total, double square)
 {
   double best = G_MAXDOUBLE;
-  AcreRow row = { 0 };
+  AcreSquarifyRow row = { 0 };
 
   for (; row.n < n; row.n++) {
     double more = row.weight + weighted[row.n].weight, ideal = more * more / square;
@@ -43,7 +43,8 @@ acre_squarify (const AcreWeightedSite *weighted, guint n, AcreBox box, AcreBox *
 
   while (n > 0) {
     double width = box.right - box.left, height = box.bottom - box.top, done = 0;
-    AcreRow row = acre_squarify_row (weighted, n, total, total * MIN (width, height) / MAX (width, height));
+    AcreSquarifyRow row =
+        acre_squarify_row (weighted, n, total, total * MIN (width, height) / MAX (width, height));
     AcreBox cell = box;
 
     if (row.n < n && width > height)

@@ -15,11 +15,11 @@ typedef struct {
   guint n;
   double weight;
   double rest; /* the weight of the sites after it */
-} AcreRow;
+} AcreSquarifyRow;
 
 /* Takes sites, which come heaviest first and weigh `total`, while that makes the row's worst cell squarer.
  * `square` is the weight of a square as long as the row. */
-AcreRow acre_squarify_row (const AcreWeightedSite *weighted, guint n, double total, double square);
+AcreSquarifyRow acre_squarify_row (const AcreWeightedSite *weighted, guint n, double total, double square);
 
 /* Sets boxes[weighted[i].site] for each site. */
 void acre_squarify (const AcreWeightedSite *weighted, guint n, AcreBox box, AcreBox *boxes);

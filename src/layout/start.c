@@ -64,11 +64,11 @@ acre_start_squarified (
     gboolean is_column = aspect * vary (style.random, DIRECTION_SPREAD) > 1;
     double square = is_column ? total / aspect : total * aspect;
     double thin = THIN_STRIP * vary (style.random, THIN_SPREAD) * total * MIN (aspect, 1 / aspect);
-    AcreRow row = acre_squarify_row (sites, n, total, square * vary (style.random, LENGTH_SPREAD));
+    AcreSquarifyRow row = acre_squarify_row (sites, n, total, square * vary (style.random, LENGTH_SPREAD));
     AcreRegion taken = region, whole = region;
 
     if (row.n > 1 && row.n < n && n - row.n <= FEW && row.rest < thin)
-      row = (AcreRow){ 1, sites[0].weight, row.rest + (row.weight - sites[0].weight) };
+      row = (AcreSquarifyRow){ 1, sites[0].weight, row.rest + (row.weight - sites[0].weight) };
     if (row.n < n && !(row.n == 1 && row.rest < thin &&
                        acre_region_split (&whole, corner, row.rest / total, &region, &taken)))
       split_or_stack (whole, is_column ? beside : stacked, row.weight / total, &taken, &region);

@@ -249,7 +249,8 @@ find_focus (Walk *walk, AcreViews *views, const AcreViewport *viewport)
   AcreItem item = walk->hierarchy->root;
   AcreBranch *memory = NULL;
 
-  for (const char *const *name = viewport->focus; name != NULL && *name != NULL && item.is_branch; name++) {
+  for (const char *const *name = viewport->zoom_root; name != NULL && *name != NULL && item.is_branch;
+       name++) {
     if (!acre_child_list_find_branch (&walk->list, walk->hierarchy, item.key, *name, &item))
       break;
     g_array_append_val (path, item);

@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 #include "remove/removal-private.h"
-#include "scan/sandbox.h"
+#include "system/sandbox.h"
 
 /* A folder on the way from the item's own folder, which is the first, to the current one. */
 typedef struct {

@@ -11,7 +11,7 @@
 #include "remove/copy-tree.h"
 #include "remove/removal-private.h"
 #include "remove/trash-folders.h"
-#include "scan/sandbox.h"
+#include "system/sandbox.h"
 
 int
 acre_move_without_replacing (int from, const char *name, int to, const char *new_name)

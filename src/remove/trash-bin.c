@@ -10,8 +10,8 @@
 #include <unistd.h>
 
 #include "remove/trash-folders.h"
-#include "scan/mounts.h"
-#include "scan/sandbox.h"
+#include "system/mounts.h"
+#include "system/sandbox.h"
 
 static AcreTrashBin *
 bin_new (const char *path, const char *top, int error)

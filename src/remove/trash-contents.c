@@ -21,9 +21,9 @@ scan_folder (const char *path, GCancellable *cancellable)
   g_autoptr (GMainContext) context = g_main_context_new ();
   g_autoptr (GMainContextPusher) pusher = g_main_context_pusher_new (context);
   g_autoptr (GFile) root = g_file_new_for_path (path);
-  g_autoptr (AcreKeeper) keeper = acre_keeper_new (acre_tree_new (path));
-  g_autoptr (AcreScanner) scanner = acre_scanner_new (keeper, root, &(AcreScanOptions){ 0 });
-  const AcreTree *tree = acre_keeper_get_tree (keeper);
+  g_autoptr (AcreTreeStore) store = acre_tree_store_new (acre_tree_new (path));
+  g_autoptr (AcreScanner) scanner = acre_scanner_new (store, root, &(AcreScanOptions){ 0 });
+  const AcreTree *tree = acre_tree_store_get_tree (store);
   g_autoptr (GAsyncResult) result = NULL;
 
   acre_scanner_scan_async (scanner, acre_tree_handle (tree, ACRE_ROOT), cancellable, store_result, &result);

@@ -8,8 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "scan/mounts.h"
-#include "scan/sandbox.h"
+#include "system/mounts.h"
+#include "system/sandbox.h"
 
 char *
 acre_dup_real_path (const char *path)

@@ -12,8 +12,8 @@
 #include "remove/removal-private.h"
 #include "remove/trash-bin.h"
 #include "remove/trash-folders.h"
-#include "scan/mounts.h"
-#include "scan/sandbox.h"
+#include "system/mounts.h"
+#include "system/sandbox.h"
 
 /* The items whose records are written before any of them moves. More share one wait for the disk; fewer leave
  * fewer unused records behind after a crash. */

@@ -19,10 +19,10 @@ typedef struct {
 } Arc;
 
 void
-acre_set_source_colour (cairo_t *cr, AcreColour colour)
+acre_set_source_color (cairo_t *cr, AcreColor color)
 {
-  cairo_set_source_rgb (cr, acre_colour_channel (colour, 0), acre_colour_channel (colour, 1),
-                        acre_colour_channel (colour, 2));
+  cairo_set_source_rgb (cr, acre_color_channel (color, 0), acre_color_channel (color, 1),
+                        acre_color_channel (color, 2));
 }
 
 void
@@ -104,18 +104,18 @@ row_of (const AcreBrush *brush, int y)
 
 /* The unused top byte is set too, for those who take the image for one with alpha. */
 static guint32
-opaque (AcreColour colour)
+opaque (AcreColor color)
 {
-  return 0xFF000000 | colour;
+  return 0xFF000000 | color;
 }
 
 /* Most rows are a few pixels long. Stores that overlap save a loop over the rest, which would seldom be
  * predicted. */
 static void
-fill_between (AcreBrush *brush, AcrePoint a, AcrePoint b, AcreColour colour)
+fill_between (AcreBrush *brush, AcrePoint a, AcrePoint b, AcreColor color)
 {
   Patch patch = patch_between (brush, a, b);
-  guint32 pixel = opaque (colour), four[4] = { pixel, pixel, pixel, pixel };
+  guint32 pixel = opaque (color), four[4] = { pixel, pixel, pixel, pixel };
   guint32 *row = row_of (brush, patch.top) + patch.left;
   int width = patch.right - patch.left, stride = brush->stride;
 
@@ -165,7 +165,7 @@ save_corners (AcreBrush *brush, AcreShape shape, double radius)
 
 /* Paints each corner again over what was there before, covering a pixel by how deep it lies in the shape. */
 static void
-round_corners (AcreBrush *brush, AcreShape shape, double radius, AcreColour fill, AcreColour rim)
+round_corners (AcreBrush *brush, AcreShape shape, double radius, AcreColor fill, AcreColor rim)
 {
   guint next = 0;
 
@@ -178,8 +178,8 @@ round_corners (AcreBrush *brush, AcreShape shape, double radius, AcreColour fill
         double depth = arc.turn * (arc.radius - sqrt (dx * dx + dy * dy)) + 0.5;
 
         row_of (brush, y)[x] =
-            opaque (acre_colour_mix (g_array_index (brush->saved, guint32, next++),
-                                     acre_colour_mix (rim, fill, depth - brush->scale), depth));
+            opaque (acre_color_mix (g_array_index (brush->saved, guint32, next++),
+                                    acre_color_mix (rim, fill, depth - brush->scale), depth));
       }
     }
   }
@@ -188,7 +188,7 @@ round_corners (AcreBrush *brush, AcreShape shape, double radius, AcreColour fill
 /* Six corners make an L: two rectangles, from the corner opposite the inner one to the ends of the arms. The
  * two longest edges meet at that corner. */
 static void
-fill_bent (AcreBrush *brush, AcreShape shape, AcreColour colour)
+fill_bent (AcreBrush *brush, AcreShape shape, AcreColor color)
 {
   const AcrePoint *at = shape.corners;
   double most = -1;
@@ -203,12 +203,12 @@ fill_bent (AcreBrush *brush, AcreShape shape, AcreColour colour)
       heel = i;
     }
   }
-  fill_between (brush, at[heel], at[(heel + 2) % 6], colour);
-  fill_between (brush, at[heel], at[(heel + 4) % 6], colour);
+  fill_between (brush, at[heel], at[(heel + 2) % 6], color);
+  fill_between (brush, at[heel], at[(heel + 4) % 6], color);
 }
 
 static void
-fill_rim (AcreBrush *brush, AcreShape shape, AcreColour rim)
+fill_rim (AcreBrush *brush, AcreShape shape, AcreColor rim)
 {
   for (guint32 i = 0; i < shape.n_corners; i++) {
     AcrePoint way = acre_shape_heading (shape, i), end = acre_shape_corner (shape, i + 1);
@@ -220,10 +220,10 @@ fill_rim (AcreBrush *brush, AcreShape shape, AcreColour rim)
 }
 
 static void
-fill_path (cairo_t *cr, AcreShape shape, double radius, AcreColour fill, AcreColour rim)
+fill_path (cairo_t *cr, AcreShape shape, double radius, AcreColor fill, AcreColor rim)
 {
   acre_trace_shape (cr, shape, radius);
-  acre_set_source_colour (cr, fill);
+  acre_set_source_color (cr, fill);
   cairo_fill (cr);
   if (rim == fill)
     return;
@@ -238,13 +238,13 @@ fill_path (cairo_t *cr, AcreShape shape, double radius, AcreColour fill, AcreCol
                             shape.corners[i].y + CLAMP (in.x + out.x, -1, 1) / 2 };
   }
   acre_trace_shape (cr, (AcreShape){ inner, shape.n_corners }, MAX (radius - 0.5, 0));
-  acre_set_source_colour (cr, rim);
+  acre_set_source_color (cr, rim);
   cairo_set_line_width (cr, 1);
   cairo_stroke (cr);
 }
 
 void
-acre_brush_fill (AcreBrush *brush, AcreShape shape, double radius, AcreColour fill, AcreColour rim)
+acre_brush_fill (AcreBrush *brush, AcreShape shape, double radius, AcreColor fill, AcreColor rim)
 {
   if (brush->pixels == NULL) {
     fill_path (brush->cr, shape, radius, fill, rim);
@@ -272,7 +272,7 @@ acre_brush_fill (AcreBrush *brush, AcreShape shape, double radius, AcreColour fi
 }
 
 void
-acre_brush_fill_box (AcreBrush *brush, AcreBox box, double radius, AcreColour fill, AcreColour rim)
+acre_brush_fill_box (AcreBrush *brush, AcreBox box, double radius, AcreColor fill, AcreColor rim)
 {
   const AcrePoint corners[] = {
     { box.left, box.top }, { box.right, box.top }, { box.right, box.bottom }, { box.left, box.bottom }
@@ -282,7 +282,7 @@ acre_brush_fill_box (AcreBrush *brush, AcreBox box, double radius, AcreColour fi
 }
 
 void
-acre_brush_dot (AcreBrush *brush, AcreBox box, int pitch, AcreColour ground, AcreColour ink)
+acre_brush_dot (AcreBrush *brush, AcreBox box, int pitch, AcreColor ground, AcreColor ink)
 {
   int width = acre_box_width (box), height = acre_box_height (box);
   int left = (int) box.left + (width - 1) % pitch / 2, top = (int) box.top + (height - 1) % pitch / 2;
@@ -299,10 +299,10 @@ acre_brush_dot (AcreBrush *brush, AcreBox box, int pitch, AcreColour ground, Acr
   /* Rows of ink, and then columns of the ground across them: a short path, however many dots. */
   for (int y = top; y < box.bottom; y += pitch)
     cairo_rectangle (brush->cr, left, y, right - left, 1);
-  acre_set_source_colour (brush->cr, ink);
+  acre_set_source_color (brush->cr, ink);
   cairo_fill (brush->cr);
   for (int x = left + 1; x < right; x += pitch)
     cairo_rectangle (brush->cr, x, box.top, pitch - 1, height);
-  acre_set_source_colour (brush->cr, ground);
+  acre_set_source_color (brush->cr, ground);
   cairo_fill (brush->cr);
 }

@@ -6,7 +6,7 @@
 
 #include <cairo.h>
 
-#include "render/colour.h"
+#include "render/color.h"
 #include "render/shape.h"
 
 typedef struct {
@@ -23,11 +23,11 @@ void acre_brush_clear (AcreBrush *brush);
 void acre_brush_lift (AcreBrush *brush);
 
 /* The corners are whole pixels. The outermost pixel has the colour of the rim. */
-void acre_brush_fill (AcreBrush *brush, AcreShape shape, double radius, AcreColour fill, AcreColour rim);
-void acre_brush_fill_box (AcreBrush *brush, AcreBox box, double radius, AcreColour fill, AcreColour rim);
+void acre_brush_fill (AcreBrush *brush, AcreShape shape, double radius, AcreColor fill, AcreColor rim);
+void acre_brush_fill_box (AcreBrush *brush, AcreBox box, double radius, AcreColor fill, AcreColor rim);
 
 /* A grid of single pixels, centred in the box, which has the colour `ground` already. */
-void acre_brush_dot (AcreBrush *brush, AcreBox box, int pitch, AcreColour ground, AcreColour ink);
+void acre_brush_dot (AcreBrush *brush, AcreBox box, int pitch, AcreColor ground, AcreColor ink);
 
-void acre_set_source_colour (cairo_t *cr, AcreColour colour);
+void acre_set_source_color (cairo_t *cr, AcreColor color);
 void acre_trace_shape (cairo_t *cr, AcreShape shape, double radius);

@@ -13,7 +13,7 @@
 typedef struct {
   const AcreTree *tree;
   AcreMetric metric;
-  AcreColouring colouring;
+  AcreColoring coloring;
   gint64 now;
 } Sorter;
 
@@ -38,9 +38,9 @@ age_of (guint32 mtime, gint64 now)
 static guint32
 class_of (const Sorter *sorter, AcreNode node)
 {
-  if (sorter->colouring == ACRE_COLOURING_AGE)
+  if (sorter->coloring == ACRE_COLORING_AGE)
     return age_of (acre_tree_mtime (sorter->tree, node), sorter->now);
-  if (sorter->colouring == ACRE_COLOURING_OWNER)
+  if (sorter->coloring == ACRE_COLORING_OWNER)
     return acre_tree_owner (sorter->tree, node);
   return acre_tree_is_folder (sorter->tree, node) ? ACRE_FILE_TYPE_OTHER
                                                   : acre_file_type_of (acre_tree_name (sorter->tree, node));
@@ -154,7 +154,7 @@ guint32 *
 acre_scene_classify (const AcreScene *scene, const AcreTree *tree, guint32 owners[ACRE_N_OWNER_SLOTS])
 {
   const AcrePictureOptions *options = &scene->options;
-  Sorter sorter = { tree, options->metric, options->colouring,
+  Sorter sorter = { tree, options->metric, options->coloring,
                     options->now != 0 ? options->now : g_get_real_time () / G_USEC_PER_SEC };
   g_autoptr (GArray) members = g_array_new (FALSE, FALSE, sizeof (AcreNode));
   guint32 *classes = g_new0 (guint32, scene->map->n_cells);
@@ -171,7 +171,7 @@ acre_scene_classify (const AcreScene *scene, const AcreTree *tree, guint32 owner
           tile->is_folder ? commonest_class (&sorter, &node, 1, tile->size) : class_of (&sorter, node);
     }
   }
-  if (options->colouring == ACRE_COLOURING_OWNER)
+  if (options->coloring == ACRE_COLORING_OWNER)
     turn_uids_into_slots (scene, classes, owners);
   return classes;
 }

@@ -6,7 +6,7 @@
 
 #include "render/classes.h"
 #include "render/scene-private.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 /* Entries in the legend of Tree Colors. */
 #define MAX_FOLDER_SWATCHES 12
@@ -20,25 +20,25 @@
 static gboolean
 shows_folders (const AcreScene *scene)
 {
-  return !scene->shows_growth && scene->options.colouring == ACRE_COLOURING_FOLDER;
+  return !scene->shows_growth && scene->options.coloring == ACRE_COLORING_FOLDER;
 }
 
-static AcreColour
-class_colour (const AcreScene *scene, guint class)
+static AcreColor
+class_color (const AcreScene *scene, guint class)
 {
   if (scene->shows_growth)
     return acre_palette_growth (acre_scene_theme (scene), class);
-  if (scene->options.colouring == ACRE_COLOURING_TYPE)
+  if (scene->options.coloring == ACRE_COLORING_TYPE)
     return acre_palette_type (acre_scene_theme (scene), class);
-  if (scene->options.colouring == ACRE_COLOURING_AGE)
+  if (scene->options.coloring == ACRE_COLORING_AGE)
     return acre_palette_age (acre_scene_theme (scene), class);
   return acre_palette_owner (acre_scene_theme (scene), class);
 }
 
-static AcreColour
+static AcreColor
 branch_fill (const AcreScene *scene, const AcreTile *tile)
 {
-  AcreColour plain;
+  AcreColor plain;
 
   if (shows_folders (scene) && (scene->options.matches == NULL || tile->match == ACRE_MATCH_SELF))
     return acre_palette_branch (acre_scene_theme (scene), acre_hues_middle (tile->hues), tile->level);
@@ -48,17 +48,17 @@ branch_fill (const AcreScene *scene, const AcreTile *tile)
       acre_palette_plain_branch (acre_scene_theme (scene), scene->options.matches != NULL ? 1 : tile->level);
   if (tile->growth == 0)
     return plain;
-  return acre_colour_mix (
-      plain, class_colour (scene, tile->growth > 0 ? ACRE_GROWTH_GREW : ACRE_GROWTH_SHRANK), FRAME_TINT);
+  return acre_color_mix (plain, class_color (scene, tile->growth > 0 ? ACRE_GROWTH_GREW : ACRE_GROWTH_SHRANK),
+                         FRAME_TINT);
 }
 
-static AcreColour
+static AcreColor
 leaf_fill (const AcreScene *scene, const AcreTile *tile, guint class)
 {
   AcreTheme theme = acre_scene_theme (scene);
   gboolean searching = scene->options.matches != NULL;
   double hue = acre_hues_middle (tile->hues);
-  AcreColour colour;
+  AcreColor color;
 
   if (searching && tile->match == ACRE_MATCH_NONE)
     return acre_palette_plain_leaf (theme);
@@ -68,24 +68,24 @@ leaf_fill (const AcreScene *scene, const AcreTile *tile, guint class)
     return acre_palette_unreadable (theme);
 
   if (!shows_folders (scene))
-    colour = class_colour (scene, class);
+    color = class_color (scene, class);
   else if (searching)
-    colour = acre_palette_found (theme, hue);
+    color = acre_palette_found (theme, hue);
   else if (tile->kind == ACRE_TILE_MERGED)
-    colour = acre_colour_mix (acre_palette_branch (theme, hue, tile->level - 1),
-                              acre_palette_leaf (theme, hue, tile->level), MERGED_TINT);
+    color = acre_color_mix (acre_palette_branch (theme, hue, tile->level - 1),
+                            acre_palette_leaf (theme, hue, tile->level), MERGED_TINT);
   else
-    colour = acre_palette_leaf (theme, hue, tile->level);
+    color = acre_palette_leaf (theme, hue, tile->level);
 
   if (tile->match == ACRE_MATCH_BELOW)
-    return acre_colour_mix (acre_palette_plain_leaf (theme), colour, PARTIAL_MATCH_TINT);
-  return colour;
+    return acre_color_mix (acre_palette_plain_leaf (theme), color, PARTIAL_MATCH_TINT);
+  return color;
 }
 
 static void
-add_swatch (AcreScene *scene, const char *title, AcreColour colour)
+add_swatch (AcreScene *scene, const char *title, AcreColor color)
 {
-  AcreSwatch swatch = { g_string_chunk_insert (scene->strings, title), colour };
+  AcreSwatch swatch = { g_string_chunk_insert (scene->strings, title), color };
 
   g_array_append_val (scene->legend, swatch);
 }
@@ -129,28 +129,28 @@ list_classes (AcreScene *scene, const guint32 *owners, guint used)
 
   if (scene->shows_growth) {
     for (guint i = ACRE_N_GROWTHS; i-- > 0;)
-      add_swatch (scene, growths[i], class_colour (scene, i));
-  } else if (scene->options.colouring == ACRE_COLOURING_TYPE) {
+      add_swatch (scene, growths[i], class_color (scene, i));
+  } else if (scene->options.coloring == ACRE_COLORING_TYPE) {
     for (guint i = 1; i <= ACRE_N_FILE_TYPES; i++)
       add_swatch (scene, acre_file_type_title (i % ACRE_N_FILE_TYPES),
-                  class_colour (scene, i % ACRE_N_FILE_TYPES));
-  } else if (scene->options.colouring == ACRE_COLOURING_AGE) {
+                  class_color (scene, i % ACRE_N_FILE_TYPES));
+  } else if (scene->options.coloring == ACRE_COLORING_AGE) {
     for (guint i = 0; i < ACRE_N_AGES; i++) {
       if (i != ACRE_AGE_UNKNOWN || used & 1U << i)
-        add_swatch (scene, ages[i], class_colour (scene, i));
+        add_swatch (scene, ages[i], class_color (scene, i));
     }
   } else {
     for (guint i = 0; i < ACRE_N_OWNER_SLOTS && owners[i] != ACRE_NO_OWNER; i++)
-      add_swatch (scene, acre_text_from_owner (owners[i]), class_colour (scene, i));
+      add_swatch (scene, acre_text_from_owner (owners[i]), class_color (scene, i));
     if (used & 1U << ACRE_N_OWNER_SLOTS)
       /* Translators: in the legend of a map coloured by owner, the users who have no colour of their own. */
       add_swatch (scene, scene->legend->len == ACRE_N_OWNER_SLOTS ? _ ("Other users") : _ ("Unknown"),
-                  class_colour (scene, ACRE_N_OWNER_SLOTS));
+                  class_color (scene, ACRE_N_OWNER_SLOTS));
   }
 }
 
 void
-acre_scene_colour (AcreScene *scene, const AcreTree *tree)
+acre_scene_color (AcreScene *scene, const AcreTree *tree)
 {
   guint32 owners[ACRE_N_OWNER_SLOTS] = { 0 };
   g_autofree guint32 *classes = NULL;

@@ -110,10 +110,10 @@ lay_out (AcreLayout *layout,
          double min_area,
          GCancellable *cancellable)
 {
-  g_auto (GStrv) focus = acre_tree_dup_names (source->tree, options->focus);
+  g_auto (GStrv) zoom_root = acre_tree_dup_names (source->tree, options->zoom_root);
   g_autoptr (GArray) large = source->large = g_array_new (FALSE, FALSE, sizeof (AcreNode));
   AcreHierarchy hierarchy = { describe (source, ACRE_ROOT), list_children, source, list_large_children };
-  AcreViewport viewport = { options->width, options->height, min_area, (const char *const *) focus };
+  AcreViewport viewport = { options->width, options->height, min_area, (const char *const *) zoom_root };
 
   return acre_layout_run (layout, &hierarchy, &viewport, cancellable);
 }
@@ -136,7 +136,7 @@ acre_lay_out_scene (AcreLayout *layout,
 {
   Source source = { tree, options->metric, options->metric == ACRE_METRIC_FILES ? FILE_WEIGHT : 1, 1 };
   double share = MIN (TOKEN_AREA / ((double) options->width * options->height), 0.25);
-  double wanted = share * describe (&source, options->focus).weight;
+  double wanted = share * describe (&source, options->zoom_root).weight;
 
   /* A token that followed every change of the total would have the whole map laid out again each time. */
   while (source.token < wanted)

@@ -74,7 +74,7 @@ acre_scene_assign_hues (AcreScene *scene, const AcreScene *previous)
 {
   g_autoptr (GArray) majors = g_array_new (FALSE, FALSE, sizeof (guint32));
 
-  /* The focus has the whole circle, so another focus means other hues. */
+  /* The zoom root has the whole circle, so another zoom root means other hues. */
   if (previous != NULL && previous->tiles[0].handle != scene->tiles[0].handle)
     previous = NULL;
 

@@ -9,7 +9,8 @@
 #include <math.h>
 
 #include "render/scene-private.h"
-#include "tree/text.h"
+#include "text/diff-text.h"
+#include "text/text.h"
 
 /* Between a name and its size on one line, and before the name in a header, in pixels. */
 #define SPACE 6

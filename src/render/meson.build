@@ -2,7 +2,7 @@ render_sources = files(
   'area-fit.c',
   'brush.c',
   'classes.c',
-  'colour.c',
+  'color.c',
   'fills.c',
   'finding.c',
   'frames.c',
@@ -24,7 +24,7 @@ render_sources = files(
   'warp.c',
 )
 
-render_deps = [tree_dep, layout_dep, cairo_dep]
+render_deps = [text_dep, layout_dep, cairo_dep]
 
 render_dep = declare_dependency(
   link_with: static_library('acre-render', render_sources, dependencies: render_deps),

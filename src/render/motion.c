@@ -146,13 +146,13 @@ glide_from (const AcreScene *from, AcreBox first_box, AcreScene *to, double prog
     if (twin == ACRE_NO_CELL) {
       move_tile (frame, cell, carry_box (goal->box, to->tiles[parent].box, frame->tiles[parent].box), NULL,
                  progress);
-      frame->tiles[cell].fill = acre_colour_mix (frame->tiles[parent].fill, goal->fill, progress);
+      frame->tiles[cell].fill = acre_color_mix (frame->tiles[parent].fill, goal->fill, progress);
     } else {
       AcreShape origin = acre_scene_shape (from, twin);
 
       move_tile (frame, cell, box_between (from->tiles[twin].box, goal->box, progress), &origin, progress);
       if (from->tiles[twin].fill != goal->fill)
-        frame->tiles[cell].fill = acre_colour_mix (from->tiles[twin].fill, goal->fill, progress);
+        frame->tiles[cell].fill = acre_color_mix (from->tiles[twin].fill, goal->fill, progress);
     }
   }
   carry_labels (frame, to);
@@ -199,7 +199,7 @@ acre_scene_zoom (AcreScene *outer, guint32 cell, AcreScene *inner, double progre
                progress);
   }
   carry_labels (backdrop, outer);
-  frame->tiles[0].fill = acre_colour_mix (outer->tiles[cell].fill, inner->tiles[0].fill, progress);
+  frame->tiles[0].fill = acre_color_mix (outer->tiles[cell].fill, inner->tiles[0].fill, progress);
   frame->backdrop = backdrop;
   return frame;
 }

@@ -23,11 +23,11 @@
 
 #define TAG_RADIUS 3
 
-static AcreColour
-shade (const AcreScene *scene, AcreColour fill, double strength)
+static AcreColor
+shade (const AcreScene *scene, AcreColor fill, double strength)
 {
-  return acre_colour_mix (fill, scene->options.dark ? 0xFFFFFF : 0x000000,
-                          scene->options.high_contrast ? 2 * strength : strength);
+  return acre_color_mix (fill, scene->options.dark ? 0xFFFFFF : 0x000000,
+                         scene->options.high_contrast ? 2 * strength : strength);
 }
 
 static AcreBox
@@ -40,7 +40,7 @@ visible_part (const AcreScene *scene, AcreBox box)
 static void
 paint_dots (const AcreScene *scene, AcreBrush *brush, guint32 cell, GArray *boxes)
 {
-  AcreColour fill = scene->tiles[cell].fill;
+  AcreColor fill = scene->tiles[cell].fill;
 
   acre_shape_split (acre_scene_shape (scene, cell), boxes);
   for (guint i = 0; i < boxes->len; i++) {
@@ -67,13 +67,13 @@ paint_hatching (const AcreScene *scene, cairo_t *cr, guint32 cell)
     cairo_move_to (cr, x - HATCH_WIDTH, box.bottom + HATCH_WIDTH);
     cairo_rel_line_to (cr, height + 2 * HATCH_WIDTH, -height - 2 * HATCH_WIDTH);
   }
-  acre_set_source_colour (cr, shade (scene, tile->fill, HATCH_STRENGTH));
+  acre_set_source_color (cr, shade (scene, tile->fill, HATCH_STRENGTH));
   cairo_set_line_width (cr, HATCH_WIDTH);
   cairo_stroke (cr);
   cairo_restore (cr);
 }
 
-static AcreColour
+static AcreColor
 rim_of (const AcreScene *scene, const AcreTile *tile, double side)
 {
   AcreTheme theme = acre_scene_theme (scene);
@@ -153,7 +153,7 @@ paint_layer (const AcreScene *scene, cairo_t *cr)
   for (guint i = 0; i < scene->labels->len; i++) {
     const AcreLabel *label = &g_array_index (scene->labels, AcreLabel, i);
 
-    acre_set_source_colour (cr, label->ink);
+    acre_set_source_color (cr, label->ink);
     acre_line_paint (label->line, cr, label->box.left, label->box.top);
   }
 }

@@ -37,23 +37,23 @@ static Ramp leaves[] = { { 0.810, 0.715, 0.095, 0.125 }, { 0.460, 0.520, 0.095, 
 static Ramp plain_branches[] = { { 0.960, 0.890 }, { 0.285, 0.360 } };
 
 /* These tables avoid the middle greys, on which neither black nor white text reads well. */
-static const AcreColour types[][ACRE_N_FILE_TYPES] = {
+static const AcreColor types[][ACRE_N_FILE_TYPES] = {
   { 0xBEBEBE, 0xE87542, 0xC87EC4, 0xFFDE53, 0xB5D9FF, 0x8A5B38, 0x7DD072, 0x69A1FB, 0x1B6F78 },
   { 0x5C5C5C, 0xE17942, 0x983D9A, 0xE0C555, 0x9CCBEA, 0x74440C, 0x54BD90, 0x2765CB, 0x279999 },
 };
 
 /* Warm is new. Lightness alone gives the order. */
-static const AcreColour ages[][ACRE_N_AGES] = {
+static const AcreColor ages[][ACRE_N_AGES] = {
   { 0xFFE577, 0xF4BD6E, 0xEE927E, 0xC8769E, 0x7957AC, 0x434784, 0xC4C4C4 },
   { 0xF7E878, 0xF0B45C, 0xE78462, 0xC26890, 0x7951B6, 0x38448C, 0xA8A8A8 },
 };
 
-static const AcreFileType owner_colours[ACRE_N_OWNER_SLOTS + 1] = {
+static const AcreFileType owner_colors[ACRE_N_OWNER_SLOTS + 1] = {
   ACRE_FILE_TYPE_PROGRAM, ACRE_FILE_TYPE_VIDEO,    ACRE_FILE_TYPE_CODE,  ACRE_FILE_TYPE_IMAGE,
   ACRE_FILE_TYPE_AUDIO,   ACRE_FILE_TYPE_DOCUMENT, ACRE_FILE_TYPE_OTHER,
 };
 
-static const AcreColour growths[][ACRE_N_GROWTHS] = {
+static const AcreColor growths[][ACRE_N_GROWTHS] = {
   { 0x2564BC, 0x8FBDF0, 0xD0D0D0, 0xFBB066, 0xEE6A20 },
   { 0x74B2F7, 0x3564A4, 0x505050, 0x9A541D, 0xFF9A4D },
 };
@@ -64,7 +64,7 @@ row (AcreTheme theme)
   return theme.dark ? 1 : 0;
 }
 
-static AcreColour
+static AcreColor
 work_out (const Ramp *ramp, double hue, guint level)
 {
   double height = 1 - pow (LEVEL_DECAY, level - 1);
@@ -75,126 +75,126 @@ work_out (const Ramp *ramp, double hue, guint level)
 
   if (chroma > 0)
     lightness += (1 - lightness) * lift * exp (-off_amber * off_amber);
-  return acre_colour_from_lch (lightness, chroma, hue);
+  return acre_color_from_lch (lightness, chroma, hue);
 }
 
 /* Remembers each colour, with the top byte set: working one out takes longer than placing its tile. */
-static AcreColour
+static AcreColor
 climb (Ramp *ramp, double hue, guint level)
 {
   guint degree = (guint) (hue + 0.5) % 360, step = CLAMP (level, 1, N_LEVELS);
-  guint *known = &ramp->known[step - 1][degree], colour = g_atomic_int_get (known);
+  guint *known = &ramp->known[step - 1][degree], color = g_atomic_int_get (known);
 
-  if (colour == 0) {
-    colour = 0xFF000000 | work_out (ramp, degree, step);
-    g_atomic_int_set (known, colour);
+  if (color == 0) {
+    color = 0xFF000000 | work_out (ramp, degree, step);
+    g_atomic_int_set (known, color);
   }
-  return colour & 0xFFFFFF;
+  return color & 0xFFFFFF;
 }
 
-AcreColour
+AcreColor
 acre_palette_background (AcreTheme theme)
 {
   return theme.dark ? 0x1E1E1E : WHITE;
 }
 
-AcreColour
+AcreColor
 acre_palette_branch (AcreTheme theme, double hue, guint level)
 {
   return climb (&branches[row (theme)], hue, level);
 }
 
-AcreColour
+AcreColor
 acre_palette_leaf (AcreTheme theme, double hue, guint level)
 {
   return climb (&leaves[row (theme)], hue, level);
 }
 
-AcreColour
+AcreColor
 acre_palette_found (AcreTheme theme, double hue)
 {
-  return acre_colour_from_lch (theme.dark ? 0.76 : 0.66, 0.17, hue);
+  return acre_color_from_lch (theme.dark ? 0.76 : 0.66, 0.17, hue);
 }
 
-AcreColour
+AcreColor
 acre_palette_plain_branch (AcreTheme theme, guint level)
 {
   return climb (&plain_branches[row (theme)], 0, level);
 }
 
-AcreColour
+AcreColor
 acre_palette_plain_leaf (AcreTheme theme)
 {
   return theme.dark ? 0x393939 : 0xE2E2E2;
 }
 
-AcreColour
-acre_palette_rim (AcreTheme theme, AcreColour fill)
+AcreColor
+acre_palette_rim (AcreTheme theme, AcreColor fill)
 {
-  AcreColour rim = 0;
+  AcreColor rim = 0;
 
   if (theme.high_contrast)
     return acre_palette_strong_rim (theme, fill);
 
   /* Mixing in white or black would turn it grey. This takes it further from the background in its own hue. */
   for (int i = 0; i < 3; i++) {
-    double channel = acre_colour_channel (fill, i);
+    double channel = acre_color_channel (fill, i);
 
     rim = rim << 8 |
-          (AcreColour) (255 * (theme.dark ? MIN (1.45 * channel, 1) : (0.2 + 0.69 * channel) * channel));
+          (AcreColor) (255 * (theme.dark ? MIN (1.45 * channel, 1) : (0.2 + 0.69 * channel) * channel));
   }
   return rim;
 }
 
-AcreColour
-acre_palette_strong_rim (AcreTheme theme, AcreColour fill)
+AcreColor
+acre_palette_strong_rim (AcreTheme theme, AcreColor fill)
 {
-  return acre_colour_mix (theme.dark ? WHITE : BLACK, fill, theme.high_contrast ? 0.45 : 0.35);
+  return acre_color_mix (theme.dark ? WHITE : BLACK, fill, theme.high_contrast ? 0.45 : 0.35);
 }
 
-AcreColour
+AcreColor
 acre_palette_unreadable (AcreTheme theme)
 {
   return theme.dark ? 0x6E2A2A : 0xFBD0CB;
 }
 
-AcreColour
+AcreColor
 acre_palette_type (AcreTheme theme, AcreFileType type)
 {
   return types[row (theme)][type];
 }
 
-AcreColour
+AcreColor
 acre_palette_age (AcreTheme theme, AcreAge age)
 {
   return ages[row (theme)][age];
 }
 
-AcreColour
+AcreColor
 acre_palette_owner (AcreTheme theme, guint slot)
 {
-  return acre_palette_type (theme, owner_colours[slot]);
+  return acre_palette_type (theme, owner_colors[slot]);
 }
 
-AcreColour
+AcreColor
 acre_palette_growth (AcreTheme theme, AcreGrowth growth)
 {
   return growths[row (theme)][growth];
 }
 
-AcreColour
-acre_palette_ink (AcreTheme theme, AcreColour fill, gboolean faint)
+AcreColor
+acre_palette_ink (AcreTheme theme, AcreColor fill, gboolean faint)
 {
-  AcreColour pure = acre_colour_contrast (fill, BLACK) > acre_colour_contrast (fill, WHITE) ? BLACK : WHITE;
+  AcreColor pure = acre_color_contrast (fill, BLACK) > acre_color_contrast (fill, WHITE) ? BLACK : WHITE;
 
   if (theme.high_contrast)
     return pure;
 
   /* Ink with some of the fill in it sits more quietly on the map. */
   for (int tenths = faint ? 4 : 1; tenths > 0; tenths--) {
-    AcreColour ink = acre_colour_mix (pure, fill, tenths / 10.0);
+    AcreColor ink = acre_color_mix (pure, fill, tenths / 10.0);
 
-    if (acre_colour_contrast (ink, fill) >= MIN_TEXT_CONTRAST)
+    if (acre_color_contrast (ink, fill) >= MIN_TEXT_CONTRAST)
       return ink;
   }
   return pure;

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "render/colour.h"
-#include "tree/query.h"
+#include "query/query.h"
+#include "render/color.h"
 
 typedef struct {
   gboolean dark;
@@ -33,30 +33,30 @@ typedef enum {
 /* So many owners have a colour of their own; this slot itself is for all the others. */
 #define ACRE_N_OWNER_SLOTS 6
 
-AcreColour acre_palette_background (AcreTheme theme);
+AcreColor acre_palette_background (AcreTheme theme);
 
 /* Tree Colors. `level` is 1 for the cells that tile the map, and one more inside each frame. */
-AcreColour acre_palette_branch (AcreTheme theme, double hue, guint level);
-AcreColour acre_palette_leaf (AcreTheme theme, double hue, guint level);
+AcreColor acre_palette_branch (AcreTheme theme, double hue, guint level);
+AcreColor acre_palette_leaf (AcreTheme theme, double hue, guint level);
 /* A leaf that a search found. */
-AcreColour acre_palette_found (AcreTheme theme, double hue);
+AcreColor acre_palette_found (AcreTheme theme, double hue);
 
 /* Greys, for what has no colour to show. */
-AcreColour acre_palette_plain_branch (AcreTheme theme, guint level);
-AcreColour acre_palette_plain_leaf (AcreTheme theme);
+AcreColor acre_palette_plain_branch (AcreTheme theme, guint level);
+AcreColor acre_palette_plain_leaf (AcreTheme theme);
 
 /* The line round a frame of that colour. */
-AcreColour acre_palette_rim (AcreTheme theme, AcreColour fill);
+AcreColor acre_palette_rim (AcreTheme theme, AcreColor fill);
 /* A line that stands out whatever the colour: round what a search found, and with high contrast every rim. */
-AcreColour acre_palette_strong_rim (AcreTheme theme, AcreColour fill);
+AcreColor acre_palette_strong_rim (AcreTheme theme, AcreColor fill);
 
-AcreColour acre_palette_unreadable (AcreTheme theme);
+AcreColor acre_palette_unreadable (AcreTheme theme);
 
 /* Within each of these sets, the colours stay apart for every common kind of colour blindness. */
-AcreColour acre_palette_type (AcreTheme theme, AcreFileType type);
-AcreColour acre_palette_age (AcreTheme theme, AcreAge age);
-AcreColour acre_palette_owner (AcreTheme theme, guint slot);
-AcreColour acre_palette_growth (AcreTheme theme, AcreGrowth growth);
+AcreColor acre_palette_type (AcreTheme theme, AcreFileType type);
+AcreColor acre_palette_age (AcreTheme theme, AcreAge age);
+AcreColor acre_palette_owner (AcreTheme theme, guint slot);
+AcreColor acre_palette_growth (AcreTheme theme, AcreGrowth growth);
 
 /* For text on the fill, with a contrast of at least 4.5. Faint ink is for what matters less. */
-AcreColour acre_palette_ink (AcreTheme theme, AcreColour fill, gboolean faint);
+AcreColor acre_palette_ink (AcreTheme theme, AcreColor fill, gboolean faint);

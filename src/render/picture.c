@@ -50,9 +50,9 @@ paint_legend (const AcreScene *scene, AcreTypesetter *typesetter, cairo_t *cr, i
       acre_brush_init (&brush, cr);
       acre_brush_fill_box (&brush,
                            (AcreBox){ left, swatch_top, left + SWATCH_SIZE, swatch_top + SWATCH_SIZE },
-                           SWATCH_RADIUS, swatch->colour, swatch->colour);
+                           SWATCH_RADIUS, swatch->color, swatch->color);
       acre_brush_clear (&brush);
-      acre_set_source_colour (cr, acre_palette_ink (theme, scene->tiles[0].fill, FALSE));
+      acre_set_source_color (cr, acre_palette_ink (theme, scene->tiles[0].fill, FALSE));
       acre_line_paint (line, cr, mirrored ? width - x - entry_width : x + SWATCH_SIZE + SWATCH_SPACE,
                        text_top);
     }
@@ -86,7 +86,7 @@ acre_scene_encode (const AcreScene *scene,
 {
   g_autoptr (GByteArray) file = g_byte_array_new ();
   AcrePictureOptions page = scene->options;
-  gboolean has_legend = page.colouring != ACRE_COLOURING_FOLDER || scene->shows_growth;
+  gboolean has_legend = page.coloring != ACRE_COLORING_FOLDER || scene->shows_growth;
   cairo_surface_t *surface;
   cairo_status_t status;
   cairo_t *cr;
@@ -95,7 +95,7 @@ acre_scene_encode (const AcreScene *scene,
   surface = create_surface (&page, format, file);
   cr = cairo_create (surface);
   if (has_legend) {
-    acre_set_source_colour (cr, scene->tiles[0].fill);
+    acre_set_source_color (cr, scene->tiles[0].fill);
     cairo_paint (cr);
     paint_legend (scene, typesetter, cr, scene->options.height);
   }

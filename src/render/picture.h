@@ -3,9 +3,9 @@
 #pragma once
 
 #include "layout/layout.h"
-#include "render/colouring.h"
-#include "tree/diff.h"
-#include "tree/query.h"
+#include "query/diff.h"
+#include "query/query.h"
+#include "render/coloring.h"
 
 typedef enum {
   ACRE_PICTURE_PNG,
@@ -15,9 +15,9 @@ typedef enum {
 /* A zeroed struct with a size is the default: the root, by disk usage, in light Tree Colors. */
 typedef struct {
   int width, height;
-  AcreNode focus;
+  AcreNode zoom_root;
   AcreMetric metric;
-  AcreColouring colouring;
+  AcreColoring coloring;
   gboolean dark;
   gboolean high_contrast;
   gboolean right_to_left;     /* where labels start; the map itself is never mirrored */

@@ -40,7 +40,7 @@ void acre_scene_list_merged (const AcreScene *scene, const AcreTree *tree, guint
 
 void acre_scene_assign_hues (AcreScene *scene, const AcreScene *previous);
 /* Sets the fills and the legend. */
-void acre_scene_colour (AcreScene *scene, const AcreTree *tree);
+void acre_scene_color (AcreScene *scene, const AcreTree *tree);
 /* Sets the corners, and each tile's box, title and radius. */
 void acre_scene_nest (AcreScene *scene, AcreTypesetter *typesetter);
 /* Insets the large files that have much more paint for their size than another. */

@@ -2,7 +2,7 @@
 
 #include "render/frames.h"
 #include "render/scene-private.h"
-#include "tree/text.h"
+#include "text/text.h"
 #include "tree/trash-nodes.h"
 
 /* A subfolder with at least this share of its folder is labelled with it, as "usr/lib". Less saves headers,
@@ -184,7 +184,7 @@ acre_scene_new (AcreLayout *layout,
   describe_tiles (scene, tree);
   acre_scene_assign_hues (scene, previous);
   acre_scene_recall_frames (scene, previous);
-  acre_scene_colour (scene, tree);
+  acre_scene_color (scene, tree);
   scene->options.matches = NULL;
   scene->options.diff = NULL;
   return scene;

@@ -40,8 +40,8 @@ typedef struct {
   AcreBox title;    /* of a branch: where its label goes; empty for none */
   AcreFrame frame;
   AcreHues hues;
-  AcreColour fill;
-  guint16 level; /* 1 for the tiles of the focus, and one more inside each frame */
+  AcreColor fill;
+  guint16 level; /* 1 for the tiles of the zoom root, and one more inside each frame */
   guint8 kind;   /* AcreTileKind */
   guint8 match;  /* AcreMatch; all that is inside a matching folder matches too */
   guint8 radius;
@@ -57,13 +57,13 @@ typedef struct {
   guint32 cell;
   AcreLine *line;
   AcreBox box;
-  AcreColour ink;
+  AcreColor ink;
 } AcreLabel;
 
 /* An entry of the legend. */
 typedef struct {
   const char *title;
-  AcreColour colour;
+  AcreColor color;
 } AcreSwatch;
 
 typedef struct _AcreScene AcreScene;

@@ -5,9 +5,7 @@ scan_sources = files(
   'gio-reader.c',
   'local-reader.c',
   'merge.c',
-  'mounts.c',
   'outbox.c',
-  'sandbox.c',
   'scanner.c',
   'spelling.c',
   'survey.c',
@@ -16,6 +14,6 @@ scan_sources = files(
 )
 
 scan_dep = declare_dependency(
-  link_with: static_library('acre-scan', scan_sources, dependencies: tree_dep),
-  dependencies: tree_dep,
+  link_with: static_library('acre-scan', scan_sources, dependencies: text_dep),
+  dependencies: text_dep,
 )

@@ -36,7 +36,7 @@ typedef struct {
   void (*end_read) (GObject *registry, gpointer ticket);
 } AcreReadHooks;
 
-/* Called in the keeper's thread; during an edit. */
+/* Called in the tree store's thread; during an edit. */
 typedef struct {
   AcreReadHooks reads;
 
@@ -63,7 +63,7 @@ typedef struct {
 /* A scanner has at most one observer, which is copied; NULL unsets it. */
 void acre_scanner_set_observer (AcreScanner *self, const AcreObserver *observer, gpointer data);
 
-AcreKeeper *acre_scanner_get_keeper (AcreScanner *self);
+AcreTreeStore *acre_scanner_get_tree_store (AcreScanner *self);
 
 /* Whether renaming a folder can change what is excluded below it. */
 gboolean acre_scanner_excludes_paths (AcreScanner *self);

@@ -1,9 +1,9 @@
-/* Gathers the chunks of any number of workers into batches, and sends those to a keeper in order. */
+/* Gathers the chunks of any number of workers into batches, and sends those to a tree store in order. */
 
 #include "scan/outbox.h"
 
-/* The room in a batch, for about a thousand entries. Each batch wakes the keeper's thread, and holds it for
- * up to a microsecond an entry. */
+/* The room in a batch, for about a thousand entries. Each batch wakes the tree store's thread, and holds it
+ * for up to a microsecond an entry. */
 #define BATCH_BYTES (96 * 1024)
 
 /* Enough for one batch to fill while another is merged. */
@@ -36,13 +36,13 @@ struct _AcreOutbox {
   Parcel *spares[MAX_SPARES];
   guint n_spares;
 
-  GMutex send_lock;   /* taken after `lock` */
-  AcreKeeper *keeper; /* NULL once closed; changed under both locks */
+  GMutex send_lock;     /* taken after `lock` */
+  AcreTreeStore *store; /* NULL once closed; changed under both locks */
 };
 
 AcreOutbox *
 acre_outbox_new (
-    const AcreReadHooks *hooks, guint read_ahead, AcreKeeper *keeper, AcreBatchFunc func, gpointer data)
+    const AcreReadHooks *hooks, guint read_ahead, AcreTreeStore *store, AcreBatchFunc func, gpointer data)
 {
   AcreOutbox *outbox = g_atomic_rc_box_new0 (AcreOutbox);
 
@@ -52,7 +52,7 @@ acre_outbox_new (
   outbox->read_ahead = CLAMP (read_ahead, MIN_READ_AHEAD, G_MAXINT / 2);
   outbox->func = func;
   outbox->data = data;
-  outbox->keeper = keeper;
+  outbox->store = store;
   g_mutex_init (&outbox->lock);
   g_mutex_init (&outbox->send_lock);
   g_cond_init (&outbox->room);
@@ -127,16 +127,16 @@ parcel_arrive (AcreTree *tree, gpointer data)
   Parcel *parcel = data;
 
   /* Only this thread closes an outbox, so it may look without a lock. */
-  if (parcel->outbox->keeper != NULL)
+  if (parcel->outbox->store != NULL)
     parcel->outbox->func (tree, &parcel->batch, parcel->outbox->data);
 }
 
-/* The keeper's thread tends to take the core of whoever wakes it. Holding `lock` at that moment would stop
- * every other worker too. `parcel` may be NULL. */
+/* The tree store's thread tends to take the core of whoever wakes it. Holding `lock` at that moment would
+ * stop every other worker too. `parcel` may be NULL. */
 static void
 unlock_and_send (AcreOutbox *outbox, Parcel *parcel)
 {
-  if (parcel == NULL || outbox->keeper == NULL) {
+  if (parcel == NULL || outbox->store == NULL) {
     g_mutex_unlock (&outbox->lock);
     g_clear_pointer (&parcel, parcel_free);
     return;
@@ -144,7 +144,7 @@ unlock_and_send (AcreOutbox *outbox, Parcel *parcel)
 
   g_mutex_lock (&outbox->send_lock);
   g_mutex_unlock (&outbox->lock);
-  acre_keeper_edit_in_background (outbox->keeper, parcel_arrive, parcel, parcel_free);
+  acre_tree_store_edit_in_background (outbox->store, parcel_arrive, parcel, parcel_free);
   g_mutex_unlock (&outbox->send_lock);
 }
 
@@ -183,7 +183,7 @@ acre_outbox_put (AcreOutbox *outbox, AcreVisit *visit, AcreScanListing *listing,
   parcel->length += chunk->n_records + 1;
   g_atomic_int_add (&outbox->backlog, chunk->n_records + 1);
 
-  unlock_and_send (outbox, outbox->keeper != NULL ? full : g_steal_pointer (&outbox->filling));
+  unlock_and_send (outbox, outbox->store != NULL ? full : g_steal_pointer (&outbox->filling));
   return last;
 }
 
@@ -194,7 +194,7 @@ acre_outbox_wait_for_room (AcreOutbox *outbox)
     return FALSE;
 
   g_mutex_lock (&outbox->lock);
-  while (outbox->keeper != NULL && g_atomic_int_get (&outbox->backlog) >= outbox->read_ahead) {
+  while (outbox->store != NULL && g_atomic_int_get (&outbox->backlog) >= outbox->read_ahead) {
     /* A batch that is the whole backlog by itself would get no fuller. */
     if (outbox->filling != NULL && outbox->filling->length >= outbox->read_ahead) {
       unlock_and_send (outbox, g_steal_pointer (&outbox->filling));
@@ -231,7 +231,7 @@ acre_outbox_close (AcreOutbox *outbox)
 {
   g_mutex_lock (&outbox->lock);
   g_mutex_lock (&outbox->send_lock);
-  outbox->keeper = NULL;
+  outbox->store = NULL;
   g_mutex_unlock (&outbox->send_lock);
   g_cond_broadcast (&outbox->room);
   unlock_and_send (outbox, g_steal_pointer (&outbox->filling));

@@ -1,4 +1,4 @@
-/* Gathers the chunks of any number of workers into batches, and sends those to a keeper in order. */
+/* Gathers the chunks of any number of workers into batches, and sends those to a tree store in order. */
 
 #pragma once
 
@@ -12,12 +12,13 @@ typedef struct {
   GError *error; /* of the final one: why the root could not be read; may be stolen */
 } AcreBatch;
 
-/* Runs as an edit of the keeper. */
+/* Runs as an edit of the tree store. */
 typedef void (*AcreBatchFunc) (AcreTree *tree, AcreBatch *batch, gpointer data);
 
-/* The keeper and `data` are borrowed until acre_outbox_close(). The hooks hear of the end of each read. */
+/* The tree store and `data` are borrowed until acre_outbox_close(). The hooks hear of the end of each read.
+ */
 AcreOutbox *acre_outbox_new (
-    const AcreReadHooks *hooks, guint read_ahead, AcreKeeper *keeper, AcreBatchFunc func, gpointer data);
+    const AcreReadHooks *hooks, guint read_ahead, AcreTreeStore *store, AcreBatchFunc func, gpointer data);
 AcreOutbox *acre_outbox_ref (AcreOutbox *outbox);
 void acre_outbox_unref (AcreOutbox *outbox);
 
@@ -36,5 +37,5 @@ void acre_outbox_flush (AcreOutbox *outbox);
 /* Sends the final batch. Takes the error, which may be NULL. */
 void acre_outbox_conclude (AcreOutbox *outbox, GError *error);
 
-/* In the keeper's thread. No batch arrives afterwards, and what is still put is dropped. */
+/* In the tree store's thread. No batch arrives afterwards, and what is still put is dropped. */
 void acre_outbox_close (AcreOutbox *outbox);

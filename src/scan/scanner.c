@@ -1,10 +1,10 @@
-/* Starts and ends scans: the part of the scanner that lives in the keeper's thread. */
+/* Starts and ends scans: the part of the scanner that lives in the tree store's thread. */
 
 #include "scan/scanner.h"
 
 #include "scan/merge.h"
-#include "scan/sandbox.h"
 #include "scan/walk.h"
+#include "system/sandbox.h"
 
 /* How long entries may wait for a batch to fill, when the disk is slow. */
 #define FLUSH_INTERVAL_MS 40
@@ -12,7 +12,7 @@
 struct _AcreScanner {
   GObject parent_instance;
 
-  AcreKeeper *keeper;
+  AcreTreeStore *store;
   GFile *root;
   const AcreReader *reader;
   AcreExcludes *excludes;
@@ -185,7 +185,7 @@ new_run (AcreScanner *self, GTask *task, gboolean adopts_root)
     .scanner = self,
     .task = task,
     .number = ++self->latest_run,
-    .outbox = acre_outbox_new (&survey.hooks, self->read_ahead, self->keeper, on_batch, run),
+    .outbox = acre_outbox_new (&survey.hooks, self->read_ahead, self->store, on_batch, run),
     .flusher = g_timeout_source_new (FLUSH_INTERVAL_MS),
     .began_alone = g_queue_is_empty (&self->runs),
     .adopts_root = adopts_root,
@@ -208,7 +208,7 @@ new_run (AcreScanner *self, GTask *task, gboolean adopts_root)
 static AcreVisit *
 add_start (Run *run, const AcreRequest *request)
 {
-  const AcreTree *tree = acre_keeper_get_tree (run->scanner->keeper);
+  const AcreTree *tree = acre_tree_store_get_tree (run->scanner->store);
   g_autofree char *path = acre_tree_dup_relative_path (tree, request->folder);
   AcreVisit *visit = acre_walk_add_start (run->walk, path);
 
@@ -240,14 +240,14 @@ acre_scanner_scan_async (AcreScanner *self,
 
   g_return_if_fail (ACRE_IS_SCANNER (self));
 
-  tree = acre_keeper_get_tree (self->keeper);
+  tree = acre_tree_store_get_tree (self->store);
   node = acre_tree_resolve (tree, folder);
   run = new_run (self, g_task_new (self, cancellable, callback, user_data), node == ACRE_ROOT);
   g_task_set_source_tag (run->task, acre_scanner_scan_async);
 
   if (node == ACRE_ROOT) {
     run->root_time = g_get_real_time () / G_USEC_PER_SEC;
-    acre_keeper_edit (self->keeper, mark_root_unread, NULL, NULL);
+    acre_tree_store_edit (self->store, mark_root_unread, NULL, NULL);
     add_start (run, &(AcreRequest){ ACRE_ROOT, ACRE_REACH_SUBTREE });
   } else if (node != ACRE_NO_NODE) {
     /* By way of its parent, as it may have gone, become a file or a mount, or be excluded now. */
@@ -295,7 +295,7 @@ acre_scanner_finalize (GObject *object)
   g_hash_table_unref (self->listers);
   g_clear_pointer (&self->excludes, acre_excludes_unref);
   g_clear_object (&self->root);
-  g_clear_object (&self->keeper);
+  g_clear_object (&self->store);
 
   G_OBJECT_CLASS (acre_scanner_parent_class)->finalize (object);
 }
@@ -322,16 +322,16 @@ acre_scan_location (GFile *root)
 }
 
 AcreScanner *
-acre_scanner_new (AcreKeeper *keeper, GFile *root, const AcreScanOptions *options)
+acre_scanner_new (AcreTreeStore *store, GFile *root, const AcreScanOptions *options)
 {
   AcreScanner *self;
 
-  g_return_val_if_fail (ACRE_IS_KEEPER (keeper), NULL);
+  g_return_val_if_fail (ACRE_IS_TREE_STORE (store), NULL);
   g_return_val_if_fail (G_IS_FILE (root), NULL);
   g_return_val_if_fail (options != NULL, NULL);
 
   self = g_object_new (ACRE_TYPE_SCANNER, NULL);
-  self->keeper = g_object_ref (keeper);
+  self->store = g_object_ref (store);
   self->root = g_object_ref (root);
   self->reader = options->backend == ACRE_BACKEND_AUTO && g_file_is_native (root) ? &acre_local_reader
                                                                                   : &acre_gio_reader;
@@ -376,10 +376,10 @@ acre_scanner_set_observer (AcreScanner *self, const AcreObserver *observer, gpoi
   self->observer_data = data;
 }
 
-AcreKeeper *
-acre_scanner_get_keeper (AcreScanner *self)
+AcreTreeStore *
+acre_scanner_get_tree_store (AcreScanner *self)
 {
-  return self->keeper;
+  return self->store;
 }
 
 gboolean

@@ -1,8 +1,8 @@
-/* Reads a folder into a keeper's tree, off the main thread. */
+/* Reads a folder into a tree store's tree, off the main thread. */
 
 #pragma once
 
-#include "tree/keeper.h"
+#include "tree/tree-store.h"
 
 typedef enum {
   ACRE_BACKEND_AUTO, /* descriptors for a local folder, GFileEnumerator for any other */
@@ -25,13 +25,13 @@ G_DECLARE_FINAL_TYPE (AcreScanner, acre_scanner, ACRE, SCANNER, GObject)
 char *acre_scan_location (GFile *root);
 
 /* Copies the options. The tree may be empty, or hold an earlier scan of the same root. */
-AcreScanner *acre_scanner_new (AcreKeeper *keeper, GFile *root, const AcreScanOptions *options);
+AcreScanner *acre_scanner_new (AcreTreeStore *store, GFile *root, const AcreScanOptions *options);
 
 /* Copies the options, which hold for scans that start afterwards. The backend stays. */
 void acre_scanner_set_options (AcreScanner *self, const AcreScanOptions *options);
 
-/* How many entries a scan may read while the keeper's thread is busy with other things, at about 100 bytes
- * each. The default is a few thousand, which suits a program that only waits for the scan. */
+/* How many entries a scan may read while the tree store's thread is busy with other things, at about 100
+ * bytes each. The default is a few thousand, which suits a program that only waits for the scan. */
 void acre_scanner_set_read_ahead (AcreScanner *self, guint n_entries);
 
 /* Brings the folder, and all below it, in line with the disk. The tree fills in as the scan goes; entries

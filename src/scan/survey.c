@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 #include "scan/spelling.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 void
 acre_survey_clear (AcreSurvey *survey)

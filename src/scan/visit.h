@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "scan/mounts.h"
 #include "scan/observer.h"
+#include "system/mounts.h"
 
 typedef struct _AcreVisit AcreVisit;
 
@@ -42,7 +42,7 @@ struct _AcreVisit {
 
   gint n_users; /* atomic: 1 while it is read, plus the visits below that have users */
 
-  /* The keeper's thread's. */
+  /* The tree store's thread's. */
   AcreHandle handle;
   gboolean sole_source; /* the folder holds nothing but distinct names from this visit */
 

@@ -8,7 +8,7 @@
 
 typedef struct _AcreWalk AcreWalk;
 
-/* Takes the survey's contents. All calls belong in the keeper's thread. */
+/* Takes the survey's contents. All calls belong in the tree store's thread. */
 AcreWalk *acre_walk_new (const AcreSurvey *survey, AcreOutbox *outbox);
 
 /* Before the start: a new visit, for the caller to fill in. */

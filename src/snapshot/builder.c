@@ -7,7 +7,7 @@
 #include <glib/gi18n.h>
 #include <unistd.h>
 
-#include "tree/text.h"
+#include "text/text.h"
 
 /* A file may unpack to the allowance, and so much more with each entry, up to the maximum. A real entry takes
  * about 100 bytes; these leave room for indentation, and still stop a compression bomb within a second. */

@@ -5,7 +5,6 @@ snapshot_sources = files(
   'json-reader.c',
   'ncdu-reader.c',
   'ncdu-writer.c',
-  'output.c',
   'qdirstat-reader.c',
   'retention.c',
   'snapshot.c',
@@ -15,6 +14,6 @@ snapshot_sources = files(
 )
 
 snapshot_dep = declare_dependency(
-  link_with: static_library('acre-snapshot', snapshot_sources, dependencies: [tree_dep, zstd_dep]),
-  dependencies: [tree_dep, zstd_dep],
+  link_with: static_library('acre-snapshot', snapshot_sources, dependencies: [text_dep, zstd_dep]),
+  dependencies: [text_dep, zstd_dep],
 )

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "snapshot/output.h"
+#include "system/output.h"
 
 /* An AcreWriteFunc for an AcreTree. */
 void acre_write_ncdu (AcreOutput *output, gconstpointer tree);

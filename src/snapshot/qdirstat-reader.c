@@ -6,7 +6,7 @@
 #include <glib/gi18n.h>
 
 #include "snapshot/readers.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 /* Room for a path far past PATH_MAX with every byte escaped. */
 #define LINE_LENGTH_MAX (1000 * 1000)

@@ -9,7 +9,7 @@
 #include "snapshot/ncdu-writer.h"
 #include "snapshot/readers.h"
 #include "snapshot/zstd-converter.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 /* The default of each: higher levels take several times as long for a tenth less. */
 #define GZIP_LEVEL 6

@@ -15,8 +15,8 @@
 #include <glib/gi18n.h>
 
 #include "snapshot/builder.h"
-#include "snapshot/output.h"
 #include "snapshot/zstd-converter.h"
+#include "system/output.h"
 #include "tree/cursor.h"
 
 #define MAGIC "Acreage visit\n"

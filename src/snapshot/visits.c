@@ -13,10 +13,10 @@
 #include <glib/gstdio.h>
 #include <sys/file.h>
 
-#include "snapshot/output.h"
 #include "snapshot/retention.h"
 #include "snapshot/visit-file.h"
-#include "tree/text.h"
+#include "system/output.h"
+#include "text/text.h"
 
 #define HASH_LENGTH 32
 #define SUFFIX ".visit"

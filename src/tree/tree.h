@@ -1,11 +1,13 @@
 /* The hierarchy of a scanned place: plain structs in flat arrays, with running totals.
  *
  * A tree has no lock. Any number of threads may call the functions that take it const, as long as nobody
- * changes it; AcreKeeper arranges that. Names and child arrays are borrowed until the next change. */
+ * changes it; AcreTreeStore arranges that. Names and child arrays are borrowed until the next change. */
 
 #pragma once
 
 #include <glib.h>
+
+#include "system/skip.h"
 
 /* An index into the tree. The index of a removed entry is used again, so keep an AcreHandle across changes.
  */
@@ -29,14 +31,6 @@ typedef enum {
   ACRE_KIND_SYMLINK,
   ACRE_KIND_SPECIAL,
 } AcreKind;
-
-/* Why an entry is listed but not measured. Its sizes are 0, and an excluded entry is in no count. */
-typedef enum {
-  ACRE_SKIP_NONE,
-  ACRE_SKIP_EXCLUDED,
-  ACRE_SKIP_MOUNT,
-  ACRE_SKIP_VIRTUAL, /* a mount of a kernel file system such as proc */
-} AcreSkip;
 
 typedef enum {
   ACRE_METRIC_BYTES,

@@ -68,7 +68,7 @@ search (const AcreTree *tree, gpointer identities, GCancellable *cancellable, GE
 static void
 on_searched (GObject *object, GAsyncResult *result, gpointer user_data)
 {
-  g_autoptr (GArray) found = acre_keeper_read_finish (ACRE_KEEPER (object), result, NULL);
+  g_autoptr (GArray) found = acre_tree_store_read_finish (ACRE_TREE_STORE (object), result, NULL);
   AcreLinkFinder *finder = user_data;
 
   if (found == NULL)
@@ -88,9 +88,9 @@ acre_link_finder_advance (AcreLinkFinder *finder)
     return;
 
   finder->searching = TRUE;
-  acre_keeper_read_async (acre_scanner_get_keeper (finder->scanner), search, *due,
-                          (GDestroyNotify) g_hash_table_unref, (GDestroyNotify) g_array_unref,
-                          finder->cancellable, on_searched, finder);
+  acre_tree_store_read_async (acre_scanner_get_tree_store (finder->scanner), search, *due,
+                              (GDestroyNotify) g_hash_table_unref, (GDestroyNotify) g_array_unref,
+                              finder->cancellable, on_searched, finder);
   *due = g_hash_table_new (NULL, NULL);
   g_hash_table_remove_all (finder->urgent);
 }

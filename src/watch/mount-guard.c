@@ -5,7 +5,7 @@
 #include <fcntl.h>
 #include <glib-unix.h>
 
-#include "scan/mounts.h"
+#include "system/mounts.h"
 
 struct _AcreMountGuard {
   char *real_root;

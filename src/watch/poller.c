@@ -227,7 +227,7 @@ list_next_folders (AcrePoller *poller)
 static void
 on_ranked (GObject *object, GAsyncResult *result, gpointer user_data)
 {
-  g_autoptr (GArray) ranked = acre_keeper_read_finish (ACRE_KEEPER (object), result, NULL);
+  g_autoptr (GArray) ranked = acre_tree_store_read_finish (ACRE_TREE_STORE (object), result, NULL);
   AcrePoller *poller = user_data;
 
   if (ranked == NULL)
@@ -257,16 +257,16 @@ begin_step (gpointer data)
   /* An audit that is cut short starts again. */
   poller->audit_wanted |= poller->round_is_audit && poller->position < poller->round->len;
   poller->plan_is_stale = FALSE;
-  acre_keeper_read_async (acre_scanner_get_keeper (poller->scanner), rank_folders,
-                          g_memdup2 (&ranking, sizeof ranking), g_free, (GDestroyNotify) g_array_unref,
-                          poller->cancellable, on_ranked, poller);
+  acre_tree_store_read_async (acre_scanner_get_tree_store (poller->scanner), rank_folders,
+                              g_memdup2 (&ranking, sizeof ranking), g_free, (GDestroyNotify) g_array_unref,
+                              poller->cancellable, on_ranked, poller);
 }
 
 AcrePoller *
 acre_poller_new (AcreScanner *scanner, AcreWatches *watches, AcrePolledFunc polled, gpointer data)
 {
   AcrePoller *poller = g_new (AcrePoller, 1);
-  const AcreTree *tree = acre_keeper_get_tree (acre_scanner_get_keeper (scanner));
+  const AcreTree *tree = acre_tree_store_get_tree (acre_scanner_get_tree_store (scanner));
 
   *poller = (AcrePoller){
     .scanner = scanner,

@@ -296,8 +296,8 @@ on_tick (gpointer data)
 
   read_events (self);
   if (acre_events_have_renames (self->events))
-    acre_keeper_edit (acre_scanner_get_keeper (self->scanner), rename_and_work,
-                      g_object_ref (self->cancellable), g_object_unref);
+    acre_tree_store_edit (acre_scanner_get_tree_store (self->scanner), rename_and_work,
+                          g_object_ref (self->cancellable), g_object_unref);
   else
     work_off_agenda (self);
 }
@@ -540,7 +540,7 @@ acre_watcher_new (AcreScanner *scanner)
 
   self = g_object_new (ACRE_TYPE_WATCHER, NULL);
   self->scanner = g_object_ref (scanner);
-  self->tree = acre_keeper_get_tree (acre_scanner_get_keeper (scanner));
+  self->tree = acre_tree_store_get_tree (acre_scanner_get_tree_store (scanner));
   self->agenda = acre_agenda_new (self->tree);
   self->retries = acre_agenda_new (self->tree);
   self->events = acre_events_new (self->watches, self->tree, self->agenda);

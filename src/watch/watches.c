@@ -31,7 +31,7 @@ struct _AcreWatches {
 
   int fd;
 
-  /* Only for the keeper's thread. */
+  /* Only for the tree store's thread. */
   GHashTable *dirty;  /* set of AcreWatch */
   gboolean has_stale; /* more than could be dropped in one go */
 

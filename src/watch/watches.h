@@ -1,11 +1,11 @@
 /* One inotify descriptor and its watches. Scanner workers add them, each just before it reads a folder, so
- * that no change falls in between. Everything else happens in the keeper's thread. */
+ * that no change falls in between. Everything else happens in the tree store's thread. */
 
 #pragma once
 
 #include "watch/agenda.h"
 
-/* A folder that is watched, or being read, or both. It is also the ticket of each read. Only the keeper's
+/* A folder that is watched, or being read, or both. It is also the ticket of each read. Only the tree store's
  * thread frees one, so there a pointer stays good until the next call that drops watches. */
 typedef struct {
   /* Under the table's lock. */
@@ -17,7 +17,7 @@ typedef struct {
   gint exact;       /* atomic: as in AcreOpenFolder */
   gboolean refused; /* the last listing got no descriptor */
 
-  /* The keeper's thread's. */
+  /* The tree store's thread's. */
   guint32 identity;
   AcreHandle folder;   /* ACRE_NO_HANDLE until a listing has reached the tree */
   AcreChores chores;   /* from events; they wait here for as long as a read could overwrite their result */

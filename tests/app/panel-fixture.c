@@ -13,11 +13,11 @@ AcrePanelFixture *
 acre_fixture_new (AcreTree *tree, GtkWidget *(*new_panel) (AcreViewState *), int width, int height)
 {
   g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
-  g_autoptr (AcreKeeper) keeper = acre_keeper_new (tree);
+  g_autoptr (AcreTreeStore) store = acre_tree_store_new (tree);
   AcrePanelFixture *fixture = g_new (AcrePanelFixture, 1);
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
 
-  fixture->state = acre_view_state_new (keeper, layout, TRUE);
+  fixture->state = acre_view_state_new (store, layout, TRUE);
   fixture->panel = new_panel (fixture->state);
   gtk_widget_set_vexpand (fixture->panel, TRUE);
   gtk_box_append (GTK_BOX (box), fixture->panel);
@@ -68,7 +68,7 @@ acre_fixture_put (AcrePanelFixture *fixture, const char *path, guint64 size)
 
   edit->size = size;
   g_strlcpy (edit->path, path, sizeof edit->path);
-  acre_keeper_edit (acre_view_state_get_keeper (fixture->state), put, edit, g_free);
+  acre_tree_store_edit (acre_view_state_get_tree_store (fixture->state), put, edit, g_free);
 }
 
 static void
@@ -80,7 +80,8 @@ remove_path (AcreTree *tree, gpointer path)
 void
 acre_fixture_remove (AcrePanelFixture *fixture, const char *path)
 {
-  acre_keeper_edit (acre_view_state_get_keeper (fixture->state), remove_path, g_strdup (path), g_free);
+  acre_tree_store_edit (acre_view_state_get_tree_store (fixture->state), remove_path, g_strdup (path),
+                        g_free);
 }
 
 static gboolean

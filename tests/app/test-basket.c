@@ -155,7 +155,7 @@ test_follows_the_disk (Fixture *f, gconstpointer data)
 {
   toggle (f, "film.mkv");
   toggle (f, "photos/trip-1.jpg");
-  acre_view_state_set_focus (acre_test_state (f->window), acre_test_entry (f->window, "zipped"));
+  acre_view_state_set_zoom_root (acre_test_state (f->window), acre_test_entry (f->window, "zipped"));
   acre_test_press ("F5");
   acre_test_wait_for_place (f->window);
 
@@ -227,10 +227,10 @@ test_marks (Fixture *f, gconstpointer data)
   g_assert_cmpuint (count_red (film), >, 50);
   g_assert_cmpuint (count_red (disk), ==, 0);
 
-  acre_view_state_set_focus (acre_test_state (f->window), acre_test_entry (f->window, "photos"));
+  acre_view_state_set_zoom_root (acre_test_state (f->window), acre_test_entry (f->window, "photos"));
   acre_test_wait_for_place (f->window);
   g_assert_cmpuint (count_red (marks), ==, 0);
-  acre_view_state_set_focus (acre_test_state (f->window), acre_test_entry (f->window, ""));
+  acre_view_state_set_zoom_root (acre_test_state (f->window), acre_test_entry (f->window, ""));
   acre_test_wait_for_place (f->window);
   g_assert_cmpuint (count_red (marks), >, 500);
 }

@@ -26,9 +26,9 @@ make_place (void)
 }
 
 static gboolean
-is_focused (AcreWindow *window, const char *relative)
+is_zoom_root (AcreWindow *window, const char *relative)
 {
-  return acre_view_state_get_focus (acre_test_state (window)) == acre_test_entry (window, relative);
+  return acre_view_state_get_zoom_root (acre_test_state (window)) == acre_test_entry (window, relative);
 }
 
 static GtkWidget *
@@ -116,19 +116,19 @@ test_select_and_zoom (void)
 
   acre_test_point_at (map, gtk_widget_get_width (map) / 2.0 + 30, gtk_widget_get_height (map) / 2.0);
   acre_test_xdotool ("click", "--repeat", "2", "--delay", "10", "1", NULL);
-  acre_test_wait_until (is_focused (window, "videos/2024"));
+  acre_test_wait_until (is_zoom_root (window, "videos/2024"));
 
   acre_test_press ("Escape");
-  acre_test_wait_until (is_focused (window, "videos"));
+  acre_test_wait_until (is_zoom_root (window, "videos"));
   g_assert_true (acre_view_state_is_selected (state, acre_test_entry (window, "videos/2024")));
   acre_test_press ("alt+Left");
-  acre_test_wait_until (is_focused (window, ""));
+  acre_test_wait_until (is_zoom_root (window, ""));
 
-  acre_view_state_set_focus (state, acre_test_entry (window, "videos/2024"));
+  acre_view_state_set_zoom_root (state, acre_test_entry (window, "videos/2024"));
   acre_test_wait_for_frame (map);
   acre_test_click (acre_test_find_text (acre_test_find (GTK_WIDGET (window), ACRE_TYPE_PATH_BAR), "videos"),
                    1);
-  acre_test_wait_until (is_focused (window, "videos"));
+  acre_test_wait_until (is_zoom_root (window, "videos"));
   acre_test_close (window);
 }
 
@@ -166,7 +166,7 @@ test_found_folder_opens (void)
   acre_test_wait_for_text (window, "1 match");
   acre_test_wait_for_frame (GTK_WIDGET (window));
   acre_test_press ("Return", "Return");
-  acre_test_wait_until (is_focused (window, "notes") && !is_searching (window));
+  acre_test_wait_until (is_zoom_root (window, "notes") && !is_searching (window));
   acre_test_wait_for_text (window, "todo.txt");
   g_assert_null (acre_view_state_get_matches (acre_test_state (window)));
   acre_test_close (window);
@@ -401,7 +401,7 @@ test_path_bar_shows_its_end (gconstpointer direction)
   gtk_widget_set_default_direction (GPOINTER_TO_INT (direction));
   window = open_on_a_phone (root);
   for (gsize i = 0; i < G_N_ELEMENTS (folders); i++) {
-    acre_view_state_set_focus (acre_test_state (window), acre_test_entry (window, folders[i]));
+    acre_view_state_set_zoom_root (acre_test_state (window), acre_test_entry (window, folders[i]));
     assert_shown_whole (acre_test_find (GTK_WIDGET (window), ACRE_TYPE_PATH_BAR),
                         strrchr (folders[i], '/') + 1);
   }

@@ -64,7 +64,8 @@ test_since_start (void)
   /* The row of a removed file leads to its folder, but must not put that up for deletion. */
   acre_test_click (acre_fixture_find (fixture, "trip.mkv"), 1);
   acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv"));
-  g_assert_cmpuint (acre_view_state_get_focus (fixture->state), ==, acre_fixture_handle (fixture, "films"));
+  g_assert_cmpuint (acre_view_state_get_zoom_root (fixture->state), ==,
+                    acre_fixture_handle (fixture, "films"));
   g_assert_false (acre_view_state_is_selected (fixture->state, acre_fixture_handle (fixture, "films")));
 
   gtk_widget_set_visible (fixture->panel, FALSE);

@@ -81,7 +81,7 @@ test_open_file_grows (void)
   int fd = open (path, O_WRONLY | O_APPEND);
   guint n_drawn = 0;
 
-  acre_view_state_set_focus (state, acre_test_entry (window, "downloads"));
+  acre_view_state_set_zoom_root (state, acre_test_entry (window, "downloads"));
   acre_view_state_set_selection (state, &part, 1);
   acre_test_press ("alt+5");
   acre_test_wait_for_text (window, "Nothing Is Growing");
@@ -91,7 +91,7 @@ test_open_file_grows (void)
   g_assert_cmpint (write (fd, block, 2000000), ==, 2000000);
   acre_test_wait_until (acre_test_size (window, "downloads/part") == 2001000 && n_drawn > 0);
   acre_test_wait_for_text (window, "B/s");
-  g_assert_cmpuint (acre_view_state_get_focus (state), ==, acre_test_entry (window, "downloads"));
+  g_assert_cmpuint (acre_view_state_get_zoom_root (state), ==, acre_test_entry (window, "downloads"));
   g_assert_true (acre_view_state_is_selected (state, part));
 
   acre_test_press ("alt+4");
@@ -135,7 +135,7 @@ static void
 test_rescan_removes_what_is_in_use (void)
 {
   static const struct {
-    const char *focus, *selected[2];
+    const char *zoom_root, *selected[2];
   } cases[] = {
     { "", { "gone" } },
     { "", { "gone", "stays" } },
@@ -155,7 +155,7 @@ test_rescan_removes_what_is_in_use (void)
     window = acre_test_open (root);
     state = acre_test_state (window);
     acre_place_set_paused (acre_window_get_place (window), TRUE);
-    acre_view_state_set_focus (state, acre_test_entry (window, cases[i].focus));
+    acre_view_state_set_zoom_root (state, acre_test_entry (window, cases[i].zoom_root));
     for (gsize j = 0; j < 2 && cases[i].selected[j] != NULL; j++)
       acre_view_state_toggle_selected (state, acre_test_entry (window, cases[i].selected[j]));
     acre_view_state_set_hover (state, acre_test_entry (window, "gone/file"));
@@ -165,7 +165,7 @@ test_rescan_removes_what_is_in_use (void)
     gtk_widget_activate_action (GTK_WIDGET (window), "win.rescan", NULL);
     acre_test_wait_until (acre_test_size (window, "gone") == -1);
     acre_test_wait_for_place (window);
-    g_assert_cmpuint (acre_view_state_get_focus_node (state), ==, ACRE_ROOT);
+    g_assert_cmpuint (acre_view_state_get_zoom_root_node (state), ==, ACRE_ROOT);
     acre_test_close (window);
   }
 }

@@ -78,7 +78,7 @@ test_search_scope (void)
   g_autoptr (AcrePanelFixture) fixture = show_sample (acre_search_panel_new);
   GtkEditable *entry = GTK_EDITABLE (acre_search_panel_get_entry (ACRE_SEARCH_PANEL (fixture->panel)));
 
-  acre_view_state_set_focus (fixture->state, acre_fixture_handle (fixture, "photos"));
+  acre_view_state_set_zoom_root (fixture->state, acre_fixture_handle (fixture, "photos"));
   gtk_editable_set_text (entry, "*.m??");
   acre_fixture_find (fixture, "No Results Found");
   acre_test_click (acre_fixture_find (fixture, "Search All Folders"), 1);
@@ -102,7 +102,8 @@ test_largest (void)
   acre_test_xdotool ("click", "--repeat", "2", "--delay", "1", "1", NULL);
   acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv clip.mp4"));
   g_assert_true (acre_fixture_has_selected (fixture, "films/clip.mp4"));
-  g_assert_cmpuint (acre_view_state_get_focus (fixture->state), ==, acre_fixture_handle (fixture, "films"));
+  g_assert_cmpuint (acre_view_state_get_zoom_root (fixture->state), ==,
+                    acre_fixture_handle (fixture, "films"));
 }
 
 static void
@@ -141,13 +142,13 @@ test_problems (void)
   g_autoptr (AcrePanelFixture) fixture = show_sample (acre_problems_panel_new);
 
   acre_fixture_find (fixture, "No Unreadable Items");
-  acre_keeper_edit (acre_view_state_get_keeper (fixture->state), add_errors, NULL, NULL);
+  acre_tree_store_edit (acre_view_state_get_tree_store (fixture->state), add_errors, NULL, NULL);
   acre_test_wait_until (acre_fixture_shows (fixture, "films/clip.mp4 photos/private"));
   acre_fixture_find (fixture, "2 items");
   acre_fixture_find (fixture, "Input/output error");
   acre_test_click (acre_fixture_find (fixture, "Permission denied"), 1);
   acre_test_xdotool ("key", "Return", NULL);
-  acre_test_wait_until (acre_view_state_get_focus (fixture->state) ==
+  acre_test_wait_until (acre_view_state_get_zoom_root (fixture->state) ==
                         acre_fixture_handle (fixture, "photos"));
   g_assert_true (acre_fixture_has_selected (fixture, "photos/private"));
 }
@@ -208,7 +209,7 @@ test_pacer (void)
   gtk_widget_show (fixture->panel);
   acre_test_wait_until (shown_size == 205);
 
-  /* The edit comes after the read in the keeper's queue, so the answer would have been shown by then. */
+  /* The edit comes after the read in the tree store's queue, so the answer would have been shown by then. */
   acre_pacer_restart (pacer);
   acre_test_wait_until (n_asked == before + 2);
   before = n_shown;

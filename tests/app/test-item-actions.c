@@ -57,7 +57,7 @@ open_window (Fixture *f, const char *location, gboolean live)
   GtkWidget *toasts = adw_toast_overlay_new ();
 
   f->scan = scan_once (location, &f->options);
-  f->state = acre_view_state_new (f->scan->keeper, layout, live);
+  f->state = acre_view_state_new (f->scan->store, layout, live);
   f->page = gtk_button_new ();
   adw_toast_overlay_set_child (ADW_TOAST_OVERLAY (toasts), f->page);
   f->window = GTK_WIDGET (acre_test_show (toasts, 700, 600));
@@ -165,12 +165,12 @@ test_trash_and_undo (Fixture *f, gconstpointer data)
   select_paths (f, "two", NULL);
   activate (f, "trash");
   wait_for_text ("“two” moved to the Trash. Empty the Trash to free");
-  acre_view_state_set_focus (f->state, scan_handle (f->scan, "folder/a"));
+  acre_view_state_set_zoom_root (f->state, scan_handle (f->scan, "folder/a"));
   select_paths (f, "folder/a", "folder/b", NULL);
   activate (f, "trash");
   acre_test_wait_until (!scan_has (f->scan, "folder/a") && !scan_has (f->scan, "two"));
   g_assert_false (is_there ("two") || is_there ("folder/a") || is_there ("folder/b"));
-  g_assert_cmpuint (acre_view_state_get_focus (f->state), ==, scan_handle (f->scan, "folder"));
+  g_assert_cmpuint (acre_view_state_get_zoom_root (f->state), ==, scan_handle (f->scan, "folder"));
 
   acre_test_wait_until (find_text ("2 items moved") != NULL && find_text ("“two” moved") == NULL);
   press ("Undo");
@@ -443,7 +443,7 @@ static void
 test_nothing_selected_is_no_target (Fixture *f, gconstpointer data)
 {
   open_window (f, f->root, TRUE);
-  acre_view_state_set_focus (f->state, scan_handle (f->scan, "folder"));
+  acre_view_state_set_zoom_root (f->state, scan_handle (f->scan, "folder"));
   assert_enabled (f, "open show-in-files copy-path rescan");
   select_paths (f, "", NULL);
   assert_enabled (f, "open show-in-files copy-path zoom rescan");
@@ -459,7 +459,7 @@ test_snapshot_has_no_files (Fixture *f, gconstpointer data)
   wait_for_text ("Copy Path");
   g_assert_null (find_text ("Trash"));
   press ("Zoom In");
-  acre_test_wait_until (acre_view_state_get_focus (f->state) == scan_handle (f->scan, "folder"));
+  acre_test_wait_until (acre_view_state_get_zoom_root (f->state) == scan_handle (f->scan, "folder"));
 }
 
 static void

@@ -87,7 +87,7 @@ test_keyboard (void)
   acre_test_xdotool ("key", "End", "Up", "Return", NULL);
   acre_test_wait_until (acre_fixture_shows (fixture, "sketch") &&
                         acre_fixture_has_cursor (fixture, "sketch"));
-  acre_view_state_set_focus (fixture->state, acre_fixture_handle (fixture, ""));
+  acre_view_state_set_zoom_root (fixture->state, acre_fixture_handle (fixture, ""));
   acre_test_wait_until (acre_fixture_has_cursor (fixture, "art"));
 }
 
@@ -186,7 +186,7 @@ test_longest_sizes_are_whole (void)
 
   acre_fixture_put (fixture, "art/film", 888800000);
   assert_fits (acre_fixture_find (fixture, "888.8"));
-  acre_keeper_edit (acre_view_state_get_keeper (fixture->state), break_art, NULL, NULL);
+  acre_tree_store_edit (acre_view_state_get_tree_store (fixture->state), break_art, NULL, NULL);
   acre_fixture_find (fixture, "≥ 888.8");
   acre_test_wait_for_frame (fixture->panel);
   assert_fits (acre_fixture_find (fixture, "≥ 888.8"));
@@ -224,7 +224,7 @@ test_updates (void)
   acre_test_wait_until (acre_fixture_has_selected (fixture, "art/sketch"));
   acre_fixture_put (fixture, "art/mural", 9000);
   acre_fixture_remove (fixture, "book");
-  acre_keeper_edit (acre_view_state_get_keeper (fixture->state), break_art, NULL, NULL);
+  acre_tree_store_edit (acre_view_state_get_tree_store (fixture->state), break_art, NULL, NULL);
   acre_test_wait_until (acre_fixture_shows (fixture, "art mural sketch locked music <*"));
   g_assert_true (acre_fixture_has_selected (fixture, "art/sketch"));
   acre_test_wait_until (acre_fixture_has_cursor (fixture, "sketch"));
@@ -236,7 +236,7 @@ test_updates (void)
   press ("shift+Up");
   acre_test_wait_until (acre_fixture_has_selected (fixture, "art/mural art/sketch"));
 
-  acre_view_state_set_focus (fixture->state, acre_fixture_handle (fixture, "art"));
+  acre_view_state_set_zoom_root (fixture->state, acre_fixture_handle (fixture, "art"));
   acre_fixture_remove (fixture, "art");
   acre_test_wait_until (acre_fixture_shows (fixture, "music <*"));
 }

@@ -74,9 +74,10 @@ click (const char *button, const char *times)
 }
 
 static void
-wait_for_focus (AcrePanelFixture *fixture, const char *path)
+wait_for_zoom_root (AcrePanelFixture *fixture, const char *path)
 {
-  acre_test_wait_until (acre_view_state_get_focus (fixture->state) == acre_fixture_handle (fixture, path));
+  acre_test_wait_until (acre_view_state_get_zoom_root (fixture->state) ==
+                        acre_fixture_handle (fixture, path));
   g_assert_cmpuint (settle (fixture)->tiles[0].handle, ==, acre_fixture_handle (fixture, path));
 }
 
@@ -136,7 +137,7 @@ test_select (void)
 static void
 show_root (AcreViewState *state)
 {
-  acre_view_state_set_focus (state, acre_tree_handle (acre_view_state_get_tree (state), ACRE_ROOT));
+  acre_view_state_set_zoom_root (state, acre_tree_handle (acre_view_state_get_tree (state), ACRE_ROOT));
 }
 
 /* Each click here comes soon after the one before. */
@@ -150,21 +151,21 @@ test_double_click (void)
   click ("1", "1");
   point_at (fixture, "videos");
   click ("1", "2");
-  wait_for_focus (fixture, "videos");
+  wait_for_zoom_root (fixture, "videos");
   g_assert_true (acre_fixture_has_selected (fixture, ""));
   point_at (fixture, "videos/trips/coast.mp4");
   click ("1", "2");
-  wait_for_focus (fixture, "videos/trips");
+  wait_for_zoom_root (fixture, "videos/trips");
 
   /* The map may change between the two clicks. */
   show_root (fixture->state);
   point_at (fixture, "music/song.ogg");
   click ("1", "1");
   acre_test_wait_until (acre_fixture_has_selected (fixture, "music/song.ogg"));
-  acre_view_state_set_focus (fixture->state, acre_fixture_handle (fixture, "videos"));
+  acre_view_state_set_zoom_root (fixture->state, acre_fixture_handle (fixture, "videos"));
   settle (fixture);
   click ("1", "1");
-  wait_for_focus (fixture, "music");
+  wait_for_zoom_root (fixture, "music");
   gtk_settings_reset_property (gtk_settings_get_default (), "gtk-double-click-time");
 }
 
@@ -175,9 +176,9 @@ test_wheel (void)
 
   point_at (fixture, "videos/trips/alps.mp4");
   click ("4", "1");
-  wait_for_focus (fixture, "videos");
+  wait_for_zoom_root (fixture, "videos");
   click ("5", "1");
-  wait_for_focus (fixture, "");
+  wait_for_zoom_root (fixture, "");
 }
 
 static void
@@ -206,7 +207,7 @@ test_keys (void)
   g_assert_true (acre_fixture_has_selected (fixture, "videos/trips videos/trips/alps.mp4"));
 
   acre_test_xdotool ("key", "Prior", "Return", NULL);
-  wait_for_focus (fixture, "videos/trips");
+  wait_for_zoom_root (fixture, "videos/trips");
   gtk_test_accessible_assert_property (canvas, GTK_ACCESSIBLE_PROPERTY_LABEL, "Map of trips");
 }
 
@@ -223,17 +224,17 @@ on_frame (Film *film)
 
 /* Returns how many pictures came before the last. */
 static guint
-film_change (AcrePanelFixture *fixture, const char *focus, guint64 size)
+film_change (AcrePanelFixture *fixture, const char *zoom_root, guint64 size)
 {
   Film film = { canvas_of (fixture) };
   gulong handler = g_signal_connect_swapped (film.canvas, "frame-changed", G_CALLBACK (on_frame), &film);
   const AcreTree *tree = acre_view_state_get_tree (fixture->state);
 
-  acre_view_state_set_focus (fixture->state, acre_fixture_handle (fixture, focus));
+  acre_view_state_set_zoom_root (fixture->state, acre_fixture_handle (fixture, zoom_root));
   acre_fixture_put (fixture, "disk.iso", size);
   acre_test_wait_until (acre_tree_totals (tree, acre_tree_find_path (tree, "disk.iso")).apparent_bytes ==
                         size);
-  wait_for_focus (fixture, focus);
+  wait_for_zoom_root (fixture, zoom_root);
   g_signal_handler_disconnect (film.canvas, handler);
   return film.n_between;
 }
@@ -280,7 +281,7 @@ test_looks (void)
   g_autoptr (AcreDiff) diff = acre_diff_new (tree, tree, ACRE_METRIC_BYTES, NULL);
 
   acre_fixture_find (fixture, "videos");
-  acre_view_state_set_colouring (fixture->state, ACRE_COLOURING_AGE);
+  acre_view_state_set_coloring (fixture->state, ACRE_COLORING_AGE);
   acre_fixture_find (fixture, "Past week");
   acre_view_state_set_diff (fixture->state, diff);
   acre_fixture_find (fixture, "Shrank");

@@ -292,7 +292,7 @@ step_select (Model *model)
 static void
 step_zoom (Model *model)
 {
-  acre_view_state_set_focus (acre_test_state (model->window), pick_entry (model));
+  acre_view_state_set_zoom_root (acre_test_state (model->window), pick_entry (model));
 }
 
 static void

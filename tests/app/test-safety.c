@@ -108,9 +108,9 @@ test_hidden_rows_are_deselected (Fixture *f, gconstpointer data)
   acre_test_xdotool ("click", "1", NULL);
   acre_test_wait_until (count_selected (f->window) == 0);
 
-  acre_view_state_set_focus (state, acre_test_entry (f->window, "papers"));
+  acre_view_state_set_zoom_root (state, acre_test_entry (f->window, "papers"));
   select_notes (f);
-  acre_view_state_set_focus (state, acre_test_entry (f->window, ""));
+  acre_view_state_set_zoom_root (state, acre_test_entry (f->window, ""));
   acre_test_wait_until (count_selected (f->window) == 0);
 }
 

@@ -1,4 +1,4 @@
-/* Focus and selection follow the tree as it changes. */
+/* The zoom root and selection follow the tree as it changes. */
 
 #include "app/view-state.h"
 #include "desktop.h"
@@ -8,13 +8,13 @@ new_state (void)
 {
   AcreTree *tree = acre_tree_new ("/place");
   g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
-  g_autoptr (AcreKeeper) keeper = NULL;
+  g_autoptr (AcreTreeStore) store = NULL;
 
   acre_test_tree_put (tree, "a/b/c/deep", 10);
   acre_test_tree_put (tree, "a/near", 20);
   acre_test_tree_put (tree, "other/far", 30);
-  keeper = acre_keeper_new (tree);
-  return acre_view_state_new (keeper, layout, TRUE);
+  store = acre_tree_store_new (tree);
+  return acre_view_state_new (store, layout, TRUE);
 }
 
 static AcreHandle
@@ -46,14 +46,14 @@ test_removal (void)
   const AcreHandle entries[] = { handle_of (state, "a/b/c/deep"), handle_of (state, "a/near") };
   guint n_changes = 0, n_selected;
 
-  acre_view_state_set_focus (state, handle_of (state, "a/b/c"));
+  acre_view_state_set_zoom_root (state, handle_of (state, "a/b/c"));
   acre_view_state_set_selection (state, entries, 2);
   acre_view_state_set_hover (state, entries[0]);
   g_signal_connect_swapped (state, "selection-changed", G_CALLBACK (count), &n_changes);
-  acre_keeper_edit (acre_view_state_get_keeper (state), replace_b, NULL, NULL);
+  acre_tree_store_edit (acre_view_state_get_tree_store (state), replace_b, NULL, NULL);
   acre_test_wait_until (n_changes > 0);
 
-  g_assert_cmpuint (acre_view_state_get_focus (state), ==, handle_of (state, "a"));
+  g_assert_cmpuint (acre_view_state_get_zoom_root (state), ==, handle_of (state, "a"));
   g_assert_cmpuint (acre_view_state_get_hover (state), ==, ACRE_NO_HANDLE);
   g_assert_cmpuint (acre_view_state_get_selection (state, &n_selected)[0], ==, entries[1]);
   g_assert_cmpuint (n_selected, ==, 1);
@@ -89,7 +89,7 @@ test_zooming_leaves_no_unseen_selection (void)
   guint n_selected;
 
   acre_view_state_set_selection (state, entries, G_N_ELEMENTS (entries));
-  acre_view_state_set_focus (state, handle_of (state, "a/b"));
+  acre_view_state_set_zoom_root (state, handle_of (state, "a/b"));
   g_assert_cmpuint (acre_view_state_get_selection (state, &n_selected)[0], ==, handle_of (state, "a/b/c"));
   g_assert_cmpuint (n_selected, ==, 1);
 }
@@ -99,12 +99,12 @@ test_reveal (void)
 {
   g_autoptr (AcreViewState) state = new_state ();
 
-  acre_view_state_set_focus (state, handle_of (state, "a/near"));
-  g_assert_cmpuint (acre_view_state_get_focus_node (state), ==, ACRE_ROOT);
+  acre_view_state_set_zoom_root (state, handle_of (state, "a/near"));
+  g_assert_cmpuint (acre_view_state_get_zoom_root_node (state), ==, ACRE_ROOT);
 
-  acre_view_state_set_focus (state, handle_of (state, "a/b/c"));
+  acre_view_state_set_zoom_root (state, handle_of (state, "a/b/c"));
   acre_view_state_reveal (state, handle_of (state, "a/near"));
-  g_assert_cmpuint (acre_view_state_get_focus (state), ==, handle_of (state, "a"));
+  g_assert_cmpuint (acre_view_state_get_zoom_root (state), ==, handle_of (state, "a"));
   g_assert_true (acre_view_state_is_selected (state, handle_of (state, "a/near")));
 }
 

@@ -392,7 +392,7 @@ test_anything (void)
         g_assert_true (acre_layout_load_sites (layout, sites, NULL));
       if (g_rand_int_range (random, 0, 4) == 0)
         focus = model_path (model, model_pick (model, TRUE));
-      viewport.focus = (const char *const *) focus;
+      viewport.zoom_root = (const char *const *) focus;
 
       map = model_lay_out_in (model, layout, viewport);
       judge_assert_sound (map, TRUE);

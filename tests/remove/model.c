@@ -4,7 +4,7 @@
 
 #include <glib/gstdio.h>
 
-#include "scan/mounts.h"
+#include "system/mounts.h"
 
 #define MAX_DEPTH 4
 

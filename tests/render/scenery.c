@@ -141,7 +141,7 @@ acre_test_paint (const AcreScene *scene, cairo_format_t format, int scale)
   return image;
 }
 
-AcreColour
+AcreColor
 acre_test_pixel (cairo_surface_t *image, int x, int y)
 {
   const guint32 *row = (const guint32 *) (cairo_image_surface_get_data (image) +

@@ -35,4 +35,4 @@ gboolean acre_test_is_inside (AcreShape shape, int x, int y);
 
 /* RGB24 is what the window paints on. With ARGB32 cairo fills the tiles, as it does in an SVG file. */
 cairo_surface_t *acre_test_paint (const AcreScene *scene, cairo_format_t format, int scale);
-AcreColour acre_test_pixel (cairo_surface_t *image, int x, int y);
+AcreColor acre_test_pixel (cairo_surface_t *image, int x, int y);

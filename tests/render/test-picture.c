@@ -7,7 +7,7 @@
 #define HEIGHT 320
 
 static int
-difference (AcreColour a, AcreColour b)
+difference (AcreColor a, AcreColor b)
 {
   int most = 0;
 
@@ -122,7 +122,7 @@ test_png (void)
   g_autoptr (cairo_surface_t) plain =
       render_png ((AcrePictureOptions){ WIDTH, HEIGHT, .dark = TRUE, .scale = 2 });
   g_autoptr (cairo_surface_t) typed =
-      render_png ((AcrePictureOptions){ WIDTH, HEIGHT, .colouring = ACRE_COLOURING_TYPE });
+      render_png ((AcrePictureOptions){ WIDTH, HEIGHT, .coloring = ACRE_COLORING_TYPE });
 
   g_assert_cmpint (cairo_image_surface_get_width (plain), ==, 2 * WIDTH);
   g_assert_cmpint (cairo_image_surface_get_height (plain), ==, 2 * HEIGHT);
@@ -160,7 +160,7 @@ static void
 test_svg (void)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (GBytes) file = render ((AcrePictureOptions){ 900, 600, .colouring = ACRE_COLOURING_AGE },
+  g_autoptr (GBytes) file = render ((AcrePictureOptions){ 900, 600, .coloring = ACRE_COLORING_AGE },
                                     ACRE_PICTURE_SVG, NULL, &error);
   guint n_paths = 0;
   static const GMarkupParser parser = { on_element };

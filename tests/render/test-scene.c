@@ -356,7 +356,7 @@ test_odd_maps (void)
 
     for (gsize i = 0; i < G_N_ELEMENTS (sizes); i++) {
       g_autoptr (AcreScene) scene = acre_test_scene (
-          NULL, tree, (AcrePictureOptions){ sizes[i][0], sizes[i][1], .colouring = i % 4 }, NULL);
+          NULL, tree, (AcrePictureOptions){ sizes[i][0], sizes[i][1], .coloring = i % 4 }, NULL);
 
       g_free (find_owners (scene));
       assert_frame (scene);

@@ -166,7 +166,7 @@ ratio_of_shapes (const AcreScene *scene)
 static double
 ratio_of_pixels (AcreScene *scene, cairo_format_t format)
 {
-  const AcreColour mark = 0xFF0000;
+  const AcreColor mark = 0xFF0000;
   g_autofree double *paint = g_new0 (double, scene->map->n_cells);
   g_autoptr (cairo_surface_t) image = NULL;
 

@@ -15,9 +15,9 @@ scan_new (const char *location, const AcreScanOptions *options)
   Scan *scan = g_new0 (Scan, 1);
 
   scan->location = acre_scan_location (root);
-  scan->keeper = acre_keeper_new (acre_tree_new (scan->location));
-  scan->tree = acre_keeper_get_tree (scan->keeper);
-  scan->scanner = acre_scanner_new (scan->keeper, root, options != NULL ? options : &(AcreScanOptions){ 0 });
+  scan->store = acre_tree_store_new (acre_tree_new (scan->location));
+  scan->tree = acre_tree_store_get_tree (scan->store);
+  scan->scanner = acre_scanner_new (scan->store, root, options != NULL ? options : &(AcreScanOptions){ 0 });
   scan->cancellable = g_cancellable_new ();
   return scan;
 }
@@ -29,9 +29,9 @@ scan_free (Scan *scan)
   g_clear_object (&scan->result);
   g_object_unref (scan->cancellable);
   g_object_unref (scan->scanner);
-  g_object_add_weak_pointer (G_OBJECT (scan->keeper), (gpointer *) &scan->keeper);
-  g_object_unref (scan->keeper);
-  acre_test_wait_until (scan->keeper == NULL);
+  g_object_add_weak_pointer (G_OBJECT (scan->store), (gpointer *) &scan->store);
+  g_object_unref (scan->store);
+  acre_test_wait_until (scan->store == NULL);
   g_free (scan->location);
   g_free (scan);
 }

@@ -8,7 +8,7 @@
 
 typedef struct {
   char *location;
-  AcreKeeper *keeper;
+  AcreTreeStore *store;
   const AcreTree *tree;
   AcreScanner *scanner;
   GCancellable *cancellable;

@@ -5,7 +5,7 @@
 #include <sys/xattr.h>
 
 #include "mounting.h"
-#include "scan/sandbox.h"
+#include "system/sandbox.h"
 
 #define APP_ID "org.example.App"
 

@@ -442,7 +442,7 @@ count_open_below (const char *root)
 
 /* The main loop stands still at first, so the workers run out of room for what they read. */
 static void
-test_busy_keeper (gconstpointer options)
+test_busy_store (gconstpointer options)
 {
   g_autofree char *root = enter_new_folder ();
   g_autoptr (Scan) scan = scan_new (root, options);
@@ -500,6 +500,6 @@ main (int argc, char **argv)
   add_for_each_reader ("rescan", test_rescan);
   add_for_each_reader ("changes-meanwhile", test_changes_meanwhile);
   add_for_each_reader ("cancel", test_cancel);
-  add_for_each_reader ("busy-keeper", test_busy_keeper);
+  add_for_each_reader ("busy-store", test_busy_store);
   return acre_test_run ();
 }

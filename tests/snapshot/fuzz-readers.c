@@ -4,9 +4,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "query/diff.h"
 #include "reading.h"
 #include "snapshot/visit-file.h"
-#include "tree/diff.h"
 
 int LLVMFuzzerTestOneInput (const guint8 *bytes, gsize size);
 

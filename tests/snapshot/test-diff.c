@@ -2,8 +2,9 @@
 
 #include <errno.h>
 
+#include "query/diff.h"
 #include "reading.h"
-#include "tree/diff.h"
+#include "text/diff-text.h"
 
 /* From words such as "a/b=10" and "folder/". */
 static AcreTree *

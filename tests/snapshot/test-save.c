@@ -7,7 +7,7 @@
 #include <sys/wait.h>
 
 #include "reading.h"
-#include "snapshot/output.h"
+#include "system/output.h"
 
 static guint
 count_entries (const char *folder)

@@ -1,7 +1,7 @@
 support_dep = declare_dependency(
-  link_with: static_library('acre-test-support', 'disks.c', 'servers.c', 'support.c', dependencies: tree_dep),
+  link_with: static_library('acre-test-support', 'disks.c', 'servers.c', 'support.c', dependencies: text_dep),
   include_directories: include_directories('.'),
-  dependencies: tree_dep,
+  dependencies: text_dep,
 )
 
 if gui

@@ -66,15 +66,15 @@ acre_test_open (const char *path)
 void
 acre_test_close (AcreWindow *window)
 {
-  gpointer keeper = NULL;
+  gpointer store = NULL;
 
   if (acre_window_get_place (window) != NULL && acre_test_state (window) != NULL)
-    g_set_weak_pointer (&keeper, acre_view_state_get_keeper (acre_test_state (window)));
+    g_set_weak_pointer (&store, acre_view_state_get_tree_store (acre_test_state (window)));
   g_object_add_weak_pointer (G_OBJECT (window), (gpointer *) &window);
   gtk_window_close (GTK_WINDOW (window));
   acre_test_wait_until (window == NULL);
-  /* The keeper lasts until the place has been remembered. */
-  acre_test_wait_until (keeper == NULL);
+  /* The tree store lasts until the place has been remembered. */
+  acre_test_wait_until (store == NULL);
 }
 
 AcreViewState *

@@ -86,7 +86,7 @@ follow (const char *root, const Step *steps, gsize n_steps)
   g_autoptr (Live) live = live_start (root, NULL);
   g_autoptr (GHashTable) allowed = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   Guard guard = { live, allowed };
-  gulong handler = g_signal_connect_swapped (live->scan->keeper, "changed", G_CALLBACK (check_names), &guard);
+  gulong handler = g_signal_connect_swapped (live->scan->store, "changed", G_CALLBACK (check_names), &guard);
 
   for (guard.step = steps; guard.step < steps + n_steps; guard.step++) {
     guint32 stamp = acre_tree_stamp (live->scan->tree, ACRE_ROOT);
@@ -99,7 +99,7 @@ follow (const char *root, const Step *steps, gsize n_steps)
     acre_test_wait_until (acre_tree_stamp (live->scan->tree, ACRE_ROOT) != stamp &&
                           matches_the_disk (&guard));
   }
-  g_signal_handler_disconnect (live->scan->keeper, handler);
+  g_signal_handler_disconnect (live->scan->store, handler);
 }
 
 static void

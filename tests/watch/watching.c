@@ -98,7 +98,7 @@ live_is_at_rest (Live *live)
   if (!would_sleep_for_good ())
     return FALSE;
   /* An edit waits for any worker that is reading the tree. */
-  acre_keeper_edit (live->scan->keeper, note_turn, &done, NULL);
+  acre_tree_store_edit (live->scan->store, note_turn, &done, NULL);
   acre_test_wait_until (done);
   return would_sleep_for_good ();
 }

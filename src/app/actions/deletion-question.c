@@ -11,8 +11,8 @@
 #include "app/actions/removal-texts.h"
 #include "app/actions/removal-tree.h"
 #include "app/actions/wait-dialog.h"
+#include "query/inventory.h"
 #include "scan/observer.h"
-#include "tree/inventory.h"
 
 /* The last of so many questions says that later arrivals go too. Without an end, a folder that a program
  * keeps writing to could never be deleted. */

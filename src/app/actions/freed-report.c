@@ -8,7 +8,7 @@
 
 #include "app/actions/path-list.h"
 #include "app/actions/removal-dialogs.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 typedef enum {
   CAUSE_OPEN,

@@ -11,7 +11,7 @@
 #include "app/actions/removal-tree.h"
 #include "app/basket/basket-input.h"
 #include "app/toast.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 /* Each item may open a window, or add a row to Preferences, so these are off for a larger selection. */
 #define MAX_ONE_BY_ONE 20
@@ -66,13 +66,13 @@ get_visible_selection (AcreItemActions *self, guint *n_selected)
 static AcreTargets *
 dup_items (AcreItemActions *self)
 {
-  AcreHandle focus = acre_view_state_get_focus (self->state);
+  AcreHandle zoom_root = acre_view_state_get_zoom_root (self->state);
   guint n_selected;
   const AcreHandle *selection = get_visible_selection (self, &n_selected);
 
   if (self->menu != NULL)
     return acre_targets_ref (self->menu_items);
-  return acre_targets_new (get_tree (self), self->root, n_selected > 0 ? selection : &focus,
+  return acre_targets_new (get_tree (self), self->root, n_selected > 0 ? selection : &zoom_root,
                            MAX (n_selected, 1));
 }
 
@@ -150,7 +150,7 @@ activate_zoom (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
   g_autoptr (AcreTargets) items = dup_items (self);
 
-  acre_view_state_set_focus (ACRE_ITEM_ACTIONS (self)->state, nearest_folder (&items->items[0]));
+  acre_view_state_set_zoom_root (ACRE_ITEM_ACTIONS (self)->state, nearest_folder (&items->items[0]));
 }
 
 static gboolean
@@ -316,7 +316,7 @@ can_zoom_to (AcreItemActions *self, AcreNode node)
   const AcreTree *tree = get_tree (self);
   AcreNode folder = acre_tree_is_folder (tree, node) ? node : acre_tree_parent (tree, node);
 
-  return folder != acre_view_state_get_focus_node (self->state);
+  return folder != acre_view_state_get_zoom_root_node (self->state);
 }
 
 static void
@@ -473,7 +473,7 @@ acre_item_actions_new (AcreViewState *state, GFile *root, AcreRemover *remover, 
   follow (get_basket (self), "notify::empty", G_CALLBACK (update_enabled), self);
   follow (state, "selection-changed", G_CALLBACK (update_enabled), self);
   follow (state, "tree-changed", G_CALLBACK (update_enabled), self);
-  follow (state, "notify::focus", G_CALLBACK (update_enabled), self);
+  follow (state, "notify::zoom-root", G_CALLBACK (update_enabled), self);
   follow (state, "menu-requested", G_CALLBACK (on_menu_requested), self);
   follow (toasts, "unmap", G_CALLBACK (finish_menu), self);
   update_enabled (self);

@@ -10,8 +10,8 @@
 
 #include "app/dialogs.h"
 #include "app/toast.h"
-#include "scan/sandbox.h"
-#include "tree/text.h"
+#include "system/sandbox.h"
+#include "text/text.h"
 
 static void
 on_opened (GObject *toasts, GAsyncResult *result, gpointer user_data)

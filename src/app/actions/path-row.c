@@ -2,7 +2,7 @@
 
 #include "app/actions/path-row.h"
 
-#include "tree/text.h"
+#include "text/text.h"
 
 struct _AcrePathRow {
   GtkListBoxRow parent_instance;

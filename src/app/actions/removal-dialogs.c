@@ -8,7 +8,7 @@
 
 #include "app/actions/path-list.h"
 #include "app/actions/removal-texts.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 #define PROGRESS_INTERVAL_MS 100
 

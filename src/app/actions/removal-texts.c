@@ -6,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-#include "tree/text.h"
+#include "text/text.h"
 
 /* A longer name loses its middle in menus, headings and toasts. Lists have it whole. */
 #define MAX_NAME_CHARACTERS 36

@@ -2,8 +2,8 @@
 
 #pragma once
 
+#include "query/reclaim.h"
 #include "remove/removal.h"
-#include "tree/reclaim.h"
 
 /* The name of a single item, shortened to fit a menu, or else "3 items". */
 char *acre_describe_targets (const AcreTargets *targets);

@@ -2,7 +2,7 @@
 
 #include "app/actions/removal-tree.h"
 
-#include "scan/mounts.h"
+#include "system/mounts.h"
 #include "tree/trash-nodes.h"
 
 /* Entries that leave the tree in one edit. More hold the window up for longer. */
@@ -82,8 +82,8 @@ acre_targets_drop_from_view (AcreTargets *gone, AcreViewState *state)
   for (guint start = 0; start < gone->n_items; start += REMOVALS_PER_EDIT) {
     Batch batch = { acre_targets_ref (gone), start };
 
-    acre_keeper_edit (acre_view_state_get_keeper (state), remove_batch, g_memdup2 (&batch, sizeof batch),
-                      batch_free);
+    acre_tree_store_edit (acre_view_state_get_tree_store (state), remove_batch,
+                          g_memdup2 (&batch, sizeof batch), batch_free);
   }
 }
 
@@ -97,8 +97,8 @@ acre_targets_leave (const AcreTargets *targets, AcreViewState *state)
     const AcreTarget *item = &targets->items[i];
     AcreNode node = item->entry.kind == ACRE_KIND_FOLDER ? acre_target_find (item, tree) : ACRE_NO_NODE;
 
-    if (node != ACRE_NO_NODE && acre_tree_contains (tree, node, acre_view_state_get_focus_node (state)))
-      acre_view_state_set_focus (state, item->parent);
+    if (node != ACRE_NO_NODE && acre_tree_contains (tree, node, acre_view_state_get_zoom_root_node (state)))
+      acre_view_state_set_zoom_root (state, item->parent);
   }
 }
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "app/view-state.h"
+#include "query/reclaim.h"
 #include "remove/targets.h"
-#include "tree/reclaim.h"
 
 /* An array of AcreHandle. */
 GArray *acre_targets_dup_handles (const AcreTargets *targets);

@@ -6,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-#include "tree/text.h"
+#include "text/text.h"
 #include "tree/trash-nodes.h"
 
 /* In pixels: the label of a drag lies above the pointer, since the drop target is at the bottom of the

@@ -12,7 +12,7 @@
 struct _AcreBasket {
   GObject parent_instance;
 
-  AcreKeeper *keeper;
+  AcreTreeStore *store;
   const AcreTree *tree;
   GHashTable *items; /* set of AcreHandle; until the next measuring it may hold entries that are gone */
   gboolean empty;
@@ -60,9 +60,9 @@ read_reclaim (const AcreTree *tree, gpointer data, GCancellable *cancellable, GE
 }
 
 static void
-on_measured (GObject *keeper, GAsyncResult *result, gpointer user_data)
+on_measured (GObject *store, GAsyncResult *result, gpointer user_data)
 {
-  g_autofree AcreReclaim *reclaim = acre_keeper_read_finish (ACRE_KEEPER (keeper), result, NULL);
+  g_autofree AcreReclaim *reclaim = acre_tree_store_read_finish (ACRE_TREE_STORE (store), result, NULL);
   AcreBasket *self = user_data;
   gint64 duration_ms;
 
@@ -93,8 +93,8 @@ measure (AcreBasket *self)
   }
   self->measuring = g_cancellable_new ();
   self->measuring_since = g_get_monotonic_time ();
-  acre_keeper_read_async (self->keeper, read_reclaim, acre_basket_dup_items (self),
-                          (GDestroyNotify) g_array_unref, g_free, self->measuring, on_measured, self);
+  acre_tree_store_read_async (self->store, read_reclaim, acre_basket_dup_items (self),
+                              (GDestroyNotify) g_array_unref, g_free, self->measuring, on_measured, self);
 }
 
 /* Changes */
@@ -294,7 +294,7 @@ acre_basket_finalize (GObject *object)
 
   stop_measuring (self);
   g_hash_table_unref (self->items);
-  g_clear_object (&self->keeper);
+  g_clear_object (&self->store);
 
   G_OBJECT_CLASS (acre_basket_parent_class)->finalize (object);
 }
@@ -327,15 +327,15 @@ acre_basket_init (AcreBasket *self)
 }
 
 AcreBasket *
-acre_basket_new (AcreKeeper *keeper)
+acre_basket_new (AcreTreeStore *store)
 {
   AcreBasket *self;
 
-  g_return_val_if_fail (ACRE_IS_KEEPER (keeper), NULL);
+  g_return_val_if_fail (ACRE_IS_TREE_STORE (store), NULL);
 
   self = g_object_new (ACRE_TYPE_BASKET, NULL);
-  self->keeper = g_object_ref (keeper);
-  self->tree = acre_keeper_get_tree (keeper);
-  g_signal_connect_object (keeper, "changed", G_CALLBACK (on_tree_changed), self, G_CONNECT_SWAPPED);
+  self->store = g_object_ref (store);
+  self->tree = acre_tree_store_get_tree (store);
+  g_signal_connect_object (store, "changed", G_CALLBACK (on_tree_changed), self, G_CONNECT_SWAPPED);
   return self;
 }

@@ -13,15 +13,15 @@
 
 #pragma once
 
-#include "tree/keeper.h"
-#include "tree/reclaim.h"
+#include "query/reclaim.h"
+#include "tree/tree-store.h"
 
 #define ACRE_BASKET_ICON "acreage-basket-symbolic"
 
 #define ACRE_TYPE_BASKET (acre_basket_get_type ())
 G_DECLARE_FINAL_TYPE (AcreBasket, acre_basket, ACRE, BASKET, GObject)
 
-AcreBasket *acre_basket_new (AcreKeeper *keeper);
+AcreBasket *acre_basket_new (AcreTreeStore *store);
 
 /* It takes neither the root, nor a mount, nor the Trash or what is in it. */
 gboolean acre_basket_accepts (AcreBasket *self, AcreNode node);

@@ -419,9 +419,9 @@ acre_map_canvas_new (AcreViewState *state)
   /* These two follow a changing tree, and must not keep cancelling the scene that shows the last ones. */
   follow (self, state, "notify::matches", refresh_soon);
   follow (self, state, "notify::diff", refresh_soon);
-  follow (self, state, "notify::focus", refresh_now);
+  follow (self, state, "notify::zoom-root", refresh_now);
   follow (self, state, "notify::metric", refresh_now);
-  follow (self, state, "notify::colouring", refresh_now);
+  follow (self, state, "notify::coloring", refresh_now);
   follow (self, adw_style_manager_get_default (), "notify::dark", refresh_now);
   follow (self, adw_style_manager_get_default (), "notify::high-contrast", refresh_now);
   return self;

@@ -6,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-#include "tree/text.h"
+#include "text/text.h"
 #include "tree/trash-nodes.h"
 
 /* In pixels. */
@@ -23,22 +23,22 @@ static const GdkRGBA rim = { 1, 1, 1, 0.2F };
 static const GdkRGBA ink = { 1, 1, 1, 1 };
 
 static char *
-dup_share (const AcreTree *tree, guint64 size, AcreNode focus, AcreMetric metric)
+dup_share (const AcreTree *tree, guint64 size, AcreNode zoom_root, AcreMetric metric)
 {
-  g_autofree char *share = acre_text_from_share (size, acre_tree_size (tree, focus, metric));
-  g_autofree char *name = acre_text_from_name (acre_tree_display_name (tree, focus));
+  g_autofree char *share = acre_text_from_share (size, acre_tree_size (tree, zoom_root, metric));
+  g_autofree char *name = acre_text_from_name (acre_tree_display_name (tree, zoom_root));
 
   /* Translators: a share of a folder, as in "12% of Videos". */
   return g_strdup_printf (_ ("%1$s of %2$s"), share, name);
 }
 
 char *
-acre_map_describe (const AcreTree *tree, AcreNode node, AcreNode focus, AcreMetric metric)
+acre_map_describe (const AcreTree *tree, AcreNode node, AcreNode zoom_root, AcreMetric metric)
 {
   guint64 amount = acre_tree_size (tree, node, metric);
   g_autofree char *name = acre_text_from_name (acre_tree_display_name (tree, node));
   g_autofree char *size = acre_text_from_size (amount, metric);
-  g_autofree char *share = dup_share (tree, amount, focus, metric);
+  g_autofree char *share = dup_share (tree, amount, zoom_root, metric);
   const char *note = acre_text_from_state (tree, node);
 
   if (acre_tree_is_folder (tree, node))
@@ -75,11 +75,11 @@ add_line (GString *markup, const char *attributes, const char *text)
 
 static void
 add_figures (
-    GString *markup, const AcreScene *scene, const AcreTree *tree, const AcreTile *tile, AcreNode focus)
+    GString *markup, const AcreScene *scene, const AcreTree *tree, const AcreTile *tile, AcreNode zoom_root)
 {
   AcreMetric metric = scene->options.metric;
   g_autofree char *size = acre_text_from_size (tile->size, metric);
-  g_autofree char *share = dup_share (tree, tile->size, focus, metric);
+  g_autofree char *share = dup_share (tree, tile->size, zoom_root, metric);
   g_autofree char *figures = g_strjoin (" · ", size, share, NULL);
 
   add_line (markup, "", figures);
@@ -94,16 +94,16 @@ add_figures (
 
 /* Spells out what a file's colour says, for those who cannot tell the colours apart. */
 static void
-add_class (GString *markup, AcreColouring colouring, const AcreTree *tree, AcreNode node)
+add_class (GString *markup, AcreColoring coloring, const AcreTree *tree, AcreNode node)
 {
   g_autofree char *time = NULL, *text = NULL;
 
-  if (colouring == ACRE_COLOURING_TYPE) {
+  if (coloring == ACRE_COLORING_TYPE) {
     text = g_strdup (acre_file_type_title (acre_file_type_of (acre_tree_name (tree, node))));
-  } else if (colouring == ACRE_COLOURING_AGE && acre_tree_mtime (tree, node) != 0) {
+  } else if (coloring == ACRE_COLORING_AGE && acre_tree_mtime (tree, node) != 0) {
     time = acre_text_from_time (acre_tree_mtime (tree, node));
     text = g_strdup_printf (_ ("Modified %s"), time);
-  } else if (colouring == ACRE_COLOURING_OWNER && acre_tree_owner (tree, node) != ACRE_NO_OWNER) {
+  } else if (coloring == ACRE_COLORING_OWNER && acre_tree_owner (tree, node) != ACRE_NO_OWNER) {
     text = g_strdup_printf (_ ("Owned by %s"), acre_text_from_owner (acre_tree_owner (tree, node)));
   }
   if (text != NULL)
@@ -111,7 +111,7 @@ add_class (GString *markup, AcreColouring colouring, const AcreTree *tree, AcreN
 }
 
 static char *
-dup_markup (const AcreScene *scene, const AcreTree *tree, guint32 cell, AcreNode node, AcreNode focus)
+dup_markup (const AcreScene *scene, const AcreTree *tree, guint32 cell, AcreNode node, AcreNode zoom_root)
 {
   const AcreTile *tile = &scene->tiles[cell];
   g_autofree char *name = acre_scene_dup_name (scene, cell);
@@ -121,9 +121,9 @@ dup_markup (const AcreScene *scene, const AcreTree *tree, guint32 cell, AcreNode
   add_line (markup, "weight='bold'", name);
   add_line (markup, scene->options.high_contrast ? "size='90%'" : "size='90%' alpha='75%'", path);
   if (!acre_tile_has_no_size (tile))
-    add_figures (markup, scene, tree, tile, focus);
+    add_figures (markup, scene, tree, tile, zoom_root);
   if (tile->kind == ACRE_TILE_LEAF && !tile->is_folder)
-    add_class (markup, scene->options.colouring, tree, node);
+    add_class (markup, scene->options.coloring, tree, node);
   if (tile->note != NULL || tile->incomplete)
     add_line (markup, "color='#f8e45c'",
               tile->note != NULL ? tile->note : _ ("Some contents could not be read"));
@@ -134,17 +134,17 @@ GskRenderNode *
 acre_map_card_new (GtkWidget *widget, const AcreScene *scene, const AcreTree *tree, guint32 cell)
 {
   AcreNode node = acre_tree_resolve (tree, scene->map->cells[cell].key);
-  AcreNode focus = acre_tree_resolve (tree, scene->tiles[0].handle);
+  AcreNode zoom_root = acre_tree_resolve (tree, scene->tiles[0].handle);
   g_autoptr (PangoLayout) layout = NULL;
   g_autofree char *markup = NULL;
   GtkSnapshot *snapshot;
   GskRoundedRect outline;
   PangoRectangle text;
 
-  if (node == ACRE_NO_NODE || focus == ACRE_NO_NODE)
+  if (node == ACRE_NO_NODE || zoom_root == ACRE_NO_NODE)
     return NULL;
 
-  markup = dup_markup (scene, tree, cell, node, focus);
+  markup = dup_markup (scene, tree, cell, node, zoom_root);
   layout = gtk_widget_create_pango_layout (widget, NULL);
   pango_layout_set_markup (layout, markup, -1);
   pango_layout_set_auto_dir (layout, FALSE);

@@ -11,7 +11,7 @@
 
 #include "app/basket/basket-input.h"
 #include "app/map/map-card.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 #define ACRE_TYPE_MAP_INPUT (acre_map_input_get_type ())
 G_DECLARE_FINAL_TYPE (AcreMapInput, acre_map_input, ACRE, MAP_INPUT, GObject)
@@ -47,15 +47,16 @@ static void
 set_cursor (AcreMapInput *self, AcreHandle entry)
 {
   AcreNode node = acre_tree_resolve (tree_of (self), entry);
-  AcreNode focus = acre_view_state_get_focus_node (self->state);
+  AcreNode zoom_root = acre_view_state_get_zoom_root_node (self->state);
   g_autofree char *description = NULL;
 
   self->cursor = entry;
   if (self->marks != NULL)
     acre_map_marks_set_cursor (self->marks, entry);
 
-  if (node != ACRE_NO_NODE && node != focus && acre_tree_contains (tree_of (self), focus, node))
-    description = acre_map_describe (tree_of (self), node, focus, acre_view_state_get_metric (self->state));
+  if (node != ACRE_NO_NODE && node != zoom_root && acre_tree_contains (tree_of (self), zoom_root, node))
+    description =
+        acre_map_describe (tree_of (self), node, zoom_root, acre_view_state_get_metric (self->state));
   if (description != NULL && acre_basket_covers (acre_view_state_get_basket (self->state), node)) {
     g_autofree char *entry_only = description;
 
@@ -82,10 +83,10 @@ on_basket_changed (AcreMapInput *self)
 }
 
 static void
-on_focus_changed (AcreMapInput *self)
+on_zoom_root_changed (AcreMapInput *self)
 {
   g_autofree char *name =
-      acre_text_from_name (acre_tree_name (tree_of (self), acre_view_state_get_focus_node (self->state)));
+      acre_text_from_name (acre_tree_name (tree_of (self), acre_view_state_get_zoom_root_node (self->state)));
   /* Translators: read out by screen readers; the argument is the name of a folder. */
   g_autofree char *label = g_strdup_printf (_ ("Map of %s"), name);
 
@@ -119,7 +120,7 @@ zoom_into (AcreMapInput *self, AcreHandle entry)
 
   if (!acre_tree_is_folder (tree, node))
     entry = acre_tree_handle (tree, acre_tree_parent (tree, node));
-  acre_view_state_set_focus (self->state, entry);
+  acre_view_state_set_zoom_root (self->state, entry);
 }
 
 /* The pointer */
@@ -227,15 +228,15 @@ on_scroll (AcreMapInput *self, double dx, double dy)
 {
   const AcreTree *tree = tree_of (self);
   const AcreScene *frame = acre_map_canvas_get_frame (self->canvas);
-  AcreNode focus = acre_view_state_get_focus_node (self->state);
+  AcreNode zoom_root = acre_view_state_get_zoom_root_node (self->state);
   guint32 cell = cell_at (self, self->pointer.x, self->pointer.y);
 
   /* A wheel that spins on, or a flick of a touchpad, would otherwise run through every level unseen. */
-  if (frame == NULL || frame->tiles[0].handle != acre_view_state_get_focus (self->state))
+  if (frame == NULL || frame->tiles[0].handle != acre_view_state_get_zoom_root (self->state))
     return GDK_EVENT_STOP;
 
-  if (dy > 0 && focus != ACRE_ROOT) {
-    zoom_into (self, acre_tree_handle (tree, acre_tree_parent (tree, focus)));
+  if (dy > 0 && zoom_root != ACRE_ROOT) {
+    zoom_into (self, acre_tree_handle (tree, acre_tree_parent (tree, zoom_root)));
   } else if (dy < 0 && cell != ACRE_NO_CELL) {
     while (frame->tiles[frame->map->cells[cell].parent].level > 0 &&
            (frame->tiles[cell].level > 1 || !frame->tiles[cell].is_folder))
@@ -399,9 +400,10 @@ acre_map_input_attach (AcreMapCanvas *canvas, AcreMapMarks *marks, AcreViewState
   add_controllers (self);
   g_signal_connect_object (state, "selection-changed", G_CALLBACK (on_selection_changed), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (state, "notify::focus", G_CALLBACK (on_focus_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (state, "notify::zoom-root", G_CALLBACK (on_zoom_root_changed), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (acre_view_state_get_basket (state), "changed", G_CALLBACK (on_basket_changed),
                            self, G_CONNECT_SWAPPED);
   on_selection_changed (self);
-  on_focus_changed (self);
+  on_zoom_root_changed (self);
 }

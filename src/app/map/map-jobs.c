@@ -6,7 +6,7 @@
 
 typedef struct {
   AcrePictureOptions options;
-  AcreHandle focus;
+  AcreHandle zoom_root;
   AcreLayout *layout;
   AcreMatches *matches;
   AcreDiff *diff;
@@ -52,8 +52,8 @@ read_tree (const AcreTree *tree, gpointer data, GCancellable *cancellable, GErro
 {
   Build *build = data;
 
-  build->options.focus = acre_tree_resolve (tree, build->focus);
-  if (build->options.focus != ACRE_NO_NODE)
+  build->options.zoom_root = acre_tree_resolve (tree, build->zoom_root);
+  if (build->options.zoom_root != ACRE_NO_NODE)
     build->scene = acre_scene_new (build->layout, tree, &build->options, build->previous, cancellable);
   return NULL;
 }
@@ -75,7 +75,7 @@ on_arranged (GObject *source_object, GAsyncResult *result, gpointer build)
 }
 
 static void
-on_tree_read (GObject *keeper, GAsyncResult *result, gpointer user_data)
+on_tree_read (GObject *store, GAsyncResult *result, gpointer user_data)
 {
   g_autoptr (GTask) task = NULL;
   Build *build = user_data;
@@ -105,7 +105,7 @@ acre_map_build_scene (AcreViewState *state,
 
   *build = (Build){
     .options = *look,
-    .focus = acre_view_state_get_focus (state),
+    .zoom_root = acre_view_state_get_zoom_root (state),
     .layout = acre_layout_ref (layout),
     .matches = matches != NULL ? acre_matches_ref (matches) : NULL,
     .diff = diff != NULL ? acre_diff_ref (diff) : NULL,
@@ -116,11 +116,11 @@ acre_map_build_scene (AcreViewState *state,
     .user_data = user_data,
   };
   build->options.metric = acre_view_state_get_metric (state);
-  build->options.colouring = acre_view_state_get_colouring (state);
+  build->options.coloring = acre_view_state_get_coloring (state);
   build->options.matches = matches;
   build->options.diff = diff;
-  acre_keeper_read_async (acre_view_state_get_keeper (state), read_tree, build, NULL, NULL, cancellable,
-                          on_tree_read, build);
+  acre_tree_store_read_async (acre_view_state_get_tree_store (state), read_tree, build, NULL, NULL,
+                              cancellable, on_tree_read, build);
 }
 
 void

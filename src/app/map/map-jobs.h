@@ -6,10 +6,10 @@
 #include "app/view-state.h"
 #include "render/scene.h"
 
-/* Takes the scene, which is NULL if the focus left the tree before the job began. */
+/* Takes the scene, which is NULL if the zoom root left the tree before the job began. */
 typedef void (*AcreSceneFunc) (AcreScene *scene, gpointer user_data);
 
-/* The view state gives the focus, metric, colouring, matches and diff, and `look` the other options. */
+/* The view state gives the zoom root, metric, colouring, matches and diff, and `look` the other options. */
 void acre_map_build_scene (AcreViewState *state,
                            AcreLayout *layout,
                            const AcrePictureOptions *look,

@@ -19,7 +19,7 @@
 struct _AcreMapLegend {
   GtkWidget parent_instance;
 
-  GArray *colours; /* of AcreColour, one for each child */
+  GArray *colors; /* of AcreColor, one for each child */
   gboolean wraps;
 };
 
@@ -98,13 +98,13 @@ acre_map_legend_size_allocate (GtkWidget *widget, int width, int height, int bas
 static void
 acre_map_legend_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
-  const AcreColour *colour = (const AcreColour *) ACRE_MAP_LEGEND (widget)->colours->data;
+  const AcreColor *color = (const AcreColor *) ACRE_MAP_LEGEND (widget)->colors->data;
   gboolean mirrored = gtk_widget_get_direction (widget) == GTK_TEXT_DIR_RTL;
 
   for (GtkWidget *label = gtk_widget_get_first_child (widget); label != NULL;
-       label = gtk_widget_get_next_sibling (label), colour++) {
-    GdkRGBA rgba = { acre_colour_channel (*colour, 0), acre_colour_channel (*colour, 1),
-                     acre_colour_channel (*colour, 2), 1 };
+       label = gtk_widget_get_next_sibling (label), color++) {
+    GdkRGBA rgba = { acre_color_channel (*color, 0), acre_color_channel (*color, 1),
+                     acre_color_channel (*color, 2), 1 };
     GskRoundedRect swatch;
     GtkAllocation place;
 
@@ -129,7 +129,7 @@ remove_labels (AcreMapLegend *self)
 
   while ((label = gtk_widget_get_first_child (GTK_WIDGET (self))) != NULL)
     gtk_widget_unparent (label);
-  g_array_set_size (self->colours, 0);
+  g_array_set_size (self->colors, 0);
 }
 
 static void
@@ -143,7 +143,7 @@ acre_map_legend_dispose (GObject *object)
 static void
 acre_map_legend_finalize (GObject *object)
 {
-  g_array_unref (ACRE_MAP_LEGEND (object)->colours);
+  g_array_unref (ACRE_MAP_LEGEND (object)->colors);
 
   G_OBJECT_CLASS (acre_map_legend_parent_class)->finalize (object);
 }
@@ -167,7 +167,7 @@ acre_map_legend_class_init (AcreMapLegendClass *klass)
 static void
 acre_map_legend_init (AcreMapLegend *self)
 {
-  self->colours = g_array_new (FALSE, FALSE, sizeof (AcreColour));
+  self->colors = g_array_new (FALSE, FALSE, sizeof (AcreColor));
   gtk_widget_add_css_class (GTK_WIDGET (self), "caption");
   gtk_widget_set_overflow (GTK_WIDGET (self), GTK_OVERFLOW_HIDDEN);
   /* Translators: the key to the colours of the map. */
@@ -185,12 +185,12 @@ is_showing (AcreMapLegend *self, const GArray *swatches)
 {
   GtkWidget *label = gtk_widget_get_first_child (GTK_WIDGET (self));
 
-  if (swatches->len != self->colours->len)
+  if (swatches->len != self->colors->len)
     return FALSE;
   for (guint i = 0; i < swatches->len; i++, label = gtk_widget_get_next_sibling (label)) {
     const AcreSwatch *swatch = &g_array_index (swatches, AcreSwatch, i);
 
-    if (swatch->colour != g_array_index (self->colours, AcreColour, i) ||
+    if (swatch->color != g_array_index (self->colors, AcreColor, i) ||
         !g_str_equal (swatch->title, gtk_label_get_text (GTK_LABEL (label))))
       return FALSE;
   }
@@ -204,11 +204,11 @@ acre_map_legend_show (AcreMapLegend *self, const AcreScene *scene)
     return;
 
   remove_labels (self);
-  self->wraps = scene->shows_growth || scene->options.colouring != ACRE_COLOURING_FOLDER;
+  self->wraps = scene->shows_growth || scene->options.coloring != ACRE_COLORING_FOLDER;
   for (guint i = 0; i < scene->legend->len; i++) {
     const AcreSwatch *swatch = &g_array_index (scene->legend, AcreSwatch, i);
 
-    g_array_append_val (self->colours, swatch->colour);
+    g_array_append_val (self->colors, swatch->color);
     gtk_widget_set_parent (g_object_new (GTK_TYPE_LABEL, "label", swatch->title, "ellipsize",
                                          PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", MAX_TITLE_CHARS, NULL),
                            GTK_WIDGET (self));

@@ -79,10 +79,10 @@ append_outline (GtkSnapshot *snapshot,
                 guint32 cell,
                 double inset,
                 double width,
-                const GdkRGBA *colour)
+                const GdkRGBA *color)
 {
   acre_map_append_outline (snapshot, acre_scene_shape (frame, cell), frame->tiles[cell].radius, inset, width,
-                           colour);
+                           color);
 }
 
 /* The glow */

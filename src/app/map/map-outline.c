@@ -24,7 +24,7 @@ append_arc (GtkSnapshot *snapshot,
             AcrePoint towards,
             double radius,
             float width,
-            const GdkRGBA *colour)
+            const GdkRGBA *color)
 {
   graphene_rect_t quarter = rect_between (centre, towards);
   GskRoundedRect circle;
@@ -33,7 +33,7 @@ append_arc (GtkSnapshot *snapshot,
       &circle, &GRAPHENE_RECT_INIT (centre.x - radius, centre.y - radius, 2 * radius, 2 * radius), radius);
   gtk_snapshot_push_clip (snapshot, &quarter);
   gtk_snapshot_append_border (snapshot, &circle, (const float[]){ width, width, width, width },
-                              (const GdkRGBA[]){ *colour, *colour, *colour, *colour });
+                              (const GdkRGBA[]){ *color, *color, *color, *color });
   gtk_snapshot_pop (snapshot);
 }
 
@@ -58,7 +58,7 @@ lead_in (AcreShape shape, guint32 index, double radius, double inset, double wid
 
 void
 acre_map_append_outline (
-    GtkSnapshot *snapshot, AcreShape shape, double radius, double inset, double width, const GdkRGBA *colour)
+    GtkSnapshot *snapshot, AcreShape shape, double radius, double inset, double width, const GdkRGBA *color)
 {
   for (guint32 i = 0; i < shape.n_corners; i++) {
     AcrePoint corner = shape.corners[i], next = acre_shape_corner (shape, i + 1),
@@ -69,15 +69,15 @@ acre_map_append_outline (
                       step (next, way, -lead_in (shape, i + 1, radius, inset, width), inset + width));
 
     if (band.size.width > 0 && band.size.height > 0)
-      gtk_snapshot_append_color (snapshot, colour, &band);
+      gtk_snapshot_append_color (snapshot, color, &band);
     if (arc > 0)
       append_arc (snapshot, step (corner, way, arc, arc), step (corner, way, inset, inset), arc - inset,
-                  width, colour);
+                  width, color);
   }
 }
 
 void
-acre_map_append_fill (GtkSnapshot *snapshot, AcreShape shape, const GdkRGBA *colour)
+acre_map_append_fill (GtkSnapshot *snapshot, AcreShape shape, const GdkRGBA *color)
 {
   g_autoptr (GArray) boxes = g_array_new (FALSE, FALSE, sizeof (AcreBox));
 
@@ -86,7 +86,7 @@ acre_map_append_fill (GtkSnapshot *snapshot, AcreShape shape, const GdkRGBA *col
     AcreBox box = g_array_index (boxes, AcreBox, i);
 
     gtk_snapshot_append_color (
-        snapshot, colour,
+        snapshot, color,
         &GRAPHENE_RECT_INIT (box.left, box.top, acre_box_width (box), acre_box_height (box)));
   }
 }

@@ -9,6 +9,6 @@
 
 /* A band along the inside of the shape's edge, from `inset` to `inset + width` pixels in. */
 void acre_map_append_outline (
-    GtkSnapshot *snapshot, AcreShape shape, double radius, double inset, double width, const GdkRGBA *colour);
+    GtkSnapshot *snapshot, AcreShape shape, double radius, double inset, double width, const GdkRGBA *color);
 
-void acre_map_append_fill (GtkSnapshot *snapshot, AcreShape shape, const GdkRGBA *colour);
+void acre_map_append_fill (GtkSnapshot *snapshot, AcreShape shape, const GdkRGBA *color);

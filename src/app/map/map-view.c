@@ -8,7 +8,7 @@
 
 #include "app/map/map-input.h"
 #include "app/map/map-legend.h"
-#include "snapshot/output.h"
+#include "system/output.h"
 
 struct _AcreMapView {
   GtkWidget parent_instance;

@@ -94,12 +94,12 @@ acre_icon_name_of_entry (const AcreTree *tree, AcreNode node)
 }
 
 static GdkRGBA
-colour_of (GtkWidget *widget)
+color_of (GtkWidget *widget)
 {
-  GdkRGBA colour;
+  GdkRGBA color;
 
-  gtk_style_context_get_color (gtk_widget_get_style_context (widget), &colour);
-  return colour;
+  gtk_style_context_get_color (gtk_widget_get_style_context (widget), &color);
+  return color;
 }
 
 static int
@@ -114,14 +114,14 @@ acre_cell_draw_icon (GtkWidget *widget, GtkSnapshot *snapshot, const char *icon_
   g_autoptr (GtkIconPaintable) icon = gtk_icon_theme_lookup_icon (
       gtk_icon_theme_get_for_display (gtk_widget_get_display (widget)), icon_name, NULL, ACRE_ICON_SIZE,
       gtk_widget_get_scale_factor (widget), gtk_widget_get_direction (widget), 0);
-  GdkRGBA colour = colour_of (widget);
-  GdkRGBA colours[] = { colour, colour, colour, colour };
+  GdkRGBA color = color_of (widget);
+  GdkRGBA colors[] = { color, color, color, color };
   int top = (gtk_widget_get_height (widget) - ACRE_ICON_SIZE) / 2;
 
   gtk_snapshot_save (snapshot);
   gtk_snapshot_translate (snapshot, &GRAPHENE_POINT_INIT (left_edge (widget, start, ACRE_ICON_SIZE), top));
   gtk_symbolic_paintable_snapshot_symbolic (GTK_SYMBOLIC_PAINTABLE (icon), snapshot, ACRE_ICON_SIZE,
-                                            ACRE_ICON_SIZE, colours, G_N_ELEMENTS (colours));
+                                            ACRE_ICON_SIZE, colors, G_N_ELEMENTS (colors));
   gtk_snapshot_restore (snapshot);
 }
 
@@ -167,7 +167,7 @@ struct _AcreShareBar {
   GtkWidget parent_instance;
 
   double share;
-  GdkRGBA colour;
+  GdkRGBA color;
 };
 
 G_DEFINE_FINAL_TYPE (AcreShareBar, acre_share_bar, GTK_TYPE_WIDGET)
@@ -178,8 +178,8 @@ acre_share_bar_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   AcreShareBar *self = ACRE_SHARE_BAR (widget);
   int width = gtk_widget_get_width (widget), height = gtk_widget_get_height (widget);
   int filled = ceil (MIN (self->share, 1) * width);
-  GdkRGBA colour = gdk_rgba_is_clear (&self->colour) ? colour_of (widget) : self->colour;
-  GdkRGBA trough = { colour.red, colour.green, colour.blue, TROUGH_OPACITY };
+  GdkRGBA color = gdk_rgba_is_clear (&self->color) ? color_of (widget) : self->color;
+  GdkRGBA trough = { color.red, color.green, color.blue, TROUGH_OPACITY };
   GskRoundedRect outline;
 
   if (self->share < 0)
@@ -188,7 +188,7 @@ acre_share_bar_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   gsk_rounded_rect_init_from_rect (&outline, &GRAPHENE_RECT_INIT (0, 0, width, height), height / 2.0f);
   gtk_snapshot_push_rounded_clip (snapshot, &outline);
   gtk_snapshot_append_color (snapshot, &trough, &outline.bounds);
-  gtk_snapshot_append_color (snapshot, &colour,
+  gtk_snapshot_append_color (snapshot, &color,
                              &GRAPHENE_RECT_INIT (left_edge (widget, 0, filled), 0, filled, height));
   gtk_snapshot_pop (snapshot);
 }
@@ -216,13 +216,13 @@ acre_share_bar_new (void)
 }
 
 void
-acre_share_bar_set (AcreShareBar *self, double share, const GdkRGBA *colour)
+acre_share_bar_set (AcreShareBar *self, double share, const GdkRGBA *color)
 {
-  GdkRGBA wanted = colour != NULL ? *colour : (GdkRGBA){ 0 };
+  GdkRGBA wanted = color != NULL ? *color : (GdkRGBA){ 0 };
 
-  if (self->share == share && gdk_rgba_equal (&self->colour, &wanted))
+  if (self->share == share && gdk_rgba_equal (&self->color, &wanted))
     return;
   self->share = share;
-  self->colour = wanted;
+  self->color = wanted;
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }

@@ -5,7 +5,7 @@
 
 #include <gtk/gtk.h>
 
-#include "tree/query.h"
+#include "query/query.h"
 
 #define ACRE_ICON_SIZE 16
 
@@ -33,5 +33,5 @@ void acre_cell_reflow (GtkWidget *cell);
 G_DECLARE_FINAL_TYPE (AcreShareBar, acre_share_bar, ACRE, SHARE_BAR, GtkWidget)
 
 AcreShareBar *acre_share_bar_new (void);
-/* `share` is from 0 to 1, or negative for no bar. Without `colour`, or with a clear one, it is the accent. */
-void acre_share_bar_set (AcreShareBar *self, double share, const GdkRGBA *colour);
+/* `share` is from 0 to 1, or negative for no bar. Without `color`, or with a clear one, it is the accent. */
+void acre_share_bar_set (AcreShareBar *self, double share, const GdkRGBA *color);

@@ -7,7 +7,7 @@
 #include "app/rows/cell-parts.h"
 #include "app/rows/entry-row.h"
 #include "app/rows/row-view.h"
-#include "tree/text.h"
+#include "text/text.h"
 #include "tree/trash-nodes.h"
 
 struct _AcreEntryList {

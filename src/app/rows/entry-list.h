@@ -15,9 +15,9 @@ typedef struct {
   const char *icon_name; /* static */
   char *title;
   char *subtitle;
-  char *value;    /* at the end of the first line, such as a size */
-  double share;   /* the bar under the value, from 0 to 1; negative for none */
-  GdkRGBA colour; /* of the bar; zeroed for the accent colour */
+  char *value;   /* at the end of the first line, such as a size */
+  double share;  /* the bar under the value, from 0 to 1; negative for none */
+  GdkRGBA color; /* of the bar; zeroed for the accent colour */
 } AcreRow;
 
 /* An array of AcreRow that frees their texts. It can be filled in a worker. */

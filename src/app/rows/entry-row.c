@@ -159,7 +159,7 @@ acre_entry_row_show (AcreEntryRow *self, const AcreRow *row, gboolean collected)
   acre_cell_text_set (self->title, row->title);
   acre_cell_text_set (self->subtitle, row->subtitle);
   acre_cell_text_set (self->value, row->value);
-  acre_share_bar_set (self->bar, row->share, &row->colour);
+  acre_share_bar_set (self->bar, row->share, &row->color);
   acre_cell_reflow (GTK_WIDGET (self));
 
   for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)

@@ -8,7 +8,7 @@
 
 #include "app/children.h"
 #include "app/rows/pacer.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 /* Each listed match costs a path at every update; the count, the total and the map cover them all. */
 #define MAX_LISTED 1000
@@ -85,7 +85,7 @@ ask (gpointer owner)
   AcreMatchList *self = owner;
   Question *question = g_new (Question, 1);
 
-  *question = (Question){ query_copy (self->query), acre_view_state_get_focus (self->state) };
+  *question = (Question){ query_copy (self->query), acre_view_state_get_zoom_root (self->state) };
   if (question->query != NULL)
     question->query->apparent = acre_view_state_get_metric (self->state) == ACRE_METRIC_APPARENT_BYTES;
   return question;
@@ -224,7 +224,8 @@ acre_match_list_init (AcreMatchList *self)
 AcreMatchList *
 acre_match_list_new (AcreViewState *state, const char *label, gboolean lights_map)
 {
-  static const AcrePacedQuery paced = { ask, question_free, search, answer_free, show, .within_focus = TRUE };
+  static const AcrePacedQuery paced = { ask,         question_free, search,
+                                        answer_free, show,          .within_zoom_root = TRUE };
   AcreMatchList *self;
 
   g_return_val_if_fail (ACRE_IS_VIEW_STATE (state), NULL);

@@ -1,4 +1,4 @@
-/* The largest entries in the focus folder that meet a query, under a line with their number and total.
+/* The largest entries in the zoom root that meet a query, under a line with their number and total.
  *
  * Signals:
  *   shown ()   an answer is on display */

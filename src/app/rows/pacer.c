@@ -67,11 +67,11 @@ show (AcrePacer *pacer, gpointer answer, gint64 duration)
 }
 
 static void
-on_read (GObject *keeper, GAsyncResult *result, gpointer data)
+on_read (GObject *store, GAsyncResult *result, gpointer data)
 {
   Run *run = data;
   g_autoptr (GError) error = NULL;
-  gpointer answer = acre_keeper_read_finish (ACRE_KEEPER (keeper), result, &error);
+  gpointer answer = acre_tree_store_read_finish (ACRE_TREE_STORE (store), result, &error);
 
   if (error != NULL)
     return;
@@ -83,8 +83,8 @@ static guint32
 current_stamp (AcrePacer *pacer)
 {
   return acre_tree_stamp (acre_view_state_get_tree (pacer->state),
-                          pacer->query->within_focus ? acre_view_state_get_focus_node (pacer->state)
-                                                     : ACRE_ROOT);
+                          pacer->query->within_zoom_root ? acre_view_state_get_zoom_root_node (pacer->state)
+                                                         : ACRE_ROOT);
 }
 
 static void
@@ -105,8 +105,8 @@ ask (gpointer data)
   run = g_new (Run, 1);
   *run = (Run){ pacer, query, query->ask != NULL ? query->ask (pacer->owner) : NULL };
   pacer->running = g_cancellable_new ();
-  acre_keeper_read_async (acre_view_state_get_keeper (pacer->state), read_timed, run, run_free,
-                          query->free_answer, pacer->running, on_read, run);
+  acre_tree_store_read_async (acre_view_state_get_tree_store (pacer->state), read_timed, run, run_free,
+                              query->free_answer, pacer->running, on_read, run);
 }
 
 static void
@@ -169,8 +169,9 @@ acre_pacer_new (GtkWidget *owner, AcreViewState *state, const AcrePacedQuery *qu
   g_signal_connect_swapped (state, "tree-changed", G_CALLBACK (on_tree_changed), pacer);
   g_signal_connect_swapped (state, "scanned", G_CALLBACK (on_scanned), pacer);
   g_signal_connect_swapped (state, "notify::metric", G_CALLBACK (acre_pacer_hurry), pacer);
-  g_signal_connect_swapped (state, "notify::focus",
-                            G_CALLBACK (query->within_focus ? acre_pacer_restart : acre_pacer_hurry), pacer);
+  g_signal_connect_swapped (state, "notify::zoom-root",
+                            G_CALLBACK (query->within_zoom_root ? acre_pacer_restart : acre_pacer_hurry),
+                            pacer);
   acre_pacer_restart (pacer);
   return pacer;
 }

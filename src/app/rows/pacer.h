@@ -1,5 +1,5 @@
 /* Keeps a panel's answer up to date: asks again as the tree changes, but only while the panel is on screen,
- * and the more rarely the longer it takes. A new focus or metric, or the end of a scan, is answered at
+ * and the more rarely the longer it takes. A new zoom root or metric, or the end of a scan, is answered at
  * once. */
 
 #pragma once
@@ -19,7 +19,7 @@ typedef struct {
    * update of the last one. */
   void (*show) (gpointer owner, gpointer answer, gboolean afresh);
 
-  gboolean within_focus; /* changes outside the focus folder do not matter */
+  gboolean within_zoom_root; /* changes outside the zoom root do not matter */
 } AcrePacedQuery;
 
 typedef struct _AcrePacer AcrePacer;

@@ -318,11 +318,11 @@ acre_row_view_activate (AcreRowView *self, guint position)
 
   acre_tree_children (tree, node, &n_children);
   if (n_children > 0 || node == ACRE_ROOT) {
-    acre_view_state_set_focus (self->state, entry);
+    acre_view_state_set_zoom_root (self->state, entry);
     g_signal_emit (self, signals[ENTERED], 0);
   } else {
     acre_view_state_set_selection (self->state, &entry, 1);
-    acre_view_state_set_focus (self->state, acre_tree_handle (tree, acre_tree_parent (tree, node)));
+    acre_view_state_set_zoom_root (self->state, acre_tree_handle (tree, acre_tree_parent (tree, node)));
   }
 }
 

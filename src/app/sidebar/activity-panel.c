@@ -7,7 +7,7 @@
 #include <glib/gi18n.h>
 
 #include "app/rows/entry-list.h"
-#include "tree/activity.h"
+#include "query/activity.h"
 
 #define N_ROWS 20
 

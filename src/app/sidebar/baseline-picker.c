@@ -11,7 +11,7 @@
 #include "app/sidebar/drop-down.h"
 #include "snapshot/snapshot.h"
 #include "snapshot/visits.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 /* With neither a visit nor a file, the start of this run. */
 typedef struct {

@@ -14,7 +14,8 @@
 #include "app/rows/pacer.h"
 #include "app/sidebar/baseline-picker.h"
 #include "render/palette.h"
-#include "tree/text.h"
+#include "text/diff-text.h"
+#include "text/text.h"
 
 /* More rows are more to make at each update, and zooming in shows the smaller ones anyway. */
 #define ROWS_MAX 300
@@ -38,13 +39,13 @@ G_DEFINE_FINAL_TYPE (AcreChangesPanel, acre_changes_panel, GTK_TYPE_WIDGET)
 
 typedef struct {
   AcreBaseline *baseline;
-  AcreHandle focus;
+  AcreHandle zoom_root;
   AcreMetric metric;
 } Question;
 
 typedef struct {
-  AcreDiff *whole, *in_focus;
-  AcreNode focus;
+  AcreDiff *whole, *in_zoom_root;
+  AcreNode zoom_root;
   AcreMetric metric;
 } Answer;
 
@@ -61,7 +62,7 @@ static void
 answer_free (Answer *answer)
 {
   g_clear_pointer (&answer->whole, acre_diff_unref);
-  g_clear_pointer (&answer->in_focus, acre_diff_unref);
+  g_clear_pointer (&answer->in_zoom_root, acre_diff_unref);
   g_free (answer);
 }
 
@@ -75,7 +76,7 @@ ask (gpointer owner)
   Question *question = baseline != NULL ? g_new (Question, 1) : NULL;
 
   if (question != NULL)
-    *question = (Question){ acre_baseline_ref (baseline), acre_view_state_get_focus (self->state),
+    *question = (Question){ acre_baseline_ref (baseline), acre_view_state_get_zoom_root (self->state),
                             acre_view_state_get_metric (self->state) };
   return question;
 }
@@ -93,15 +94,16 @@ compare (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError 
 
   before = question->baseline->tree;
   answer->metric = question->metric;
-  answer->focus = acre_tree_resolve (tree, question->focus);
-  if (answer->focus == ACRE_NO_NODE)
-    answer->focus = ACRE_ROOT;
+  answer->zoom_root = acre_tree_resolve (tree, question->zoom_root);
+  if (answer->zoom_root == ACRE_NO_NODE)
+    answer->zoom_root = ACRE_ROOT;
 
   answer->whole = acre_diff_new (before, tree, answer->metric, cancellable);
   if (answer->whole != NULL)
-    answer->in_focus = answer->focus == ACRE_ROOT
-                           ? acre_diff_ref (answer->whole)
-                           : acre_diff_new_below (before, tree, answer->focus, answer->metric, cancellable);
+    answer->in_zoom_root =
+        answer->zoom_root == ACRE_ROOT
+            ? acre_diff_ref (answer->whole)
+            : acre_diff_new_below (before, tree, answer->zoom_root, answer->metric, cancellable);
   return g_cancellable_set_error_if_cancelled (cancellable, error) ? NULL : g_steal_pointer (&answer);
 }
 
@@ -110,9 +112,9 @@ static AcreRow
 row_of (const AcreTree *tree, const Answer *answer, const AcreChange *change)
 {
   gboolean removed = change->kind == ACRE_CHANGE_REMOVED;
-  g_autofree char *relative = acre_diff_dup_path (answer->in_focus, change);
+  g_autofree char *relative = acre_diff_dup_path (answer->in_zoom_root, change);
   g_autofree char *path =
-      acre_text_from_name (*relative != '\0' ? relative : acre_tree_name (tree, answer->focus));
+      acre_text_from_name (*relative != '\0' ? relative : acre_tree_name (tree, answer->zoom_root));
   g_autofree char *what = acre_text_from_change (change, answer->metric);
   const char *slash = *relative != '\0' ? strrchr (path, '/') : NULL;
 
@@ -129,14 +131,14 @@ row_of (const AcreTree *tree, const Answer *answer, const AcreChange *change)
 
 /* As on the map, at its strongest. */
 static GdkRGBA
-colour_of (gint64 growth)
+color_of (gint64 growth)
 {
   AdwStyleManager *style = adw_style_manager_get_default ();
   AcreTheme theme = { adw_style_manager_get_dark (style), adw_style_manager_get_high_contrast (style) };
-  AcreColour colour = acre_palette_growth (theme, growth > 0 ? ACRE_GROWTH_DOUBLED : ACRE_GROWTH_HALVED);
+  AcreColor color = acre_palette_growth (theme, growth > 0 ? ACRE_GROWTH_DOUBLED : ACRE_GROWTH_HALVED);
 
-  return (GdkRGBA){ acre_colour_channel (colour, 0), acre_colour_channel (colour, 1),
-                    acre_colour_channel (colour, 2), 1 };
+  return (GdkRGBA){ acre_color_channel (color, 0), acre_color_channel (color, 1),
+                    acre_color_channel (color, 2), 1 };
 }
 
 static GArray *
@@ -144,13 +146,13 @@ make_rows (AcreChangesPanel *self, const Answer *answer)
 {
   GArray *rows = acre_rows_new ();
   guint n_changes;
-  const AcreChange *changes = acre_diff_changes (answer->in_focus, &n_changes);
+  const AcreChange *changes = acre_diff_changes (answer->in_zoom_root, &n_changes);
 
   for (guint i = 0; i < MIN (n_changes, ROWS_MAX); i++) {
     AcreRow row = row_of (acre_view_state_get_tree (self->state), answer, &changes[i]);
 
     row.share = changes[i].growth != 0 ? fabs ((double) changes[i].growth / (double) changes[0].growth) : -1;
-    row.colour = colour_of (changes[i].growth);
+    row.color = color_of (changes[i].growth);
     g_array_append_val (rows, row);
   }
   return rows;
@@ -168,15 +170,15 @@ static char *
 summarize (const Answer *answer)
 {
   g_autofree char *net =
-      acre_text_from_growth (acre_diff_growth (answer->in_focus, answer->focus), answer->metric);
-  g_autofree char *gained = acre_text_from_size (acre_diff_gained (answer->in_focus), answer->metric);
-  g_autofree char *lost = acre_text_from_size (acre_diff_lost (answer->in_focus), answer->metric);
+      acre_text_from_growth (acre_diff_growth (answer->in_zoom_root, answer->zoom_root), answer->metric);
+  g_autofree char *gained = acre_text_from_size (acre_diff_gained (answer->in_zoom_root), answer->metric);
+  g_autofree char *lost = acre_text_from_size (acre_diff_lost (answer->in_zoom_root), answer->metric);
   guint n_changes;
 
-  acre_diff_changes (answer->in_focus, &n_changes);
+  acre_diff_changes (answer->in_zoom_root, &n_changes);
   if (n_changes == 0)
     return NULL;
-  if (acre_diff_gained (answer->in_focus) == 0 || acre_diff_lost (answer->in_focus) == 0)
+  if (acre_diff_gained (answer->in_zoom_root) == 0 || acre_diff_lost (answer->in_zoom_root) == 0)
     /* Translators: as in "+1.0 GB in all". */
     return g_strdup_printf (_ ("%s in all"), net);
   /* Translators: as in "+1.0 GB in all: 1.5 GB came, 500 MB went". */
@@ -233,7 +235,7 @@ show (gpointer owner, gpointer data, gboolean afresh)
   acre_entry_list_set_rows (self->list, answer != NULL ? make_rows (self, answer) : acre_rows_new (), afresh);
   acre_view_state_set_diff (self->state, answer != NULL ? answer->whole : NULL);
   g_clear_pointer (&self->listed, acre_diff_unref);
-  self->listed = answer != NULL ? g_steal_pointer (&answer->in_focus) : NULL;
+  self->listed = answer != NULL ? g_steal_pointer (&answer->in_zoom_root) : NULL;
 }
 
 /* Takes the map to where a removed entry was. */
@@ -244,7 +246,7 @@ on_chosen (AcreChangesPanel *self, guint position)
   const AcreChange *changes = self->listed != NULL ? acre_diff_changes (self->listed, &n_changes) : NULL;
 
   if (position < n_changes)
-    acre_view_state_set_focus (self->state, changes[position].nearest);
+    acre_view_state_set_zoom_root (self->state, changes[position].nearest);
 }
 
 static void
@@ -316,7 +318,7 @@ GtkWidget *
 acre_changes_panel_new (AcreViewState *state)
 {
   static const AcrePacedQuery paced = {
-    ask, question_free, compare, (GDestroyNotify) answer_free, show, .within_focus = TRUE,
+    ask, question_free, compare, (GDestroyNotify) answer_free, show, .within_zoom_root = TRUE,
   };
   AcreChangesPanel *self;
 

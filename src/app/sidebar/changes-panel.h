@@ -1,4 +1,4 @@
-/* The Changes page: what grew, shrank, came and went in the focus folder since an earlier time. While it is
+/* The Changes page: what grew, shrank, came and went in the zoom root since an earlier time. While it is
  * on screen it sets the view state's diff, which colours the map by growth. */
 
 #pragma once

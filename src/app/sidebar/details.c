@@ -7,7 +7,7 @@
 #include <glib/gi18n.h>
 
 #include "app/basket/basket-input.h"
-#include "tree/text.h"
+#include "text/text.h"
 #include "tree/trash-nodes.h"
 
 /* A file this much smaller on disk than it seems has holes, and is not merely stored with its inode. */
@@ -226,7 +226,7 @@ acre_details_update (AcreDetails *self)
   else if (n_selected == 1)
     show_entry (self, acre_tree_resolve (acre_view_state_get_tree (self->state), selection[0]));
   else
-    show_entry (self, acre_view_state_get_focus_node (self->state));
+    show_entry (self, acre_view_state_get_zoom_root_node (self->state));
 }
 
 void

@@ -1,4 +1,4 @@
-/* The largest files in and below the focus folder. */
+/* The largest files in and below the zoom root. */
 
 #pragma once
 

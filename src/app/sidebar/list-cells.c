@@ -9,7 +9,7 @@
 #include "app/children.h"
 #include "app/rows/cell-parts.h"
 #include "app/rows/row-cells.h"
-#include "tree/text.h"
+#include "text/text.h"
 #include "tree/trash-nodes.h"
 
 #define INDENT 14

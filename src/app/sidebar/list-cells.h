@@ -4,7 +4,7 @@
 
 #include <gtk/gtk.h>
 
-#include "tree/listing.h"
+#include "query/listing.h"
 
 /* What a row of the List is about. */
 typedef struct {

@@ -89,7 +89,7 @@ new_request (gpointer owner)
 {
   AcreListPanel *self = owner;
   AcreListRequest request = {
-    .folder = acre_view_state_get_focus (self->state),
+    .folder = acre_view_state_get_zoom_root (self->state),
     .expanded = acre_expansion_dup_handles (self->expansion),
     .order = { self->sort, self->descending, acre_view_state_get_metric (self->state) },
   };
@@ -102,7 +102,7 @@ show_listing (gpointer owner, gpointer listing, gboolean afresh)
 {
   AcreListPanel *self = owner;
 
-  /* The focus has moved on from a folder that went, and its listing is on the way. */
+  /* The zoom root has moved on from a folder that went, and its listing is on the way. */
   if (listing == NULL)
     return;
 
@@ -114,11 +114,11 @@ show_listing (gpointer owner, gpointer listing, gboolean afresh)
 }
 
 static gboolean
-is_below_focus (AcreListPanel *self, AcreNode node)
+is_below_zoom_root (AcreListPanel *self, AcreNode node)
 {
-  AcreNode focus = acre_view_state_get_focus_node (self->state);
+  AcreNode zoom_root = acre_view_state_get_zoom_root_node (self->state);
 
-  return node != focus && acre_tree_contains (acre_view_state_get_tree (self->state), focus, node);
+  return node != zoom_root && acre_tree_contains (acre_view_state_get_tree (self->state), zoom_root, node);
 }
 
 static void
@@ -126,11 +126,11 @@ reveal (AcreListPanel *self, AcreHandle entry)
 {
   AcreNode node = resolve (self, entry);
 
-  if (!is_below_focus (self, node))
+  if (!is_below_zoom_root (self, node))
     return;
-  if (acre_expansion_open_to (self->expansion, acre_view_state_get_focus_node (self->state), node) ||
+  if (acre_expansion_open_to (self->expansion, acre_view_state_get_zoom_root_node (self->state), node) ||
       self->to_reveal != ACRE_NO_HANDLE || self->listing == NULL ||
-      self->listing->folder != acre_view_state_get_focus (self->state) ||
+      self->listing->folder != acre_view_state_get_zoom_root (self->state) ||
       !acre_row_view_reveal (self->view, entry)) {
     self->to_reveal = entry;
     acre_pacer_hurry (self->pacer);
@@ -139,7 +139,7 @@ reveal (AcreListPanel *self, AcreHandle entry)
 
 /* On the way out of a folder the cursor is on that folder; on the way in, on what is selected there. */
 static void
-on_focus_changed (AcreListPanel *self)
+on_zoom_root_changed (AcreListPanel *self)
 {
   const AcreTree *tree = acre_view_state_get_tree (self->state);
   AcreNode left = self->listing != NULL ? resolve (self, self->listing->folder) : ACRE_NO_NODE;
@@ -147,8 +147,8 @@ on_focus_changed (AcreListPanel *self)
   const AcreHandle *selected = acre_view_state_get_selection (self->state, &n_selected);
 
   self->to_reveal = ACRE_NO_HANDLE;
-  if (is_below_focus (self, left)) {
-    while (is_below_focus (self, acre_tree_parent (tree, left)))
+  if (is_below_zoom_root (self, left)) {
+    while (is_below_zoom_root (self, acre_tree_parent (tree, left)))
       left = acre_tree_parent (tree, left);
     self->to_reveal = acre_tree_handle (tree, left);
   } else if (n_selected > 0) {
@@ -420,7 +420,7 @@ acre_list_panel_new (AcreViewState *state)
     .read = acre_list_request_read,
     .free_answer = (GDestroyNotify) acre_listing_free,
     .show = show_listing,
-    .within_focus = TRUE,
+    .within_zoom_root = TRUE,
   };
   AcreListPanel *self;
 
@@ -440,7 +440,7 @@ acre_list_panel_new (AcreViewState *state)
   g_signal_connect (gtk_column_view_get_sorter (self->table), "changed", G_CALLBACK (on_sorter_changed),
                     self);
   g_signal_connect_swapped (self->view, "selected-elsewhere", G_CALLBACK (reveal), self);
-  g_signal_connect_swapped (state, "notify::focus", G_CALLBACK (on_focus_changed), self);
+  g_signal_connect_swapped (state, "notify::zoom-root", G_CALLBACK (on_zoom_root_changed), self);
   g_signal_connect_swapped (state, "notify::metric", G_CALLBACK (on_metric_changed), self);
   sort_by (self, ACRE_SORT_SIZE, TRUE);
   on_metric_changed (self);
@@ -456,7 +456,7 @@ acre_list_panel_export_async (AcreListPanel *self,
 {
   g_return_if_fail (ACRE_IS_LIST_PANEL (self) && G_IS_FILE (file));
 
-  acre_list_request_export (new_request (self), acre_view_state_get_keeper (self->state), file,
+  acre_list_request_export (new_request (self), acre_view_state_get_tree_store (self->state), file,
                             g_task_new (self, cancellable, callback, user_data));
 }
 

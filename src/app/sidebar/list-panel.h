@@ -1,4 +1,4 @@
-/* The contents of the focus folder as a table that sorts and expands. */
+/* The contents of the zoom root as a table that sorts and expands. */
 
 #pragma once
 

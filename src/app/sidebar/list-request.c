@@ -6,8 +6,8 @@
 
 #include <glib/gi18n.h>
 
-#include "snapshot/output.h"
-#include "tree/csv.h"
+#include "system/output.h"
+#include "text/csv.h"
 
 typedef struct {
   GFile *file;
@@ -86,12 +86,12 @@ on_saved (GObject *source, GAsyncResult *result, gpointer data)
 }
 
 static void
-on_csv_read (GObject *keeper, GAsyncResult *result, gpointer data)
+on_csv_read (GObject *store, GAsyncResult *result, gpointer data)
 {
   g_autoptr (GTask) task = data;
   g_autoptr (GTask) saving = NULL;
   GError *error = NULL;
-  Export export = { .csv = acre_keeper_read_finish (ACRE_KEEPER (keeper), result, &error) };
+  Export export = { .csv = acre_tree_store_read_finish (ACRE_TREE_STORE (store), result, &error) };
 
   if (error != NULL) {
     g_task_return_error (task, error);
@@ -105,9 +105,10 @@ on_csv_read (GObject *keeper, GAsyncResult *result, gpointer data)
 }
 
 void
-acre_list_request_export (AcreListRequest *request, AcreKeeper *keeper, GFile *file, GTask *task)
+acre_list_request_export (AcreListRequest *request, AcreTreeStore *store, GFile *file, GTask *task)
 {
   g_task_set_task_data (task, g_object_ref (file), g_object_unref);
-  acre_keeper_read_async (keeper, read_csv, request, acre_list_request_free, (GDestroyNotify) g_bytes_unref,
-                          g_task_get_cancellable (task), on_csv_read, task);
+  acre_tree_store_read_async (store, read_csv, request, acre_list_request_free,
+                              (GDestroyNotify) g_bytes_unref, g_task_get_cancellable (task), on_csv_read,
+                              task);
 }

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "tree/keeper.h"
-#include "tree/listing.h"
+#include "query/listing.h"
+#include "tree/tree-store.h"
 
 typedef struct {
   AcreHandle folder;
@@ -18,4 +18,4 @@ gpointer
 acre_list_request_read (const AcreTree *tree, gpointer request, GCancellable *cancellable, GError **error);
 
 /* Takes the request and the task, which returns a boolean. */
-void acre_list_request_export (AcreListRequest *request, AcreKeeper *keeper, GFile *file, GTask *task);
+void acre_list_request_export (AcreListRequest *request, AcreTreeStore *store, GFile *file, GTask *task);

@@ -9,7 +9,7 @@
 #include "app/children.h"
 #include "app/rows/entry-list.h"
 #include "app/rows/pacer.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 /* Each costs a path at every update. The command line names them all. */
 #define MAX_LISTED 10000

@@ -99,7 +99,7 @@ on_shown (AcreSearchPanel *self)
   else
     acre_entry_list_set_placeholder (entries, "edit-find-symbolic", _ ("Search This Folder"),
                                      _ ("Matches light up on the map"));
-  gtk_widget_set_visible (self->widen_button, acre_view_state_get_focus_node (self->state) != ACRE_ROOT);
+  gtk_widget_set_visible (self->widen_button, acre_view_state_get_zoom_root_node (self->state) != ACRE_ROOT);
 }
 
 static void
@@ -118,8 +118,8 @@ static void
 widen (AcreSearchPanel *self)
 {
   gtk_widget_grab_focus (GTK_WIDGET (self->entry));
-  acre_view_state_set_focus (self->state,
-                             acre_tree_handle (acre_view_state_get_tree (self->state), ACRE_ROOT));
+  acre_view_state_set_zoom_root (self->state,
+                                 acre_tree_handle (acre_view_state_get_tree (self->state), ACRE_ROOT));
 }
 
 /* Its contents are wanted now, and searching them for its own name would mostly find nothing. */

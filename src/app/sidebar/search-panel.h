@@ -1,4 +1,4 @@
-/* Finds entries in the focus folder as the user types, and lights them up on the map while it is shown.
+/* Finds entries in the zoom root as the user types, and lights them up on the map while it is shown.
  * Opening a folder that was found stops the search, by the entry's "stop-search" signal. */
 
 #pragma once

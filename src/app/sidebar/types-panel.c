@@ -11,7 +11,7 @@
 #include "app/rows/match-list.h"
 #include "app/rows/pacer.h"
 #include "render/palette.h"
-#include "tree/text.h"
+#include "text/text.h"
 
 /* Generated names can give every file an extension of its own. */
 #define MAX_EXTENSIONS 1000
@@ -55,7 +55,7 @@ ask (gpointer owner)
 {
   AcreTypesPanel *self = owner;
   Question question = {
-    acre_view_state_get_focus (self->state),
+    acre_view_state_get_zoom_root (self->state),
     acre_view_state_get_metric (self->state),
     gtk_toggle_button_get_active (self->by_type),
   };
@@ -150,14 +150,14 @@ describe (const Group *group, AcreMetric metric, guint64 whole)
 }
 
 static GdkRGBA
-colour_on_map (AcreFileType type)
+color_on_map (AcreFileType type)
 {
   AdwStyleManager *style = adw_style_manager_get_default ();
   AcreTheme theme = { adw_style_manager_get_dark (style), adw_style_manager_get_high_contrast (style) };
-  AcreColour colour = acre_palette_type (theme, type);
+  AcreColor color = acre_palette_type (theme, type);
 
-  return (GdkRGBA){ acre_colour_channel (colour, 0), acre_colour_channel (colour, 1),
-                    acre_colour_channel (colour, 2), 1 };
+  return (GdkRGBA){ acre_color_channel (color, 0), acre_color_channel (color, 1),
+                    acre_color_channel (color, 2), 1 };
 }
 
 static void
@@ -166,7 +166,7 @@ show (gpointer owner, gpointer answer, gboolean afresh)
   AcreTypesPanel *self = owner;
   AcreMetric metric = acre_view_state_get_metric (self->state);
   guint64 whole = acre_tree_size (acre_view_state_get_tree (self->state),
-                                  acre_view_state_get_focus_node (self->state), metric);
+                                  acre_view_state_get_zoom_root_node (self->state), metric);
   GArray *rows = acre_rows_new ();
 
   g_clear_pointer (&self->groups, g_array_unref);
@@ -175,8 +175,8 @@ show (gpointer owner, gpointer answer, gboolean afresh)
     const Group *group = &g_array_index (self->groups, Group, i);
     AcreRow row = describe (group, metric, whole);
 
-    if (acre_view_state_get_colouring (self->state) == ACRE_COLOURING_TYPE)
-      row.colour = colour_on_map (group->total.type);
+    if (acre_view_state_get_coloring (self->state) == ACRE_COLORING_TYPE)
+      row.color = color_on_map (group->total.type);
     g_array_append_val (rows, row);
   }
   acre_entry_list_set_rows (self->totals, rows, afresh);
@@ -189,7 +189,7 @@ regroup (AcreTypesPanel *self)
 }
 
 static void
-recolour (AcreTypesPanel *self)
+recolor (AcreTypesPanel *self)
 {
   acre_pacer_hurry (self->pacer);
 }
@@ -261,7 +261,7 @@ GtkWidget *
 acre_types_panel_new (AcreViewState *state)
 {
   static const AcrePacedQuery paced = {
-    ask, g_free, add_up, (GDestroyNotify) g_array_unref, show, .within_focus = TRUE,
+    ask, g_free, add_up, (GDestroyNotify) g_array_unref, show, .within_zoom_root = TRUE,
   };
   AcreTypesPanel *self;
 
@@ -278,8 +278,8 @@ acre_types_panel_new (AcreViewState *state)
   gtk_box_append (GTK_BOX (self->files_page), GTK_WIDGET (self->files));
   g_signal_connect_swapped (self->totals, "chosen", G_CALLBACK (open_group), self);
   self->pacer = acre_pacer_new (GTK_WIDGET (self), state, &paced);
-  g_signal_connect_object (state, "notify::colouring", G_CALLBACK (recolour), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (adw_style_manager_get_default (), "notify", G_CALLBACK (recolour), self,
+  g_signal_connect_object (state, "notify::coloring", G_CALLBACK (recolor), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (adw_style_manager_get_default (), "notify", G_CALLBACK (recolor), self,
                            G_CONNECT_SWAPPED);
   return GTK_WIDGET (self);
 }

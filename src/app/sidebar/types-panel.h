@@ -1,4 +1,4 @@
-/* What each file type and extension takes up in the focus folder, and the files behind each figure. */
+/* What each file type and extension takes up in the zoom root, and the files behind each figure. */
 
 #pragma once
 

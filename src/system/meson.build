@@ -1,0 +1,11 @@
+system_sources = files(
+  'mounts.c',
+  'name-text.c',
+  'output.c',
+  'sandbox.c',
+)
+
+system_dep = declare_dependency(
+  link_with: static_library('acre-system', system_sources, dependencies: base_dep),
+  dependencies: base_dep,
+)

@@ -1,0 +1,342 @@
+/* Turns the kernel's mount table into a tree of the places where a scan must stop. */
+
+#include "system/mounts.h"
+
+#include <string.h>
+
+#include "system/sandbox.h"
+
+/* One line of the table. */
+typedef struct {
+  char *line; /* holds the strings that follow */
+  const char *id;
+  const char *parent_id;
+  const char *device;
+  const char *type;
+  char *source; /* the folder of the file system that shows at `path` */
+  char *path;
+} Mount;
+
+typedef struct {
+  AcreMountPlace place;
+  const Mount *mount; /* the topmost one here, or NULL */
+} Point;
+
+struct _AcreMounts {
+  GPtrArray *mounts;
+  GPtrArray *points; /* the first is "/" */
+  Point *root;
+};
+
+static const char *const virtual_types[] = {
+  "binder",    "binfmt_misc", "bpf",      "cgroup",     "cgroup2", "configfs",   "cpuset",
+  "debugfs",   "devpts",      "devtmpfs", "efivarfs",   "fusectl", "hugetlbfs",  "mqueue",
+  "nfsd",      "nsfs",        "proc",     "pstore",     "resctrl", "rpc_pipefs", "securityfs",
+  "selinuxfs", "sysfs",       "tracefs",  "fuse.lxcfs", NULL,
+};
+
+static const char *const remote_types[] = {
+  "9p",  "afs",  "ceph",  "cifs", "coda",   "fuse",     "gfs2", "lustre",
+  "nfs", "nfs4", "ocfs2", "smb3", "vboxsf", "virtiofs", NULL,
+};
+
+const char *
+acre_path_below (const char *path, const char *folder)
+{
+  gsize length = g_str_equal (folder, "/") ? 0 : strlen (folder);
+
+  if (strncmp (path, folder, length) != 0 || (path[length] != '/' && path[length] != '\0'))
+    return NULL;
+  return g_str_equal (path, "/") ? "" : path + length;
+}
+
+char *
+acre_mount_table_read (void)
+{
+  char *table;
+
+  return g_file_get_contents (ACRE_MOUNT_TABLE, &table, NULL, NULL) ? table : g_strdup ("");
+}
+
+static void
+mount_free (gpointer data)
+{
+  Mount *mount = data;
+
+  g_free (mount->line);
+  g_free (mount->source);
+  g_free (mount->path);
+  g_free (mount);
+}
+
+/* "36 35 98:0 /source /path options [tags…] - type device options", with blanks in paths as \040. */
+static Mount *
+parse_line (const char *line)
+{
+  g_autofree char *copy = g_strdup (line);
+  char *rest = copy, *type = strstr (copy, " - ");
+  const char *fields[5];
+  Mount *mount;
+
+  if (type == NULL)
+    return NULL;
+  *type = '\0';
+  type += strlen (" - ");
+  for (gsize i = 0; i < G_N_ELEMENTS (fields); i++)
+    if ((fields[i] = strsep (&rest, " ")) == NULL)
+      return NULL;
+
+  mount = g_new (Mount, 1);
+  *mount = (Mount){
+    .id = fields[0],
+    .parent_id = fields[1],
+    .device = fields[2],
+    .source = g_strcompress (fields[3]),
+    .path = g_strcompress (fields[4]),
+    .type = strsep (&type, " "),
+    .line = g_steal_pointer (&copy),
+  };
+  return mount;
+}
+
+static GPtrArray *
+parse_table (const char *table)
+{
+  g_auto (GStrv) lines = g_strsplit (table, "\n", -1);
+  GPtrArray *mounts = g_ptr_array_new_with_free_func (mount_free);
+
+  for (gsize i = 0; lines[i] != NULL; i++) {
+    Mount *mount = parse_line (lines[i]);
+
+    if (mount != NULL)
+      g_ptr_array_add (mounts, mount);
+  }
+  return mounts;
+}
+
+static void
+add_missing_paths (GStrvBuilder *paths, const GPtrArray *mounts, const GPtrArray *others)
+{
+  g_autoptr (GHashTable) by_id = g_hash_table_new (g_str_hash, g_str_equal);
+
+  for (guint i = 0; i < others->len; i++)
+    g_hash_table_insert (by_id, (gpointer) ((Mount *) others->pdata[i])->id, others->pdata[i]);
+  for (guint i = 0; i < mounts->len; i++) {
+    const Mount *mount = mounts->pdata[i];
+    const Mount *other = g_hash_table_lookup (by_id, mount->id);
+
+    if (other == NULL || !g_str_equal (other->path, mount->path) ||
+        !g_str_equal (other->device, mount->device))
+      g_strv_builder_add (paths, mount->path);
+  }
+}
+
+GStrv
+acre_mount_table_diff (const char *before, const char *after)
+{
+  g_autoptr (GPtrArray) old_mounts = parse_table (before);
+  g_autoptr (GPtrArray) new_mounts = parse_table (after);
+  g_autoptr (GStrvBuilder) paths = g_strv_builder_new ();
+
+  add_missing_paths (paths, old_mounts, new_mounts);
+  add_missing_paths (paths, new_mounts, old_mounts);
+  return g_strv_builder_end (paths);
+}
+
+static void
+point_free (gpointer data)
+{
+  Point *point = data;
+
+  g_clear_pointer (&point->place.children, g_hash_table_unref);
+  g_free (point);
+}
+
+static Point *
+new_point (AcreMounts *mounts)
+{
+  Point *point = g_new0 (Point, 1);
+
+  g_ptr_array_add (mounts->points, point);
+  return point;
+}
+
+/* Makes the points down to `path`. `covering` is set to the mount that the path lies on, or NULL. */
+static Point *
+ensure_point (AcreMounts *mounts, const char *path, const Mount **covering)
+{
+  g_auto (GStrv) names = g_strsplit (path, "/", -1);
+  Point *point = mounts->points->pdata[0];
+
+  *covering = point->mount;
+  for (gsize i = 0; names[i] != NULL; i++) {
+    Point *parent = point;
+
+    if (*names[i] == '\0')
+      continue;
+    if (parent->place.children == NULL)
+      parent->place.children = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+    point = g_hash_table_lookup (parent->place.children, names[i]);
+    if (point == NULL) {
+      point = new_point (mounts);
+      g_hash_table_insert (parent->place.children, g_strdup (names[i]), point);
+    }
+    if (point->mount != NULL)
+      *covering = point->mount;
+  }
+  return point;
+}
+
+static gboolean
+is_remote (const Mount *mount)
+{
+  return g_strv_contains (remote_types, mount->type) || g_str_has_prefix (mount->type, "fuse.");
+}
+
+static gboolean
+is_automounter (const Mount *mount)
+{
+  return g_str_equal (mount->type, "autofs");
+}
+
+static int
+compare_path_lengths (gconstpointer a, gconstpointer b)
+{
+  return (int) strlen ((*(Mount *const *) a)->path) - (int) strlen ((*(Mount *const *) b)->path);
+}
+
+/* Flatpak grants a folder by mounting it onto itself. The host has no mount there. */
+static gboolean
+is_sandbox_grant (const Mount *mount, const Mount *covering)
+{
+  g_autofree char *covered = NULL;
+
+  if (covering == NULL || !g_str_equal (mount->device, covering->device) || !acre_sandbox_is_active ())
+    return FALSE;
+  covered = g_build_filename (covering->source, acre_path_below (mount->path, covering->path), NULL);
+  return g_str_equal (mount->source, covered);
+}
+
+/* The table also lists mounts that later ones have buried. Those do not sit on the mount that shows at their
+ * path. */
+static void
+place_visible_mounts (AcreMounts *mounts)
+{
+  g_ptr_array_sort (mounts->mounts, compare_path_lengths);
+  for (guint i = 0; i < mounts->mounts->len; i++) {
+    const Mount *mount = mounts->mounts->pdata[i];
+    const Mount *covering;
+    Point *point = ensure_point (mounts, mount->path, &covering);
+
+    if (covering != NULL && !g_str_equal (covering->id, mount->parent_id))
+      continue;
+    point->mount = mount;
+    point->place.is_mount = TRUE;
+    point->place.is_remote = is_remote (mount);
+    point->place.skip = g_strv_contains (virtual_types, mount->type) ? ACRE_SKIP_VIRTUAL : ACRE_SKIP_MOUNT;
+    if (point->place.skip == ACRE_SKIP_MOUNT && is_sandbox_grant (mount, covering))
+      point->place.skip = ACRE_SKIP_NONE;
+  }
+}
+
+static int
+compare_sources (gconstpointer a, gconstpointer b)
+{
+  const Mount *first = (*(Point *const *) a)->mount, *second = (*(Point *const *) b)->mount;
+  int by_length = (int) strlen (first->source) - (int) strlen (second->source);
+
+  return by_length != 0 ? by_length : strcmp (first->path, second->path);
+}
+
+/* Where `inner` shows again inside `outer`, as acre_path_below() gives it. */
+static const char *
+find_repeat (const Mount *inner, const Mount *outer)
+{
+  return g_str_equal (inner->device, outer->device) ? acre_path_below (inner->source, outer->source) : NULL;
+}
+
+static gboolean
+is_counted (const Mount *mount, const GPtrArray *counted)
+{
+  for (guint i = 0; i < counted->len; i++)
+    if (find_repeat (mount, counted->pdata[i]) != NULL)
+      return TRUE;
+  return FALSE;
+}
+
+/* Lets the scan into each real mount below the root that shows something new. The widest views of a file
+ * system go first, so a later one can only repeat them; and where one holds the root itself, that is left
+ * out. */
+static void
+open_up_mounts (AcreMounts *mounts, const Mount *root)
+{
+  g_autoptr (GPtrArray) candidates = g_ptr_array_new ();
+  g_autoptr (GPtrArray) counted = g_ptr_array_new ();
+
+  for (guint i = 0; i < mounts->points->len; i++) {
+    Point *point = mounts->points->pdata[i];
+
+    if (point->place.skip == ACRE_SKIP_MOUNT && !is_automounter (point->mount) &&
+        acre_path_below (point->mount->path, root->path) != NULL)
+      g_ptr_array_add (candidates, point);
+  }
+  g_ptr_array_sort (candidates, compare_sources);
+
+  g_ptr_array_add (counted, (gpointer) root);
+  for (guint i = 0; i < candidates->len; i++) {
+    Point *point = candidates->pdata[i];
+    const char *repeat = find_repeat (root, point->mount);
+
+    if (is_counted (point->mount, counted))
+      continue;
+    point->place.skip = ACRE_SKIP_NONE;
+    g_ptr_array_add (counted, (gpointer) point->mount);
+    if (repeat != NULL) {
+      g_autofree char *path = g_strconcat (point->mount->path, repeat, NULL);
+      const Mount *covering;
+
+      ensure_point (mounts, path, &covering)->place.skip = ACRE_SKIP_MOUNT;
+    }
+  }
+}
+
+AcreMounts *
+acre_mounts_new (const char *table, const char *real_root, gboolean cross_mounts)
+{
+  AcreMounts *mounts = g_new0 (AcreMounts, 1);
+  Mount root = { .device = "", .source = "/", .path = (char *) real_root };
+  g_autofree char *source = NULL;
+  const Mount *covering;
+
+  mounts->mounts = parse_table (table);
+  mounts->points = g_ptr_array_new_with_free_func (point_free);
+  new_point (mounts);
+  place_visible_mounts (mounts);
+
+  mounts->root = ensure_point (mounts, real_root, &covering);
+  mounts->root->place.skip = ACRE_SKIP_NONE;
+  if (covering != NULL) {
+    mounts->root->place.is_remote = is_remote (covering);
+    mounts->root->place.automounts = is_automounter (covering);
+    root.device = covering->device;
+    source = g_build_filename (covering->source, acre_path_below (real_root, covering->path), NULL);
+    root.source = source;
+  }
+  if (cross_mounts)
+    open_up_mounts (mounts, &root);
+  return mounts;
+}
+
+void
+acre_mounts_free (AcreMounts *mounts)
+{
+  g_ptr_array_unref (mounts->points);
+  g_ptr_array_unref (mounts->mounts);
+  g_free (mounts);
+}
+
+const AcreMountPlace *
+acre_mounts_get_root (const AcreMounts *mounts)
+{
+  return &mounts->root->place;
+}

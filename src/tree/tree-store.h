@@ -1,0 +1,63 @@
+/* The one owner of a tree that changes. It lives on the main context where it was made, applies edits
+ * there in short slices, and lends the tree to worker threads in between.
+ *
+ * Edits and reads take turns in the order they were asked for; neighbouring reads run side by side.
+ *
+ * Signals:
+ *   changed ()   after a slice of edits that changed anything, with the tree committed */
+
+#pragma once
+
+#include <gio/gio.h>
+
+#include "tree/tree.h"
+
+#define ACRE_TYPE_TREE_STORE (acre_tree_store_get_type ())
+G_DECLARE_FINAL_TYPE (AcreTreeStore, acre_tree_store, ACRE, TREE_STORE, GObject)
+
+/* Runs on the tree store's context, and should return within a few milliseconds. One that reads totals, or
+ * calls out to code that may, commits first. */
+typedef void (*AcreEditFunc) (AcreTree *tree, gpointer data);
+
+/* Runs in a worker. Returns its result, or sets the error. */
+typedef gpointer (*AcreReadFunc) (const AcreTree *tree,
+                                  gpointer data,
+                                  GCancellable *cancellable,
+                                  GError **error);
+
+/* Takes the tree. */
+AcreTreeStore *acre_tree_store_new (AcreTree *tree);
+
+/* Only for the tree store's own thread, which may read at any time. The pointer never changes. */
+const AcreTree *acre_tree_store_get_tree (AcreTreeStore *self);
+
+/* From any thread. `free_data` runs after the edit, or in its place if the tree store goes first. */
+void acre_tree_store_edit (AcreTreeStore *self, AcreEditFunc edit, gpointer data, GDestroyNotify free_data);
+/* The same, but later reads may go first, so that a backlog of these does not keep the user waiting. */
+void acre_tree_store_edit_in_background (AcreTreeStore *self,
+                                         AcreEditFunc edit,
+                                         gpointer data,
+                                         GDestroyNotify free_data);
+
+/* From the tree store's thread. No edit runs from the start of `read` until `callback` has returned, so the
+ * callback sees the very tree that was read. A read holds up live updates: for slow work, copy the tree. */
+void acre_tree_store_read_async (AcreTreeStore *self,
+                                 AcreReadFunc read,
+                                 gpointer data,
+                                 GDestroyNotify free_data,
+                                 GDestroyNotify free_result,
+                                 GCancellable *cancellable,
+                                 GAsyncReadyCallback callback,
+                                 gpointer user_data);
+
+/* The caller owns the result. Once the cancellable is cancelled this fails with G_IO_ERROR_CANCELLED,
+ * whatever the read returned. */
+gpointer acre_tree_store_read_finish (AcreTreeStore *self, GAsyncResult *result, GError **error);
+
+/* A read that copies the tree, for work that takes long or must outlast changes. */
+void acre_tree_store_copy_async (AcreTreeStore *self,
+                                 GCancellable *cancellable,
+                                 GAsyncReadyCallback callback,
+                                 gpointer user_data);
+/* The caller owns the copy. NULL if cancelled. */
+AcreTree *acre_tree_store_copy_finish (AcreTreeStore *self, GAsyncResult *result);

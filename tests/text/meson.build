@@ -1,0 +1,3 @@
+foreach name : ['text']
+  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: support_dep), suite: 'text', kwargs: tap)
+endforeach
