@@ -4,10 +4,10 @@
 
 #include <math.h>
 
-#include "app/sidebar/largest-panel.h"
-#include "app/sidebar/list-panel.h"
-#include "app/sidebar/search-panel.h"
-#include "app/sidebar/types-panel.h"
+#include "app/sidebar/largest-page.h"
+#include "app/sidebar/list-page.h"
+#include "app/sidebar/search-page.h"
+#include "app/sidebar/types-page.h"
 #include "desktop.h"
 #include "measure.h"
 
@@ -23,7 +23,7 @@
 
 typedef struct {
   AcreViewState *state;
-  GtkWidget *panel;
+  GtkWidget *page;
   AcreHandle wide;
   gboolean failed;
 } Bench;
@@ -91,22 +91,22 @@ report (Bench *bench, const char *step, double time_ms, double limit_ms)
 }
 
 static GtkWindow *
-show (Bench *bench, GtkWidget *panel)
+show (Bench *bench, GtkWidget *page)
 {
   GtkWindow *window;
 
-  bench->panel = panel;
-  gtk_widget_hide (panel);
-  window = acre_test_show (panel, 440, 1000);
+  bench->page = page;
+  gtk_widget_hide (page);
+  window = acre_test_show (page, 440, 1000);
   acre_bench_take_longest_hold ();
-  gtk_widget_show (panel);
+  gtk_widget_show (page);
   return window;
 }
 
 static const char *
 first_text (Bench *bench)
 {
-  GtkInscription *first = acre_test_find (bench->panel, GTK_TYPE_INSCRIPTION);
+  GtkInscription *first = acre_test_find (bench->page, GTK_TYPE_INSCRIPTION);
 
   return first != NULL ? gtk_inscription_get_text (first) : NULL;
 }
@@ -119,14 +119,14 @@ time_change (Bench *bench)
   gint64 start = g_get_monotonic_time ();
 
   acre_test_wait_until (first_text (bench) != NULL && g_strcmp0 (first_text (bench), before) != 0);
-  acre_test_wait_for_frame (bench->panel);
+  acre_test_wait_for_frame (bench->page);
   return acre_bench_ms_since (start);
 }
 
 static void
 sort_by (Bench *bench, guint position, GtkSortType direction)
 {
-  GtkColumnView *table = acre_test_find (bench->panel, GTK_TYPE_COLUMN_VIEW);
+  GtkColumnView *table = acre_test_find (bench->page, GTK_TYPE_COLUMN_VIEW);
   g_autoptr (GtkColumnViewColumn) column =
       g_list_model_get_item (gtk_column_view_get_columns (table), position);
 
@@ -144,8 +144,8 @@ static double
 time_scrolling (Bench *bench, double step)
 {
   GtkAdjustment *adjustment =
-      gtk_scrolled_window_get_vadjustment (acre_test_find (bench->panel, GTK_TYPE_SCROLLED_WINDOW));
-  GdkFrameClock *clock = gtk_widget_get_frame_clock (bench->panel);
+      gtk_scrolled_window_get_vadjustment (acre_test_find (bench->page, GTK_TYPE_SCROLLED_WINDOW));
+  GdkFrameClock *clock = gtk_widget_get_frame_clock (bench->page);
   double times[N_SCROLL_FRAMES];
   gint64 frame_start = 0;
   gulong handler = g_signal_connect (clock, "before-paint", G_CALLBACK (note_start), &frame_start);
@@ -155,7 +155,7 @@ time_scrolling (Bench *bench, double step)
 
     gtk_adjustment_set_value (adjustment, gtk_adjustment_get_value (adjustment) + step);
     times[i] = acre_bench_ms_since (start);
-    acre_test_wait_for_frame (bench->panel);
+    acre_test_wait_for_frame (bench->page);
     times[i] += acre_bench_ms_since (frame_start);
   }
   g_signal_handler_disconnect (clock, handler);
@@ -190,8 +190,8 @@ time_select_all (Bench *bench)
 {
   gint64 start = g_get_monotonic_time ();
 
-  gtk_widget_activate_action (acre_test_find (bench->panel, GTK_TYPE_LIST_VIEW), "list.select-all", NULL);
-  acre_test_wait_for_frame (bench->panel);
+  gtk_widget_activate_action (acre_test_find (bench->page, GTK_TYPE_LIST_VIEW), "list.select-all", NULL);
+  acre_test_wait_for_frame (bench->page);
   return acre_bench_ms_since (start);
 }
 
@@ -199,7 +199,7 @@ static void
 bench_list (Bench *bench)
 {
   AcreHandle root = acre_view_state_get_zoom_root (bench->state);
-  GtkWindow *window = show (bench, acre_list_panel_new (bench->state));
+  GtkWindow *window = show (bench, acre_list_page_new (bench->state));
 
   /* Fonts and icons load here, once for the whole program. */
   time_change (bench);
@@ -223,9 +223,9 @@ bench_list (Bench *bench)
 }
 
 static void
-bench_page (Bench *bench, const char *step, GtkWidget *panel)
+bench_page (Bench *bench, const char *step, GtkWidget *page)
 {
-  GtkWindow *window = show (bench, panel);
+  GtkWindow *window = show (bench, page);
 
   report (bench, step, time_change (bench), INFINITY);
   gtk_window_destroy (window);
@@ -235,7 +235,7 @@ bench_page (Bench *bench, const char *step, GtkWidget *panel)
 static double
 time_search (Bench *bench, const char *text)
 {
-  GtkEditable *entry = GTK_EDITABLE (acre_search_panel_get_entry (ACRE_SEARCH_PANEL (bench->panel)));
+  GtkEditable *entry = GTK_EDITABLE (acre_search_page_get_entry (ACRE_SEARCH_PAGE (bench->page)));
   double times[N_RUNS];
 
   for (guint i = 0; i < N_RUNS; i++) {
@@ -247,7 +247,7 @@ time_search (Bench *bench, const char *text)
     start = g_get_monotonic_time ();
     gtk_editable_set_text (entry, text);
     acre_test_wait_until (acre_view_state_get_matches (bench->state) != NULL);
-    acre_test_wait_for_frame (bench->panel);
+    acre_test_wait_for_frame (bench->page);
     times[i] = acre_bench_ms_since (start);
     acre_bench_run_for (SETTLE_MS / 2);
   }
@@ -260,7 +260,7 @@ bench_search (Bench *bench)
   static const char *const texts[] = {
     "e", "backup_final", "ÜBER", "*.jpg", "*e*o*[0-4]?.*", "no such name"
   };
-  GtkWindow *window = show (bench, acre_search_panel_new (bench->state));
+  GtkWindow *window = show (bench, acre_search_page_new (bench->state));
 
   acre_bench_run_for (SETTLE_MS);
   acre_bench_take_longest_hold ();
@@ -288,8 +288,8 @@ main (int argc, char **argv)
 
   g_print ("%-44s %8s %8s\n", "", "ms", "hold ms");
   bench_list (&bench);
-  bench_page (&bench, "Largest: open", acre_largest_panel_new (bench.state));
-  bench_page (&bench, "Types: open", acre_types_panel_new (bench.state));
+  bench_page (&bench, "Largest: open", acre_largest_page_new (bench.state));
+  bench_page (&bench, "Types: open", acre_types_page_new (bench.state));
   bench_search (&bench);
   g_object_unref (bench.state);
   acre_test_clean_up ();

@@ -5,7 +5,7 @@
 #include <glib/gstdio.h>
 
 #include "app/map/map-view.h"
-#include "app/settings.h"
+#include "app/model/settings.h"
 #include "measure.h"
 #include "session.h"
 

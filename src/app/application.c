@@ -6,10 +6,10 @@
 
 #include <glib/gi18n.h>
 
-#include "app/dialogs.h"
 #include "app/fallbacks.h"
-#include "app/preferences.h"
-#include "app/settings.h"
+#include "app/model/settings.h"
+#include "app/preferences/preferences.h"
+#include "app/widgets/dialogs.h"
 #include "app/window.h"
 
 /* How long GTK's start may wait for the first scan to begin. A slow disk then holds up nothing. */

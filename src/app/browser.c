@@ -6,21 +6,21 @@
 
 #include <glib/gi18n.h>
 
-#include "app/basket/basket-bar.h"
+#include "app/bars/basket-bar.h"
+#include "app/bars/notices.h"
+#include "app/bars/status-bar.h"
 #include "app/map/map-view.h"
-#include "app/notices.h"
-#include "app/placeholder.h"
+#include "app/model/settings.h"
 #include "app/rows/row-view.h"
-#include "app/settings.h"
-#include "app/sidebar/activity-panel.h"
-#include "app/sidebar/changes-panel.h"
+#include "app/sidebar/activity-page.h"
+#include "app/sidebar/changes-page.h"
 #include "app/sidebar/details.h"
-#include "app/sidebar/largest-panel.h"
-#include "app/sidebar/list-panel.h"
-#include "app/sidebar/problems-panel.h"
-#include "app/sidebar/search-panel.h"
-#include "app/sidebar/types-panel.h"
-#include "app/status-bar.h"
+#include "app/sidebar/largest-page.h"
+#include "app/sidebar/list-page.h"
+#include "app/sidebar/problems-page.h"
+#include "app/sidebar/search-page.h"
+#include "app/sidebar/types-page.h"
+#include "app/widgets/placeholder.h"
 #include "text/text.h"
 
 /* Narrower than this, the map beside the sidebar would be a strip. */
@@ -101,8 +101,7 @@ refresh (AcreBrowser *self)
   update_empty_page (self);
   acre_map_view_set_scanning (ACRE_MAP_VIEW (self->map), acre_place_is_scanning (self->place));
   if (self->activity != NULL)
-    acre_activity_panel_set_paused (ACRE_ACTIVITY_PANEL (self->activity),
-                                    acre_place_get_paused (self->place));
+    acre_activity_page_set_paused (ACRE_ACTIVITY_PAGE (self->activity), acre_place_get_paused (self->place));
   acre_details_update (self->details);
   acre_notices_update (self->notices);
   acre_status_bar_update (self->status_bar);
@@ -121,7 +120,7 @@ on_start_copied (GObject *store, GAsyncResult *result, gpointer self)
   AcreTree *start = acre_tree_store_copy_finish (ACRE_TREE_STORE (store), result);
 
   if (start != NULL)
-    acre_changes_panel_set_start (ACRE_CHANGES_PANEL (ACRE_BROWSER (self)->changes), start);
+    acre_changes_page_set_start (ACRE_CHANGES_PAGE (ACRE_BROWSER (self)->changes), start);
 }
 
 static void
@@ -239,7 +238,7 @@ show_detour (AcreBrowser *self, const char *name)
   if (was_searching == is_showing (self, "search"))
     return;
   if (was_searching)
-    acre_search_panel_clear (ACRE_SEARCH_PANEL (self->search));
+    acre_search_page_clear (ACRE_SEARCH_PAGE (self->search));
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SEARCHING]);
 }
 
@@ -282,7 +281,7 @@ focus_page (GtkWidget *page)
 static GtkEditable *
 search_entry (AcreBrowser *self)
 {
-  return GTK_EDITABLE (acre_search_panel_get_entry (ACRE_SEARCH_PANEL (self->search)));
+  return GTK_EDITABLE (acre_search_page_get_entry (ACRE_SEARCH_PAGE (self->search)));
 }
 
 void
@@ -348,21 +347,21 @@ add_basket_bars (AcreBrowser *self)
 static void
 build_sidebar (AcreBrowser *self)
 {
-  GtkWidget *problems = acre_problems_panel_new (self->state);
+  GtkWidget *problems = acre_problems_page_new (self->state);
 
-  self->list = acre_list_panel_new (self->state);
-  self->changes = acre_changes_panel_new (self->state);
-  self->search = acre_search_panel_new (self->state);
+  self->list = acre_list_page_new (self->state);
+  self->changes = acre_changes_page_new (self->state);
+  self->search = acre_search_page_new (self->state);
   self->details = acre_details_new (self->state);
 
   /* Translators: the names of the five pages of the sidebar. Keep each within about ten letters. */
   add_page (self, self->list, "list", _ ("List"), "view-list-symbolic");
-  add_page (self, acre_largest_panel_new (self->state), "largest", _ ("Largest"),
+  add_page (self, acre_largest_page_new (self->state), "largest", _ ("Largest"),
             "view-sort-descending-symbolic");
-  add_page (self, acre_types_panel_new (self->state), "types", _ ("Types"), "view-grid-symbolic");
+  add_page (self, acre_types_page_new (self->state), "types", _ ("Types"), "view-grid-symbolic");
   add_page (self, self->changes, "changes", _ ("Changes"), "document-open-recent-symbolic");
   if (acre_view_state_is_live (self->state)) {
-    self->activity = acre_activity_panel_new (self->state);
+    self->activity = acre_activity_page_new (self->state);
     add_page (self, self->activity, "activity", _ ("Activity"), "network-transmit-receive-symbolic");
   }
   gtk_stack_add_named (self->detours, self->search, "search");
@@ -371,7 +370,7 @@ build_sidebar (AcreBrowser *self)
   gtk_box_append (GTK_BOX (self->sidebar), GTK_WIDGET (self->details));
 
   if (acre_place_get_visits (self->place) != NULL)
-    acre_changes_panel_set_visits (ACRE_CHANGES_PANEL (self->changes), acre_place_get_visits (self->place));
+    acre_changes_page_set_visits (ACRE_CHANGES_PAGE (self->changes), acre_place_get_visits (self->place));
   gtk_search_entry_set_key_capture_widget (GTK_SEARCH_ENTRY (search_entry (self)), GTK_WIDGET (self));
   g_signal_connect_object (search_entry (self), "search-started", G_CALLBACK (on_typing_started), self,
                            G_CONNECT_SWAPPED);

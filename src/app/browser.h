@@ -8,7 +8,7 @@
 
 #include <adwaita.h>
 
-#include "app/place.h"
+#include "app/model/place.h"
 
 #define ACRE_TYPE_BROWSER (acre_browser_get_type ())
 G_DECLARE_FINAL_TYPE (AcreBrowser, acre_browser, ACRE, BROWSER, GtkWidget)

@@ -6,9 +6,9 @@
 
 #include <glib/gi18n.h>
 
-#include "app/dialogs.h"
 #include "app/map/map-view.h"
-#include "app/sidebar/list-panel.h"
+#include "app/sidebar/list-page.h"
+#include "app/widgets/dialogs.h"
 #include "app/window.h"
 #include "snapshot/snapshot.h"
 #include "text/text.h"
@@ -104,15 +104,15 @@ on_table_saved (GObject *list, GAsyncResult *result, gpointer job)
 {
   GError *error = NULL;
 
-  acre_list_panel_export_finish (ACRE_LIST_PANEL (list), result, &error);
+  acre_list_page_export_finish (ACRE_LIST_PAGE (list), result, &error);
   finish_job (job, error);
 }
 
 static void
 write_table (AcreBrowser *browser, Job *job)
 {
-  acre_list_panel_export_async (ACRE_LIST_PANEL (acre_browser_get_list (browser)), job->file, NULL,
-                                on_table_saved, job);
+  acre_list_page_export_async (ACRE_LIST_PAGE (acre_browser_get_list (browser)), job->file, NULL,
+                               on_table_saved, job);
 }
 
 typedef struct {

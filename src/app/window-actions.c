@@ -6,10 +6,10 @@
 
 #include <glib/gi18n.h>
 
-#include "app/dialogs.h"
 #include "app/export.h"
-#include "app/recorder.h"
-#include "app/settings.h"
+#include "app/model/recorder.h"
+#include "app/model/settings.h"
+#include "app/widgets/dialogs.h"
 
 #define MOUSE_BUTTON_BACK 8
 

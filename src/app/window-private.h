@@ -3,8 +3,8 @@
 #pragma once
 
 #include "app/actions/item-actions.h"
-#include "app/basket/saved-baskets.h"
 #include "app/browser.h"
+#include "app/model/saved-baskets.h"
 #include "app/window.h"
 
 struct _AcreWindow {

@@ -7,12 +7,12 @@
 #include <glib/gi18n.h>
 
 #include "app/actions/removal-texts.h"
-#include "app/message-pages.h"
-#include "app/path-bar.h"
-#include "app/settings.h"
-#include "app/start-page.h"
-#include "app/toast.h"
-#include "app/volumes.h"
+#include "app/bars/path-bar.h"
+#include "app/model/settings.h"
+#include "app/start/start-page.h"
+#include "app/start/volumes.h"
+#include "app/widgets/message-pages.h"
+#include "app/widgets/toast.h"
 #include "text/text.h"
 
 G_DEFINE_FINAL_TYPE (AcreWindow, acre_window, ADW_TYPE_APPLICATION_WINDOW)

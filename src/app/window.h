@@ -4,7 +4,7 @@
 
 #include <adwaita.h>
 
-#include "app/place.h"
+#include "app/model/place.h"
 
 #define ACRE_TYPE_WINDOW (acre_window_get_type ())
 G_DECLARE_FINAL_TYPE (AcreWindow, acre_window, ACRE, WINDOW, AdwApplicationWindow)

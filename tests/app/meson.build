@@ -1,5 +1,5 @@
-panel_fixture_dep = declare_dependency(
-  link_with: static_library('acre-test-panel', 'panel-fixture.c', dependencies: [support_dep, gtk_dep]),
+page_fixture_dep = declare_dependency(
+  link_with: static_library('acre-test-page', 'page-fixture.c', dependencies: [support_dep, gtk_dep]),
 )
 
 window_fixture_dep = declare_dependency(
@@ -12,15 +12,15 @@ app_tests = {
   'bare-display': [],
   'basket': window_fixture_dep,
   'browsing': [],
-  'changes-panel': panel_fixture_dep,
+  'changes-page': page_fixture_dep,
   'changing': [],
   'disks': scanning_dep,
-  'finding': panel_fixture_dep,
+  'finding': page_fixture_dep,
   'freeing': window_fixture_dep,
   'full-disk': [],
   'item-actions': removing_dep,
-  'list-panel': panel_fixture_dep,
-  'map-view': panel_fixture_dep,
+  'list-page': page_fixture_dep,
+  'map-view': page_fixture_dep,
   'random-actions': window_fixture_dep,
   'remembering': [],
   'safety': window_fixture_dep,

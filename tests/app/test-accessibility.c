@@ -55,7 +55,7 @@ add_line (GVariant *object, const char *role, GString *text)
 static void
 describe (GVariant *object, GString *text)
 {
-  static const char *const boxes[] = { "group", "widget", "filler", "panel", NULL };
+  static const char *const boxes[] = { "group", "widget", "filler", "page", NULL };
   static const char *const controls[] = {
     "button", "push button", "label", "row", "scroll bar", "tab", NULL
   };

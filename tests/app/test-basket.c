@@ -2,9 +2,9 @@
 
 #include <glib/gstdio.h>
 
-#include "app/basket/basket-bar.h"
+#include "app/bars/basket-bar.h"
 #include "app/map/map-marks.h"
-#include "app/settings.h"
+#include "app/model/settings.h"
 #include "window-fixture.h"
 
 typedef struct {

@@ -5,11 +5,11 @@
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 
+#include "app/bars/path-bar.h"
 #include "app/map/map-view.h"
-#include "app/path-bar.h"
+#include "app/model/settings.h"
 #include "app/rows/row-view.h"
-#include "app/settings.h"
-#include "app/start-page.h"
+#include "app/start/start-page.h"
 #include "session.h"
 
 /* The middle of its map is in videos/2024/holiday.mkv, at every zoom. */

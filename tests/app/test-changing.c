@@ -4,7 +4,7 @@
 #include <glib/gstdio.h>
 
 #include "app/map/map-view.h"
-#include "app/settings.h"
+#include "app/model/settings.h"
 #include "app/window-private.h"
 #include "session.h"
 

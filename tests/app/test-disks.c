@@ -1,6 +1,6 @@
 /* The real window over disks that come, go and hang, and over a remote location. */
 
-#include "app/start-page.h"
+#include "app/start/start-page.h"
 #include "mounting.h"
 #include "servers.h"
 #include "session.h"

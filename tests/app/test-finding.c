@@ -1,16 +1,16 @@
-/* The search, Largest, Types and unreadable panels, and the pacer behind them. */
+/* The search, Largest, Types and unreadable pages, and the throttle behind them. */
 
 #include <errno.h>
 
-#include "app/rows/pacer.h"
-#include "app/sidebar/largest-panel.h"
-#include "app/sidebar/problems-panel.h"
-#include "app/sidebar/search-panel.h"
-#include "app/sidebar/types-panel.h"
-#include "panel-fixture.h"
+#include "app/rows/throttle.h"
+#include "app/sidebar/largest-page.h"
+#include "app/sidebar/problems-page.h"
+#include "app/sidebar/search-page.h"
+#include "app/sidebar/types-page.h"
+#include "page-fixture.h"
 
-static AcrePanelFixture *
-show_sample (GtkWidget *(*new_panel) (AcreViewState *) )
+static AcrePageFixture *
+show_sample (GtkWidget *(*new_page) (AcreViewState *) )
 {
   AcreTree *tree = acre_tree_new ("/place");
 
@@ -19,11 +19,11 @@ show_sample (GtkWidget *(*new_panel) (AcreViewState *) )
   acre_test_tree_put (tree, "photos/Trip.JPG", 2000000);
   acre_tree_update (tree, acre_test_tree_put (tree, "trip.txt", 0),
                     &(AcreEntry){ .bytes = 100, .apparent_bytes = 9000000, .mtime = time (NULL) });
-  return acre_fixture_new (tree, new_panel, 360, 480);
+  return acre_fixture_new (tree, new_page, 360, 480);
 }
 
 static gboolean
-is_lit (AcrePanelFixture *fixture, const char *path)
+is_lit (AcrePageFixture *fixture, const char *path)
 {
   AcreMatches *matches = acre_view_state_get_matches (fixture->state);
 
@@ -33,9 +33,9 @@ is_lit (AcrePanelFixture *fixture, const char *path)
 }
 
 static void
-set_filters (AcrePanelFixture *fixture, guint type, guint size, guint age)
+set_filters (AcrePageFixture *fixture, guint type, guint size, guint age)
 {
-  GtkWidget *filter = acre_test_find (fixture->panel, GTK_TYPE_DROP_DOWN);
+  GtkWidget *filter = acre_test_find (fixture->page, GTK_TYPE_DROP_DOWN);
   const guint choices[] = { type, size, age };
 
   for (gsize i = 0; i < G_N_ELEMENTS (choices); i++, filter = gtk_widget_get_next_sibling (filter))
@@ -45,7 +45,7 @@ set_filters (AcrePanelFixture *fixture, guint type, guint size, guint age)
 static void
 test_search (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_sample (acre_search_panel_new);
+  g_autoptr (AcrePageFixture) fixture = show_sample (acre_search_page_new);
 
   acre_fixture_find (fixture, "Search This Folder");
   g_assert_cmpint (gtk_widget_get_width (GTK_WIDGET (fixture->window)), <=, 360);
@@ -66,17 +66,17 @@ test_search (void)
   acre_fixture_put (fixture, "strip", 1);
   acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv * strip") && is_lit (fixture, "strip"));
 
-  gtk_widget_hide (fixture->panel);
+  gtk_widget_hide (fixture->page);
   g_assert_null (acre_view_state_get_matches (fixture->state));
-  gtk_widget_show (fixture->panel);
+  gtk_widget_show (fixture->page);
   acre_test_wait_until (is_lit (fixture, "strip"));
 }
 
 static void
 test_search_scope (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_sample (acre_search_panel_new);
-  GtkEditable *entry = GTK_EDITABLE (acre_search_panel_get_entry (ACRE_SEARCH_PANEL (fixture->panel)));
+  g_autoptr (AcrePageFixture) fixture = show_sample (acre_search_page_new);
+  GtkEditable *entry = GTK_EDITABLE (acre_search_page_get_entry (ACRE_SEARCH_PAGE (fixture->page)));
 
   acre_view_state_set_zoom_root (fixture->state, acre_fixture_handle (fixture, "photos"));
   gtk_editable_set_text (entry, "*.m??");
@@ -90,7 +90,7 @@ test_search_scope (void)
 static void
 test_largest (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_sample (acre_largest_panel_new);
+  g_autoptr (AcrePageFixture) fixture = show_sample (acre_largest_page_new);
 
   acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv Trip.JPG clip.mp4 trip.txt"));
   acre_fixture_find (fixture, "place/photos");
@@ -109,7 +109,7 @@ test_largest (void)
 static void
 test_types (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_sample (acre_types_panel_new);
+  g_autoptr (AcrePageFixture) fixture = show_sample (acre_types_page_new);
 
   acre_test_wait_until (acre_fixture_shows (fixture, "Videos Images Documents"));
   acre_fixture_find (fixture, "73% · 2 files · mkv, mp4");
@@ -139,7 +139,7 @@ add_errors (AcreTree *tree, gpointer data)
 static void
 test_problems (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_sample (acre_problems_panel_new);
+  g_autoptr (AcrePageFixture) fixture = show_sample (acre_problems_page_new);
 
   acre_fixture_find (fixture, "No Unreadable Items");
   acre_tree_store_edit (acre_view_state_get_tree_store (fixture->state), add_errors, NULL, NULL);
@@ -176,7 +176,7 @@ show_size (gpointer owner, gpointer answer, gboolean afresh)
 }
 
 static void
-add_file (AcrePanelFixture *fixture)
+add_file (AcrePageFixture *fixture)
 {
   const AcreTree *tree = acre_view_state_get_tree (fixture->state);
   guint32 before = acre_tree_totals (tree, ACRE_ROOT).files;
@@ -187,11 +187,11 @@ add_file (AcrePanelFixture *fixture)
 }
 
 static void
-test_pacer (void)
+test_throttle (void)
 {
-  static const AcrePacedQuery query = { .ask = ask, .read = read_size, .show = show_size };
-  g_autoptr (AcrePanelFixture) fixture = show_sample (acre_problems_panel_new);
-  AcrePacer *pacer = acre_pacer_new (fixture->panel, fixture->state, &query);
+  static const AcreThrottledQuery query = { .ask = ask, .read = read_size, .show = show_size };
+  g_autoptr (AcrePageFixture) fixture = show_sample (acre_problems_page_new);
+  AcreThrottle *throttle = acre_throttle_new (fixture->page, fixture->state, &query);
   gint64 start = g_get_monotonic_time ();
   guint before;
 
@@ -200,20 +200,20 @@ test_pacer (void)
   acre_test_wait_until (shown_size == 204);
   g_assert_cmpint (n_asked, <=, 1 + (g_get_monotonic_time () - start) / (250 * G_TIME_SPAN_MILLISECOND));
 
-  gtk_widget_hide (fixture->panel);
+  gtk_widget_hide (fixture->page);
   before = n_asked;
   add_file (fixture);
-  acre_pacer_restart (pacer);
+  acre_throttle_restart (throttle);
   acre_test_wait_for_frame (GTK_WIDGET (fixture->window));
   g_assert_cmpuint (n_asked, ==, before);
-  gtk_widget_show (fixture->panel);
+  gtk_widget_show (fixture->page);
   acre_test_wait_until (shown_size == 205);
 
   /* The edit comes after the read in the tree store's queue, so the answer would have been shown by then. */
-  acre_pacer_restart (pacer);
+  acre_throttle_restart (throttle);
   acre_test_wait_until (n_asked == before + 2);
   before = n_shown;
-  acre_pacer_free (pacer);
+  acre_throttle_free (throttle);
   add_file (fixture);
   g_assert_cmpuint (n_shown, ==, before);
 }
@@ -227,6 +227,6 @@ main (int argc, char **argv)
   g_test_add_func ("/finding/largest", test_largest);
   g_test_add_func ("/finding/types", test_types);
   g_test_add_func ("/finding/problems", test_problems);
-  g_test_add_func ("/finding/pacer", test_pacer);
+  g_test_add_func ("/finding/throttle", test_throttle);
   return acre_test_run ();
 }

@@ -10,8 +10,8 @@
 
 #include "app/browser.h"
 #include "app/export.h"
-#include "app/settings-mirror.h"
-#include "app/settings.h"
+#include "app/model/settings-mirror.h"
+#include "app/model/settings.h"
 #include "disks.h"
 #include "servers.h"
 #include "session.h"

@@ -2,32 +2,32 @@
 
 #include "app/map/map-marks.h"
 #include "app/map/map-view.h"
-#include "panel-fixture.h"
+#include "page-fixture.h"
 
 static AcreMapView *
-view_of (AcrePanelFixture *fixture)
+view_of (AcrePageFixture *fixture)
 {
-  return ACRE_MAP_VIEW (fixture->panel);
+  return ACRE_MAP_VIEW (fixture->page);
 }
 
 static AcreMapCanvas *
-canvas_of (AcrePanelFixture *fixture)
+canvas_of (AcrePageFixture *fixture)
 {
-  return acre_test_find (fixture->panel, ACRE_TYPE_MAP_CANVAS);
+  return acre_test_find (fixture->page, ACRE_TYPE_MAP_CANVAS);
 }
 
 static AcreScene *
-settle (AcrePanelFixture *fixture)
+settle (AcrePageFixture *fixture)
 {
   acre_test_wait_until (acre_map_view_is_settled (view_of (fixture)));
   return acre_map_canvas_get_scene (canvas_of (fixture));
 }
 
-static AcrePanelFixture *
+static AcrePageFixture *
 show_map_of_width (int width)
 {
   AcreTree *tree = acre_tree_new ("/home/user");
-  AcrePanelFixture *fixture;
+  AcrePageFixture *fixture;
 
   acre_test_tree_put (tree, "videos/trips/alps.mp4", 30000000);
   acre_test_tree_put (tree, "videos/trips/coast.mp4", 10000000);
@@ -44,7 +44,7 @@ show_map_of_width (int width)
   return fixture;
 }
 
-static AcrePanelFixture *
+static AcrePageFixture *
 show_map (void)
 {
   return show_map_of_width (600);
@@ -52,7 +52,7 @@ show_map (void)
 
 /* At the cell that holds the entry, which may be a merged one. */
 static void
-point_at (AcrePanelFixture *fixture, const char *path)
+point_at (AcrePageFixture *fixture, const char *path)
 {
   const AcreScene *scene = settle (fixture);
   guint32 cell = acre_scene_locate (scene, acre_view_state_get_tree (fixture->state),
@@ -74,7 +74,7 @@ click (const char *button, const char *times)
 }
 
 static void
-wait_for_zoom_root (AcrePanelFixture *fixture, const char *path)
+wait_for_zoom_root (AcrePageFixture *fixture, const char *path)
 {
   acre_test_wait_until (acre_view_state_get_zoom_root (fixture->state) ==
                         acre_fixture_handle (fixture, path));
@@ -91,11 +91,11 @@ static void
 test_hover (void)
 {
   static const char *const paths[] = { "disk.iso", "videos", "videos/trips/alps.mp4" };
-  g_autoptr (AcrePanelFixture) fixture = show_map ();
+  g_autoptr (AcrePageFixture) fixture = show_map ();
   guint n_draws;
 
   point_at (fixture, "music");
-  acre_test_wait_for_frame (fixture->panel);
+  acre_test_wait_for_frame (fixture->page);
   n_draws = acre_map_canvas_count_draws (canvas_of (fixture));
   for (gsize i = 0; i < G_N_ELEMENTS (paths); i++) {
     point_at (fixture, paths[i]);
@@ -103,7 +103,7 @@ test_hover (void)
                           acre_fixture_handle (fixture, paths[i]));
     acre_fixture_select (fixture, paths[i]);
   }
-  acre_test_wait_for_frame (fixture->panel);
+  acre_test_wait_for_frame (fixture->page);
   g_assert_cmpuint (acre_map_canvas_count_draws (canvas_of (fixture)), ==, n_draws);
 
   acre_test_xdotool ("mousemove", "1900", "1000", NULL);
@@ -113,7 +113,7 @@ test_hover (void)
 static void
 test_select (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_map ();
+  g_autoptr (AcrePageFixture) fixture = show_map ();
   guint n_menus = 0;
 
   g_signal_connect_swapped (fixture->state, "menu-requested", G_CALLBACK (count), &n_menus);
@@ -144,7 +144,7 @@ show_root (AcreViewState *state)
 static void
 test_double_click (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_map ();
+  g_autoptr (AcrePageFixture) fixture = show_map ();
 
   g_object_set (gtk_settings_get_default (), "gtk-double-click-time", 60000, NULL);
   point_at (fixture, "disk.iso");
@@ -172,7 +172,7 @@ test_double_click (void)
 static void
 test_wheel (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_map ();
+  g_autoptr (AcrePageFixture) fixture = show_map ();
 
   point_at (fixture, "videos/trips/alps.mp4");
   click ("4", "1");
@@ -184,7 +184,7 @@ test_wheel (void)
 static void
 test_keys (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_map ();
+  g_autoptr (AcrePageFixture) fixture = show_map ();
   const AcreScene *scene = settle (fixture);
   GtkAccessible *canvas = GTK_ACCESSIBLE (canvas_of (fixture));
   guint32 first = acre_scene_largest_child (scene, 0), next = acre_scene_neighbour (scene, first, 1, 0);
@@ -193,7 +193,7 @@ test_keys (void)
   guint n_menus = 0;
 
   g_signal_connect_swapped (fixture->state, "menu-requested", G_CALLBACK (count), &n_menus);
-  gtk_widget_grab_focus (fixture->panel);
+  gtk_widget_grab_focus (fixture->page);
   acre_test_xdotool ("key", "Down", NULL);
   acre_test_wait_until (acre_fixture_has_selected (fixture, "videos"));
   gtk_test_accessible_assert_property (canvas, GTK_ACCESSIBLE_PROPERTY_LABEL, "Map of user");
@@ -224,7 +224,7 @@ on_frame (Film *film)
 
 /* Returns how many pictures came before the last. */
 static guint
-film_change (AcrePanelFixture *fixture, const char *zoom_root, guint64 size)
+film_change (AcrePageFixture *fixture, const char *zoom_root, guint64 size)
 {
   Film film = { canvas_of (fixture) };
   gulong handler = g_signal_connect_swapped (film.canvas, "frame-changed", G_CALLBACK (on_frame), &film);
@@ -242,7 +242,7 @@ film_change (AcrePanelFixture *fixture, const char *zoom_root, guint64 size)
 static void
 test_motion (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_map ();
+  g_autoptr (AcrePageFixture) fixture = show_map ();
 
   g_assert_cmpuint (film_change (fixture, "", 30000000), ==, 0);
   g_assert_cmpuint (film_change (fixture, "videos", 30000000), ==, 0);
@@ -262,8 +262,8 @@ test_motion (void)
 static void
 test_glow (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_map ();
-  AcreMapMarks *marks = acre_test_find (fixture->panel, ACRE_TYPE_MAP_MARKS);
+  g_autoptr (AcrePageFixture) fixture = show_map ();
+  AcreMapMarks *marks = acre_test_find (fixture->page, ACRE_TYPE_MAP_MARKS);
   AcreHandle entry = acre_fixture_handle (fixture, "disk.iso");
 
   acre_view_state_emit_touched (fixture->state, entry, 1000);
@@ -276,7 +276,7 @@ test_glow (void)
 static void
 test_looks (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_map ();
+  g_autoptr (AcrePageFixture) fixture = show_map ();
   const AcreTree *tree = acre_view_state_get_tree (fixture->state);
   g_autoptr (AcreDiff) diff = acre_diff_new (tree, tree, ACRE_METRIC_BYTES, NULL);
 
@@ -285,7 +285,7 @@ test_looks (void)
   acre_fixture_find (fixture, "Past week");
   acre_view_state_set_diff (fixture->state, diff);
   acre_fixture_find (fixture, "Shrank");
-  g_assert_null (acre_test_find_text (fixture->panel, "Past week"));
+  g_assert_null (acre_test_find_text (fixture->page, "Past week"));
 
   acre_view_state_set_metric (fixture->state, ACRE_METRIC_FILES);
   g_assert_cmpuint (settle (fixture)->tiles[0].size, ==, 405);
@@ -297,7 +297,7 @@ test_looks (void)
 }
 
 static void
-assert_as_if_new (AcrePanelFixture *fixture)
+assert_as_if_new (AcrePageFixture *fixture)
 {
   const AcreScene *scene = settle (fixture);
   g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
@@ -313,7 +313,7 @@ static void
 test_draft (void)
 {
   static const char *const paths[] = { "a/1", "a/2", "b/1", "c", "a/3", "b/2" };
-  g_autoptr (AcrePanelFixture) fixture =
+  g_autoptr (AcrePageFixture) fixture =
       acre_fixture_new (acre_tree_new ("/home/user"), acre_map_view_new, 600, 460);
   const AcreTree *tree = acre_view_state_get_tree (fixture->state);
 
@@ -332,16 +332,16 @@ test_draft (void)
 static void
 test_strip (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_map_of_width (60);
+  g_autoptr (AcrePageFixture) fixture = show_map_of_width (60);
 
   gtk_window_set_default_size (fixture->window, 600, 460);
-  acre_test_wait_until (gtk_widget_get_width (fixture->panel) > 500);
+  acre_test_wait_until (gtk_widget_get_width (fixture->page) > 500);
   assert_as_if_new (fixture);
 }
 
 /* Returns the contents of the file, or NULL. */
 static char *
-save_as (AcrePanelFixture *fixture, const char *name, GError **error)
+save_as (AcrePageFixture *fixture, const char *name, GError **error)
 {
   g_autofree char *folder = acre_test_make_folder ();
   g_autoptr (GFile) file = g_file_new_build_filename (folder, name, NULL);
@@ -358,7 +358,7 @@ save_as (AcrePanelFixture *fixture, const char *name, GError **error)
 static void
 test_export (void)
 {
-  g_autoptr (AcrePanelFixture) fixture = show_map ();
+  g_autoptr (AcrePageFixture) fixture = show_map ();
   g_autoptr (GError) error = NULL;
   g_autofree char *png = save_as (fixture, "map.png", NULL), *svg = save_as (fixture, "MAP.SVG", NULL);
 

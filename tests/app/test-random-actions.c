@@ -8,7 +8,7 @@
 
 #include "app/actions/path-row.h"
 #include "app/rows/row-view.h"
-#include "app/sidebar/search-panel.h"
+#include "app/sidebar/search-page.h"
 #include "app/window-private.h"
 #include "disks.h"
 #include "window-fixture.h"

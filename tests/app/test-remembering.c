@@ -5,7 +5,7 @@
 #include "app/browser.h"
 #include "app/export.h"
 #include "app/map/map-view.h"
-#include "app/settings.h"
+#include "app/model/settings.h"
 #include "session.h"
 #include "snapshot/visits.h"
 

@@ -3,8 +3,8 @@
 #include <glib/gstdio.h>
 
 #include "app/actions/path-list.h"
-#include "app/settings.h"
-#include "app/start-page.h"
+#include "app/model/settings.h"
+#include "app/start/start-page.h"
 #include "window-fixture.h"
 
 typedef struct {

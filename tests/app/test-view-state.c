@@ -1,6 +1,6 @@
 /* The zoom root and selection follow the tree as it changes. */
 
-#include "app/view-state.h"
+#include "app/model/view-state.h"
 #include "desktop.h"
 
 static AcreViewState *

@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "app/view-state.h"
+#include "app/model/view-state.h"
 #include "remove/removal.h"
 #include "scan/scanner.h"
 

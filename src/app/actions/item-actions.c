@@ -9,8 +9,8 @@
 #include "app/actions/item-menu.h"
 #include "app/actions/launching.h"
 #include "app/actions/removal-tree.h"
-#include "app/basket/basket-input.h"
-#include "app/toast.h"
+#include "app/widgets/basket-input.h"
+#include "app/widgets/toast.h"
 #include "text/text.h"
 
 /* Each item may open a window, or add a row to Preferences, so these are off for a larger selection. */

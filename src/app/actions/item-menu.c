@@ -8,7 +8,7 @@
 
 #include "app/actions/removal-texts.h"
 #include "app/actions/removal-tree.h"
-#include "app/basket/basket-input.h"
+#include "app/widgets/basket-input.h"
 #include "tree/trash-nodes.h"
 
 static void

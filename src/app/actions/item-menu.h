@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "app/view-state.h"
+#include "app/model/view-state.h"
 #include "remove/targets.h"
 
 GMenuModel *acre_item_menu_new (AcreViewState *state, const AcreTargets *items);

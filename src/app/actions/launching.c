@@ -8,8 +8,8 @@
 #include <gio/gunixfdlist.h>
 #include <glib/gi18n.h>
 
-#include "app/dialogs.h"
-#include "app/toast.h"
+#include "app/widgets/dialogs.h"
+#include "app/widgets/toast.h"
 #include "system/sandbox.h"
 #include "text/text.h"
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/actions/path-row.h"
-#include "app/dialogs.h"
+#include "app/widgets/dialogs.h"
 #include "remove/removal.h"
 
 /* The keyboard starts on the default answer, where the dialog would give it to the first row. */

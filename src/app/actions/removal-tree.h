@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "app/view-state.h"
+#include "app/model/view-state.h"
 #include "query/reclaim.h"
 #include "remove/targets.h"
 

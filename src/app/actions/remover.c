@@ -13,7 +13,7 @@
 #include "app/actions/removal-texts.h"
 #include "app/actions/removal-tree.h"
 #include "app/actions/undo-history.h"
-#include "app/toast.h"
+#include "app/widgets/toast.h"
 #include "tree/trash-nodes.h"
 
 /* A removal that ends sooner shows no progress, which would only flash. */

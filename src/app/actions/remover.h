@@ -10,7 +10,7 @@
 
 #include <adwaita.h>
 
-#include "app/view-state.h"
+#include "app/model/view-state.h"
 #include "remove/targets.h"
 #include "scan/scanner.h"
 

@@ -6,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-#include "app/dialogs.h"
+#include "app/widgets/dialogs.h"
 
 /* Work that ends sooner shows no dialog, which would only flash. */
 #define DELAY_MS 400

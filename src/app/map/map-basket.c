@@ -3,8 +3,8 @@
 
 #include "app/map/map-basket.h"
 
-#include "app/basket/basket-badge.h"
 #include "app/map/map-outline.h"
+#include "app/widgets/basket-badge.h"
 
 /* Over a cell, in the light and the dark style. More opaque ones would hide its labels. */
 static const GdkRGBA light_tint = { 1, 0.9F, 0.9F, 0.45F }, dark_tint = { 0.22F, 0.02F, 0.03F, 0.4F };

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "app/view-state.h"
+#include "app/model/view-state.h"
 #include "render/scene.h"
 
 /* Which cells to mark. It costs as much as there are items, and holds for every frame of the scene. */

@@ -6,7 +6,7 @@
 
 #pragma once
 
-#include "app/view-state.h"
+#include "app/model/view-state.h"
 #include "render/scene.h"
 
 #define ACRE_TYPE_MAP_CANVAS (acre_map_canvas_get_type ())

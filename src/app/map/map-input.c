@@ -9,8 +9,8 @@
 
 #include <glib/gi18n.h>
 
-#include "app/basket/basket-input.h"
 #include "app/map/map-card.h"
+#include "app/widgets/basket-input.h"
 #include "text/text.h"
 
 #define ACRE_TYPE_MAP_INPUT (acre_map_input_get_type ())

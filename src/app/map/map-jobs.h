@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "app/view-state.h"
+#include "app/model/view-state.h"
 #include "render/scene.h"
 
 /* Takes the scene, which is NULL if the zoom root left the tree before the job began. */

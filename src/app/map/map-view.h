@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "app/view-state.h"
+#include "app/model/view-state.h"
 
 #define ACRE_TYPE_MAP_VIEW (acre_map_view_get_type ())
 G_DECLARE_FINAL_TYPE (AcreMapView, acre_map_view, ACRE, MAP_VIEW, GtkWidget)

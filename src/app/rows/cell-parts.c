@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "app/basket/basket-badge.h"
+#include "app/widgets/basket-badge.h"
 #include "tree/trash-nodes.h"
 
 #define LEFT_TO_RIGHT_MARK "\u200E"

@@ -2,11 +2,11 @@
 
 #include "app/rows/entry-list.h"
 
-#include "app/children.h"
-#include "app/placeholder.h"
 #include "app/rows/cell-parts.h"
 #include "app/rows/entry-row.h"
 #include "app/rows/row-view.h"
+#include "app/widgets/children.h"
+#include "app/widgets/placeholder.h"
 #include "text/text.h"
 #include "tree/trash-nodes.h"
 

@@ -1,4 +1,4 @@
-/* A flat list of two-line rows, for every panel but the List. A row that stands for an entry shares selection
+/* A flat list of two-line rows, for every page but the List. A row that stands for an entry shares selection
  * and hover with the map, has its context menu, and when activated takes the map to it.
  *
  * Signals:
@@ -7,7 +7,7 @@
 
 #pragma once
 
-#include "app/view-state.h"
+#include "app/model/view-state.h"
 
 /* All texts are plain, and may be NULL. */
 typedef struct {

@@ -6,9 +6,9 @@
 
 #include <glib/gi18n.h>
 
-#include "app/children.h"
 #include "app/rows/cell-parts.h"
 #include "app/rows/row-cells.h"
+#include "app/widgets/children.h"
 
 #define SPACING 12
 #define BAR_WIDTH 64

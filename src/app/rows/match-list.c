@@ -6,8 +6,8 @@
 
 #include <glib/gi18n.h>
 
-#include "app/children.h"
-#include "app/rows/pacer.h"
+#include "app/rows/throttle.h"
+#include "app/widgets/children.h"
 #include "text/text.h"
 
 /* Each listed match costs a path at every update; the count, the total and the map cover them all. */
@@ -17,7 +17,7 @@ struct _AcreMatchList {
   GtkWidget parent_instance;
 
   AcreViewState *state;
-  AcrePacer *pacer;
+  AcreThrottle *throttle;
   GtkLabel *summary;
   AcreEntryList *entries;
 
@@ -179,7 +179,7 @@ acre_match_list_unmap (GtkWidget *widget)
   GTK_WIDGET_CLASS (acre_match_list_parent_class)->unmap (widget);
   if (self->lit != NULL) {
     light (self, NULL);
-    acre_pacer_queue (self->pacer);
+    acre_throttle_queue (self->throttle);
   }
 }
 
@@ -188,7 +188,7 @@ acre_match_list_dispose (GObject *object)
 {
   AcreMatchList *self = ACRE_MATCH_LIST (object);
 
-  g_clear_pointer (&self->pacer, acre_pacer_free);
+  g_clear_pointer (&self->throttle, acre_throttle_free);
   acre_unparent_children (self);
   g_clear_pointer (&self->query, query_free);
   g_clear_pointer (&self->lit, acre_matches_unref);
@@ -224,8 +224,8 @@ acre_match_list_init (AcreMatchList *self)
 AcreMatchList *
 acre_match_list_new (AcreViewState *state, const char *label, gboolean lights_map)
 {
-  static const AcrePacedQuery paced = { ask,         question_free, search,
-                                        answer_free, show,          .within_zoom_root = TRUE };
+  static const AcreThrottledQuery paced = { ask,         question_free, search,
+                                            answer_free, show,          .within_zoom_root = TRUE };
   AcreMatchList *self;
 
   g_return_val_if_fail (ACRE_IS_VIEW_STATE (state), NULL);
@@ -235,7 +235,7 @@ acre_match_list_new (AcreViewState *state, const char *label, gboolean lights_ma
   self->lights_map = lights_map;
   self->entries = acre_entry_list_new (state, label);
   gtk_widget_set_parent (GTK_WIDGET (self->entries), GTK_WIDGET (self));
-  self->pacer = acre_pacer_new (GTK_WIDGET (self), state, &paced);
+  self->throttle = acre_throttle_new (GTK_WIDGET (self), state, &paced);
   return self;
 }
 
@@ -246,7 +246,7 @@ acre_match_list_set_query (AcreMatchList *self, const AcreQuery *query)
 
   g_clear_pointer (&self->query, query_free);
   self->query = query_copy (query);
-  acre_pacer_restart (self->pacer);
+  acre_throttle_restart (self->throttle);
 }
 
 AcreEntryList *

@@ -5,7 +5,7 @@
 
 #pragma once
 
-#include "app/view-state.h"
+#include "app/model/view-state.h"
 
 #define ACRE_TYPE_ROW_MODEL (acre_row_model_get_type ())
 G_DECLARE_FINAL_TYPE (AcreRowModel, acre_row_model, ACRE, ROW_MODEL, GObject)

@@ -2,7 +2,7 @@
 
 #include "app/rows/row-view-private.h"
 
-#include "app/basket/basket-input.h"
+#include "app/widgets/basket-input.h"
 
 static guint
 position_at (AcreRowView *self, double x, double y)

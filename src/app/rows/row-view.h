@@ -9,8 +9,8 @@
 
 #pragma once
 
+#include "app/model/view-state.h"
 #include "app/rows/row-cells.h"
-#include "app/view-state.h"
 
 #define ACRE_TYPE_ROW_VIEW (acre_row_view_get_type ())
 G_DECLARE_FINAL_TYPE (AcreRowView, acre_row_view, ACRE, ROW_VIEW, GtkWidget)

@@ -6,9 +6,9 @@
 
 #include <glib/gi18n.h>
 
-#include "app/children.h"
-#include "app/dialogs.h"
-#include "app/sidebar/drop-down.h"
+#include "app/widgets/children.h"
+#include "app/widgets/dialogs.h"
+#include "app/widgets/drop-down.h"
 #include "snapshot/snapshot.h"
 #include "snapshot/visits.h"
 #include "text/text.h"

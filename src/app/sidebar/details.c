@@ -6,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-#include "app/basket/basket-input.h"
+#include "app/widgets/basket-input.h"
 #include "text/text.h"
 #include "tree/trash-nodes.h"
 

@@ -4,7 +4,7 @@
 
 #include <adwaita.h>
 
-#include "app/view-state.h"
+#include "app/model/view-state.h"
 
 #define ACRE_TYPE_DETAILS (acre_details_get_type ())
 G_DECLARE_FINAL_TYPE (AcreDetails, acre_details, ACRE, DETAILS, GtkBox)

@@ -1,0 +1,13 @@
+/* Bars above the map that say why it may not be the whole truth. */
+
+#pragma once
+
+#include <adwaita.h>
+
+#include "app/model/place.h"
+
+#define ACRE_TYPE_NOTICES (acre_notices_get_type ())
+G_DECLARE_FINAL_TYPE (AcreNotices, acre_notices, ACRE, NOTICES, GtkBox)
+
+AcreNotices *acre_notices_new (AcrePlace *place);
+void acre_notices_update (AcreNotices *self);

@@ -1,0 +1,164 @@
+/* How full the file system of a folder is. */
+
+#include "app/model/disk-space.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <gio/gunixmounts.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+#include "system/sandbox.h"
+
+#define NEARLY_FULL 0.9
+
+/* A nearly full disk with this much left is not short of space: the remembered visits take a quarter of it at
+ * most. A disk with less than the minimum is, however small it is. */
+#define AMPLE_BYTES ((guint64) 1 << 30)
+#define AMPLE_INODES 10000
+#define MIN_BYTES ((guint64) 8 << 20)
+
+static gboolean
+is_top_of_volume (GFile *folder)
+{
+  g_autofree char *path = NULL;
+  g_autoptr (GUnixMountEntry) mount = NULL;
+
+  if (!g_file_is_native (folder))
+    return !g_file_has_parent (folder, NULL);
+
+  path = realpath (g_file_peek_path (folder), NULL);
+  mount = path != NULL ? g_unix_mount_at (path, NULL) : NULL;
+  /* A bind mount shows only a part. A btrfs subvolume does too, but is all that most people mount. */
+  return mount != NULL &&
+         (g_strcmp0 (g_unix_mount_get_root_path (mount), "/") == 0 ||
+          (g_str_equal (g_unix_mount_get_fs_type (mount), "btrfs") && !acre_sandbox_is_active ()));
+}
+
+static void
+read_inodes (AcreDiskSpace *space, const struct statvfs *status)
+{
+  space->inodes = status->f_files;
+  space->free_inodes = status->f_favail;
+}
+
+static void
+query_in_thread (GTask *task, gpointer folder, gpointer data, GCancellable *cancellable)
+{
+  g_autoptr (GFileInfo) info =
+      g_file_query_filesystem_info (folder,
+                                    G_FILE_ATTRIBUTE_FILESYSTEM_SIZE "," G_FILE_ATTRIBUTE_FILESYSTEM_FREE
+                                                                     "," G_FILE_ATTRIBUTE_FILESYSTEM_USED,
+                                    cancellable, NULL);
+  AcreDiskSpace space = { 0 };
+  struct statvfs status;
+
+  if (g_file_is_native (folder) && statvfs (g_file_peek_path (folder), &status) == 0)
+    read_inodes (&space, &status);
+  if (info != NULL) {
+    space.size = g_file_info_get_attribute_uint64 (info, G_FILE_ATTRIBUTE_FILESYSTEM_SIZE);
+    space.free = g_file_info_get_attribute_uint64 (info, G_FILE_ATTRIBUTE_FILESYSTEM_FREE);
+    space.used = g_file_info_has_attribute (info, G_FILE_ATTRIBUTE_FILESYSTEM_USED)
+                     ? g_file_info_get_attribute_uint64 (info, G_FILE_ATTRIBUTE_FILESYSTEM_USED)
+                     : space.size - MIN (space.free, space.size);
+    space.whole = is_top_of_volume (folder);
+  }
+  g_task_return_pointer (task, g_memdup2 (&space, sizeof space), g_free);
+}
+
+void
+acre_disk_space_query_async (GFile *folder,
+                             GCancellable *cancellable,
+                             GAsyncReadyCallback callback,
+                             gpointer user_data)
+{
+  g_autoptr (GTask) task = g_task_new (folder, cancellable, callback, user_data);
+
+  g_task_set_return_on_cancel (task, TRUE);
+  g_task_run_in_thread (task, query_in_thread);
+}
+
+gboolean
+acre_disk_space_query_finish (GAsyncResult *result, AcreDiskSpace *space)
+{
+  g_autofree AcreDiskSpace *found = g_task_propagate_pointer (G_TASK (result), NULL);
+
+  if (found == NULL || found->size == 0)
+    return FALSE;
+  *space = *found;
+  return TRUE;
+}
+
+static gboolean
+is_nearly_out_of_blocks (const AcreDiskSpace *space)
+{
+  return space->used > NEARLY_FULL * (space->used + space->free);
+}
+
+static gboolean
+is_nearly_out_of_inodes (const AcreDiskSpace *space)
+{
+  return space->free_inodes < (1 - NEARLY_FULL) * space->inodes;
+}
+
+gboolean
+acre_disk_space_is_nearly_full (const AcreDiskSpace *space)
+{
+  return is_nearly_out_of_blocks (space) || is_nearly_out_of_inodes (space);
+}
+
+static char *
+dup_existing_folder (const char *path)
+{
+  char *folder = g_canonicalize_filename (path, NULL);
+
+  while (access (folder, F_OK) != 0 && !g_str_equal (folder, "/")) {
+    g_autofree char *missing = folder;
+
+    folder = g_path_get_dirname (missing);
+  }
+  return folder;
+}
+
+/* FALSE if the file system has no size to tell. */
+static gboolean
+query_local (const char *folder, AcreDiskSpace *space)
+{
+  struct statvfs status;
+
+  if (statvfs (folder, &status) != 0 || status.f_blocks == 0)
+    return FALSE;
+  *space = (AcreDiskSpace){ .size = (guint64) status.f_blocks * status.f_frsize,
+                            .used = (guint64) (status.f_blocks - status.f_bfree) * status.f_frsize,
+                            .free = (guint64) status.f_bavail * status.f_frsize };
+  read_inodes (space, &status);
+  return TRUE;
+}
+
+gboolean
+acre_disk_is_short_of_space (const char *folder)
+{
+  g_autofree char *existing = dup_existing_folder (folder);
+  AcreDiskSpace space;
+
+  return query_local (existing, &space) &&
+         (space.free < MIN_BYTES || (is_nearly_out_of_blocks (&space) && space.free < AMPLE_BYTES) ||
+          (is_nearly_out_of_inodes (&space) && space.free_inodes < AMPLE_INODES));
+}
+
+/* Only trying shows a quota. The file has no name, and so goes when it is closed. */
+gboolean
+acre_disk_can_store (const char *folder, guint64 bytes)
+{
+  g_autofree char *existing = dup_existing_folder (folder);
+  AcreDiskSpace space;
+  int fd, failure;
+
+  if (query_local (existing, &space) && (space.free < bytes || (space.inodes > 0 && space.free_inodes == 0)))
+    return FALSE;
+  fd = open (existing, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0600);
+  failure = fd < 0 || fallocate (fd, 0, 0, (off_t) bytes) != 0 ? errno : 0;
+  if (fd >= 0)
+    close (fd);
+  return failure != ENOSPC && failure != EDQUOT;
+}

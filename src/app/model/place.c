@@ -1,0 +1,459 @@
+/* A folder or snapshot that is open in a window: its tree, and the scanner and watcher that keep it true. */
+
+#include "app/model/place.h"
+
+#include "app/model/opening.h"
+#include "app/model/recorder.h"
+#include "app/model/settings.h"
+#include "scan/excludes.h"
+
+/* Entries that a scan may read while the main loop is busy, as it is while the window first appears. Each
+ * takes about 100 bytes until it is in the tree. */
+#define READ_AHEAD 250000
+
+struct _AcrePlace {
+  GObject parent_instance;
+
+  GFile *file;
+  GFile *root;
+  AcrePhase phase;
+  GError *error;
+  GArray *visits;
+  gboolean paused;
+  gboolean begun;
+  char *opening_warning; /* until somebody listens */
+
+  AcreViewState *state;
+  AcreScanner *scanner;
+  AcreWatcher *watcher;
+  AcreRecorder *recorder;
+  AcreTrashMonitor *trash_monitor;
+
+  GCancellable *cancellable; /* of the opening, or of all running scans */
+  guint n_scans;
+  gboolean complete;    /* a scan of the root has run to its end */
+  gboolean interrupted; /* a scan was stopped since then */
+  gboolean excluding;   /* the settings are changing on this place's own behalf */
+};
+
+G_DEFINE_FINAL_TYPE (AcrePlace, acre_place, G_TYPE_OBJECT)
+
+enum {
+  CHANGED,
+  SCANNED,
+  WARNING,
+  N_SIGNALS
+};
+
+static guint signals[N_SIGNALS];
+
+typedef struct {
+  AcrePlace *place;
+  gboolean of_root;
+} Scan;
+
+/* Scanner and watcher report from inside an edit, which may have removed what is selected or shown. */
+static void
+emit_changed (AcrePlace *self)
+{
+  if (self->state != NULL)
+    acre_view_state_catch_up (self->state);
+  g_signal_emit (self, signals[CHANGED], 0);
+}
+
+static void
+set_phase (AcrePlace *self, AcrePhase phase)
+{
+  self->phase = phase;
+  emit_changed (self);
+}
+
+static AcreHandle
+root_handle (AcrePlace *self)
+{
+  return acre_tree_handle (acre_view_state_get_tree (self->state), ACRE_ROOT);
+}
+
+static void
+cancel_work (AcrePlace *self)
+{
+  g_autoptr (GCancellable) cancellable = g_steal_pointer (&self->cancellable);
+
+  self->cancellable = g_cancellable_new ();
+  self->n_scans = 0;
+  g_cancellable_cancel (cancellable);
+}
+
+/* The watcher may be the one calling, so it is only paused here. */
+static void
+fail (AcrePlace *self, const GError *error)
+{
+  if (self->error != NULL)
+    return;
+
+  cancel_work (self);
+  if (self->watcher != NULL)
+    acre_watcher_set_paused (self->watcher, TRUE);
+  self->error = g_error_copy (error);
+  set_phase (self, ACRE_PHASE_FAILED);
+}
+
+static void
+warn (AcrePlace *self, const GError *error)
+{
+  g_signal_emit (self, signals[WARNING], 0, error->message);
+}
+
+static void
+on_scanned (GObject *scanner, GAsyncResult *result, gpointer user_data)
+{
+  g_autofree Scan *scan = user_data;
+  g_autoptr (AcrePlace) self = scan->place;
+  g_autoptr (GError) error = NULL;
+  gboolean first = scan->of_root && !self->complete;
+
+  acre_scanner_scan_finish (ACRE_SCANNER (scanner), result, &error);
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED) || self->n_scans == 0)
+    return;
+  if (error != NULL && scan->of_root) {
+    fail (self, error);
+    return;
+  }
+
+  if (error != NULL)
+    warn (self, error);
+  if (scan->of_root) {
+    self->complete = TRUE;
+    self->interrupted = FALSE;
+    acre_recorder_save (self->recorder);
+  }
+  if (first) {
+    acre_settings_add_recent (self->file);
+    g_signal_emit (self, signals[SCANNED], 0);
+  }
+  if (--self->n_scans == 0) {
+    set_phase (self, self->interrupted ? ACRE_PHASE_STOPPED : ACRE_PHASE_READY);
+    acre_view_state_emit_scanned (self->state);
+    acre_trash_monitor_refresh (self->trash_monitor);
+  }
+}
+
+static void
+start_scan (AcrePlace *self, AcreHandle folder, AcrePhase phase)
+{
+  Scan *scan = g_new (Scan, 1);
+
+  *scan = (Scan){ g_object_ref (self), folder == root_handle (self) };
+  if (scan->of_root)
+    cancel_work (self);
+  self->n_scans++;
+  acre_scanner_scan_async (self->scanner, folder, self->cancellable, on_scanned, scan);
+  set_phase (self, phase);
+}
+
+static void
+apply_scan_settings (AcrePlace *self)
+{
+  g_auto (GStrv) excludes = acre_settings_dup_excludes ();
+  const AcreScanOptions options = {
+    .cross_mounts = g_settings_get_boolean (acre_settings (), "cross-mounts"),
+    .excludes = (const char *const *) excludes,
+  };
+
+  if (self->scanner == NULL)
+    self->scanner = acre_scanner_new (acre_view_state_get_tree_store (self->state), self->root, &options);
+  else
+    acre_scanner_set_options (self->scanner, &options);
+}
+
+static void
+on_scan_settings_changed (AcrePlace *self)
+{
+  if (self->scanner == NULL)
+    return;
+
+  apply_scan_settings (self);
+  if (!self->excluding)
+    acre_place_rescan (self, root_handle (self));
+}
+
+static void
+on_live_setting_changed (AcrePlace *self)
+{
+  acre_place_set_paused (self, !g_settings_get_boolean (acre_settings (), "live-updates"));
+}
+
+static void
+on_focus_changed (AcrePlace *self)
+{
+  if (self->watcher != NULL)
+    acre_watcher_set_visible_folder (self->watcher, acre_view_state_get_zoom_root (self->state));
+}
+
+static void
+follow (gpointer instance, const char *signal, GCallback callback, gpointer self)
+{
+  g_signal_connect_object (instance, signal, callback, self, G_CONNECT_SWAPPED);
+}
+
+static void
+start_following_disk (AcrePlace *self)
+{
+  apply_scan_settings (self);
+  self->watcher = acre_watcher_new (self->scanner);
+  acre_watcher_set_paused (self->watcher, self->paused);
+  self->recorder = acre_recorder_new (acre_view_state_get_tree_store (self->state),
+                                      acre_view_state_get_layout (self->state));
+  self->trash_monitor = acre_trash_monitor_new (acre_view_state_get_tree_store (self->state), self->root);
+
+  follow (self->trash_monitor, "notify::bytes", G_CALLBACK (emit_changed), self);
+  follow (self->watcher, "touched", G_CALLBACK (acre_view_state_emit_touched), self->state);
+  follow (self->watcher, "root-lost", G_CALLBACK (fail), self);
+  follow (self->watcher, "notify::coverage", G_CALLBACK (emit_changed), self);
+  follow (self->recorder, "failed", G_CALLBACK (warn), self);
+  follow (self->state, "notify::zoom-root", G_CALLBACK (on_focus_changed), self);
+  follow (acre_settings (), "changed::excludes", G_CALLBACK (on_scan_settings_changed), self);
+  follow (acre_settings (), "changed::cross-mounts", G_CALLBACK (on_scan_settings_changed), self);
+  follow (acre_settings (), "changed::live-updates", G_CALLBACK (on_live_setting_changed), self);
+}
+
+static void
+report_opening (AcrePlace *self)
+{
+  if (self->opening_warning == NULL || !g_signal_has_handler_pending (self, signals[WARNING], 0, FALSE))
+    return;
+  g_signal_emit (self, signals[WARNING], 0, self->opening_warning);
+  g_clear_pointer (&self->opening_warning, g_free);
+}
+
+static void
+on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (AcrePlace) self = user_data;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (AcreOpened) opened = acre_open_finish (result, &error);
+  g_autoptr (AcreTreeStore) store = NULL;
+
+  if (opened == NULL) {
+    if (!g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+      fail (self, error);
+    return;
+  }
+
+  store = acre_tree_store_new (g_steal_pointer (&opened->tree));
+  self->root = g_steal_pointer (&opened->root);
+  self->visits = g_steal_pointer (&opened->visits);
+  self->state = acre_view_state_new (store, opened->layout, self->root != NULL);
+  if (self->root == NULL) {
+    set_phase (self, ACRE_PHASE_READY);
+    return;
+  }
+
+  start_following_disk (self);
+  /* A remembered map would have to wait for all that was read ahead. */
+  if (!opened->recalled)
+    acre_scanner_set_read_ahead (self->scanner, READ_AHEAD);
+  start_scan (self, root_handle (self), opened->recalled ? ACRE_PHASE_REFRESHING : ACRE_PHASE_SCANNING);
+  self->opening_warning = g_steal_pointer (&opened->warning);
+  report_opening (self);
+}
+
+static void
+acre_place_finalize (GObject *object)
+{
+  AcrePlace *self = ACRE_PLACE (object);
+
+  g_clear_object (&self->trash_monitor);
+  g_clear_object (&self->watcher);
+  g_clear_object (&self->scanner);
+  g_clear_object (&self->recorder);
+  g_clear_object (&self->state);
+  g_clear_object (&self->cancellable);
+  g_clear_object (&self->file);
+  g_clear_object (&self->root);
+  g_clear_pointer (&self->visits, g_array_unref);
+  g_clear_error (&self->error);
+  g_free (self->opening_warning);
+
+  G_OBJECT_CLASS (acre_place_parent_class)->finalize (object);
+}
+
+static void
+acre_place_class_init (AcrePlaceClass *klass)
+{
+  const GType type = ACRE_TYPE_PLACE;
+
+  G_OBJECT_CLASS (klass)->finalize = acre_place_finalize;
+
+  signals[CHANGED] = g_signal_new ("changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[SCANNED] = g_signal_new ("scanned", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[WARNING] =
+      g_signal_new ("warning", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+}
+
+static void
+acre_place_init (AcrePlace *self)
+{
+  self->cancellable = g_cancellable_new ();
+  self->paused = !g_settings_get_boolean (acre_settings (), "live-updates");
+}
+
+AcrePlace *
+acre_place_new (GFile *file)
+{
+  AcrePlace *self = g_object_new (ACRE_TYPE_PLACE, NULL);
+
+  g_set_object (&self->file, file);
+  return self;
+}
+
+void
+acre_place_open (AcrePlace *self, GMountOperation *operation)
+{
+  g_return_if_fail (ACRE_IS_PLACE (self));
+
+  if (self->begun) {
+    report_opening (self);
+    return;
+  }
+  self->begun = TRUE;
+  acre_open_async (self->file, g_settings_get_boolean (acre_settings (), "remember-scans"), operation,
+                   self->cancellable, on_opened, g_object_ref (self));
+}
+
+void
+acre_place_close (AcrePlace *self)
+{
+  g_return_if_fail (ACRE_IS_PLACE (self));
+
+  cancel_work (self);
+  g_clear_object (&self->trash_monitor);
+  g_clear_object (&self->watcher);
+  g_clear_object (&self->scanner);
+  if (self->recorder != NULL && self->phase == ACRE_PHASE_READY)
+    acre_recorder_save (self->recorder);
+  g_clear_object (&self->recorder);
+}
+
+GFile *
+acre_place_get_file (AcrePlace *self)
+{
+  return self->file;
+}
+
+GFile *
+acre_place_get_root (AcrePlace *self)
+{
+  return self->root;
+}
+
+AcreViewState *
+acre_place_get_state (AcrePlace *self)
+{
+  return self->state;
+}
+
+AcreScanner *
+acre_place_get_scanner (AcrePlace *self)
+{
+  return self->scanner;
+}
+
+AcreTrashMonitor *
+acre_place_get_trash_monitor (AcrePlace *self)
+{
+  return self->trash_monitor;
+}
+
+AcrePhase
+acre_place_get_phase (AcrePlace *self)
+{
+  return self->phase;
+}
+
+gboolean
+acre_place_is_scanning (AcrePlace *self)
+{
+  return self->phase == ACRE_PHASE_SCANNING || self->phase == ACRE_PHASE_REFRESHING;
+}
+
+const GError *
+acre_place_get_error (AcrePlace *self)
+{
+  return self->error;
+}
+
+GArray *
+acre_place_get_visits (AcrePlace *self)
+{
+  return self->visits;
+}
+
+AcreHandle
+acre_place_get_current_folder (AcrePlace *self)
+{
+  return self->scanner != NULL ? acre_scanner_get_current_folder (self->scanner) : ACRE_NO_HANDLE;
+}
+
+AcreCoverage
+acre_place_get_coverage (AcrePlace *self)
+{
+  return self->watcher != NULL ? acre_watcher_get_coverage (self->watcher) : ACRE_COVERAGE_FULL;
+}
+
+gboolean
+acre_place_get_paused (AcrePlace *self)
+{
+  return self->paused;
+}
+
+void
+acre_place_set_paused (AcrePlace *self, gboolean paused)
+{
+  g_return_if_fail (ACRE_IS_PLACE (self));
+
+  if (self->paused == paused || self->watcher == NULL || self->error != NULL)
+    return;
+  self->paused = paused;
+  acre_watcher_set_paused (self->watcher, paused);
+  emit_changed (self);
+}
+
+void
+acre_place_rescan (AcrePlace *self, AcreHandle folder)
+{
+  g_return_if_fail (ACRE_IS_PLACE (self));
+
+  if (self->scanner != NULL && self->error == NULL)
+    start_scan (self, folder, acre_place_is_scanning (self) ? self->phase : ACRE_PHASE_SCANNING);
+}
+
+void
+acre_place_stop (AcrePlace *self)
+{
+  g_return_if_fail (ACRE_IS_PLACE (self));
+
+  if (!acre_place_is_scanning (self))
+    return;
+  cancel_work (self);
+  self->interrupted = TRUE;
+  acre_trash_monitor_refresh (self->trash_monitor);
+  set_phase (self, ACRE_PHASE_STOPPED);
+}
+
+GStrv
+acre_place_exclude (AcrePlace *self, const AcreTargets *items)
+{
+  GStrv globs = g_new0 (char *, items->n_items + 1);
+
+  self->excluding = TRUE;
+  for (guint i = 0; i < items->n_items; i++) {
+    g_autofree char *path = acre_target_dup_path (items, &items->items[i]);
+
+    globs[i] = acre_excludes_escape (path);
+    acre_settings_add_exclude (globs[i]);
+  }
+  self->excluding = FALSE;
+  acre_place_rescan (self, acre_targets_common_folder (items, acre_view_state_get_tree (self->state), FALSE));
+  return globs;
+}

@@ -1,0 +1,60 @@
+/* A folder or snapshot that is open in a window: its tree, and the scanner and watcher that keep it true.
+ *
+ * Signals:
+ *   changed ()                     anything that a getter below returns
+ *   scanned ()                     the first scan of the whole place is complete
+ *   warning (const char *message)  something failed, and the place goes on */
+
+#pragma once
+
+#include "app/model/trash-monitor.h"
+#include "app/model/view-state.h"
+#include "remove/targets.h"
+#include "watch/watcher.h"
+
+typedef enum {
+  ACRE_PHASE_OPENING, /* there is no tree yet */
+  ACRE_PHASE_SCANNING,
+  ACRE_PHASE_REFRESHING, /* scanning over the tree of an earlier visit */
+  ACRE_PHASE_READY,
+  ACRE_PHASE_STOPPED, /* a scan was cancelled, so the tree may be incomplete */
+  ACRE_PHASE_FAILED,
+} AcrePhase;
+
+#define ACRE_TYPE_PLACE (acre_place_get_type ())
+G_DECLARE_FINAL_TYPE (AcrePlace, acre_place, ACRE, PLACE, GObject)
+
+/* `file` is the location as the user knows it. NULL stands for a snapshot on standard input. */
+AcrePlace *acre_place_new (GFile *file);
+
+/* A place may be opened before it has a window. The window calls this again, to hear what it missed. */
+void acre_place_open (AcrePlace *self, GMountOperation *operation);
+/* Stops all work, and remembers the place as it is now. */
+void acre_place_close (AcrePlace *self);
+
+GFile *acre_place_get_file (AcrePlace *self);
+/* The folder that is scanned. NULL for a snapshot, and while opening. */
+GFile *acre_place_get_root (AcrePlace *self);
+/* NULL while opening. */
+AcreViewState *acre_place_get_state (AcrePlace *self);
+/* Both are NULL unless there is a root, and once the place is closed. */
+AcreScanner *acre_place_get_scanner (AcrePlace *self);
+AcreTrashMonitor *acre_place_get_trash_monitor (AcrePlace *self);
+AcrePhase acre_place_get_phase (AcrePlace *self);
+gboolean acre_place_is_scanning (AcrePlace *self);
+/* Set in ACRE_PHASE_FAILED. */
+const GError *acre_place_get_error (AcrePlace *self);
+/* Of AcreVisit: those before this one, newest first. May be NULL. */
+GArray *acre_place_get_visits (AcrePlace *self);
+/* The folder that the scan read last, or ACRE_NO_HANDLE. */
+AcreHandle acre_place_get_current_folder (AcrePlace *self);
+AcreCoverage acre_place_get_coverage (AcrePlace *self);
+
+gboolean acre_place_get_paused (AcrePlace *self);
+void acre_place_set_paused (AcrePlace *self, gboolean paused);
+
+void acre_place_rescan (AcrePlace *self, AcreHandle folder);
+void acre_place_stop (AcrePlace *self);
+
+/* Adds the items to the excludes, and returns the globs that it added. */
+GStrv acre_place_exclude (AcrePlace *self, const AcreTargets *items);

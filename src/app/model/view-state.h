@@ -1,0 +1,82 @@
+/* What a window shows of one tree. The map, the lists and the actions share it, and follow its signals.
+ *
+ * Entries that leave the tree leave the selection, and the zoom root falls back to the nearest folder above.
+ *
+ * Properties, each notified only on change:
+ *   zoom-root, hover   guint64, an AcreHandle
+ *   metric         guint, an AcreMetric
+ *   colouring      guint, an AcreColoring, as the user chose it; a diff overrides it on the map
+ *   matches        pointer to AcreMatches: what a search lights up, or NULL
+ *   diff           pointer to AcreDiff: what the Changes view colours, or NULL
+ *   live           gboolean: FALSE for a snapshot, whose entries are not files to act on
+ *
+ * Signals:
+ *   tree-changed ()        after the tree store's "changed", with zoom root and selection valid again; it can
+ * come hundreds of times a second, so pace the work that it starts selection-changed () check-shown
+ * (GtkBitset *unseen)   each view on screen removes the nodes that it shows from the set menu-requested
+ * (GtkWidget *widget, double x, double y)   for the selection, at a point of the widget touched (guint64
+ * handle, gint64 growth)   relayed from the watcher scanned ()             the last running scan has ended,
+ * so figures on show pass for final */
+
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/model/basket.h"
+#include "layout/layout.h"
+#include "query/diff.h"
+#include "query/query.h"
+#include "render/coloring.h"
+#include "tree/tree-store.h"
+
+#define ACRE_TYPE_VIEW_STATE (acre_view_state_get_type ())
+G_DECLARE_FINAL_TYPE (AcreViewState, acre_view_state, ACRE, VIEW_STATE, GObject)
+
+AcreViewState *acre_view_state_new (AcreTreeStore *store, AcreLayout *layout, gboolean live);
+
+AcreTreeStore *acre_view_state_get_tree_store (AcreViewState *self);
+const AcreTree *acre_view_state_get_tree (AcreViewState *self);
+AcreLayout *acre_view_state_get_layout (AcreViewState *self);
+/* Always empty for a snapshot. */
+AcreBasket *acre_view_state_get_basket (AcreViewState *self);
+gboolean acre_view_state_is_live (AcreViewState *self);
+
+/* The folder that fills the map. It always resolves; a handle that is not a folder's is ignored. Zooming
+ * deselects the folder and all that lies outside it, or Delete would take what no outline shows. */
+AcreHandle acre_view_state_get_zoom_root (AcreViewState *self);
+AcreNode acre_view_state_get_zoom_root_node (AcreViewState *self);
+void acre_view_state_set_zoom_root (AcreViewState *self, AcreHandle folder);
+
+AcreHandle acre_view_state_get_hover (AcreViewState *self);
+void acre_view_state_set_hover (AcreViewState *self, AcreHandle entry);
+
+/* In the order of selecting, borrowed until it changes. Each handle resolves. */
+const AcreHandle *acre_view_state_get_selection (AcreViewState *self, guint *n_selected);
+gboolean acre_view_state_is_selected (AcreViewState *self, AcreHandle entry);
+void acre_view_state_set_selection (AcreViewState *self, const AcreHandle *entries, guint n_entries);
+void acre_view_state_toggle_selected (AcreViewState *self, AcreHandle entry);
+void acre_view_state_deselect_below (AcreViewState *self, AcreNode folder);
+/* Deselects what no view on screen shows. Views call it when they turn to other entries, and actions before
+ * they read the selection. */
+void acre_view_state_deselect_unseen (AcreViewState *self);
+/* Selects the entry alone, and zooms out as far as it takes to have it on the map. */
+void acre_view_state_reveal (AcreViewState *self, AcreHandle entry);
+
+AcreMetric acre_view_state_get_metric (AcreViewState *self);
+void acre_view_state_set_metric (AcreViewState *self, AcreMetric metric);
+AcreColoring acre_view_state_get_coloring (AcreViewState *self);
+void acre_view_state_set_coloring (AcreViewState *self, AcreColoring coloring);
+
+/* The getters lend; the setters add a reference. */
+AcreMatches *acre_view_state_get_matches (AcreViewState *self);
+void acre_view_state_set_matches (AcreViewState *self, AcreMatches *matches);
+AcreDiff *acre_view_state_get_diff (AcreViewState *self);
+void acre_view_state_set_diff (AcreViewState *self, AcreDiff *diff);
+
+/* Makes zoom root, hover and selection valid ahead of the tree store's "changed". Code that is called from
+ * inside an edit does this before it calls out to anything that reads them. */
+void acre_view_state_catch_up (AcreViewState *self);
+
+void acre_view_state_emit_touched (AcreViewState *self, AcreHandle entry, gint64 growth);
+void acre_view_state_emit_scanned (AcreViewState *self);
+void acre_view_state_request_menu (AcreViewState *self, GtkWidget *widget, double x, double y);

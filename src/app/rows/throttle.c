@@ -1,0 +1,209 @@
+/* Runs a page's query again as the tree changes, at a pace that leaves time for everything else. */
+
+#include "app/rows/throttle.h"
+
+/* Rows that change places more often than this cannot be read or hit with the pointer. */
+#define MIN_REST_US (300 * G_TIME_SPAN_MILLISECOND)
+
+/* A read holds up scanning and live updates, so each is followed by a rest this many times as long. */
+#define REST_FACTOR 10
+
+/* A read that had to share a busy processor must not leave the page stale for long. */
+#define MAX_REST_US (3 * G_TIME_SPAN_SECOND)
+
+struct _AcreThrottle {
+  GtkWidget *owner;
+  AcreViewState *state;
+  const AcreThrottledQuery *query;
+
+  gboolean stale;
+  gboolean afresh;
+  guint32 stamp; /* when the question was last asked */
+  gint64 rest_until;
+  guint source;
+  GCancellable *running;
+};
+
+/* Outlives the throttle if that is freed during the read. */
+typedef struct {
+  AcreThrottle *throttle; /* valid unless the read is cancelled */
+  const AcreThrottledQuery *query;
+  gpointer question;
+  gint64 duration;
+} Run;
+
+static void schedule (AcreThrottle *throttle);
+
+static void
+run_free (gpointer data)
+{
+  Run *run = data;
+
+  if (run->question != NULL && run->query->free_question != NULL)
+    run->query->free_question (run->question);
+  g_free (run);
+}
+
+static gpointer
+read_timed (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError **error)
+{
+  Run *run = data;
+  gint64 start = g_get_monotonic_time ();
+  gpointer answer = run->query->read (tree, run->question, cancellable, error);
+
+  run->duration = g_get_monotonic_time () - start;
+  return answer;
+}
+
+static void
+show (AcreThrottle *throttle, gpointer answer, gint64 duration)
+{
+  gboolean afresh = throttle->afresh;
+
+  throttle->afresh = FALSE;
+  throttle->rest_until = g_get_monotonic_time () + CLAMP (REST_FACTOR * duration, MIN_REST_US, MAX_REST_US);
+  schedule (throttle);
+  throttle->query->show (throttle->owner, answer, afresh);
+}
+
+static void
+on_read (GObject *store, GAsyncResult *result, gpointer data)
+{
+  Run *run = data;
+  g_autoptr (GError) error = NULL;
+  gpointer answer = acre_tree_store_read_finish (ACRE_TREE_STORE (store), result, &error);
+
+  if (error != NULL)
+    return;
+  g_clear_object (&run->throttle->running);
+  show (run->throttle, answer, run->duration);
+}
+
+static guint32
+current_stamp (AcreThrottle *throttle)
+{
+  return acre_tree_stamp (
+      acre_view_state_get_tree (throttle->state),
+      throttle->query->within_zoom_root ? acre_view_state_get_zoom_root_node (throttle->state) : ACRE_ROOT);
+}
+
+static void
+ask (gpointer data)
+{
+  AcreThrottle *throttle = data;
+  const AcreThrottledQuery *query = throttle->query;
+  Run *run;
+
+  throttle->source = 0;
+  throttle->stale = FALSE;
+  throttle->stamp = current_stamp (throttle);
+  if (query->read == NULL) {
+    show (throttle, NULL, 0);
+    return;
+  }
+
+  run = g_new (Run, 1);
+  *run = (Run){ throttle, query, query->ask != NULL ? query->ask (throttle->owner) : NULL };
+  throttle->running = g_cancellable_new ();
+  acre_tree_store_read_async (acre_view_state_get_tree_store (throttle->state), read_timed, run, run_free,
+                              query->free_answer, throttle->running, on_read, run);
+}
+
+static void
+schedule (AcreThrottle *throttle)
+{
+  gint64 wait = MAX (0, throttle->rest_until - g_get_monotonic_time ());
+
+  if (throttle->stale && throttle->source == 0 && throttle->running == NULL &&
+      gtk_widget_get_mapped (throttle->owner))
+    throttle->source = g_timeout_add_once (wait / G_TIME_SPAN_MILLISECOND, ask, throttle);
+}
+
+static void
+stop (AcreThrottle *throttle)
+{
+  throttle->stale |= throttle->running != NULL;
+  throttle->rest_until = 0;
+  g_cancellable_cancel (throttle->running);
+  g_clear_object (&throttle->running);
+  g_clear_handle_id (&throttle->source, g_source_remove);
+}
+
+/* A list checks the selection against the first rows that it gets on screen, so it needs some. */
+static void
+on_mapped (AcreThrottle *throttle)
+{
+  guint n_selected;
+
+  acre_view_state_get_selection (throttle->state, &n_selected);
+  throttle->stale |= n_selected > 0;
+  schedule (throttle);
+}
+
+static void
+on_tree_changed (AcreThrottle *throttle)
+{
+  if (current_stamp (throttle) != throttle->stamp)
+    acre_throttle_queue (throttle);
+}
+
+static void
+on_scanned (AcreThrottle *throttle)
+{
+  if (current_stamp (throttle) != throttle->stamp)
+    acre_throttle_refresh (throttle);
+}
+
+AcreThrottle *
+acre_throttle_new (GtkWidget *owner, AcreViewState *state, const AcreThrottledQuery *query)
+{
+  AcreThrottle *throttle;
+
+  g_return_val_if_fail (GTK_IS_WIDGET (owner) && ACRE_IS_VIEW_STATE (state), NULL);
+  g_return_val_if_fail (query != NULL && query->show != NULL, NULL);
+
+  throttle = g_new (AcreThrottle, 1);
+  *throttle = (AcreThrottle){ owner, g_object_ref (state), query };
+  g_signal_connect_data (owner, "map", G_CALLBACK (on_mapped), throttle, NULL,
+                         G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect_swapped (owner, "unmap", G_CALLBACK (stop), throttle);
+  g_signal_connect_swapped (state, "tree-changed", G_CALLBACK (on_tree_changed), throttle);
+  g_signal_connect_swapped (state, "scanned", G_CALLBACK (on_scanned), throttle);
+  g_signal_connect_swapped (state, "notify::metric", G_CALLBACK (acre_throttle_refresh), throttle);
+  g_signal_connect_swapped (
+      state, "notify::zoom-root",
+      G_CALLBACK (query->within_zoom_root ? acre_throttle_restart : acre_throttle_refresh), throttle);
+  acre_throttle_restart (throttle);
+  return throttle;
+}
+
+void
+acre_throttle_free (AcreThrottle *throttle)
+{
+  stop (throttle);
+  g_signal_handlers_disconnect_by_data (throttle->owner, throttle);
+  g_signal_handlers_disconnect_by_data (throttle->state, throttle);
+  g_object_unref (throttle->state);
+  g_free (throttle);
+}
+
+void
+acre_throttle_restart (AcreThrottle *throttle)
+{
+  throttle->afresh = TRUE;
+  acre_throttle_refresh (throttle);
+}
+
+void
+acre_throttle_refresh (AcreThrottle *throttle)
+{
+  stop (throttle);
+  acre_throttle_queue (throttle);
+}
+
+void
+acre_throttle_queue (AcreThrottle *throttle)
+{
+  throttle->stale = TRUE;
+  schedule (throttle);
+}

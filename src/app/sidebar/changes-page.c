@@ -1,0 +1,359 @@
+/* The Changes page: compares the tree with the picked baseline, and lists the largest changes. */
+
+#include "config.h"
+
+#include "app/sidebar/changes-page.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "app/rows/cell-parts.h"
+#include "app/rows/entry-list.h"
+#include "app/rows/throttle.h"
+#include "app/sidebar/baseline-picker.h"
+#include "app/widgets/children.h"
+#include "render/palette.h"
+#include "text/diff-text.h"
+#include "text/text.h"
+
+/* More rows are more to make at each update, and zooming in shows the smaller ones anyway. */
+#define ROWS_MAX 300
+
+#define ICON_NAME "document-open-recent-symbolic"
+
+struct _AcreChangesPage {
+  GtkWidget parent_instance;
+
+  AcreViewState *state;
+  AcreThrottle *throttle;
+  AcreBaselinePicker *picker;
+  GtkLabel *summary;
+  GtkLabel *caution;
+  AcreEntryList *list;
+
+  AcreDiff *listed; /* the rows are its first changes */
+};
+
+G_DEFINE_FINAL_TYPE (AcreChangesPage, acre_changes_page, GTK_TYPE_WIDGET)
+
+typedef struct {
+  AcreBaseline *baseline;
+  AcreHandle zoom_root;
+  AcreMetric metric;
+} Question;
+
+typedef struct {
+  AcreDiff *whole, *in_zoom_root;
+  AcreNode zoom_root;
+  AcreMetric metric;
+} Answer;
+
+static void
+question_free (gpointer data)
+{
+  Question *question = data;
+
+  acre_baseline_unref (question->baseline);
+  g_free (question);
+}
+
+static void
+answer_free (Answer *answer)
+{
+  g_clear_pointer (&answer->whole, acre_diff_unref);
+  g_clear_pointer (&answer->in_zoom_root, acre_diff_unref);
+  g_free (answer);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Answer, answer_free)
+
+static gpointer
+ask (gpointer owner)
+{
+  AcreChangesPage *self = owner;
+  AcreBaseline *baseline = acre_baseline_picker_get_baseline (self->picker);
+  Question *question = baseline != NULL ? g_new (Question, 1) : NULL;
+
+  if (question != NULL)
+    *question = (Question){ acre_baseline_ref (baseline), acre_view_state_get_zoom_root (self->state),
+                            acre_view_state_get_metric (self->state) };
+  return question;
+}
+
+/* The map gets the whole diff, so that it has colours at once on zooming out. */
+static gpointer
+compare (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError **error)
+{
+  const Question *question = data;
+  g_autoptr (Answer) answer = g_new0 (Answer, 1);
+  const AcreTree *before;
+
+  if (question == NULL)
+    return NULL;
+
+  before = question->baseline->tree;
+  answer->metric = question->metric;
+  answer->zoom_root = acre_tree_resolve (tree, question->zoom_root);
+  if (answer->zoom_root == ACRE_NO_NODE)
+    answer->zoom_root = ACRE_ROOT;
+
+  answer->whole = acre_diff_new (before, tree, answer->metric, cancellable);
+  if (answer->whole != NULL)
+    answer->in_zoom_root =
+        answer->zoom_root == ACRE_ROOT
+            ? acre_diff_ref (answer->whole)
+            : acre_diff_new_below (before, tree, answer->zoom_root, answer->metric, cancellable);
+  return g_cancellable_set_error_if_cancelled (cancellable, error) ? NULL : g_steal_pointer (&answer);
+}
+
+/* A removed entry's row has no handle: an action on it must not fall on the folder that remains. */
+static AcreRow
+row_of (const AcreTree *tree, const Answer *answer, const AcreChange *change)
+{
+  gboolean removed = change->kind == ACRE_CHANGE_REMOVED;
+  g_autofree char *relative = acre_diff_dup_path (answer->in_zoom_root, change);
+  g_autofree char *path =
+      acre_text_from_name (*relative != '\0' ? relative : acre_tree_name (tree, answer->zoom_root));
+  g_autofree char *what = acre_text_from_change (change, answer->metric);
+  const char *slash = *relative != '\0' ? strrchr (path, '/') : NULL;
+
+  return (AcreRow){
+    .handle = removed ? ACRE_NO_HANDLE : change->nearest,
+    .icon_name = removed ? "edit-delete-symbolic"
+                         : acre_icon_name_of_entry (tree, acre_tree_resolve (tree, change->nearest)),
+    .title = g_strdup (slash != NULL ? slash + 1 : path),
+    .subtitle =
+        slash != NULL ? g_strdup_printf ("%s · %.*s", what, (int) (slash - path), path) : g_strdup (what),
+    .value = acre_text_from_growth (change->growth, answer->metric),
+  };
+}
+
+/* As on the map, at its strongest. */
+static GdkRGBA
+color_of (gint64 growth)
+{
+  AdwStyleManager *style = adw_style_manager_get_default ();
+  AcreTheme theme = { adw_style_manager_get_dark (style), adw_style_manager_get_high_contrast (style) };
+  AcreColor color = acre_palette_growth (theme, growth > 0 ? ACRE_GROWTH_DOUBLED : ACRE_GROWTH_HALVED);
+
+  return (GdkRGBA){ acre_color_channel (color, 0), acre_color_channel (color, 1),
+                    acre_color_channel (color, 2), 1 };
+}
+
+static GArray *
+make_rows (AcreChangesPage *self, const Answer *answer)
+{
+  GArray *rows = acre_rows_new ();
+  guint n_changes;
+  const AcreChange *changes = acre_diff_changes (answer->in_zoom_root, &n_changes);
+
+  for (guint i = 0; i < MIN (n_changes, ROWS_MAX); i++) {
+    AcreRow row = row_of (acre_view_state_get_tree (self->state), answer, &changes[i]);
+
+    row.share = changes[i].growth != 0 ? fabs ((double) changes[i].growth / (double) changes[0].growth) : -1;
+    row.color = color_of (changes[i].growth);
+    g_array_append_val (rows, row);
+  }
+  return rows;
+}
+
+static void
+show_text (GtkLabel *label, const char *text)
+{
+  gtk_widget_set_visible (GTK_WIDGET (label), text != NULL);
+  gtk_label_set_text (label, text != NULL ? text : "");
+}
+
+/* NULL if nothing has changed. */
+static char *
+summarize (const Answer *answer)
+{
+  g_autofree char *net =
+      acre_text_from_growth (acre_diff_growth (answer->in_zoom_root, answer->zoom_root), answer->metric);
+  g_autofree char *gained = acre_text_from_size (acre_diff_gained (answer->in_zoom_root), answer->metric);
+  g_autofree char *lost = acre_text_from_size (acre_diff_lost (answer->in_zoom_root), answer->metric);
+  guint n_changes;
+
+  acre_diff_changes (answer->in_zoom_root, &n_changes);
+  if (n_changes == 0)
+    return NULL;
+  if (acre_diff_gained (answer->in_zoom_root) == 0 || acre_diff_lost (answer->in_zoom_root) == 0)
+    /* Translators: as in "+1.0 GB in all". */
+    return g_strdup_printf (_ ("%s in all"), net);
+  /* Translators: as in "+1.0 GB in all: 1.5 GB came, 500 MB went". */
+  return g_strdup_printf (_ ("%s in all: %s came, %s went"), net, gained, lost);
+}
+
+/* NULL unless the comparison may not be the one that the user meant. */
+static char *
+find_caution (AcreChangesPage *self, const AcreTree *before)
+{
+  const AcreTree *after = acre_view_state_get_tree (self->state);
+  g_autofree char *location = acre_text_from_name (acre_tree_location (before));
+
+  if (!g_str_equal (acre_tree_location (before), acre_tree_location (after)))
+    return g_strdup_printf (_ ("That snapshot is of another folder, “%s”"), location);
+  if (!acre_view_state_is_live (self->state) && acre_tree_time (after) != 0 &&
+      acre_tree_time (before) > acre_tree_time (after))
+    return g_strdup (_ ("That snapshot is the later of the two"));
+  return NULL;
+}
+
+static void
+explain_empty_list (AcreChangesPage *self)
+{
+  const GError *error = acre_baseline_picker_get_error (self->picker);
+
+  if (acre_baseline_picker_get_baseline (self->picker) != NULL)
+    acre_entry_list_set_placeholder (self->list, ICON_NAME, _ ("No Changes"), NULL);
+  else if (error != NULL)
+    acre_entry_list_set_placeholder (self->list, "dialog-warning-symbolic", _ ("Could Not Compare"),
+                                     error->message);
+  else if (acre_baseline_picker_is_loading (self->picker))
+    acre_entry_list_set_placeholder (self->list, ICON_NAME, _ ("Loading…"), NULL);
+  else if (acre_view_state_is_live (self->state))
+    acre_entry_list_set_placeholder (self->list, ICON_NAME, _ ("Nothing to Compare Yet"),
+                                     _ ("Changes show here once the scan is complete"));
+  else
+    acre_entry_list_set_placeholder (self->list, ICON_NAME, _ ("Nothing to Compare Yet"),
+                                     _ ("Open an earlier snapshot to see what has changed since"));
+}
+
+static void
+show (gpointer owner, gpointer data, gboolean afresh)
+{
+  AcreChangesPage *self = owner;
+  g_autoptr (Answer) answer = data;
+  const AcreBaseline *baseline = acre_baseline_picker_get_baseline (self->picker);
+  g_autofree char *summary = answer != NULL ? summarize (answer) : NULL;
+  g_autofree char *caution = baseline != NULL ? find_caution (self, baseline->tree) : NULL;
+
+  show_text (self->summary, summary);
+  show_text (self->caution, caution);
+  explain_empty_list (self);
+  acre_entry_list_set_rows (self->list, answer != NULL ? make_rows (self, answer) : acre_rows_new (), afresh);
+  acre_view_state_set_diff (self->state, answer != NULL ? answer->whole : NULL);
+  g_clear_pointer (&self->listed, acre_diff_unref);
+  self->listed = answer != NULL ? g_steal_pointer (&answer->in_zoom_root) : NULL;
+}
+
+/* Takes the map to where a removed entry was. */
+static void
+on_chosen (AcreChangesPage *self, guint position)
+{
+  guint n_changes = 0;
+  const AcreChange *changes = self->listed != NULL ? acre_diff_changes (self->listed, &n_changes) : NULL;
+
+  if (position < n_changes)
+    acre_view_state_set_zoom_root (self->state, changes[position].nearest);
+}
+
+static void
+refresh (AcreChangesPage *self)
+{
+  if (self->throttle != NULL)
+    acre_throttle_refresh (self->throttle);
+}
+
+static void
+acre_changes_page_map (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (acre_changes_page_parent_class)->map (widget);
+
+  refresh (ACRE_CHANGES_PAGE (widget));
+}
+
+static void
+acre_changes_page_unmap (GtkWidget *widget)
+{
+  AcreChangesPage *self = ACRE_CHANGES_PAGE (widget);
+
+  GTK_WIDGET_CLASS (acre_changes_page_parent_class)->unmap (widget);
+
+  if (self->state != NULL)
+    acre_view_state_set_diff (self->state, NULL);
+}
+
+static void
+acre_changes_page_dispose (GObject *object)
+{
+  AcreChangesPage *self = ACRE_CHANGES_PAGE (object);
+
+  if (self->throttle != NULL)
+    g_signal_handlers_disconnect_by_data (self->picker, self->throttle);
+  g_clear_pointer (&self->throttle, acre_throttle_free);
+  acre_unparent_children (self);
+  g_clear_pointer (&self->listed, acre_diff_unref);
+  g_clear_object (&self->state);
+
+  G_OBJECT_CLASS (acre_changes_page_parent_class)->dispose (object);
+}
+
+static void
+acre_changes_page_class_init (AcreChangesPageClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = acre_changes_page_dispose;
+  widget_class->map = acre_changes_page_map;
+  widget_class->unmap = acre_changes_page_unmap;
+  gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BOX_LAYOUT);
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
+}
+
+static void
+acre_changes_page_init (AcreChangesPage *self)
+{
+  gtk_orientable_set_orientation (GTK_ORIENTABLE (gtk_widget_get_layout_manager (GTK_WIDGET (self))),
+                                  GTK_ORIENTATION_VERTICAL);
+  self->summary = acre_list_summary_new ();
+  self->caution = acre_list_summary_new ();
+  gtk_label_set_ellipsize (self->caution, PANGO_ELLIPSIZE_MIDDLE);
+  gtk_widget_remove_css_class (GTK_WIDGET (self->caution), "dim-label");
+  gtk_widget_add_css_class (GTK_WIDGET (self->caution), "warning");
+}
+
+GtkWidget *
+acre_changes_page_new (AcreViewState *state)
+{
+  static const AcreThrottledQuery paced = {
+    ask, question_free, compare, (GDestroyNotify) answer_free, show, .within_zoom_root = TRUE,
+  };
+  AcreChangesPage *self;
+
+  g_return_val_if_fail (ACRE_IS_VIEW_STATE (state), NULL);
+
+  self = g_object_new (ACRE_TYPE_CHANGES_PAGE, NULL);
+  self->state = g_object_ref (state);
+  self->picker = acre_baseline_picker_new (
+      acre_view_state_is_live (state) ? acre_tree_location (acre_view_state_get_tree (state)) : NULL);
+  self->list = acre_entry_list_new (state, _ ("Largest Changes"));
+  gtk_widget_set_parent (GTK_WIDGET (self->picker), GTK_WIDGET (self));
+  gtk_widget_set_parent (GTK_WIDGET (self->caution), GTK_WIDGET (self));
+  gtk_widget_set_parent (GTK_WIDGET (self->summary), GTK_WIDGET (self));
+  gtk_widget_set_parent (GTK_WIDGET (self->list), GTK_WIDGET (self));
+
+  self->throttle = acre_throttle_new (GTK_WIDGET (self), state, &paced);
+  g_signal_connect_swapped (self->picker, "changed", G_CALLBACK (acre_throttle_restart), self->throttle);
+  g_signal_connect_swapped (self->list, "chosen", G_CALLBACK (on_chosen), self);
+  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark", G_CALLBACK (refresh), self,
+                           G_CONNECT_SWAPPED);
+  return GTK_WIDGET (self);
+}
+
+void
+acre_changes_page_set_start (AcreChangesPage *self, AcreTree *start)
+{
+  g_return_if_fail (ACRE_IS_CHANGES_PAGE (self));
+
+  acre_baseline_picker_set_start (self->picker, start);
+}
+
+void
+acre_changes_page_set_visits (AcreChangesPage *self, GArray *visits)
+{
+  g_return_if_fail (ACRE_IS_CHANGES_PAGE (self));
+
+  acre_baseline_picker_set_visits (self->picker, visits);
+}

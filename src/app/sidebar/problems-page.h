@@ -1,0 +1,10 @@
+/* The entries that could not be read, each with its reason. */
+
+#pragma once
+
+#include "app/model/view-state.h"
+
+#define ACRE_TYPE_PROBLEMS_PAGE (acre_problems_page_get_type ())
+G_DECLARE_FINAL_TYPE (AcreProblemsPage, acre_problems_page, ACRE, PROBLEMS_PAGE, GtkWidget)
+
+GtkWidget *acre_problems_page_new (AcreViewState *state);

@@ -1,0 +1,16 @@
+/* Finds entries in the zoom root as the user types, and lights them up on the map while it is shown.
+ * Opening a folder that was found stops the search, by the entry's "stop-search" signal. */
+
+#pragma once
+
+#include "app/model/view-state.h"
+
+#define ACRE_TYPE_SEARCH_PAGE (acre_search_page_get_type ())
+G_DECLARE_FINAL_TYPE (AcreSearchPage, acre_search_page, ACRE, SEARCH_PAGE, GtkWidget)
+
+GtkWidget *acre_search_page_new (AcreViewState *state);
+
+GtkSearchEntry *acre_search_page_get_entry (AcreSearchPage *self);
+
+/* Empties the entry and lifts the filters. */
+void acre_search_page_clear (AcreSearchPage *self);

@@ -1,0 +1,10 @@
+/* What each file type and extension takes up in the zoom root, and the files behind each figure. */
+
+#pragma once
+
+#include "app/model/view-state.h"
+
+#define ACRE_TYPE_TYPES_PAGE (acre_types_page_get_type ())
+G_DECLARE_FINAL_TYPE (AcreTypesPage, acre_types_page, ACRE, TYPES_PAGE, GtkWidget)
+
+GtkWidget *acre_types_page_new (AcreViewState *state);

@@ -1,0 +1,149 @@
+/* The places that the start page offers by itself: Home, the root file system, disks and mounted servers. */
+
+#include "config.h"
+
+#include "app/start/volumes.h"
+
+#include <gio/gunixmounts.h>
+#include <glib/gi18n.h>
+
+#include "system/sandbox.h"
+#include "text/text.h"
+
+static void
+volume_free (gpointer data)
+{
+  AcreVolume *volume = data;
+
+  g_free (volume->title);
+  g_clear_object (&volume->icon);
+  g_clear_object (&volume->root);
+  g_clear_object (&volume->volume);
+  g_free (volume);
+}
+
+static gboolean
+same_root (gconstpointer listed, gconstpointer root)
+{
+  const AcreVolume *volume = listed;
+
+  return volume->root != NULL && g_file_equal (volume->root, (GFile *) root);
+}
+
+/* Takes what the volume holds. */
+static void
+add (GPtrArray *volumes, AcreVolume volume)
+{
+  AcreVolume *copy = g_memdup2 (&volume, sizeof volume);
+
+  if (volume.root != NULL && g_ptr_array_find_with_equal_func (volumes, volume.root, same_root, NULL))
+    volume_free (copy);
+  else
+    g_ptr_array_add (volumes, copy);
+}
+
+static void
+add_path (GPtrArray *volumes, const char *path, const char *icon_name)
+{
+  GFile *root = g_file_new_for_path (path);
+
+  add (volumes, (AcreVolume){ acre_title_of_place (root), g_themed_icon_new (icon_name), root });
+}
+
+static void
+add_desktop_volumes (GPtrArray *volumes, GVolumeMonitor *monitor)
+{
+  g_autolist (GMount) mounts = g_volume_monitor_get_mounts (monitor);
+  g_autolist (GVolume) all = g_volume_monitor_get_volumes (monitor);
+
+  for (GList *link = mounts; link != NULL; link = link->next) {
+    g_autofree char *name = g_mount_get_name (link->data);
+
+    if (!g_mount_is_shadowed (link->data))
+      add (volumes, (AcreVolume){ acre_text_from_name (name), g_mount_get_symbolic_icon (link->data),
+                                  g_mount_get_root (link->data) });
+  }
+
+  for (GList *link = all; link != NULL; link = link->next) {
+    g_autoptr (GMount) mount = g_volume_get_mount (link->data);
+    g_autofree char *name = g_volume_get_name (link->data);
+
+    if (mount == NULL && g_volume_can_mount (link->data))
+      add (volumes, (AcreVolume){ acre_text_from_name (name), g_volume_get_symbolic_icon (link->data), NULL,
+                                  g_object_ref (link->data) });
+  }
+}
+
+/* A partition or btrfs subvolume, as opposed to a bind mount of a part of one, or the image of a snap. */
+static gboolean
+is_disk (GUnixMountEntry *mount)
+{
+  const char *type = g_unix_mount_get_fs_type (mount);
+  /* A sandbox is made of bind mounts, which on btrfs cannot be told from subvolumes. */
+  gboolean subvolume = g_str_equal (type, "btrfs") && !acre_sandbox_is_active ();
+
+  return g_str_has_prefix (g_unix_mount_get_device_path (mount), "/dev/") &&
+         !g_str_equal (type, "squashfs") &&
+         (g_strcmp0 (g_unix_mount_get_root_path (mount), "/") == 0 || subvolume) &&
+         acre_sandbox_shares (g_unix_mount_get_mount_path (mount));
+}
+
+/* The desktop hides disks at /home, /boot or /data, which are the very ones that fill up. */
+static void
+add_system_disks (GPtrArray *volumes)
+{
+  g_autolist (GUnixMountEntry) mounts = g_unix_mounts_get (NULL);
+
+  for (GList *link = mounts; link != NULL; link = link->next)
+    if (is_disk (link->data))
+      add_path (volumes, g_unix_mount_get_mount_path (link->data), "drive-harddisk-symbolic");
+}
+
+GPtrArray *
+acre_volumes_list (GVolumeMonitor *monitor)
+{
+  GPtrArray *volumes = g_ptr_array_new_with_free_func (volume_free);
+
+  add_path (volumes, g_get_home_dir (), "user-home-symbolic");
+  add_path (volumes, acre_sandbox_shows_root () ? "/" : "/usr", "drive-harddisk-symbolic");
+  add_desktop_volumes (volumes, monitor);
+  add_system_disks (volumes);
+  return volumes;
+}
+
+static gboolean
+has_path (GFile *file, const char *path)
+{
+  g_autoptr (GFile) other = g_file_new_for_path (path);
+
+  return g_file_equal (file, other);
+}
+
+char *
+acre_title_of_place (GFile *place)
+{
+  g_autofree char *name = g_file_get_basename (place);
+
+  if (has_path (place, "/"))
+    return g_strdup (_ ("Computer"));
+  if (has_path (place, "/usr") && !acre_sandbox_shows_root ())
+    return g_strdup (_ ("System Software"));
+  if (has_path (place, g_get_home_dir ()))
+    return g_strdup (_ ("Home"));
+  return name == NULL || g_str_equal (name, "/") ? acre_address_of_place (place) : acre_text_from_name (name);
+}
+
+char *
+acre_address_of_place (GFile *place)
+{
+  g_autoptr (GFile) home = g_file_new_for_path (g_get_home_dir ());
+  g_autofree char *in_home = g_file_get_relative_path (home, place);
+  g_autofree char *address = NULL;
+
+  if (in_home != NULL)
+    address = g_strconcat ("~/", in_home, NULL);
+  else
+    address = g_file_is_native (place) ? acre_sandbox_dup_host_path (g_file_peek_path (place))
+                                       : g_file_get_parse_name (place);
+  return acre_text_from_name (address);
+}
