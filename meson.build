@@ -5,7 +5,13 @@ project('acreage', 'c',
   default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=debugoptimized'],
 )
 
-app_id = 'io.github.acreage.Acreage'
+# The devel profile has its own name for all that is installed or stored.
+devel = get_option('profile') == 'devel'
+stable_id = 'io.github.acreage.Acreage'
+app_id = stable_id + (devel ? '.Devel' : '')
+name_suffix = devel ? '-devel' : ''
+package_name = meson.project_name() + name_suffix
+
 gui = get_option('gui')
 cc = meson.get_compiler('c')
 gnome = import('gnome')
@@ -21,10 +27,12 @@ endif
 
 config = configuration_data()
 config.set_quoted('ACRE_APP_ID', app_id)
-config.set_quoted('ACRE_VERSION', meson.project_version())
+config.set10('ACRE_DEVEL', devel)
+config.set_quoted('ACRE_PACKAGE_NAME', package_name)
+config.set_quoted('ACRE_VERSION', meson.project_version() + name_suffix)
 config.set_quoted('ACRE_LOCALEDIR', get_option('prefix') / get_option('localedir'))
 config.set_quoted('ACRE_SCHEMADIR', get_option('prefix') / get_option('datadir') / 'glib-2.0' / 'schemas')
-config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
+config.set_quoted('GETTEXT_PACKAGE', package_name)
 configure_file(output: 'config.h', configuration: config)
 
 # The version pins make newer API an error here, and keep later deprecations quiet elsewhere.
@@ -61,7 +69,7 @@ subdir('po')
 # All that scripts/run needs.
 alias_target('programs', acreage_cli, gui ? [acreage, schemas] : [], catalogs)
 
-if get_option('tests')
+if get_option('tests') and not devel
   subdir('tests')
   subdir('bench')
 endif

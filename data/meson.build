@@ -1,14 +1,31 @@
+datadir = get_option('datadir')
 schemas = []
-if gui
-  install_data(app_id + '.gschema.xml', install_dir: get_option('datadir') / 'glib-2.0' / 'schemas')
-  # For running from the build folder.
-  schemas = gnome.compile_schemas(build_by_default: true, depend_files: app_id + '.gschema.xml')
-endif
 
 if gui
-  datadir = get_option('datadir')
+  # The files that name the application, by their endings, as this profile needs them.
+  named = {}
+  foreach ending : ['.gschema.xml', '.desktop.in', '.metainfo.xml.in']
+    named += {
+      ending: configure_file(
+        input: [stable_id + ending, 'devel.sed'],
+        output: app_id + ending,
+        command: devel ? ['sed', '-f', '@INPUT1@', '@INPUT0@'] : ['cat', '@INPUT0@'],
+        capture: true,
+      ),
+    }
+  endforeach
+
+  install_data(named['.gschema.xml'], install_dir: datadir / 'glib-2.0' / 'schemas')
+  # For running from the build folder.
+  schemas = custom_target(
+    input: named['.gschema.xml'],
+    output: 'gschemas.compiled',
+    command: [find_program('glib-compile-schemas'), '@OUTDIR@'],
+    build_by_default: true,
+  )
+
   desktop_file = i18n.merge_file(
-    input: app_id + '.desktop.in',
+    input: named['.desktop.in'],
     output: app_id + '.desktop',
     type: 'desktop',
     po_dir: '../po',
@@ -16,15 +33,15 @@ if gui
     install_dir: datadir / 'applications',
   )
   metainfo_file = i18n.merge_file(
-    input: app_id + '.metainfo.xml.in',
+    input: named['.metainfo.xml.in'],
     output: app_id + '.metainfo.xml',
     po_dir: '../po',
     install: true,
     install_dir: datadir / 'metainfo',
   )
-  install_data('icons' / app_id + '.svg', install_dir: datadir / 'icons/hicolor/scalable/apps')
-  install_data('icons' / app_id + '-symbolic.svg', install_dir: datadir / 'icons/hicolor/symbolic/apps')
-  install_man('acreage.1')
+  foreach folder, ending : {'scalable': '.svg', 'symbolic': '-symbolic.svg'}
+    install_data('icons' / stable_id + ending, rename: app_id + ending, install_dir: datadir / 'icons/hicolor' / folder / 'apps')
+  endforeach
 
   # Each is skipped under DESTDIR. The last two only refresh caches, so a machine without them can install.
   gnome.post_install(
@@ -34,7 +51,9 @@ if gui
   )
 endif
 
-install_man('acreage-cli.1')
-install_data(['completions/acreage-cli'] + (gui ? ['completions/acreage'] : []),
-  install_dir: get_option('datadir') / 'bash-completion' / 'completions',
-)
+if not devel
+  foreach program : gui ? ['acreage', 'acreage-cli'] : ['acreage-cli']
+    install_man(program + '.1')
+    install_data('completions' / program, install_dir: datadir / 'bash-completion' / 'completions')
+  endforeach
+endif

@@ -29,6 +29,7 @@ modules:
           - .git
           - .flatpak-builder
           - build
+          - build-devel
           - build-flatpak
           - build-install
           - build-sanitize

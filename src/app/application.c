@@ -29,6 +29,8 @@ open_window (GApplication *application, AcrePlace *place)
 {
   AcreWindow *window = acre_window_new (GTK_APPLICATION (application));
 
+  if (ACRE_DEVEL)
+    gtk_widget_add_css_class (GTK_WIDGET (window), "devel");
   acre_window_show_place (window, place);
   g_clear_object (&place);
   gtk_window_present (GTK_WINDOW (window));
@@ -223,6 +225,8 @@ acre_application_init (AcreApplication *self)
 AcreApplication *
 acre_application_new (void)
 {
-  return g_object_new (ACRE_TYPE_APPLICATION, "application-id", ACRE_APP_ID, "flags",
+  /* The resources have the same path in the devel profile, whose ID differs. */
+  return g_object_new (ACRE_TYPE_APPLICATION, "application-id", ACRE_APP_ID, "resource-base-path",
+                       "/io/github/acreage/Acreage", "flags",
                        G_APPLICATION_HANDLES_OPEN | G_APPLICATION_HANDLES_COMMAND_LINE, NULL);
 }

@@ -87,4 +87,4 @@ app_dep = declare_dependency(
   dependencies: app_parts,
 )
 
-acreage = executable('acreage', 'main.c', dependencies: app_dep, install: true)
+acreage = executable('acreage' + name_suffix, 'main.c', dependencies: app_dep, install: true)

@@ -15,7 +15,7 @@ cli_sources = files(
   'watch.c',
 )
 
-acreage_cli = executable('acreage-cli', cli_sources,
+acreage_cli = executable('acreage-cli' + name_suffix, cli_sources,
   dependencies: [scan_dep, watch_dep, snapshot_dep, render_dep],
   install: true,
 )

@@ -27,7 +27,7 @@
 char *
 acre_visits_dup_folder (void)
 {
-  return g_build_filename (g_get_user_state_dir (), "acreage", "visits", NULL);
+  return g_build_filename (g_get_user_state_dir (), ACRE_PACKAGE_NAME, "visits", NULL);
 }
 
 static char *

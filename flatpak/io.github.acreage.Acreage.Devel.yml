@@ -1,0 +1,35 @@
+id: io.github.acreage.Acreage.Devel
+runtime: org.gnome.Platform
+runtime-version: '50'
+sdk: org.gnome.Sdk
+command: acreage-devel
+
+finish-args:
+  # The window.
+  - --socket=wayland
+  - --socket=fallback-x11
+  - --share=ipc
+  - --device=dri
+  # Measuring, watching and deleting in the home folder and on other disks.
+  - --filesystem=host
+  # Remote folders and the list of disks, through the host's GVfs.
+  - --talk-name=org.gtk.vfs.*
+  - --filesystem=xdg-run/gvfs
+  - --filesystem=xdg-run/gvfsd
+
+modules:
+  - name: acreage
+    buildsystem: meson
+    config-opts:
+      - -Dprofile=devel
+    sources:
+      - type: dir
+        path: ..
+        skip:
+          - .git
+          - .flatpak-builder
+          - build
+          - build-devel
+          - build-flatpak
+          - build-install
+          - build-sanitize
