@@ -16,6 +16,7 @@ struct _AcreWindow {
   GtkWidget *search_button;
   GtkWidget *sidebar_button;
   AdwToastOverlay *toasts;
+  GMenu *metric_section;
 
   AcreRemover *remover;
   AcreSavedBaskets *saved_baskets;

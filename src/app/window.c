@@ -262,7 +262,19 @@ acre_window_class_init (AcreWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, AcreWindow, search_button);
   gtk_widget_class_bind_template_child (widget_class, AcreWindow, sidebar_button);
   gtk_widget_class_bind_template_child (widget_class, AcreWindow, toasts);
+  gtk_widget_class_bind_template_child (widget_class, AcreWindow, metric_section);
   acre_window_actions_class_init (widget_class);
+}
+
+static void
+list_metrics (GMenu *section)
+{
+  for (AcreMetric metric = 0; metric < ACRE_N_METRICS; metric++) {
+    const AcreMetricInfo *info = acre_metric_info (metric);
+    g_autofree char *action = g_strconcat ("win.area-by::", info->nick, NULL);
+
+    g_menu_append (section, _ (info->label), action);
+  }
 }
 
 static void
@@ -274,6 +286,7 @@ acre_window_init (AcreWindow *self)
   /* A modal dialog blocks all windows of its parent's group. */
   gtk_window_group_add_window (group, GTK_WINDOW (self));
   gtk_widget_init_template (GTK_WIDGET (self));
+  list_metrics (self->metric_section);
   self->saved_baskets = acre_saved_baskets_new ();
   self->remover = acre_remover_new (self->toasts);
   g_signal_connect_swapped (self->remover, "changed", G_CALLBACK (acre_window_actions_update), self);

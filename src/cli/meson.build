@@ -4,7 +4,6 @@ cli_sources = files(
   'main.c',
   'maps.c',
   'options.c',
-  'order.c',
   'path.c',
   'progress.c',
   'report.c',

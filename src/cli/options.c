@@ -113,13 +113,26 @@ parse_value (const char *option, const char *value, gpointer data, GError **erro
 #define PARSED(name) name, 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, parse_value
 #define FLAG(name, variable) name, 0, 0, G_OPTION_ARG_NONE, variable
 
+static void
+add_metric_flags (GOptionGroup *group, gboolean chosen[ACRE_N_METRICS])
+{
+  for (AcreMetric metric = 0; metric < ACRE_N_METRICS; metric++) {
+    const AcreMetricInfo *info = acre_metric_info (metric);
+    const GOptionEntry entries[] = { { FLAG (info->flag, &chosen[metric]), info->flag_help },
+                                     G_OPTION_ENTRY_NULL };
+
+    if (info->flag != NULL)
+      g_option_group_add_entries (group, entries);
+  }
+}
+
 static GOptionGroup *
-new_group (AcreOptions *options, AcreTakes takes, gboolean *apparent)
+new_group (AcreOptions *options, AcreTakes takes, gboolean chosen_metrics[ACRE_N_METRICS])
 {
   const struct {
     AcreTakes needs;
     GOptionEntry entry;
-  } all[] = {
+  } specific[] = {
     { ACRE_TAKES_DEPTH, { PARSED ("depth"), N_ ("List N levels of folders (default 1)"), "N" } },
     { ACRE_TAKES_TOP,
       { PARSED ("top"), N_ ("List only the N largest (default 20, and all with --json)"), "N" } },
@@ -142,20 +155,23 @@ new_group (AcreOptions *options, AcreTakes takes, gboolean *apparent)
     { ACRE_TAKES_LAYOUT, { PARSED ("seed"), N_ ("Seed for a random start (default 0)"), "N" } },
     { ACRE_TAKES_PICTURE, { PARSED ("color-by"), N_ ("What colors stand for (default folder)"), COLORINGS } },
     { ACRE_TAKES_PICTURE, { FLAG ("dark", &options->picture.dark), N_ ("Use dark colors") } },
-    { 0, { FLAG ("apparent-size", apparent), N_ ("Go by the length of files, not by their disk usage") } },
-    { 0,
-      { "exclude", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->scan.excludes,
-        N_ ("Leave out what matches; can be repeated"), N_ ("GLOB") } },
-    { 0, { FLAG ("cross-mounts", &options->scan.cross_mounts), N_ ("Enter other file systems") } },
-    { 0, { PARSED ("backend"), N_ ("With gio, read even local folders through GIO"), BACKENDS } },
-    { 0, { "help", 'h', 0, G_OPTION_ARG_NONE, &options->help, N_ ("Print this help") } },
-    { 0, { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->locations } },
+  };
+  const GOptionEntry common[] = {
+    { "exclude", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->scan.excludes,
+      N_ ("Leave out what matches; can be repeated"), N_ ("GLOB") },
+    { FLAG ("cross-mounts", &options->scan.cross_mounts), N_ ("Enter other file systems") },
+    { PARSED ("backend"), N_ ("With gio, read even local folders through GIO"), BACKENDS },
+    { "help", 'h', 0, G_OPTION_ARG_NONE, &options->help, N_ ("Print this help") },
+    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->locations },
+    G_OPTION_ENTRY_NULL,
   };
   GOptionGroup *group = g_option_group_new (NULL, NULL, NULL, options, NULL);
 
-  for (gsize i = 0; i < G_N_ELEMENTS (all); i++)
-    if ((all[i].needs & ~takes) == 0)
-      g_option_group_add_entries (group, (GOptionEntry[]){ all[i].entry, G_OPTION_ENTRY_NULL });
+  for (gsize i = 0; i < G_N_ELEMENTS (specific); i++)
+    if ((specific[i].needs & ~takes) == 0)
+      g_option_group_add_entries (group, (GOptionEntry[]){ specific[i].entry, G_OPTION_ENTRY_NULL });
+  add_metric_flags (group, chosen_metrics);
+  g_option_group_add_entries (group, common);
   g_option_group_set_translation_domain (group, GETTEXT_PACKAGE);
   return group;
 }
@@ -220,7 +236,7 @@ acre_options_parse (AcreOptions *options, const AcreCommand *command, char **arg
   g_autoptr (GOptionContext) context = g_option_context_new (_ (command->operands));
   g_auto (GStrv) remaining = g_strdupv (arguments);
   g_autoptr (GError) reason = NULL;
-  gboolean apparent = FALSE;
+  gboolean chosen_metrics[ACRE_N_METRICS] = { FALSE };
   const guint unset = G_MAXUINT - 1;
 
   *options = (AcreOptions){
@@ -230,7 +246,7 @@ acre_options_parse (AcreOptions *options, const AcreCommand *command, char **arg
     .min_area = ACRE_MIN_CELL_AREA,
   };
   g_option_context_set_summary (context, _ (command->summary));
-  g_option_context_set_main_group (context, new_group (options, command->takes, &apparent));
+  g_option_context_set_main_group (context, new_group (options, command->takes, chosen_metrics));
   /* GOption's own help exits with 0 even if it could not be written. */
   g_option_context_set_help_enabled (context, FALSE);
   if (!g_option_context_parse_strv (context, &remaining, &reason)) {
@@ -252,7 +268,9 @@ acre_options_parse (AcreOptions *options, const AcreCommand *command, char **arg
 
   for (GStrv glob = (GStrv) options->scan.excludes; glob != NULL && *glob != NULL; glob++)
     anchor_exclude (glob);
-  options->metric = options->picture.metric = apparent ? ACRE_METRIC_APPARENT_BYTES : ACRE_METRIC_BYTES;
+  for (AcreMetric metric = 0; metric < ACRE_N_METRICS; metric++)
+    if (chosen_metrics[metric])
+      options->metric = options->picture.metric = metric;
   if (options->top == unset)
     options->top = options->json ? G_MAXUINT : DEFAULT_TOP;
   return check_locations (options, command, error);

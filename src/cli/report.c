@@ -8,8 +8,8 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "cli/order.h"
 #include "cli/terminal.h"
+#include "query/ranking.h"
 #include "system/output.h"
 #include "text/text.h"
 
@@ -23,7 +23,7 @@
 /* A folder whose children are being printed. */
 typedef struct {
   AcreNode folder;
-  AcreNode *children; /* largest first, as far as --top */
+  GArray *children; /* of AcreNode: largest first, as far as --top; may be NULL */
   guint32 n_children, n_printed;
   gsize path_length;
 } Level;
@@ -71,9 +71,11 @@ open_object (const Report *report, AcreNode node)
 
   putchar ('{');
   acre_print_json_path (report->path->str);
-  acre_append_number (g_string_truncate (report->numbers, 0), ", \"bytes\": ", totals.bytes);
-  acre_append_number (report->numbers, ", \"apparent_bytes\": ", totals.apparent_bytes);
-  acre_append_number (report->numbers, ", \"files\": ", totals.files);
+  g_string_truncate (report->numbers, 0);
+  for (AcreMetric metric = 0; metric < ACRE_N_METRICS; metric++) {
+    g_string_append (g_string_append (report->numbers, ", \""), acre_metric_info (metric)->field);
+    acre_append_number (report->numbers, "\": ", acre_totals_get (&totals, metric));
+  }
   acre_append_number (report->numbers, ", \"folders\": ", totals.folders);
   acre_append_number (report->numbers, ", \"errors\": ", totals.errors);
   fputs (report->numbers->str, stdout);
@@ -184,7 +186,7 @@ print_rest (const Report *report, const Level *level)
   for (guint32 i = 0; i < n_children; i++)
     size += size_of (report, children[i]);
   for (guint32 i = 0; i < level->n_printed; i++)
-    size -= size_of (report, level->children[i]);
+    size -= size_of (report, g_array_index (level->children, AcreNode, i));
   print_measures (report, size);
   /* Translators: the last row of a folder, for the entries that are not listed. */
   acre_print (ngettext ("(%'u more)", "(%'u more)", n_left), n_left);
@@ -205,9 +207,11 @@ enter (Report *report, AcreNode node)
   else
     print_row (report, node);
 
-  if (report->levels->len < report->options->depth) {
+  if (report->levels->len < report->options->depth)
     acre_tree_children (report->tree, node, &level.n_children);
-    level.children = acre_order_children (report->tree, node, report->options->metric, report->options->top);
+  if (level.n_children > 0) {
+    level.children =
+        acre_tree_list_largest_children (report->tree, node, report->options->metric, report->options->top);
   }
   g_array_append_val (report->levels, level);
   report->lines_left -= report->options->json ? 0 : 2;
@@ -222,7 +226,7 @@ leave (Report *report, Level *level)
     print_rest (report, level);
   else
     report->lines_left++;
-  g_free (level->children);
+  g_clear_pointer (&level->children, g_array_unref);
   g_array_set_size (report->levels, report->levels->len - 1);
 }
 
@@ -248,7 +252,7 @@ acre_report_print (const AcreTree *tree, const AcreOptions *options, guint max_l
     }
     if (options->json && level->n_printed > 0)
       fputs (", ", stdout);
-    child = level->children[level->n_printed++];
+    child = g_array_index (level->children, AcreNode, level->n_printed++);
     acre_path_append (g_string_truncate (path, level->path_length), acre_tree_name (tree, child));
     enter (&report, child);
   }

@@ -57,7 +57,7 @@ typedef struct {
   guint64 min_size;
   guint32 modified_since; /* 0 sets no limit; an entry of unknown time meets neither limit */
   guint32 modified_before;
-  gboolean apparent; /* sizes are apparent ones, not disk usage */
+  AcreMetric metric; /* of `min_size`, the ranking and the total */
 } AcreQuery;
 
 /* The result of a search. Immutable and atomically counted; it may be asked about any node of a tree that has

@@ -27,7 +27,6 @@ typedef struct {
   const AcreQuery *query;
   const AcreSubtree *subtree;
   GCancellable *cancellable;
-  AcreMetric metric;
   AcreMatches *matches;
   gint next_batch; /* atomic */
 } Search;
@@ -68,7 +67,8 @@ judge (const Search *search, AcreNamePattern *pattern, AcreNode node, guint32 mt
   const char *name = acre_tree_name (search->tree, node);
 
   if (meets_times (query, mtime) &&
-      (query->min_size == 0 || acre_tree_size (search->tree, node, search->metric) >= query->min_size) &&
+      (query->min_size == 0 ||
+       acre_tree_size (search->tree, node, search->query->metric) >= query->min_size) &&
       (pattern == NULL || acre_name_pattern_matches (pattern, name)) &&
       (!asks_for_type (query) || meets_type (query, name)) &&
       acre_tree_skip (search->tree, node) != ACRE_SKIP_EXCLUDED)
@@ -130,7 +130,7 @@ count_match (const Search *search, AcreNode node, const guint8 *covered, AcreRan
 {
   AcreMatches *matches = search->matches;
   AcreNode above = acre_tree_parent (search->tree, node);
-  guint64 size = acre_tree_size (search->tree, node, search->metric);
+  guint64 size = acre_tree_size (search->tree, node, search->query->metric);
 
   matches->count++;
   matches->size += covered[above] ? 0 : size;
@@ -174,7 +174,6 @@ acre_tree_search (const AcreTree *tree,
 
   g_return_val_if_fail (acre_tree_exists (tree, folder) && query != NULL, NULL);
 
-  search.metric = query->apparent ? ACRE_METRIC_APPARENT_BYTES : ACRE_METRIC_BYTES;
   subtree = acre_subtree_new (tree, folder);
   search.subtree = subtree;
   search.matches = matches = g_atomic_rc_box_new0 (AcreMatches);

@@ -243,11 +243,8 @@ acre_targets_sum (const AcreTargets *targets)
   for (guint i = 0; i < targets->n_items; i++) {
     const AcreTarget *item = &targets->items[i];
 
-    sum.bytes += item->totals.bytes;
-    sum.apparent_bytes += item->totals.apparent_bytes;
-    sum.files += item->totals.files;
-    sum.folders += item->totals.folders + (item->entry.kind == ACRE_KIND_FOLDER);
-    sum.errors += item->totals.errors;
+    acre_totals_add (&sum, &item->totals, +1);
+    sum.folders += item->entry.kind == ACRE_KIND_FOLDER;
   }
   return sum;
 }

@@ -33,7 +33,7 @@ describe (const Source *source, AcreNode node)
     .weight = acre_tree_size (tree, node, source->metric) * source->unit,
     .n_leaves = is_folder ? acre_tree_totals (tree, node).files : 1,
     /* Another metric or token changes the weights, though the tree stays as it is. */
-    .stamp = (acre_tree_stamp (tree, node) * (ACRE_METRIC_FILES + 1) + source->metric) * 67 +
+    .stamp = (acre_tree_stamp (tree, node) * ACRE_N_METRICS + source->metric) * 67 +
              (source->token > 0 ? g_bit_storage (source->token) : 0),
     .is_branch = is_folder,
   };
@@ -134,7 +134,8 @@ acre_lay_out_scene (AcreLayout *layout,
                     const AcrePictureOptions *options,
                     GCancellable *cancellable)
 {
-  Source source = { tree, options->metric, options->metric == ACRE_METRIC_FILES ? FILE_WEIGHT : 1, 1 };
+  Source source = { tree, options->metric, acre_metric_info (options->metric)->is_count ? FILE_WEIGHT : 1,
+                    1 };
   double share = MIN (TOKEN_AREA / ((double) options->width * options->height), 0.25);
   double wanted = share * describe (&source, options->zoom_root).weight;
 

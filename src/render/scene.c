@@ -76,11 +76,8 @@ acre_scene_list_merged (const AcreScene *scene, const AcreTree *tree, guint32 ce
 static guint64
 measure_merged (const AcreScene *scene, const AcreTree *tree, guint32 folder_cell)
 {
-  AcreEntry own = acre_tree_entry (tree, acre_tree_resolve (tree, scene->tiles[folder_cell].handle));
-  const guint64 own_sizes[] = { [ACRE_METRIC_BYTES] = own.bytes,
-                                [ACRE_METRIC_APPARENT_BYTES] = own.apparent_bytes,
-                                [ACRE_METRIC_FILES] = 0 };
-  guint64 size = scene->tiles[folder_cell].size - own_sizes[scene->options.metric];
+  AcreNode folder = acre_tree_resolve (tree, scene->tiles[folder_cell].handle);
+  guint64 size = scene->tiles[folder_cell].size - acre_tree_own_size (tree, folder, scene->options.metric);
 
   acre_for_each_child (child, scene->map, folder_cell)
     size -= MIN (size, scene->tiles[child].size);

@@ -12,7 +12,7 @@ acre_text_from_size (guint64 size, AcreMetric metric)
 {
   guint count = MIN (size, G_MAXUINT);
 
-  if (metric != ACRE_METRIC_FILES)
+  if (!acre_metric_info (metric)->is_count)
     return g_format_size (size);
   return g_strdup_printf (ngettext ("%'u file", "%'u files", count), count);
 }

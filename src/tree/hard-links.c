@@ -5,8 +5,7 @@
 typedef struct {
   guint64 device;
   guint64 number;
-  guint64 bytes;
-  guint64 apparent_bytes;
+  Sizes sizes;
   AcreNode *links;  /* those in the tree */
   guint32 n_listed; /* length of `links` */
   guint32 n_links;  /* as the file system counts them */
@@ -48,10 +47,10 @@ static void
 count_at (AcreTree *tree, Inode *inode, AcreNode node)
 {
   if (inode->counted != ACRE_NO_NODE && inode->counted != node)
-    acre_totals_set_size (tree, inode->counted, 0, 0);
+    acre_totals_set_size (tree, inode->counted, (Sizes){ 0 });
   inode->counted = node;
   if (node != ACRE_NO_NODE)
-    acre_totals_set_size (tree, node, inode->bytes, inode->apparent_bytes);
+    acre_totals_set_size (tree, node, inode->sizes);
   else
     g_hash_table_add (tree->vacant_inodes, inode);
 }
@@ -72,7 +71,7 @@ join (AcreTree *tree, AcreNode node, const Inode *key)
   tree->nodes[node].linked = TRUE;
 
   acre_totals_touch (tree, tree->nodes[node].parent);
-  acre_totals_set_size (tree, node, 0, 0);
+  acre_totals_set_size (tree, node, (Sizes){ 0 });
   if (inode->counted != ACRE_NO_NODE && acre_tree_compare_paths (tree, node, inode->counted) < 0)
     count_at (tree, inode, node);
   return inode;
@@ -133,8 +132,7 @@ acre_links_update (AcreTree *tree, AcreNode node, const AcreEntry *entry)
     acre_links_leave (tree, node);
     inode = join (tree, node, &key);
   }
-  inode->bytes = entry->bytes;
-  inode->apparent_bytes = entry->apparent_bytes;
+  inode->sizes = acre_entry_sizes (entry);
   inode->n_links = entry->n_links;
   count_at (tree, inode, inode->counted);
   share_details (tree, inode, &tree->nodes[node]);
@@ -218,8 +216,8 @@ acre_links_describe (const AcreTree *tree, AcreNode node, AcreEntry *entry)
 
   if (inode == NULL)
     return;
-  entry->bytes = inode->bytes;
-  entry->apparent_bytes = inode->apparent_bytes;
+  entry->bytes = inode->sizes.bytes;
+  entry->apparent_bytes = inode->sizes.apparent_bytes;
   entry->device = inode->device;
   entry->inode = inode->number;
   entry->n_links = MAX (inode->n_links, inode->n_listed);

@@ -2,6 +2,7 @@ tree_sources = files(
   'children.c',
   'cursor.c',
   'hard-links.c',
+  'metric.c',
   'name-pool.c',
   'nodes.c',
   'paths.c',

@@ -151,8 +151,9 @@ total_sizes (const AcreTree *tree, AcreNode node)
                                                     : acre_tree_own_sizes (tree, node);
 }
 
-AcreTotals
-acre_tree_totals (const AcreTree *tree, AcreNode node)
+/* Inline, so that asking for one metric reads only that one. */
+static inline AcreTotals
+totals_of (const AcreTree *tree, AcreNode node)
 {
   const Node *record = &tree->nodes[node];
   const Sizes sizes = total_sizes (tree, node);
@@ -171,24 +172,34 @@ acre_tree_totals (const AcreTree *tree, AcreNode node)
   return totals;
 }
 
+AcreTotals
+acre_tree_totals (const AcreTree *tree, AcreNode node)
+{
+  return totals_of (tree, node);
+}
+
 static inline guint64
 size_in (const AcreTree *tree, AcreNode node, AcreMetric metric)
 {
-  switch (metric) {
-  case ACRE_METRIC_BYTES:
-    return total_sizes (tree, node).bytes;
-  case ACRE_METRIC_APPARENT_BYTES:
-    return total_sizes (tree, node).apparent_bytes;
-  case ACRE_METRIC_FILES:
-    return acre_tree_totals (tree, node).files;
-  }
-  g_return_val_if_reached (0);
+  const AcreTotals totals = totals_of (tree, node);
+
+  return acre_totals_get (&totals, metric);
 }
 
 guint64
 acre_tree_size (const AcreTree *tree, AcreNode node, AcreMetric metric)
 {
   return size_in (tree, node, metric);
+}
+
+guint64
+acre_tree_own_size (const AcreTree *tree, AcreNode node, AcreMetric metric)
+{
+  const Sizes own = acre_tree_own_sizes (tree, node);
+
+  if (!acre_tree_is_folder (tree, node))
+    return size_in (tree, node, metric);
+  return acre_totals_get (&(AcreTotals){ .bytes = own.bytes, .apparent_bytes = own.apparent_bytes }, metric);
 }
 
 /* Children lie anywhere in the array of nodes, so they are fetched this many turns early. */

@@ -9,16 +9,6 @@ delta_of (AcreTree *tree, AcreNode folder)
   return &g_array_index (tree->deltas, Delta, acre_tree_folder (tree, folder)->delta - 1);
 }
 
-static void
-add_totals (AcreTotals *sum, const AcreTotals *part, int sign)
-{
-  sum->bytes += (guint64) sign * part->bytes;
-  sum->apparent_bytes += (guint64) sign * part->apparent_bytes;
-  sum->files += (guint32) sign * part->files;
-  sum->folders += (guint32) sign * part->folders;
-  sum->errors += (guint32) sign * part->errors;
-}
-
 /* Marks the folder as changed, and returns its pending change, which is valid until the next call. */
 AcreTotals *
 acre_totals_touch (AcreTree *tree, AcreNode folder)
@@ -49,30 +39,30 @@ acre_totals_count (AcreTree *tree, AcreNode node, int sign)
   AcreTotals totals = acre_tree_totals (tree, node);
 
   totals.folders += acre_tree_is_folder (tree, node) && tree->nodes[node].skip != ACRE_SKIP_EXCLUDED;
-  add_totals (acre_totals_touch (tree, tree->nodes[node].parent), &totals, sign);
+  acre_totals_add (acre_totals_touch (tree, tree->nodes[node].parent), &totals, sign);
 }
 
 void
-acre_totals_set_size (AcreTree *tree, AcreNode node, guint64 bytes, guint64 apparent_bytes)
+acre_totals_set_size (AcreTree *tree, AcreNode node, Sizes sizes)
 {
   Node *record = &tree->nodes[node];
-  const Sizes old = acre_tree_own_sizes (tree, node), new = { bytes, apparent_bytes };
-  gboolean large = MAX (bytes, apparent_bytes) >= LARGE_SIZE;
+  const Sizes old = acre_tree_own_sizes (tree, node);
+  gboolean large = MAX (sizes.bytes, sizes.apparent_bytes) >= LARGE_SIZE;
   AcreTotals *change;
 
-  if (old.bytes == bytes && old.apparent_bytes == apparent_bytes)
+  if (old.bytes == sizes.bytes && old.apparent_bytes == sizes.apparent_bytes)
     return;
 
   change = acre_totals_touch (tree, record->kind == ACRE_KIND_FOLDER ? node : record->parent);
-  change->bytes += bytes - old.bytes;
-  change->apparent_bytes += apparent_bytes - old.apparent_bytes;
+  change->bytes += sizes.bytes - old.bytes;
+  change->apparent_bytes += sizes.apparent_bytes - old.apparent_bytes;
 
   if (large)
-    g_hash_table_insert (tree->large_sizes, GUINT_TO_POINTER (node), g_memdup2 (&new, sizeof new));
+    g_hash_table_insert (tree->large_sizes, GUINT_TO_POINTER (node), g_memdup2 (&sizes, sizeof sizes));
   else if (record->bytes == LARGE_SIZE)
     g_hash_table_remove (tree->large_sizes, GUINT_TO_POINTER (node));
-  record->bytes = large ? LARGE_SIZE : bytes;
-  record->apparent_bytes = large ? LARGE_SIZE : apparent_bytes;
+  record->bytes = large ? LARGE_SIZE : sizes.bytes;
+  record->apparent_bytes = large ? LARGE_SIZE : sizes.apparent_bytes;
 }
 
 void
@@ -93,7 +83,7 @@ acre_totals_flush (AcreTree *tree)
     folder->stamp = stamp;
     folder->delta = 0;
     if (record->parent != ACRE_NO_NODE)
-      add_totals (&delta_of (tree, record->parent)->change, &delta->change, +1);
+      acre_totals_add (&delta_of (tree, record->parent)->change, &delta->change, +1);
   }
   g_array_set_size (tree->deltas, 0);
 }

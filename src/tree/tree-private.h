@@ -102,10 +102,16 @@ acre_tree_own_sizes (const AcreTree *tree, AcreNode node)
   return (Sizes){ record->bytes, record->apparent_bytes };
 }
 
+static inline Sizes
+acre_entry_sizes (const AcreEntry *entry)
+{
+  return (Sizes){ entry->bytes, entry->apparent_bytes };
+}
+
 /* totals.c */
 AcreTotals *acre_totals_touch (AcreTree *tree, AcreNode folder);
 void acre_totals_count (AcreTree *tree, AcreNode node, int sign);
-void acre_totals_set_size (AcreTree *tree, AcreNode node, guint64 bytes, guint64 apparent_bytes);
+void acre_totals_set_size (AcreTree *tree, AcreNode node, Sizes sizes);
 void acre_totals_flush (AcreTree *tree);
 
 /* children.c */

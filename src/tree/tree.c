@@ -258,8 +258,6 @@ void
 acre_tree_update (AcreTree *tree, AcreNode node, const AcreEntry *entry)
 {
   gboolean measured = entry->skip == ACRE_SKIP_NONE;
-  guint64 bytes = measured ? entry->bytes : 0;
-  guint64 apparent_bytes = measured ? entry->apparent_bytes : 0;
   guint16 owner = intern_owner (tree, entry->owner);
   Node *record = &tree->nodes[node];
 
@@ -281,7 +279,7 @@ acre_tree_update (AcreTree *tree, AcreNode node, const AcreEntry *entry)
     acre_links_update (tree, node, entry);
   } else {
     acre_links_leave (tree, node);
-    acre_totals_set_size (tree, node, bytes, apparent_bytes);
+    acre_totals_set_size (tree, node, measured ? acre_entry_sizes (entry) : (Sizes){ 0 });
   }
 }
 

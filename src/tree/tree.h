@@ -8,6 +8,7 @@
 #include <glib.h>
 
 #include "system/skip.h"
+#include "tree/metric.h"
 
 /* An index into the tree. The index of a removed entry is used again, so keep an AcreHandle across changes.
  */
@@ -32,12 +33,6 @@ typedef enum {
   ACRE_KIND_SPECIAL,
 } AcreKind;
 
-typedef enum {
-  ACRE_METRIC_BYTES,
-  ACRE_METRIC_APPARENT_BYTES,
-  ACRE_METRIC_FILES,
-} AcreMetric;
-
 /* What is known of one entry by itself: the sizes of a folder leave out its contents. */
 typedef struct {
   guint64 bytes;
@@ -52,15 +47,6 @@ typedef struct {
   guint8 skip;      /* AcreSkip */
   guint8 error;     /* errno value if the entry could not be read in full, or 0 */
 } AcreEntry;
-
-/* An entry with all that is below it. A hard link that is counted elsewhere has no bytes. */
-typedef struct {
-  guint64 bytes;
-  guint64 apparent_bytes;
-  guint32 files;   /* entries that are not folders; a file counts itself */
-  guint32 folders; /* a folder does not count itself */
-  guint32 errors;  /* unreadable entries, itself included: if not 0, the totals are incomplete */
-} AcreTotals;
 
 typedef struct _AcreTree AcreTree;
 
@@ -119,6 +105,8 @@ typedef struct {
 
 AcreTotals acre_tree_totals (const AcreTree *tree, AcreNode node);
 guint64 acre_tree_size (const AcreTree *tree, AcreNode node, AcreMetric metric);
+/* Without a folder's contents. */
+guint64 acre_tree_own_size (const AcreTree *tree, AcreNode node, AcreMetric metric);
 /* Appends the folder's children to `large`, an array of AcreNode, but for files whose size is known and under
  * `least`. Those are summed up instead, far faster than asking for each. */
 AcreSmallFiles acre_tree_sort_out_small (

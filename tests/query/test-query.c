@@ -5,6 +5,7 @@
 
 #include "query/name-pattern.h"
 #include "query/query.h"
+#include "query/ranking.h"
 #include "support.h"
 
 static gboolean
@@ -173,7 +174,7 @@ test_search (void)
     { "", { .modified_before = 30 }, "films/old/a.mkv cache/cache.db", 2, 800 },
     { "", { .text = "cache", .modified_before = 30 }, "cache/cache.db", 1, 100 },
     { "", { .text = "films", .modified_since = 40 }, "films", 1, 1500 },
-    { "films", { .apparent = TRUE }, "films/c.mp4 films/b.MKV films/old/a.mkv", 3, 1500 },
+    { "films", { .metric = ACRE_METRIC_APPARENT_BYTES }, "films/c.mp4 films/b.MKV films/old/a.mkv", 3, 1500 },
     { "", { .text = "nothing" }, "", 0, 0 },
   };
   g_autoptr (AcreTree) tree = new_sample ();
@@ -355,6 +356,43 @@ test_deep_and_cancelled (void)
   g_assert_null (acre_tree_list_unreadable (tree, 10, cancellable));
 }
 
+static int
+compare_by_size_and_name (gconstpointer a, gconstpointer b, gpointer tree)
+{
+  AcreNode first = *(const AcreNode *) a, second = *(const AcreNode *) b;
+  guint64 first_size = acre_tree_size (tree, first, ACRE_METRIC_BYTES);
+  guint64 second_size = acre_tree_size (tree, second, ACRE_METRIC_BYTES);
+
+  if (first_size != second_size)
+    return first_size > second_size ? -1 : 1;
+  return strcmp (acre_tree_name (tree, first), acre_tree_name (tree, second));
+}
+
+/* Few sizes and long common prefixes, so that every way of breaking a tie is needed. */
+static void
+test_largest_children (void)
+{
+  static const char *const prefixes[] = { "", "a", "B", "same-start-", "\xE9" };
+  g_autoptr (AcreTree) tree = acre_tree_new ("/largest");
+  g_autoptr (GArray) sorted = g_array_new (FALSE, FALSE, sizeof (AcreNode));
+
+  for (guint i = 0; i < 200; i++) {
+    g_autofree char *name =
+        g_strdup_printf ("%s%u", prefixes[g_test_rand_int_range (0, G_N_ELEMENTS (prefixes))], i);
+    AcreNode node = acre_test_tree_put (tree, name, g_test_rand_int_range (0, 4));
+
+    g_array_append_val (sorted, node);
+  }
+  g_array_sort_with_data (sorted, compare_by_size_and_name, tree);
+
+  for (guint limit = 0; limit <= sorted->len + 1; limit++) {
+    g_autoptr (GArray) largest = acre_tree_list_largest_children (tree, ACRE_ROOT, ACRE_METRIC_BYTES, limit);
+
+    g_assert_cmpmem (largest->data, largest->len * sizeof (AcreNode), sorted->data,
+                     MIN (limit, sorted->len) * sizeof (AcreNode));
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -366,6 +404,7 @@ main (int argc, char **argv)
   g_test_add_func ("/query/search", test_search);
   g_test_add_func ("/query/marks", test_marks);
   g_test_add_func ("/query/ranking", test_ranking);
+  g_test_add_func ("/query/largest-children", test_largest_children);
   g_test_add_func ("/query/against-plain-search", test_against_plain_search);
   g_test_add_func ("/query/extensions", test_extensions);
   g_test_add_func ("/query/unreadable", test_unreadable);

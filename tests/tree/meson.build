@@ -1,3 +1,3 @@
-foreach name : ['tree', 'tree-store']
+foreach name : ['metrics', 'tree', 'tree-store']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: support_dep), suite: 'tree', kwargs: tap)
 endforeach

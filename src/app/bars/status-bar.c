@@ -129,8 +129,8 @@ describe_totals (AcreStatusBar *self)
 {
   AcreViewState *state = acre_place_get_state (self->place);
   AcreTotals totals = acre_tree_totals (self->tree, ACRE_ROOT);
-  gboolean apparent = acre_view_state_get_metric (state) == ACRE_METRIC_APPARENT_BYTES;
-  g_autofree char *size = g_format_size (apparent ? totals.apparent_bytes : totals.bytes);
+  AcreMetric metric = acre_metric_in_bytes (acre_view_state_get_metric (state));
+  g_autofree char *size = acre_text_from_size (acre_totals_get (&totals, metric), metric);
   g_autofree char *files = acre_text_from_size (totals.files, ACRE_METRIC_FILES);
 
   /* Translators: as in "12 GB in 1,200 files". */

@@ -87,7 +87,7 @@ ask (gpointer owner)
 
   *question = (Question){ query_copy (self->query), acre_view_state_get_zoom_root (self->state) };
   if (question->query != NULL)
-    question->query->apparent = acre_view_state_get_metric (self->state) == ACRE_METRIC_APPARENT_BYTES;
+    question->query->metric = acre_metric_in_bytes (acre_view_state_get_metric (self->state));
   return question;
 }
 
@@ -117,8 +117,7 @@ search (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError *
   if (question->query != NULL && folder != ACRE_NO_NODE)
     answer->matches = acre_tree_search (tree, folder, question->query, MAX_LISTED, cancellable);
   if (answer->matches != NULL)
-    add_rows (answer, tree, folder,
-              question->query->apparent ? ACRE_METRIC_APPARENT_BYTES : ACRE_METRIC_BYTES);
+    add_rows (answer, tree, folder, question->query->metric);
   return answer;
 }
 

@@ -13,7 +13,7 @@ G_DECLARE_FINAL_TYPE (AcreMatchList, acre_match_list, ACRE, MATCH_LIST, GtkWidge
 /* With `lights_map`, the matches are those of the view state for as long as the list is on screen. */
 AcreMatchList *acre_match_list_new (AcreViewState *state, const char *label, gboolean lights_map);
 
-/* Copies the query, whose `apparent` follows the metric. NULL, as at first, leaves the list empty. */
+/* Copies the query, whose `metric` follows the view's. NULL, as at first, leaves the list empty. */
 void acre_match_list_set_query (AcreMatchList *self, const AcreQuery *query);
 
 AcreEntryList *acre_match_list_get_entries (AcreMatchList *self);

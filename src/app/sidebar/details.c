@@ -128,11 +128,8 @@ sum_selection (AcreDetails *self, const AcreHandle *selection, guint n_selected)
            above = acre_tree_parent (tree, above))
         inside = acre_view_state_is_selected (self->state, acre_tree_handle (tree, above));
     }
-    if (!inside) {
-      sum.bytes += totals.bytes;
-      sum.apparent_bytes += totals.apparent_bytes;
-      sum.files += totals.files;
-    }
+    if (!inside)
+      acre_totals_add (&sum, &totals, +1);
   }
   return sum;
 }

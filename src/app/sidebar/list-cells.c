@@ -60,8 +60,9 @@ static char *
 dup_size (const AcreListedEntry *entry)
 {
   guint64 size = acre_tree_size (entry->tree, entry->node, entry->metric);
-  g_autofree char *text = entry->metric == ACRE_METRIC_FILES ? g_strdup_printf ("%'u", (guint) size)
-                                                             : acre_text_from_size (size, entry->metric);
+  g_autofree char *text = acre_metric_info (entry->metric)->is_count
+                              ? g_strdup_printf ("%'u", (guint) size)
+                              : acre_text_from_size (size, entry->metric);
 
   /* Translators: at least this size, or number; part of the folder could not be read. */
   return is_incomplete (entry) ? g_strdup_printf (_ ("≥ %s"), text) : g_steal_pointer (&text);

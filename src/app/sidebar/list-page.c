@@ -311,7 +311,7 @@ on_metric_changed (AcreListPage *self)
 {
   gtk_column_view_column_set_title (
       self->columns[ACRE_SORT_SIZE].column,
-      acre_view_state_get_metric (self->state) == ACRE_METRIC_FILES ? _ ("Files") : _ ("Size"));
+      acre_metric_info (acre_view_state_get_metric (self->state))->is_count ? _ ("Files") : _ ("Size"));
 }
 
 static void

@@ -136,7 +136,7 @@ describe (const Group *group, AcreMetric metric, guint64 whole)
   const char *detail = group->whole_type ? group->examples : acre_file_type_title (group->total.type);
   GString *subtitle = g_string_new (share);
 
-  if (metric != ACRE_METRIC_FILES)
+  if (!acre_metric_info (metric)->is_count)
     g_string_append_printf (subtitle, " · %s", files);
   if (*detail != '\0')
     g_string_append_printf (subtitle, " · %s", detail);
