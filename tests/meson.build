@@ -24,6 +24,7 @@ subdir('layout')
 subdir('render')
 subdir('cli')
 subdir('data')
+subdir('source')
 if gui
   subdir('app')
 endif

@@ -1,0 +1,1 @@
+test('includes', find_program('test-includes'), args: meson.project_source_root() / 'src', suite: 'source', kwargs: tap)
