@@ -36,7 +36,8 @@ typedef struct {
   void (*end_read) (GObject *registry, gpointer ticket);
 } AcreReadHooks;
 
-/* Called in the tree store's thread; during an edit. */
+/* Called in the store's thread, inside an edit. The observer may only update its own state here: anything
+ * that reaches its listeners goes through acre_tree_store_after_commit(). */
 typedef struct {
   AcreReadHooks reads;
 

@@ -45,41 +45,47 @@ typedef struct {
   gboolean adopts_root; /* takes whatever folder is at the root's location, and has yet to hear which */
   gint64 root_time;     /* when a scan of the root began, or 0 */
   int root_error;
+  GError *error; /* the result, once the run has stopped */
 } Run;
 
 G_DEFINE_FINAL_TYPE (AcreScanner, acre_scanner, G_TYPE_OBJECT)
 
-/* Takes the error. */
+/* Stops the run's workers and timer. The task is still to be completed by complete_run(). */
 static void
-end_run (Run *run, GError *error)
+stop_run (Run *run)
 {
   AcreScanner *self = run->scanner;
-  g_autoptr (GTask) task = run->task;
 
   acre_walk_stop (run->walk);
   acre_outbox_unref (run->outbox);
   g_source_destroy (run->flusher);
   g_source_unref (run->flusher);
   g_queue_remove (&self->runs, run);
-  g_free (run);
   if (g_queue_is_empty (&self->runs))
     g_hash_table_remove_all (self->listers);
+}
 
-  if (error != NULL)
-    g_task_return_error (task, error);
+/* Calls the caller's callback, so never from inside an edit. Frees the run. */
+static void
+complete_run (gpointer data)
+{
+  g_autofree Run *run = data;
+  g_autoptr (GTask) task = run->task;
+
+  /* An error is obsolete if a scan has opened the root since this refresh started, which can happen after the
+   * refresh's last edit. The task reports a cancellation by itself. */
+  if (run->live && run->number <= run->scanner->root_found_at)
+    g_clear_error (&run->error);
+  if (run->error != NULL)
+    g_task_return_error (task, run->error);
   else
     g_task_return_boolean (task, TRUE);
 }
 
 static gboolean
-end_run_if_cancelled (Run *run)
+set_error_if_cancelled (Run *run)
 {
-  GError *error = NULL;
-
-  if (!g_cancellable_set_error_if_cancelled (g_task_get_cancellable (run->task), &error))
-    return FALSE;
-  end_run (run, error);
-  return TRUE;
+  return g_cancellable_set_error_if_cancelled (g_task_get_cancellable (run->task), &run->error);
 }
 
 static gboolean
@@ -87,8 +93,12 @@ on_flush (gpointer data)
 {
   Run *run = data;
 
-  if (!end_run_if_cancelled (run))
+  if (set_error_if_cancelled (run)) {
+    stop_run (run);
+    complete_run (run);
+  } else {
     acre_outbox_flush (run->outbox);
+  }
   return G_SOURCE_CONTINUE;
 }
 
@@ -138,28 +148,29 @@ merge_chunks (Run *run, AcreTree *tree, AcreChunk *chunks)
 }
 
 static void
+apply_final_batch (Run *run, AcreTree *tree, AcreBatch *batch)
+{
+  run->error = g_steal_pointer (&batch->error);
+  if (run->error == NULL && run->root_error != 0)
+    run->error = acre_survey_root_error (acre_walk_get_survey (run->walk), run->root_error);
+  if (run->error == NULL && run->root_time != 0)
+    acre_tree_set_time (tree, run->root_time);
+}
+
+static void
 on_batch (AcreTree *tree, AcreBatch *batch, gpointer data)
 {
   Run *run = data;
-  GError *error;
 
-  if (end_run_if_cancelled (run))
-    return;
-  if (batch->chunks != NULL)
-    merge_chunks (run, tree, batch->chunks);
-  if (!batch->is_final)
-    return;
-
-  error = g_steal_pointer (&batch->error);
-  if (error == NULL && run->root_error != 0)
-    error = acre_survey_root_error (acre_walk_get_survey (run->walk), run->root_error);
-  /* Old news: a scan has found a root since this refresh set out. */
-  if (run->live && run->number <= run->scanner->root_found_at)
-    g_clear_error (&error);
-  if (error == NULL && run->root_time != 0)
-    acre_tree_set_time (tree, run->root_time);
-  acre_tree_commit (tree);
-  end_run (run, error);
+  if (!set_error_if_cancelled (run)) {
+    if (batch->chunks != NULL)
+      merge_chunks (run, tree, batch->chunks);
+    if (!batch->is_final)
+      return;
+    apply_final_batch (run, tree, batch);
+  }
+  stop_run (run);
+  acre_tree_store_after_commit (run->scanner->store, complete_run, run);
 }
 
 /* Takes the task. */

@@ -40,7 +40,10 @@ void acre_scanner_set_read_ahead (AcreScanner *self, guint n_entries);
  *
  * Fails if the root is missing, not a folder, unreadable or unmounted on the way, with a G_IO_ERROR and a
  * message that names it. Any other unreadable entry is marked in the tree. A scan of the root sets the tree's
- * time. */
+ * time.
+ *
+ * The callback never runs inside an edit: the store has committed the scan's changes and emitted "changed".
+ */
 void acre_scanner_scan_async (AcreScanner *self,
                               AcreHandle folder,
                               GCancellable *cancellable,

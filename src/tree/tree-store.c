@@ -24,12 +24,19 @@ typedef struct {
   gpointer user_data;
 } Read;
 
+typedef struct {
+  AcreAfterCommitFunc func;
+  gpointer data;
+} AfterCommit;
+
 struct _AcreTreeStore {
   GObject parent_instance;
 
   AcreTree *tree;
   GSource *source;
   guint n_readers;
+  gboolean editing;
+  GArray *after_commit; /* of AfterCommit; empty between slices */
 
   GMutex lock; /* guards the two below */
   GQueue turns;
@@ -88,19 +95,33 @@ schedule (AcreTreeStore *self)
 }
 
 static void
+run_after_commit (AcreTreeStore *self)
+{
+  for (guint i = 0; i < self->after_commit->len; i++) {
+    const AfterCommit *call = &g_array_index (self->after_commit, AfterCommit, i);
+
+    call->func (call->data);
+  }
+  g_array_set_size (self->after_commit, 0);
+}
+
+static void
 run_edits (AcreTreeStore *self)
 {
   gint64 deadline = g_get_monotonic_time () + SLICE_US;
   guint32 stamp = acre_tree_stamp (self->tree, ACRE_ROOT);
   Turn *turn;
 
+  self->editing = TRUE;
   while (g_get_monotonic_time () < deadline && (turn = dequeue (self, TRUE)) != NULL) {
     turn->edit (self->tree, turn->data);
     turn_free (turn);
   }
+  self->editing = FALSE;
   acre_tree_commit (self->tree);
   if (acre_tree_stamp (self->tree, ACRE_ROOT) != stamp)
     g_signal_emit (self, changed_signal, 0);
+  run_after_commit (self);
 }
 
 static void
@@ -178,6 +199,7 @@ acre_tree_store_finalize (GObject *object)
   g_source_destroy (self->source);
   g_source_unref (self->source);
   g_queue_clear_full (&self->turns, turn_free);
+  g_array_unref (self->after_commit);
   g_mutex_clear (&self->lock);
   acre_tree_free (self->tree);
 
@@ -202,6 +224,7 @@ acre_tree_store_init (AcreTreeStore *self)
 
   g_weak_ref_init (weak_self, self);
   g_mutex_init (&self->lock);
+  self->after_commit = g_array_new (FALSE, FALSE, sizeof (AfterCommit));
   self->source = g_source_new (&source_funcs, sizeof (GSource));
   g_source_set_static_name (self->source, "AcreTreeStore");
   g_source_set_priority (self->source, PRIORITY);
@@ -249,6 +272,17 @@ acre_tree_store_edit_in_background (AcreTreeStore *self,
   g_return_if_fail (edit != NULL);
 
   enqueue (self, (Turn){ edit, data, free_data, .gives_way = TRUE });
+}
+
+void
+acre_tree_store_after_commit (AcreTreeStore *self, AcreAfterCommitFunc func, gpointer data)
+{
+  const AfterCommit call = { func, data };
+
+  g_return_if_fail (ACRE_IS_TREE_STORE (self));
+  g_return_if_fail (self->editing);
+
+  g_array_append_val (self->after_commit, call);
 }
 
 void

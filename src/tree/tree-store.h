@@ -15,9 +15,12 @@
 #define ACRE_TYPE_TREE_STORE (acre_tree_store_get_type ())
 G_DECLARE_FINAL_TYPE (AcreTreeStore, acre_tree_store, ACRE, TREE_STORE, GObject)
 
-/* Runs on the tree store's context, and should return within a few milliseconds. One that reads totals, or
- * calls out to code that may, commits first. */
+/* Runs on the store's context, and should return within a few milliseconds. The tree is uncommitted and the
+ * store's listeners have not seen the change, so an edit must not emit signals, complete tasks or call its
+ * own listeners: it leaves that to acre_tree_store_after_commit(). */
 typedef void (*AcreEditFunc) (AcreTree *tree, gpointer data);
+
+typedef void (*AcreAfterCommitFunc) (gpointer data);
 
 /* Runs in a worker. Returns its result, or sets the error. */
 typedef gpointer (*AcreReadFunc) (const AcreTree *tree,
@@ -38,6 +41,11 @@ void acre_tree_store_edit_in_background (AcreTreeStore *self,
                                          AcreEditFunc edit,
                                          gpointer data,
                                          GDestroyNotify free_data);
+
+/* Only from inside an edit. Calls `func` once, after the current slice of edits has been committed and
+ * "changed" emitted, and before any other edit or read starts. Calls keep their order. `func` may read the
+ * tree, queue edits and drop the last reference to the store. */
+void acre_tree_store_after_commit (AcreTreeStore *self, AcreAfterCommitFunc func, gpointer data);
 
 /* From the tree store's thread. No edit runs from the start of `read` until `callback` has returned, so the
  * callback sees the very tree that was read. A read holds up live updates: for slow work, copy the tree. */

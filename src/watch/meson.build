@@ -1,6 +1,7 @@
 watch_sources = files(
   'agenda.c',
   'alarm.c',
+  'audit-scheduler.c',
   'events.c',
   'link-finder.c',
   'mount-guard.c',

@@ -8,6 +8,7 @@
 #include "watch/watcher.h"
 
 #include "watch/alarm.h"
+#include "watch/audit-scheduler.h"
 #include "watch/events.h"
 #include "watch/link-finder.h"
 #include "watch/mount-guard.h"
@@ -24,11 +25,10 @@
 #define MAX_ATTEMPTS 16
 #define RETRY_DELAY (3 * G_TIME_SPAN_SECOND)
 
-/* An audit is put off by this much, and unless hard links are being made or removed by this much more for
- * each entry. That keeps audits to well under 1% of a core on a disk that never rests. */
-#define AUDIT_DELAY (250 * G_TIME_SPAN_MILLISECOND)
-#define AUDIT_DELAY_PER_ENTRY 500
-#define LINK_MEMORY (10 * G_TIME_SPAN_SECOND)
+typedef struct {
+  AcreHandle handle;
+  gint64 growth;
+} Touch;
 
 struct _AcreWatcher {
   GObject parent_instance;
@@ -43,13 +43,14 @@ struct _AcreWatcher {
   GHashTable *attempts; /* folder → reads that it has asked for since things were last quiet */
   AcreLinkFinder *link_finder;
   AcrePoller *poller;
+  AcreAuditScheduler *audits;
   AcreMountGuard *mount_guard;
+  GArray *touches; /* of Touch: "touched" signals that wait for the commit; or NULL */
 
   GSource *read_alarm; /* also rings when the queue has events, unless it is set */
   gpointer queue_tag;
-  GSource *tick_alarm, *retry_alarm, *audit_alarm;
+  GSource *tick_alarm, *retry_alarm;
   gint64 last_tick;
-  gint64 links_busy_until, blind_until;
   guint n_refreshes;
 
   gboolean has_root; /* it has been scanned, and not lost since */
@@ -71,46 +72,21 @@ enum {
 static GParamSpec *properties[N_PROPS];
 static guint touched_signal, root_lost_signal;
 
+/* Work that is queued in the store must not keep the watcher alive, so it holds the cancellable. NULL once
+ * the watcher has been finalized. */
+static AcreWatcher *
+watcher_from_cancellable (GCancellable *cancellable)
+{
+  return g_cancellable_is_cancelled (cancellable) ? NULL
+                                                  : g_object_get_data (G_OBJECT (cancellable), "watcher");
+}
+
 static void
 schedule_tick (AcreWatcher *self)
 {
   if (!acre_alarm_is_set (self->tick_alarm))
     acre_alarm_set (self->tick_alarm,
                     MAX (g_get_monotonic_time () + FIRST_DELAY, self->last_tick + TICK_INTERVAL));
-}
-
-/* A file can be linked, written through the new name and unlinked before anyone looks. No event names the
- * file that grew, so only looking at every file finds it. */
-static void
-schedule_audit (AcreWatcher *self)
-{
-  AcreTotals totals = acre_tree_totals (self->tree, ACRE_ROOT);
-  gint64 n_entries =
-      g_get_monotonic_time () < self->links_busy_until ? 0 : (gint64) totals.files + totals.folders;
-
-  acre_alarm_set_in (self->audit_alarm, AUDIT_DELAY + AUDIT_DELAY_PER_ENTRY * n_entries);
-}
-
-static void
-note_link_activity (AcreWatcher *self)
-{
-  gint64 now = g_get_monotonic_time ();
-
-  self->links_busy_until = now + LINK_MEMORY;
-  if (now < self->blind_until || acre_alarm_is_set (self->audit_alarm))
-    schedule_audit (self);
-}
-
-/* Nearly all activity leaves blind spots. They only matter where hard links come and go, and in a pause there
- * is time for that to go unseen. */
-static void
-note_blind_spot (AcreWatcher *self)
-{
-  gint64 now = g_get_monotonic_time ();
-
-  self->blind_until = now + LINK_MEMORY;
-  if (now < self->links_busy_until || self->paused)
-    schedule_audit (self);
 }
 
 static void
@@ -121,11 +97,11 @@ take_news (AcreWatcher *self, AcreNews news)
   if ((news & ACRE_NEWS_ROOT) != 0)
     self->root_is_suspect = TRUE;
   if ((news & ACRE_NEWS_HARD_LINK) != 0)
-    note_link_activity (self);
+    acre_audit_scheduler_note_link_activity (self->audits);
   if ((news & ACRE_NEWS_BLIND_SPOT) != 0)
-    note_blind_spot (self);
+    acre_audit_scheduler_note_unseen_write (self->audits, self->paused);
   if ((news & ACRE_NEWS_FLEETING) != 0)
-    schedule_audit (self);
+    acre_audit_scheduler_schedule (self->audits);
   if ((news & (ACRE_NEWS_FOLDER_MOVED | ACRE_NEWS_OVERFLOW)) != 0 && self->mount_guard != NULL)
     acre_mount_guard_check (self->mount_guard);
   if (news != 0)
@@ -276,9 +252,9 @@ catch_up_on_renames (gpointer data, AcreTree *tree)
 static void
 rename_and_work (AcreTree *tree, gpointer cancellable)
 {
-  AcreWatcher *self = g_object_get_data (cancellable, "watcher");
+  AcreWatcher *self = watcher_from_cancellable (cancellable);
 
-  if (!g_cancellable_is_cancelled (cancellable) && is_running (self)) {
+  if (self != NULL && is_running (self)) {
     catch_up_on_renames (self, tree);
     work_off_agenda (self);
   }
@@ -309,12 +285,6 @@ on_retry_alarm (gpointer data)
 
   acre_agenda_take_all (self->agenda, self->retries);
   schedule_tick (self);
-}
-
-static void
-on_audit_alarm (gpointer data)
-{
-  acre_poller_audit (ACRE_WATCHER (data)->poller);
 }
 
 static void
@@ -388,16 +358,37 @@ on_linked (gpointer data, AcreNode file, gboolean live)
 
   acre_link_finder_seek (self->link_finder, acre_tree_identity (self->tree, file), live);
   if (live)
-    note_link_activity (self);
+    acre_audit_scheduler_note_link_activity (self->audits);
   schedule_tick (self);
+}
+
+static void
+emit_touches (gpointer data)
+{
+  g_autoptr (GCancellable) cancellable = data;
+  AcreWatcher *self = watcher_from_cancellable (cancellable);
+  g_autoptr (GArray) touches = self != NULL ? g_steal_pointer (&self->touches) : NULL;
+
+  /* Any listener may drop the last reference to the watcher. */
+  for (guint i = 0; touches != NULL && i < touches->len && !g_cancellable_is_cancelled (cancellable); i++) {
+    const Touch *touch = &g_array_index (touches, Touch, i);
+
+    g_signal_emit (self, touched_signal, 0, touch->handle, touch->growth);
+  }
 }
 
 static void
 on_touched (gpointer data, AcreNode node, gint64 growth)
 {
   AcreWatcher *self = data;
+  const Touch touch = { acre_tree_handle (self->tree, node), growth };
 
-  g_signal_emit (self, touched_signal, 0, acre_tree_handle (self->tree, node), growth);
+  if (self->touches == NULL) {
+    self->touches = g_array_new (FALSE, FALSE, sizeof (Touch));
+    acre_tree_store_after_commit (acre_scanner_get_tree_store (self->scanner), emit_touches,
+                                  g_object_ref (self->cancellable));
+  }
+  g_array_append_val (self->touches, touch);
 }
 
 static void
@@ -448,11 +439,12 @@ acre_watcher_finalize (GObject *object)
   acre_alarm_free (self->read_alarm);
   acre_alarm_free (self->tick_alarm);
   acre_alarm_free (self->retry_alarm);
-  acre_alarm_free (self->audit_alarm);
   g_clear_pointer (&self->mount_guard, acre_mount_guard_free);
+  acre_audit_scheduler_free (self->audits);
   acre_poller_free (self->poller);
   acre_link_finder_free (self->link_finder);
   acre_events_free (self->events);
+  g_clear_pointer (&self->touches, g_array_unref);
   g_hash_table_unref (self->attempts);
   acre_agenda_free (self->retries);
   acre_agenda_free (self->agenda);
@@ -518,7 +510,6 @@ acre_watcher_init (AcreWatcher *self)
   self->queue_tag = g_source_add_unix_fd (self->read_alarm, acre_watches_get_fd (self->watches), G_IO_IN);
   self->tick_alarm = acre_alarm_new ("AcreWatcher tick", on_tick, self);
   self->retry_alarm = acre_alarm_new ("AcreWatcher retry", on_retry_alarm, self);
-  self->audit_alarm = acre_alarm_new ("AcreWatcher audit", on_audit_alarm, self);
 }
 
 AcreWatcher *
@@ -546,6 +537,7 @@ acre_watcher_new (AcreScanner *scanner)
   self->events = acre_events_new (self->watches, self->tree, self->agenda);
   self->link_finder = acre_link_finder_new (scanner, self->agenda);
   self->poller = acre_poller_new (scanner, self->watches, on_polled, self);
+  self->audits = acre_audit_scheduler_new (self->tree, self->poller);
 
   observer.reads = acre_watches_get_hooks (self->watches);
   acre_scanner_set_observer (scanner, &observer, self);

@@ -8,9 +8,12 @@
  * Signals:
  *   touched (guint64 handle, gint64 growth)
  *       An entry changed on disk, by so many bytes. For one that went, and for the contents of a new folder,
- *       the handle is the folder's. Emitted during an edit: take note, and read the tree later.
+ *       the handle is the folder's. The entry may have been removed again since.
  *   root-lost (GError *reason)
- *       The root was deleted, moved or unmounted. Watching resumes with the next scan that finds it. */
+ *       The root was deleted, moved or unmounted. Watching resumes with the next scan that finds it.
+ *
+ * No signal is emitted inside an edit: the store has committed the change and emitted "changed" first. A
+ * listener may read the tree, queue edits, start scans and drop the last reference to the watcher. */
 
 #pragma once
 

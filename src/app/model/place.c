@@ -52,12 +52,9 @@ typedef struct {
   gboolean of_root;
 } Scan;
 
-/* Scanner and watcher report from inside an edit, which may have removed what is selected or shown. */
 static void
 emit_changed (AcrePlace *self)
 {
-  if (self->state != NULL)
-    acre_view_state_catch_up (self->state);
   g_signal_emit (self, signals[CHANGED], 0);
 }
 
@@ -84,7 +81,7 @@ cancel_work (AcrePlace *self)
   g_cancellable_cancel (cancellable);
 }
 
-/* The watcher may be the one calling, so it is only paused here. */
+/* Pauses the watcher, so that the last tree stays on screen. */
 static void
 fail (AcrePlace *self, const GError *error)
 {

@@ -110,8 +110,8 @@ prune_selection (AcreViewState *self)
   return n_kept != n_before;
 }
 
-void
-acre_view_state_catch_up (AcreViewState *self)
+static void
+on_tree_changed (AcreViewState *self)
 {
   gboolean hover_gone = self->hover != ACRE_NO_HANDLE && resolve (self, self->hover) == ACRE_NO_NODE;
   gboolean selection_changed = prune_selection (self);
@@ -129,12 +129,6 @@ acre_view_state_catch_up (AcreViewState *self)
     notify (self, PROP_HOVER);
   if (selection_changed)
     g_signal_emit (self, signals[SELECTION_CHANGED], 0);
-}
-
-static void
-on_tree_changed (AcreViewState *self)
-{
-  acre_view_state_catch_up (self);
   g_signal_emit (self, signals[TREE_CHANGED], 0);
 }
 

@@ -73,10 +73,6 @@ void acre_view_state_set_matches (AcreViewState *self, AcreMatches *matches);
 AcreDiff *acre_view_state_get_diff (AcreViewState *self);
 void acre_view_state_set_diff (AcreViewState *self, AcreDiff *diff);
 
-/* Makes zoom root, hover and selection valid ahead of the tree store's "changed". Code that is called from
- * inside an edit does this before it calls out to anything that reads them. */
-void acre_view_state_catch_up (AcreViewState *self);
-
 void acre_view_state_emit_touched (AcreViewState *self, AcreHandle entry, gint64 growth);
 void acre_view_state_emit_scanned (AcreViewState *self);
 void acre_view_state_request_menu (AcreViewState *self, GtkWidget *widget, double x, double y);
