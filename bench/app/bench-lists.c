@@ -91,8 +91,9 @@ report (Bench *bench, const char *step, double time_ms, double limit_ms)
 }
 
 static GtkWindow *
-show (Bench *bench, GtkWidget *page)
+show (Bench *bench, GType type)
 {
+  GtkWidget *page = g_object_new (type, "state", bench->state, NULL);
   GtkWindow *window;
 
   bench->page = page;
@@ -199,7 +200,7 @@ static void
 bench_list (Bench *bench)
 {
   AcreHandle root = acre_view_state_get_zoom_root (bench->state);
-  GtkWindow *window = show (bench, acre_list_page_new (bench->state));
+  GtkWindow *window = show (bench, ACRE_TYPE_LIST_PAGE);
 
   /* Fonts and icons load here, once for the whole program. */
   time_change (bench);
@@ -223,9 +224,9 @@ bench_list (Bench *bench)
 }
 
 static void
-bench_page (Bench *bench, const char *step, GtkWidget *page)
+bench_page (Bench *bench, const char *step, GType type)
 {
-  GtkWindow *window = show (bench, page);
+  GtkWindow *window = show (bench, type);
 
   report (bench, step, time_change (bench), INFINITY);
   gtk_window_destroy (window);
@@ -260,7 +261,7 @@ bench_search (Bench *bench)
   static const char *const texts[] = {
     "e", "backup_final", "ÜBER", "*.jpg", "*e*o*[0-4]?.*", "no such name"
   };
-  GtkWindow *window = show (bench, acre_search_page_new (bench->state));
+  GtkWindow *window = show (bench, ACRE_TYPE_SEARCH_PAGE);
 
   acre_bench_run_for (SETTLE_MS);
   acre_bench_take_longest_hold ();
@@ -275,7 +276,7 @@ bench_search (Bench *bench)
 int
 main (int argc, char **argv)
 {
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_MAP_METHOD);
   g_autoptr (AcreTreeStore) store = NULL;
   Bench bench = { 0 };
   const AcreTree *tree;
@@ -288,8 +289,8 @@ main (int argc, char **argv)
 
   g_print ("%-44s %8s %8s\n", "", "ms", "hold ms");
   bench_list (&bench);
-  bench_page (&bench, "Largest: open", acre_largest_page_new (bench.state));
-  bench_page (&bench, "Types: open", acre_types_page_new (bench.state));
+  bench_page (&bench, "Largest: open", ACRE_TYPE_LARGEST_PAGE);
+  bench_page (&bench, "Types: open", ACRE_TYPE_TYPES_PAGE);
   bench_search (&bench);
   g_object_unref (bench.state);
   acre_test_clean_up ();

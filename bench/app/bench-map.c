@@ -139,7 +139,7 @@ static double
 measure_steps (Bench *bench)
 {
   const AcreTree *tree = acre_view_state_get_tree (bench->state);
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_MAP_METHOD);
   g_autoptr (AcreTypesetter) typesetter = acre_typesetter_new (NULL, 12);
   g_autoptr (AcreScene) scene = NULL;
   double paints[N_PAINTS];
@@ -286,7 +286,7 @@ int
 main (int argc, char **argv)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_MAP_METHOD);
   g_autoptr (AcreTreeStore) store = NULL;
   Bench bench = { .random = random };
   GtkWindow *window;

@@ -9,7 +9,9 @@
     <file preprocess="xml-stripblanks" alias="path-list.ui">actions/path-list.ui</file>
     <file preprocess="xml-stripblanks" alias="path-row.ui">actions/path-row.ui</file>
     <file preprocess="xml-stripblanks" alias="preferences.ui">preferences/preferences.ui</file>
+    <file preprocess="xml-stripblanks" alias="problems-page.ui">sidebar/problems-page.ui</file>
     <file preprocess="xml-stripblanks" alias="search-page.ui">sidebar/search-page.ui</file>
+    <file preprocess="xml-stripblanks" alias="sidebar.ui">sidebar/sidebar.ui</file>
     <file preprocess="xml-stripblanks" alias="start-page.ui">start/start-page.ui</file>
     <file preprocess="xml-stripblanks" alias="status-bar.ui">bars/status-bar.ui</file>
     <file preprocess="xml-stripblanks" alias="trash-button.ui">bars/trash-button.ui</file>

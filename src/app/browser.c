@@ -11,15 +11,8 @@
 #include "app/bars/status-bar.h"
 #include "app/map/map-view.h"
 #include "app/model/settings.h"
-#include "app/rows/row-view.h"
-#include "app/sidebar/activity-page.h"
-#include "app/sidebar/changes-page.h"
 #include "app/sidebar/details.h"
-#include "app/sidebar/largest-page.h"
-#include "app/sidebar/list-page.h"
-#include "app/sidebar/problems-page.h"
-#include "app/sidebar/search-page.h"
-#include "app/sidebar/types-page.h"
+#include "app/sidebar/sidebar.h"
 #include "app/widgets/placeholder.h"
 #include "text/text.h"
 
@@ -38,26 +31,19 @@ struct _AcreBrowser {
   GtkPaned *paned;
   GtkWidget *sidebar;
   GtkWidget *content;
-  GtkStack *detours;
-  AdwViewStack *pages;
-  GtkBox *problems_box;
+  AcreSidebar *pages;
   GtkOverlay *map_overlay;
 
   GtkWidget *map;
   AcrePlaceholder *empty_page;
-  GtkWidget *list;
-  GtkWidget *search;
-  GtkWidget *changes;
-  GtkWidget *activity; /* NULL for a snapshot */
   AcreDetails *details;
   AcreNotices *notices;
   AcreStatusBar *status_bar;
 
   AcrePlace *place;
   AcreViewState *state;
-  GCancellable *cancellable;
   gboolean narrow;
-  gboolean compact; /* the status bar is */
+  gboolean compact; /* the status bar has its short labels */
   int sidebar_width;
   guint arrange_source;
   guint refresh_source;
@@ -66,7 +52,9 @@ struct _AcreBrowser {
 G_DEFINE_FINAL_TYPE (AcreBrowser, acre_browser, GTK_TYPE_WIDGET)
 
 enum {
-  PROP_SEARCHING = 1,
+  PROP_PLACE = 1,
+  PROP_STATE,
+  PROP_SEARCHING,
   PROP_NARROW,
   N_PROPS
 };
@@ -100,8 +88,6 @@ refresh (AcreBrowser *self)
   g_clear_handle_id (&self->refresh_source, g_source_remove);
   update_empty_page (self);
   acre_map_view_set_scanning (ACRE_MAP_VIEW (self->map), acre_place_is_scanning (self->place));
-  if (self->activity != NULL)
-    acre_activity_page_set_paused (ACRE_ACTIVITY_PAGE (self->activity), acre_place_get_paused (self->place));
   acre_details_update (self->details);
   acre_notices_update (self->notices);
   acre_status_bar_update (self->status_bar);
@@ -112,22 +98,6 @@ refresh_soon (AcreBrowser *self)
 {
   if (self->refresh_source == 0)
     self->refresh_source = g_timeout_add_once (REFRESH_MS, (GSourceOnceFunc) refresh, self);
-}
-
-static void
-on_start_copied (GObject *store, GAsyncResult *result, gpointer self)
-{
-  AcreTree *start = acre_tree_store_copy_finish (ACRE_TREE_STORE (store), result);
-
-  if (start != NULL)
-    acre_changes_page_set_start (ACRE_CHANGES_PAGE (ACRE_BROWSER (self)->changes), start);
-}
-
-static void
-on_scanned (AcreBrowser *self)
-{
-  acre_tree_store_copy_async (acre_view_state_get_tree_store (self->state), self->cancellable,
-                              on_start_copied, self);
 }
 
 static void
@@ -214,38 +184,19 @@ acre_browser_unmap (GtkWidget *widget)
 
 /* Pages */
 
-static gboolean
-is_showing (AcreBrowser *self, const char *detour)
-{
-  return g_str_equal (gtk_stack_get_visible_child_name (self->detours), detour);
-}
-
-/* A detour borrows a hidden sidebar, and leaves the setting alone. */
+/* A transient page shows the sidebar even if it is hidden, without changing the setting. */
 static void
 update_sidebar (AcreBrowser *self)
 {
   gtk_widget_set_visible (self->sidebar, g_settings_get_boolean (acre_settings (), "sidebar-visible") ||
-                                             !is_showing (self, "pages"));
-}
-
-static void
-show_detour (AcreBrowser *self, const char *name)
-{
-  gboolean was_searching = is_showing (self, "search");
-
-  gtk_stack_set_visible_child_name (self->detours, name);
-  update_sidebar (self);
-  if (was_searching == is_showing (self, "search"))
-    return;
-  if (was_searching)
-    acre_search_page_clear (ACRE_SEARCH_PAGE (self->search));
-  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SEARCHING]);
+                                             acre_sidebar_get_transient (self->pages));
 }
 
 static void
 on_sidebar_setting_changed (AcreBrowser *self)
 {
-  if (!g_settings_get_boolean (acre_settings (), "sidebar-visible") && !acre_browser_leave_detour (self) &&
+  if (!g_settings_get_boolean (acre_settings (), "sidebar-visible") &&
+      !acre_browser_close_transient_page (self) &&
       (gtk_widget_get_state_flags (self->sidebar) & GTK_STATE_FLAG_FOCUS_WITHIN) != 0)
     acre_browser_focus_map (self);
   update_sidebar (self);
@@ -253,129 +204,33 @@ on_sidebar_setting_changed (AcreBrowser *self)
     acre_view_state_deselect_unseen (self->state);
 }
 
-static GtkWidget *
-find_list (GtkWidget *widget)
-{
-  GtkWidget *list = NULL;
-
-  if (!gtk_widget_get_mapped (widget))
-    return NULL;
-  if (ACRE_IS_ROW_VIEW (widget))
-    return widget;
-  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && list == NULL;
-       child = gtk_widget_get_next_sibling (child))
-    list = find_list (child);
-  return list;
-}
-
-/* The keyboard goes to the rows, past any controls above them. */
 static void
-focus_page (GtkWidget *page)
+on_searching_changed (AcreBrowser *self)
 {
-  GtkWidget *list = find_list (page);
-
-  if (list == NULL || !gtk_widget_grab_focus (list))
-    gtk_widget_child_focus (page, GTK_DIR_TAB_FORWARD);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SEARCHING]);
 }
 
-static GtkEditable *
-search_entry (AcreBrowser *self)
+AcrePage *
+acre_browser_get_page (AcreBrowser *self, const char *name)
 {
-  return GTK_EDITABLE (acre_search_page_get_entry (ACRE_SEARCH_PAGE (self->search)));
+  return acre_sidebar_get_page (self->pages, name);
 }
 
 void
 acre_browser_show_page (AcreBrowser *self, const char *name)
 {
-  GtkWidget *page = adw_view_stack_get_child_by_name (self->pages, name);
-
-  if (page == NULL && gtk_stack_get_child_by_name (self->detours, name) == NULL)
-    return;
-
-  if (page != NULL && !g_settings_get_boolean (acre_settings (), "sidebar-visible"))
-    g_settings_set_boolean (acre_settings (), "sidebar-visible", TRUE);
-  show_detour (self, page != NULL ? "pages" : name);
-  if (page != NULL) {
-    adw_view_stack_set_visible_child (self->pages, page);
-    focus_page (page);
-  } else if (is_showing (self, "search")) {
-    gtk_widget_grab_focus (GTK_WIDGET (search_entry (self)));
-  } else {
-    focus_page (gtk_stack_get_visible_child (self->detours));
-  }
+  acre_sidebar_show_page (self->pages, name);
 }
 
 gboolean
-acre_browser_leave_detour (AcreBrowser *self)
+acre_browser_close_transient_page (AcreBrowser *self)
 {
-  if (is_showing (self, "pages"))
+  if (!acre_sidebar_get_transient (self->pages))
     return FALSE;
 
   acre_browser_focus_map (self);
-  show_detour (self, "pages");
+  acre_sidebar_close_transient (self->pages);
   return TRUE;
-}
-
-static void
-on_typing_started (AcreBrowser *self)
-{
-  if (is_showing (self, "search"))
-    return;
-  acre_browser_show_page (self, "search");
-  gtk_editable_set_position (search_entry (self), -1);
-}
-
-static void
-add_page (AcreBrowser *self, GtkWidget *page, const char *name, const char *title, const char *icon_name)
-{
-  adw_view_stack_page_set_icon_name (adw_view_stack_add_titled (self->pages, page, name, title), icon_name);
-}
-
-/* The bar lies under the sidebar, so that its coming leaves the map's size alone. A second one stands in
- * while the sidebar is hidden. */
-static void
-add_basket_bars (AcreBrowser *self)
-{
-  GtkWidget *second = g_object_new (ACRE_TYPE_BASKET_BAR, "state", self->state, NULL);
-
-  gtk_box_append (GTK_BOX (self->sidebar), g_object_new (ACRE_TYPE_BASKET_BAR, "state", self->state, NULL));
-  gtk_box_append (GTK_BOX (self->content), second);
-  g_object_bind_property (self->sidebar, "visible", second, "visible",
-                          G_BINDING_INVERT_BOOLEAN | G_BINDING_SYNC_CREATE);
-}
-
-static void
-build_sidebar (AcreBrowser *self)
-{
-  GtkWidget *problems = acre_problems_page_new (self->state);
-
-  self->list = acre_list_page_new (self->state);
-  self->changes = acre_changes_page_new (self->state);
-  self->search = acre_search_page_new (self->state);
-  self->details = acre_details_new (self->state);
-
-  /* Translators: the names of the five pages of the sidebar. Keep each within about ten letters. */
-  add_page (self, self->list, "list", _ ("List"), "view-list-symbolic");
-  add_page (self, acre_largest_page_new (self->state), "largest", _ ("Largest"),
-            "view-sort-descending-symbolic");
-  add_page (self, acre_types_page_new (self->state), "types", _ ("Types"), "view-grid-symbolic");
-  add_page (self, self->changes, "changes", _ ("Changes"), "document-open-recent-symbolic");
-  if (acre_view_state_is_live (self->state)) {
-    self->activity = acre_activity_page_new (self->state);
-    add_page (self, self->activity, "activity", _ ("Activity"), "network-transmit-receive-symbolic");
-  }
-  gtk_stack_add_named (self->detours, self->search, "search");
-  gtk_widget_set_vexpand (problems, TRUE);
-  gtk_box_append (self->problems_box, problems);
-  gtk_box_append (GTK_BOX (self->sidebar), GTK_WIDGET (self->details));
-
-  if (acre_place_get_visits (self->place) != NULL)
-    acre_changes_page_set_visits (ACRE_CHANGES_PAGE (self->changes), acre_place_get_visits (self->place));
-  gtk_search_entry_set_key_capture_widget (GTK_SEARCH_ENTRY (search_entry (self)), GTK_WIDGET (self));
-  g_signal_connect_object (search_entry (self), "search-started", G_CALLBACK (on_typing_started), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (search_entry (self), "stop-search", G_CALLBACK (acre_browser_leave_detour), self,
-                           G_CONNECT_SWAPPED);
 }
 
 static void
@@ -383,7 +238,22 @@ acre_browser_get_property (GObject *object, guint id, GValue *value, GParamSpec 
 {
   AcreBrowser *self = ACRE_BROWSER (object);
 
-  g_value_set_boolean (value, id == PROP_SEARCHING ? is_showing (self, "search") : self->narrow);
+  switch (id) {
+  case PROP_PLACE:
+    g_value_set_object (value, self->place);
+    break;
+  case PROP_STATE:
+    g_value_set_object (value, self->state);
+    break;
+  case PROP_SEARCHING:
+    g_value_set_boolean (value, acre_sidebar_get_searching (self->pages));
+    break;
+  case PROP_NARROW:
+    g_value_set_boolean (value, self->narrow);
+    break;
+  default:
+    G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+  }
 }
 
 static void
@@ -393,8 +263,8 @@ acre_browser_set_property (GObject *object, guint id, const GValue *value, GPara
 
   if (g_value_get_boolean (value))
     acre_browser_show_page (self, "search");
-  else if (is_showing (self, "search"))
-    acre_browser_leave_detour (self);
+  else if (acre_sidebar_get_searching (self->pages))
+    acre_browser_close_transient_page (self);
 }
 
 static void
@@ -402,8 +272,6 @@ acre_browser_dispose (GObject *object)
 {
   AcreBrowser *self = ACRE_BROWSER (object);
 
-  g_cancellable_cancel (self->cancellable);
-  g_clear_object (&self->cancellable);
   g_clear_handle_id (&self->refresh_source, g_source_remove);
   gtk_widget_dispose_template (GTK_WIDGET (self), ACRE_TYPE_BROWSER);
   g_clear_object (&self->place);
@@ -425,27 +293,33 @@ acre_browser_class_init (AcreBrowserClass *klass)
   widget_class->size_allocate = acre_browser_size_allocate;
   widget_class->unmap = acre_browser_unmap;
 
+  properties[PROP_PLACE] =
+      g_param_spec_object ("place", NULL, NULL, ACRE_TYPE_PLACE, G_PARAM_READABLE | flags);
+  properties[PROP_STATE] =
+      g_param_spec_object ("state", NULL, NULL, ACRE_TYPE_VIEW_STATE, G_PARAM_READABLE | flags);
   properties[PROP_SEARCHING] =
       g_param_spec_boolean ("searching", NULL, NULL, FALSE, G_PARAM_READWRITE | flags);
   properties[PROP_NARROW] = g_param_spec_boolean ("narrow", NULL, NULL, FALSE, G_PARAM_READABLE | flags);
   g_object_class_install_properties (object_class, N_PROPS, properties);
 
+  g_type_ensure (ACRE_TYPE_BASKET_BAR);
+  g_type_ensure (ACRE_TYPE_SIDEBAR);
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/browser.ui");
   gtk_widget_class_bind_template_child (widget_class, AcreBrowser, paned);
   gtk_widget_class_bind_template_child (widget_class, AcreBrowser, sidebar);
   gtk_widget_class_bind_template_child (widget_class, AcreBrowser, content);
-  gtk_widget_class_bind_template_child (widget_class, AcreBrowser, detours);
   gtk_widget_class_bind_template_child (widget_class, AcreBrowser, pages);
-  gtk_widget_class_bind_template_child (widget_class, AcreBrowser, problems_box);
   gtk_widget_class_bind_template_child (widget_class, AcreBrowser, map_overlay);
+  gtk_widget_class_bind_template_callback (widget_class, update_sidebar);
+  gtk_widget_class_bind_template_callback (widget_class, on_searching_changed);
+  gtk_widget_class_bind_template_callback (widget_class, acre_browser_close_transient_page);
 }
 
 static void
 acre_browser_init (AcreBrowser *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->cancellable = g_cancellable_new ();
   self->sidebar_width = g_settings_get_int (acre_settings (), "sidebar-width");
   gtk_paned_set_position (self->paned, self->sidebar_width);
   g_signal_connect_object (self->paned, "notify::position", G_CALLBACK (note_sidebar_width), self,
@@ -465,17 +339,22 @@ acre_browser_new (AcrePlace *place)
   self->map = acre_map_view_new (self->state);
   self->notices = acre_notices_new (place);
   self->status_bar = acre_status_bar_new (place);
+  self->details = acre_details_new (self->state);
   self->empty_page = acre_placeholder_new ();
   gtk_widget_add_css_class (GTK_WIDGET (self->empty_page), "background");
   gtk_overlay_set_child (self->map_overlay, self->map);
   gtk_overlay_add_overlay (self->map_overlay, GTK_WIDGET (self->empty_page));
   gtk_box_prepend (GTK_BOX (self->content), GTK_WIDGET (self->notices));
-  gtk_box_append (GTK_BOX (self->content), GTK_WIDGET (self->status_bar));
-  build_sidebar (self);
-  add_basket_bars (self);
+  gtk_box_insert_child_after (GTK_BOX (self->content), GTK_WIDGET (self->status_bar),
+                              GTK_WIDGET (self->map_overlay));
+  gtk_box_insert_child_after (GTK_BOX (self->sidebar), GTK_WIDGET (self->details), GTK_WIDGET (self->pages));
+  acre_sidebar_set_key_capture_widget (self->pages, GTK_WIDGET (self));
+
+  /* The template binds the pages and the basket bars to these. */
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_PLACE]);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_STATE]);
 
   g_signal_connect_object (place, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (place, "scanned", G_CALLBACK (on_scanned), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->state, "tree-changed", G_CALLBACK (refresh_soon), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->state, "selection-changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (acre_view_state_get_basket (self->state), "changed", G_CALLBACK (refresh), self,
@@ -500,12 +379,6 @@ GtkWidget *
 acre_browser_get_map (AcreBrowser *self)
 {
   return self->map;
-}
-
-GtkWidget *
-acre_browser_get_list (AcreBrowser *self)
-{
-  return self->list;
 }
 
 void

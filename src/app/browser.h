@@ -1,6 +1,8 @@
 /* The page of an open place: the sidebar and the map, side by side or, when narrow, one above the other.
  *
  * Properties:
+ *   place       AcrePlace
+ *   state       AcreViewState
  *   searching   gboolean, writable
  *   narrow      gboolean */
 
@@ -9,6 +11,7 @@
 #include <adwaita.h>
 
 #include "app/model/place.h"
+#include "app/sidebar/page.h"
 
 #define ACRE_TYPE_BROWSER (acre_browser_get_type ())
 G_DECLARE_FINAL_TYPE (AcreBrowser, acre_browser, ACRE, BROWSER, GtkWidget)
@@ -18,13 +21,12 @@ AcreBrowser *acre_browser_new (AcrePlace *place);
 
 AcreViewState *acre_browser_get_state (AcreBrowser *self);
 GtkWidget *acre_browser_get_map (AcreBrowser *self);
-GtkWidget *acre_browser_get_list (AcreBrowser *self);
 
 void acre_browser_focus_map (AcreBrowser *self);
 
-/* Shows a page of the sidebar, and gives it the keyboard: "list", "largest", "types", "changes" or
- * "activity", or one of the detours "search" and "problems". */
+/* See sidebar.h. */
+AcrePage *acre_browser_get_page (AcreBrowser *self, const char *name);
 void acre_browser_show_page (AcreBrowser *self, const char *name);
 
-/* Returns FALSE if no detour is showing. */
-gboolean acre_browser_leave_detour (AcreBrowser *self);
+/* Moves the keyboard to the map. Returns FALSE if no transient page is showing. */
+gboolean acre_browser_close_transient_page (AcreBrowser *self);

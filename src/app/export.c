@@ -111,7 +111,7 @@ on_table_saved (GObject *list, GAsyncResult *result, gpointer job)
 static void
 write_table (AcreBrowser *browser, Job *job)
 {
-  acre_list_page_export_async (ACRE_LIST_PAGE (acre_browser_get_list (browser)), job->file, NULL,
+  acre_list_page_export_async (ACRE_LIST_PAGE (acre_browser_get_page (browser, "list")), job->file, NULL,
                                on_table_saved, job);
 }
 

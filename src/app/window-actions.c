@@ -133,7 +133,7 @@ escape (GtkWidget *window, const char *action, GVariant *parameter)
 {
   AcreWindow *self = ACRE_WINDOW (window);
 
-  if (!acre_browser_leave_detour (self->browser) && !leave_folder (self))
+  if (!acre_browser_close_transient_page (self->browser) && !leave_folder (self))
     acre_view_state_set_selection (acre_place_get_state (self->place), NULL, 0);
 }
 

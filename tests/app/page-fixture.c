@@ -9,22 +9,45 @@ typedef struct {
   char path[256];
 } Edit;
 
-AcrePageFixture *
-acre_fixture_new (AcreTree *tree, GtkWidget *(*new_page) (AcreViewState *), int width, int height)
+static AcreViewState *
+new_state (AcreTree *tree)
 {
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_MAP_METHOD);
   g_autoptr (AcreTreeStore) store = acre_tree_store_new (tree);
+
+  return acre_view_state_new (store, layout, TRUE);
+}
+
+static AcrePageFixture *
+show (AcreViewState *state, GtkWidget *page, int width, int height)
+{
   AcrePageFixture *fixture = g_new (AcrePageFixture, 1);
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
 
-  fixture->state = acre_view_state_new (store, layout, TRUE);
-  fixture->page = new_page (fixture->state);
+  fixture->state = state;
+  fixture->page = page;
   gtk_widget_set_vexpand (fixture->page, TRUE);
   gtk_box_append (GTK_BOX (box), fixture->page);
   gtk_box_append (GTK_BOX (box), gtk_button_new ());
   acre_test_xdotool ("mousemove", "1900", "1000", NULL);
   fixture->window = acre_test_show (box, width, height);
   return fixture;
+}
+
+AcrePageFixture *
+acre_fixture_new (AcreTree *tree, GtkWidget *(*new_page) (AcreViewState *), int width, int height)
+{
+  AcreViewState *state = new_state (tree);
+
+  return show (state, new_page (state), width, height);
+}
+
+AcrePageFixture *
+acre_fixture_new_page (AcreTree *tree, GType type, int width, int height)
+{
+  AcreViewState *state = new_state (tree);
+
+  return show (state, g_object_new (type, "state", state, NULL), width, height);
 }
 
 void

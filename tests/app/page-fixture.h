@@ -14,6 +14,8 @@ typedef struct {
 /* Takes the tree. There is a button after the page, for the keyboard to move on to. */
 AcrePageFixture *
 acre_fixture_new (AcreTree *tree, GtkWidget *(*new_page) (AcreViewState *), int width, int height);
+/* The same for a subclass of AcrePage. */
+AcrePageFixture *acre_fixture_new_page (AcreTree *tree, GType type, int width, int height);
 /* Asserts that nothing holds on to the state. */
 void acre_fixture_free (AcrePageFixture *fixture);
 

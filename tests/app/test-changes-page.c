@@ -20,7 +20,7 @@ static AcrePageFixture *
 show_sample (void)
 {
   g_assert_true (acre_visits_forget (NULL, NULL));
-  return acre_fixture_new (new_sample ("/place", 9000), acre_changes_page_new, 360, 480);
+  return acre_fixture_new_page (new_sample ("/place", 9000), ACRE_TYPE_CHANGES_PAGE, 360, 480);
 }
 
 static gboolean
@@ -36,8 +36,8 @@ has_grown (AcrePageFixture *fixture, const char *path, gint64 growth)
 static void
 start (AcrePageFixture *fixture)
 {
-  acre_changes_page_set_start (ACRE_CHANGES_PAGE (fixture->page),
-                               acre_tree_copy (acre_view_state_get_tree (fixture->state)));
+  acre_baseline_picker_set_start (acre_test_find (fixture->page, ACRE_TYPE_BASELINE_PICKER),
+                                  acre_tree_copy (acre_view_state_get_tree (fixture->state)));
 }
 
 static void
@@ -87,7 +87,7 @@ test_since_visits (void)
     g_assert_true (acre_visits_save (earlier, NULL, 1700000000 + i, 0, NULL));
   }
   visits = acre_visits_list ("/place");
-  acre_changes_page_set_visits (ACRE_CHANGES_PAGE (fixture->page), visits);
+  acre_baseline_picker_set_visits (acre_test_find (fixture->page, ACRE_TYPE_BASELINE_PICKER), visits);
   start (fixture);
   acre_test_wait_until (has_grown (fixture, "", 6000));
   gtk_drop_down_set_selected (menu, 2);

@@ -10,7 +10,7 @@
 #include "page-fixture.h"
 
 static AcrePageFixture *
-show_sample (GtkWidget *(*new_page) (AcreViewState *) )
+show_sample (GType type)
 {
   AcreTree *tree = acre_tree_new ("/place");
 
@@ -19,7 +19,7 @@ show_sample (GtkWidget *(*new_page) (AcreViewState *) )
   acre_test_tree_put (tree, "photos/Trip.JPG", 2000000);
   acre_tree_update (tree, acre_test_tree_put (tree, "trip.txt", 0),
                     &(AcreEntry){ .bytes = 100, .apparent_bytes = 9000000, .mtime = time (NULL) });
-  return acre_fixture_new (tree, new_page, 360, 480);
+  return acre_fixture_new_page (tree, type, 360, 480);
 }
 
 static gboolean
@@ -45,7 +45,7 @@ set_filters (AcrePageFixture *fixture, guint type, guint size, guint age)
 static void
 test_search (void)
 {
-  g_autoptr (AcrePageFixture) fixture = show_sample (acre_search_page_new);
+  g_autoptr (AcrePageFixture) fixture = show_sample (ACRE_TYPE_SEARCH_PAGE);
 
   acre_fixture_find (fixture, "Search This Folder");
   g_assert_cmpint (gtk_widget_get_width (GTK_WIDGET (fixture->window)), <=, 360);
@@ -75,7 +75,7 @@ test_search (void)
 static void
 test_search_scope (void)
 {
-  g_autoptr (AcrePageFixture) fixture = show_sample (acre_search_page_new);
+  g_autoptr (AcrePageFixture) fixture = show_sample (ACRE_TYPE_SEARCH_PAGE);
   GtkEditable *entry = GTK_EDITABLE (acre_search_page_get_entry (ACRE_SEARCH_PAGE (fixture->page)));
 
   acre_view_state_set_zoom_root (fixture->state, acre_fixture_handle (fixture, "photos"));
@@ -90,7 +90,7 @@ test_search_scope (void)
 static void
 test_largest (void)
 {
-  g_autoptr (AcrePageFixture) fixture = show_sample (acre_largest_page_new);
+  g_autoptr (AcrePageFixture) fixture = show_sample (ACRE_TYPE_LARGEST_PAGE);
 
   acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv Trip.JPG clip.mp4 trip.txt"));
   acre_fixture_find (fixture, "place/photos");
@@ -109,7 +109,7 @@ test_largest (void)
 static void
 test_types (void)
 {
-  g_autoptr (AcrePageFixture) fixture = show_sample (acre_types_page_new);
+  g_autoptr (AcrePageFixture) fixture = show_sample (ACRE_TYPE_TYPES_PAGE);
 
   acre_test_wait_until (acre_fixture_shows (fixture, "Videos Images Documents"));
   acre_fixture_find (fixture, "73% · 2 files · mkv, mp4");
@@ -139,7 +139,7 @@ add_errors (AcreTree *tree, gpointer data)
 static void
 test_problems (void)
 {
-  g_autoptr (AcrePageFixture) fixture = show_sample (acre_problems_page_new);
+  g_autoptr (AcrePageFixture) fixture = show_sample (ACRE_TYPE_PROBLEMS_PAGE);
 
   acre_fixture_find (fixture, "No Unreadable Items");
   acre_tree_store_edit (acre_view_state_get_tree_store (fixture->state), add_errors, NULL, NULL);
@@ -190,7 +190,7 @@ static void
 test_throttle (void)
 {
   static const AcreThrottledQuery query = { .ask = ask, .read = read_size, .show = show_size };
-  g_autoptr (AcrePageFixture) fixture = show_sample (acre_problems_page_new);
+  g_autoptr (AcrePageFixture) fixture = show_sample (ACRE_TYPE_PROBLEMS_PAGE);
   AcreThrottle *throttle = acre_throttle_new (fixture->page, fixture->state, &query);
   gint64 start = g_get_monotonic_time ();
   guint before;

@@ -147,14 +147,14 @@ test_choices_take_effect (gconstpointer shortage)
   AcreBrowser *browser = acre_test_find (GTK_WIDGET (window), ACRE_TYPE_BROWSER);
   int coloring = acre_view_state_get_coloring (acre_test_state (window));
 
-  g_assert_true (gtk_widget_get_mapped (acre_browser_get_list (browser)));
+  g_assert_true (gtk_widget_get_mapped (GTK_WIDGET (acre_browser_get_page (browser, "list"))));
   acre_test_press ("F9");
-  acre_test_wait_until (!gtk_widget_get_mapped (acre_browser_get_list (browser)));
+  acre_test_wait_until (!gtk_widget_get_mapped (GTK_WIDGET (acre_browser_get_page (browser, "list"))));
   g_assert_true (gtk_widget_activate_action (GTK_WIDGET (window), "win.color-by", "s", "age"));
   g_settings_sync ();
   acre_test_wait_for_frame (GTK_WIDGET (window));
   g_assert_cmpint (acre_view_state_get_coloring (acre_test_state (window)), !=, coloring);
-  g_assert_false (gtk_widget_get_mapped (acre_browser_get_list (browser)));
+  g_assert_false (gtk_widget_get_mapped (GTK_WIDGET (acre_browser_get_page (browser, "list"))));
   g_assert_true (is_recent (acre_settings (), root));
   g_assert_true (g_settings_get_boolean (stored, "sidebar-visible"));
 

@@ -19,7 +19,7 @@ show_sample (int width)
   acre_test_tree_put (tree, "book", 5000);
   acre_test_tree_put (tree, "art/sketch", 2000);
   acre_test_tree_put (tree, "<b>&\xE9", 1000);
-  return acre_fixture_new (tree, acre_list_page_new, width, 400);
+  return acre_fixture_new_page (tree, ACRE_TYPE_LIST_PAGE, width, 400);
 }
 
 /* From "n0000", the largest, to "n4999". */
@@ -33,7 +33,7 @@ show_long_list (void)
 
     acre_test_tree_put (tree, name, 10 * (5000 - i));
   }
-  return acre_fixture_new (tree, acre_list_page_new, 440, 400);
+  return acre_fixture_new_page (tree, ACRE_TYPE_LIST_PAGE, 440, 400);
 }
 
 static void

@@ -73,10 +73,13 @@ acre_basket_bar_set_property (GObject *object, guint id, const GValue *value, GP
 {
   AcreBasketBar *self = ACRE_BASKET_BAR (object);
 
+  if (self->state == g_value_get_object (value))
+    return;
   g_return_if_fail (self->state == NULL);
 
   self->state = g_value_dup_object (value);
   acre_basket_add_drop_target (adw_bin_get_child (ADW_BIN (self)), self->state);
+  g_object_notify_by_pspec (object, properties[PROP_STATE]);
   g_object_notify_by_pspec (object, properties[PROP_BASKET]);
 }
 
@@ -98,8 +101,9 @@ acre_basket_bar_class_init (AcreBasketBarClass *klass)
   object_class->set_property = acre_basket_bar_set_property;
   object_class->finalize = acre_basket_bar_finalize;
 
-  properties[PROP_STATE] = g_param_spec_object ("state", NULL, NULL, ACRE_TYPE_VIEW_STATE,
-                                                G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS);
+  properties[PROP_STATE] =
+      g_param_spec_object ("state", NULL, NULL, ACRE_TYPE_VIEW_STATE,
+                           G_PARAM_READWRITE | G_PARAM_EXPLICIT_NOTIFY | G_PARAM_STATIC_STRINGS);
   properties[PROP_BASKET] =
       g_param_spec_object ("basket", NULL, NULL, ACRE_TYPE_BASKET, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
   g_object_class_install_properties (object_class, N_PROPS, properties);

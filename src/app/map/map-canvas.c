@@ -223,13 +223,13 @@ dup_layout (AcreMapCanvas *self, const AcrePictureOptions *look)
   guint64 size = acre_tree_totals (acre_view_state_get_tree (self->state), ACRE_ROOT).apparent_bytes;
 
   if (MIN (look->width, look->height) < MIN_LASTING_SIDE)
-    return acre_layout_new_draft (ACRE_METHOD_VORONOI);
+    return acre_layout_new_draft (ACRE_MAP_METHOD);
   if (self->draft == NULL)
     return acre_layout_ref (acre_view_state_get_layout (self->state));
 
   if (size / DRAFT_GROWTH > self->draft_size) {
     acre_layout_unref (self->draft);
-    self->draft = acre_layout_new_draft (ACRE_METHOD_VORONOI);
+    self->draft = acre_layout_new_draft (ACRE_MAP_METHOD);
     self->draft_size = size;
   }
   return acre_layout_ref (self->draft);
@@ -462,7 +462,7 @@ acre_map_canvas_set_scanning (AcreMapCanvas *self, gboolean scanning)
   if (!scanning)
     refresh_now (self);
   else if (n_children == 0)
-    self->draft = acre_layout_new_draft (ACRE_METHOD_VORONOI);
+    self->draft = acre_layout_new_draft (ACRE_MAP_METHOD);
 }
 
 gboolean

@@ -4,6 +4,7 @@
 
 #include <gio/gunixinputstream.h>
 
+#include "app/model/view-state.h"
 #include "scan/scanner.h"
 #include "snapshot/snapshot.h"
 #include "snapshot/visits.h"
@@ -64,7 +65,7 @@ open_location (const Request *request, GCancellable *cancellable, GError **error
   g_autoptr (GFileInfo) info = NULL;
   g_autofree char *location = NULL;
 
-  opened->layout = acre_layout_new (ACRE_METHOD_VORONOI);
+  opened->layout = acre_layout_new (ACRE_MAP_METHOD);
   if (request->file == NULL) {
     g_autoptr (GInputStream) input = g_unix_input_stream_new (STDIN_FILENO, FALSE);
 

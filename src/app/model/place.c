@@ -46,6 +46,7 @@ enum {
 };
 
 static guint signals[N_SIGNALS];
+static GParamSpec *paused_property;
 
 typedef struct {
   AcrePlace *place;
@@ -61,6 +62,8 @@ emit_changed (AcrePlace *self)
 static void
 set_phase (AcrePlace *self, AcrePhase phase)
 {
+  if (self->phase == phase)
+    return;
   self->phase = phase;
   emit_changed (self);
 }
@@ -256,6 +259,12 @@ on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
 }
 
 static void
+acre_place_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  g_value_set_boolean (value, ACRE_PLACE (object)->paused);
+}
+
+static void
 acre_place_finalize (GObject *object)
 {
   AcrePlace *self = ACRE_PLACE (object);
@@ -280,7 +289,12 @@ acre_place_class_init (AcrePlaceClass *klass)
 {
   const GType type = ACRE_TYPE_PLACE;
 
+  G_OBJECT_CLASS (klass)->get_property = acre_place_get_property;
   G_OBJECT_CLASS (klass)->finalize = acre_place_finalize;
+
+  paused_property =
+      g_param_spec_boolean ("paused", NULL, NULL, FALSE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
+  g_object_class_install_property (G_OBJECT_CLASS (klass), 1, paused_property);
 
   signals[CHANGED] = g_signal_new ("changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   signals[SCANNED] = g_signal_new ("scanned", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
@@ -413,6 +427,7 @@ acre_place_set_paused (AcrePlace *self, gboolean paused)
     return;
   self->paused = paused;
   acre_watcher_set_paused (self->watcher, paused);
+  g_object_notify_by_pspec (G_OBJECT (self), paused_property);
   emit_changed (self);
 }
 

@@ -1,5 +1,8 @@
 /* A folder or snapshot that is open in a window: its tree, and the scanner and watcher that keep it true.
  *
+ * Properties, notified only on change:
+ *   paused   gboolean
+ *
  * Signals:
  *   changed ()                     anything that a getter below returns
  *   scanned ()                     the first scan of the whole place is complete

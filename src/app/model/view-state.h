@@ -29,6 +29,9 @@
 #include "render/coloring.h"
 #include "tree/tree-store.h"
 
+/* How the window lays its maps out. */
+#define ACRE_MAP_METHOD ACRE_METHOD_VORONOI
+
 #define ACRE_TYPE_VIEW_STATE (acre_view_state_get_type ())
 G_DECLARE_FINAL_TYPE (AcreViewState, acre_view_state, ACRE, VIEW_STATE, GObject)
 

@@ -15,15 +15,16 @@
 #define UPDATE_MS 500
 
 struct _AcreActivityPage {
-  AdwBin parent_instance;
+  AcrePage parent_instance;
 
   AcreViewState *state;
+  AcrePlace *place;
   AcreActivity *activity;
   AcreEntryList *list;
   guint update_source; /* only while the page is on screen and something grows */
 };
 
-G_DEFINE_FINAL_TYPE (AcreActivityPage, acre_activity_page, ADW_TYPE_BIN)
+G_DEFINE_FINAL_TYPE (AcreActivityPage, acre_activity_page, ACRE_TYPE_PAGE)
 
 static void update_soon (AcreActivityPage *self);
 
@@ -65,6 +66,19 @@ on_touched (AcreActivityPage *self, AcreHandle entry, gint64 growth)
   update_soon (self);
 }
 
+/* While live updates are paused, an empty list does not mean that nothing grows. */
+static void
+update_placeholder (AcreActivityPage *self)
+{
+  if (self->place != NULL && acre_place_get_paused (self->place))
+    acre_entry_list_set_placeholder (self->list, "media-playback-pause-symbolic",
+                                     _ ("Live Updates Are Paused"), _ ("Resume them to see what is growing"));
+  else
+    acre_entry_list_set_placeholder (self->list, "network-transmit-receive-symbolic",
+                                     _ ("Nothing Is Growing"),
+                                     _ ("Files and folders show here as they grow, fastest first"));
+}
+
 static void
 acre_activity_page_map (GtkWidget *widget)
 {
@@ -82,11 +96,26 @@ acre_activity_page_unmap (GtkWidget *widget)
 }
 
 static void
+acre_activity_page_setup (AcrePage *page, AcreViewState *state, AcrePlace *place)
+{
+  AcreActivityPage *self = ACRE_ACTIVITY_PAGE (page);
+
+  self->state = state;
+  self->place = place;
+  self->list = acre_entry_list_new (state, _ ("Activity"));
+  update_placeholder (self);
+  acre_page_append (page, self->list);
+  g_signal_connect_object (state, "touched", G_CALLBACK (on_touched), self, G_CONNECT_SWAPPED);
+  if (place != NULL)
+    g_signal_connect_object (place, "notify::paused", G_CALLBACK (update_placeholder), self,
+                             G_CONNECT_SWAPPED);
+}
+
+static void
 acre_activity_page_finalize (GObject *object)
 {
   AcreActivityPage *self = ACRE_ACTIVITY_PAGE (object);
 
-  g_clear_object (&self->state);
   acre_activity_free (self->activity);
 
   G_OBJECT_CLASS (acre_activity_page_parent_class)->finalize (object);
@@ -96,6 +125,7 @@ static void
 acre_activity_page_class_init (AcreActivityPageClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = acre_activity_page_finalize;
+  ACRE_PAGE_CLASS (klass)->setup = acre_activity_page_setup;
   GTK_WIDGET_CLASS (klass)->map = acre_activity_page_map;
   GTK_WIDGET_CLASS (klass)->unmap = acre_activity_page_unmap;
 }
@@ -104,31 +134,4 @@ static void
 acre_activity_page_init (AcreActivityPage *self)
 {
   self->activity = acre_activity_new ();
-}
-
-GtkWidget *
-acre_activity_page_new (AcreViewState *state)
-{
-  AcreActivityPage *self = g_object_new (ACRE_TYPE_ACTIVITY_PAGE, NULL);
-
-  self->state = g_object_ref (state);
-  self->list = acre_entry_list_new (state, _ ("Activity"));
-  acre_activity_page_set_paused (self, FALSE);
-  adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (self->list));
-  g_signal_connect_object (state, "touched", G_CALLBACK (on_touched), self, G_CONNECT_SWAPPED);
-  return GTK_WIDGET (self);
-}
-
-void
-acre_activity_page_set_paused (AcreActivityPage *self, gboolean paused)
-{
-  g_return_if_fail (ACRE_IS_ACTIVITY_PAGE (self));
-
-  if (paused)
-    acre_entry_list_set_placeholder (self->list, "media-playback-pause-symbolic",
-                                     _ ("Live Updates Are Paused"), _ ("Resume them to see what is growing"));
-  else
-    acre_entry_list_set_placeholder (self->list, "network-transmit-receive-symbolic",
-                                     _ ("Nothing Is Growing"),
-                                     _ ("Files and folders show here as they grow, fastest first"));
 }

@@ -10,9 +10,7 @@
 
 #include "app/rows/cell-parts.h"
 #include "app/rows/entry-list.h"
-#include "app/rows/throttle.h"
 #include "app/sidebar/baseline-picker.h"
-#include "app/widgets/children.h"
 #include "render/palette.h"
 #include "text/diff-text.h"
 #include "text/text.h"
@@ -23,10 +21,10 @@
 #define ICON_NAME "document-open-recent-symbolic"
 
 struct _AcreChangesPage {
-  GtkWidget parent_instance;
+  AcrePage parent_instance;
 
   AcreViewState *state;
-  AcreThrottle *throttle;
+  GCancellable *cancellable;
   AcreBaselinePicker *picker;
   GtkLabel *summary;
   GtkLabel *caution;
@@ -35,7 +33,7 @@ struct _AcreChangesPage {
   AcreDiff *listed; /* the rows are its first changes */
 };
 
-G_DEFINE_FINAL_TYPE (AcreChangesPage, acre_changes_page, GTK_TYPE_WIDGET)
+G_DEFINE_FINAL_TYPE (AcreChangesPage, acre_changes_page, ACRE_TYPE_PAGE)
 
 typedef struct {
   AcreBaseline *baseline;
@@ -250,10 +248,20 @@ on_chosen (AcreChangesPage *self, guint position)
 }
 
 static void
-refresh (AcreChangesPage *self)
+on_start_copied (GObject *store, GAsyncResult *result, gpointer self)
 {
-  if (self->throttle != NULL)
-    acre_throttle_refresh (self->throttle);
+  AcreTree *start = acre_tree_store_copy_finish (ACRE_TREE_STORE (store), result);
+
+  if (start != NULL)
+    acre_baseline_picker_set_start (ACRE_CHANGES_PAGE (self)->picker, start);
+}
+
+/* The tree as the first scan left it is the baseline "Start of This Run". */
+static void
+on_first_scan_complete (AcreChangesPage *self)
+{
+  acre_tree_store_copy_async (acre_view_state_get_tree_store (self->state), self->cancellable,
+                              on_start_copied, self);
 }
 
 static void
@@ -261,7 +269,7 @@ acre_changes_page_map (GtkWidget *widget)
 {
   GTK_WIDGET_CLASS (acre_changes_page_parent_class)->map (widget);
 
-  refresh (ACRE_CHANGES_PAGE (widget));
+  acre_page_refresh_query (ACRE_PAGE (widget));
 }
 
 static void
@@ -276,16 +284,37 @@ acre_changes_page_unmap (GtkWidget *widget)
 }
 
 static void
+acre_changes_page_setup (AcrePage *page, AcreViewState *state, AcrePlace *place)
+{
+  AcreChangesPage *self = ACRE_CHANGES_PAGE (page);
+
+  self->state = state;
+  self->picker = acre_baseline_picker_new (
+      acre_view_state_is_live (state) ? acre_tree_location (acre_view_state_get_tree (state)) : NULL);
+  self->list = acre_entry_list_new (state, _ ("Largest Changes"));
+  gtk_widget_insert_after (GTK_WIDGET (self->picker), GTK_WIDGET (self), NULL);
+  acre_page_append (page, self->list);
+
+  g_signal_connect_swapped (self->picker, "changed", G_CALLBACK (acre_page_restart_query), self);
+  g_signal_connect_swapped (self->list, "chosen", G_CALLBACK (on_chosen), self);
+  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",
+                           G_CALLBACK (acre_page_refresh_query), self, G_CONNECT_SWAPPED);
+  if (place == NULL)
+    return;
+
+  if (acre_place_get_visits (place) != NULL)
+    acre_baseline_picker_set_visits (self->picker, acre_place_get_visits (place));
+  g_signal_connect_object (place, "scanned", G_CALLBACK (on_first_scan_complete), self, G_CONNECT_SWAPPED);
+}
+
+static void
 acre_changes_page_dispose (GObject *object)
 {
   AcreChangesPage *self = ACRE_CHANGES_PAGE (object);
 
-  if (self->throttle != NULL)
-    g_signal_handlers_disconnect_by_data (self->picker, self->throttle);
-  g_clear_pointer (&self->throttle, acre_throttle_free);
-  acre_unparent_children (self);
+  g_cancellable_cancel (self->cancellable);
+  g_clear_object (&self->cancellable);
   g_clear_pointer (&self->listed, acre_diff_unref);
-  g_clear_object (&self->state);
 
   G_OBJECT_CLASS (acre_changes_page_parent_class)->dispose (object);
 }
@@ -293,67 +322,27 @@ acre_changes_page_dispose (GObject *object)
 static void
 acre_changes_page_class_init (AcreChangesPageClass *klass)
 {
+  static const AcreThrottledQuery query = {
+    ask, question_free, compare, (GDestroyNotify) answer_free, show, .within_zoom_root = TRUE,
+  };
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = acre_changes_page_dispose;
+  ACRE_PAGE_CLASS (klass)->setup = acre_changes_page_setup;
+  ACRE_PAGE_CLASS (klass)->query = &query;
   widget_class->map = acre_changes_page_map;
   widget_class->unmap = acre_changes_page_unmap;
-  gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BOX_LAYOUT);
-  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
 }
 
 static void
 acre_changes_page_init (AcreChangesPage *self)
 {
-  gtk_orientable_set_orientation (GTK_ORIENTABLE (gtk_widget_get_layout_manager (GTK_WIDGET (self))),
-                                  GTK_ORIENTATION_VERTICAL);
+  self->cancellable = g_cancellable_new ();
   self->summary = acre_list_summary_new ();
   self->caution = acre_list_summary_new ();
   gtk_label_set_ellipsize (self->caution, PANGO_ELLIPSIZE_MIDDLE);
   gtk_widget_remove_css_class (GTK_WIDGET (self->caution), "dim-label");
   gtk_widget_add_css_class (GTK_WIDGET (self->caution), "warning");
-}
-
-GtkWidget *
-acre_changes_page_new (AcreViewState *state)
-{
-  static const AcreThrottledQuery paced = {
-    ask, question_free, compare, (GDestroyNotify) answer_free, show, .within_zoom_root = TRUE,
-  };
-  AcreChangesPage *self;
-
-  g_return_val_if_fail (ACRE_IS_VIEW_STATE (state), NULL);
-
-  self = g_object_new (ACRE_TYPE_CHANGES_PAGE, NULL);
-  self->state = g_object_ref (state);
-  self->picker = acre_baseline_picker_new (
-      acre_view_state_is_live (state) ? acre_tree_location (acre_view_state_get_tree (state)) : NULL);
-  self->list = acre_entry_list_new (state, _ ("Largest Changes"));
-  gtk_widget_set_parent (GTK_WIDGET (self->picker), GTK_WIDGET (self));
-  gtk_widget_set_parent (GTK_WIDGET (self->caution), GTK_WIDGET (self));
-  gtk_widget_set_parent (GTK_WIDGET (self->summary), GTK_WIDGET (self));
-  gtk_widget_set_parent (GTK_WIDGET (self->list), GTK_WIDGET (self));
-
-  self->throttle = acre_throttle_new (GTK_WIDGET (self), state, &paced);
-  g_signal_connect_swapped (self->picker, "changed", G_CALLBACK (acre_throttle_restart), self->throttle);
-  g_signal_connect_swapped (self->list, "chosen", G_CALLBACK (on_chosen), self);
-  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark", G_CALLBACK (refresh), self,
-                           G_CONNECT_SWAPPED);
-  return GTK_WIDGET (self);
-}
-
-void
-acre_changes_page_set_start (AcreChangesPage *self, AcreTree *start)
-{
-  g_return_if_fail (ACRE_IS_CHANGES_PAGE (self));
-
-  acre_baseline_picker_set_start (self->picker, start);
-}
-
-void
-acre_changes_page_set_visits (AcreChangesPage *self, GArray *visits)
-{
-  g_return_if_fail (ACRE_IS_CHANGES_PAGE (self));
-
-  acre_baseline_picker_set_visits (self->picker, visits);
+  acre_page_append (ACRE_PAGE (self), self->caution);
+  acre_page_append (ACRE_PAGE (self), self->summary);
 }

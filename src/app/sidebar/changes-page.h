@@ -3,14 +3,7 @@
 
 #pragma once
 
-#include "app/model/view-state.h"
+#include "app/sidebar/page.h"
 
 #define ACRE_TYPE_CHANGES_PAGE (acre_changes_page_get_type ())
-G_DECLARE_FINAL_TYPE (AcreChangesPage, acre_changes_page, ACRE, CHANGES_PAGE, GtkWidget)
-
-GtkWidget *acre_changes_page_new (AcreViewState *state);
-
-/* Takes a copy of the tree as the first scan left it. */
-void acre_changes_page_set_start (AcreChangesPage *self, AcreTree *start);
-/* Of AcreVisit: those before this one, newest first. The page then starts on the newest. */
-void acre_changes_page_set_visits (AcreChangesPage *self, GArray *visits);
+G_DECLARE_FINAL_TYPE (AcreChangesPage, acre_changes_page, ACRE, CHANGES_PAGE, AcrePage)

@@ -2,6 +2,7 @@
 
 #pragma once
 
-#include "app/model/view-state.h"
+#include "app/sidebar/page.h"
 
-GtkWidget *acre_largest_page_new (AcreViewState *state);
+#define ACRE_TYPE_LARGEST_PAGE (acre_largest_page_get_type ())
+G_DECLARE_FINAL_TYPE (AcreLargestPage, acre_largest_page, ACRE, LARGEST_PAGE, AcrePage)

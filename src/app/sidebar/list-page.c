@@ -8,11 +8,9 @@
 #include <glib/gi18n.h>
 
 #include "app/rows/row-view.h"
-#include "app/rows/throttle.h"
 #include "app/sidebar/expansion.h"
 #include "app/sidebar/list-cells.h"
 #include "app/sidebar/list-request.h"
-#include "app/widgets/children.h"
 
 /* Below these widths, a column gives its room to the names. */
 #define WIDTH_FOR_ITEMS 380
@@ -28,10 +26,9 @@ typedef struct {
 } Column;
 
 struct _AcreListPage {
-  GtkWidget parent_instance;
+  AcrePage parent_instance;
 
   AcreViewState *state;
-  AcreThrottle *throttle;
   AcreRowView *view;
   GtkColumnView *table;
   Column columns[ACRE_N_SORTS];
@@ -45,7 +42,7 @@ struct _AcreListPage {
   guint fit_source;
 };
 
-G_DEFINE_FINAL_TYPE (AcreListPage, acre_list_page, GTK_TYPE_WIDGET)
+G_DEFINE_FINAL_TYPE (AcreListPage, acre_list_page, ACRE_TYPE_PAGE)
 
 static const struct {
   const char *title;
@@ -133,7 +130,7 @@ reveal (AcreListPage *self, AcreHandle entry)
       self->listing->folder != acre_view_state_get_zoom_root (self->state) ||
       !acre_row_view_reveal (self->view, entry)) {
     self->to_reveal = entry;
-    acre_throttle_refresh (self->throttle);
+    acre_page_refresh_query (ACRE_PAGE (self));
   }
 }
 
@@ -164,7 +161,7 @@ set_expanded (AcreListPage *self, AcreNode folder, gboolean expanded, gboolean a
   acre_expansion_set (self->expansion, folder, expanded, all_below);
   if (!expanded)
     acre_view_state_deselect_below (self->state, folder);
-  acre_throttle_refresh (self->throttle);
+  acre_page_refresh_query (ACRE_PAGE (self));
 }
 
 static void
@@ -239,7 +236,7 @@ on_sorter_changed (GtkSorter *sorter, GtkSorterChange change, AcreListPage *self
   /* GTK starts every column ascending, but the largest and the newest are what people look for. */
   if (is_new && self->sort != ACRE_SORT_NAME && !self->descending)
     sort_by (self, self->sort, TRUE);
-  acre_throttle_restart (self->throttle);
+  acre_page_restart_query (ACRE_PAGE (self));
 }
 
 static gboolean
@@ -356,6 +353,29 @@ acre_list_page_size_allocate (GtkWidget *widget, int width, int height, int base
 }
 
 static void
+acre_list_page_setup (AcrePage *page, AcreViewState *state, AcrePlace *place)
+{
+  AcreListPage *self = ACRE_LIST_PAGE (page);
+
+  self->state = state;
+  self->expansion = acre_expansion_new (acre_view_state_get_tree (state));
+  self->table = g_object_new (GTK_TYPE_COLUMN_VIEW, "reorderable", FALSE, NULL);
+  self->view = acre_row_view_new (state, GTK_WIDGET (self->table), _ ("Folder Contents"));
+  acre_page_append (page, self->view);
+  for (guint sort = 0; sort < ACRE_N_SORTS; sort++)
+    add_column (self, sort);
+  align_titles (self);
+
+  g_signal_connect (gtk_column_view_get_sorter (self->table), "changed", G_CALLBACK (on_sorter_changed),
+                    self);
+  g_signal_connect_swapped (self->view, "selected-elsewhere", G_CALLBACK (reveal), self);
+  g_signal_connect_swapped (state, "notify::zoom-root", G_CALLBACK (on_zoom_root_changed), self);
+  g_signal_connect_swapped (state, "notify::metric", G_CALLBACK (on_metric_changed), self);
+  sort_by (self, ACRE_SORT_SIZE, TRUE);
+  on_metric_changed (self);
+}
+
+static void
 acre_list_page_dispose (GObject *object)
 {
   AcreListPage *self = ACRE_LIST_PAGE (object);
@@ -365,11 +385,9 @@ acre_list_page_dispose (GObject *object)
     g_signal_handlers_disconnect_by_data (gtk_column_view_get_sorter (self->table), self);
   }
   g_clear_handle_id (&self->fit_source, g_source_remove);
-  g_clear_pointer (&self->throttle, acre_throttle_free);
-  acre_unparent_children (self);
   g_clear_pointer (&self->listing, acre_listing_free);
   g_clear_pointer (&self->expansion, acre_expansion_free);
-  g_clear_object (&self->state);
+  self->state = NULL;
 
   G_OBJECT_CLASS (acre_list_page_parent_class)->dispose (object);
 }
@@ -377,12 +395,21 @@ acre_list_page_dispose (GObject *object)
 static void
 acre_list_page_class_init (AcreListPageClass *klass)
 {
+  static const AcreThrottledQuery query = {
+    .ask = new_request,
+    .free_question = acre_list_request_free,
+    .read = acre_list_request_read,
+    .free_answer = (GDestroyNotify) acre_listing_free,
+    .show = show_listing,
+    .within_zoom_root = TRUE,
+  };
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = acre_list_page_dispose;
+  ACRE_PAGE_CLASS (klass)->setup = acre_list_page_setup;
+  ACRE_PAGE_CLASS (klass)->query = &query;
   widget_class->measure = acre_list_page_measure;
   widget_class->size_allocate = acre_list_page_size_allocate;
-  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
 }
 
 static void
@@ -409,42 +436,9 @@ acre_list_page_init (AcreListPage *self)
     add_key (keys, sort_keys[sort], on_sort_key, g_variant_new_uint32 (sort));
   gtk_event_controller_set_propagation_phase (keys, GTK_PHASE_CAPTURE);
   gtk_widget_add_controller (GTK_WIDGET (self), keys);
-}
 
-GtkWidget *
-acre_list_page_new (AcreViewState *state)
-{
-  static const AcreThrottledQuery paced = {
-    .ask = new_request,
-    .free_question = acre_list_request_free,
-    .read = acre_list_request_read,
-    .free_answer = (GDestroyNotify) acre_listing_free,
-    .show = show_listing,
-    .within_zoom_root = TRUE,
-  };
-  AcreListPage *self;
-
-  g_return_val_if_fail (ACRE_IS_VIEW_STATE (state), NULL);
-
-  self = g_object_new (ACRE_TYPE_LIST_PAGE, NULL);
-  self->state = g_object_ref (state);
-  self->expansion = acre_expansion_new (acre_view_state_get_tree (state));
-  self->table = g_object_new (GTK_TYPE_COLUMN_VIEW, "reorderable", FALSE, NULL);
-  self->view = acre_row_view_new (state, GTK_WIDGET (self->table), _ ("Folder Contents"));
-  gtk_widget_set_parent (GTK_WIDGET (self->view), GTK_WIDGET (self));
-  for (guint sort = 0; sort < ACRE_N_SORTS; sort++)
-    add_column (self, sort);
-  align_titles (self);
-  self->throttle = acre_throttle_new (GTK_WIDGET (self), state, &paced);
-
-  g_signal_connect (gtk_column_view_get_sorter (self->table), "changed", G_CALLBACK (on_sorter_changed),
-                    self);
-  g_signal_connect_swapped (self->view, "selected-elsewhere", G_CALLBACK (reveal), self);
-  g_signal_connect_swapped (state, "notify::zoom-root", G_CALLBACK (on_zoom_root_changed), self);
-  g_signal_connect_swapped (state, "notify::metric", G_CALLBACK (on_metric_changed), self);
-  sort_by (self, ACRE_SORT_SIZE, TRUE);
-  on_metric_changed (self);
-  return GTK_WIDGET (self);
+  /* Or measure() and size_allocate() would not be called. */
+  gtk_widget_set_layout_manager (GTK_WIDGET (self), NULL);
 }
 
 void

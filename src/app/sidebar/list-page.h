@@ -2,12 +2,10 @@
 
 #pragma once
 
-#include "app/model/view-state.h"
+#include "app/sidebar/page.h"
 
 #define ACRE_TYPE_LIST_PAGE (acre_list_page_get_type ())
-G_DECLARE_FINAL_TYPE (AcreListPage, acre_list_page, ACRE, LIST_PAGE, GtkWidget)
-
-GtkWidget *acre_list_page_new (AcreViewState *state);
+G_DECLARE_FINAL_TYPE (AcreListPage, acre_list_page, ACRE, LIST_PAGE, AcrePage)
 
 /* Writes the table as CSV: the same rows in the same order, whether or not the page is on screen. A failure
  * leaves an existing file as it was. */

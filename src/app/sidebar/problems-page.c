@@ -7,23 +7,20 @@
 #include <glib/gi18n.h>
 
 #include "app/rows/entry-list.h"
-#include "app/rows/throttle.h"
-#include "app/widgets/children.h"
 #include "text/text.h"
 
 /* Each costs a path at every update. The command line names them all. */
 #define MAX_LISTED 10000
 
 struct _AcreProblemsPage {
-  GtkWidget parent_instance;
+  AcrePage parent_instance;
 
   AcreViewState *state;
-  AcreThrottle *throttle;
   GtkLabel *summary;
   AcreEntryList *entries;
 };
 
-G_DEFINE_FINAL_TYPE (AcreProblemsPage, acre_problems_page, GTK_TYPE_WIDGET)
+G_DEFINE_FINAL_TYPE (AcreProblemsPage, acre_problems_page, ACRE_TYPE_PAGE)
 
 static gpointer
 list_problems (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError **error)
@@ -68,52 +65,36 @@ show (gpointer owner, gpointer answer, gboolean afresh)
 }
 
 static void
-acre_problems_page_dispose (GObject *object)
+acre_problems_page_setup (AcrePage *page, AcreViewState *state, AcrePlace *place)
 {
-  AcreProblemsPage *self = ACRE_PROBLEMS_PAGE (object);
+  AcreProblemsPage *self = ACRE_PROBLEMS_PAGE (page);
 
-  g_clear_pointer (&self->throttle, acre_throttle_free);
-  acre_unparent_children (self);
-  g_clear_object (&self->state);
-
-  G_OBJECT_CLASS (acre_problems_page_parent_class)->dispose (object);
+  self->state = state;
+  self->entries = acre_entry_list_new (state, _ ("Unreadable Items"));
+  acre_entry_list_set_placeholder (self->entries, "object-select-symbolic", _ ("No Unreadable Items"), NULL);
+  acre_page_append (page, self->entries);
 }
 
 static void
 acre_problems_page_class_init (AcreProblemsPageClass *klass)
 {
-  G_OBJECT_CLASS (klass)->dispose = acre_problems_page_dispose;
-  gtk_widget_class_set_layout_manager_type (GTK_WIDGET_CLASS (klass), GTK_TYPE_BOX_LAYOUT);
-  gtk_widget_class_set_accessible_role (GTK_WIDGET_CLASS (klass), GTK_ACCESSIBLE_ROLE_GROUP);
+  static const AcreThrottledQuery query = {
+    .read = list_problems,
+    .free_answer = (GDestroyNotify) g_array_unref,
+    .show = show,
+  };
+
+  ACRE_PAGE_CLASS (klass)->setup = acre_problems_page_setup;
+  ACRE_PAGE_CLASS (klass)->query = &query;
+  gtk_widget_class_set_template_from_resource (GTK_WIDGET_CLASS (klass),
+                                               "/io/github/acreage/Acreage/problems-page.ui");
 }
 
 static void
 acre_problems_page_init (AcreProblemsPage *self)
 {
+  gtk_widget_init_template (GTK_WIDGET (self));
   self->summary = acre_list_summary_new ();
   g_object_set (self->summary, "ellipsize", PANGO_ELLIPSIZE_NONE, "wrap", TRUE, NULL);
-  gtk_widget_set_parent (GTK_WIDGET (self->summary), GTK_WIDGET (self));
-  g_object_set (gtk_widget_get_layout_manager (GTK_WIDGET (self)), "orientation", GTK_ORIENTATION_VERTICAL,
-                NULL);
-}
-
-GtkWidget *
-acre_problems_page_new (AcreViewState *state)
-{
-  static const AcreThrottledQuery paced = {
-    .read = list_problems,
-    .free_answer = (GDestroyNotify) g_array_unref,
-    .show = show,
-  };
-  AcreProblemsPage *self;
-
-  g_return_val_if_fail (ACRE_IS_VIEW_STATE (state), NULL);
-
-  self = g_object_new (ACRE_TYPE_PROBLEMS_PAGE, NULL);
-  self->state = g_object_ref (state);
-  self->entries = acre_entry_list_new (state, _ ("Unreadable Items"));
-  acre_entry_list_set_placeholder (self->entries, "object-select-symbolic", _ ("No Unreadable Items"), NULL);
-  gtk_widget_set_parent (GTK_WIDGET (self->entries), GTK_WIDGET (self));
-  self->throttle = acre_throttle_new (GTK_WIDGET (self), state, &paced);
-  return GTK_WIDGET (self);
+  acre_page_append (ACRE_PAGE (self), self->summary);
 }

@@ -2,9 +2,7 @@
 
 #pragma once
 
-#include "app/model/view-state.h"
+#include "app/sidebar/page.h"
 
 #define ACRE_TYPE_PROBLEMS_PAGE (acre_problems_page_get_type ())
-G_DECLARE_FINAL_TYPE (AcreProblemsPage, acre_problems_page, ACRE, PROBLEMS_PAGE, GtkWidget)
-
-GtkWidget *acre_problems_page_new (AcreViewState *state);
+G_DECLARE_FINAL_TYPE (AcreProblemsPage, acre_problems_page, ACRE, PROBLEMS_PAGE, AcrePage)

@@ -7,7 +7,6 @@
 #include <glib/gi18n.h>
 
 #include "app/rows/match-list.h"
-#include "app/widgets/children.h"
 #include "app/widgets/drop-down.h"
 
 #define DAY (24 * 60 * 60)
@@ -31,7 +30,7 @@ static const struct {
 };
 
 struct _AcreSearchPage {
-  GtkWidget parent_instance;
+  AcrePage parent_instance;
 
   GtkSearchEntry *entry;
   GtkDropDown *type_filter;
@@ -44,7 +43,7 @@ struct _AcreSearchPage {
   gboolean has_query;
 };
 
-G_DEFINE_FINAL_TYPE (AcreSearchPage, acre_search_page, GTK_TYPE_WIDGET)
+G_DEFINE_FINAL_TYPE (AcreSearchPage, acre_search_page, ACRE_TYPE_PAGE)
 
 /* After "Any Type" come the types from the second on, so that "Other" is last. */
 static AcreFileType
@@ -162,6 +161,19 @@ set_up_filters (AcreSearchPage *self)
 }
 
 static void
+acre_search_page_setup (AcrePage *page, AcreViewState *state, AcrePlace *place)
+{
+  AcreSearchPage *self = ACRE_SEARCH_PAGE (page);
+
+  self->state = state;
+  self->results = acre_match_list_new (state, _ ("Search Results"), TRUE);
+  gtk_widget_insert_before (GTK_WIDGET (self->results), GTK_WIDGET (self), self->widen_button);
+  g_signal_connect_swapped (self->results, "shown", G_CALLBACK (on_shown), self);
+  g_signal_connect_swapped (acre_match_list_get_entries (self->results), "entered",
+                            G_CALLBACK (on_folder_entered), self);
+}
+
+static void
 acre_search_page_dispose (GObject *object)
 {
   AcreSearchPage *self = ACRE_SEARCH_PAGE (object);
@@ -170,8 +182,7 @@ acre_search_page_dispose (GObject *object)
   for (gsize i = 0; i < G_N_ELEMENTS (inputs) && self->state != NULL; i++)
     g_signal_handlers_disconnect_by_data (inputs[i], self);
   gtk_widget_dispose_template (GTK_WIDGET (self), ACRE_TYPE_SEARCH_PAGE);
-  acre_unparent_children (self);
-  g_clear_object (&self->state);
+  self->state = NULL;
 
   G_OBJECT_CLASS (acre_search_page_parent_class)->dispose (object);
 }
@@ -182,6 +193,7 @@ acre_search_page_class_init (AcreSearchPageClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = acre_search_page_dispose;
+  ACRE_PAGE_CLASS (klass)->setup = acre_search_page_setup;
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_SEARCH);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/search-page.ui");
   gtk_widget_class_bind_template_child (widget_class, AcreSearchPage, entry);
@@ -199,23 +211,6 @@ acre_search_page_init (AcreSearchPage *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   set_up_filters (self);
-}
-
-GtkWidget *
-acre_search_page_new (AcreViewState *state)
-{
-  AcreSearchPage *self;
-
-  g_return_val_if_fail (ACRE_IS_VIEW_STATE (state), NULL);
-
-  self = g_object_new (ACRE_TYPE_SEARCH_PAGE, NULL);
-  self->state = g_object_ref (state);
-  self->results = acre_match_list_new (state, _ ("Search Results"), TRUE);
-  gtk_widget_insert_before (GTK_WIDGET (self->results), GTK_WIDGET (self), self->widen_button);
-  g_signal_connect_swapped (self->results, "shown", G_CALLBACK (on_shown), self);
-  g_signal_connect_swapped (acre_match_list_get_entries (self->results), "entered",
-                            G_CALLBACK (on_folder_entered), self);
-  return GTK_WIDGET (self);
 }
 
 GtkSearchEntry *

@@ -3,12 +3,10 @@
 
 #pragma once
 
-#include "app/model/view-state.h"
+#include "app/sidebar/page.h"
 
 #define ACRE_TYPE_SEARCH_PAGE (acre_search_page_get_type ())
-G_DECLARE_FINAL_TYPE (AcreSearchPage, acre_search_page, ACRE, SEARCH_PAGE, GtkWidget)
-
-GtkWidget *acre_search_page_new (AcreViewState *state);
+G_DECLARE_FINAL_TYPE (AcreSearchPage, acre_search_page, ACRE, SEARCH_PAGE, AcrePage)
 
 GtkSearchEntry *acre_search_page_get_entry (AcreSearchPage *self);
 

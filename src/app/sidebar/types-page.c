@@ -9,7 +9,6 @@
 
 #include "app/rows/cell-parts.h"
 #include "app/rows/match-list.h"
-#include "app/rows/throttle.h"
 #include "render/palette.h"
 #include "text/text.h"
 
@@ -20,7 +19,7 @@
 #define N_EXAMPLES 3
 
 struct _AcreTypesPage {
-  GtkWidget parent_instance;
+  AcrePage parent_instance;
 
   GtkStack *stack;
   GtkWidget *totals_page;
@@ -29,7 +28,6 @@ struct _AcreTypesPage {
   GtkLabel *heading;
 
   AcreViewState *state;
-  AcreThrottle *throttle;
   AcreEntryList *totals;
   AcreMatchList *files;
   GArray *groups; /* of Group, one for each row of `totals` */
@@ -48,7 +46,7 @@ typedef struct {
   gboolean by_type;
 } Question;
 
-G_DEFINE_FINAL_TYPE (AcreTypesPage, acre_types_page, GTK_TYPE_WIDGET)
+G_DEFINE_FINAL_TYPE (AcreTypesPage, acre_types_page, ACRE_TYPE_PAGE)
 
 static gpointer
 ask (gpointer owner)
@@ -183,18 +181,6 @@ show (gpointer owner, gpointer answer, gboolean afresh)
 }
 
 static void
-regroup (AcreTypesPage *self)
-{
-  acre_throttle_restart (self->throttle);
-}
-
-static void
-recolor (AcreTypesPage *self)
-{
-  acre_throttle_refresh (self->throttle);
-}
-
-static void
 open_group (AcreTypesPage *self, guint position)
 {
   const Group *group = &g_array_index (self->groups, Group, position);
@@ -221,54 +207,11 @@ go_back (GtkWidget *widget, const char *action, GVariant *parameter)
 }
 
 static void
-acre_types_page_dispose (GObject *object)
+acre_types_page_setup (AcrePage *page, AcreViewState *state, AcrePlace *place)
 {
-  AcreTypesPage *self = ACRE_TYPES_PAGE (object);
+  AcreTypesPage *self = ACRE_TYPES_PAGE (page);
 
-  g_clear_pointer (&self->throttle, acre_throttle_free);
-  gtk_widget_dispose_template (GTK_WIDGET (self), ACRE_TYPE_TYPES_PAGE);
-  g_clear_pointer (&self->groups, g_array_unref);
-  g_clear_object (&self->state);
-
-  G_OBJECT_CLASS (acre_types_page_parent_class)->dispose (object);
-}
-
-static void
-acre_types_page_class_init (AcreTypesPageClass *klass)
-{
-  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
-
-  G_OBJECT_CLASS (klass)->dispose = acre_types_page_dispose;
-  gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BIN_LAYOUT);
-  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
-  gtk_widget_class_install_action (widget_class, "types.back", NULL, go_back);
-  gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/types-page.ui");
-  gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, stack);
-  gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, totals_page);
-  gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, files_page);
-  gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, by_type);
-  gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, heading);
-  gtk_widget_class_bind_template_callback (widget_class, regroup);
-}
-
-static void
-acre_types_page_init (AcreTypesPage *self)
-{
-  gtk_widget_init_template (GTK_WIDGET (self));
-}
-
-GtkWidget *
-acre_types_page_new (AcreViewState *state)
-{
-  static const AcreThrottledQuery paced = {
-    ask, g_free, add_up, (GDestroyNotify) g_array_unref, show, .within_zoom_root = TRUE,
-  };
-  AcreTypesPage *self;
-
-  g_return_val_if_fail (ACRE_IS_VIEW_STATE (state), NULL);
-
-  self = g_object_new (ACRE_TYPE_TYPES_PAGE, NULL);
-  self->state = g_object_ref (state);
+  self->state = state;
   self->totals = acre_entry_list_new (state, _ ("File Types"));
   self->files = acre_match_list_new (state, _ ("Largest Files"), TRUE);
   acre_entry_list_set_placeholder (self->totals, "folder-symbolic", _ ("No Files"), NULL);
@@ -277,9 +220,46 @@ acre_types_page_new (AcreViewState *state)
   gtk_box_append (GTK_BOX (self->totals_page), GTK_WIDGET (self->totals));
   gtk_box_append (GTK_BOX (self->files_page), GTK_WIDGET (self->files));
   g_signal_connect_swapped (self->totals, "chosen", G_CALLBACK (open_group), self);
-  self->throttle = acre_throttle_new (GTK_WIDGET (self), state, &paced);
-  g_signal_connect_object (state, "notify::coloring", G_CALLBACK (recolor), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (adw_style_manager_get_default (), "notify", G_CALLBACK (recolor), self,
+  g_signal_connect_object (state, "notify::coloring", G_CALLBACK (acre_page_refresh_query), self,
                            G_CONNECT_SWAPPED);
-  return GTK_WIDGET (self);
+  g_signal_connect_object (adw_style_manager_get_default (), "notify", G_CALLBACK (acre_page_refresh_query),
+                           self, G_CONNECT_SWAPPED);
+}
+
+static void
+acre_types_page_dispose (GObject *object)
+{
+  AcreTypesPage *self = ACRE_TYPES_PAGE (object);
+
+  gtk_widget_dispose_template (GTK_WIDGET (self), ACRE_TYPE_TYPES_PAGE);
+  g_clear_pointer (&self->groups, g_array_unref);
+
+  G_OBJECT_CLASS (acre_types_page_parent_class)->dispose (object);
+}
+
+static void
+acre_types_page_class_init (AcreTypesPageClass *klass)
+{
+  static const AcreThrottledQuery query = {
+    ask, g_free, add_up, (GDestroyNotify) g_array_unref, show, .within_zoom_root = TRUE,
+  };
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = acre_types_page_dispose;
+  ACRE_PAGE_CLASS (klass)->setup = acre_types_page_setup;
+  ACRE_PAGE_CLASS (klass)->query = &query;
+  gtk_widget_class_install_action (widget_class, "types.back", NULL, go_back);
+  gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/types-page.ui");
+  gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, stack);
+  gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, totals_page);
+  gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, files_page);
+  gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, by_type);
+  gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, heading);
+  gtk_widget_class_bind_template_callback (widget_class, acre_page_restart_query);
+}
+
+static void
+acre_types_page_init (AcreTypesPage *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
 }

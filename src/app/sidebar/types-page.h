@@ -2,9 +2,7 @@
 
 #pragma once
 
-#include "app/model/view-state.h"
+#include "app/sidebar/page.h"
 
 #define ACRE_TYPE_TYPES_PAGE (acre_types_page_get_type ())
-G_DECLARE_FINAL_TYPE (AcreTypesPage, acre_types_page, ACRE, TYPES_PAGE, GtkWidget)
-
-GtkWidget *acre_types_page_new (AcreViewState *state);
+G_DECLARE_FINAL_TYPE (AcreTypesPage, acre_types_page, ACRE, TYPES_PAGE, AcrePage)
