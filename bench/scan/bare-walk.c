@@ -1,6 +1,5 @@
-/* The yardstick: two threads that list every folder, call fstatat() on every entry, and keep nothing. It
- * shows how much of du's time this machine's kernel takes in any case. It enters mounts, and goes by whole
- * paths.
+/* The baseline: two threads that list every folder, call fstatat() on every entry, and keep nothing. It shows
+ * how much of du's time the kernel takes in any case. It enters mounts, and uses whole paths.
  *
  * usage: bare-walk FOLDER */
 

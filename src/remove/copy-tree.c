@@ -18,7 +18,7 @@ typedef struct {
   GCancellable *cancellable;
 } Copier;
 
-/* Of a system call that returns 0 for success. */
+/* Checks the result of a system call that returns 0 for success. */
 static gboolean
 succeeded (int result, GError **error)
 {
@@ -67,9 +67,9 @@ copy_entry (Copier *copier, const char *relative, GError **error)
 {
   g_autofree char *from = g_build_filename (copier->source, relative, NULL);
   g_autofree char *to = g_build_filename (copier->destination, relative, NULL);
-  AcreFound found;
+  AcreFileStatus found;
 
-  errno = acre_look_at (AT_FDCWD, 0, from, &found);
+  errno = acre_stat_at (AT_FDCWD, 0, from, &found);
   if (!succeeded (errno, error) || g_cancellable_set_error_if_cancelled (copier->cancellable, error))
     return FALSE;
   if (found.is_mount) {
@@ -81,7 +81,7 @@ copy_entry (Copier *copier, const char *relative, GError **error)
   return copy_file (copier, from, to, &found.entry, error);
 }
 
-/* A folder gets its mode and time last, since filling it needs the one and changes the other. */
+/* A folder gets its mode and time last, since filling it needs write permission and changes the time. */
 static void
 copy_folder_attributes (const Copier *copier, const char *relative)
 {

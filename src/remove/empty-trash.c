@@ -8,9 +8,9 @@
 
 #include "remove/removal-private.h"
 
-/* The same file can be restored and trashed again under the same name. Only its record tells. */
+/* The same file can be restored and trashed again under the same name. Only its record shows that. */
 static AcreOutcome
-erase_item (AcreRemoval *self, const AcreTarget *item, const AcreRecordStamp *shown)
+delete_item (AcreRemoval *self, const AcreTarget *item, const AcreRecordStamp *shown)
 {
   int info = acre_open_sibling_folder (self->targets, item, "info");
   AcreOutcome outcome = ACRE_OUTCOME_STALE;
@@ -21,13 +21,13 @@ erase_item (AcreRemoval *self, const AcreTarget *item, const AcreRecordStamp *sh
   if (stamp.digest != 0 && (stamp.digest != shown->digest || stamp.mtime_ns != shown->mtime_ns))
     acre_removal_fail (self, item, NULL, _ ("It was moved to the Trash after the question was asked"));
   else
-    outcome = acre_erase_local (self, item);
+    outcome = acre_delete_local (self, item);
 
   if (outcome == ACRE_OUTCOME_DONE && info >= 0) {
     g_autofree char *record = g_strconcat (item->name, ACRE_TRASH_RECORD_SUFFIX, NULL);
-    AcreFound found;
+    AcreFileStatus found;
 
-    if (acre_look_at (info, 0, record, &found) == 0 && unlinkat (info, record, 0) == 0)
+    if (acre_stat_at (info, 0, record, &found) == 0 && unlinkat (info, record, 0) == 0)
       acre_freed_meter_count (self->meter, record, &found.entry);
   }
   if (info >= 0)
@@ -35,12 +35,12 @@ erase_item (AcreRemoval *self, const AcreTarget *item, const AcreRecordStamp *sh
   return outcome;
 }
 
-/* A record is written before its item arrives. */
+/* A record is written before its item is moved, so one that had no item may have one by now. */
 static gboolean
 is_record_in_use (AcreRemoval *self, const AcreTarget *leftover)
 {
   g_autofree char *name = NULL;
-  AcreFound found;
+  AcreFileStatus found;
   gboolean in_use;
   int files;
 
@@ -50,18 +50,18 @@ is_record_in_use (AcreRemoval *self, const AcreTarget *leftover)
   files = acre_open_sibling_folder (self->targets, leftover, "files");
   if (files < 0)
     return errno != ENOENT;
-  in_use = acre_look_at (files, 0, name, &found) != ENOENT;
+  in_use = acre_stat_at (files, 0, name, &found) != ENOENT;
   close (files);
   return in_use;
 }
 
 static void
-erase_leftover (AcreRemoval *self, const AcreTarget *leftover)
+delete_leftover (AcreRemoval *self, const AcreTarget *leftover)
 {
   guint n_failures = self->failures->len;
 
   /* The user was not shown it, so it is no failure if it has gone or been replaced. */
-  if (!is_record_in_use (self, leftover) && acre_erase_local (self, leftover) == ACRE_OUTCOME_STALE)
+  if (!is_record_in_use (self, leftover) && acre_delete_local (self, leftover) == ACRE_OUTCOME_STALE)
     g_array_set_size (self->failures, n_failures);
 }
 
@@ -71,7 +71,7 @@ acre_empty_trash (AcreRemoval *self)
   const AcreTargets *leftovers = self->contents->leftovers;
 
   for (guint i = 0; i < self->targets->n_items && !g_cancellable_is_cancelled (self->cancellable); i++)
-    self->outcomes[i] = erase_item (self, &self->targets->items[i], &self->contents->stamps[i]);
+    self->outcomes[i] = delete_item (self, &self->targets->items[i], &self->contents->stamps[i]);
   for (guint i = 0; i < leftovers->n_items && !g_cancellable_is_cancelled (self->cancellable); i++)
-    erase_leftover (self, &leftovers->items[i]);
+    delete_leftover (self, &leftovers->items[i]);
 }

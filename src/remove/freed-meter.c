@@ -26,8 +26,8 @@
 #define TOLERATED_BYTES (64 * 1024)
 #define TOLERATED_DIVISOR 100
 
-/* After a shortfall: how long other writers are watched, and how long a file system that frees late may go
- * without progress, and may take in all. Longer is truer, and delays the result. */
+/* After a shortfall: how long to sample other programs' writes, and how long a file system that frees late
+ * may go without progress, and may take in all. Longer is more accurate, and delays the result. */
 #define POLL_INTERVAL (10 * G_TIME_SPAN_MILLISECOND)
 #define WRITER_WAIT (100 * G_TIME_SPAN_MILLISECOND)
 #define LATE_WAIT (2 * G_TIME_SPAN_SECOND)
@@ -310,7 +310,7 @@ find_holders (AcreFreedMeter *meter)
 
 /* Returns whether any disk frees late. btrfs does so at its next commit, which this starts. */
 static gboolean
-hasten_late_disks (const AcreFreedMeter *meter)
+start_deferred_freeing (const AcreFreedMeter *meter)
 {
   gboolean late = FALSE;
 
@@ -325,12 +325,12 @@ hasten_late_disks (const AcreFreedMeter *meter)
   return late;
 }
 
-/* Waits for the rises to reach `goal`. Returns whether they did, allowing for what other writers have hidden.
+/* Waits for the rises to scope `goal`. Returns whether they did, allowing for what other writers have hidden.
  */
 static gboolean
 wait_for_space (AcreFreedMeter *meter, guint64 goal, GCancellable *cancellable)
 {
-  gboolean late = hasten_late_disks (meter);
+  gboolean late = start_deferred_freeing (meter);
   gint64 start = g_get_monotonic_time (), progress_at = start;
   guint64 lost_before = meter->lost, gained_at_progress = meter->gained;
   double hidden;

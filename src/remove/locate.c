@@ -36,12 +36,12 @@ is_earlier (struct statx_timestamp a, struct statx_timestamp b)
 }
 
 int
-acre_look_at (int at, guint64 device, const char *name, AcreFound *found)
+acre_stat_at (int at, guint64 device, const char *name, AcreFileStatus *found)
 {
   const int flags = AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | AT_EMPTY_PATH;
   struct statx status;
 
-  *found = (AcreFound){ 0 };
+  *found = (AcreFileStatus){ 0 };
   if (TEMP_FAILURE_RETRY (statx (at, name, flags, ACRE_ENTRY_STATX_MASK, &status)) != 0)
     return errno;
 
@@ -49,14 +49,14 @@ acre_look_at (int at, guint64 device, const char *name, AcreFound *found)
   found->is_mount = (status.stx_attributes & (STATX_ATTR_MOUNT_ROOT | STATX_ATTR_AUTOMOUNT)) != 0;
   found->changed_since_birth =
       (status.stx_mask & STATX_BTIME) != 0 && !is_earlier (status.stx_mtime, status.stx_btime);
-  /* Before Linux 5.8 only the device tells. */
+  /* Before Linux 5.8 a mount shows only as a change of device. */
   if ((status.stx_attributes_mask & STATX_ATTR_MOUNT_ROOT) == 0 && found->entry.kind == ACRE_KIND_FOLDER)
     found->is_mount |= found->entry.device != device;
   return 0;
 }
 
 gboolean
-acre_look_at_file (GFile *file, AcreFound *found, GCancellable *cancellable, GError **error)
+acre_stat_file (GFile *file, AcreFileStatus *found, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GFileInfo) info =
       g_file_query_info (file, ACRE_ENTRY_ATTRIBUTES "," G_FILE_ATTRIBUTE_UNIX_IS_MOUNTPOINT,
@@ -64,7 +64,7 @@ acre_look_at_file (GFile *file, AcreFound *found, GCancellable *cancellable, GEr
 
   if (info == NULL)
     return FALSE;
-  *found = (AcreFound){ acre_entry_from_info (info, g_file_is_native (file)) };
+  *found = (AcreFileStatus){ acre_entry_from_info (info, g_file_is_native (file)) };
   found->is_mount = g_file_info_get_attribute_boolean (info, G_FILE_ATTRIBUTE_UNIX_IS_MOUNTPOINT);
   return TRUE;
 }
@@ -141,8 +141,11 @@ refuse_spelling (AcreRemoval *self, const AcreTarget *item, AcreOutcome *outcome
 }
 
 static gboolean
-check_found (
-    AcreRemoval *self, const AcreTarget *item, const AcreFound *found, gboolean same, AcreOutcome *outcome)
+check_found (AcreRemoval *self,
+             const AcreTarget *item,
+             const AcreFileStatus *found,
+             gboolean same,
+             AcreOutcome *outcome)
 {
   if (found->is_mount)
     return refuse (self, item, acre_reason_mount (), ACRE_OUTCOME_FAILED, outcome);
@@ -168,8 +171,9 @@ get_local_listing (AcreRemoval *self, int at, const char *path, GHashTable **nam
   return failure;
 }
 
-/* Clears `listed` if the folder does not list the name, and adds the name to `path`. A Trash is spelled by
- * the environment, and its items come from a listing. Returns an errno value or 0. */
+/* Clears `listed` if the folder does not list the name, and appends the name to `path`. Emptying the Trash
+ * skips the check: that path is spelled as in the environment, and its items come from a listing. Returns an
+ * errno value or 0. */
 static int
 check_local_spelling (AcreRemoval *self, int at, GString *path, const char *name, gboolean *listed)
 {
@@ -183,7 +187,7 @@ check_local_spelling (AcreRemoval *self, int at, GString *path, const char *name
 
 /* Sets `fd` to the item's folder, or to -1. Returns an errno value or 0. */
 static int
-find_local (AcreRemoval *self, const AcreTarget *item, int *fd, AcreFound *found, gboolean *listed)
+find_local (AcreRemoval *self, const AcreTarget *item, int *fd, AcreFileStatus *found, gboolean *listed)
 {
   g_auto (GStrv) names = g_strsplit (item->folder, "/", -1);
   g_autoptr (GString) path = g_string_new (NULL);
@@ -197,12 +201,12 @@ find_local (AcreRemoval *self, const AcreTarget *item, int *fd, AcreFound *found
   if (failure == 0)
     failure = check_local_spelling (self, *fd, path, item->name, listed);
   if (failure == 0)
-    failure = acre_look_at (*fd, 0, "", found);
-  return failure == 0 ? acre_look_at (*fd, found->entry.device, item->name, found) : failure;
+    failure = acre_stat_at (*fd, 0, "", found);
+  return failure == 0 ? acre_stat_at (*fd, found->entry.device, item->name, found) : failure;
 }
 
 int
-acre_locate_local (AcreRemoval *self, const AcreTarget *item, AcreFound *found, AcreOutcome *outcome)
+acre_locate_local (AcreRemoval *self, const AcreTarget *item, AcreFileStatus *found, AcreOutcome *outcome)
 {
   gboolean listed = TRUE;
   int fd, failure;
@@ -210,7 +214,7 @@ acre_locate_local (AcreRemoval *self, const AcreTarget *item, AcreFound *found, 
   if (!check_names (self, item, outcome))
     return -1;
 
-  *found = (AcreFound){ 0 };
+  *found = (AcreFileStatus){ 0 };
   failure = find_local (self, item, &fd, found, &listed);
   if (failure == ENOENT || failure == ENOTDIR || failure == ELOOP)
     refuse_missing (self, item, outcome);
@@ -255,7 +259,7 @@ get_listing (AcreRemoval *self, GFile *folder, GError **error)
 }
 
 GFile *
-acre_locate_file (AcreRemoval *self, const AcreTarget *item, AcreFound *found, AcreOutcome *outcome)
+acre_locate_file (AcreRemoval *self, const AcreTarget *item, AcreFileStatus *found, AcreOutcome *outcome)
 {
   g_autofree char *relative = g_build_path ("/", item->folder, item->name, NULL);
   g_auto (GStrv) names = g_strsplit (relative, "/", -1);
@@ -271,7 +275,7 @@ acre_locate_file (AcreRemoval *self, const AcreTarget *item, AcreFound *found, A
     GHashTable *listing = get_listing (self, folder, &error);
 
     file = g_file_get_child (folder, names[i]);
-    there = listing != NULL && acre_look_at_file (file, found, self->cancellable, &error) &&
+    there = listing != NULL && acre_stat_file (file, found, self->cancellable, &error) &&
             (names[i + 1] == NULL || found->entry.kind == ACRE_KIND_FOLDER);
     listed &= there && g_hash_table_contains (listing, names[i]);
   }

@@ -1,4 +1,4 @@
-/* What the ways of removing share. All of it runs in the removal's worker. */
+/* Declarations shared by the kinds of removal. All of it runs in the removal's worker. */
 
 #pragma once
 
@@ -10,7 +10,7 @@
 typedef struct {
   const char *trash; /* the folder that holds "files" and "info" */
   const char *name;
-  AcreEntry entry; /* as it was on arrival */
+  AcreEntry entry; /* as it was just after the move */
   guint32 record_digest;
 } AcreTrashed;
 
@@ -20,7 +20,7 @@ struct _AcreRemoval {
   AcreRemovalKind kind;
   AcreTargets *targets;
   AcreTrashContents *contents; /* for emptying, or NULL */
-  gboolean unlocks_folders;    /* it gives itself the permission to empty them */
+  gboolean makes_writable;     /* adds owner permissions to folders in order to empty them */
   GCancellable *cancellable;
   guint n_expected;
   guint n_handled; /* atomic */
@@ -50,7 +50,7 @@ void acre_removal_set_trashed (AcreRemoval *self, guint position, const AcreTras
 AcreTargets *acre_targets_join (const GPtrArray *lists);
 AcreTargets *acre_targets_new_single (GFile *root, const AcreTarget *item);
 
-/* Of a set of names, in any order. Never 0. */
+/* An order-independent digest of a set of names. Never 0. */
 #define ACRE_EMPTY_NAMES_DIGEST 1
 guint32 acre_names_digest_add (guint32 digest, const char *name);
 
@@ -60,40 +60,42 @@ guint32 acre_names_digest_add (guint32 digest, const char *name);
 typedef struct {
   AcreEntry entry;
   gboolean is_mount;
-  gboolean changed_since_birth; /* it is known to have been written when it was made, or later */
-} AcreFound;
+  gboolean changed_since_birth; /* the birth time is known, and the mtime is not before it */
+} AcreFileStatus;
 
-/* Of `name` in the folder `at`, whose device is given, or of `at` itself if the name is empty. Returns an
- * errno value or 0. */
-int acre_look_at (int at, guint64 device, const char *name, AcreFound *found);
-gboolean acre_look_at_file (GFile *file, AcreFound *found, GCancellable *cancellable, GError **error);
+/* Calls statx() on `name` in the folder `at`, whose device is given, or on `at` itself if the name is empty.
+ * Follows no link. Returns an errno value or 0. */
+int acre_stat_at (int at, guint64 device, const char *name, AcreFileStatus *found);
+gboolean acre_stat_file (GFile *file, AcreFileStatus *found, GCancellable *cancellable, GError **error);
 
 /* Opens the folder of a local item, name by name from the root. -1 with errno set if it is not there. */
 int acre_open_folder_of (const AcreTargets *targets, const AcreTarget *item);
-/* Likewise for the folder of this name that lies beside the item's folder. */
+/* Likewise, opens the sibling `name` of the item's folder. */
 int acre_open_sibling_folder (const AcreTargets *targets, const AcreTarget *item, const char *name);
 
 /* These check that the item is in its place under the listed spelling, is what was shown, and is no mount. If
  * not, they report why and set `outcome`. The first returns a descriptor of the item's folder, or -1. */
-int acre_locate_local (AcreRemoval *self, const AcreTarget *item, AcreFound *found, AcreOutcome *outcome);
-GFile *acre_locate_file (AcreRemoval *self, const AcreTarget *item, AcreFound *found, AcreOutcome *outcome);
+int
+acre_locate_local (AcreRemoval *self, const AcreTarget *item, AcreFileStatus *found, AcreOutcome *outcome);
+GFile *
+acre_locate_file (AcreRemoval *self, const AcreTarget *item, AcreFileStatus *found, AcreOutcome *outcome);
 
 const char *acre_reason_mount (void);
 const char *acre_reason_replaced (void);
 const char *acre_reason_moved (void);
 
-/* sameness.c */
+/* identity.c */
 
 gboolean acre_is_same (const AcreEntry *shown, const AcreEntry *found);
 /* Also allows for file systems on which an unchanged file can get a new identity. `found` is `name` in
  * `folder`, and `names_digest` is as in AcreTarget. */
 gboolean acre_is_same_local (
-    int folder, const char *name, const AcreEntry *shown, guint32 names_digest, const AcreFound *found);
+    int folder, const char *name, const AcreEntry *shown, guint32 names_digest, const AcreFileStatus *found);
 
-/* erase-local.c and erase-gio.c */
+/* delete-local.c and delete-gio.c */
 
-AcreOutcome acre_erase_local (AcreRemoval *self, const AcreTarget *item);
-AcreOutcome acre_erase_by_gio (AcreRemoval *self, const AcreTarget *item);
+AcreOutcome acre_delete_local (AcreRemoval *self, const AcreTarget *item);
+AcreOutcome acre_delete_by_gio (AcreRemoval *self, const AcreTarget *item);
 
 /* no-trash.c. `folder` is any on the disk. */
 

@@ -104,7 +104,7 @@ acre_removal_new_empty_trash (AcreTrashContents *contents)
 
   self = removal_new (ACRE_REMOVAL_EMPTY_TRASH, contents->items);
   self->contents = acre_trash_contents_ref (contents);
-  self->unlocks_folders = TRUE;
+  self->makes_writable = TRUE;
   self->n_expected = count_entries (contents->items) + count_entries (contents->leftovers);
   return self;
 }
@@ -180,28 +180,28 @@ acre_removal_set_no_trash (AcreRemoval *self, guint position, AcreNoTrash reason
   self->no_trash[position] = reason;
 }
 
-/* The move itself can change an entry's identity, so it is looked at in the Trash. */
+/* The move can change an entry's identity, so it is read again in the Trash. */
 void
 acre_removal_set_trashed (AcreRemoval *self, guint position, const AcreTrashBin *bin, const char *name)
 {
   AcreRecordStamp stamp;
-  AcreFound found;
+  AcreFileStatus found;
 
-  acre_look_at (bin->files, 0, name, &found);
+  acre_stat_at (bin->files, 0, name, &found);
   g_free (acre_trash_record_read (bin->info, name, &stamp));
   copy_trashed (self, position, (AcreTrashed){ bin->path, name, found.entry, stamp.digest });
   self->outcomes[position] = ACRE_OUTCOME_DONE;
 }
 
 static AcreOutcome
-take_turn (AcreRemoval *self, guint position)
+process_item (AcreRemoval *self, guint position)
 {
   const AcreTarget *item = &self->targets->items[position];
   AcreOutcome outcome;
 
   if (self->kind == ACRE_REMOVAL_DELETE)
-    return g_file_is_native (self->targets->root) ? acre_erase_local (self, item)
-                                                  : acre_erase_by_gio (self, item);
+    return g_file_is_native (self->targets->root) ? acre_delete_local (self, item)
+                                                  : acre_delete_by_gio (self, item);
   outcome = acre_restore (self, item, &self->trashed[position]);
   g_atomic_int_inc (&self->n_handled);
   return outcome;
@@ -219,7 +219,7 @@ run_in_thread (GTask *task, gpointer source, gpointer task_data, GCancellable *c
     acre_empty_trash (self);
   else
     for (guint i = 0; i < self->targets->n_items && !g_cancellable_is_cancelled (cancellable); i++)
-      self->outcomes[i] = take_turn (self, i);
+      self->outcomes[i] = process_item (self, i);
 
   complete = !g_cancellable_is_cancelled (cancellable);
   g_hash_table_remove_all (self->listings);

@@ -17,7 +17,7 @@ typedef enum {
 } AcreRemovalKind;
 
 typedef enum {
-  ACRE_OUTCOME_UNTOUCHED, /* the run was cancelled before the item's turn */
+  ACRE_OUTCOME_UNTOUCHED, /* the run was cancelled before it reached the item */
   ACRE_OUTCOME_DONE,
   ACRE_OUTCOME_STALE,    /* left alone, since it is gone or is not what was shown; listed as a failure */
   ACRE_OUTCOME_FAILED,   /* or cancelled on the way: a folder may have lost some of its contents */
@@ -61,7 +61,7 @@ AcreRemoval *acre_removal_new_restore (AcreRemoval *earlier);
  * since. Its targets are `contents->items`, which are in no tree. */
 AcreRemoval *acre_removal_new_empty_trash (AcreTrashContents *contents);
 
-/* Once only. A cancelled run completes as soon as the worker has stopped, so its outcomes are true. */
+/* Call once. A cancelled run completes only after the worker has stopped, so its outcomes are accurate. */
 void acre_removal_run_async (AcreRemoval *self,
                              GCancellable *cancellable,
                              GAsyncReadyCallback callback,
@@ -84,5 +84,5 @@ AcreTargets *acre_removal_dup_targets_with (AcreRemoval *self, AcreOutcome outco
 const AcreFailure *acre_removal_get_failures (AcreRemoval *self, guint *n_failures);
 /* What deleting or emptying gave back to the disk, and what holds the rest. All zero for the other kinds. */
 const AcreFreed *acre_removal_get_freed (AcreRemoval *self);
-/* Its `bytes`. */
+/* The `bytes` field of acre_removal_get_freed(). */
 guint64 acre_removal_get_freed_bytes (AcreRemoval *self);

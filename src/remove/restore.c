@@ -16,7 +16,7 @@
 int
 acre_move_without_replacing (int from, const char *name, int to, const char *new_name)
 {
-  AcreFound found;
+  AcreFileStatus found;
 
   if (renameat2 (from, name, to, new_name, RENAME_NOREPLACE) == 0)
     return 0;
@@ -24,7 +24,7 @@ acre_move_without_replacing (int from, const char *name, int to, const char *new
     return errno;
 
   /* NFS and some FUSE file systems do not know the flag. */
-  if (acre_look_at (to, 0, new_name, &found) == 0)
+  if (acre_stat_at (to, 0, new_name, &found) == 0)
     return EEXIST;
   return renameat (from, name, to, new_name) == 0 ? 0 : errno;
 }
@@ -34,9 +34,9 @@ static gboolean
 is_in_trash (const AcreTrashBin *bin, const AcreTrashed *trashed)
 {
   AcreRecordStamp stamp;
-  AcreFound found;
+  AcreFileStatus found;
 
-  if (bin->error != 0 || acre_look_at (bin->files, 0, trashed->name, &found) != 0)
+  if (bin->error != 0 || acre_stat_at (bin->files, 0, trashed->name, &found) != 0)
     return FALSE;
   g_free (acre_trash_record_read (bin->info, trashed->name, &stamp));
   if (stamp.digest != trashed->record_digest)
@@ -76,7 +76,7 @@ move_on_host (AcreRemoval *self, const AcreTarget *item, const char *path, const
                       NULL, NULL, NULL, NULL);
 }
 
-/* Deletes an entry of Acreage's own making, or one that has been copied, as a removal of its own. */
+/* Deletes a temporary copy, or an original that has been copied, in a separate removal. */
 static gboolean
 discard (const char *folder, const char *name)
 {
@@ -85,15 +85,15 @@ discard (const char *folder, const char *name)
   AcreTarget item = { .folder = "", .name = name };
   g_autoptr (AcreTargets) targets = NULL;
   g_autoptr (AcreRemoval) removal = NULL;
-  AcreFound found;
+  AcreFileStatus found;
 
-  if (acre_look_at (AT_FDCWD, 0, path, &found) != 0)
+  if (acre_stat_at (AT_FDCWD, 0, path, &found) != 0)
     return TRUE;
   item.entry = found.entry;
   targets = acre_targets_new_single (root, &item);
   removal = acre_removal_new_delete (targets);
-  removal->unlocks_folders = TRUE;
-  return acre_erase_local (removal, &item) == ACRE_OUTCOME_DONE;
+  removal->makes_writable = TRUE;
+  return acre_delete_local (removal, &item) == ACRE_OUTCOME_DONE;
 }
 
 /* The copy gets the item's name only when it is whole and on the disk. */
@@ -115,8 +115,8 @@ copy_back (AcreRemoval *self, const char *source, int folder, const char *name, 
   return FALSE;
 }
 
-/* A sandbox has a mount for each folder that it shares, and no rename leads from one to another. Returns why
- * not, or NULL. */
+/* A sandbox has a mount for each shared folder, and rename() cannot cross mounts. Returns the reason for a
+ * failure, or NULL. */
 static char *
 move_across_mounts (AcreRemoval *self, const AcreTarget *item, const AcreTrashed *trashed, int folder)
 {
@@ -134,7 +134,7 @@ move_across_mounts (AcreRemoval *self, const AcreTarget *item, const AcreTrashed
   return NULL;
 }
 
-/* Returns why not, or NULL. */
+/* Returns the reason for a failure, or NULL. */
 static char *
 put_back (AcreRemoval *self, const AcreTarget *item, const AcreTrashed *trashed, const AcreTrashBin *bin)
 {
@@ -142,13 +142,13 @@ put_back (AcreRemoval *self, const AcreTarget *item, const AcreTrashed *trashed,
   int failure =
       folder < 0 ? errno : acre_move_without_replacing (bin->files, trashed->name, folder, item->name);
   char *reason = NULL;
-  AcreFound found;
+  AcreFileStatus found;
 
   if (folder < 0)
     return g_strdup (failure == ENOENT || failure == ENOTDIR
                          ? _ ("Its folder is gone, so it stays in the Trash")
                          : g_strerror (failure));
-  if (failure == EEXIST || (failure == EXDEV && acre_look_at (folder, 0, item->name, &found) == 0))
+  if (failure == EEXIST || (failure == EXDEV && acre_stat_at (folder, 0, item->name, &found) == 0))
     reason = g_strdup (_ ("Another item has taken its name, so it stays in the Trash"));
   else if (failure == EXDEV)
     reason = move_across_mounts (self, item, trashed, folder);
@@ -164,7 +164,7 @@ acre_restore (AcreRemoval *self, const AcreTarget *item, const AcreTrashed *tras
   g_autoptr (AcreTrashBin) bin =
       trashed->name != NULL ? acre_trash_bin_open_existing (trashed->trash, NULL) : NULL;
   g_autofree char *reason = NULL;
-  AcreFound found;
+  AcreFileStatus found;
 
   if (bin == NULL || !is_in_trash (bin, trashed)) {
     acre_removal_fail (self, item, NULL, _ ("It was not found in the Trash"));
@@ -176,7 +176,7 @@ acre_restore (AcreRemoval *self, const AcreTarget *item, const AcreTrashed *tras
       acre_removal_fail (self, item, NULL, reason);
     return ACRE_OUTCOME_FAILED;
   }
-  if (acre_look_at (bin->files, 0, trashed->name, &found) == ENOENT)
+  if (acre_stat_at (bin->files, 0, trashed->name, &found) == ENOENT)
     acre_trash_record_remove (bin->info, trashed->name);
   return ACRE_OUTCOME_DONE;
 }

@@ -1,4 +1,4 @@
-/* Copies out of a tree all that it takes to find some of its entries on disk, and to know them again. */
+/* Copies from a tree what is needed to find entries on disk and to verify their identity. */
 
 #include "remove/targets.h"
 
@@ -20,7 +20,7 @@ targets_new (GFile *root, const char *location, guint capacity)
   return targets;
 }
 
-/* Neighbours mostly have the same folder, and then share its path. */
+/* Consecutive items usually have the same folder, and then share its path. */
 static const char *
 folder_of_last (const AcreTargets *targets, AcreHandle parent)
 {
@@ -65,7 +65,7 @@ acre_targets_new (const AcreTree *tree, GFile *root, const AcreHandle *handles, 
 }
 
 static gboolean
-lies_in_any (const AcreTree *tree, AcreNode node, GHashTable *folders)
+is_inside_any (const AcreTree *tree, AcreNode node, GHashTable *folders)
 {
   while ((node = acre_tree_parent (tree, node)) != ACRE_ROOT)
     if (g_hash_table_contains (folders, GUINT_TO_POINTER (node)))
@@ -74,7 +74,7 @@ lies_in_any (const AcreTree *tree, AcreNode node, GHashTable *folders)
 }
 
 static gboolean
-holds_unmeasured (const AcreTree *tree, const AcreTargets *targets)
+contains_unmeasured (const AcreTree *tree, const AcreTargets *targets)
 {
   g_autoptr (GArray) pending = g_array_new (FALSE, FALSE, sizeof (AcreNode));
 
@@ -103,7 +103,7 @@ holds_unmeasured (const AcreTree *tree, const AcreTargets *targets)
 guint32
 acre_names_digest_add (guint32 digest, const char *name)
 {
-  /* Even steps keep it odd. */
+  /* Adding an even number keeps the digest odd, and so never 0. */
   return digest + (acre_identity (g_str_hash (name), strlen (name), 0) << 1);
 }
 
@@ -146,13 +146,13 @@ acre_targets_new_removable (const AcreTree *tree, GFile *root, const AcreHandle 
   for (guint i = 0; i < n_handles; i++) {
     AcreNode node = acre_tree_resolve (tree, handles[i]);
 
-    if (node != ACRE_NO_NODE && node != ACRE_ROOT && !lies_in_any (tree, node, folders)) {
+    if (node != ACRE_NO_NODE && node != ACRE_ROOT && !is_inside_any (tree, node, folders)) {
       add (targets, tree, node);
       targets->items[targets->n_items - 1].names_digest = digest_names (tree, node);
     }
   }
   qsort (targets->items, targets->n_items, sizeof (AcreTarget), compare_sizes);
-  targets->incomplete = holds_unmeasured (tree, targets);
+  targets->incomplete = contains_unmeasured (tree, targets);
   return targets;
 }
 

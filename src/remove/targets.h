@@ -1,6 +1,5 @@
-/* The items that an action is aimed at, as they were when the user chose them. The list holds no part of the
- * tree, so whatever happens to the tree afterwards, it names the same files. It never changes, and any thread
- * may read it. */
+/* The items that an action applies to, as they were when the user chose them. The list is a copy, so it names
+ * the same files whatever happens to the tree. It is immutable, and any thread may read it. */
 
 #pragma once
 
@@ -30,8 +29,8 @@ typedef struct {
 /* Leaves out handles that do not resolve. */
 AcreTargets *acre_targets_new (const AcreTree *tree, GFile *root, const AcreHandle *handles, guint n_handles);
 
-/* What can be removed of the same: never the root, and no item that goes with another one that holds it.
- * Largest first. */
+/* Like acre_targets_new(), but without the root and without items that are inside another item. Largest
+ * first. */
 AcreTargets *
 acre_targets_new_removable (const AcreTree *tree, GFile *root, const AcreHandle *handles, guint n_handles);
 
@@ -51,8 +50,8 @@ GFile *acre_target_dup_file (const AcreTargets *targets, const AcreTarget *item)
 /* The item's node if the tree still has it under the same name in the same folder, or ACRE_NO_NODE. */
 AcreNode acre_target_find (const AcreTarget *item, const AcreTree *tree);
 
-/* The deepest folder of the tree that has the places of all the items in it. With `or_itself`, a folder
- * counts as lying in itself. */
+/* The deepest folder of the tree that contains all the items. With `or_itself`, a folder counts as containing
+ * itself. */
 AcreHandle acre_targets_common_folder (const AcreTargets *targets, const AcreTree *tree, gboolean or_itself);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreTargets, acre_targets_unref)

@@ -11,11 +11,11 @@ typedef struct {
   int error;       /* an errno value, or 0 if it is open; ENOTSUP if the disk has no Trash */
 } AcreTrashBin;
 
-/* These make what is missing. */
+/* These create missing folders. */
 AcreTrashBin *acre_trash_bin_open_home (void);
 AcreTrashBin *acre_trash_bin_open_on_disk (const char *top);
 
-/* Makes nothing. `top` may be NULL. */
+/* Creates nothing. `top` may be NULL. */
 AcreTrashBin *acre_trash_bin_open_existing (const char *path, const char *top);
 
 void acre_trash_bin_free (AcreTrashBin *bin);
@@ -24,5 +24,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreTrashBin, acre_trash_bin_free)
 /* The device number of the home Trash, or of the folder that it would be made in. */
 guint64 acre_trash_bin_get_home_device (void);
 
-/* What a record in this Trash says of an item with this path. */
+/* The Path value that a record in this Trash has for an item at `path`. */
 char *acre_trash_bin_dup_origin (const AcreTrashBin *bin, const char *path);

@@ -90,7 +90,7 @@ targets_of (const AcreTree *tree, const GArray *handles)
 
 /* Adds an AcreTargets to each list, and returns the bytes that are in neither. */
 static guint64
-sort_out (const AcreTree *tree, GPtrArray *items, GPtrArray *leftovers)
+classify_entries (const AcreTree *tree, GPtrArray *items, GPtrArray *leftovers)
 {
   g_autoptr (GArray) handles = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
   AcreNode sizes = acre_tree_find_child (tree, ACRE_ROOT, "directorysizes");
@@ -154,7 +154,7 @@ read_in_thread (GTask *task, gpointer source, gpointer location, GCancellable *c
   for (gsize i = 0; contents->folders[i] != NULL; i++) {
     g_autoptr (AcreTree) tree = scan_folder (contents->folders[i], cancellable);
 
-    contents->bytes += sort_out (tree, items, leftovers);
+    contents->bytes += classify_entries (tree, items, leftovers);
   }
   contents->items = acre_targets_join (items);
   contents->leftovers = acre_targets_join (leftovers);

@@ -25,7 +25,7 @@ acre_dup_real_path (const char *path)
 }
 
 char *
-acre_trash_dup_home_spelling (void)
+acre_trash_dup_home_unresolved (void)
 {
   g_autofree char *data = acre_sandbox_dup_host_data_dir ();
 
@@ -35,7 +35,7 @@ acre_trash_dup_home_spelling (void)
 char *
 acre_trash_dup_home_folder (void)
 {
-  g_autofree char *trash = acre_trash_dup_home_spelling ();
+  g_autofree char *trash = acre_trash_dup_home_unresolved ();
 
   return acre_dup_real_path (trash);
 }
@@ -181,7 +181,7 @@ add_if_below (GHashTable *relatives, const char *path, const char *root)
     g_hash_table_add (relatives, g_strdup (below + (*below == '/')));
 }
 
-/* It goes by the mount table, since looking at a mount could hang. */
+/* Uses only the mount table, since stat() on a mount could hang. */
 GStrv
 acre_trash_list_folders_below (GFile *root)
 {
@@ -205,13 +205,4 @@ acre_trash_list_folders_below (GFile *root)
     }
   names = (GStrv) g_hash_table_get_keys_as_array (relatives, NULL);
   return g_strdupv (names);
-}
-
-const char *
-acre_trash_find_folder (const char *const *folders, const char *path)
-{
-  for (; *folders != NULL; folders++)
-    if (**folders == '\0' || acre_path_below (path, *folders) != NULL)
-      return *folders;
-  return NULL;
 }

@@ -13,12 +13,9 @@ GStrv acre_trash_list_folders (GFile *location);
  * is empty for a root that is a Trash folder itself. May block. */
 GStrv acre_trash_list_folders_below (GFile *root);
 
-/* The one of `folders` that is the path or holds it, or NULL. Works with either list, given a path of the
- * same form, and touches no disk. */
-const char *acre_trash_find_folder (const char *const *folders, const char *path);
-
-/* It need not exist. The first has the links that the environment names it by; the second may block. */
-char *acre_trash_dup_home_spelling (void);
+/* The home Trash, which need not exist. The first returns the path as the environment gives it; the second
+ * resolves links, and may block. */
+char *acre_trash_dup_home_unresolved (void);
 char *acre_trash_dup_home_folder (void);
 
 typedef enum {

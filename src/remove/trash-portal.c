@@ -11,20 +11,20 @@
 #include "remove/removal-private.h"
 #include "remove/trash-folders.h"
 
-/* The items that go between two searches. More mean fewer listings of the Trash, and later checks. */
+/* The items trashed between two searches. More mean fewer listings of the Trash, and later checks. */
 #define BATCH_ITEMS 64
 
 typedef struct {
   guint position;
   char *path;
-  AcreEntry entry; /* just before it went */
+  AcreEntry entry; /* just before it was trashed */
 } Sent;
 
 typedef struct {
   AcreRemoval *removal;
   const char *real_root;
   GHashTable *trashes; /* the path of each Trash that items may have gone to → its disk's top, or NULL */
-  GHashTable *known;   /* the paths of the items in those that need no further look */
+  GHashTable *known;   /* the paths of the items in those that have been seen already */
   GArray *sent;        /* and not yet found */
 } Sender;
 
@@ -51,23 +51,23 @@ list_new_names (Sender *sender, const char *trash)
 
 /* Takes the path. */
 static void
-expect_in (Sender *sender, char *trash, const char *top)
+add_candidate_trash (Sender *sender, char *trash, const char *top)
 {
   if (g_hash_table_replace (sender->trashes, trash, g_strdup (top)))
     g_ptr_array_unref (list_new_names (sender, trash));
 }
 
 static void
-expect_on_disk_of (Sender *sender, const char *path, int folder)
+add_candidate_trashes_of_disk (Sender *sender, const char *path, int folder)
 {
   g_autofree char *parent = g_path_get_dirname (path);
   g_autofree char *top = NULL;
-  AcreFound own;
+  AcreFileStatus own;
 
-  acre_look_at (folder, 0, "", &own);
+  acre_stat_at (folder, 0, "", &own);
   top = acre_trash_dup_top (parent, own.entry.device);
   for (AcreDiskTrash which = 0; which < ACRE_N_DISK_TRASHES; which++)
-    expect_in (sender, acre_trash_dup_disk_folder (top, which), top);
+    add_candidate_trash (sender, acre_trash_dup_disk_folder (top, which), top);
 }
 
 static void
@@ -79,14 +79,14 @@ send_item (Sender *sender, guint position)
   g_autoptr (GFile) file = g_file_new_for_path (path);
   AcreOutcome outcome = ACRE_OUTCOME_FAILED;
   AcreNoTrash refusal;
-  AcreFound found;
+  AcreFileStatus found;
   int folder = acre_locate_local (self, item, &found, &outcome);
 
   if (folder < 0) {
     self->outcomes[position] = outcome;
     return;
   }
-  expect_on_disk_of (sender, path, folder);
+  add_candidate_trashes_of_disk (sender, path, folder);
   refusal = acre_no_trash_for_full_disk (folder);
   close (folder);
 
@@ -102,9 +102,10 @@ send_item (Sender *sender, guint position)
   }
 }
 
-/* An item whose record cannot be made whole goes back to its place. */
+/* Writes the item's record if it is missing, and syncs it. If that fails, the item is restored. */
 static void
-settle (AcreRemoval *self, const Sent *sent, const AcreTrashBin *bin, const char *name, gboolean has_record)
+ensure_record (
+    AcreRemoval *self, const Sent *sent, const AcreTrashBin *bin, const char *name, gboolean has_record)
 {
   const AcreTarget *item = &self->targets->items[sent->position];
   g_autofree char *origin = acre_trash_bin_dup_origin (bin, sent->path);
@@ -129,15 +130,15 @@ settle (AcreRemoval *self, const Sent *sent, const AcreTrashBin *bin, const char
   }
 }
 
-/* Hard links are the same file, so a whole record has to agree too. */
+/* Hard links share an identity, so the record's origin must match too, if there is one. */
 static gboolean
 is_sent_item (const Sent *sent, const AcreTrashBin *bin, const char *name, const char *origin)
 {
   g_autofree char *expected = acre_trash_bin_dup_origin (bin, sent->path);
-  AcreFound found;
+  AcreFileStatus found;
 
   return (origin == NULL || g_str_equal (origin, expected)) &&
-         acre_look_at (bin->files, 0, name, &found) == 0 &&
+         acre_stat_at (bin->files, 0, name, &found) == 0 &&
          acre_is_same_local (bin->files, name, &sent->entry, 0, &found);
 }
 
@@ -154,7 +155,7 @@ search_trash (Sender *sender, const char *trash, const char *top)
       const Sent *sent = &g_array_index (sender->sent, Sent, j);
 
       if (is_sent_item (sent, bin, names->pdata[i], origin)) {
-        settle (sender->removal, sent, bin, names->pdata[i], origin != NULL);
+        ensure_record (sender->removal, sent, bin, names->pdata[i], origin != NULL);
         g_array_remove_index (sender->sent, j);
         break;
       }
@@ -162,7 +163,7 @@ search_trash (Sender *sender, const char *trash, const char *top)
   }
 }
 
-/* What is not found lies in a Trash that the sandbox hides. */
+/* An item that is not found is in a Trash that the sandbox hides. */
 static void
 find_sent (Sender *sender)
 {
@@ -184,7 +185,7 @@ acre_trash_by_portal (AcreRemoval *self, const char *real_root, const GArray *po
   Sender sender = { self, real_root, trashes, known, sent };
 
   g_array_set_clear_func (sent, sent_clear);
-  expect_in (&sender, acre_trash_dup_home_folder (), NULL);
+  add_candidate_trash (&sender, acre_trash_dup_home_folder (), NULL);
   for (guint i = 0; i < positions->len && !g_cancellable_is_cancelled (self->cancellable); i++) {
     send_item (&sender, g_array_index (positions, guint, i));
     g_atomic_int_inc (&self->n_handled);

@@ -24,7 +24,7 @@ typedef struct {
   char *real_root;
   char *home_trash;
   guint64 home_device;
-  GStrv way_to_trash;
+  GStrv trash_ancestors;
   AcreMounts *mounts;
   GHashTable *bins; /* the top of a disk, or "" for home → AcreTrashBin */
   gboolean in_sandbox;
@@ -38,13 +38,13 @@ typedef struct {
   char *name;
 } Prepared;
 
-/* Where each name on the way to the home Trash really lies, and where it leads if it is a link. */
+/* The real path of each component of the home Trash's path, and its target if it is a link. */
 static GStrv
-dup_way_to_trash (void)
+dup_trash_ancestors (void)
 {
-  g_autofree char *trash = acre_trash_dup_home_spelling ();
+  g_autofree char *trash = acre_trash_dup_home_unresolved ();
   g_auto (GStrv) names = g_strsplit (trash, "/", -1);
-  g_autoptr (GStrvBuilder) way = g_strv_builder_new ();
+  g_autoptr (GStrvBuilder) ancestors = g_strv_builder_new ();
   g_autofree char *folder = g_strdup ("/");
 
   for (gsize i = 0; names[i] != NULL; i++) {
@@ -52,13 +52,13 @@ dup_way_to_trash (void)
 
     g_free (folder);
     folder = acre_dup_real_path (path);
-    g_strv_builder_add_many (way, path, folder, NULL);
+    g_strv_builder_add_many (ancestors, path, folder, NULL);
   }
-  return g_strv_builder_end (way);
+  return g_strv_builder_end (ancestors);
 }
 
 static gboolean
-lies_in_trash (const Trasher *trasher, const char *path)
+is_in_trash (const Trasher *trasher, const char *path)
 {
   g_autofree char *closed = g_strconcat (path, "/", NULL);
 
@@ -73,16 +73,16 @@ lies_in_trash (const Trasher *trasher, const char *path)
 }
 
 static gboolean
-leads_to_trash (const Trasher *trasher, const char *path)
+is_trash_ancestor (const Trasher *trasher, const char *path)
 {
-  for (gsize i = 0; trasher->way_to_trash[i] != NULL; i++)
-    if (acre_path_below (trasher->way_to_trash[i], path) != NULL)
+  for (gsize i = 0; trasher->trash_ancestors[i] != NULL; i++)
+    if (acre_path_below (trasher->trash_ancestors[i], path) != NULL)
       return TRUE;
   return FALSE;
 }
 
 static gboolean
-holds_mount (const Trasher *trasher, const AcreTarget *item)
+contains_mount (const Trasher *trasher, const AcreTarget *item)
 {
   g_auto (GStrv) names = g_strsplit (item->folder, "/", -1);
   const AcreMountPlace *place = acre_mounts_get_root (trasher->mounts);
@@ -99,18 +99,18 @@ fail (AcreRemoval *self, guint position, const char *reason)
   self->outcomes[position] = ACRE_OUTCOME_FAILED;
 }
 
-/* If not, it records why. */
+/* Records the reason if it returns FALSE. */
 static gboolean
 may_be_trashed (const Trasher *trasher, guint position, const char *path)
 {
   AcreRemoval *self = trasher->removal;
 
-  /* The mount would go along, and lose its files when the Trash is emptied. */
-  if (holds_mount (trasher, &self->targets->items[position]))
+  /* The mount would move with it, and lose its files when the Trash is emptied. */
+  if (contains_mount (trasher, &self->targets->items[position]))
     fail (self, position, _ ("Another file system is mounted inside it"));
-  else if (lies_in_trash (trasher, path))
+  else if (is_in_trash (trasher, path))
     acre_removal_set_no_trash (self, position, ACRE_NO_TRASH_ALREADY_THERE);
-  else if (leads_to_trash (trasher, path))
+  else if (is_trash_ancestor (trasher, path))
     fail (self, position, _ ("The Trash itself lies inside it"));
   else
     return TRUE;
@@ -153,10 +153,10 @@ static void
 write_record (Trasher *trasher, Prepared *prepared, const char *path, int folder)
 {
   g_autofree char *origin = NULL;
-  AcreFound own;
+  AcreFileStatus own;
   int failure;
 
-  acre_look_at (folder, 0, "", &own);
+  acre_stat_at (folder, 0, "", &own);
   prepared->bin = find_bin (trasher, path, own.entry.device);
   if (prepared->bin == NULL) {
     g_array_append_val (trasher->for_portal, prepared->position);
@@ -180,7 +180,7 @@ prepare (Trasher *trasher, guint position)
   g_autofree char *path = g_build_filename (trasher->real_root, item->folder, item->name, NULL);
   Prepared prepared = { position };
   AcreOutcome outcome = ACRE_OUTCOME_FAILED;
-  AcreFound found;
+  AcreFileStatus found;
   int folder = acre_locate_local (self, item, &found, &outcome);
 
   if (folder < 0) {
@@ -194,7 +194,7 @@ prepare (Trasher *trasher, guint position)
 }
 
 static void
-withdraw (Prepared *prepared)
+discard_record (Prepared *prepared)
 {
   acre_trash_record_remove (prepared->bin->info, prepared->name);
   g_clear_pointer (&prepared->name, g_free);
@@ -217,19 +217,19 @@ sync_records (AcreRemoval *self, Prepared *batch, guint length)
       synced = prepared->bin;
     } else {
       refuse_for_bin (self, prepared->position, failure, prepared->bin->info);
-      withdraw (prepared);
+      discard_record (prepared);
     }
   }
 }
 
-/* It is looked at again, since the wait for the records may have been long. */
+/* Checks the item again, since syncing the records may have taken long. */
 static void
 move (Trasher *trasher, const Prepared *prepared)
 {
   AcreRemoval *self = trasher->removal;
   const AcreTarget *item = &self->targets->items[prepared->position];
   AcreOutcome outcome = ACRE_OUTCOME_FAILED;
-  AcreFound found;
+  AcreFileStatus found;
   int folder = acre_locate_local (self, item, &found, &outcome), failure;
 
   if (folder < 0) {
@@ -262,7 +262,7 @@ trash_batch (Trasher *trasher, guint start, guint length)
     if (batch[i].name != NULL && !g_cancellable_is_cancelled (self->cancellable))
       move (trasher, &batch[i]);
     if (batch[i].name != NULL && self->outcomes[start + i] != ACRE_OUTCOME_DONE)
-      withdraw (&batch[i]);
+      discard_record (&batch[i]);
     if (self->outcomes[start + i] != ACRE_OUTCOME_UNTOUCHED)
       g_atomic_int_inc (&self->n_handled);
     g_free (batch[i].name);
@@ -274,15 +274,21 @@ trash_local (AcreRemoval *self)
 {
   g_autofree char *real_root = acre_dup_real_path (g_file_peek_path (self->targets->root));
   g_autofree char *home_trash = acre_trash_dup_home_folder ();
-  g_auto (GStrv) way_to_trash = dup_way_to_trash ();
+  g_auto (GStrv) trash_ancestors = dup_trash_ancestors ();
   g_autofree char *table = acre_mount_table_read ();
   g_autoptr (AcreMounts) mounts = acre_mounts_new (table, real_root, TRUE);
   g_autoptr (GHashTable) bins =
       g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) acre_trash_bin_free);
   g_autoptr (GArray) for_portal = g_array_new (FALSE, FALSE, sizeof (guint));
   Trasher trasher = {
-    self,         real_root, home_trash, acre_trash_bin_get_home_device (),
-    way_to_trash, mounts,    bins,       acre_sandbox_is_active (),
+    self,
+    real_root,
+    home_trash,
+    acre_trash_bin_get_home_device (),
+    trash_ancestors,
+    mounts,
+    bins,
+    acre_sandbox_is_active (),
     for_portal,
   };
 
@@ -296,7 +302,7 @@ static void
 trash_remote (AcreRemoval *self, guint position)
 {
   AcreOutcome outcome = ACRE_OUTCOME_FAILED;
-  AcreFound found;
+  AcreFileStatus found;
   g_autoptr (GFile) file = acre_locate_file (self, &self->targets->items[position], &found, &outcome);
   g_autoptr (GError) error = NULL;
 

@@ -52,9 +52,9 @@ add (Process *process, const char *marked, const AcreEntry *entry)
   g_array_append_val (process->files, file);
 }
 
-/* The link's text comes first, so that no file system is asked about a file that has a name. */
+/* Checks the link's text before statx(), so that file systems are only asked about deleted files. */
 static void
-look_at_link (Process *process, const char *link)
+check_link (Process *process, const char *link)
 {
   g_autofree char *marked = g_file_read_link (link, NULL);
   struct statx status;
@@ -69,24 +69,24 @@ look_at_link (Process *process, const char *link)
 }
 
 static void
-look_at_descriptors (Process *process)
+check_descriptors (Process *process)
 {
   g_autofree char *program = g_strdup_printf ("/proc/%d/exe", process->pid);
   g_autofree char *path = g_strdup_printf ("/proc/%d/fd", process->pid);
   g_autoptr (GDir) descriptors = g_dir_open (path, 0, NULL);
   const char *name;
 
-  look_at_link (process, program);
+  check_link (process, program);
   while (descriptors != NULL && (name = g_dir_read_name (descriptors)) != NULL) {
     g_autofree char *link = g_build_filename (path, name, NULL);
 
-    look_at_link (process, link);
+    check_link (process, link);
   }
 }
 
 /* "start-end permissions offset major:minor inode    path" */
 static void
-look_at_mapping (Process *process, char *line)
+check_mapping (Process *process, char *line)
 {
   AcreEntry entry = { 0 };
   guint major, minor;
@@ -107,14 +107,14 @@ look_at_mapping (Process *process, char *line)
 }
 
 static void
-look_at_mappings (Process *process)
+check_mappings (Process *process)
 {
   g_autofree char *text = read_part (process, "maps");
   char *rest = text, *line;
 
   while ((line = strsep (&rest, "\n")) != NULL)
     if (g_str_has_suffix (line, DELETED))
-      look_at_mapping (process, line);
+      check_mapping (process, line);
 }
 
 GArray *
@@ -131,8 +131,8 @@ acre_deleted_files_list (void)
 
     if (process.pid == 0)
       continue;
-    look_at_descriptors (&process);
-    look_at_mappings (&process);
+    check_descriptors (&process);
+    check_mappings (&process);
     g_free (process.name);
     g_hash_table_remove_all (seen);
   }

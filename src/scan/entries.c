@@ -56,7 +56,7 @@ kind_of_info (GFileInfo *info)
   }
 }
 
-/* Only by the untyped getters, which give 0 for what a backend does not know. */
+/* Uses the generic getters, which return 0 without a warning for an attribute that the backend lacks. */
 AcreEntry
 acre_entry_from_info (GFileInfo *info, gboolean native)
 {

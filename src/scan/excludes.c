@@ -12,8 +12,8 @@
  * parts of a glob rule out most paths first. */
 typedef struct {
   char *pattern;
-  GStrv parts; /* in order: the first starts every match and the last ends it; either may be empty */
-  gsize reach; /* the bytes at the end of a text that decide, or 0 for all */
+  GStrv parts;       /* in order: the first starts every match and the last ends it; either may be empty */
+  gsize tail_length; /* only this many bytes at the end of a text matter; 0 for all */
 } Glob;
 
 struct _AcreExcludes {
@@ -29,7 +29,7 @@ glob_new (char *pattern)
   char *first_set = strchr (literals, '['), *last_set = strrchr (literals, ']');
   Glob *glob = g_new (Glob, 1);
 
-  /* Where one set ends and the next begins is for fnmatch() to say. */
+  /* Treat everything from the first "[" to the last "]" as a wildcard, and leave parsing it to fnmatch(). */
   if (first_set != NULL && last_set != NULL && first_set < last_set)
     memset (first_set, '*', last_set - first_set + 1);
   *glob = (Glob){ pattern, g_strsplit_set (literals, "*?[\\", -1),
@@ -48,7 +48,7 @@ glob_free (gpointer data)
 }
 
 static gboolean
-holds_parts (const Glob *glob, const char *text, const char *end)
+contains_parts (const Glob *glob, const char *text, const char *end)
 {
   guint last = g_strv_length (glob->parts) - 1;
   gsize ending = strlen (glob->parts[last]);
@@ -65,11 +65,12 @@ static gboolean
 glob_matches (const Glob *glob, const char *text, gsize length)
 {
   /* At a slash, so as not to split a character. */
-  const char *cut =
-      glob->reach > 0 && length > glob->reach ? memrchr (text, '/', length - glob->reach) : NULL;
+  const char *cut = glob->tail_length > 0 && length > glob->tail_length
+                        ? memrchr (text, '/', length - glob->tail_length)
+                        : NULL;
   const char *start = cut != NULL ? cut : text;
 
-  return holds_parts (glob, start, text + length) && fnmatch (glob->pattern, start, 0) == 0;
+  return contains_parts (glob, start, text + length) && fnmatch (glob->pattern, start, 0) == 0;
 }
 
 static void

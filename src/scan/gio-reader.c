@@ -6,7 +6,7 @@
 
 #include "scan/entries.h"
 
-/* Entries in one chunk. Fewer fill the map sooner over a slow link; more mean fewer turns. */
+/* Entries in one chunk. Fewer fill the map sooner over a slow link; more mean fewer steps. */
 #define LIST_LENGTH 256
 
 static int
@@ -57,7 +57,7 @@ query (GFile *file, GFileQueryInfoFlags flags, AcreEntry *entry, GCancellable *c
 }
 
 static gboolean
-gio_open_root (AcreVisit *visit, GFile *root, GCancellable *cancellable, GError **error)
+gio_open_root (AcreFolderJob *job, GFile *root, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GFileInfo) info =
       g_file_query_info (root, ACRE_ENTRY_ATTRIBUTES, G_FILE_QUERY_INFO_NONE, cancellable, error);
@@ -67,76 +67,77 @@ gio_open_root (AcreVisit *visit, GFile *root, GCancellable *cancellable, GError 
     return FALSE;
 
   g_file_info_remove_attribute (info, G_FILE_ATTRIBUTE_STANDARD_IS_SYMLINK);
-  visit->entry = acre_entry_from_info (info, g_file_is_native (root));
-  if (visit->entry.kind == ACRE_KIND_FOLDER) {
-    visit->file = g_object_ref (root);
+  job->entry = acre_entry_from_info (info, g_file_is_native (root));
+  if (job->entry.kind == ACRE_KIND_FOLDER) {
+    job->file = g_object_ref (root);
     return TRUE;
   }
 
   if (was_denied (info, g_file_is_native (root)))
     failure = EACCES;
   else
-    failure = visit->entry.kind == ACRE_KIND_SYMLINK ? ENOENT : ENOTDIR;
+    failure = job->entry.kind == ACRE_KIND_SYMLINK ? ENOENT : ENOTDIR;
   g_set_error_literal (error, G_IO_ERROR, g_io_error_from_errno (failure), g_strerror (failure));
   return FALSE;
 }
 
 static int
-find_start (AcreVisit *visit, GCancellable *cancellable)
+find_start (AcreFolderJob *job, GCancellable *cancellable)
 {
   int failure;
 
-  if (*visit->name == '\0') {
-    visit->file = g_object_ref (visit->parent->file);
-    visit->entry = visit->parent->entry;
+  if (*job->name == '\0') {
+    job->file = g_object_ref (job->parent->file);
+    job->entry = job->parent->entry;
     return 0;
   }
 
-  visit->file = g_file_resolve_relative_path (visit->parent->file, visit->name);
-  failure = query (visit->file, G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, &visit->entry, cancellable);
-  return failure == 0 && visit->entry.kind != ACRE_KIND_FOLDER ? ENOTDIR : failure;
+  job->file = g_file_resolve_relative_path (job->parent->file, job->name);
+  failure = query (job->file, G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, &job->entry, cancellable);
+  return failure == 0 && job->entry.kind != ACRE_KIND_FOLDER ? ENOTDIR : failure;
 }
 
 static int
-gio_open (AcreVisit *visit, GCancellable *cancellable)
+gio_open (AcreFolderJob *job, GCancellable *cancellable)
 {
   g_autoptr (GError) error = NULL;
   int failure = 0;
 
-  if (visit->is_start)
-    failure = find_start (visit, cancellable);
+  if (job->is_start)
+    failure = find_start (job, cancellable);
   else
-    visit->file = g_file_get_child (visit->parent->file, visit->name);
-  if (failure != 0 || visit->reach == ACRE_REACH_NAMES)
+    job->file = g_file_get_child (job->parent->file, job->name);
+  if (failure != 0 || job->scope == ACRE_SCOPE_NAMES)
     return failure;
 
-  visit->enumerator = g_file_enumerate_children (visit->file, ACRE_ENTRY_ATTRIBUTES,
-                                                 G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, cancellable, &error);
-  return visit->enumerator != NULL ? 0 : errno_of_error (error);
+  job->enumerator = g_file_enumerate_children (job->file, ACRE_ENTRY_ATTRIBUTES,
+                                               G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, cancellable, &error);
+  return job->enumerator != NULL ? 0 : errno_of_error (error);
 }
 
 static int
-gio_list (AcreVisit *visit, AcreScanListing *listing, gboolean *more, GCancellable *cancellable)
+gio_list (AcreFolderJob *job, AcreScanListing *listing, gboolean *more, GCancellable *cancellable)
 {
-  gboolean native = g_file_is_native (visit->file);
+  gboolean native = g_file_is_native (job->file);
 
   *more = FALSE;
   while (listing->n_records < LIST_LENGTH) {
     g_autoptr (GError) error = NULL;
-    g_autoptr (GFileInfo) info = g_file_enumerator_next_file (visit->enumerator, cancellable, &error);
+    g_autoptr (GFileInfo) info = g_file_enumerator_next_file (job->enumerator, cancellable, &error);
     const char *name;
     AcreRecord *record;
 
-    /* GIO measures by path, which leads nowhere once the folder has been replaced. */
+    /* GIO measures by path, which fails once the folder has been replaced. That ends the listing without an
+     * error. */
     if (info == NULL)
       return error == NULL || acre_errno_means_gone (errno_of_error (error)) ? 0 : errno_of_error (error);
     name = g_file_info_get_attribute_byte_string (info, G_FILE_ATTRIBUTE_STANDARD_NAME);
-    /* A server can send anything. */
+    /* A server may send names such as ".." or with a slash. */
     if (name == NULL || !acre_name_is_plain (name))
       continue;
 
     if (was_denied (info, native)) {
-      g_autofree char *itself = g_build_filename (g_file_peek_path (visit->file), ".", NULL);
+      g_autofree char *itself = g_build_filename (g_file_peek_path (job->file), ".", NULL);
 
       if (!g_file_test (itself, G_FILE_TEST_EXISTS))
         return EACCES;
@@ -152,23 +153,23 @@ gio_list (AcreVisit *visit, AcreScanListing *listing, gboolean *more, GCancellab
 }
 
 static int
-gio_measure (AcreVisit *visit, const char *name, AcreRecord *record, GCancellable *cancellable)
+gio_measure (AcreFolderJob *job, const char *name, AcreRecord *record, GCancellable *cancellable)
 {
-  g_autoptr (GFile) file = g_file_get_child (visit->file, name);
+  g_autoptr (GFile) file = g_file_get_child (job->file, name);
 
   return query (file, G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, &record->entry, cancellable);
 }
 
 static void
-gio_finish (AcreVisit *visit)
+gio_finish (AcreFolderJob *job)
 {
-  g_clear_object (&visit->enumerator);
+  g_clear_object (&job->enumerator);
 }
 
 static void
-gio_close (AcreVisit *visit)
+gio_close (AcreFolderJob *job)
 {
-  g_clear_object (&visit->file);
+  g_clear_object (&job->file);
 }
 
 const AcreReader acre_gio_reader = {

@@ -12,7 +12,7 @@
 
 #include "scan/entries.h"
 
-/* The bytes of directory entries in one chunk. More means fewer turns, and more memory for each worker. */
+/* The bytes of directory entries in one chunk. More means fewer steps, and more memory for each worker. */
 #define LIST_BYTES 8192
 
 /* A folder is opened from the nearest ancestor that was kept open, its anchor. The first few folders all
@@ -25,7 +25,7 @@
 #define OPEN_ATTEMPTS 200
 #define OPEN_RETRY_US 5000
 
-/* The coarsest clock that a file system keeps. */
+/* The coarsest timestamp resolution of any file system: FAT's. */
 #define TIME_GRAIN_S 2
 
 #define STATX_FLAGS (AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT)
@@ -33,7 +33,7 @@
 /* Atomic, and for the whole process, as the limit on descriptors is. */
 static gint n_anchors;
 static gint max_anchors;
-static gint waiting_is_vain; /* no descriptor came free last time, and none has since */
+static gint retries_exhausted; /* the last retries all failed, and no open has succeeded since */
 
 /* A descriptor, or minus the errno value. */
 static int
@@ -43,21 +43,21 @@ open_folder (int at, const char *path, int flags)
     int fd = TEMP_FAILURE_RETRY (openat (at, path, flags | O_DIRECTORY | O_CLOEXEC));
 
     if (fd >= 0) {
-      if (g_atomic_int_get (&waiting_is_vain))
-        g_atomic_int_set (&waiting_is_vain, FALSE);
+      if (g_atomic_int_get (&retries_exhausted))
+        g_atomic_int_set (&retries_exhausted, FALSE);
       return fd;
     }
     if (errno != EMFILE && errno != ENFILE)
       return -errno;
-    if (attempt == OPEN_ATTEMPTS || g_atomic_int_get (&waiting_is_vain)) {
-      g_atomic_int_set (&waiting_is_vain, TRUE);
+    if (attempt == OPEN_ATTEMPTS || g_atomic_int_get (&retries_exhausted)) {
+      g_atomic_int_set (&retries_exhausted, TRUE);
       return -errno;
     }
     g_usleep (OPEN_RETRY_US);
   }
 }
 
-/* Goes down in stretches of at most `stride` bytes, but at least one name. Cuts up `path`. */
+/* Opens `path` in segments of at most `stride` bytes, and at least one name. Modifies `path`. */
 static int
 open_path (int anchor, char *path, gsize stride)
 {
@@ -83,75 +83,75 @@ open_path (int anchor, char *path, gsize stride)
 
 /* An empty name means the folder itself. So does ".", but that fails if it may not be entered. */
 static int
-look_at (const AcreVisit *visit, const char *name, int flags, struct statx *status)
+stat_entry (const AcreFolderJob *job, const char *name, int flags, struct statx *status)
 {
   flags |= STATX_FLAGS | (*name == '\0' ? AT_EMPTY_PATH : 0);
-  return TEMP_FAILURE_RETRY (statx (visit->fd, name, flags, ACRE_ENTRY_STATX_MASK, status)) == 0 ? 0 : errno;
+  return TEMP_FAILURE_RETRY (statx (job->fd, name, flags, ACRE_ENTRY_STATX_MASK, status)) == 0 ? 0 : errno;
 }
 
 static int
-measure_itself (AcreVisit *visit, const char *name)
+measure_itself (AcreFolderJob *job, const char *name)
 {
   struct statx status;
-  int failure = look_at (visit, name, 0, &status);
+  int failure = stat_entry (job, name, 0, &status);
 
   if (failure == 0)
-    visit->entry = acre_entry_from_statx (&status);
+    job->entry = acre_entry_from_statx (&status);
   return failure;
 }
 
 static void
-make_anchor (AcreVisit *visit)
+make_anchor (AcreFolderJob *job)
 {
-  visit->anchors = TRUE;
+  job->is_anchor = TRUE;
   g_atomic_int_inc (&n_anchors);
 }
 
 static gboolean
-local_open_root (AcreVisit *visit, GFile *root, GCancellable *cancellable, GError **error)
+local_open_root (AcreFolderJob *job, GFile *root, GCancellable *cancellable, GError **error)
 {
   struct rlimit limit;
   int failure;
 
-  visit->fd = open_folder (AT_FDCWD, g_file_peek_path (root), O_PATH);
-  failure = visit->fd < 0 ? -visit->fd : measure_itself (visit, ".");
+  job->fd = open_folder (AT_FDCWD, g_file_peek_path (root), O_PATH);
+  failure = job->fd < 0 ? -job->fd : measure_itself (job, ".");
   if (failure != 0) {
     g_set_error_literal (error, G_IO_ERROR, g_io_error_from_errno (failure), g_strerror (failure));
     return FALSE;
   }
   if (getrlimit (RLIMIT_NOFILE, &limit) == 0)
     g_atomic_int_set (&max_anchors, MIN (limit.rlim_cur / 8, MAX_ANCHORS));
-  make_anchor (visit);
+  make_anchor (job);
   return TRUE;
 }
 
 static int
-local_open (AcreVisit *visit, GCancellable *cancellable)
+local_open (AcreFolderJob *job, GCancellable *cancellable)
 {
-  const AcreVisit *anchor = visit->parent;
+  const AcreFolderJob *anchor = job->parent;
   int held = g_atomic_int_get (&n_anchors);
   guint distance = 1;
   int fd;
 
-  for (; !anchor->anchors; anchor = anchor->parent)
+  for (; !anchor->is_anchor; anchor = anchor->parent)
     distance++;
 
-  if (distance == 1 && !visit->is_start) {
-    fd = open_folder (anchor->fd, visit->name, O_RDONLY | O_NOFOLLOW);
+  if (distance == 1 && !job->is_start) {
+    fd = open_folder (anchor->fd, job->name, O_RDONLY | O_NOFOLLOW);
   } else {
-    g_autofree char *path = acre_visit_dup_path (visit, anchor);
+    g_autofree char *path = acre_folder_job_dup_path (job, anchor);
 
-    /* Only the last name of a stretch is kept from being a link. The path of a start may be old, so without
-     * an identity to check afterwards it goes name by name. */
-    fd = open_path (anchor->fd, path, visit->is_start && visit->identity == 0 ? 0 : PATH_MAX - 1);
+    /* O_NOFOLLOW covers only the last name of a segment. A start job's path may be out of date, so without an
+     * identity to check afterwards it is opened name by name. */
+    fd = open_path (anchor->fd, path, job->is_start && job->identity == 0 ? 0 : PATH_MAX - 1);
   }
 
   if (fd < 0)
     return -fd;
-  visit->fd = fd;
+  job->fd = fd;
   if (held < g_atomic_int_get (&max_anchors) && (held < DENSE_ANCHORS || distance >= ANCHOR_SPACING))
-    make_anchor (visit);
-  return visit->is_start || visit->identity != 0 ? measure_itself (visit, "") : 0;
+    make_anchor (job);
+  return job->is_start || job->identity != 0 ? measure_itself (job, "") : 0;
 }
 
 /* Returns the position in the folder that follows the names. */
@@ -173,31 +173,31 @@ add_names (AcreScanListing *listing, const char *buffer, gsize length)
   return item->d_off;
 }
 
-/* Since before the listing began. */
+/* Whether the folder has been unchanged since before the listing began. */
 static gboolean
-is_unchanged (const AcreVisit *visit)
+is_unchanged (const AcreFolderJob *job)
 {
   struct stat status;
 
-  return fstat (visit->fd, &status) == 0 && status.st_ctime + TIME_GRAIN_S < visit->list_time;
+  return fstat (job->fd, &status) == 0 && status.st_ctime + TIME_GRAIN_S < job->list_time;
 }
 
 static int
-local_list (AcreVisit *visit, AcreScanListing *listing, gboolean *more, GCancellable *cancellable)
+local_list (AcreFolderJob *job, AcreScanListing *listing, gboolean *more, GCancellable *cancellable)
 {
   _Alignas(struct dirent64) char buffer[LIST_BYTES];
   gssize length = 0;
   int failure;
 
-  if (visit->n_lists == 0)
-    visit->list_time = time (NULL);
+  if (job->n_lists == 0)
+    job->list_time = time (NULL);
   for (gsize total = 0; total < LIST_BYTES / 2; total += length) {
-    length = TEMP_FAILURE_RETRY (getdents64 (visit->fd, buffer, sizeof buffer));
+    length = TEMP_FAILURE_RETRY (getdents64 (job->fd, buffer, sizeof buffer));
     if (length <= 0)
       break;
-    visit->n_lists++;
+    job->n_lists++;
     /* ext4 marks the end with the last position there is, which saves the call that would return nothing. */
-    if (add_names (listing, buffer, length) == G_MAXINT64 && !visit->remote) {
+    if (add_names (listing, buffer, length) == G_MAXINT64 && !job->remote) {
       length = 0;
       break;
     }
@@ -207,7 +207,7 @@ local_list (AcreVisit *visit, AcreScanListing *listing, gboolean *more, GCancell
   /* A folder that was removed while open is simply empty. */
   failure = length < 0 && errno != ENOENT ? errno : 0;
   /* Between two calls a name can go and come back, and then be listed twice. */
-  listing->distinct = !visit->remote && (visit->n_lists <= 1 || is_unchanged (visit));
+  listing->distinct = !job->remote && (job->n_lists <= 1 || is_unchanged (job));
   return failure;
 }
 
@@ -221,22 +221,22 @@ fill_record (AcreRecord *record, const struct statx *status)
 }
 
 static int
-local_measure (AcreVisit *visit, const char *name, AcreRecord *record, GCancellable *cancellable)
+local_measure (AcreFolderJob *job, const char *name, AcreRecord *record, GCancellable *cancellable)
 {
   /* FUSE caches a size for each spelling, and a write through one leaves the others out of date. */
-  int sync = visit->listed != NULL ? AT_STATX_FORCE_SYNC : 0;
+  int sync = job->listed != NULL ? AT_STATX_FORCE_SYNC : 0;
   struct statx status;
-  int failure = look_at (visit, name, record->is_mount ? AT_STATX_DONT_SYNC : sync, &status);
+  int failure = stat_entry (job, name, record->is_mount ? AT_STATX_DONT_SYNC : sync, &status);
 
-  if (failure == EACCES && look_at (visit, ".", 0, &status) == EACCES)
-    g_atomic_int_set (&visit->barred, TRUE);
+  if (failure == EACCES && stat_entry (job, ".", 0, &status) == EACCES)
+    g_atomic_int_set (&job->search_denied, TRUE);
   if (failure == 0)
     fill_record (record, &status);
   return failure;
 }
 
-/* The kernel's defences against speculation leave the processor unable to predict a return from any function
- * that was entered before the system call. Going without libc's wrapper saves a tenth of a warm statx(). */
+/* The kernel's Spectre mitigations make the processor mispredict the return from any function that was
+ * entered before a system call. Bypassing libc's wrapper saves a tenth of a warm statx(). */
 G_ALWAYS_INLINE static inline gboolean
 try_statx (int folder, const char *name, struct statx *status)
 {
@@ -256,14 +256,14 @@ try_statx (int folder, const char *name, struct statx *status)
 }
 
 static void
-local_measure_many (AcreVisit *visit, AcreScanListing *listing, guint start)
+local_measure_many (AcreFolderJob *job, AcreScanListing *listing, guint start)
 {
   for (guint i = start; i < listing->n_records; i++) {
     AcreRecord *record = &listing->records[i];
     struct statx status;
 
-    /* A failure can be slow, and is best not met twice for every entry. */
-    if (!try_statx (visit->fd, listing->names->str + record->name, &status))
+    /* Failures can be slow and `measure` repeats them, so stop at the first. */
+    if (!try_statx (job->fd, listing->names->str + record->name, &status))
       return;
     fill_record (record, &status);
     record->measured = TRUE;
@@ -271,17 +271,17 @@ local_measure_many (AcreVisit *visit, AcreScanListing *listing, guint start)
 }
 
 static void
-local_finish (AcreVisit *visit)
+local_finish (AcreFolderJob *job)
 {
-  if (!visit->anchors && visit->fd >= 0)
-    close (visit->fd);
+  if (!job->is_anchor && job->fd >= 0)
+    close (job->fd);
 }
 
 static void
-local_close (AcreVisit *visit)
+local_close (AcreFolderJob *job)
 {
-  if (visit->anchors) {
-    close (visit->fd);
+  if (job->is_anchor) {
+    close (job->fd);
     g_atomic_int_add (&n_anchors, -1);
   }
 }

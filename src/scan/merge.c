@@ -1,33 +1,33 @@
-/* Puts the chunks that workers have read into the tree, and tells an observer what came of it. */
+/* Merges the workers' chunks into the tree, and reports the changes to the observer. */
 
 #include "scan/merge.h"
 
 #include <errno.h>
 
 GHashTable *
-acre_merge_new_listers (void)
+acre_merge_new_active_listings (void)
 {
-  return g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) acre_visit_unref);
+  return g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) acre_folder_job_unref);
 }
 
 static void
-report (const AcreMerge *merge, AcreNode node, gint64 growth)
+report_touched (const AcreMerge *merge, AcreNode node, gint64 growth)
 {
-  if (merge->live && merge->observer != NULL)
+  if (merge->is_refresh && merge->observer != NULL)
     merge->observer->touched (merge->observer_data, node, growth);
 }
 
 static void
-doubt (const AcreMerge *merge, AcreNode node)
+invalidate (const AcreMerge *merge, AcreNode node)
 {
   if (merge->observer != NULL)
-    merge->observer->doubted (merge->observer_data, node);
+    merge->observer->invalidated (merge->observer_data, node);
 }
 
 static gint64
 bytes_of (const AcreMerge *merge, AcreNode node)
 {
-  if (merge->live && acre_tree_is_folder (merge->tree, node))
+  if (merge->is_refresh && acre_tree_is_folder (merge->tree, node))
     acre_tree_commit (merge->tree);
   return acre_tree_size (merge->tree, node, ACRE_METRIC_BYTES);
 }
@@ -48,7 +48,7 @@ remove_node (const AcreMerge *merge, AcreNode node)
   gint64 bytes = bytes_of (merge, node);
 
   acre_tree_remove (merge->tree, node);
-  report (merge, folder, -bytes);
+  report_touched (merge, folder, -bytes);
 }
 
 static void
@@ -59,15 +59,16 @@ end_listing (const AcreMerge *merge, AcreNode folder)
 
   acre_tree_end_listing (merge->tree, folder);
   if (count_children (merge->tree, folder) < n_children)
-    report (merge, folder, bytes_of (merge, folder) - bytes);
+    report_touched (merge, folder, bytes_of (merge, folder) - bytes);
 }
 
-/* A failure can come from a state of the folder, or of one above it, that has passed by now. */
+/* A new error may already be out of date, if the folder or an ancestor has changed since, so it is checked
+ * again. */
 static void
 set_folder_error (const AcreMerge *merge, AcreNode folder, int error)
 {
   if (error != 0 && acre_tree_error (merge->tree, folder) == 0)
-    doubt (merge, folder);
+    invalidate (merge, folder);
   acre_tree_set_error (merge->tree, folder, MIN (error, ACRE_ERRNO_UNKNOWN));
 }
 
@@ -78,12 +79,12 @@ empty_folder (const AcreMerge *merge, AcreNode folder)
   end_listing (merge, folder);
 }
 
-/* A refresh that loses its server says nothing about the files. The next round of polling asks again. */
+/* A refresh that loses its connection leaves the tree unchanged. The next round of polling tries again. */
 static gboolean
-is_outage (const AcreMerge *merge, int error)
+is_connection_error (const AcreMerge *merge, int error)
 {
-  return merge->live && (error == ENOTCONN || error == ECONNABORTED || error == ETIMEDOUT ||
-                         error == EHOSTDOWN || error == EHOSTUNREACH || error == ACRE_ERRNO_UNKNOWN);
+  return merge->is_refresh && (error == ENOTCONN || error == ECONNABORTED || error == ETIMEDOUT ||
+                               error == EHOSTDOWN || error == EHOSTUNREACH || error == ACRE_ERRNO_UNKNOWN);
 }
 
 static gboolean
@@ -92,7 +93,8 @@ is_enterable (const AcreEntry *entry)
   return entry->skip == ACRE_SKIP_NONE && entry->error == 0;
 }
 
-/* Whether a folder can be read, and once it has been its own size too, are for its own visit to say. */
+/* Applies the parent's record of a subfolder. It does not overwrite the error or size of a known folder,
+ * which come from that folder's own job. */
 static void
 update_folder (const AcreMerge *merge, AcreNode node, const AcreRecord *record)
 {
@@ -108,10 +110,10 @@ update_folder (const AcreMerge *merge, AcreNode node, const AcreRecord *record)
 
   entry.error = same ? known.error : 0;
   acre_tree_update (merge->tree, node, same && known.error == 0 ? &known : &entry);
-  if (!same || !merge->live)
+  if (!same || !merge->is_refresh)
     acre_tree_set_unread (merge->tree, node, TRUE);
-  if (record->visit == NULL && (!same || known.error != 0) && merge->observer != NULL)
-    merge->observer->wants_read (merge->observer_data, node, ACRE_REACH_SUBTREE);
+  if (record->job == NULL && (!same || known.error != 0) && merge->observer != NULL)
+    merge->observer->needs_read (merge->observer_data, node, ACRE_SCOPE_SUBTREE);
 }
 
 static AcreNode
@@ -121,8 +123,8 @@ add_folder (const AcreMerge *merge, AcreNode parent, const char *name, const Acr
 
   if (is_enterable (&record->entry)) {
     acre_tree_set_unread (merge->tree, node, TRUE);
-    if (record->visit == NULL && merge->observer != NULL)
-      merge->observer->wants_read (merge->observer_data, node, ACRE_REACH_SUBTREE);
+    if (record->job == NULL && merge->observer != NULL)
+      merge->observer->needs_read (merge->observer_data, node, ACRE_SCOPE_SUBTREE);
   }
   return node;
 }
@@ -133,8 +135,8 @@ differs (const AcreEntry *a, const AcreEntry *b)
   return a->bytes != b->bytes || a->apparent_bytes != b->apparent_bytes || a->mtime != b->mtime;
 }
 
-/* Reads of one folder reach the tree in a safe order, but two links to a file can be in any two folders. So
- * whenever they disagree, the older one may have come last, and the file is looked at once more. */
+/* Reads of one folder are merged in order, but two links to a file can be in different folders. If their
+ * sizes differ, the older read may have been merged last, so the file is measured again. */
 static void
 follow_up_link (
     const AcreMerge *merge, AcreNode node, const AcreEntry *entry, const AcreEntry *known, gboolean joins)
@@ -143,12 +145,12 @@ follow_up_link (
 
   acre_tree_links (merge->tree, node, &n_listed);
   if (n_listed > 1 && differs (known, entry))
-    doubt (merge, node);
+    invalidate (merge, node);
   if (joins)
-    merge->observer->linked (merge->observer_data, node, merge->live);
+    merge->observer->linked (merge->observer_data, node, merge->is_refresh);
 }
 
-/* `node` may be ACRE_NO_NODE. Returns the growth, which `quiet` leaves to the caller to report. */
+/* `node` may be ACRE_NO_NODE. Returns the growth; with `quiet`, the caller reports it. */
 static gint64
 put_observed_file (const AcreMerge *merge,
                    AcreNode folder,
@@ -158,9 +160,10 @@ put_observed_file (const AcreMerge *merge,
                    gboolean quiet)
 {
   gboolean measured = entry->skip == ACRE_SKIP_NONE, linked = measured && entry->n_links > 1;
-  AcreNode twin = linked ? acre_tree_find_inode (merge->tree, entry->device, entry->inode) : ACRE_NO_NODE;
+  AcreNode other_link =
+      linked ? acre_tree_find_inode (merge->tree, entry->device, entry->inode) : ACRE_NO_NODE;
   AcreEntry own = node != ACRE_NO_NODE ? acre_tree_entry (merge->tree, node) : (AcreEntry){ 0 };
-  AcreEntry known = twin != ACRE_NO_NODE ? acre_tree_entry (merge->tree, twin) : own;
+  AcreEntry known = other_link != ACRE_NO_NODE ? acre_tree_entry (merge->tree, other_link) : own;
   gint64 growth = (measured ? entry->bytes : 0) - known.bytes;
   gboolean is_new = node == ACRE_NO_NODE;
 
@@ -172,7 +175,7 @@ put_observed_file (const AcreMerge *merge,
   if (linked)
     follow_up_link (merge, node, entry, &known, own.n_links < 2 || own.identity != entry->identity);
   if (!quiet && measured && (is_new || differs (&known, entry)))
-    report (merge, node, growth);
+    report_touched (merge, node, growth);
   return growth;
 }
 
@@ -188,7 +191,7 @@ put_record (const AcreMerge *merge,
   gboolean is_folder = record->entry.kind == ACRE_KIND_FOLDER;
   gint64 growth = 0;
 
-  if (node != ACRE_NO_NODE && is_outage (merge, record->entry.error)) {
+  if (node != ACRE_NO_NODE && is_connection_error (merge, record->entry.error)) {
     AcreEntry known = acre_tree_entry (merge->tree, node);
 
     acre_tree_update (merge->tree, node, &known);
@@ -202,7 +205,7 @@ put_record (const AcreMerge *merge,
     return 0;
 
   if (!is_folder) {
-    if (merge->observer != NULL && (merge->live || record->entry.n_links > 1))
+    if (merge->observer != NULL && (merge->is_refresh || record->entry.n_links > 1))
       return put_observed_file (merge, folder, node, name, &record->entry, quiet);
     if (node != ACRE_NO_NODE)
       acre_tree_update (merge->tree, node, &record->entry);
@@ -217,23 +220,23 @@ put_record (const AcreMerge *merge,
     node = add_folder (merge, folder, name, record);
     growth = record->entry.skip == ACRE_SKIP_NONE ? record->entry.bytes : 0;
     if (!quiet)
-      report (merge, node, growth);
+      report_touched (merge, node, growth);
   }
-  if (record->visit != NULL)
-    record->visit->handle = acre_tree_handle (merge->tree, node);
+  if (record->job != NULL)
+    record->job->handle = acre_tree_handle (merge->tree, node);
   return growth;
 }
 
 static gboolean
-is_overtaken (const AcreMerge *merge, const AcreVisit *visit, const char *name)
+was_renamed (const AcreMerge *merge, const AcreFolderJob *job, const char *name)
 {
-  return merge->live && merge->observer != NULL && visit->reach == ACRE_REACH_NAMES &&
-         visit->ticket != NULL && merge->observer->is_overtaken (merge->observer_data, visit->ticket, name);
+  return merge->is_refresh && merge->observer != NULL && job->scope == ACRE_SCOPE_NAMES &&
+         job->token != NULL && merge->observer->was_renamed (merge->observer_data, job->token, name);
 }
 
 /* A file can be removed or replaced under another spelling, and then no event has the name in the tree. */
 static void
-remove_unlisted (const AcreMerge *merge, AcreNode folder, const AcreVisit *visit)
+remove_unlisted (const AcreMerge *merge, AcreNode folder, const AcreFolderJob *job)
 {
   g_autoptr (GArray) unlisted = g_array_new (FALSE, FALSE, sizeof (AcreNode));
   guint32 n_children;
@@ -242,7 +245,7 @@ remove_unlisted (const AcreMerge *merge, AcreNode folder, const AcreVisit *visit
   for (guint32 i = 0; i < n_children; i++) {
     const char *name = acre_tree_name (merge->tree, children[i]);
 
-    if (!g_hash_table_contains (visit->listed, name) && !is_overtaken (merge, visit, name))
+    if (!g_hash_table_contains (job->listed, name) && !was_renamed (merge, job, name))
       g_array_append_val (unlisted, children[i]);
   }
   for (guint i = 0; i < unlisted->len; i++)
@@ -252,69 +255,70 @@ remove_unlisted (const AcreMerge *merge, AcreNode folder, const AcreVisit *visit
 static void
 put_records (const AcreMerge *merge, AcreNode folder, const AcreChunk *chunk)
 {
-  AcreVisit *visit = chunk->visit;
-  gboolean all_new =
-      chunk->distinct && (count_children (merge->tree, folder) == 0 || (visit->sole_source && merge->alone));
-  /* The contents of a folder that has just arrived are one piece of news. */
-  gboolean quiet = acre_tree_is_unread (merge->tree, folder) && visit->reach != ACRE_REACH_NAMES;
+  AcreFolderJob *job = chunk->job;
+  gboolean all_new = chunk->distinct &&
+                     (count_children (merge->tree, folder) == 0 || (job->is_only_source && merge->exclusive));
+  /* The contents of a new folder are reported as one change of that folder. */
+  gboolean quiet = acre_tree_is_unread (merge->tree, folder) && job->scope != ACRE_SCOPE_NAMES;
   gint64 growth = 0;
 
-  visit->sole_source = all_new;
+  job->is_only_source = all_new;
   for (guint i = 0; i < chunk->n_records; i++) {
     const char *name = chunk->names + chunk->records[i].name;
     AcreNode node = all_new ? ACRE_NO_NODE : acre_tree_find_child (merge->tree, folder, name);
 
-    if (!is_overtaken (merge, visit, name))
+    if (!was_renamed (merge, job, name))
       growth += put_record (merge, folder, node, name, &chunk->records[i], quiet);
   }
   if (quiet && growth != 0)
-    report (merge, folder, growth);
+    report_touched (merge, folder, growth);
 }
 
 static void
-update_own_entry (const AcreMerge *merge, AcreNode folder, const AcreVisit *visit)
+update_own_entry (const AcreMerge *merge, AcreNode folder, const AcreFolderJob *job)
 {
-  AcreEntry entry = visit->entry;
+  AcreEntry entry = job->entry;
 
   entry.error = acre_tree_error (merge->tree, folder);
   acre_tree_update (merge->tree, folder, &entry);
 }
 
-/* The tree has one mark for entries that a listing has not met yet. Of two listings that overlap, only the
- * one that set the marks last may remove what still has them. */
+/* The tree has a single flag for entries that a listing has not yet seen. When two listings of a folder
+ * overlap, only the later one may remove the entries that are still flagged. */
 static void
 merge_listing (const AcreMerge *merge, AcreNode folder, const AcreChunk *chunk)
 {
-  AcreVisit *visit = chunk->visit;
+  AcreFolderJob *job = chunk->job;
   gpointer key = GUINT_TO_POINTER (folder);
 
   if (chunk->first) {
-    update_own_entry (merge, folder, visit);
+    update_own_entry (merge, folder, job);
     acre_tree_begin_listing (merge->tree, folder);
     if (!chunk->last)
-      g_hash_table_insert (merge->listers, key, acre_visit_ref (visit));
-    if (merge->observer != NULL && visit->ticket != NULL)
-      merge->observer->listed (merge->observer_data, visit->ticket, folder);
+      g_hash_table_insert (merge->active_listings, key, acre_folder_job_ref (job));
+    if (merge->observer != NULL && job->token != NULL)
+      merge->observer->listed (merge->observer_data, job->token, folder);
   }
 
   put_records (merge, folder, chunk);
 
-  if (chunk->last && (chunk->first || g_hash_table_lookup (merge->listers, key) == visit)) {
+  if (chunk->last && (chunk->first || g_hash_table_lookup (merge->active_listings, key) == job)) {
     if (!chunk->first)
-      g_hash_table_remove (merge->listers, key);
+      g_hash_table_remove (merge->active_listings, key);
     end_listing (merge, folder);
-    set_folder_error (merge, folder, visit->error);
+    set_folder_error (merge, folder, job->error);
   }
 }
 
-/* An observer may yet learn where the folder went. */
+/* The folder was not at its path. With an observer the node stays for now, since a rename event may still
+ * move it. */
 static void
-merge_miss (const AcreMerge *merge, AcreNode folder, const AcreVisit *visit)
+merge_missing_folder (const AcreMerge *merge, AcreNode folder, const AcreFolderJob *job)
 {
   if (merge->observer != NULL) {
-    doubt (merge, folder);
-    merge->observer->wants_read (merge->observer_data, folder,
-                                 visit->descends ? ACRE_REACH_SUBTREE : ACRE_REACH_FOLDER);
+    invalidate (merge, folder);
+    merge->observer->needs_read (merge->observer_data, folder,
+                                 job->recursive ? ACRE_SCOPE_SUBTREE : ACRE_SCOPE_FOLDER);
   } else if (folder != ACRE_ROOT) {
     acre_tree_remove (merge->tree, folder);
   }
@@ -323,39 +327,40 @@ merge_miss (const AcreMerge *merge, AcreNode folder, const AcreVisit *visit)
 void
 acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk)
 {
-  const AcreVisit *visit = chunk->visit;
-  AcreNode folder = acre_tree_resolve (merge->tree, visit->handle);
+  const AcreFolderJob *job = chunk->job;
+  AcreNode folder = acre_tree_resolve (merge->tree, job->handle);
 
-  /* Since the visit began, the folder was removed, left out or replaced. */
+  /* Since the job began, the folder was removed, skipped or replaced. */
   if (folder == ACRE_NO_NODE || acre_tree_skip (merge->tree, folder) != ACRE_SKIP_NONE ||
-      (visit->identity != 0 && visit->identity != acre_tree_identity (merge->tree, folder)))
+      (job->identity != 0 && job->identity != acre_tree_identity (merge->tree, folder)))
     return;
 
-  if (chunk->last && is_outage (merge, visit->error) && !acre_tree_is_unread (merge->tree, folder))
+  if (chunk->last && is_connection_error (merge, job->error) && !acre_tree_is_unread (merge->tree, folder))
     return;
 
-  if (acre_visit_missed (visit)) {
-    merge_miss (merge, folder, visit);
-  } else if (!visit->opened || g_atomic_int_get (&visit->barred)) {
+  if (acre_folder_job_is_missing (job)) {
+    merge_missing_folder (merge, folder, job);
+  } else if (!job->opened || g_atomic_int_get (&job->search_denied)) {
     empty_folder (merge, folder);
-    set_folder_error (merge, folder, visit->opened ? EACCES : visit->error);
-  } else if (visit->reach != ACRE_REACH_NAMES) {
+    set_folder_error (merge, folder, job->opened ? EACCES : job->error);
+  } else if (job->scope != ACRE_SCOPE_NAMES) {
     merge_listing (merge, folder, chunk);
   } else {
-    if (folder == ACRE_ROOT || visit->entry.identity == acre_tree_identity (merge->tree, folder))
-      update_own_entry (merge, folder, visit);
-    if (chunk->first && visit->listed != NULL)
-      remove_unlisted (merge, folder, visit);
+    if (folder == ACRE_ROOT || job->entry.identity == acre_tree_identity (merge->tree, folder))
+      update_own_entry (merge, folder, job);
+    if (chunk->first && job->listed != NULL)
+      remove_unlisted (merge, folder, job);
     put_records (merge, folder, chunk);
   }
 }
 
-/* The other links to a file hear neither of a write through one that has gone, nor of its going. */
+/* When a hard link is removed, the file's other names get no event, neither for that nor for earlier writes
+ * through it. So they are measured again. */
 void
 acre_merge_finish (const AcreMerge *merge)
 {
   g_autoptr (GArray) links = acre_tree_take_bereft_links (merge->tree);
 
   for (guint i = 0; i < links->len; i++)
-    doubt (merge, g_array_index (links, AcreNode, i));
+    invalidate (merge, g_array_index (links, AcreNode, i));
 }

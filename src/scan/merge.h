@@ -1,20 +1,20 @@
-/* Puts the chunks that workers have read into the tree, and tells an observer what came of it. */
+/* Merges the workers' chunks into the tree, and reports the changes to the observer. */
 
 #pragma once
 
-#include "scan/visit.h"
+#include "scan/folder-job.h"
 
 typedef struct {
   AcreTree *tree;
-  GHashTable
-      *listers; /* folder → the AcreVisit that began to list it last; shared by all scans of the tree */
+  /* Folder → the job that most recently began to list it. Shared by all scans of the tree. */
+  GHashTable *active_listings;
   const AcreObserver *observer; /* or NULL */
   gpointer observer_data;
-  gboolean live;  /* a refresh, not a scan */
-  gboolean alone; /* nothing else has added to the tree since the scan began */
+  gboolean is_refresh; /* a refresh, not a scan */
+  gboolean exclusive;  /* nothing else has added to the tree since the scan began */
 } AcreMerge;
 
-GHashTable *acre_merge_new_listers (void);
+GHashTable *acre_merge_new_active_listings (void);
 
 void acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk);
 /* After a series of chunks. */

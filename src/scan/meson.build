@@ -1,15 +1,15 @@
 scan_sources = files(
+  'batch-queue.c',
   'deleted-files.c',
   'entries.c',
   'excludes.c',
+  'folder-job.c',
   'gio-reader.c',
   'local-reader.c',
   'merge.c',
-  'outbox.c',
+  'scan-context.c',
   'scanner.c',
   'spelling.c',
-  'survey.c',
-  'visit.c',
   'walk.c',
 )
 

@@ -1,19 +1,20 @@
-/* What a watcher needs of a scanner beyond scanner.h: to follow every read, and to ask for small ones. */
+/* The scanner's interface for the watcher: hooks into every read, and refreshes of single folders or
+ * names. */
 
 #pragma once
 
 #include "scan/scanner.h"
 
 typedef enum {
-  ACRE_REACH_NAMES,   /* some entries of a folder */
-  ACRE_REACH_FOLDER,  /* all its entries, without entering folders */
-  ACRE_REACH_SUBTREE, /* everything below it */
-} AcreReach;
+  ACRE_SCOPE_NAMES,   /* some entries of a folder */
+  ACRE_SCOPE_FOLDER,  /* all its entries, without entering folders */
+  ACRE_SCOPE_SUBTREE, /* everything below it */
+} AcreReadScope;
 
 typedef struct {
   AcreNode folder;
-  AcreReach reach;
-  const char *const *names; /* for ACRE_REACH_NAMES */
+  AcreReadScope scope;
+  const char *const *names; /* for ACRE_SCOPE_NAMES */
 } AcreRequest;
 
 /* A local folder that a worker has opened and is about to read. */
@@ -21,19 +22,19 @@ typedef struct {
   int fd;
   guint64 device;
   guint64 inode;
-  gboolean in_full; /* it will be listed */
-  gboolean remote;  /* on a network or FUSE mount */
-  gboolean exact;   /* its files have no other spellings than the listed ones */
+  gboolean in_full;     /* it will be listed */
+  gboolean remote;      /* on a network or FUSE mount */
+  gboolean exact_names; /* a file opens only under its listed name; see spelling.h */
 } AcreOpenFolder;
 
 /* Called in any thread, and possibly after the observer has been unset. */
 typedef struct {
-  GObject *registry; /* the scanner keeps a reference for as long as it may call these */
+  GObject *instance; /* the scanner keeps a reference for as long as it may call these */
 
-  /* Returns a ticket for the read. */
-  gpointer (*begin_read) (GObject *registry, const AcreOpenFolder *folder);
-  /* What was read is in the tree, or will never be. */
-  void (*end_read) (GObject *registry, gpointer ticket);
+  /* Returns a token that identifies the read in later hooks. */
+  gpointer (*begin_read) (GObject *instance, const AcreOpenFolder *folder);
+  /* The result of the read has been merged into the tree, or dropped. */
+  void (*end_read) (GObject *instance, gpointer token);
 } AcreReadHooks;
 
 /* Called in the store's thread, inside an edit. The observer may only update its own state here: anything
@@ -41,19 +42,19 @@ typedef struct {
 typedef struct {
   AcreReadHooks reads;
 
-  /* Results are about to go into the tree. This is the only hook that may change it. */
+  /* A batch is about to be merged. This is the only hook that may change the tree. */
   void (*will_merge) (gpointer data, AcreTree *tree);
-  /* The read with this ticket is the listing of this folder. */
-  void (*listed) (gpointer data, gpointer ticket, AcreNode folder);
-  /* Whether the name was renamed, or renamed to, since it was asked for. */
-  gboolean (*is_overtaken) (gpointer data, gpointer ticket, const char *name);
+  /* The read with this token is a full listing of this folder. */
+  void (*listed) (gpointer data, gpointer token, AcreNode folder);
+  /* Whether a rename from or to this name has happened since the read was requested. */
+  gboolean (*was_renamed) (gpointer data, gpointer token, const char *name);
 
-  /* The folder needs a read that the scanner leaves to the observer. */
-  void (*wants_read) (gpointer data, AcreNode folder, AcreReach reach);
-  /* What the tree says of the entry may be out of date, though no event need tell of it. */
-  void (*doubted) (gpointer data, AcreNode node);
-  /* The file is new to the tree as a hard link. `live` tells a refresh from a scan. */
-  void (*linked) (gpointer data, AcreNode file, gboolean live);
+  /* The folder has to be read, and the scanner will not do so unless the observer requests it. */
+  void (*needs_read) (gpointer data, AcreNode folder, AcreReadScope scope);
+  /* The entry may be out of date, and there may be no inotify event for it. */
+  void (*invalidated) (gpointer data, AcreNode node);
+  /* The file has just become known as a hard link. */
+  void (*linked) (gpointer data, AcreNode file, gboolean is_refresh);
   /* A refresh has changed the entry, or added to or removed from the folder. */
   void (*touched) (gpointer data, AcreNode node, gint64 growth);
 

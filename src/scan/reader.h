@@ -2,31 +2,32 @@
 
 #pragma once
 
-#include "scan/visit.h"
+#include "scan/folder-job.h"
 
 typedef struct {
-  /* Follows a symbolic link, and sets the visit's entry. */
-  gboolean (*open_root) (AcreVisit *visit, GFile *root, GCancellable *cancellable, GError **error);
+  /* Follows a symbolic link, and sets the job's entry. */
+  gboolean (*open_root) (AcreFolderJob *job, GFile *root, GCancellable *cancellable, GError **error);
 
-  /* Sets the entry of a start. A local reader also does so for a visit with an identity to check. */
-  int (*open) (AcreVisit *visit, GCancellable *cancellable);
+  /* Opens the folder. Sets the entry of a start job; the local reader also does for a job with an identity to
+   * check. */
+  int (*open) (AcreFolderJob *job, GCancellable *cancellable);
 
   /* Adds some more of the folder's names, measured or not. One thread at a time. */
-  int (*list) (AcreVisit *visit, AcreScanListing *listing, gboolean *more, GCancellable *cancellable);
+  int (*list) (AcreFolderJob *job, AcreScanListing *listing, gboolean *more, GCancellable *cancellable);
 
   /* Fills in the record. Several threads at once. For a record that is known to be a mount, it does not wait
    * for that file system. */
-  int (*measure) (AcreVisit *visit, const char *name, AcreRecord *record, GCancellable *cancellable);
+  int (*measure) (AcreFolderJob *job, const char *name, AcreRecord *record, GCancellable *cancellable);
 
-  /* May be NULL. Quicker than `measure` for each record from `start` on, but leaves to that any that fail.
-   * None of them may be known as a mount. */
-  void (*measure_many) (AcreVisit *visit, AcreScanListing *listing, guint start);
+  /* May be NULL. A faster `measure` for the records from `start` on, none of which may be a known mount.
+   * Records that it leaves unmeasured go through `measure`. */
+  void (*measure_many) (AcreFolderJob *job, AcreScanListing *listing, guint start);
 
-  /* The folder has been read, though folders below it may yet be opened. Also after a failure. */
-  void (*finish) (AcreVisit *visit);
+  /* The folder has been read, or has failed. Its subfolders may still have to be opened. */
+  void (*finish) (AcreFolderJob *job);
 
-  /* So has everything below it. */
-  void (*close) (AcreVisit *visit);
+  /* The folder and everything below it have been read. */
+  void (*close) (AcreFolderJob *job);
 } AcreReader;
 
 /* By descriptor: fast, and good for any depth. */

@@ -1,4 +1,4 @@
-/* Starts and ends scans: the part of the scanner that lives in the tree store's thread. */
+/* Starts and ends scans and refreshes. Everything here runs in the tree store's thread. */
 
 #include "scan/scanner.h"
 
@@ -6,7 +6,8 @@
 #include "scan/walk.h"
 #include "system/sandbox.h"
 
-/* How long entries may wait for a batch to fill, when the disk is slow. */
+/* How long entries may wait in a partly filled batch. Shorter shows a slow disk's entries sooner, and wakes
+ * the main loop more often. */
 #define FLUSH_INTERVAL_MS 40
 
 struct _AcreScanner {
@@ -19,16 +20,16 @@ struct _AcreScanner {
   gboolean cross_mounts;
   guint read_ahead;
 
-  guint64 root_device; /* as of the last scan of the root */
+  guint64 root_device; /* recorded by the last scan of the root */
   guint64 root_inode;
-  guint64 root_found_at; /* the latest run when that scan opened it */
+  guint64 root_found_at; /* `latest_run` when that scan opened the root */
   AcreHandle current_folder;
-  GHashTable *listers;
+  GHashTable *active_listings;
 
   GQueue runs; /* oldest first */
   guint64 latest_run;
 
-  AcreObserver observer; /* in use if it has a registry */
+  AcreObserver observer; /* set if `reads.instance` is not NULL */
   gpointer observer_data;
 };
 
@@ -37,13 +38,13 @@ typedef struct {
   AcreScanner *scanner; /* the task holds it */
   GTask *task;
   guint64 number;
-  AcreOutbox *outbox;
+  AcreBatchQueue *queue;
   AcreWalk *walk;
-  GSource *flusher;
-  gboolean live;
-  gboolean began_alone;
-  gboolean adopts_root; /* takes whatever folder is at the root's location, and has yet to hear which */
-  gint64 root_time;     /* when a scan of the root began, or 0 */
+  GSource *flush_source;
+  gboolean is_refresh;
+  gboolean started_exclusive;
+  gboolean records_root; /* will record the root's device and inode from its first batch */
+  gint64 root_time;      /* when a scan of the root began, or 0 */
   int root_error;
   GError *error; /* the result, once the run has stopped */
 } Run;
@@ -57,12 +58,12 @@ stop_run (Run *run)
   AcreScanner *self = run->scanner;
 
   acre_walk_stop (run->walk);
-  acre_outbox_unref (run->outbox);
-  g_source_destroy (run->flusher);
-  g_source_unref (run->flusher);
+  acre_batch_queue_unref (run->queue);
+  g_source_destroy (run->flush_source);
+  g_source_unref (run->flush_source);
   g_queue_remove (&self->runs, run);
   if (g_queue_is_empty (&self->runs))
-    g_hash_table_remove_all (self->listers);
+    g_hash_table_remove_all (self->active_listings);
 }
 
 /* Calls the caller's callback, so never from inside an edit. Frees the run. */
@@ -74,7 +75,7 @@ complete_run (gpointer data)
 
   /* An error is obsolete if a scan has opened the root since this refresh started, which can happen after the
    * refresh's last edit. The task reports a cancellation by itself. */
-  if (run->live && run->number <= run->scanner->root_found_at)
+  if (run->is_refresh && run->number <= run->scanner->root_found_at)
     g_clear_error (&run->error);
   if (run->error != NULL)
     g_task_return_error (task, run->error);
@@ -97,52 +98,53 @@ on_flush (gpointer data)
     stop_run (run);
     complete_run (run);
   } else {
-    acre_outbox_flush (run->outbox);
+    acre_batch_queue_flush (run->queue);
   }
   return G_SOURCE_CONTINUE;
 }
 
 static void
-adopt_root (Run *run, const AcreObserver *observer)
+record_root (Run *run, const AcreObserver *observer)
 {
   AcreScanner *self = run->scanner;
-  const AcreSurvey *survey = acre_walk_get_survey (run->walk);
+  const AcreScanContext *context = acre_walk_get_context (run->walk);
 
-  run->adopts_root = FALSE;
-  self->root_device = survey->root_device;
-  self->root_inode = survey->root_inode;
+  run->records_root = FALSE;
+  self->root_device = context->root_device;
+  self->root_inode = context->root_inode;
   self->root_found_at = self->latest_run;
   if (observer != NULL)
     observer->root_scanned (self->observer_data,
-                            self->reader == &acre_local_reader ? survey->real_root : NULL);
+                            self->reader == &acre_local_reader ? context->real_root : NULL);
 }
 
 static void
 merge_chunks (Run *run, AcreTree *tree, AcreChunk *chunks)
 {
   AcreScanner *self = run->scanner;
-  /* A run from before the observer's time has no tickets that it would know. */
-  GObject *registry = acre_walk_get_survey (run->walk)->hooks.registry;
+  /* A run that started before the observer was set has no read tokens from it. */
+  GObject *instance = acre_walk_get_context (run->walk)->hooks.instance;
   const AcreObserver *observer =
-      registry != NULL && registry == self->observer.reads.registry ? &self->observer : NULL;
-  gboolean alone =
-      run->began_alone && run->number == self->latest_run && self->observer.reads.registry == NULL;
-  const AcreMerge merge = { tree, self->listers, observer, self->observer_data, run->live, alone };
+      instance != NULL && instance == self->observer.reads.instance ? &self->observer : NULL;
+  gboolean exclusive =
+      run->started_exclusive && run->number == self->latest_run && self->observer.reads.instance == NULL;
+  const AcreMerge merge = { tree,     self->active_listings, observer, self->observer_data, run->is_refresh,
+                            exclusive };
 
-  if (run->adopts_root)
-    adopt_root (run, observer);
+  if (run->records_root)
+    record_root (run, observer);
   if (observer != NULL)
     observer->will_merge (self->observer_data, tree);
 
   for (AcreChunk *chunk = chunks; chunk != NULL; chunk = chunk->next) {
-    const AcreVisit *visit = chunk->visit;
+    const AcreFolderJob *job = chunk->job;
 
     acre_merge_chunk (&merge, chunk);
-    if (chunk->last && visit->handle == acre_tree_handle (tree, ACRE_ROOT) && chunk->first &&
+    if (chunk->last && job->handle == acre_tree_handle (tree, ACRE_ROOT) && chunk->first &&
         chunk->n_records == 0)
-      run->root_error = visit->error;
-    if (!run->live && visit->handle != ACRE_NO_HANDLE)
-      self->current_folder = visit->handle;
+      run->root_error = job->error;
+    if (!run->is_refresh && job->handle != ACRE_NO_HANDLE)
+      self->current_folder = job->handle;
   }
   acre_merge_finish (&merge);
 }
@@ -152,7 +154,7 @@ apply_final_batch (Run *run, AcreTree *tree, AcreBatch *batch)
 {
   run->error = g_steal_pointer (&batch->error);
   if (run->error == NULL && run->root_error != 0)
-    run->error = acre_survey_root_error (acre_walk_get_survey (run->walk), run->root_error);
+    run->error = acre_scan_context_root_error (acre_walk_get_context (run->walk), run->root_error);
   if (run->error == NULL && run->root_time != 0)
     acre_tree_set_time (tree, run->root_time);
 }
@@ -175,10 +177,10 @@ on_batch (AcreTree *tree, AcreBatch *batch, gpointer data)
 
 /* Takes the task. */
 static Run *
-new_run (AcreScanner *self, GTask *task, gboolean adopts_root)
+new_run (AcreScanner *self, GTask *task, gboolean records_root)
 {
   Run *run = g_new (Run, 1);
-  AcreSurvey survey = {
+  AcreScanContext context = {
     .reader = self->reader,
     .root = g_object_ref (self->root),
     .location = acre_scan_location (self->root),
@@ -186,50 +188,50 @@ new_run (AcreScanner *self, GTask *task, gboolean adopts_root)
     .cross_mounts = self->cross_mounts,
     .hooks = self->observer.reads,
     .cancellable = g_cancellable_new (),
-    .root_device = adopts_root ? 0 : self->root_device,
-    .root_inode = adopts_root ? 0 : self->root_inode,
+    .root_device = records_root ? 0 : self->root_device,
+    .root_inode = records_root ? 0 : self->root_inode,
   };
 
-  if (survey.hooks.registry != NULL)
-    g_object_ref (survey.hooks.registry);
+  if (context.hooks.instance != NULL)
+    g_object_ref (context.hooks.instance);
   *run = (Run){
     .scanner = self,
     .task = task,
     .number = ++self->latest_run,
-    .outbox = acre_outbox_new (&survey.hooks, self->read_ahead, self->store, on_batch, run),
-    .flusher = g_timeout_source_new (FLUSH_INTERVAL_MS),
-    .began_alone = g_queue_is_empty (&self->runs),
-    .adopts_root = adopts_root,
+    .queue = acre_batch_queue_new (&context.hooks, self->read_ahead, self->store, on_batch, run),
+    .flush_source = g_timeout_source_new (FLUSH_INTERVAL_MS),
+    .started_exclusive = g_queue_is_empty (&self->runs),
+    .records_root = records_root,
   };
-  run->walk = acre_walk_new (&survey, run->outbox);
+  run->walk = acre_walk_new (&context, run->queue);
   g_queue_push_tail (&self->runs, run);
 
   if (g_task_get_cancellable (task) != NULL) {
     g_autoptr (GSource) cancelled = g_cancellable_source_new (g_task_get_cancellable (task));
 
     g_source_set_dummy_callback (cancelled);
-    g_source_add_child_source (run->flusher, cancelled);
+    g_source_add_child_source (run->flush_source, cancelled);
   }
-  g_source_set_static_name (run->flusher, "AcreScanner");
-  g_source_set_callback (run->flusher, on_flush, run, NULL);
-  g_source_attach (run->flusher, g_task_get_context (task));
+  g_source_set_static_name (run->flush_source, "AcreScanner");
+  g_source_set_callback (run->flush_source, on_flush, run, NULL);
+  g_source_attach (run->flush_source, g_task_get_context (task));
   return run;
 }
 
-static AcreVisit *
+static AcreFolderJob *
 add_start (Run *run, const AcreRequest *request)
 {
   const AcreTree *tree = acre_tree_store_get_tree (run->scanner->store);
   g_autofree char *path = acre_tree_dup_relative_path (tree, request->folder);
-  AcreVisit *visit = acre_walk_add_start (run->walk, path);
+  AcreFolderJob *job = acre_walk_add_start (run->walk, path);
 
-  visit->handle = acre_tree_handle (tree, request->folder);
-  visit->reach = request->reach;
-  visit->descends = request->reach == ACRE_REACH_SUBTREE;
-  visit->names = g_strdupv ((GStrv) request->names);
-  if (run->live && request->folder != ACRE_ROOT)
-    visit->identity = acre_tree_identity (tree, request->folder);
-  return visit;
+  job->handle = acre_tree_handle (tree, request->folder);
+  job->scope = request->scope;
+  job->recursive = request->scope == ACRE_SCOPE_SUBTREE;
+  job->names = g_strdupv ((GStrv) request->names);
+  if (run->is_refresh && request->folder != ACRE_ROOT)
+    job->identity = acre_tree_identity (tree, request->folder);
+  return job;
 }
 
 static void
@@ -259,12 +261,12 @@ acre_scanner_scan_async (AcreScanner *self,
   if (node == ACRE_ROOT) {
     run->root_time = g_get_real_time () / G_USEC_PER_SEC;
     acre_tree_store_edit (self->store, mark_root_unread, NULL, NULL);
-    add_start (run, &(AcreRequest){ ACRE_ROOT, ACRE_REACH_SUBTREE });
+    add_start (run, &(AcreRequest){ ACRE_ROOT, ACRE_SCOPE_SUBTREE });
   } else if (node != ACRE_NO_NODE) {
-    /* By way of its parent, as it may have gone, become a file or a mount, or be excluded now. */
+    /* Read it as an entry of its parent: it may be gone, or now be a file, a mount or excluded. */
     const char *names[] = { acre_tree_name (tree, node), NULL };
 
-    add_start (run, &(AcreRequest){ acre_tree_parent (tree, node), ACRE_REACH_NAMES, names })->descends =
+    add_start (run, &(AcreRequest){ acre_tree_parent (tree, node), ACRE_SCOPE_NAMES, names })->recursive =
         TRUE;
   }
   acre_walk_start (run->walk);
@@ -284,7 +286,7 @@ acre_scanner_refresh_async (AcreScanner *self,
 
   run = new_run (self, g_task_new (self, cancellable, callback, user_data), FALSE);
   g_task_set_source_tag (run->task, acre_scanner_refresh_async);
-  run->live = TRUE;
+  run->is_refresh = TRUE;
   for (guint i = 0; i < n_requests; i++)
     add_start (run, &requests[i]);
   acre_walk_start (run->walk);
@@ -303,7 +305,7 @@ acre_scanner_finalize (GObject *object)
 {
   AcreScanner *self = ACRE_SCANNER (object);
 
-  g_hash_table_unref (self->listers);
+  g_hash_table_unref (self->active_listings);
   g_clear_pointer (&self->excludes, acre_excludes_unref);
   g_clear_object (&self->root);
   g_clear_object (&self->store);
@@ -320,7 +322,7 @@ acre_scanner_class_init (AcreScannerClass *klass)
 static void
 acre_scanner_init (AcreScanner *self)
 {
-  self->listers = acre_merge_new_listers ();
+  self->active_listings = acre_merge_new_active_listings ();
 }
 
 char *
@@ -381,7 +383,7 @@ void
 acre_scanner_set_observer (AcreScanner *self, const AcreObserver *observer, gpointer data)
 {
   g_return_if_fail (ACRE_IS_SCANNER (self));
-  g_return_if_fail (observer == NULL || self->observer.reads.registry == NULL);
+  g_return_if_fail (observer == NULL || self->observer.reads.instance == NULL);
 
   self->observer = observer != NULL ? *observer : (AcreObserver){ 0 };
   self->observer_data = data;

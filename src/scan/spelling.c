@@ -107,7 +107,7 @@ dup_in_other_case (const char *name)
 }
 
 static gboolean
-tells_apart (int folder, const char *name, const char *other)
+is_case_sensitive (int folder, const char *name, const char *other)
 {
   struct stat status;
 
@@ -132,7 +132,7 @@ acre_spelling_read_names (int folder, const char *const *wanted, GHashTable **li
 
       item = (const struct dirent64 *) (buffer + offset);
       other = probes ? dup_in_other_case (item->d_name) : NULL;
-      if (other != NULL && tells_apart (folder, item->d_name, other))
+      if (other != NULL && is_case_sensitive (folder, item->d_name, other))
         return 0;
       probes &= other == NULL;
       if (!g_str_equal (item->d_name, ".") && !g_str_equal (item->d_name, ".."))

@@ -1,34 +1,36 @@
-/* Runs a survey on several threads, depth first. */
+/* Runs the folder jobs of one scan on several threads, depth first. */
 
 #include "scan/walk.h"
 
 #include <sys/resource.h>
 
-/* A walk starts with a worker for each core, within these bounds. It adds more while they wait for a disk or
- * a network, since those answer many requests as fast as one. */
+/* A walk starts with a worker for each core, within these bounds. It adds more while they block on I/O, since
+ * disks and networks serve concurrent requests about as fast as one. */
 #define MIN_WORKERS 2
 #define MAX_BUSY_WORKERS 8
 #define MAX_WORKERS 16
 
-/* A step that takes longer than this for each entry is worth a system call, to ask whether it had to wait. */
+/* After a step that takes longer than this, per entry plus per step, getrusage() is asked whether it blocked
+ * on I/O. */
 #define SLOW_ENTRY_US 8
 #define SLOW_STEP_US 100
 
-/* Fewer sleeps than this in a step may be on the walk's own locks, which more workers would make worse. */
+/* Fewer voluntary context switches in a step may be contention on the walk's own locks, which more workers
+ * would worsen. */
 #define MIN_SLEEPS 4
 
-/* The files that make it worth sending a folder's subfolders ahead, for an idle worker. */
+/* A folder with at least this many files queues its subfolders first, for an idle worker. */
 #define SPLIT_LENGTH 8
 
 struct _AcreWalk {
-  AcreSurvey survey;
-  AcreVisit *root;
-  AcreOutbox *outbox;
+  AcreScanContext context;
+  AcreFolderJob *root;
+  AcreBatchQueue *queue;
 
   GMutex lock; /* guards all below */
   GCond wake;
-  GPtrArray *stack;       /* of visits to begin */
-  GPtrArray *half_listed; /* of visits to go on with, each of which holds a descriptor */
+  GPtrArray *stack;       /* of jobs that have not started */
+  GPtrArray *half_listed; /* of partly listed jobs, each of which holds a descriptor */
   guint n_workers, wanted_workers, max_workers;
   guint n_stepping;
   guint n_waiting;
@@ -37,8 +39,8 @@ struct _AcreWalk {
 typedef struct {
   AcreWalk *walk;
   AcreScanListing listing;
-  GPtrArray *found;  /* visits for the stack, whose records are in the outbox */
-  gboolean was_slow; /* the last step; then the thread had slept so often, and read so many blocks */
+  GPtrArray *found;  /* jobs for the stack, whose records have been pushed */
+  gboolean was_slow; /* the last step was; if so, the counts below are from getrusage() after it */
   long n_sleeps, n_blocks;
 } Worker;
 
@@ -49,9 +51,9 @@ walk_clear (gpointer data)
 {
   AcreWalk *walk = data;
 
-  acre_survey_clear (&walk->survey);
-  acre_visit_unref (walk->root);
-  acre_outbox_unref (walk->outbox);
+  acre_scan_context_clear (&walk->context);
+  acre_folder_job_unref (walk->root);
+  acre_batch_queue_unref (walk->queue);
   g_ptr_array_unref (walk->stack);
   g_ptr_array_unref (walk->half_listed);
   g_mutex_clear (&walk->lock);
@@ -96,16 +98,16 @@ share_work_locked (AcreWalk *walk)
     add_worker_locked (walk);
 }
 
-/* Returns whether it was the visit's last chunk. */
+/* Returns whether it was the job's last chunk. */
 static gboolean
-submit (Worker *worker, AcreVisit *visit, guint start)
+submit (Worker *worker, AcreFolderJob *job, guint start)
 {
   AcreScanListing *listing = &worker->listing;
 
   for (guint i = listing->n_records; i-- > start;)
-    if (listing->records[i].visit != NULL)
-      g_ptr_array_add (worker->found, acre_visit_ref (listing->records[i].visit));
-  return acre_outbox_put (worker->walk->outbox, visit, listing, start);
+    if (listing->records[i].job != NULL)
+      g_ptr_array_add (worker->found, acre_folder_job_ref (listing->records[i].job));
+  return acre_batch_queue_push (worker->walk->queue, job, listing, start);
 }
 
 static void
@@ -115,14 +117,14 @@ stack_found_locked (Worker *worker)
   g_ptr_array_set_size (worker->found, 0);
 }
 
-/* Lets another worker list on while this one measures. */
+/* Lets another worker continue the listing while this one measures the names that it has. */
 static void
-pass_on (AcreWalk *walk, AcreVisit *visit)
+requeue_listing (AcreWalk *walk, AcreFolderJob *job)
 {
-  acre_outbox_expect (walk->outbox, visit);
+  acre_batch_queue_expect_chunk (walk->queue, job);
 
   g_mutex_lock (&walk->lock);
-  g_ptr_array_add (walk->half_listed, acre_visit_ref (visit));
+  g_ptr_array_add (walk->half_listed, acre_folder_job_ref (job));
   share_work_locked (walk);
   g_mutex_unlock (&walk->lock);
 }
@@ -130,7 +132,7 @@ pass_on (AcreWalk *walk, AcreVisit *visit)
 /* In a narrow, deep tree there is only ever one folder to enter. Handing it over before the files beside it
  * are measured keeps a second worker busy. */
 static void
-send_folders_ahead (Worker *worker, AcreVisit *visit)
+submit_folders_first (Worker *worker, AcreFolderJob *job)
 {
   AcreScanListing *listing = &worker->listing;
   guint n_files = listing->n_records;
@@ -146,9 +148,9 @@ send_folders_ahead (Worker *worker, AcreVisit *visit)
   if (n_files < SPLIT_LENGTH || n_files == listing->n_records)
     return;
 
-  acre_survey_measure (&worker->walk->survey, visit, listing, n_files);
-  acre_outbox_expect (worker->walk->outbox, visit);
-  submit (worker, visit, n_files);
+  acre_scan_context_measure (&worker->walk->context, job, listing, n_files);
+  acre_batch_queue_expect_chunk (worker->walk->queue, job);
+  submit (worker, job, n_files);
 
   g_mutex_lock (&worker->walk->lock);
   stack_found_locked (worker);
@@ -157,22 +159,22 @@ send_folders_ahead (Worker *worker, AcreVisit *visit)
 }
 
 static void
-read_some (Worker *worker, AcreVisit *visit, gboolean work_is_scarce)
+read_some (Worker *worker, AcreFolderJob *job, gboolean no_other_work)
 {
-  const AcreSurvey *survey = &worker->walk->survey;
+  const AcreScanContext *context = &worker->walk->context;
 
-  if (g_cancellable_is_cancelled (survey->cancellable))
+  if (g_cancellable_is_cancelled (context->cancellable))
     return;
-  if (acre_survey_list (survey, visit, &worker->listing))
-    pass_on (worker->walk, visit);
-  else if (work_is_scarce && visit->descends)
-    send_folders_ahead (worker, visit);
-  acre_survey_measure (survey, visit, &worker->listing, 0);
+  if (acre_scan_context_list (context, job, &worker->listing))
+    requeue_listing (worker->walk, job);
+  else if (no_other_work && job->recursive)
+    submit_folders_first (worker, job);
+  acre_scan_context_measure (context, job, &worker->listing, 0);
 }
 
-/* Being pushed off a core by other programs makes a step slow too, but does not count as sleep. */
+/* Preemption also makes a step slow, but is not a voluntary context switch. */
 static gboolean
-had_to_wait (Worker *worker, gint64 elapsed, guint n_entries)
+blocked_on_io (Worker *worker, gint64 elapsed, guint n_entries)
 {
   const Worker before = *worker;
   struct rusage usage;
@@ -187,28 +189,28 @@ had_to_wait (Worker *worker, gint64 elapsed, guint n_entries)
          (worker->n_blocks > before.n_blocks || worker->n_sleeps - before.n_sleeps >= MIN_SLEEPS);
 }
 
-/* Takes the visit. Returns whether the worker had to wait for the disk. */
+/* Takes the job. Returns whether the worker had to wait for the disk. */
 static gboolean
-step (Worker *worker, AcreVisit *visit, gboolean work_is_scarce)
+step (Worker *worker, AcreFolderJob *job, gboolean no_other_work)
 {
   AcreWalk *walk = worker->walk;
   gint64 start = g_get_monotonic_time ();
   gboolean waited;
 
-  read_some (worker, visit, work_is_scarce);
-  waited = had_to_wait (worker, g_get_monotonic_time () - start, worker->listing.n_records);
-  if (submit (worker, visit, 0))
-    acre_survey_finish (&walk->survey, visit);
-  acre_visit_unref (visit);
-  if (acre_outbox_wait_for_room (walk->outbox))
+  read_some (worker, job, no_other_work);
+  waited = blocked_on_io (worker, g_get_monotonic_time () - start, worker->listing.n_records);
+  if (submit (worker, job, 0))
+    acre_scan_context_finish_job (&walk->context, job);
+  acre_folder_job_unref (job);
+  if (acre_batch_queue_wait_for_capacity (walk->queue))
     worker->was_slow = FALSE;
   return waited;
 }
 
-/* NULL once there will be no more. A stopped walk still empties its stack, so that every folder is closed,
- * and closed by a worker. */
-static AcreVisit *
-wait_for_visit_locked (Worker *worker)
+/* NULL when the walk is done. A cancelled walk still runs through its jobs, so that every descriptor is
+ * closed, and by a worker, since close() may block. */
+static AcreFolderJob *
+wait_for_job_locked (Worker *worker)
 {
   AcreWalk *walk = worker->walk;
   GPtrArray *source;
@@ -221,29 +223,30 @@ wait_for_visit_locked (Worker *worker)
     walk->n_waiting--;
     worker->was_slow = FALSE;
   }
-  /* Going down first keeps the stack short, for as long as there are descriptors to leave open above. */
+  /* Depth first keeps the stack short, but each partly listed folder holds a descriptor, so their number is
+   * bounded. */
   source = walk->stack->len == 0 || walk->half_listed->len > walk->max_workers - MIN_WORKERS
                ? walk->half_listed
                : walk->stack;
   return g_ptr_array_steal_index (source, source->len - 1);
 }
 
-/* Returns whether this worker was the last to leave. */
+/* Returns whether this worker was the last to finish. */
 static gboolean
-take_steps (AcreWalk *walk)
+run_worker (AcreWalk *walk)
 {
   Worker worker = { .walk = walk, .found = g_ptr_array_new () };
-  AcreVisit *visit;
+  AcreFolderJob *job;
   gboolean last;
 
   g_mutex_lock (&walk->lock);
-  while ((visit = wait_for_visit_locked (&worker)) != NULL) {
-    gboolean work_is_scarce = !has_work_locked (walk), waited;
+  while ((job = wait_for_job_locked (&worker)) != NULL) {
+    gboolean no_other_work = !has_work_locked (walk), waited;
 
     walk->n_stepping++;
     share_work_locked (walk);
     g_mutex_unlock (&walk->lock);
-    waited = step (&worker, visit, work_is_scarce);
+    waited = step (&worker, job, no_other_work);
     g_mutex_lock (&walk->lock);
     walk->n_stepping--;
     stack_found_locked (&worker);
@@ -260,20 +263,20 @@ take_steps (AcreWalk *walk)
 }
 
 static void
-conclude (AcreWalk *walk, GError *error)
+finish_walk (AcreWalk *walk, GError *error)
 {
-  acre_survey_finish (&walk->survey, walk->root);
-  acre_outbox_conclude (walk->outbox, error);
+  acre_scan_context_finish_job (&walk->context, walk->root);
+  acre_batch_queue_finish (walk->queue, error);
 }
 
 static void
 drop_starts (AcreWalk *walk)
 {
   while (walk->stack->len > 0) {
-    AcreVisit *visit = g_ptr_array_steal_index (walk->stack, walk->stack->len - 1);
+    AcreFolderJob *job = g_ptr_array_steal_index (walk->stack, walk->stack->len - 1);
 
-    acre_survey_finish (&walk->survey, visit);
-    acre_visit_unref (visit);
+    acre_scan_context_finish_job (&walk->context, job);
+    acre_folder_job_unref (job);
   }
 }
 
@@ -285,26 +288,26 @@ work (gpointer data, gpointer user_data)
 
   /* The first worker is alone until the root is open. */
   if (!walk->root->opened) {
-    if (!acre_survey_open_root (&walk->survey, walk->root, &error)) {
+    if (!acre_scan_context_open_root (&walk->context, walk->root, &error)) {
       drop_starts (walk);
-      conclude (walk, error);
+      finish_walk (walk, error);
       walk_unref (walk);
       return;
     }
     walk->root->opened = TRUE;
   }
 
-  if (take_steps (walk)) {
-    if (!g_cancellable_is_cancelled (walk->survey.cancellable))
-      acre_survey_check_root (&walk->survey, &error);
-    conclude (walk, error);
+  if (run_worker (walk)) {
+    if (!g_cancellable_is_cancelled (walk->context.cancellable))
+      acre_scan_context_check_root (&walk->context, &error);
+    finish_walk (walk, error);
   }
   walk_unref (walk);
 }
 
 /* Each worker holds up to two descriptors, and accounts for up to two folders that are half listed. */
 static guint
-affordable_workers (void)
+max_workers_for_fd_limit (void)
 {
   struct rlimit limit;
 
@@ -313,31 +316,31 @@ affordable_workers (void)
 }
 
 AcreWalk *
-acre_walk_new (const AcreSurvey *survey, AcreOutbox *outbox)
+acre_walk_new (const AcreScanContext *context, AcreBatchQueue *queue)
 {
   AcreWalk *walk = g_atomic_rc_box_new0 (AcreWalk);
 
-  walk->survey = *survey;
-  walk->root = acre_visit_new (NULL, "");
-  walk->outbox = acre_outbox_ref (outbox);
+  walk->context = *context;
+  walk->root = acre_folder_job_new (NULL, "");
+  walk->queue = acre_batch_queue_ref (queue);
   g_mutex_init (&walk->lock);
   g_cond_init (&walk->wake);
   walk->stack = g_ptr_array_new ();
   walk->half_listed = g_ptr_array_new ();
-  walk->max_workers = affordable_workers ();
+  walk->max_workers = max_workers_for_fd_limit ();
   walk->wanted_workers =
       CLAMP (g_get_num_processors (), MIN_WORKERS, MIN (MAX_BUSY_WORKERS, walk->max_workers));
   return walk;
 }
 
-AcreVisit *
+AcreFolderJob *
 acre_walk_add_start (AcreWalk *walk, const char *relative_path)
 {
-  AcreVisit *visit = acre_visit_new (walk->root, relative_path);
+  AcreFolderJob *job = acre_folder_job_new (walk->root, relative_path);
 
-  visit->is_start = TRUE;
-  g_ptr_array_add (walk->stack, visit);
-  return visit;
+  job->is_start = TRUE;
+  g_ptr_array_add (walk->stack, job);
+  return job;
 }
 
 void
@@ -348,16 +351,16 @@ acre_walk_start (AcreWalk *walk)
   add_worker_locked (walk);
 }
 
-const AcreSurvey *
-acre_walk_get_survey (const AcreWalk *walk)
+const AcreScanContext *
+acre_walk_get_context (const AcreWalk *walk)
 {
-  return &walk->survey;
+  return &walk->context;
 }
 
 void
 acre_walk_stop (AcreWalk *walk)
 {
-  acre_outbox_close (walk->outbox);
-  g_cancellable_cancel (walk->survey.cancellable);
+  acre_batch_queue_close (walk->queue);
+  g_cancellable_cancel (walk->context.cancellable);
   walk_unref (walk);
 }

@@ -1,22 +1,22 @@
-/* Runs a survey on several threads, which put what they find in an outbox. A folder's record always goes in
- * before its contents. */
+/* Runs the folder jobs of one scan on several threads, which push their results to a batch queue. A folder's
+ * record is always pushed before its contents. */
 
 #pragma once
 
-#include "scan/outbox.h"
-#include "scan/survey.h"
+#include "scan/batch-queue.h"
+#include "scan/scan-context.h"
 
 typedef struct _AcreWalk AcreWalk;
 
-/* Takes the survey's contents. All calls belong in the tree store's thread. */
-AcreWalk *acre_walk_new (const AcreSurvey *survey, AcreOutbox *outbox);
+/* Takes ownership of the context's fields. Call all of these functions in the tree store's thread. */
+AcreWalk *acre_walk_new (const AcreScanContext *context, AcreBatchQueue *queue);
 
-/* Before the start: a new visit, for the caller to fill in. */
-AcreVisit *acre_walk_add_start (AcreWalk *walk, const char *relative_path);
+/* Before acre_walk_start(): adds a start job, for the caller to fill in. */
+AcreFolderJob *acre_walk_add_start (AcreWalk *walk, const char *relative_path);
 void acre_walk_start (AcreWalk *walk);
 
-/* Complete from the first batch on. */
-const AcreSurvey *acre_walk_get_survey (const AcreWalk *walk);
+/* The fields that opening the root sets are valid once the first batch has arrived. */
+const AcreScanContext *acre_walk_get_context (const AcreWalk *walk);
 
-/* Closes the outbox, and frees the walk as far as the caller goes, without waiting for a worker. */
+/* Closes the queue, cancels the workers and drops the caller's reference. Does not wait for the workers. */
 void acre_walk_stop (AcreWalk *walk);

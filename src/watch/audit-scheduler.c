@@ -2,7 +2,7 @@
 
 #include "watch/audit-scheduler.h"
 
-#include "watch/alarm.h"
+#include "watch/timer.h"
 
 /* An audit waits this long, plus this many microseconds per entry unless there is hard-link activity. That
  * keeps audits well under 1% of a core on a disk that is always busy. */
@@ -14,7 +14,7 @@
 
 struct _AcreAuditScheduler {
   const AcreTree *tree;
-  GSource *alarm;
+  GSource *timer;
   gint64 link_activity_until;
   gint64 unseen_write_until;
 };
@@ -31,14 +31,14 @@ acre_audit_scheduler_new (const AcreTree *tree, AcrePoller *poller)
   AcreAuditScheduler *scheduler = g_new0 (AcreAuditScheduler, 1);
 
   scheduler->tree = tree;
-  scheduler->alarm = acre_alarm_new ("AcreAuditScheduler", start_audit, poller);
+  scheduler->timer = acre_timer_new ("AcreAuditScheduler", start_audit, poller);
   return scheduler;
 }
 
 void
 acre_audit_scheduler_free (AcreAuditScheduler *scheduler)
 {
-  acre_alarm_free (scheduler->alarm);
+  acre_timer_free (scheduler->timer);
   g_free (scheduler);
 }
 
@@ -49,7 +49,7 @@ acre_audit_scheduler_schedule (AcreAuditScheduler *scheduler)
   gint64 n_entries =
       g_get_monotonic_time () < scheduler->link_activity_until ? 0 : (gint64) totals.files + totals.folders;
 
-  acre_alarm_set_in (scheduler->alarm, AUDIT_DELAY + AUDIT_DELAY_PER_ENTRY * n_entries);
+  acre_timer_set_in (scheduler->timer, AUDIT_DELAY + AUDIT_DELAY_PER_ENTRY * n_entries);
 }
 
 void
@@ -58,7 +58,7 @@ acre_audit_scheduler_note_link_activity (AcreAuditScheduler *scheduler)
   gint64 now = g_get_monotonic_time ();
 
   scheduler->link_activity_until = now + ACTIVITY_WINDOW;
-  if (now < scheduler->unseen_write_until || acre_alarm_is_set (scheduler->alarm))
+  if (now < scheduler->unseen_write_until || acre_timer_is_set (scheduler->timer))
     acre_audit_scheduler_schedule (scheduler);
 }
 

@@ -1,4 +1,4 @@
-/* Reads inotify's queue, and turns events into chores and renames. */
+/* Reads inotify's queue, and turns events into pending changes and renames. */
 
 #include "watch/events.h"
 
@@ -8,7 +8,8 @@
 
 #include "scan/spelling.h"
 
-/* Renames that wait, as during a pause. Later ones still reach the tree, but as a removal and an addition. */
+/* The most renames that are queued, as during a pause. Later ones scope the tree as a removal and an
+ * addition. */
 #define MAX_RENAMES 8192
 
 /* How far back the first half of a rename is looked for. Only other renames can come between the two. */
@@ -30,7 +31,7 @@ typedef struct {
 struct _AcreEvents {
   AcreWatches *watches;
   const AcreTree *tree;
-  AcreAgenda *agenda;
+  AcreDirtySet *dirty_set;
   GArray *renames;
   gboolean unseen_writes;
 };
@@ -45,11 +46,11 @@ rename_clear (gpointer data)
 }
 
 AcreEvents *
-acre_events_new (AcreWatches *watches, const AcreTree *tree, AcreAgenda *agenda)
+acre_events_new (AcreWatches *watches, const AcreTree *tree, AcreDirtySet *dirty_set)
 {
   AcreEvents *events = g_new (AcreEvents, 1);
 
-  *events = (AcreEvents){ watches, tree, agenda, g_array_new (FALSE, FALSE, sizeof (Rename)) };
+  *events = (AcreEvents){ watches, tree, dirty_set, g_array_new (FALSE, FALSE, sizeof (Rename)) };
   g_array_set_clear_func (events->renames, rename_clear);
   return events;
 }
@@ -69,7 +70,8 @@ mark_renamed (AcreWatch *watch, const char *name)
   g_hash_table_add (watch->renamed, g_strdup (name));
 }
 
-/* The entry of a folder that has left may stand for another by now, which no event of this watch is about. */
+/* ACRE_NO_HANDLE if the watched folder has left the tree: its node may now represent another folder of that
+ * name. */
 static AcreHandle
 folder_of (const AcreEvents *events, const AcreWatch *watch)
 {
@@ -100,17 +102,17 @@ note_rename (AcreEvents *events, AcreWatch *watch, const struct inotify_event *e
     if (rename->cookie == event->cookie && rename->to_name == NULL) {
       rename->to_folder = folder_of (events, watch);
       rename->to_name = g_strdup (event->name);
-      rename->to_exact = g_atomic_int_get (&watch->exact);
+      rename->to_exact = g_atomic_int_get (&watch->exact_names);
       mark_renamed (watch, event->name);
       return;
     }
   }
 }
 
-static AcreNews
-note_departure (const AcreEvents *events, const AcreWatch *watch, const struct inotify_event *event)
+static AcreEventFlags
+note_name_removed (const AcreEvents *events, const AcreWatch *watch, const struct inotify_event *event)
 {
-  AcreNews news = events->unseen_writes ? ACRE_NEWS_BLIND_SPOT : 0;
+  AcreEventFlags flags = events->unseen_writes ? ACRE_EVENT_UNSEEN_WRITE : 0;
   AcreNode folder = acre_watch_resolve (watch, events->tree);
   AcreNode node =
       folder != ACRE_NO_NODE ? acre_tree_find_child (events->tree, folder, event->name) : ACRE_NO_NODE;
@@ -119,44 +121,45 @@ note_departure (const AcreEvents *events, const AcreWatch *watch, const struct i
   if (node != ACRE_NO_NODE)
     acre_tree_links (events->tree, node, &n_links);
   else if (events->unseen_writes && (event->mask & IN_DELETE) != 0)
-    news |= ACRE_NEWS_FLEETING;
-  return news | (n_links > 1 ? ACRE_NEWS_HARD_LINK : 0);
+    flags |= ACRE_EVENT_TRANSIENT_NAME;
+  return flags | (n_links > 1 ? ACRE_EVENT_HARD_LINK : 0);
 }
 
-static AcreNews
+static AcreEventFlags
 note_entry_event (AcreEvents *events, AcreWatch *watch, const struct inotify_event *event)
 {
-  AcreNews news = ACRE_NEWS_CHANGE;
+  AcreEventFlags flags = ACRE_EVENT_CHANGE;
 
-  acre_chores_add_name (&watch->chores, event->name);
+  acre_pending_changes_add_name (&watch->changes, event->name);
   if ((event->mask & IN_MOVE) != 0) {
     note_rename (events, watch, event);
-    news |= (event->mask & IN_ISDIR) != 0 ? ACRE_NEWS_FOLDER_MOVED : 0;
+    flags |= (event->mask & IN_ISDIR) != 0 ? ACRE_EVENT_FOLDER_MOVED : 0;
   }
   if ((event->mask & (IN_DELETE | IN_MOVE)) != 0)
-    news |= note_departure (events, watch, event);
+    flags |= note_name_removed (events, watch, event);
   if ((event->mask & (IN_CREATE | IN_MODIFY | IN_MOVED_TO)) != 0)
     events->unseen_writes = TRUE;
-  /* Anything can come and go in a new folder before it has a watch. */
+  /* Files can be created and removed in a new folder before it has a watch. */
   if ((event->mask & IN_ISDIR) != 0 && (event->mask & (IN_CREATE | IN_MOVED_TO)) != 0)
-    news |= ACRE_NEWS_BLIND_SPOT;
-  return news;
+    flags |= ACRE_EVENT_UNSEEN_WRITE;
+  return flags;
 }
 
-static AcreNews
+static AcreEventFlags
 note_event (AcreEvents *events, const struct inotify_event *event)
 {
-  AcreNews news = (event->mask & (IN_MOVE_SELF | IN_DELETE_SELF | IN_UNMOUNT)) != 0 ? ACRE_NEWS_ROOT : 0;
+  AcreEventFlags flags =
+      (event->mask & (IN_MOVE_SELF | IN_DELETE_SELF | IN_UNMOUNT)) != 0 ? ACRE_EVENT_ROOT : 0;
   AcreWatch *watch;
 
   if ((event->mask & IN_Q_OVERFLOW) != 0)
-    return ACRE_NEWS_OVERFLOW;
+    return ACRE_EVENT_OVERFLOW;
 
-  /* Unknown are the folders above the root, watches just dropped, and those whose first read has yet to
-   * begin. */
-  watch = acre_watches_touch (events->watches, event->wd);
+  /* There is no AcreWatch for the root's ancestors, for a watch that was just dropped, or for one that is
+   * still being added. */
+  watch = acre_watches_mark_dirty (events->watches, event->wd);
   if (watch == NULL)
-    return event->mask == (IN_DELETE | IN_ISDIR) ? ACRE_NEWS_ROOT : news;
+    return event->mask == (IN_DELETE | IN_ISDIR) ? ACRE_EVENT_ROOT : flags;
   if (event->len > 0)
     return note_entry_event (events, watch, event);
 
@@ -164,20 +167,20 @@ note_event (AcreEvents *events, const struct inotify_event *event)
     acre_watches_forget (events->watches, watch, event->wd);
   /* New permissions can hide or reveal all that is in the folder. */
   if ((event->mask & (IN_ATTRIB | IN_IGNORED)) != 0)
-    acre_chores_widen (&watch->chores, ACRE_REACH_FOLDER);
-  return news | ACRE_NEWS_CHANGE;
+    acre_pending_changes_widen (&watch->changes, ACRE_SCOPE_FOLDER);
+  return flags | ACRE_EVENT_CHANGE;
 }
 
-AcreNews
+AcreEventFlags
 acre_events_read (AcreEvents *events)
 {
   _Alignas(struct inotify_event) char buffer[16384];
   int fd = acre_watches_get_fd (events->watches);
-  AcreNews news = 0;
+  AcreEventFlags flags = 0;
   gssize length;
   int queued;
 
-  /* Only as much as is there now, or a storm would never let this end. */
+  /* Read only what is queued now, so that a steady stream of events cannot block the main loop. */
   if (fd < 0 || ioctl (fd, FIONREAD, &queued) != 0)
     return 0;
 
@@ -186,14 +189,14 @@ acre_events_read (AcreEvents *events)
 
     for (gssize offset = 0; offset < length; offset += sizeof *event + event->len) {
       event = (const struct inotify_event *) (buffer + offset);
-      news |= note_event (events, event);
+      flags |= note_event (events, event);
     }
   }
-  return news;
+  return flags;
 }
 
 void
-acre_events_settle (AcreEvents *events)
+acre_events_mark_handled (AcreEvents *events)
 {
   events->unseen_writes = FALSE;
 }
@@ -221,8 +224,8 @@ may_be_second_spelling (const AcreTree *tree, AcreNode node, AcreNode folder, co
   return FALSE;
 }
 
-/* A move that turns out to be wrong does no lasting harm: both names are looked at afterwards. */
-static AcreNews
+/* A wrong move is corrected later, since both names are refreshed. */
+static AcreEventFlags
 apply_rename (AcreEvents *events, AcreTree *tree, const Rename *rename, gboolean rescan)
 {
   AcreNode from = acre_tree_resolve (tree, rename->from_folder);
@@ -233,21 +236,21 @@ apply_rename (AcreEvents *events, AcreTree *tree, const Rename *rename, gboolean
     return 0;
   node = acre_tree_find_child (tree, from, rename->from_name);
   if (to == ACRE_NO_NODE || acre_tree_skip (tree, to) != ACRE_SKIP_NONE)
-    return node == ACRE_NO_NODE ? ACRE_NEWS_FLEETING : 0;
+    return node == ACRE_NO_NODE ? ACRE_EVENT_TRANSIENT_NAME : 0;
   if (node == ACRE_NO_NODE || (!rename->to_exact && may_be_second_spelling (tree, node, to, rename->to_name)))
     return 0;
   if (acre_tree_move (tree, node, to, rename->to_name) && rescan && acre_tree_is_folder (tree, node))
-    acre_agenda_add_folder (events->agenda, node, ACRE_REACH_SUBTREE);
+    acre_dirty_set_add_folder (events->dirty_set, node, ACRE_SCOPE_SUBTREE);
   return 0;
 }
 
-AcreNews
+AcreEventFlags
 acre_events_apply_renames (AcreEvents *events, AcreTree *tree, gboolean rescan)
 {
-  AcreNews news = 0;
+  AcreEventFlags flags = 0;
 
   for (guint i = 0; i < events->renames->len; i++)
-    news |= apply_rename (events, tree, &g_array_index (events->renames, Rename, i), rescan);
+    flags |= apply_rename (events, tree, &g_array_index (events->renames, Rename, i), rescan);
   g_array_set_size (events->renames, 0);
-  return news;
+  return flags;
 }

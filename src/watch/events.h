@@ -5,29 +5,29 @@
 
 #include "watch/watches.h"
 
-/* What a run of events means for the tree as a whole. */
+/* A summary of the events that were read. */
 typedef enum {
-  ACRE_NEWS_CHANGE = 1 << 0,
-  ACRE_NEWS_OVERFLOW = 1 << 1,   /* events were lost */
-  ACRE_NEWS_ROOT = 1 << 2,       /* the root may be gone */
-  ACRE_NEWS_BLIND_SPOT = 1 << 3, /* a file may have been written through a name that nobody will get to see */
-  ACRE_NEWS_FLEETING = 1 << 4,   /* one such name came and went */
-  ACRE_NEWS_HARD_LINK = 1 << 5,
-  ACRE_NEWS_FOLDER_MOVED = 1 << 6,
-} AcreNews;
+  ACRE_EVENT_CHANGE = 1 << 0,
+  ACRE_EVENT_OVERFLOW = 1 << 1,       /* events were lost */
+  ACRE_EVENT_ROOT = 1 << 2,           /* the root may be gone */
+  ACRE_EVENT_UNSEEN_WRITE = 1 << 3,   /* a file may have been written through a name that is gone */
+  ACRE_EVENT_TRANSIENT_NAME = 1 << 4, /* such a name was created and removed between two reads */
+  ACRE_EVENT_HARD_LINK = 1 << 5,
+  ACRE_EVENT_FOLDER_MOVED = 1 << 6,
+} AcreEventFlags;
 
 typedef struct _AcreEvents AcreEvents;
 
-/* Borrows all three. The agenda gets the work that events imply for other folders than their own. */
-AcreEvents *acre_events_new (AcreWatches *watches, const AcreTree *tree, AcreAgenda *agenda);
+/* Borrows all three. Changes to an event's own folder are kept in its watch; all others go to `dirty_set`. */
+AcreEvents *acre_events_new (AcreWatches *watches, const AcreTree *tree, AcreDirtySet *dirty_set);
 void acre_events_free (AcreEvents *events);
 
-/* Reads all that has happened so far. */
-AcreNews acre_events_read (AcreEvents *events);
+/* Reads the events that are queued now. */
+AcreEventFlags acre_events_read (AcreEvents *events);
 
-/* Every change that was read has been looked at. */
-void acre_events_settle (AcreEvents *events);
+/* Call when all events read so far have been refreshed. */
+void acre_events_mark_handled (AcreEvents *events);
 
 gboolean acre_events_have_renames (const AcreEvents *events);
-/* With `rescan`, each folder that moved is put on the agenda in full. */
-AcreNews acre_events_apply_renames (AcreEvents *events, AcreTree *tree, gboolean rescan);
+/* With `rescan`, the subtree of each moved folder is added to the dirty set. */
+AcreEventFlags acre_events_apply_renames (AcreEvents *events, AcreTree *tree, gboolean rescan);

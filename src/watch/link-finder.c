@@ -4,28 +4,28 @@
 
 struct _AcreLinkFinder {
   AcreScanner *scanner;
-  AcreAgenda *agenda;
+  AcreDirtySet *dirty_set;
   GCancellable *cancellable;
   gboolean searching;
 
-  /* Sets of identities. A read that began before the link was made can still bring the file in with a single
-   * link, so each is sought again once those have ended. */
+  /* Sets of identities. A read that began before the link was made can still add the file with a link count
+   * of 1, so each identity is searched for again after the running reads have ended. */
   GHashTable *urgent;
-  GHashTable *sought;
+  GHashTable *pending;
   guint64 last_run;
 };
 
 AcreLinkFinder *
-acre_link_finder_new (AcreScanner *scanner, AcreAgenda *agenda)
+acre_link_finder_new (AcreScanner *scanner, AcreDirtySet *dirty_set)
 {
   AcreLinkFinder *finder = g_new (AcreLinkFinder, 1);
 
   *finder = (AcreLinkFinder){
     .scanner = scanner,
-    .agenda = agenda,
+    .dirty_set = dirty_set,
     .cancellable = g_cancellable_new (),
     .urgent = g_hash_table_new (NULL, NULL),
-    .sought = g_hash_table_new (NULL, NULL),
+    .pending = g_hash_table_new (NULL, NULL),
   };
   return finder;
 }
@@ -36,16 +36,16 @@ acre_link_finder_free (AcreLinkFinder *finder)
   g_cancellable_cancel (finder->cancellable);
   g_object_unref (finder->cancellable);
   g_hash_table_unref (finder->urgent);
-  g_hash_table_unref (finder->sought);
+  g_hash_table_unref (finder->pending);
   g_free (finder);
 }
 
 void
-acre_link_finder_seek (AcreLinkFinder *finder, guint32 identity, gboolean urgent)
+acre_link_finder_add (AcreLinkFinder *finder, guint32 identity, gboolean urgent)
 {
   if (urgent)
     g_hash_table_add (finder->urgent, GUINT_TO_POINTER (identity));
-  g_hash_table_add (finder->sought, GUINT_TO_POINTER (identity));
+  g_hash_table_add (finder->pending, GUINT_TO_POINTER (identity));
   finder->last_run = acre_scanner_get_latest_run (finder->scanner);
 }
 
@@ -75,14 +75,14 @@ on_searched (GObject *object, GAsyncResult *result, gpointer user_data)
     return;
   finder->searching = FALSE;
   for (guint i = 0; i < found->len; i++)
-    acre_agenda_add_entry (finder->agenda, g_array_index (found, AcreNode, i));
+    acre_dirty_set_add_entry (finder->dirty_set, g_array_index (found, AcreNode, i));
 }
 
 void
 acre_link_finder_advance (AcreLinkFinder *finder)
 {
   GHashTable **due =
-      acre_scanner_has_finished_run (finder->scanner, finder->last_run) ? &finder->sought : &finder->urgent;
+      acre_scanner_has_finished_run (finder->scanner, finder->last_run) ? &finder->pending : &finder->urgent;
 
   if (finder->searching || g_hash_table_size (*due) == 0)
     return;
@@ -98,5 +98,5 @@ acre_link_finder_advance (AcreLinkFinder *finder)
 gboolean
 acre_link_finder_is_busy (const AcreLinkFinder *finder)
 {
-  return finder->searching || g_hash_table_size (finder->sought) > 0;
+  return finder->searching || g_hash_table_size (finder->pending) > 0;
 }

@@ -3,16 +3,16 @@
 
 #pragma once
 
-#include "watch/agenda.h"
+#include "watch/dirty-set.h"
 
 typedef struct _AcreLinkFinder AcreLinkFinder;
 
-/* Borrows the scanner and the agenda, which gets the files that were found. */
-AcreLinkFinder *acre_link_finder_new (AcreScanner *scanner, AcreAgenda *agenda);
+/* Borrows the scanner and the dirty set. The names that it finds are added to the set. */
+AcreLinkFinder *acre_link_finder_new (AcreScanner *scanner, AcreDirtySet *dirty_set);
 void acre_link_finder_free (AcreLinkFinder *finder);
 
 /* Without `urgent`, the search waits until the scans that are running now have ended. */
-void acre_link_finder_seek (AcreLinkFinder *finder, guint32 identity, gboolean urgent);
+void acre_link_finder_add (AcreLinkFinder *finder, guint32 identity, gboolean urgent);
 
 /* To be called every so often, for as long as the finder is busy. */
 void acre_link_finder_advance (AcreLinkFinder *finder);

@@ -1,11 +1,11 @@
 watch_sources = files(
-  'agenda.c',
-  'alarm.c',
   'audit-scheduler.c',
+  'dirty-set.c',
   'events.c',
   'link-finder.c',
-  'mount-guard.c',
+  'mount-monitor.c',
   'poller.c',
+  'timer.c',
   'watcher.c',
   'watches.c',
 )

@@ -1,23 +1,23 @@
-/* Goes round the folders that inotify does not cover and lists them again, gently. */
+/* Lists the folders that inotify does not cover, in rounds and at a limited rate. */
 
 #include "watch/poller.h"
 
-#include "watch/alarm.h"
+#include "watch/timer.h"
 
 /* The entries that one step lists, with each folder counted as several. */
 #define STEP_COST 4096
 #define FOLDER_COST 8
 
-/* After a step the poller rests so many times as long as the step took. Less is fresher, and costs more. The
- * short rest is for work that comes to an end: an audit, or moving watches to where they belong. */
-#define REST_FACTOR 50
-#define SHORT_REST_FACTOR 10
-#define MAX_REST (30 * G_TIME_SPAN_SECOND)
+/* After a step the poller sleeps this many times as long as the step took. Less shows changes sooner, and
+ * costs more. The short factor is for finite work: an audit, or reassigning watches. */
+#define SLEEP_FACTOR 50
+#define SHORT_SLEEP_FACTOR 10
+#define MAX_SLEEP (30 * G_TIME_SPAN_SECOND)
 
 /* The least time between two rounds, and about how often the visible folder is listed. */
 #define ROUND_INTERVAL (2 * G_TIME_SPAN_SECOND)
 
-/* Before a round that something has asked for, in case it asks again. */
+/* The delay before a requested round, to coalesce repeated requests. */
 #define START_DELAY (100 * G_TIME_SPAN_MILLISECOND)
 
 struct _AcrePoller {
@@ -28,7 +28,7 @@ struct _AcrePoller {
   gpointer data;
 
   GCancellable *cancellable;
-  GSource *alarm;
+  GSource *timer;
   gboolean stepping;
   gint64 step_start;
 
@@ -41,11 +41,11 @@ struct _AcrePoller {
 
   GArray *round; /* of AcreHandle */
   guint position;
-  guint n_deserving; /* those at the start of the round that are to have a watch */
+  guint n_to_watch; /* the folders at the start of the round that should get a watch */
   gboolean round_is_audit;
-  gboolean has_misplaced; /* watches that the plan has yet to take from less deserving folders */
-  guint n_watches;        /* before the step's listings */
-  guint n_folders;        /* in the tree when the round was planned */
+  gboolean has_excess_watches; /* low-ranking folders still hold watches that have to be dropped */
+  guint n_watches;             /* before the step's listings */
+  guint n_folders;             /* in the tree when the round was planned */
 };
 
 typedef struct {
@@ -94,7 +94,7 @@ list_candidates (const AcreTree *tree, AcreNode visible)
   return candidates;
 }
 
-/* The folders, most deserving first: those on screen for up to half of the budget, and then the largest. */
+/* The folders in order of priority: the visible ones, for up to half of the budget, and then the largest. */
 static gpointer
 rank_folders (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError **error)
 {
@@ -115,7 +115,8 @@ rank_folders (const AcreTree *tree, gpointer data, GCancellable *cancellable, GE
   return ranked;
 }
 
-/* An unread folder is a running or cancelled scan's business, and an unreadable one its parent's. */
+/* An unread folder is left to its scan, whether running or cancelled. An unreadable one is retried when its
+ * parent is listed. */
 static gboolean
 is_pollable (const AcreTree *tree, AcreNode folder)
 {
@@ -124,8 +125,8 @@ is_pollable (const AcreTree *tree, AcreNode folder)
           (!acre_tree_is_unread (tree, folder) && acre_tree_error (tree, folder) == 0));
 }
 
-/* The round goes by rank, and a listing takes a watch if one is free, so those just dropped go to the most
- * deserving folders. */
+/* The round is in order of priority, and a listing takes a watch if one is free. So the watches dropped here
+ * go to the highest-ranking folders. */
 static void
 plan_round (AcrePoller *poller, const GArray *ranked)
 {
@@ -135,26 +136,26 @@ plan_round (AcrePoller *poller, const GArray *ranked)
   guint n_wanted = MIN (ranked->len, acre_watches_get_budget (poller->watches));
 
   for (guint i = 0; i < n_wanted; i++)
-    marks[folders[i]] = ACRE_MARK_WANTED;
-  poller->has_misplaced = acre_watches_trim (poller->watches, poller->tree, marks);
+    marks[folders[i]] = ACRE_WATCH_WANTED;
+  poller->has_excess_watches = acre_watches_trim (poller->watches, poller->tree, marks);
 
   poller->n_folders = acre_tree_totals (poller->tree, ACRE_ROOT).folders;
   poller->round_is_audit = poller->audit_wanted;
   poller->audit_wanted = poller->required = FALSE;
-  poller->position = poller->n_deserving = 0;
+  poller->position = poller->n_to_watch = 0;
   g_array_set_size (poller->round, 0);
   for (guint i = 0; i < ranked->len; i++) {
     AcreHandle handle = acre_tree_handle (poller->tree, folders[i]);
-    gboolean covered = (marks[folders[i]] & ACRE_MARK_COVERED) != 0;
+    gboolean covered = (marks[folders[i]] & ACRE_WATCH_COVERED) != 0;
 
     /* One that has just lost its watch still needs polling once it can be read again. */
     poller->required |= !covered && (i >= n_wanted || is_pollable (poller->tree, folders[i]));
     if (!covered || poller->round_is_audit)
       g_array_append_val (poller->round, handle);
     if (i < n_wanted)
-      poller->n_deserving = poller->round->len;
+      poller->n_to_watch = poller->round->len;
   }
-  poller->visible_due = visible != ACRE_NO_NODE && (marks[visible] & ACRE_MARK_COVERED) == 0
+  poller->visible_due = visible != ACRE_NO_NODE && (marks[visible] & ACRE_WATCH_COVERED) == 0
                             ? g_get_monotonic_time () + ROUND_INTERVAL
                             : G_MAXINT64;
 }
@@ -164,21 +165,22 @@ schedule (AcrePoller *poller, GTimeSpan delay)
 {
   if (!poller->stepping && !poller->suspended &&
       (poller->required || poller->audit_wanted || poller->position < poller->round->len))
-    acre_alarm_set_in (poller->alarm, delay);
+    acre_timer_set_in (poller->timer, delay);
 }
 
 static void
 end_step (AcrePoller *poller, const GError *error)
 {
   guint n_watches = acre_watches_count (poller->watches);
-  int factor = poller->round_is_audit || n_watches > poller->n_watches ? SHORT_REST_FACTOR : REST_FACTOR;
-  GTimeSpan rest = MIN (MAX_REST, factor * (g_get_monotonic_time () - poller->step_start));
+  int factor = poller->round_is_audit || n_watches > poller->n_watches ? SHORT_SLEEP_FACTOR : SLEEP_FACTOR;
+  GTimeSpan sleep_time = MIN (MAX_SLEEP, factor * (g_get_monotonic_time () - poller->step_start));
 
-  poller->plan_is_stale |= poller->has_misplaced && n_watches >= acre_watches_get_budget (poller->watches);
+  poller->plan_is_stale |=
+      poller->has_excess_watches && n_watches >= acre_watches_get_budget (poller->watches);
   if (poller->position == poller->round->len && !poller->audit_wanted && !poller->plan_is_stale)
-    rest = MAX (rest, ROUND_INTERVAL);
+    sleep_time = MAX (sleep_time, ROUND_INTERVAL);
   poller->stepping = FALSE;
-  schedule (poller, rest);
+  schedule (poller, sleep_time);
   poller->polled (poller->data, error);
 }
 
@@ -196,7 +198,7 @@ on_listed (GObject *object, GAsyncResult *result, gpointer user_data)
 static guint
 request_folder (AcrePoller *poller, GArray *requests, AcreHandle handle)
 {
-  AcreRequest request = { acre_tree_resolve (poller->tree, handle), ACRE_REACH_FOLDER };
+  AcreRequest request = { acre_tree_resolve (poller->tree, handle), ACRE_SCOPE_FOLDER };
   guint32 n_children;
 
   if (!is_pollable (poller->tree, request.folder))
@@ -210,8 +212,9 @@ static void
 list_next_folders (AcrePoller *poller)
 {
   g_autoptr (GArray) requests = g_array_new (FALSE, FALSE, sizeof (AcreRequest));
-  /* The folders of one step are read in any order, so those that deserve a watch get steps of their own. */
-  guint end = poller->position < poller->n_deserving ? poller->n_deserving : poller->round->len;
+  /* The folders of one step are read in any order, so those that should get a watch do not share a step with
+   * the others. */
+  guint end = poller->position < poller->n_to_watch ? poller->n_to_watch : poller->round->len;
 
   for (guint cost = 0; cost < STEP_COST && poller->position < end; poller->position++)
     cost += request_folder (poller, requests, g_array_index (poller->round, AcreHandle, poller->position));
@@ -247,7 +250,7 @@ begin_step (gpointer data)
 
   poller->stepping = TRUE;
   poller->step_start = g_get_monotonic_time ();
-  /* As when the plan was made early in a scan. */
+  /* Plan again if the number of folders has doubled, as after planning early in a scan. */
   poller->plan_is_stale |= acre_tree_totals (poller->tree, ACRE_ROOT).folders / 2 > poller->n_folders;
   if (poller->position < poller->round->len && !poller->plan_is_stale) {
     list_next_folders (poller);
@@ -275,7 +278,7 @@ acre_poller_new (AcreScanner *scanner, AcreWatches *watches, AcrePolledFunc poll
     .polled = polled,
     .data = data,
     .cancellable = g_cancellable_new (),
-    .alarm = acre_alarm_new ("AcrePoller", begin_step, poller),
+    .timer = acre_timer_new ("AcrePoller", begin_step, poller),
     .visible = acre_tree_handle (tree, ACRE_ROOT),
     .round = g_array_new (FALSE, FALSE, sizeof (AcreHandle)),
   };
@@ -287,7 +290,7 @@ acre_poller_free (AcrePoller *poller)
 {
   g_cancellable_cancel (poller->cancellable);
   g_object_unref (poller->cancellable);
-  acre_alarm_free (poller->alarm);
+  acre_timer_free (poller->timer);
   g_array_unref (poller->round);
   g_free (poller);
 }
@@ -296,7 +299,7 @@ void
 acre_poller_set_suspended (AcrePoller *poller, gboolean suspended)
 {
   poller->suspended = suspended;
-  acre_alarm_unset (poller->alarm);
+  acre_timer_unset (poller->timer);
   schedule (poller, START_DELAY);
 }
 

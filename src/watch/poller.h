@@ -1,5 +1,5 @@
-/* Goes round the folders that inotify does not cover and lists them again, gently. Each round begins by
- * giving the watches to the folders that matter most. */
+/* Lists the folders that inotify does not cover, in rounds and at a limited rate. Each round begins by
+ * reassigning the watches to the visible and the largest folders. */
 
 #pragma once
 
@@ -18,9 +18,9 @@ void acre_poller_free (AcrePoller *poller);
 void acre_poller_set_suspended (AcrePoller *poller, gboolean suspended);
 void acre_poller_set_visible_folder (AcrePoller *poller, AcreHandle folder);
 
-/* Some folder is not covered. Rounds go on until one finds that all are. */
+/* Starts polling. Rounds continue until one finds that inotify covers every folder. */
 void acre_poller_require (AcrePoller *poller);
 gboolean acre_poller_is_required (const AcrePoller *poller);
 
-/* Has the next round take in the covered folders as well. */
+/* Makes the next round an audit, which also lists the folders that inotify covers. */
 void acre_poller_audit (AcrePoller *poller);

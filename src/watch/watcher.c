@@ -1,24 +1,24 @@
-/* Turns what inotify, the poller and the scanner have to say into refreshes, a few times a second at most.
+/* Turns inotify events, polls and the scanner's requests into refreshes, at most one set per tick.
  *
  * Why the tree cannot drift: a folder gets its watch before it is read, so a change is either seen by that
- * read or raises an event. The refresh for an event starts only when every earlier read of the folder is in
- * the tree, so an older answer never overwrites a newer one. Any read that cannot find its folder is asked
- * again. */
+ * read or raises an event. The refresh for an event starts only when every earlier read of the folder has
+ * been merged, so an older result never overwrites a newer one. A read that cannot find its folder is
+ * retried. */
 
 #include "watch/watcher.h"
 
-#include "watch/alarm.h"
 #include "watch/audit-scheduler.h"
 #include "watch/events.h"
 #include "watch/link-finder.h"
-#include "watch/mount-guard.h"
+#include "watch/mount-monitor.h"
 #include "watch/poller.h"
+#include "watch/timer.h"
 
 /* From a first event to its refresh, and between refreshes. Longer coalesces more; shorter shows sooner. */
 #define FIRST_DELAY (10 * G_TIME_SPAN_MILLISECOND)
 #define TICK_INTERVAL (40 * G_TIME_SPAN_MILLISECOND)
 
-/* In a storm the queue is read this often, and not for each event. */
+/* While events keep arriving, the queue is read at this interval instead of for each event. */
 #define READ_INTERVAL (8 * G_TIME_SPAN_MILLISECOND)
 
 /* A folder that keeps failing is retried at a slow pace after so many attempts. */
@@ -35,28 +35,28 @@ struct _AcreWatcher {
 
   AcreScanner *scanner;
   const AcreTree *tree;
-  GCancellable *cancellable; /* outlives the watcher in calls that are under way, and tells them so */
+  GCancellable *cancellable; /* cancelled on finalize, which tells pending callbacks not to touch it */
   AcreWatches *watches;
   AcreEvents *events;
-  AcreAgenda *agenda;
-  AcreAgenda *retries;
-  GHashTable *attempts; /* folder → reads that it has asked for since things were last quiet */
+  AcreDirtySet *dirty_set;
+  AcreDirtySet *retries;
+  GHashTable *attempts; /* folder → reads requested for it since the watcher was last idle */
   AcreLinkFinder *link_finder;
   AcrePoller *poller;
   AcreAuditScheduler *audits;
-  AcreMountGuard *mount_guard;
+  AcreMountMonitor *mount_monitor;
   GArray *touches; /* of Touch: "touched" signals that wait for the commit; or NULL */
 
-  GSource *read_alarm; /* also rings when the queue has events, unless it is set */
+  GSource *read_timer; /* while unset, it also fires when the inotify queue has events */
   gpointer queue_tag;
-  GSource *tick_alarm, *retry_alarm;
+  GSource *tick_timer, *retry_timer;
   gint64 last_tick;
   guint n_refreshes;
 
   gboolean has_root; /* it has been scanned, and not lost since */
   gboolean root_is_covered;
-  gboolean watches_fall_short;
-  gboolean root_is_suspect;
+  gboolean lacks_watches;
+  gboolean root_needs_check;
   guint64 overflow_run; /* the latest run when events were lost, or 0 */
   gboolean paused;
   AcreCoverage coverage;
@@ -84,49 +84,49 @@ watcher_from_cancellable (GCancellable *cancellable)
 static void
 schedule_tick (AcreWatcher *self)
 {
-  if (!acre_alarm_is_set (self->tick_alarm))
-    acre_alarm_set (self->tick_alarm,
+  if (!acre_timer_is_set (self->tick_timer))
+    acre_timer_set (self->tick_timer,
                     MAX (g_get_monotonic_time () + FIRST_DELAY, self->last_tick + TICK_INTERVAL));
 }
 
 static void
-take_news (AcreWatcher *self, AcreNews news)
+handle_event_flags (AcreWatcher *self, AcreEventFlags flags)
 {
-  if ((news & ACRE_NEWS_OVERFLOW) != 0)
+  if ((flags & ACRE_EVENT_OVERFLOW) != 0)
     self->overflow_run = acre_scanner_get_latest_run (self->scanner);
-  if ((news & ACRE_NEWS_ROOT) != 0)
-    self->root_is_suspect = TRUE;
-  if ((news & ACRE_NEWS_HARD_LINK) != 0)
+  if ((flags & ACRE_EVENT_ROOT) != 0)
+    self->root_needs_check = TRUE;
+  if ((flags & ACRE_EVENT_HARD_LINK) != 0)
     acre_audit_scheduler_note_link_activity (self->audits);
-  if ((news & ACRE_NEWS_BLIND_SPOT) != 0)
+  if ((flags & ACRE_EVENT_UNSEEN_WRITE) != 0)
     acre_audit_scheduler_note_unseen_write (self->audits, self->paused);
-  if ((news & ACRE_NEWS_FLEETING) != 0)
+  if ((flags & ACRE_EVENT_TRANSIENT_NAME) != 0)
     acre_audit_scheduler_schedule (self->audits);
-  if ((news & (ACRE_NEWS_FOLDER_MOVED | ACRE_NEWS_OVERFLOW)) != 0 && self->mount_guard != NULL)
-    acre_mount_guard_check (self->mount_guard);
-  if (news != 0)
+  if ((flags & (ACRE_EVENT_FOLDER_MOVED | ACRE_EVENT_OVERFLOW)) != 0 && self->mount_monitor != NULL)
+    acre_mount_monitor_check (self->mount_monitor);
+  if (flags != 0)
     schedule_tick (self);
 }
 
-/* Returns whether there were any. */
+/* Returns whether there were any events. */
 static gboolean
 read_events (AcreWatcher *self)
 {
-  AcreNews news = acre_events_read (self->events);
+  AcreEventFlags flags = acre_events_read (self->events);
 
-  take_news (self, news);
-  return news != 0;
+  handle_event_flags (self, flags);
+  return flags != 0;
 }
 
 static void
-on_read_alarm (gpointer data)
+on_read_timer (gpointer data)
 {
   AcreWatcher *self = data;
-  gboolean resting = read_events (self);
+  gboolean had_events = read_events (self);
 
-  g_source_modify_unix_fd (self->read_alarm, self->queue_tag, resting ? 0 : G_IO_IN);
-  if (resting)
-    acre_alarm_set_in (self->read_alarm, READ_INTERVAL);
+  g_source_modify_unix_fd (self->read_timer, self->queue_tag, had_events ? 0 : G_IO_IN);
+  if (had_events)
+    acre_timer_set_in (self->read_timer, READ_INTERVAL);
 }
 
 static gboolean
@@ -140,9 +140,9 @@ update_coverage (AcreWatcher *self)
 {
   AcreCoverage coverage = ACRE_COVERAGE_FULL;
 
-  /* The poller also looks after a folder that is without a watch just for the moment. */
-  self->watches_fall_short &= acre_poller_is_required (self->poller);
-  if (self->watches_fall_short)
+  /* Polling alone does not reduce coverage: it also serves folders that lack a watch only briefly. */
+  self->lacks_watches &= acre_poller_is_required (self->poller);
+  if (self->lacks_watches)
     coverage = self->root_is_covered ? ACRE_COVERAGE_PARTIAL : ACRE_COVERAGE_POLLED;
   if (self->coverage != coverage) {
     self->coverage = coverage;
@@ -169,10 +169,10 @@ lose_root (AcreWatcher *self, const GError *reason)
 }
 
 static void
-retry_later (AcreWatcher *self, AcreNode folder, AcreReach reach)
+retry_later (AcreWatcher *self, AcreNode folder, AcreReadScope scope)
 {
-  acre_agenda_add_folder (self->retries, folder, reach);
-  acre_alarm_set_in (self->retry_alarm, RETRY_DELAY);
+  acre_dirty_set_add_folder (self->retries, folder, scope);
+  acre_timer_set_in (self->retry_timer, RETRY_DELAY);
 }
 
 static void
@@ -190,7 +190,7 @@ on_refreshed (GObject *object, GAsyncResult *result, gpointer user_data)
   if (means_root_is_lost (error))
     lose_root (self, error);
   else if (error != NULL)
-    retry_later (self, ACRE_ROOT, ACRE_REACH_SUBTREE);
+    retry_later (self, ACRE_ROOT, ACRE_SCOPE_SUBTREE);
 }
 
 static void
@@ -201,16 +201,16 @@ on_polled (gpointer data, const GError *error)
     lose_root (data, error);
 }
 
-/* Each reach gets a refresh of its own, so that a file that grew does not wait for a large new folder. */
+/* Each scope gets a refresh of its own, so that a file that grew does not wait for a large new folder. */
 static void
 start_refreshes (AcreWatcher *self)
 {
-  for (AcreReach reach = ACRE_REACH_NAMES; reach <= ACRE_REACH_SUBTREE; reach++) {
-    g_autoptr (GArray) requests = acre_agenda_steal_requests (self->agenda, reach);
+  for (AcreReadScope scope = ACRE_SCOPE_NAMES; scope <= ACRE_SCOPE_SUBTREE; scope++) {
+    g_autoptr (GArray) requests = acre_dirty_set_steal_requests (self->dirty_set, scope);
 
-    if (requests->len == 0 && !self->root_is_suspect)
+    if (requests->len == 0 && !self->root_needs_check)
       continue;
-    self->root_is_suspect = FALSE;
+    self->root_needs_check = FALSE;
     self->n_refreshes++;
     acre_scanner_refresh_async (self->scanner, (AcreRequest *) requests->data, requests->len,
                                 self->cancellable, on_refreshed, self);
@@ -218,45 +218,46 @@ start_refreshes (AcreWatcher *self)
 }
 
 static void
-work_off_agenda (AcreWatcher *self)
+refresh_dirty_set (AcreWatcher *self)
 {
-  acre_watches_collect (self->watches, self->tree, self->agenda);
+  acre_watches_collect (self->watches, self->tree, self->dirty_set);
   acre_link_finder_advance (self->link_finder);
-  /* Nothing says which of the reads that were under way are out of date, so all have to end first. */
+  /* After an overflow any running read may be out of date, so the rescan waits until they have all ended. */
   if (self->overflow_run != 0 && acre_scanner_has_finished_run (self->scanner, self->overflow_run)) {
     self->overflow_run = 0;
-    acre_agenda_add_folder (self->agenda, ACRE_ROOT, ACRE_REACH_SUBTREE);
+    acre_dirty_set_add_folder (self->dirty_set, ACRE_ROOT, ACRE_SCOPE_SUBTREE);
   }
   start_refreshes (self);
 
-  if (!acre_agenda_is_empty (self->agenda) || acre_watches_have_chores (self->watches) ||
+  if (!acre_dirty_set_is_empty (self->dirty_set) || acre_watches_have_pending_work (self->watches) ||
       acre_link_finder_is_busy (self->link_finder) || self->overflow_run != 0) {
     schedule_tick (self);
   } else if (self->n_refreshes == 0) {
-    acre_events_settle (self->events);
+    acre_events_mark_handled (self->events);
     g_hash_table_remove_all (self->attempts);
   }
 }
 
-/* Renames go in before anything that was read after them, which would otherwise remove the old name. */
+/* Renames are applied before any read that followed them is merged, which would otherwise remove the old
+ * name. */
 static void
-catch_up_on_renames (gpointer data, AcreTree *tree)
+apply_renames (gpointer data, AcreTree *tree)
 {
   AcreWatcher *self = data;
 
   read_events (self);
-  take_news (self,
-             acre_events_apply_renames (self->events, tree, acre_scanner_excludes_paths (self->scanner)));
+  handle_event_flags (
+      self, acre_events_apply_renames (self->events, tree, acre_scanner_excludes_paths (self->scanner)));
 }
 
 static void
-rename_and_work (AcreTree *tree, gpointer cancellable)
+apply_renames_and_refresh (AcreTree *tree, gpointer cancellable)
 {
   AcreWatcher *self = watcher_from_cancellable (cancellable);
 
   if (self != NULL && is_running (self)) {
-    catch_up_on_renames (self, tree);
-    work_off_agenda (self);
+    apply_renames (self, tree);
+    refresh_dirty_set (self);
   }
 }
 
@@ -272,92 +273,92 @@ on_tick (gpointer data)
 
   read_events (self);
   if (acre_events_have_renames (self->events))
-    acre_tree_store_edit (acre_scanner_get_tree_store (self->scanner), rename_and_work,
+    acre_tree_store_edit (acre_scanner_get_tree_store (self->scanner), apply_renames_and_refresh,
                           g_object_ref (self->cancellable), g_object_unref);
   else
-    work_off_agenda (self);
+    refresh_dirty_set (self);
 }
 
 static void
-on_retry_alarm (gpointer data)
+on_retry_timer (gpointer data)
 {
   AcreWatcher *self = data;
 
-  acre_agenda_take_all (self->agenda, self->retries);
+  acre_dirty_set_take_all (self->dirty_set, self->retries);
   schedule_tick (self);
 }
 
 static void
-suspect_root (gpointer data)
+request_root_check (gpointer data)
 {
   AcreWatcher *self = data;
 
-  self->root_is_suspect = TRUE;
+  self->root_needs_check = TRUE;
   schedule_tick (self);
 }
 
 static void
-on_wants_read (gpointer data, AcreNode folder, AcreReach reach)
+on_needs_read (gpointer data, AcreNode folder, AcreReadScope scope)
 {
   AcreWatcher *self = data;
   guint attempts = GPOINTER_TO_UINT (g_hash_table_lookup (self->attempts, GUINT_TO_POINTER (folder))) + 1;
 
   g_hash_table_insert (self->attempts, GUINT_TO_POINTER (folder), GUINT_TO_POINTER (attempts % MAX_ATTEMPTS));
   if (attempts == MAX_ATTEMPTS) {
-    retry_later (self, folder, reach);
+    retry_later (self, folder, scope);
   } else {
-    acre_agenda_add_folder (self->agenda, folder, reach);
+    acre_dirty_set_add_folder (self->dirty_set, folder, scope);
     schedule_tick (self);
   }
 }
 
 static void
-on_listed (gpointer data, gpointer ticket, AcreNode folder)
+on_listed (gpointer data, gpointer token, AcreNode folder)
 {
   AcreWatcher *self = data;
-  AcreWatch *watch = ticket;
-  AcreNode rival = acre_watch_resolve (watch, self->tree);
+  AcreWatch *watch = token;
+  AcreNode previous = acre_watch_resolve (watch, self->tree);
 
-  /* A folder that moved is in the tree twice for a moment. The place where it can be listed wins the watch.
-   */
-  if (rival != ACRE_NO_NODE && rival != folder)
-    on_wants_read (self, rival, ACRE_REACH_FOLDER);
+  /* A moved folder is briefly in the tree twice. The watch goes to the node that was just listed, and the
+   * other is read again. */
+  if (previous != ACRE_NO_NODE && previous != folder)
+    on_needs_read (self, previous, ACRE_SCOPE_FOLDER);
   watch->folder = acre_tree_handle (self->tree, folder);
   watch->identity = acre_tree_identity (self->tree, folder);
 
   if (folder == ACRE_ROOT)
     self->root_is_covered = !watch->remote;
-  if (acre_watches_fall_short (self->watches, watch)) {
-    self->watches_fall_short = TRUE;
+  if (acre_watches_needs_polling (self->watches, watch)) {
+    self->lacks_watches = TRUE;
     acre_poller_require (self->poller);
     schedule_tick (self);
   }
 }
 
 static gboolean
-is_overtaken (gpointer data, gpointer ticket, const char *name)
+was_renamed (gpointer data, gpointer token, const char *name)
 {
-  const AcreWatch *watch = ticket;
+  const AcreWatch *watch = token;
 
   return watch->renamed != NULL && g_hash_table_contains (watch->renamed, name);
 }
 
 static void
-on_doubted (gpointer data, AcreNode node)
+on_invalidated (gpointer data, AcreNode node)
 {
   AcreWatcher *self = data;
 
-  acre_agenda_add_entry (self->agenda, node);
+  acre_dirty_set_add_entry (self->dirty_set, node);
   schedule_tick (self);
 }
 
 static void
-on_linked (gpointer data, AcreNode file, gboolean live)
+on_linked (gpointer data, AcreNode file, gboolean is_refresh)
 {
   AcreWatcher *self = data;
 
-  acre_link_finder_seek (self->link_finder, acre_tree_identity (self->tree, file), live);
-  if (live)
+  acre_link_finder_add (self->link_finder, acre_tree_identity (self->tree, file), is_refresh);
+  if (is_refresh)
     acre_audit_scheduler_note_link_activity (self->audits);
   schedule_tick (self);
 }
@@ -392,18 +393,18 @@ on_touched (gpointer data, AcreNode node, gint64 growth)
 }
 
 static void
-guard_root_in_thread (GTask *task, gpointer watches, gpointer real_path, GCancellable *cancellable)
+watch_root_path_in_thread (GTask *task, gpointer watches, gpointer real_path, GCancellable *cancellable)
 {
-  acre_watches_guard_root (watches, real_path);
+  acre_watches_add_root_path (watches, real_path);
   g_task_return_boolean (task, TRUE);
 }
 
 static void
-on_root_guarded (GObject *object, GAsyncResult *result, gpointer user_data)
+on_root_path_watched (GObject *object, GAsyncResult *result, gpointer user_data)
 {
-  /* It may have moved just before. */
+  /* The root may have moved before those watches were in place. */
   if (g_task_propagate_boolean (G_TASK (result), NULL))
-    suspect_root (user_data);
+    request_root_check (user_data);
 }
 
 static void
@@ -416,17 +417,18 @@ on_root_scanned (gpointer data, const char *real_path)
   acre_poller_set_suspended (self->poller, self->paused);
   schedule_tick (self);
   if (real_path == NULL) {
-    self->watches_fall_short = TRUE;
+    self->lacks_watches = TRUE;
     acre_poller_require (self->poller);
     return;
   }
 
   acre_watches_reset_budget (self->watches);
-  g_clear_pointer (&self->mount_guard, acre_mount_guard_free);
-  self->mount_guard = acre_mount_guard_new (real_path, self->tree, self->agenda, suspect_root, self);
-  task = g_task_new (self->watches, self->cancellable, on_root_guarded, self);
+  g_clear_pointer (&self->mount_monitor, acre_mount_monitor_free);
+  self->mount_monitor =
+      acre_mount_monitor_new (real_path, self->tree, self->dirty_set, request_root_check, self);
+  task = g_task_new (self->watches, self->cancellable, on_root_path_watched, self);
   g_task_set_task_data (task, g_strdup (real_path), g_free);
-  g_task_run_in_thread (task, guard_root_in_thread);
+  g_task_run_in_thread (task, watch_root_path_in_thread);
 }
 
 static void
@@ -436,18 +438,18 @@ acre_watcher_finalize (GObject *object)
 
   acre_scanner_set_observer (self->scanner, NULL, NULL);
   g_cancellable_cancel (self->cancellable);
-  acre_alarm_free (self->read_alarm);
-  acre_alarm_free (self->tick_alarm);
-  acre_alarm_free (self->retry_alarm);
-  g_clear_pointer (&self->mount_guard, acre_mount_guard_free);
+  acre_timer_free (self->read_timer);
+  acre_timer_free (self->tick_timer);
+  acre_timer_free (self->retry_timer);
+  g_clear_pointer (&self->mount_monitor, acre_mount_monitor_free);
   acre_audit_scheduler_free (self->audits);
   acre_poller_free (self->poller);
   acre_link_finder_free (self->link_finder);
   acre_events_free (self->events);
   g_clear_pointer (&self->touches, g_array_unref);
   g_hash_table_unref (self->attempts);
-  acre_agenda_free (self->retries);
-  acre_agenda_free (self->agenda);
+  acre_dirty_set_free (self->retries);
+  acre_dirty_set_free (self->dirty_set);
   g_object_unref (self->watches);
   g_object_unref (self->cancellable);
   g_object_unref (self->scanner);
@@ -506,21 +508,21 @@ acre_watcher_init (AcreWatcher *self)
   g_object_set_data (G_OBJECT (self->cancellable), "watcher", self);
   self->watches = acre_watches_new ();
   self->attempts = g_hash_table_new (NULL, NULL);
-  self->read_alarm = acre_alarm_new ("AcreWatcher events", on_read_alarm, self);
-  self->queue_tag = g_source_add_unix_fd (self->read_alarm, acre_watches_get_fd (self->watches), G_IO_IN);
-  self->tick_alarm = acre_alarm_new ("AcreWatcher tick", on_tick, self);
-  self->retry_alarm = acre_alarm_new ("AcreWatcher retry", on_retry_alarm, self);
+  self->read_timer = acre_timer_new ("AcreWatcher events", on_read_timer, self);
+  self->queue_tag = g_source_add_unix_fd (self->read_timer, acre_watches_get_fd (self->watches), G_IO_IN);
+  self->tick_timer = acre_timer_new ("AcreWatcher tick", on_tick, self);
+  self->retry_timer = acre_timer_new ("AcreWatcher retry", on_retry_timer, self);
 }
 
 AcreWatcher *
 acre_watcher_new (AcreScanner *scanner)
 {
   AcreObserver observer = {
-    .will_merge = catch_up_on_renames,
+    .will_merge = apply_renames,
     .listed = on_listed,
-    .is_overtaken = is_overtaken,
-    .wants_read = on_wants_read,
-    .doubted = on_doubted,
+    .was_renamed = was_renamed,
+    .needs_read = on_needs_read,
+    .invalidated = on_invalidated,
     .linked = on_linked,
     .touched = on_touched,
     .root_scanned = on_root_scanned,
@@ -532,10 +534,10 @@ acre_watcher_new (AcreScanner *scanner)
   self = g_object_new (ACRE_TYPE_WATCHER, NULL);
   self->scanner = g_object_ref (scanner);
   self->tree = acre_tree_store_get_tree (acre_scanner_get_tree_store (scanner));
-  self->agenda = acre_agenda_new (self->tree);
-  self->retries = acre_agenda_new (self->tree);
-  self->events = acre_events_new (self->watches, self->tree, self->agenda);
-  self->link_finder = acre_link_finder_new (scanner, self->agenda);
+  self->dirty_set = acre_dirty_set_new (self->tree);
+  self->retries = acre_dirty_set_new (self->tree);
+  self->events = acre_events_new (self->watches, self->tree, self->dirty_set);
+  self->link_finder = acre_link_finder_new (scanner, self->dirty_set);
   self->poller = acre_poller_new (scanner, self->watches, on_polled, self);
   self->audits = acre_audit_scheduler_new (self->tree, self->poller);
 

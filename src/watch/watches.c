@@ -6,23 +6,23 @@
 #include <sys/inotify.h>
 #include <unistd.h>
 
-/* IN_CLOSE_WRITE also tells of writes through mmap, and of preallocated space that is given back. */
+/* IN_CLOSE_WRITE also covers writes through mmap, and the release of preallocated space. */
 #define FOLDER_EVENTS                                                                                        \
   (IN_CREATE | IN_DELETE | IN_MODIFY | IN_ATTRIB | IN_CLOSE_WRITE | IN_MOVE | IN_EXCL_UNLINK)
 
-/* The whole process takes at most one in so many of the user's watches. If they run out even so, it gives one
- * in so many of its own back. */
+/* The process takes at most 1/SHARE_DIVISOR of the user's watches. If they still run out, it releases
+ * 1/GIVE_BACK_DIVISOR of those that it holds. */
 #define SHARE_DIVISOR 2
 #define GIVE_BACK_DIVISOR 4
 
-/* The kernel's smallest default, for when it does not tell. */
+/* The kernel's smallest default, used if the limit cannot be read. */
 #define ASSUMED_LIMIT 8192
 
 /* Watches removed in one go. Each is a system call in the main loop, and puts an event in the queue. */
 #define MAX_DROPS 1024
 
-/* A folder that left the tree keeps its watch until there are this many more watches than folders, and one
- * more for so many folders. Finding them takes a look at every watch. */
+/* The watches of folders that have left the tree are dropped only when watches outnumber folders by
+ * STALE_SLACK, plus one per FOLDERS_PER_STALE folders, because finding them means checking every watch. */
 #define STALE_SLACK 64
 #define FOLDERS_PER_STALE 16
 
@@ -38,11 +38,10 @@ struct _AcreWatches {
   GMutex lock;          /* guards all below */
   GHashTable *by_inode; /* set of AcreWatch, which it owns */
   GHashTable *by_descriptor;
-  GHashTable
-      *spent; /* set of those without a descriptor whose last read has ended, until they are collected */
-  guint n_being_read; /* so perhaps not in the tree yet */
+  GHashTable *unused; /* set of AcreWatch with no descriptor and no running read */
+  guint n_being_read; /* watches with a running read, whose folder may not be in the tree yet */
   guint share;
-  guint ceiling; /* lower than the share once the system has run out */
+  guint limit; /* lower than the share once the system has run out */
 };
 
 G_DEFINE_FINAL_TYPE (AcreWatches, acre_watches, G_TYPE_OBJECT)
@@ -71,7 +70,7 @@ watch_free (gpointer data)
 {
   AcreWatch *watch = data;
 
-  acre_chores_clear (&watch->chores);
+  acre_pending_changes_clear (&watch->changes);
   g_clear_pointer (&watch->renamed, g_hash_table_unref);
   g_free (watch);
 }
@@ -90,18 +89,18 @@ budget_locked (AcreWatches *self)
 {
   guint elsewhere = g_atomic_int_get (&n_in_process) - g_hash_table_size (self->by_descriptor);
 
-  return MIN (self->ceiling, self->share - MIN (self->share, elsewhere));
+  return MIN (self->limit, self->share - MIN (self->share, elsewhere));
 }
 
 static void
 set_descriptor_locked (AcreWatches *self, AcreWatch *watch, int descriptor)
 {
   int before = g_hash_table_size (self->by_descriptor);
-  AcreWatch *rival = g_hash_table_lookup (self->by_descriptor, GINT_TO_POINTER (descriptor));
+  AcreWatch *previous = g_hash_table_lookup (self->by_descriptor, GINT_TO_POINTER (descriptor));
 
   /* Some file systems give one folder different inode numbers over time. */
-  if (rival != NULL)
-    rival->descriptor = -1;
+  if (previous != NULL)
+    previous->descriptor = -1;
   g_hash_table_remove (self->by_descriptor, GINT_TO_POINTER (watch->descriptor));
   watch->descriptor = descriptor;
   if (descriptor >= 0)
@@ -109,7 +108,8 @@ set_descriptor_locked (AcreWatches *self, AcreWatch *watch, int descriptor)
   g_atomic_int_add (&n_in_process, (int) g_hash_table_size (self->by_descriptor) - before);
 }
 
-/* Outside the lock, as the file system may hang. The watch is safe meanwhile, because it is being read. */
+/* Called without the lock, as the file system may hang. The watch cannot be freed meanwhile, because it has a
+ * running read. */
 static void
 add_watch (AcreWatches *self, AcreWatch *watch, int folder_fd)
 {
@@ -127,20 +127,20 @@ add_watch (AcreWatches *self, AcreWatch *watch, int folder_fd)
   } else if (failure == ENOSPC) {
     guint held = g_hash_table_size (self->by_descriptor);
 
-    self->ceiling = MIN (self->ceiling, held - (held + GIVE_BACK_DIVISOR - 1) / GIVE_BACK_DIVISOR);
+    self->limit = MIN (self->limit, held - (held + GIVE_BACK_DIVISOR - 1) / GIVE_BACK_DIVISOR);
   }
   g_mutex_unlock (&self->lock);
 }
 
-/* Only a listing may start a watch: changes from before it would otherwise never be seen. It also renews one,
- * in case the inode number has gone to a new folder. */
+/* Only a full listing may add a watch, since earlier changes would otherwise be missed. It also adds an
+ * existing watch again, in case the inode number now belongs to a new folder. */
 static gpointer
-begin_read (GObject *registry, const AcreOpenFolder *folder)
+begin_read (GObject *instance, const AcreOpenFolder *folder)
 {
-  AcreWatches *self = ACRE_WATCHES (registry);
+  AcreWatches *self = ACRE_WATCHES (instance);
   const AcreWatch key = { .device = folder->device, .inode = folder->inode, .descriptor = -1 };
   AcreWatch *watch;
-  gboolean affordable;
+  gboolean within_budget;
 
   g_mutex_lock (&self->lock);
   watch = g_hash_table_lookup (self->by_inode, &key);
@@ -150,29 +150,29 @@ begin_read (GObject *registry, const AcreOpenFolder *folder)
   }
   self->n_being_read += watch->n_reads++ == 0;
   watch->remote = folder->remote;
-  g_atomic_int_set (&watch->exact, folder->exact);
-  affordable = self->fd >= 0 &&
-               (watch->descriptor >= 0 || g_hash_table_size (self->by_descriptor) < budget_locked (self));
-  watch->refused |= folder->in_full && !affordable;
+  g_atomic_int_set (&watch->exact_names, folder->exact_names);
+  within_budget = self->fd >= 0 &&
+                  (watch->descriptor >= 0 || g_hash_table_size (self->by_descriptor) < budget_locked (self));
+  watch->refused |= folder->in_full && !within_budget;
   g_mutex_unlock (&self->lock);
 
-  if (folder->in_full && affordable)
+  if (folder->in_full && within_budget)
     add_watch (self, watch, folder->fd);
   return watch;
 }
 
 static void
-end_read (GObject *registry, gpointer ticket)
+end_read (GObject *instance, gpointer token)
 {
-  AcreWatches *self = ACRE_WATCHES (registry);
+  AcreWatches *self = ACRE_WATCHES (instance);
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  AcreWatch *watch = ticket;
+  AcreWatch *watch = token;
 
   if (--watch->n_reads > 0)
     return;
   self->n_being_read--;
   if (watch->descriptor < 0)
-    g_hash_table_add (self->spent, watch);
+    g_hash_table_add (self->unused, watch);
 }
 
 /* The caller takes it out of `by_inode`. */
@@ -182,10 +182,10 @@ release_locked (AcreWatches *self, AcreWatch *watch)
   if (watch->descriptor >= 0)
     inotify_rm_watch (self->fd, watch->descriptor);
   set_descriptor_locked (self, watch, -1);
-  g_hash_table_remove (self->spent, watch);
+  g_hash_table_remove (self->unused, watch);
 }
 
-/* Closing waits until the kernel has let go of every watch, which takes a while. */
+/* close() blocks until the kernel has destroyed every watch, which is slow. */
 static void
 close_in_thread (GTask *task, gpointer source_object, gpointer task_data, GCancellable *cancellable)
 {
@@ -206,7 +206,7 @@ acre_watches_finalize (GObject *object)
   }
   g_atomic_int_add (&n_in_process, -(int) g_hash_table_size (self->by_descriptor));
   g_hash_table_unref (self->dirty);
-  g_hash_table_unref (self->spent);
+  g_hash_table_unref (self->unused);
   g_hash_table_unref (self->by_descriptor);
   g_hash_table_unref (self->by_inode);
   g_mutex_clear (&self->lock);
@@ -228,7 +228,7 @@ acre_watches_init (AcreWatches *self)
   g_mutex_init (&self->lock);
   self->by_inode = g_hash_table_new_full (watch_hash, watch_equal, watch_free, NULL);
   self->by_descriptor = g_hash_table_new (NULL, NULL);
-  self->spent = g_hash_table_new (NULL, NULL);
+  self->unused = g_hash_table_new (NULL, NULL);
   acre_watches_reset_budget (self);
 }
 
@@ -273,11 +273,11 @@ acre_watches_reset_budget (AcreWatches *self)
   guint namespace_limit = read_limit ("/proc/sys/user/max_inotify_watches", G_MAXINT);
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  self->ceiling = self->share = MIN (system_limit, namespace_limit) / SHARE_DIVISOR;
+  self->limit = self->share = MIN (system_limit, namespace_limit) / SHARE_DIVISOR;
 }
 
 void
-acre_watches_guard_root (AcreWatches *self, const char *real_path)
+acre_watches_add_root_path (AcreWatches *self, const char *real_path)
 {
   g_autofree char *path = g_strdup (real_path);
   g_autofree char *parent = g_path_get_dirname (real_path);
@@ -289,7 +289,7 @@ acre_watches_guard_root (AcreWatches *self, const char *real_path)
 }
 
 gboolean
-acre_watches_fall_short (AcreWatches *self, const AcreWatch *watch)
+acre_watches_needs_polling (AcreWatches *self, const AcreWatch *watch)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
@@ -297,7 +297,7 @@ acre_watches_fall_short (AcreWatches *self, const AcreWatch *watch)
 }
 
 AcreWatch *
-acre_watches_touch (AcreWatches *self, int descriptor)
+acre_watches_mark_dirty (AcreWatches *self, int descriptor)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   AcreWatch *watch = g_hash_table_lookup (self->by_descriptor, GINT_TO_POINTER (descriptor));
@@ -339,7 +339,7 @@ trim_locked (AcreWatches *self, const AcreTree *tree, guint8 *marks)
   g_hash_table_iter_init (&iter, self->by_inode);
   while (g_hash_table_iter_next (&iter, (gpointer *) &watch, NULL)) {
     AcreNode node = acre_watch_resolve (watch, tree);
-    gboolean wanted = node != ACRE_NO_NODE && (marks == NULL || (marks[node] & ACRE_MARK_WANTED) != 0);
+    gboolean wanted = node != ACRE_NO_NODE && (marks == NULL || (marks[node] & ACRE_WATCH_WANTED) != 0);
 
     if (!wanted && watch->n_reads == 0 && n_drops < MAX_DROPS) {
       n_drops++;
@@ -347,7 +347,7 @@ trim_locked (AcreWatches *self, const AcreTree *tree, guint8 *marks)
       g_hash_table_remove (self->dirty, watch);
       g_hash_table_iter_remove (&iter);
     } else if (wanted && marks != NULL && watch->descriptor >= 0 && !watch->remote) {
-      marks[node] |= ACRE_MARK_COVERED;
+      marks[node] |= ACRE_WATCH_COVERED;
     } else if (marks == NULL && n_drops == MAX_DROPS) {
       break;
     }
@@ -365,12 +365,12 @@ acre_watches_trim (AcreWatches *self, const AcreTree *tree, guint8 *marks)
 }
 
 static void
-free_spent_locked (AcreWatches *self)
+free_unused_locked (AcreWatches *self)
 {
   GHashTableIter iter;
   AcreWatch *watch;
 
-  g_hash_table_iter_init (&iter, self->spent);
+  g_hash_table_iter_init (&iter, self->unused);
   while (g_hash_table_iter_next (&iter, (gpointer *) &watch, NULL)) {
     g_hash_table_iter_remove (&iter);
     if (watch->n_reads == 0 && watch->descriptor < 0 && !g_hash_table_contains (self->dirty, watch))
@@ -379,7 +379,7 @@ free_spent_locked (AcreWatches *self)
 }
 
 void
-acre_watches_collect (AcreWatches *self, const AcreTree *tree, AcreAgenda *agenda)
+acre_watches_collect (AcreWatches *self, const AcreTree *tree, AcreDirtySet *dirty_set)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
   guint n_folders = acre_tree_totals (tree, ACRE_ROOT).folders;
@@ -395,23 +395,23 @@ acre_watches_collect (AcreWatches *self, const AcreTree *tree, AcreAgenda *agend
     g_hash_table_iter_remove (&iter);
     g_clear_pointer (&watch->renamed, g_hash_table_unref);
     if (folder != ACRE_NO_NODE)
-      acre_agenda_take_chores (agenda, folder, &watch->chores);
+      acre_dirty_set_take_changes (dirty_set, folder, &watch->changes);
     if (folder == ACRE_NO_NODE || watch->descriptor < 0) {
       release_locked (self, watch);
       g_hash_table_remove (self->by_inode, watch);
     }
   }
 
-  free_spent_locked (self);
+  free_unused_locked (self);
   if (self->has_stale || g_hash_table_size (self->by_inode) - self->n_being_read >
                              n_folders + n_folders / FOLDERS_PER_STALE + STALE_SLACK)
     trim_locked (self, tree, NULL);
 }
 
 gboolean
-acre_watches_have_chores (AcreWatches *self)
+acre_watches_have_pending_work (AcreWatches *self)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
-  return self->has_stale || g_hash_table_size (self->dirty) > 0 || g_hash_table_size (self->spent) > 0;
+  return self->has_stale || g_hash_table_size (self->dirty) > 0 || g_hash_table_size (self->unused) > 0;
 }

@@ -56,7 +56,7 @@ remove_by (Way way, AcreTargets *targets)
   if (way != BY_GIO)
     return run_removal (removal);
   for (guint i = 0; i < targets->n_items; i++)
-    removal->outcomes[i] = acre_erase_by_gio (removal, &targets->items[i]);
+    removal->outcomes[i] = acre_delete_by_gio (removal, &targets->items[i]);
   acre_freed_meter_finish (removal->meter, NULL);
   return removal;
 }

@@ -444,9 +444,9 @@ test_folder_moves_meanwhile (void)
 }
 
 typedef struct {
-  const char *swapped; /* "top/inner" is being emptied when this trades places with "stand-in" */
-  const char *link_to; /* what "stand-in" is a link to, or NULL for a folder */
-  const char *crowd;   /* a folder that has the same names as "top/inner", or NULL */
+  const char *swapped;   /* "top/inner" is being emptied when this trades places with "stand-in" */
+  const char *link_to;   /* what "stand-in" is a link to, or NULL for a folder */
+  const char *lookalike; /* a folder that has the same names as "top/inner", or NULL */
   const char *crowd_after;
 } Swap;
 
@@ -491,8 +491,8 @@ delete_during_swap (Way way, const Swap *swap, guint n_files)
   GThread *thread;
 
   fill ("top/inner", n_files);
-  if (swap->crowd != NULL)
-    fill (swap->crowd, n_files);
+  if (swap->lookalike != NULL)
+    fill (swap->lookalike, n_files);
   if (swap->link_to != NULL)
     g_assert_no_errno (symlink (swap->link_to, "stand-in"));
   else
@@ -510,7 +510,7 @@ delete_during_swap (Way way, const Swap *swap, guint n_files)
 
   g_assert_true (is_there (swap->swapped));
   /* A path can change its meaning between one check and one deletion. */
-  if (swap->crowd != NULL)
+  if (swap->lookalike != NULL)
     g_assert_cmpuint (count_entries (swap->crowd_after), >=, n_files - (way == BY_GIO));
   g_assert_cmpint (acre_removal_get_outcome (removal, 0), ==, ACRE_OUTCOME_FAILED);
   return TRUE;

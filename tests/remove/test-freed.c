@@ -228,10 +228,10 @@ test_other_programs (void)
   meter = acre_freed_meter_new ();
   acre_freed_meter_set_disk (meter, folder);
   for (gsize i = 0; i < G_N_ELEMENTS (names); i++) {
-    AcreFound found;
+    AcreFileStatus found;
 
     acre_test_write (".", "download", (i + 1) * 40 * MEGABYTE);
-    g_assert_cmpint (acre_look_at (folder, 0, names[i], &found), ==, 0);
+    g_assert_cmpint (acre_stat_at (folder, 0, names[i], &found), ==, 0);
     acre_freed_meter_prepare (meter, &found.entry);
     g_assert_no_errno (g_unlink (names[i]));
     acre_freed_meter_count (meter, names[i], &found.entry);

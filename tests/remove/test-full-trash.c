@@ -227,9 +227,6 @@ test_where_the_trash_is (void)
 
   g_assert_null (before[0]);
   g_assert_cmpstrv (below, ((const char *[]){ ".local/share/Trash", NULL }));
-  g_assert_nonnull (acre_trash_find_folder ((const char *const *) below, ".local/share/Trash/files/a"));
-  g_assert_null (acre_trash_find_folder ((const char *const *) below, ".local/share/Trashy"));
-  g_assert_null (acre_trash_find_folder ((const char *const *) below, ".local/share"));
 
   acre_test_write (root, "file", 10);
   trash (root, "file");

@@ -203,7 +203,7 @@ act (Run *run)
 }
 
 static void
-play_round (guint32 seed)
+run_round (guint32 seed)
 {
   g_autoptr (Model) model = model_new ();
   g_autoptr (GRand) rand = g_rand_new_with_seed (seed);
@@ -230,13 +230,13 @@ test_nothing_else_is_gone (void)
   };
 
   for (guint round = 0; round < (g_test_thorough () ? THOROUGH_ROUNDS : QUICK_ROUNDS); round++)
-    play_round (g_test_rand_int ());
+    run_round (g_test_rand_int ());
 
   /* An unlucky seed plays on until each case has come up. */
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
     for (guint round = 0; tally[cases[i][0]][cases[i][1]] == 0; round++) {
       g_assert_cmpuint (round, <, THOROUGH_ROUNDS);
-      play_round (g_test_rand_int ());
+      run_round (g_test_rand_int ());
     }
     g_test_message ("Kind %u had outcome %u for %u items", cases[i][0], cases[i][1],
                     tally[cases[i][0]][cases[i][1]]);

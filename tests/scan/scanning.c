@@ -1,4 +1,4 @@
-/* Scans to wait for, trees to compare, and a way to be somebody else. */
+/* Helpers for waiting for scans, comparing trees, and dropping root. */
 
 #include "scanning.h"
 

@@ -1,5 +1,5 @@
-/* What the scanner's and the watcher's tests share: scans to wait for, trees to compare, and a way to be
- * somebody else. */
+/* Helpers for the scanner's and the watcher's tests: waiting for scans, comparing trees, and dropping
+ * root. */
 
 #pragma once
 

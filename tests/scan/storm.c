@@ -44,7 +44,7 @@ pick_path (Storm *storm, const char *top)
   return g_string_free (path, FALSE);
 }
 
-/* Few paths that are picked are there, which is no good where single operations count. */
+/* Prefers an entry that exists. Most random paths do not, which would waste a short burst. */
 static char *
 pick_entry (Storm *storm, const char *top)
 {
@@ -96,7 +96,7 @@ write_file (Storm *storm, const char *path)
   int length = below (storm, MAX_WRITE), fd;
   GStatBuf status;
 
-  /* Nothing would tell of it in the root, where the file may have another link. */
+  /* This would raise no event in the root, where the file may have another link. */
   if (g_str_has_prefix (path, storm->outside) && g_lstat (path, &status) == 0 && status.st_nlink > 1)
     return;
   fd = open (path, O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC | O_APPEND, 0644);
@@ -158,7 +158,7 @@ remove_all (const char *path)
 
 /* The folder goes elsewhere, and one with files of the same names takes its place. */
 static void
-leave_a_double (Storm *storm, const char *path, const char *other)
+replace_with_lookalike (Storm *storm, const char *path, const char *other)
 {
   if (!g_file_test (path, G_FILE_TEST_IS_DIR) || g_str_has_prefix (path, other))
     return;
@@ -234,7 +234,7 @@ operate (Storm *storm)
   else if (dice < 38)
     make_filled_folder (storm, path);
   else if (dice < 42)
-    leave_a_double (storm, entry, outside);
+    replace_with_lookalike (storm, entry, outside);
   else if (dice < 56)
     move (entry, dice < 52 ? path : other);
   else if (dice < 60)
@@ -299,7 +299,7 @@ storm_run (Storm *storm, guint n_operations)
 }
 
 static gpointer
-blow (gpointer data)
+run_in_thread (gpointer data)
 {
   Storm *storm = data;
 
@@ -318,7 +318,7 @@ storm_start (Storm *storm, guint n_operations)
   g_clear_pointer (&storm->thread, g_thread_join);
   storm->n_operations = n_operations;
   storm->over = FALSE;
-  storm->thread = g_thread_new ("storm", blow, storm);
+  storm->thread = g_thread_new ("storm", run_in_thread, storm);
 }
 
 gboolean

@@ -124,14 +124,14 @@ test_renames_in_folder_that_left (void)
     acre_test_write (root, "b/other", 30000);
     g_assert_no_errno (chdir (root));
     live = live_start (root, NULL);
-    live_come_to_rest (live);
+    live_wait_until_idle (live);
 
     g_assert_no_errno (rename ("a", "../away"));
     acre_test_write (root, "a/file", 50000);
-    live_come_to_rest (live);
+    live_wait_until_idle (live);
     g_assert_no_errno (rename (renames[i][0], renames[i][1]));
     acre_test_write (root, "last", 100);
-    live_come_to_rest (live);
+    live_wait_until_idle (live);
   }
 }
 
@@ -196,11 +196,11 @@ test_write_through_vanishing_link (gconstpointer data)
   g_assert_no_errno (chdir ("root"));
   g_assert_no_errno (link ("file", "old/link"));
   live = live_start (".", &(AcreScanOptions){ .excludes = (const char *[]){ "excluded", NULL } });
-  live_come_to_rest (live);
+  live_wait_until_idle (live);
 
   acre_watcher_set_paused (live->watcher, vanishing->paused);
   g_assert_true (run_program ((const char *[]){ "sh", "-ec", vanishing->script, NULL }, NULL));
-  acre_test_wait_until (live_is_at_rest (live));
+  acre_test_wait_until (live_is_idle (live));
   acre_watcher_set_paused (live->watcher, FALSE);
   live_expect_no_drift (live);
 }
@@ -224,7 +224,7 @@ test_no_rescan (void)
   acre_test_write (root, "busy/saved.part", 100);
   g_assert_no_errno (rename ("busy/saved.part", "busy/saved"));
   g_assert_no_errno (unlink ("busy/old"));
-  acre_test_wait_until (scan_has (live->scan, "busy/new/file") && live_is_at_rest (live));
+  acre_test_wait_until (scan_has (live->scan, "busy/new/file") && live_is_idle (live));
   g_assert_cmpuint (scan_totals (live->scan, "still/canary").apparent_bytes, ==, 100);
 }
 
@@ -239,7 +239,7 @@ test_pause (void)
   acre_watcher_set_paused (live->watcher, TRUE);
   g_assert_no_errno (rename ("a/file", "b/file"));
   acre_test_write (".", "c/new", 5000);
-  live_come_to_rest (witness);
+  live_wait_until_idle (witness);
   g_assert_cmpuint (acre_tree_stamp (live->scan->tree, ACRE_ROOT), ==, stamp);
 
   acre_watcher_set_paused (live->watcher, FALSE);

@@ -106,7 +106,7 @@ test_too_few_watches (void)
     remove_recursively (path);
   }
   acre_test_wait_until (acre_watcher_get_coverage (live->watcher) == ACRE_COVERAGE_FULL);
-  live_come_to_rest (live);
+  live_wait_until_idle (live);
 }
 
 /* The small folders take all the watches first, and are more than can lose them in one go. */
@@ -155,7 +155,7 @@ test_others_took_the_watches (void)
 }
 
 static void
-ride_out_with_few_watches (StormFlags flags, const char *const *excludes)
+run_storm_with_few_watches (StormFlags flags, const char *const *excludes)
 {
   g_autofree char *root = enter_new_folder ();
   g_autoptr (Storm) storm = storm_new (root, g_test_thorough () ? g_test_rand_int () : 1, flags);
@@ -175,8 +175,8 @@ test_storm_with_few_watches (void)
 {
   if (!set_limit ("watches", 24))
     return;
-  ride_out_with_few_watches (STORM_OUTSIDE | STORM_HARD_LINKS, NULL);
-  ride_out_with_few_watches (STORM_OUTSIDE, (const char *[]){ "c", "a/b", NULL });
+  run_storm_with_few_watches (STORM_OUTSIDE | STORM_HARD_LINKS, NULL);
+  run_storm_with_few_watches (STORM_OUTSIDE, (const char *[]){ "c", "a/b", NULL });
 }
 
 static void
@@ -257,7 +257,7 @@ test_mounts_come_and_go (void)
     unmount ("b/point");
     live_catch_up (live);
     acre_test_write (root, "b/point/buried/file", 100);
-    live_come_to_rest (live);
+    live_wait_until_idle (live);
   }
 }
 
@@ -272,7 +272,7 @@ test_root_is_unmounted (void)
   mount_tmpfs ("disk");
   acre_test_write (top, "disk/a/file", 5000);
   live = live_start ("disk", NULL);
-  live_come_to_rest (live);
+  live_wait_until_idle (live);
   /* Not lazily: watching must not keep a drive from being ejected. */
   g_assert_no_errno (umount ("disk"));
   acre_test_wait_until (live->lost != NULL);

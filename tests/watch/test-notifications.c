@@ -180,7 +180,7 @@ trigger_refresh_done (Fixture *fixture)
 {
   scan_unobserved (fixture);
   write_files (fixture, 20000);
-  acre_scanner_refresh_async (fixture->scanner, &(AcreRequest){ ACRE_ROOT, ACRE_REACH_SUBTREE }, 1, NULL,
+  acre_scanner_refresh_async (fixture->scanner, &(AcreRequest){ ACRE_ROOT, ACRE_SCOPE_SUBTREE }, 1, NULL,
                               on_scanned, fixture);
   expect_result (fixture, -1);
 }

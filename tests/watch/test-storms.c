@@ -15,9 +15,9 @@ typedef struct {
   gboolean with_pauses;
   gboolean with_overflow;
   const char *excludes[3];
-} Weather;
+} Scenario;
 
-static const Weather weathers[] = {
+static const Scenario scenarios[] = {
   { "plain" },
   { "outside", STORM_OUTSIDE },
   { "hard-links", STORM_HARD_LINKS | STORM_OUTSIDE },
@@ -30,7 +30,7 @@ static const Weather weathers[] = {
   { "excluded-names", STORM_OUTSIDE | STORM_PERMISSIONS, .with_pauses = TRUE, .excludes = { "c" } },
 };
 
-/* Equal neighbours would be merged, so two files take turns. */
+/* The kernel merges identical consecutive events, so this alternates between two files. */
 static void
 overflow_queue (void)
 {
@@ -45,38 +45,38 @@ overflow_queue (void)
 }
 
 static Storm *
-gather (const Weather *weather, const char *root, guint32 seed, guint n_operations)
+prepare_storm (const Scenario *scenario, const char *root, guint32 seed, guint n_operations)
 {
-  Storm *storm = storm_new (root, seed, weather->flags);
+  Storm *storm = storm_new (root, seed, scenario->flags);
 
   g_test_message ("seed %u", seed);
   storm_run (storm, n_operations);
-  if (weather->only_old_links)
-    storm_set_flags (storm, weather->flags & ~STORM_HARD_LINKS);
+  if (scenario->only_old_links)
+    storm_set_flags (storm, scenario->flags & ~STORM_HARD_LINKS);
   return storm;
 }
 
 static void
-ride_out (const Weather *weather, guint32 seed)
+run_storm (const Scenario *scenario, guint32 seed)
 {
   g_autofree char *root = enter_new_folder ();
-  g_autoptr (Storm) storm = gather (weather, root, seed, 500);
-  g_autoptr (Live) live = live_new (root, &(AcreScanOptions){ .excludes = weather->excludes });
+  g_autoptr (Storm) storm = prepare_storm (scenario, root, seed, 500);
+  g_autoptr (Live) live = live_new (root, &(AcreScanOptions){ .excludes = scenario->excludes });
 
-  if (!weather->during_scan)
+  if (!scenario->during_scan)
     scan_again (live->scan, "");
 
   for (int round = 0; round < 2; round++) {
     storm_start (storm, 1500);
     while (!storm_is_over (storm)) {
-      if (weather->during_scan)
+      if (scenario->during_scan)
         scan_again (live->scan, "");
-      if (weather->with_pauses)
+      if (scenario->with_pauses)
         acre_watcher_set_paused (live->watcher, g_get_monotonic_time () / 30000 % 2);
       acre_test_iterate (G_MAXINT64, NULL);
     }
     acre_watcher_set_paused (live->watcher, FALSE);
-    if (weather->with_overflow) {
+    if (scenario->with_overflow) {
       overflow_queue ();
       storm_run (storm, 300);
     }
@@ -86,30 +86,30 @@ ride_out (const Weather *weather, guint32 seed)
   g_assert_cmpint (acre_watcher_get_coverage (live->watcher), ==, ACRE_COVERAGE_FULL);
 }
 
-/* A long storm mends most of its own damage: it brings on an audit, or changes the same entry again. So here
- * the tree is compared after every few operations. */
+/* A long storm hides most faults: it triggers an audit, or changes the same entry again. So here the tree is
+ * compared after every few operations. */
 static void
-ride_out_gusts (const Weather *weather, guint32 seed)
+run_bursts (const Scenario *scenario, guint32 seed)
 {
   g_autofree char *root = enter_new_folder ();
-  g_autoptr (Storm) storm = gather (weather, root, seed, 100);
-  g_autoptr (Live) live = live_start (root, &(AcreScanOptions){ .excludes = weather->excludes });
+  g_autoptr (Storm) storm = prepare_storm (scenario, root, seed, 100);
+  g_autoptr (Live) live = live_start (root, &(AcreScanOptions){ .excludes = scenario->excludes });
   g_autoptr (GRand) random = g_rand_new_with_seed (seed);
 
-  for (int gust = 0; gust < (g_test_thorough () ? 40 : 6); gust++) {
-    g_test_message ("gust %d", gust);
-    if (weather->during_scan)
+  for (int burst = 0; burst < (g_test_thorough () ? 40 : 6); burst++) {
+    g_test_message ("burst %d", burst);
+    if (scenario->during_scan)
       scan_start (live->scan, "");
     for (int i = g_rand_int_range (random, 1, 5); i > 0; i--) {
       gint64 until = g_get_monotonic_time () + g_rand_int_range (random, 0, 25000);
 
-      acre_watcher_set_paused (live->watcher, weather->with_pauses && g_rand_boolean (random));
+      acre_watcher_set_paused (live->watcher, scenario->with_pauses && g_rand_boolean (random));
       storm_run (storm, g_rand_int_range (random, 1, 8));
       while (g_get_monotonic_time () < until)
         acre_test_iterate (G_MAXINT64, NULL);
     }
     acre_watcher_set_paused (live->watcher, FALSE);
-    if (weather->during_scan)
+    if (scenario->during_scan)
       g_assert_null (scan_wait (live->scan));
     live_expect_no_drift (live);
   }
@@ -117,28 +117,28 @@ ride_out_gusts (const Weather *weather, guint32 seed)
 
 /* ACRE_STORM_SEED repeats one that failed. */
 static void
-ride_seeds (const Weather *weather, void (*ride) (const Weather *, guint32))
+run_seeds (const Scenario *scenario, void (*run) (const Scenario *, guint32))
 {
   const char *seed = g_getenv ("ACRE_STORM_SEED");
 
   if (seed != NULL)
-    ride (weather, g_ascii_strtoull (seed, NULL, 10));
+    run (scenario, g_ascii_strtoull (seed, NULL, 10));
   else if (!g_test_thorough ())
-    ride (weather, weather - weathers);
+    run (scenario, scenario - scenarios);
   for (int i = 0; i < 100 && g_test_thorough () && seed == NULL; i++)
-    ride (weather, g_test_rand_int ());
+    run (scenario, g_test_rand_int ());
 }
 
 static void
-test_storm (gconstpointer weather)
+test_storm (gconstpointer scenario)
 {
-  ride_seeds (weather, ride_out);
+  run_seeds (scenario, run_storm);
 }
 
 static void
-test_gusts (gconstpointer weather)
+test_bursts (gconstpointer scenario)
 {
-  ride_seeds (weather, ride_out_gusts);
+  run_seeds (scenario, run_bursts);
 }
 
 /* So many names that they fill several batches, and then too many to be worth remembering one by one. */
@@ -165,13 +165,13 @@ main (int argc, char **argv)
   work_in_memory (argv);
   acre_test_init (&argc, &argv);
   g_setenv ("GIO_USE_VFS", "local", TRUE);
-  for (gsize i = 0; i < G_N_ELEMENTS (weathers); i++) {
-    g_autofree char *storm = g_strconcat ("/storms/", weathers[i].name, NULL);
-    g_autofree char *gusts = g_strconcat ("/gusts/", weathers[i].name, NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS (scenarios); i++) {
+    g_autofree char *storm = g_strconcat ("/storms/", scenarios[i].name, NULL);
+    g_autofree char *bursts = g_strconcat ("/bursts/", scenarios[i].name, NULL);
 
-    g_test_add_data_func (storm, &weathers[i], test_storm);
-    if (!weathers[i].with_overflow)
-      g_test_add_data_func (gusts, &weathers[i], test_gusts);
+    g_test_add_data_func (storm, &scenarios[i], test_storm);
+    if (!scenarios[i].with_overflow)
+      g_test_add_data_func (bursts, &scenarios[i], test_bursts);
   }
   g_test_add_func ("/storms/burst-in-one-folder", test_burst_in_one_folder);
   return acre_test_run ();

@@ -1,4 +1,4 @@
-/* A scan with a watcher on it, and what the watcher has said. */
+/* A scan with a watcher on it, and the signals that the watcher has emitted. */
 
 #include "watching.h"
 
@@ -68,7 +68,7 @@ live_catch_up (Live *live)
 }
 
 static gboolean
-would_sleep_for_good (void)
+would_block_forever (void)
 {
   GMainContext *context = g_main_context_default ();
   GPollFD fds[16];
@@ -85,22 +85,22 @@ would_sleep_for_good (void)
 }
 
 static void
-note_turn (AcreTree *tree, gpointer done)
+note_edit (AcreTree *tree, gpointer done)
 {
   *(gboolean *) done = TRUE;
 }
 
 gboolean
-live_is_at_rest (Live *live)
+live_is_idle (Live *live)
 {
   gboolean done = FALSE;
 
-  if (!would_sleep_for_good ())
+  if (!would_block_forever ())
     return FALSE;
   /* An edit waits for any worker that is reading the tree. */
-  acre_tree_store_edit (live->scan->store, note_turn, &done, NULL);
+  acre_tree_store_edit (live->scan->store, note_edit, &done, NULL);
   acre_test_wait_until (done);
-  return would_sleep_for_good ();
+  return would_block_forever ();
 }
 
 void
@@ -108,13 +108,13 @@ live_expect_no_drift (Live *live)
 {
   g_autoptr (Scan) fresh = NULL;
 
-  acre_test_wait_until (live_is_at_rest (live));
+  acre_test_wait_until (live_is_idle (live));
   fresh = scan_once (live->scan->location, &live->options);
   assert_same_tree (live->scan->tree, fresh->tree);
 }
 
 void
-live_come_to_rest (Live *live)
+live_wait_until_idle (Live *live)
 {
   live_catch_up (live);
   live_expect_no_drift (live);

@@ -1,4 +1,4 @@
-/* A scan with a watcher on it, and what the watcher has said. */
+/* A scan with a watcher on it, and the signals that the watcher has emitted. */
 
 #pragma once
 
@@ -27,11 +27,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (Live, live_free)
 void live_catch_up (Live *live);
 
 /* Whether the main loop has nothing to do and no timer set, which is what costs no CPU. */
-gboolean live_is_at_rest (Live *live);
+gboolean live_is_idle (Live *live);
 
 /* Waits for that, and compares with a fresh scan. Where nothing is polled, it fails sooner than catching up.
  */
 void live_expect_no_drift (Live *live);
 
 /* Catches up, and expects no drift. */
-void live_come_to_rest (Live *live);
+void live_wait_until_idle (Live *live);

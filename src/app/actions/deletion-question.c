@@ -244,7 +244,7 @@ check_folders (GTask *task, const GArray *folders)
   g_autofree AcreRequest *requests = g_new (AcreRequest, folders->len);
 
   for (guint i = 0; i < folders->len; i++)
-    requests[i] = (AcreRequest){ g_array_index (folders, AcreNode, i), ACRE_REACH_SUBTREE };
+    requests[i] = (AcreRequest){ g_array_index (folders, AcreNode, i), ACRE_SCOPE_SUBTREE };
   question->checking = acre_show_wait_dialog (g_task_get_source_object (task), _ ("Checking for New Content"),
                                               g_task_get_cancellable (task));
   acre_scanner_refresh_async (question->scanner, requests, folders->len, question->checking, on_checked,

@@ -20,7 +20,7 @@ looks_same (const AcreEntry *shown, const AcreEntry *found)
          (shown->kind == ACRE_KIND_FOLDER || shown->apparent_bytes == found->apparent_bytes);
 }
 
-/* Remote entries have no identity. Any change then counts against them. */
+/* Remote entries have no identity, so any change makes one count as a different file. */
 gboolean
 acre_is_same (const AcreEntry *shown, const AcreEntry *found)
 {
@@ -29,9 +29,9 @@ acre_is_same (const AcreEntry *shown, const AcreEntry *found)
   return looks_same (shown, found);
 }
 
-/* Whether this entry can have another identity than before, and be the same file. */
+/* Whether this file system can give an unchanged file a new identity. */
 static gboolean
-may_have_new_identity (int folder, const AcreFound *found)
+may_have_new_identity (int folder, const AcreFileStatus *found)
 {
   struct statfs status;
 
@@ -39,14 +39,14 @@ may_have_new_identity (int folder, const AcreFound *found)
     return FALSE;
 
   switch ((guint32) status.f_type) {
-  /* These make up inode numbers, and forget them with the cache. */
+  /* These generate inode numbers, which change when the inode leaves the cache. */
   case MSDOS_SUPER_MAGIC:
   case EXFAT_MAGIC:
   case CIFS_MAGIC:
   case SMB2_MAGIC:
   case FUSE_MAGIC:
     return TRUE;
-  /* A file that is copied to the upper layer is born anew, and keeps its earlier modification time. */
+  /* Copy-up gives a file a new birth time, and keeps its earlier modification time. */
   case OVERLAYFS_SUPER_MAGIC:
     return !found->changed_since_birth;
   default:
@@ -77,7 +77,7 @@ has_names (int at, const char *name, guint32 expected)
 
 gboolean
 acre_is_same_local (
-    int folder, const char *name, const AcreEntry *shown, guint32 names_digest, const AcreFound *found)
+    int folder, const char *name, const AcreEntry *shown, guint32 names_digest, const AcreFileStatus *found)
 {
   if (acre_is_same (shown, &found->entry))
     return TRUE;

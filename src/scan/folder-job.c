@@ -1,53 +1,53 @@
-/* One reading of one folder, and the chunks in which its entries travel from the workers to the tree. */
+/* The job of reading one folder, and the chunks that carry its entries from the workers to the tree. */
 
-#include "scan/visit.h"
+#include "scan/folder-job.h"
 
 #include <errno.h>
 #include <string.h>
 
-AcreVisit *
-acre_visit_new (AcreVisit *parent, const char *name)
+AcreFolderJob *
+acre_folder_job_new (AcreFolderJob *parent, const char *name)
 {
   gsize size = strlen (name) + 1;
-  AcreVisit *visit = g_malloc (sizeof (AcreVisit) + size);
+  AcreFolderJob *job = g_malloc (sizeof (AcreFolderJob) + size);
 
-  *visit = (AcreVisit){ .fd = -1, .n_chunks = 1, .n_users = 1 };
-  g_atomic_ref_count_init (&visit->refs);
-  memcpy (visit->name, name, size);
+  *job = (AcreFolderJob){ .fd = -1, .n_chunks = 1, .n_users = 1 };
+  g_atomic_ref_count_init (&job->refs);
+  memcpy (job->name, name, size);
   if (parent != NULL) {
-    visit->parent = acre_visit_ref (parent);
+    job->parent = acre_folder_job_ref (parent);
     g_atomic_int_inc (&parent->n_users);
   }
-  return visit;
+  return job;
 }
 
-AcreVisit *
-acre_visit_ref (AcreVisit *visit)
+AcreFolderJob *
+acre_folder_job_ref (AcreFolderJob *job)
 {
-  g_atomic_ref_count_inc (&visit->refs);
-  return visit;
+  g_atomic_ref_count_inc (&job->refs);
+  return job;
 }
 
 void
-acre_visit_unref (AcreVisit *visit)
+acre_folder_job_unref (AcreFolderJob *job)
 {
-  while (visit != NULL && g_atomic_ref_count_dec (&visit->refs)) {
-    AcreVisit *parent = visit->parent;
+  while (job != NULL && g_atomic_ref_count_dec (&job->refs)) {
+    AcreFolderJob *parent = job->parent;
 
-    g_strfreev (visit->names);
-    g_clear_pointer (&visit->listed, g_hash_table_unref);
-    g_free (visit);
-    visit = parent;
+    g_strfreev (job->names);
+    g_clear_pointer (&job->listed, g_hash_table_unref);
+    g_free (job);
+    job = parent;
   }
 }
 
 char *
-acre_visit_dup_path (const AcreVisit *visit, const AcreVisit *ancestor)
+acre_folder_job_dup_path (const AcreFolderJob *job, const AcreFolderJob *ancestor)
 {
   gsize size = 0;
   char *path, *start;
 
-  for (const AcreVisit *step = visit; step != ancestor; step = step->parent)
+  for (const AcreFolderJob *step = job; step != ancestor; step = step->parent)
     if (*step->name != '\0')
       size += strlen (step->name) + 1;
   if (size == 0)
@@ -55,7 +55,7 @@ acre_visit_dup_path (const AcreVisit *visit, const AcreVisit *ancestor)
 
   path = g_malloc (size);
   start = path + size;
-  for (const AcreVisit *step = visit; step != ancestor; step = step->parent) {
+  for (const AcreFolderJob *step = job; step != ancestor; step = step->parent) {
     gsize length = strlen (step->name);
 
     if (length > 0) {
@@ -74,9 +74,9 @@ acre_errno_means_gone (int number)
 }
 
 gboolean
-acre_visit_missed (const AcreVisit *visit)
+acre_folder_job_is_missing (const AcreFolderJob *job)
 {
-  return !visit->opened && acre_errno_means_gone (visit->error);
+  return !job->opened && acre_errno_means_gone (job->error);
 }
 
 AcreRecord *
@@ -116,12 +116,12 @@ acre_chunk_size (const AcreScanListing *listing, guint start)
 }
 
 void
-acre_chunk_init (AcreChunk *chunk, AcreVisit *visit, AcreScanListing *listing, guint start)
+acre_chunk_init (AcreChunk *chunk, AcreFolderJob *job, AcreScanListing *listing, guint start)
 {
   guint n_records = listing->n_records - start;
 
   *chunk =
-      (AcreChunk){ .visit = acre_visit_ref (visit), .n_records = n_records, .distinct = listing->distinct };
+      (AcreChunk){ .job = acre_folder_job_ref (job), .n_records = n_records, .distinct = listing->distinct };
   if (n_records > 0) {
     memcpy (chunk->records, listing->records + start, n_records * sizeof (AcreRecord));
     chunk->names = memcpy (chunk->records + n_records, listing->names->str, listing->names->len);
@@ -136,7 +136,7 @@ void
 acre_chunk_clear (AcreChunk *chunk)
 {
   for (guint i = 0; i < chunk->n_records; i++)
-    if (chunk->records[i].visit != NULL)
-      acre_visit_unref (chunk->records[i].visit);
-  acre_visit_unref (chunk->visit);
+    if (chunk->records[i].job != NULL)
+      acre_folder_job_unref (chunk->records[i].job);
+  acre_folder_job_unref (chunk->job);
 }

@@ -1,0 +1,334 @@
+/* The steps that a worker takes: open a folder, and measure its entries or decide to leave them out. */
+
+#include "config.h"
+
+#include "scan/scan-context.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+#include <stdlib.h>
+
+#include "scan/spelling.h"
+#include "text/text.h"
+
+void
+acre_scan_context_clear (AcreScanContext *context)
+{
+  g_clear_object (&context->root);
+  g_clear_pointer (&context->location, g_free);
+  g_clear_pointer (&context->excludes, acre_excludes_unref);
+  g_clear_object (&context->hooks.instance);
+  g_clear_object (&context->cancellable);
+  g_clear_pointer (&context->real_root, free);
+  g_clear_pointer (&context->mounts, acre_mounts_free);
+}
+
+static GError *
+describe_root_failure (const AcreScanContext *context, GIOErrorEnum code, const char *reason)
+{
+  g_autofree char *name = acre_text_from_name (context->location);
+
+  switch (code) {
+  case G_IO_ERROR_NOT_FOUND:
+    return g_error_new (G_IO_ERROR, code, _ ("“%s” does not exist"), name);
+  case G_IO_ERROR_NOT_DIRECTORY:
+    return g_error_new (G_IO_ERROR, code, _ ("“%s” is not a folder"), name);
+  case G_IO_ERROR_PERMISSION_DENIED:
+    reason = g_strerror (EACCES);
+    break;
+  default:
+    break;
+  }
+  /* Translators: a folder, and the reason. */
+  return g_error_new (G_IO_ERROR, code, _ ("Cannot read “%s”: %s"), name, reason);
+}
+
+GError *
+acre_scan_context_root_error (const AcreScanContext *context, int number)
+{
+  return describe_root_failure (context, g_io_error_from_errno (number), acre_text_from_errno (number));
+}
+
+static gboolean
+open_expected_root (const AcreScanContext *context, AcreFolderJob *root, GError **error)
+{
+  gboolean known = context->root_device != 0 || context->root_inode != 0;
+  g_autoptr (GError) failure = NULL;
+  g_autofree char *name = NULL;
+
+  if (context->reader->open_root (root, context->root, context->cancellable, &failure)) {
+    if (!known || (root->entry.device == context->root_device && root->entry.inode == context->root_inode))
+      return TRUE;
+  } else if (!known || !g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)) {
+    GIOErrorEnum code = failure->domain == G_IO_ERROR ? failure->code : G_IO_ERROR_FAILED;
+
+    g_propagate_error (error, describe_root_failure (context, code, failure->message));
+    return FALSE;
+  }
+
+  name = acre_text_from_name (context->location);
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND, _ ("“%s” was deleted, moved or unmounted"), name);
+  return FALSE;
+}
+
+gboolean
+acre_scan_context_open_root (AcreScanContext *context, AcreFolderJob *root, GError **error)
+{
+  if (!open_expected_root (context, root, error))
+    return FALSE;
+
+  context->root_device = root->entry.device;
+  context->root_inode = root->entry.inode;
+  if (g_file_is_native (context->root))
+    context->real_root = realpath (g_file_peek_path (context->root), NULL);
+  if (context->real_root != NULL) {
+    g_autofree char *table = acre_mount_table_read ();
+
+    context->mounts = acre_mounts_new (table, context->real_root, context->cross_mounts);
+    root->place = acre_mounts_get_root (context->mounts);
+    root->remote = root->place->is_remote;
+  }
+  return TRUE;
+}
+
+gboolean
+acre_scan_context_check_root (const AcreScanContext *context, GError **error)
+{
+  AcreFolderJob *root = acre_folder_job_new (NULL, "");
+  gboolean found = open_expected_root (context, root, error);
+
+  acre_scan_context_finish_job (context, root);
+  acre_folder_job_unref (root);
+  return found;
+}
+
+static void
+set_mount_place (AcreFolderJob *job, const AcreMountPlace *place)
+{
+  job->place = place;
+  if (place != NULL && place->is_mount)
+    job->remote = place->is_remote;
+}
+
+/* Finds a start job's position in the mount tree. FALSE if its path now crosses a mount that is skipped. */
+static gboolean
+find_mount_place (AcreFolderJob *job)
+{
+  g_auto (GStrv) names = g_strsplit (job->name, "/", -1);
+
+  job->place = job->parent->place;
+  job->remote = job->parent->remote;
+  for (gsize i = 0; names[i] != NULL; i++) {
+    set_mount_place (job, acre_mount_place_child (job->place, names[i]));
+    if (job->place != NULL && job->place->skip != ACRE_SKIP_NONE)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static int
+open_job (const AcreScanContext *context, AcreFolderJob *job)
+{
+  gboolean by_names = job->scope == ACRE_SCOPE_NAMES, exact_names;
+  int failure;
+
+  if (job->is_start && !find_mount_place (job))
+    return ENOENT;
+  failure = context->reader->open (job, context->cancellable);
+  if (failure != 0)
+    return failure;
+  if (job->identity != 0 && job->entry.identity != job->identity)
+    return ENOENT;
+
+  if (job->fd < 0 || (context->hooks.instance == NULL && !by_names))
+    return 0;
+
+  exact_names = !job->remote && acre_spelling_is_exact (job->fd);
+  if (context->hooks.instance != NULL) {
+    const AcreOpenFolder folder = { job->fd,   job->entry.device, job->entry.inode,
+                                    !by_names, job->remote,       exact_names };
+    AcreRecord itself = { 0 };
+
+    job->token = context->hooks.begin_read (context->hooks.instance, &folder);
+    /* The folder may have grown just before its watch was in place. */
+    if (context->reader->measure (job, "", &itself, context->cancellable) == 0)
+      job->entry = itself.entry;
+  }
+  if (by_names && !exact_names && job->names[0] != NULL)
+    return acre_spelling_read_names (job->fd, (const char *const *) job->names, &job->listed);
+  return 0;
+}
+
+/* Adds to `candidates` the listed names that `spelling` may refer to: the similar ones, or all if none is
+ * similar. */
+static void
+add_candidate_names (GHashTable *listed, const char *spelling, GHashTable *candidates)
+{
+  gboolean any_alike = FALSE;
+  GHashTableIter iter;
+  char *name;
+
+  g_hash_table_iter_init (&iter, listed);
+  while (g_hash_table_iter_next (&iter, (gpointer *) &name, NULL))
+    if (acre_spelling_is_alike (name, spelling)) {
+      g_hash_table_add (candidates, name);
+      any_alike = TRUE;
+    }
+  g_hash_table_iter_init (&iter, listed);
+  while (!any_alike && g_hash_table_iter_next (&iter, (gpointer *) &name, NULL))
+    g_hash_table_add (candidates, name);
+}
+
+/* An event has the spelling that the writer used. Names that are not listed get no record: the merge removes
+ * them from the tree. */
+static void
+add_listed_spellings (const AcreScanContext *context, AcreFolderJob *job, AcreScanListing *listing)
+{
+  g_autoptr (GHashTable) candidates = g_hash_table_new (g_str_hash, g_str_equal);
+  GHashTableIter iter;
+  char *name;
+
+  for (gsize i = 0; job->names[i] != NULL && g_hash_table_size (candidates) < g_hash_table_size (job->listed);
+       i++) {
+    AcreRecord record = { 0 };
+
+    if (g_hash_table_contains (job->listed, job->names[i]))
+      g_hash_table_add (candidates, job->names[i]);
+    else if (context->reader->measure (job, job->names[i], &record, context->cancellable) == 0)
+      add_candidate_names (job->listed, job->names[i], candidates);
+  }
+  g_hash_table_iter_init (&iter, candidates);
+  while (g_hash_table_iter_next (&iter, (gpointer *) &name, NULL))
+    acre_scan_listing_add (listing, name);
+}
+
+gboolean
+acre_scan_context_list (const AcreScanContext *context, AcreFolderJob *job, AcreScanListing *listing)
+{
+  gboolean more = FALSE;
+
+  if (!job->opened) {
+    job->error = open_job (context, job);
+    if (job->error != 0)
+      return FALSE;
+    job->opened = TRUE;
+  }
+
+  if (job->scope != ACRE_SCOPE_NAMES)
+    job->error = context->reader->list (job, listing, &more, context->cancellable);
+  else if (job->listed != NULL)
+    add_listed_spellings (context, job, listing);
+  else
+    for (gsize i = 0; job->names[i] != NULL; i++)
+      acre_scan_listing_add (listing, job->names[i]);
+  return more;
+}
+
+static void
+measure (const AcreScanContext *context, AcreFolderJob *job, const char *name, AcreRecord *record)
+{
+  int failure = record->measured ? 0 : context->reader->measure (job, name, record, context->cancellable);
+
+  record->gone = acre_errno_means_gone (failure);
+  record->entry.error = MIN (failure, ACRE_ERRNO_UNKNOWN);
+}
+
+/* Leaves out size, time and owner. They belong to the mounted file system, which could hang or spin up if
+ * asked. */
+static void
+note_mount (
+    const AcreScanContext *context, AcreFolderJob *job, const char *name, AcreRecord *record, AcreSkip skip)
+{
+  record->is_mount = TRUE;
+  if (!record->has_kind) {
+    record->entry.kind = ACRE_KIND_FOLDER;
+    measure (context, job, name, record);
+  }
+  record->entry = (AcreEntry){ .kind = record->entry.kind, .owner = ACRE_NO_OWNER, .skip = skip };
+}
+
+static void
+enter (const AcreScanContext *context,
+       AcreFolderJob *job,
+       const char *name,
+       AcreRecord *record,
+       const AcreMountPlace *place)
+{
+  AcreFolderJob *child = acre_folder_job_new (job, name);
+
+  child->scope = ACRE_SCOPE_SUBTREE;
+  child->recursive = TRUE;
+  /* The identity is checked only with an observer: only then can nodes move during a scan, and a replaced
+   * folder be read again. */
+  child->identity = context->hooks.instance != NULL ? record->entry.identity : 0;
+  child->entry = record->entry;
+  child->remote = job->remote;
+  set_mount_place (child, place);
+  record->job = child;
+}
+
+static void
+examine (
+    const AcreScanContext *context, AcreFolderJob *job, GString *path, const char *name, AcreRecord *record)
+{
+  const AcreMountPlace *place = acre_mount_place_child (job->place, name);
+  gboolean excluded = acre_excludes_match (context->excludes, path, name);
+  gboolean listed_mount = place != NULL && place->is_mount;
+  AcreEntry *entry = &record->entry;
+
+  if (place != NULL && (place->skip != ACRE_SKIP_NONE || (excluded && listed_mount)))
+    note_mount (context, job, name, record, place->skip);
+  else if (job->place != NULL && job->place->automounts && !listed_mount)
+    note_mount (context, job, name, record, ACRE_SKIP_MOUNT);
+  else
+    measure (context, job, name, record);
+
+  /* A mount that is newer than the table. */
+  if (record->is_mount && !listed_mount && entry->skip == ACRE_SKIP_NONE && !context->cross_mounts)
+    entry->skip = ACRE_SKIP_MOUNT;
+  if (excluded) {
+    entry->skip = ACRE_SKIP_EXCLUDED;
+    entry->error = 0;
+    entry->mtime = 0; /* it is not watched, so the time would go out of date */
+  }
+  if (job->recursive && entry->kind == ACRE_KIND_FOLDER && entry->skip == ACRE_SKIP_NONE && entry->error == 0)
+    enter (context, job, name, record, place);
+}
+
+void
+acre_scan_context_measure (const AcreScanContext *context,
+                           AcreFolderJob *job,
+                           AcreScanListing *listing,
+                           guint start)
+{
+  g_autoptr (GString) path = NULL;
+
+  if (acre_excludes_use_paths (context->excludes)) {
+    g_autofree char *relative = acre_folder_job_dup_path (job, NULL);
+
+    path = g_string_new (context->location);
+    if (*relative != '\0')
+      acre_path_append (path, relative);
+  }
+
+  /* measure_many() cannot be cancelled, so it is not used on remote file systems, where each call is slow. */
+  if (context->reader->measure_many != NULL && !job->remote && job->listed == NULL &&
+      (job->place == NULL || (job->place->children == NULL && !job->place->automounts)))
+    context->reader->measure_many (job, listing, start);
+
+  for (guint i = start; i < listing->n_records; i++) {
+    AcreRecord *record = &listing->records[i];
+
+    if (g_cancellable_is_cancelled (context->cancellable))
+      break;
+    examine (context, job, path, listing->names->str + record->name, record);
+  }
+}
+
+void
+acre_scan_context_finish_job (const AcreScanContext *context, AcreFolderJob *job)
+{
+  context->reader->finish (job);
+  for (; job != NULL && g_atomic_int_dec_and_test (&job->n_users); job = job->parent)
+    context->reader->close (job);
+}

@@ -1,0 +1,94 @@
+/* Monitors the mount table for changes below or above a root. */
+
+#include "watch/mount-monitor.h"
+
+#include <fcntl.h>
+#include <glib-unix.h>
+
+#include "system/mounts.h"
+
+struct _AcreMountMonitor {
+  char *real_root;
+  const AcreTree *tree;
+  AcreDirtySet *dirty_set;
+  void (*changed) (gpointer data);
+  gpointer data;
+
+  char *table;
+  int fd;
+  GSource *source;
+};
+
+/* Returns whether the mount point is the root, or is below or above it. */
+static gboolean
+note_mount_point (AcreMountMonitor *monitor, const char *path)
+{
+  const char *below = acre_path_below (path, monitor->real_root);
+  AcreNode node;
+
+  if (below == NULL || *below == '\0')
+    return acre_path_below (monitor->real_root, path) != NULL;
+
+  node = acre_tree_find_path (monitor->tree, below + 1);
+  if (node != ACRE_NO_NODE)
+    acre_dirty_set_add_entry (monitor->dirty_set, node);
+  return TRUE;
+}
+
+void
+acre_mount_monitor_check (AcreMountMonitor *monitor)
+{
+  g_autofree char *before = g_steal_pointer (&monitor->table);
+  g_auto (GStrv) paths = NULL;
+  gboolean relevant = FALSE;
+
+  monitor->table = acre_mount_table_read ();
+  if (g_str_equal (before, monitor->table))
+    return;
+  paths = acre_mount_table_diff (before, monitor->table);
+  for (gsize i = 0; paths[i] != NULL; i++)
+    relevant |= note_mount_point (monitor, paths[i]);
+  if (relevant)
+    monitor->changed (monitor->data);
+}
+
+static gboolean
+on_table_changed (int fd, GIOCondition condition, gpointer monitor)
+{
+  acre_mount_monitor_check (monitor);
+  return G_SOURCE_CONTINUE;
+}
+
+AcreMountMonitor *
+acre_mount_monitor_new (const char *real_root,
+                        const AcreTree *tree,
+                        AcreDirtySet *dirty_set,
+                        void (*changed) (gpointer data),
+                        gpointer data)
+{
+  AcreMountMonitor *monitor = g_new (AcreMountMonitor, 1);
+
+  *monitor = (AcreMountMonitor){ g_strdup (real_root), tree, dirty_set, changed, data };
+  monitor->fd = open (ACRE_MOUNT_TABLE, O_RDONLY | O_CLOEXEC);
+  monitor->table = acre_mount_table_read ();
+  /* The kernel raises POLLPRI on the open table at each change. poll() ignores a descriptor of -1.
+   * GUnixMountMonitor is not used, since it takes inotify watches of its own and follows /etc/mtab where that
+   * is a regular file. */
+  monitor->source = g_unix_fd_source_new (monitor->fd, G_IO_PRI);
+  g_source_set_static_name (monitor->source, "AcreMountMonitor");
+  g_source_set_callback (monitor->source, G_SOURCE_FUNC (on_table_changed), monitor, NULL);
+  g_source_attach (monitor->source, g_main_context_get_thread_default ());
+  return monitor;
+}
+
+void
+acre_mount_monitor_free (AcreMountMonitor *monitor)
+{
+  g_source_destroy (monitor->source);
+  g_source_unref (monitor->source);
+  if (monitor->fd >= 0)
+    close (monitor->fd);
+  g_free (monitor->table);
+  g_free (monitor->real_root);
+  g_free (monitor);
+}
