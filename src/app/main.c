@@ -15,6 +15,7 @@ main (int argc, char **argv)
   g_autoptr (AcreApplication) application = NULL;
   const char *uninstalled = g_getenv ("ACREAGE_LOCALEDIR");
 
+  g_log_writer_default_set_use_stderr (TRUE);
   setlocale (LC_ALL, "");
   /* A scan may be running by the time GTK starts, and setlocale() is not safe beside threads. */
   gtk_disable_setlocale ();

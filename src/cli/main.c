@@ -88,6 +88,8 @@ main (int argc, char **argv)
   AcreExit status;
 
   acre_terminal_init ();
+  /* GLib would write debug messages to standard output, in among the results. */
+  g_log_writer_default_set_use_stderr (TRUE);
   setlocale (LC_ALL, "");
   bindtextdomain (GETTEXT_PACKAGE, ACRE_LOCALEDIR);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");

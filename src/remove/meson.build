@@ -7,6 +7,7 @@ remove_sources = files(
   'identity.c',
   'locate.c',
   'no-trash.c',
+  'removal-log.c',
   'removal.c',
   'restore.c',
   'targets.c',
@@ -19,6 +20,9 @@ remove_sources = files(
 )
 
 remove_dep = declare_dependency(
-  link_with: static_library('acre-remove', remove_sources, dependencies: scan_dep),
+  link_with: static_library('acre-remove', remove_sources,
+    c_args: ['-UG_LOG_DOMAIN', '-DG_LOG_DOMAIN="Acreage-Remove"'],
+    dependencies: scan_dep,
+  ),
   dependencies: scan_dep,
 )

@@ -43,6 +43,11 @@ void acre_removal_count_deleted (AcreRemoval *self, const char *name, const Acre
 void acre_removal_set_no_trash (AcreRemoval *self, guint position, AcreNoTrash reason);
 void acre_removal_set_trashed (AcreRemoval *self, guint position, const AcreTrashBin *bin, const char *name);
 
+/* removal-log.c */
+
+void acre_removal_log_start (const AcreRemoval *self);
+void acre_removal_log_end (const AcreRemoval *self, gboolean complete);
+
 /* targets.c */
 
 /* The items of several lists, a GPtrArray of AcreTargets whose locations are paths, below the root "/".

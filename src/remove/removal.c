@@ -213,6 +213,7 @@ run_in_thread (GTask *task, gpointer source, gpointer task_data, GCancellable *c
   AcreRemoval *self = source;
   gboolean complete;
 
+  acre_removal_log_start (self);
   if (self->kind == ACRE_REMOVAL_TRASH)
     acre_trash_all (self);
   else if (self->kind == ACRE_REMOVAL_EMPTY_TRASH)
@@ -224,6 +225,7 @@ run_in_thread (GTask *task, gpointer source, gpointer task_data, GCancellable *c
   complete = !g_cancellable_is_cancelled (cancellable);
   g_hash_table_remove_all (self->listings);
   acre_freed_meter_finish (self->meter, cancellable);
+  acre_removal_log_end (self, complete);
   g_task_return_boolean (task, complete);
 }
 

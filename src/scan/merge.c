@@ -4,6 +4,9 @@
 
 #include <errno.h>
 
+#include "system/debug.h"
+#include "text/text.h"
+
 GHashTable *
 acre_merge_new_active_listings (void)
 {
@@ -62,13 +65,25 @@ end_listing (const AcreMerge *merge, AcreNode folder)
     report_touched (merge, folder, bytes_of (merge, folder) - bytes);
 }
 
+static void
+log_unreadable (const AcreTree *tree, AcreNode folder, int error)
+{
+  g_autofree char *path = acre_tree_dup_path (tree, folder);
+  g_autofree char *name = acre_text_from_name (path);
+
+  g_debug ("Cannot read '%s': %s", name, acre_text_from_errno (MIN (error, ACRE_ERRNO_UNKNOWN)));
+}
+
 /* A new error may already be out of date, if the folder or an ancestor has changed since, so it is checked
  * again. */
 static void
 set_folder_error (const AcreMerge *merge, AcreNode folder, int error)
 {
-  if (error != 0 && acre_tree_error (merge->tree, folder) == 0)
+  if (error != 0 && acre_tree_error (merge->tree, folder) == 0) {
     invalidate (merge, folder);
+    if (ACRE_DEBUG_ENABLED ())
+      log_unreadable (merge->tree, folder, error);
+  }
   acre_tree_set_error (merge->tree, folder, MIN (error, ACRE_ERRNO_UNKNOWN));
 }
 

@@ -14,6 +14,9 @@ scan_sources = files(
 )
 
 scan_dep = declare_dependency(
-  link_with: static_library('acre-scan', scan_sources, dependencies: text_dep),
+  link_with: static_library('acre-scan', scan_sources,
+    c_args: ['-UG_LOG_DOMAIN', '-DG_LOG_DOMAIN="Acreage-Scan"'],
+    dependencies: text_dep,
+  ),
   dependencies: text_dep,
 )

@@ -4,6 +4,8 @@
 
 #include "scan/merge.h"
 #include "scan/walk.h"
+#include "system/debug.h"
+#include "system/name-text.h"
 #include "system/sandbox.h"
 
 /* How long entries may wait in a partly filled batch. Shorter shows a slow disk's entries sooner, and wakes
@@ -38,6 +40,7 @@ typedef struct {
   AcreScanner *scanner; /* the task holds it */
   GTask *task;
   guint64 number;
+  gint64 start_time; /* monotonic */
   AcreBatchQueue *queue;
   AcreWalk *walk;
   GSource *flush_source;
@@ -50,6 +53,40 @@ typedef struct {
 } Run;
 
 G_DEFINE_FINAL_TYPE (AcreScanner, acre_scanner, G_TYPE_OBJECT)
+
+/* `folder` is the first of `n_folders`, or ACRE_NO_NODE. */
+static void
+log_start (const Run *run, AcreNode folder, guint n_folders)
+{
+  const AcreScanner *self = run->scanner;
+  const AcreTree *tree = acre_tree_store_get_tree (self->store);
+  g_autofree char *path = NULL, *name = NULL;
+
+  if (!ACRE_DEBUG_ENABLED ())
+    return;
+  path = acre_tree_dup_path (tree, folder != ACRE_NO_NODE ? folder : ACRE_ROOT);
+  name = acre_text_from_name (path);
+  g_debug ("%s %" G_GUINT64_FORMAT " started at '%s': folders=%u reader=%s cross-mounts=%d",
+           run->is_refresh ? "Refresh" : "Scan", run->number, name, n_folders,
+           self->reader == &acre_local_reader ? "local" : "gio", self->cross_mounts);
+}
+
+static void
+log_end (const Run *run)
+{
+  g_autofree char *result = NULL;
+  AcreTotals totals;
+
+  if (!ACRE_DEBUG_ENABLED ())
+    return;
+  result = acre_text_from_name (run->error != NULL ? run->error->message : "done");
+  totals = acre_tree_totals (acre_tree_store_get_tree (run->scanner->store), ACRE_ROOT);
+  g_debug ("%s %" G_GUINT64_FORMAT " ended after %" G_GINT64_FORMAT
+           " ms: %s; tree has files=%u folders=%u errors=%u",
+           run->is_refresh ? "Refresh" : "Scan", run->number,
+           (g_get_monotonic_time () - run->start_time) / G_TIME_SPAN_MILLISECOND, result, totals.files,
+           totals.folders, totals.errors);
+}
 
 /* Stops the run's workers and timer. The task is still to be completed by complete_run(). */
 static void
@@ -77,6 +114,7 @@ complete_run (gpointer data)
    * refresh's last edit. The task reports a cancellation by itself. */
   if (run->is_refresh && run->number <= run->scanner->root_found_at)
     g_clear_error (&run->error);
+  log_end (run);
   if (run->error != NULL)
     g_task_return_error (task, run->error);
   else
@@ -198,6 +236,7 @@ new_run (AcreScanner *self, GTask *task, gboolean records_root)
     .scanner = self,
     .task = task,
     .number = ++self->latest_run,
+    .start_time = g_get_monotonic_time (),
     .queue = acre_batch_queue_new (&context.hooks, self->read_ahead, self->store, on_batch, run),
     .flush_source = g_timeout_source_new (FLUSH_INTERVAL_MS),
     .started_exclusive = g_queue_is_empty (&self->runs),
@@ -257,6 +296,7 @@ acre_scanner_scan_async (AcreScanner *self,
   node = acre_tree_resolve (tree, folder);
   run = new_run (self, g_task_new (self, cancellable, callback, user_data), node == ACRE_ROOT);
   g_task_set_source_tag (run->task, acre_scanner_scan_async);
+  log_start (run, node, node != ACRE_NO_NODE);
 
   if (node == ACRE_ROOT) {
     run->root_time = g_get_real_time () / G_USEC_PER_SEC;
@@ -287,6 +327,7 @@ acre_scanner_refresh_async (AcreScanner *self,
   run = new_run (self, g_task_new (self, cancellable, callback, user_data), FALSE);
   g_task_set_source_tag (run->task, acre_scanner_refresh_async);
   run->is_refresh = TRUE;
+  log_start (run, n_requests > 0 ? requests[0].folder : ACRE_NO_NODE, n_requests);
   for (guint i = 0; i < n_requests; i++)
     add_start (run, &requests[i]);
   acre_walk_start (run->walk);

@@ -152,8 +152,10 @@ note_event (AcreEvents *events, const struct inotify_event *event)
       (event->mask & (IN_MOVE_SELF | IN_DELETE_SELF | IN_UNMOUNT)) != 0 ? ACRE_EVENT_ROOT : 0;
   AcreWatch *watch;
 
-  if ((event->mask & IN_Q_OVERFLOW) != 0)
+  if ((event->mask & IN_Q_OVERFLOW) != 0) {
+    g_debug ("The inotify queue overflowed");
     return ACRE_EVENT_OVERFLOW;
+  }
 
   /* There is no AcreWatch for the root's ancestors, for a watch that was just dropped, or for one that is
    * still being added. */
@@ -249,6 +251,8 @@ acre_events_apply_renames (AcreEvents *events, AcreTree *tree, gboolean rescan)
 {
   AcreEventFlags flags = 0;
 
+  if (events->renames->len > 0)
+    g_debug ("Applying renames: %u", events->renames->len);
   for (guint i = 0; i < events->renames->len; i++)
     flags |= apply_rename (events, tree, &g_array_index (events->renames, Rename, i), rescan);
   g_array_set_size (events->renames, 0);

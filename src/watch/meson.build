@@ -11,6 +11,9 @@ watch_sources = files(
 )
 
 watch_dep = declare_dependency(
-  link_with: static_library('acre-watch', watch_sources, dependencies: scan_dep),
+  link_with: static_library('acre-watch', watch_sources,
+    c_args: ['-UG_LOG_DOMAIN', '-DG_LOG_DOMAIN="Acreage-Watch"'],
+    dependencies: scan_dep,
+  ),
   dependencies: scan_dep,
 )

@@ -6,6 +6,7 @@
 #include <glib-unix.h>
 
 #include "system/mounts.h"
+#include "system/name-text.h"
 
 struct _AcreMountMonitor {
   char *real_root;
@@ -46,8 +47,14 @@ acre_mount_monitor_check (AcreMountMonitor *monitor)
   if (g_str_equal (before, monitor->table))
     return;
   paths = acre_mount_table_diff (before, monitor->table);
-  for (gsize i = 0; paths[i] != NULL; i++)
-    relevant |= note_mount_point (monitor, paths[i]);
+  for (gsize i = 0; paths[i] != NULL; i++) {
+    if (note_mount_point (monitor, paths[i])) {
+      g_autofree char *name = acre_text_from_name (paths[i]);
+
+      g_debug ("Mount changed at '%s'", name);
+      relevant = TRUE;
+    }
+  }
   if (relevant)
     monitor->changed (monitor->data);
 }

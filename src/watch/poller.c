@@ -158,6 +158,8 @@ plan_round (AcrePoller *poller, const GArray *ranked)
   poller->visible_due = visible != ACRE_NO_NODE && (marks[visible] & ACRE_WATCH_COVERED) == 0
                             ? g_get_monotonic_time () + ROUND_INTERVAL
                             : G_MAXINT64;
+  g_debug ("%s round planned: folders=%u of %u watches=%u", poller->round_is_audit ? "Audit" : "Polling",
+           poller->round->len, ranked->len, acre_watches_count (poller->watches));
 }
 
 static void

@@ -7,6 +7,7 @@
 
 #include "watch/watcher.h"
 
+#include "system/name-text.h"
 #include "watch/audit-scheduler.h"
 #include "watch/events.h"
 #include "watch/link-finder.h"
@@ -138,6 +139,7 @@ is_running (AcreWatcher *self)
 static void
 update_coverage (AcreWatcher *self)
 {
+  static const char *const names[] = { "full", "partial", "polled" };
   AcreCoverage coverage = ACRE_COVERAGE_FULL;
 
   /* Polling alone does not reduce coverage: it also serves folders that lack a watch only briefly. */
@@ -145,6 +147,7 @@ update_coverage (AcreWatcher *self)
   if (self->lacks_watches)
     coverage = self->root_is_covered ? ACRE_COVERAGE_PARTIAL : ACRE_COVERAGE_POLLED;
   if (self->coverage != coverage) {
+    g_debug ("Coverage is %s", names[coverage]);
     self->coverage = coverage;
     g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_COVERAGE]);
   }
@@ -161,8 +164,11 @@ means_root_is_lost (const GError *error)
 static void
 lose_root (AcreWatcher *self, const GError *reason)
 {
+  g_autofree char *message = acre_text_from_name (reason->message);
+
   if (!self->has_root)
     return;
+  g_debug ("Lost the root: %s", message);
   self->has_root = FALSE;
   acre_poller_set_suspended (self->poller, TRUE);
   g_signal_emit (self, root_lost_signal, 0, reason);
@@ -171,6 +177,7 @@ lose_root (AcreWatcher *self, const GError *reason)
 static void
 retry_later (AcreWatcher *self, AcreNode folder, AcreReadScope scope)
 {
+  g_debug ("Reading a folder failed; retrying later");
   acre_dirty_set_add_folder (self->retries, folder, scope);
   acre_timer_set_in (self->retry_timer, RETRY_DELAY);
 }
@@ -553,6 +560,7 @@ acre_watcher_set_paused (AcreWatcher *self, gboolean paused)
 
   if (self->paused == !!paused)
     return;
+  g_debug ("%s", paused ? "Paused" : "Resumed");
   self->paused = !!paused;
   acre_poller_set_suspended (self->poller, !is_running (self));
   schedule_tick (self);

@@ -6,6 +6,8 @@
 #include <sys/inotify.h>
 #include <unistd.h>
 
+#include "system/name-text.h"
+
 /* IN_CLOSE_WRITE also covers writes through mmap, and the release of preallocated space. */
 #define FOLDER_EVENTS                                                                                        \
   (IN_CREATE | IN_DELETE | IN_MODIFY | IN_ATTRIB | IN_CLOSE_WRITE | IN_MOVE | IN_EXCL_UNLINK)
@@ -126,8 +128,11 @@ add_watch (AcreWatches *self, AcreWatch *watch, int folder_fd)
     set_descriptor_locked (self, watch, descriptor);
   } else if (failure == ENOSPC) {
     guint held = g_hash_table_size (self->by_descriptor);
+    guint limit = held - (held + GIVE_BACK_DIVISOR - 1) / GIVE_BACK_DIVISOR;
 
-    self->limit = MIN (self->limit, held - (held + GIVE_BACK_DIVISOR - 1) / GIVE_BACK_DIVISOR);
+    if (limit < self->limit)
+      g_debug ("The system has no more watches: held=%u budget=%u", held, limit);
+    self->limit = MIN (self->limit, limit);
   }
   g_mutex_unlock (&self->lock);
 }
@@ -224,6 +229,8 @@ static void
 acre_watches_init (AcreWatches *self)
 {
   self->fd = inotify_init1 (IN_NONBLOCK | IN_CLOEXEC);
+  if (self->fd < 0)
+    g_debug ("No inotify instance: %s", g_strerror (errno));
   self->dirty = g_hash_table_new (NULL, NULL);
   g_mutex_init (&self->lock);
   self->by_inode = g_hash_table_new_full (watch_hash, watch_equal, watch_free, NULL);
@@ -281,7 +288,9 @@ acre_watches_add_root_path (AcreWatches *self, const char *real_path)
 {
   g_autofree char *path = g_strdup (real_path);
   g_autofree char *parent = g_path_get_dirname (real_path);
+  g_autofree char *name = acre_text_from_name (real_path);
 
+  g_debug ("Watching '%s': budget=%u", name, acre_watches_get_budget (self));
   /* A folder that some program has open does not report its own deletion, but its parent does. */
   inotify_add_watch (self->fd, parent, IN_DELETE | IN_MASK_ADD);
   for (char *slash; (slash = strrchr (path, '/')) != NULL; *slash = '\0')

@@ -329,6 +329,14 @@ test_watch_with_stalled_reader (void)
   g_assert_true (g_subprocess_wait_check (process, NULL, NULL));
 }
 
+static void
+test_debug_messages (void)
+{
+  set_up_folder (FOLDER);
+  assert_same_output ("G_MESSAGES_DEBUG=all acreage-cli scan t 2>log", "acreage-cli scan t");
+  assert_prints ("cat log", "*Acreage-Scan-DEBUG*Scan 1 started*");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -348,6 +356,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/cli/watch-until-root-goes", NULL, test_watch);
   g_test_add_func ("/cli/watch-until-reader-goes", test_watch_until_reader_goes);
   g_test_add_func ("/cli/watch-with-stalled-reader", test_watch_with_stalled_reader);
+  g_test_add_func ("/cli/debug-messages", test_debug_messages);
   g_test_add_func ("/cli/help", test_help);
   g_test_add_func ("/cli/unreadable", test_unreadable);
   return acre_test_run ();
