@@ -62,6 +62,16 @@ copy_file (Copier *copier, const char *from, const char *to, const AcreEntry *en
   return g_file_copy (source, destination, COPY_FLAGS, copier->cancellable, NULL, NULL, error);
 }
 
+/* g_file_copy() sets the times of regular files only. As with its other attributes, a failure is ignored. */
+static void
+copy_times (const char *from, const char *to)
+{
+  struct stat status;
+
+  if (lstat (from, &status) == 0)
+    utimensat (AT_FDCWD, to, (struct timespec[]){ status.st_atim, status.st_mtim }, AT_SYMLINK_NOFOLLOW);
+}
+
 static gboolean
 copy_entry (Copier *copier, const char *relative, GError **error)
 {
@@ -78,7 +88,11 @@ copy_entry (Copier *copier, const char *relative, GError **error)
   }
   if (found.entry.kind == ACRE_KIND_FOLDER)
     return copy_folder (copier, relative, from, to, error);
-  return copy_file (copier, from, to, &found.entry, error);
+  if (!copy_file (copier, from, to, &found.entry, error))
+    return FALSE;
+  if (found.entry.kind != ACRE_KIND_FILE)
+    copy_times (from, to);
+  return TRUE;
 }
 
 /* A folder gets its mode and time last, since filling it needs write permission and changes the time. */

@@ -243,6 +243,8 @@ test_undo_by_copying (void)
   g_assert_no_errno (mkfifo ("place/item/pipe", 0640));
   g_assert_no_errno (utime ("place/item/twin", &(struct utimbuf){ 1000, 1000 }));
   g_assert_no_errno (utime ("place/item/read-only", &(struct utimbuf){ 2000, 2000 }));
+  g_assert_true (run_program (
+      (const char *[]){ "touch", "-h", "-d", "@3000", "place/item/link", "place/item/pipe", NULL }, NULL));
   g_assert_no_errno (g_chmod ("place/item/read-only", 0555));
   before = describe_files ("place/item");
   trashing = trash_one ("place", "item");
