@@ -250,7 +250,7 @@ test_review (Fixture *f, gconstpointer data)
   g_assert_true (holds (f, "film.mkv") && holds (f, "photos"));
 
   acre_test_press ("ctrl+shift+b");
-  acre_test_click (acre_test_find_text (wait_for_dialog ("Remove the Items"), "/photos"), 1);
+  acre_test_click (acre_test_find_text (wait_for_clickable_dialog ("Remove the Items"), "/photos"), 1);
   answer_dialog (body, "Move to Trash");
   wait_anywhere ("“film.mkv” moved to the Trash");
   g_assert_true (acre_basket_is_empty (f->basket));

@@ -210,6 +210,33 @@ test_busy_folder_can_be_deleted (Fixture *f, gconstpointer data)
 }
 
 static void
+assert_click_is_ignored (const char *heading, const char *button)
+{
+  g_autoptr (GtkWidget) dialog = g_object_ref (wait_for_dialog (heading));
+
+  click_dialog_button (dialog, button);
+  acre_test_wait_for_frame (GTK_WIDGET (gtk_window_get_transient_for (GTK_WINDOW (dialog))));
+  g_assert_true (gtk_widget_get_mapped (dialog));
+  acre_test_present (GTK_WINDOW (dialog));
+}
+
+/* Every click here comes within the time of a double click. Keys answer at once. */
+static void
+test_double_click_answers_nothing (Fixture *f, gconstpointer data)
+{
+  g_object_set (gtk_settings_get_default (), "gtk-double-click-time", G_MAXINT, NULL);
+  ask_about_photos (f);
+  assert_click_is_ignored ("Permanently Delete", "Delete");
+  acre_test_write (f->root, "photos/wedding.jpg", 1000);
+  acre_test_press ("alt+d");
+  assert_click_is_ignored ("New Content", "Delete");
+  acre_test_press ("Escape");
+  wait_until_idle (f->window);
+  gtk_settings_reset_property (gtk_settings_get_default (), "gtk-double-click-time");
+  g_assert_true (has_file (f->window, "photos/wedding.jpg"));
+}
+
+static void
 test_dialog_blocks_one_window (Fixture *f, gconstpointer data)
 {
   AcreWindow *other;
@@ -317,6 +344,7 @@ main (int argc, char **argv)
   add_test ("action-takes-only-the-visible", test_action_takes_only_the_visible);
   add_test ("gain-asks-again", test_gain_asks_again);
   add_test ("busy-folder-can-be-deleted", test_busy_folder_can_be_deleted);
+  add_test ("double-click-answers-nothing", test_double_click_answers_nothing);
   add_test ("dialog-blocks-one-window", test_dialog_blocks_one_window);
   add_test ("undo-outlasts-the-place", test_undo_outlasts_the_place);
   add_test ("failed-undo-is-retried", test_failed_undo_is_retried);

@@ -7,6 +7,7 @@
 
 #include "app/map/map-view.h"
 #include "app/rows/row-view.h"
+#include "app/widgets/dialogs.h"
 #include "app/window-private.h"
 
 static GtkWidget *
@@ -73,13 +74,42 @@ give_keyboard (GtkWindow *window)
   acre_test_xdotool ("windowfocus", "--sync", id, NULL);
 }
 
+static gboolean
+ignores_clicks (GtkWidget *dialog)
+{
+  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (dialog);
+
+  for (guint i = 0; i < g_list_model_get_n_items (controllers); i++) {
+    g_autoptr (GtkEventController) controller = g_list_model_get_item (controllers, i);
+
+    if (g_strcmp0 (gtk_event_controller_get_name (controller), ACRE_ALERT_CLICK_GUARD) == 0)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+GtkWidget *
+wait_for_clickable_dialog (const char *text)
+{
+  GtkWidget *dialog;
+
+  acre_test_wait_until (!ignores_clicks (dialog = wait_for_dialog (text)));
+  return dialog;
+}
+
+void
+click_dialog_button (GtkWidget *dialog, const char *button)
+{
+  acre_test_click (find_button (dialog, button), 1);
+}
+
 void
 answer_dialog (const char *text, const char *button)
 {
-  g_autoptr (GtkWidget) dialog = g_object_ref (wait_for_dialog (text));
+  g_autoptr (GtkWidget) dialog = g_object_ref (wait_for_clickable_dialog (text));
   GtkWindow *window = gtk_window_get_transient_for (GTK_WINDOW (dialog));
 
-  acre_test_click (find_button (dialog, button), 1);
+  click_dialog_button (dialog, button);
   acre_test_wait_until (!gtk_widget_get_mapped (dialog));
   give_keyboard (window);
 }

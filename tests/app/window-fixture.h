@@ -11,6 +11,10 @@ GtkWidget *wait_anywhere (const char *text);
 
 /* Waits for the dialog that has the text. */
 GtkWidget *wait_for_dialog (const char *text);
+/* And until it no longer ignores clicks. */
+GtkWidget *wait_for_clickable_dialog (const char *text);
+/* At once, even if the dialog still ignores clicks. */
+void click_dialog_button (GtkWidget *dialog, const char *button);
 /* Clicks its button, and gives the keyboard back to the window under it. */
 void answer_dialog (const char *text, const char *button);
 

@@ -88,6 +88,40 @@ decline_alert (GtkWindow *dialog)
   answer_alert (G_OBJECT (held), ACRE_ANSWER_DECLINE);
 }
 
+static void
+claim_click (GtkGesture *guard)
+{
+  gtk_gesture_set_state (guard, GTK_EVENT_SEQUENCE_CLAIMED);
+}
+
+static gboolean
+remove_click_guard (gpointer guard)
+{
+  gtk_widget_remove_controller (gtk_event_controller_get_widget (guard), guard);
+  return G_SOURCE_REMOVE;
+}
+
+/* A dialog can open under the pointer between the two clicks of a double click, and the second would answer
+ * it unread. The timer has a low priority, so that a click which is already queued comes first. */
+static void
+add_click_guard (GtkWidget *dialog)
+{
+  GtkEventController *guard = g_object_new (GTK_TYPE_GESTURE_CLICK, "name", ACRE_ALERT_CLICK_GUARD,
+                                            "propagation-phase", GTK_PHASE_CAPTURE, NULL);
+  g_autoptr (GSource) timer = NULL;
+  int double_click_ms;
+
+  g_signal_connect (guard, "pressed", G_CALLBACK (claim_click), NULL);
+  gtk_widget_add_controller (dialog, guard);
+
+  g_object_get (gtk_widget_get_settings (dialog), "gtk-double-click-time", &double_click_ms, NULL);
+  timer = g_timeout_source_new (double_click_ms);
+  g_source_set_priority (timer, G_PRIORITY_DEFAULT + 1);
+  /* The source ends with the closure, and that with the guard. */
+  g_source_set_closure (timer, g_cclosure_new_object (G_CALLBACK (remove_click_guard), G_OBJECT (guard)));
+  g_source_attach (timer, NULL);
+}
+
 GtkWindow *
 acre_alert_async (GtkWidget *parent, const AcreAlert *alert, GAsyncReadyCallback callback, gpointer user_data)
 {
@@ -115,6 +149,8 @@ acre_alert_async (GtkWidget *parent, const AcreAlert *alert, GAsyncReadyCallback
     g_signal_connect_object (alert->cancellable, "cancelled", G_CALLBACK (decline_alert), dialog,
                              G_CONNECT_SWAPPED);
   gtk_window_present (GTK_WINDOW (dialog));
+  if (alert->destructive)
+    add_click_guard (GTK_WIDGET (dialog));
   return GTK_WINDOW (dialog);
 }
 

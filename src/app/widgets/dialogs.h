@@ -31,6 +31,10 @@ typedef struct {
   GCancellable *cancellable; /* declines and closes the dialog; may be NULL */
 } AcreAlert;
 
+/* A destructive alert ignores clicks for the time of a double click after it opens. Until then it has an
+ * event controller of this name. */
+#define ACRE_ALERT_CLICK_GUARD "acre-click-guard"
+
 typedef enum {
   ACRE_ANSWER_DECLINE,
   ACRE_ANSWER_OTHER,
