@@ -167,6 +167,16 @@ acre_removal_fail (AcreRemoval *self, const AcreTarget *item, const char *below,
 }
 
 void
+acre_removal_refuse (AcreRemoval *self, guint position, const char *reason)
+{
+  g_return_if_fail (self->kind == ACRE_REMOVAL_DELETE && self->cancellable == NULL);
+  g_return_if_fail (position < self->targets->n_items);
+
+  acre_removal_fail (self, &self->targets->items[position], NULL, reason);
+  self->outcomes[position] = ACRE_OUTCOME_STALE;
+}
+
+void
 acre_removal_count_deleted (AcreRemoval *self, const char *name, const AcreEntry *entry)
 {
   acre_freed_meter_count (self->meter, name, entry);
@@ -220,7 +230,8 @@ run_in_thread (GTask *task, gpointer source, gpointer task_data, GCancellable *c
     acre_empty_trash (self);
   else
     for (guint i = 0; i < self->targets->n_items && !g_cancellable_is_cancelled (cancellable); i++)
-      self->outcomes[i] = process_item (self, i);
+      if (self->outcomes[i] == ACRE_OUTCOME_UNTOUCHED)
+        self->outcomes[i] = process_item (self, i);
 
   complete = !g_cancellable_is_cancelled (cancellable);
   g_hash_table_remove_all (self->listings);

@@ -61,6 +61,9 @@ AcreRemoval *acre_removal_new_restore (AcreRemoval *earlier);
  * since. Its targets are `contents->items`, which are in no tree. */
 AcreRemoval *acre_removal_new_empty_trash (AcreTrashContents *contents);
 
+/* Before a deletion runs: leaves the item alone, with ACRE_OUTCOME_STALE and this reason. */
+void acre_removal_refuse (AcreRemoval *self, guint position, const char *reason);
+
 /* Call once. A cancelled run completes only after the worker has stopped, so its outcomes are accurate. */
 void acre_removal_run_async (AcreRemoval *self,
                              GCancellable *cancellable,

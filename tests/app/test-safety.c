@@ -195,6 +195,41 @@ test_gain_asks_again (Fixture *f, gconstpointer data)
 }
 
 static void
+assert_unchecked_gain_stays (Fixture *f)
+{
+  acre_test_write (f->root, "photos/wedding.jpg", 1000);
+  answer_dialog ("Permanently Delete", "Delete");
+  answer_dialog ("after it was shown", "Close");
+  g_assert_true (has_file (f->window, "photos/wedding.jpg"));
+}
+
+static void
+test_returned_folder_stays (Fixture *f, gconstpointer data)
+{
+  g_autofree char *elsewhere = acre_test_make_folder ();
+  g_autofree char *here = g_build_filename (f->root, "photos", NULL);
+  g_autofree char *away = g_build_filename (elsewhere, "photos", NULL);
+
+  ask_about_photos (f);
+  g_assert_no_errno (g_rename (here, away));
+  acre_test_wait_until (acre_test_size (f->window, "photos") < 0);
+  g_assert_no_errno (g_rename (away, here));
+  assert_unchecked_gain_stays (f);
+}
+
+static void
+test_newly_excluded_folder_stays (Fixture *f, gconstpointer data)
+{
+  g_autofree char *photos = g_build_filename (f->root, "photos", NULL);
+
+  ask_about_photos (f);
+  g_settings_set (acre_settings (), "excludes", "^aay", (const char *[]){ photos, NULL });
+  acre_test_wait_until (acre_test_size (f->window, "photos/trip-1.jpg") < 0);
+  assert_unchecked_gain_stays (f);
+  g_settings_reset (acre_settings (), "excludes");
+}
+
+static void
 test_busy_folder_can_be_deleted (Fixture *f, gconstpointer data)
 {
   ask_about_photos (f);
@@ -343,6 +378,8 @@ main (int argc, char **argv)
   add_test ("hidden-rows-are-deselected", test_hidden_rows_are_deselected);
   add_test ("action-takes-only-the-visible", test_action_takes_only_the_visible);
   add_test ("gain-asks-again", test_gain_asks_again);
+  add_test ("returned-folder-stays", test_returned_folder_stays);
+  add_test ("newly-excluded-folder-stays", test_newly_excluded_folder_stays);
   add_test ("busy-folder-can-be-deleted", test_busy_folder_can_be_deleted);
   add_test ("double-click-answers-nothing", test_double_click_answers_nothing);
   add_test ("dialog-blocks-one-window", test_dialog_blocks_one_window);

@@ -207,6 +207,24 @@ create_row (gpointer task, guint position)
 
 /* Checking the folders */
 
+/* Only a folder that the tree has followed throughout can be checked. One that left the tree and came back is
+ * the same folder on disk, and would go with whatever it gained meanwhile. */
+static AcreRemoval *
+deletion_new (const Question *question)
+{
+  AcreRemoval *deletion = acre_removal_new_delete (question->targets);
+
+  for (guint i = 0; i < question->targets->n_items; i++) {
+    const AcreTarget *item = &question->targets->items[i];
+    AcreNode node = acre_target_find (item, get_tree (question));
+
+    if (item->entry.kind == ACRE_KIND_FOLDER && item->entry.skip == ACRE_SKIP_NONE &&
+        (node == ACRE_NO_NODE || acre_tree_skip (get_tree (question), node) == ACRE_SKIP_EXCLUDED))
+      acre_removal_refuse (deletion, i, _ ("It was moved, deleted or excluded after it was shown"));
+  }
+  return deletion;
+}
+
 static void
 on_checked (GObject *scanner, GAsyncResult *result, gpointer user_data)
 {
@@ -223,8 +241,7 @@ on_checked (GObject *scanner, GAsyncResult *result, gpointer user_data)
   acre_scanner_scan_finish (ACRE_SCANNER (scanner), result, NULL);
   g_cancellable_cancel (checking);
   if (stopped || gains->len == 0) {
-    g_task_return_pointer (task, stopped ? NULL : acre_removal_new_delete (question->targets),
-                           stopped ? NULL : g_object_unref);
+    g_task_return_pointer (task, stopped ? NULL : deletion_new (question), stopped ? NULL : g_object_unref);
     return;
   }
 
@@ -285,7 +302,7 @@ on_answered (GObject *parent, GAsyncResult *result, gpointer user_data)
   else if (answer == ACRE_ANSWER_OTHER)
     g_task_return_pointer (task, acre_removal_new_trash (question->targets), g_object_unref);
   else if (folders->len == 0 || question->round == MAX_ROUNDS)
-    g_task_return_pointer (task, acre_removal_new_delete (question->targets), g_object_unref);
+    g_task_return_pointer (task, deletion_new (question), g_object_unref);
   else
     check_folders (task, folders);
 }
