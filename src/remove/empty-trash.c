@@ -10,8 +10,9 @@
 
 /* The same file can be restored and trashed again under the same name. Only its record shows that. */
 static AcreOutcome
-delete_item (AcreRemoval *self, const AcreTarget *item, const AcreRecordStamp *shown)
+delete_item (AcreRemoval *self, const AcreTarget *item, const AcreRecordStamp *shown, GHashTable *gains)
 {
+  g_autofree char *path = acre_target_dup_path (self->targets, item);
   int info = acre_open_sibling_folder (self->targets, item, "info");
   AcreOutcome outcome = ACRE_OUTCOME_STALE;
   AcreRecordStamp stamp = { 0 };
@@ -20,6 +21,8 @@ delete_item (AcreRemoval *self, const AcreTarget *item, const AcreRecordStamp *s
     g_free (acre_trash_record_read (info, item->name, &stamp));
   if (stamp.digest != 0 && (stamp.digest != shown->digest || stamp.mtime_ns != shown->mtime_ns))
     acre_removal_fail (self, item, NULL, _ ("It was moved to the Trash after the question was asked"));
+  else if (g_hash_table_contains (gains, path))
+    acre_removal_fail (self, item, NULL, _ ("It gained content after the question was asked"));
   else
     outcome = acre_delete_local (self, item);
 
@@ -69,9 +72,10 @@ void
 acre_empty_trash (AcreRemoval *self)
 {
   const AcreTargets *leftovers = self->contents->leftovers;
+  g_autoptr (GHashTable) gains = acre_trash_contents_find_gains (self->contents, self->cancellable);
 
   for (guint i = 0; i < self->targets->n_items && !g_cancellable_is_cancelled (self->cancellable); i++)
-    self->outcomes[i] = delete_item (self, &self->targets->items[i], &self->contents->stamps[i]);
+    self->outcomes[i] = delete_item (self, &self->targets->items[i], &self->contents->stamps[i], gains);
   for (guint i = 0; i < leftovers->n_items && !g_cancellable_is_cancelled (self->cancellable); i++)
     delete_leftover (self, &leftovers->items[i]);
 }

@@ -151,9 +151,11 @@ read_in_thread (GTask *task, gpointer source, gpointer location, GCancellable *c
   g_autoptr (GPtrArray) leftovers = g_ptr_array_new_with_free_func ((GDestroyNotify) acre_targets_unref);
 
   contents->folders = acre_trash_list_folders (location);
+  contents->trees = g_ptr_array_new_with_free_func ((GDestroyNotify) acre_tree_free);
   for (gsize i = 0; contents->folders[i] != NULL; i++) {
-    g_autoptr (AcreTree) tree = scan_folder (contents->folders[i], cancellable);
+    AcreTree *tree = scan_folder (contents->folders[i], cancellable);
 
+    g_ptr_array_add (contents->trees, tree);
     contents->bytes += classify_entries (tree, items, leftovers);
   }
   contents->items = acre_targets_join (items);
@@ -182,6 +184,76 @@ acre_trash_contents_read_finish (GAsyncResult *result, GError **error)
   return g_task_propagate_pointer (G_TASK (result), error);
 }
 
+/* An entry of the tree that was shown, and the one of the same path in the tree that was read later. */
+typedef struct {
+  AcreNode before, now;
+} Pair;
+
+/* Some file systems give an unchanged file a new identity. A folder is judged by what it holds. */
+static gboolean
+is_replaced (AcreEntry before, AcreEntry now)
+{
+  return before.kind != now.kind ||
+         (now.kind != ACRE_KIND_FOLDER && before.identity != now.identity &&
+          (before.mtime != now.mtime || before.apparent_bytes != now.apparent_bytes));
+}
+
+static gboolean
+has_gained (const AcreTree *before, const AcreTree *now, Pair top)
+{
+  g_autoptr (GArray) pending = g_array_new (FALSE, FALSE, sizeof (Pair));
+
+  g_array_append_val (pending, top);
+  while (pending->len > 0) {
+    Pair folder = g_array_index (pending, Pair, --pending->len);
+    guint32 n_children;
+    const AcreNode *children = acre_tree_children (now, folder.now, &n_children);
+
+    for (guint32 i = 0; i < n_children; i++) {
+      Pair child = { acre_tree_find_child (before, folder.before, acre_tree_name (now, children[i])),
+                     children[i] };
+
+      if (child.before == ACRE_NO_NODE ||
+          is_replaced (acre_tree_entry (before, child.before), acre_tree_entry (now, child.now)))
+        return TRUE;
+      if (acre_tree_is_folder (now, child.now))
+        g_array_append_val (pending, child);
+    }
+  }
+  return FALSE;
+}
+
+static void
+add_gains (GHashTable *paths, const AcreTree *before, GCancellable *cancellable)
+{
+  g_autoptr (AcreTree) now = NULL;
+  guint32 n_items;
+  const AcreNode *items = children_of (before, "files", &n_items);
+
+  for (guint32 i = 0; i < n_items; i++) {
+    g_autofree char *relative = g_build_filename ("files", acre_tree_name (before, items[i]), NULL);
+    AcreNode node;
+
+    if (!acre_tree_is_folder (before, items[i]))
+      continue;
+    if (now == NULL)
+      now = scan_folder (acre_tree_location (before), cancellable);
+    node = acre_tree_find_path (now, relative);
+    if (node != ACRE_NO_NODE && has_gained (before, now, (Pair){ items[i], node }))
+      g_hash_table_add (paths, g_build_filename (acre_tree_location (before), relative, NULL));
+  }
+}
+
+GHashTable *
+acre_trash_contents_find_gains (const AcreTrashContents *contents, GCancellable *cancellable)
+{
+  GHashTable *paths = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  for (guint i = 0; i < contents->trees->len; i++)
+    add_gains (paths, contents->trees->pdata[i], cancellable);
+  return paths;
+}
+
 gboolean
 acre_trash_contents_is_empty (const AcreTrashContents *contents)
 {
@@ -204,6 +276,7 @@ contents_clear (gpointer data)
   g_free (contents->origins);
   g_free (contents->stamps);
   g_strfreev (contents->folders);
+  g_ptr_array_unref (contents->trees);
   acre_targets_unref (contents->items);
   acre_targets_unref (contents->leftovers);
 }

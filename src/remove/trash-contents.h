@@ -21,6 +21,7 @@ typedef struct {
   /* Records without an item, the cache of folder sizes, and what a file manager began to delete. */
   AcreTargets *leftovers;
   AcreRecordStamp *stamps; /* for each item */
+  GPtrArray *trees;        /* an AcreTree for each of `folders` */
 } AcreTrashContents;
 
 /* Reads and measures the Trash folders of the disk that holds the location. Where there are none, as on a
@@ -31,6 +32,10 @@ void acre_trash_contents_read_async (GFile *location,
                                      gpointer user_data);
 /* Fails only if cancelled. */
 AcreTrashContents *acre_trash_contents_read_finish (GAsyncResult *result, GError **error);
+
+/* Reads the Trash again, and blocks meanwhile. Returns the set of the places in the Trash of those items that
+ * are folders and now hold a new or replaced entry. The result of a cancelled call means nothing. */
+GHashTable *acre_trash_contents_find_gains (const AcreTrashContents *contents, GCancellable *cancellable);
 
 /* Whether emptying would remove nothing. */
 gboolean acre_trash_contents_is_empty (const AcreTrashContents *contents);

@@ -192,6 +192,43 @@ test_emptying_takes_only_what_was_named (void)
   g_assert_cmpuint (count_in_trash ("info"), ==, 3);
 }
 
+/* A program that works in a folder follows it into the Trash. */
+static void
+test_emptying_leaves_folders_that_gained (void)
+{
+  static const char *const names[] = { "new-file", "new-folder", "replaced", "grown", "shrunk", "same" };
+  g_autofree char *root = start_afresh ();
+  g_autofree char *files = dup_in_trash ("files");
+  g_autofree char *new_file = dup_in_trash ("files/new-file"),
+                  *new_folder = dup_in_trash ("files/new-folder");
+  g_autofree char *replaced = dup_in_trash ("files/replaced");
+  g_autoptr (AcreTrashContents) contents = NULL, after = NULL;
+  g_autoptr (AcreRemoval) emptying = NULL, again = NULL;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (names); i++) {
+    acre_test_write (names[i], "deep/file", 10);
+    trash (root, names[i]);
+  }
+  contents = read_trash (root);
+
+  g_assert_no_errno (g_chdir (files));
+  acre_test_write (files, "new-file/deep/late", 10);
+  g_assert_no_errno (g_mkdir ("new-folder/late", 0755));
+  g_assert_true (g_file_set_contents ("replaced/deep/file", "saved again", -1, NULL));
+  g_assert_no_errno (truncate ("grown/deep/file", 1000));
+  g_assert_no_errno (g_unlink ("shrunk/deep/file"));
+
+  emptying = run_removal (acre_removal_new_empty_trash (contents));
+  assert_failures (emptying, new_file, "gained", new_folder, "gained", replaced, "gained", NULL);
+  g_assert_true (is_there ("new-file/deep/late") && is_there ("replaced/deep/file"));
+  g_assert_cmpuint (count_in_trash ("files"), ==, 3);
+  g_assert_cmpuint (count_in_trash ("info"), ==, 3);
+
+  after = read_trash (root);
+  again = run_removal (acre_removal_new_empty_trash (after));
+  assert_all_done (again);
+}
+
 static void
 test_links_in_place_of_the_trash_folders (void)
 {
@@ -250,6 +287,7 @@ main (int argc, char **argv)
   g_test_add_func ("/full-trash/unwritable", test_unwritable_trash);
   g_test_add_func ("/full-trash/disk-fills-on-the-way", test_disk_fills_on_the_way);
   g_test_add_func ("/empty-trash/with-nothing-free", test_emptying_with_nothing_free);
+  g_test_add_func ("/empty-trash/leaves-folders-that-gained", test_emptying_leaves_folders_that_gained);
   g_test_add_func ("/empty-trash/takes-only-what-was-named", test_emptying_takes_only_what_was_named);
   g_test_add_func ("/empty-trash/links-in-place-of-its-folders", test_links_in_place_of_the_trash_folders);
   g_test_add_func ("/empty-trash/where-the-trash-is", test_where_the_trash_is);
