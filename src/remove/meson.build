@@ -22,7 +22,7 @@ remove_sources = files(
 remove_dep = declare_dependency(
   link_with: static_library('acre-remove', remove_sources,
     c_args: ['-UG_LOG_DOMAIN', '-DG_LOG_DOMAIN="Acreage-Remove"'],
-    dependencies: scan_dep,
+    dependencies: [scan_dep, query_dep],
   ),
-  dependencies: scan_dep,
+  dependencies: [scan_dep, query_dep],
 )

@@ -4,6 +4,7 @@
 
 #include <unistd.h>
 
+#include "query/reclaim.h"
 #include "remove/removal-private.h"
 #include "remove/trash-folders.h"
 #include "scan/scanner.h"
@@ -88,28 +89,38 @@ targets_of (const AcreTree *tree, const GArray *handles)
   return acre_targets_new_removable (tree, NULL, (const AcreHandle *) handles->data, handles->len);
 }
 
-/* Adds an AcreTargets to each list, and returns the bytes that are in neither. */
-static guint64
-classify_entries (const AcreTree *tree, GPtrArray *items, GPtrArray *leftovers)
+static void
+add_reclaim (AcreTrashContents *contents, const AcreTree *tree, const GArray *handles)
+{
+  AcreReclaim reclaim =
+      acre_tree_measure_reclaim (tree, (const AcreHandle *) handles->data, handles->len, NULL);
+
+  contents->bytes += reclaim.bytes;
+  contents->linked_bytes += reclaim.linked_bytes;
+}
+
+/* Adds an AcreTargets to each list, and their sizes to `contents`. */
+static void
+classify_entries (AcreTrashContents *contents, const AcreTree *tree, GPtrArray *items, GPtrArray *leftovers)
 {
   g_autoptr (GArray) handles = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
   AcreNode sizes = acre_tree_find_child (tree, ACRE_ROOT, "directorysizes");
   AcreTargets *trashed;
-  guint64 record_bytes;
 
   add_children (handles, tree, "files");
   trashed = targets_of (tree, handles);
   trashed->incomplete |=
       acre_tree_totals (tree, ACRE_ROOT).errors > 0 || acre_tree_is_unread (tree, ACRE_ROOT);
   g_ptr_array_add (items, trashed);
+  add_reclaim (contents, tree, handles);
 
   g_array_set_size (handles, 0);
   add_children (handles, tree, "expunged");
-  record_bytes = add_orphaned_records (handles, tree);
+  contents->bytes += add_orphaned_records (handles, tree);
   if (sizes != ACRE_NO_NODE && !acre_tree_is_folder (tree, sizes))
     add_handle (handles, tree, sizes);
   g_ptr_array_add (leftovers, targets_of (tree, handles));
-  return record_bytes;
+  add_reclaim (contents, tree, handles);
 }
 
 /* A relative origin starts at the top of the disk. */
@@ -156,11 +167,10 @@ read_in_thread (GTask *task, gpointer source, gpointer location, GCancellable *c
     AcreTree *tree = scan_folder (contents->folders[i], cancellable);
 
     g_ptr_array_add (contents->trees, tree);
-    contents->bytes += classify_entries (tree, items, leftovers);
+    classify_entries (contents, tree, items, leftovers);
   }
   contents->items = acre_targets_join (items);
   contents->leftovers = acre_targets_join (leftovers);
-  contents->bytes += acre_targets_sum (contents->items).bytes + acre_targets_sum (contents->leftovers).bytes;
   read_records (contents, cancellable);
   g_task_return_pointer (task, contents, (GDestroyNotify) acre_trash_contents_unref);
 }

@@ -14,9 +14,10 @@ typedef struct {
   AcreTargets *items;
   char **origins; /* for each item, the path that it came from, as bytes; NULL where its record is lost */
 
-  /* The disk usage of all that emptying removes: the items, their records, and the leftovers. A file that has
-   * another hard link outside the Trash counts too. It is a lower bound if `items->incomplete`. */
+  /* What emptying frees: the disk usage of the items, their records, and the leftovers. It is a lower bound
+   * if `items->incomplete`. */
   guint64 bytes;
+  guint64 linked_bytes; /* would stay, since their files have hard links outside the Trash */
 
   /* Records without an item, the cache of folder sizes, and what a file manager began to delete. */
   AcreTargets *leftovers;

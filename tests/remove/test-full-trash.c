@@ -230,6 +230,26 @@ test_emptying_leaves_folders_that_gained (void)
 }
 
 static void
+test_size_allows_for_hard_links (void)
+{
+  g_autofree char *root = start_afresh ();
+  g_autoptr (AcreTrashContents) contents = NULL;
+  g_autoptr (AcreRemoval) emptying = NULL;
+
+  acre_test_write (root, "kept", 2 * MEGABYTE);
+  acre_test_write (root, "folder/first", MEGABYTE);
+  g_assert_no_errno (link ("kept", "folder/link"));
+  g_assert_no_errno (link ("folder/first", "second"));
+  trash (root, "folder");
+  trash (root, "second");
+
+  contents = read_trash (root);
+  g_assert_cmpuint (contents->linked_bytes, ==, 2 * MEGABYTE);
+  emptying = run_removal (acre_removal_new_empty_trash (contents));
+  g_assert_cmpuint (contents->bytes, ==, acre_removal_get_freed_bytes (emptying));
+}
+
+static void
 test_links_in_place_of_the_trash_folders (void)
 {
   g_autofree char *root = start_afresh ();
@@ -288,6 +308,7 @@ main (int argc, char **argv)
   g_test_add_func ("/full-trash/disk-fills-on-the-way", test_disk_fills_on_the_way);
   g_test_add_func ("/empty-trash/with-nothing-free", test_emptying_with_nothing_free);
   g_test_add_func ("/empty-trash/leaves-folders-that-gained", test_emptying_leaves_folders_that_gained);
+  g_test_add_func ("/empty-trash/size-allows-for-hard-links", test_size_allows_for_hard_links);
   g_test_add_func ("/empty-trash/takes-only-what-was-named", test_emptying_takes_only_what_was_named);
   g_test_add_func ("/empty-trash/links-in-place-of-its-folders", test_links_in_place_of_the_trash_folders);
   g_test_add_func ("/empty-trash/where-the-trash-is", test_where_the_trash_is);

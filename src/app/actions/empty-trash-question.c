@@ -53,13 +53,19 @@ dup_body (const AcreTrashContents *contents)
   guint n_items = contents->items->n_items + contents->leftovers->n_items;
   g_autofree char *size = acre_describe_reclaim (
       &(AcreReclaim){ .bytes = contents->bytes, .incomplete = contents->items->incomplete });
+  g_autofree char *linked = g_format_size (contents->linked_bytes);
+  GString *body = g_string_new (NULL);
 
   /* Translators: %s is a size such as "2.1 GB" or "at least 2.1 GB". */
-  return g_strdup_printf (
+  g_string_printf (
+      body,
       ngettext ("This permanently deletes %'u item (%s) from this disk’s Trash. It cannot be undone.",
                 "This permanently deletes %'u items (%s) from this disk’s Trash. It cannot be undone.",
                 n_items),
       n_items, size);
+  if (contents->linked_bytes > 0)
+    g_string_append_printf (g_string_append_c (body, ' '), _ ("Other hard links keep %s in use."), linked);
+  return g_string_free (body, FALSE);
 }
 
 static void
