@@ -50,9 +50,10 @@ typedef struct {
   const char *name, *detail;
   AcreTextStyle style; /* of the name */
   double line_height;
-  AcreBox tag;         /* the last one */
-  guint32 tag_end;     /* the cell past those of its folder */
-  GArray *large_files; /* of the folder that is getting a tag */
+  AcreBox tag;           /* the last one */
+  guint32 tag_end;       /* the cell past those of its folder */
+  GArray *large_files;   /* of the folder that is getting a tag */
+  guint32 unnamed_trash; /* the last Trash, if no label has its name; or ACRE_NO_CELL */
 } Labeller;
 
 /* Those who ask for high contrast get no small text. */
@@ -107,6 +108,21 @@ dup_name (const AcreScene *scene, guint32 cell)
     above = next;
   }
   return g_string_free (path, FALSE);
+}
+
+/* Where the Trash has no room for a label, its contents carry its name, so that they do not pass for ordinary
+ * files. */
+static char *
+dup_label_name (const Labeller *labeller)
+{
+  const AcreScene *scene = labeller->scene;
+  guint32 cell = labeller->cell, trash = labeller->unnamed_trash;
+  g_autofree char *name = dup_name (scene, cell);
+
+  if (trash == ACRE_NO_CELL || cell >= scene->map->cells[trash].end ||
+      find_joined_trash (scene, cell) == trash)
+    return g_steal_pointer (&name);
+  return g_strconcat (scene->tiles[trash].name, "/", name, NULL);
 }
 
 static char *
@@ -408,7 +424,7 @@ void
 acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter)
 {
   g_autoptr (GArray) large_files = g_array_new (FALSE, FALSE, sizeof (guint32));
-  Labeller labeller = { scene, typesetter, .large_files = large_files };
+  Labeller labeller = { scene, typesetter, .large_files = large_files, .unnamed_trash = ACRE_NO_CELL };
 
   for (int size = 0; size < ACRE_N_TEXT_SIZES; size++)
     labeller.line_heights[size] = acre_typesetter_line_height (typesetter, size);
@@ -416,14 +432,17 @@ acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter)
   for (guint32 cell = 1; cell < scene->map->n_cells; cell++) {
     const AcreTile *tile = &scene->tiles[cell];
     g_autofree char *name = NULL, *detail = NULL;
+    guint n_labels = scene->labels->len;
 
     labeller.cell = cell;
+    if (tile->is_trash)
+      labeller.unnamed_trash = cell;
     use_size (&labeller, ACRE_TEXT_SMALL);
     if (tile->joined || acre_box_height (tile->box) < labeller.line_height ||
         acre_box_width (tile->box) < MIN_WIDTH * labeller.line_height)
       continue;
 
-    name = dup_name (scene, cell);
+    name = dup_label_name (&labeller);
     detail = dup_detail (scene, tile);
     labeller.name = name;
     labeller.detail = detail;
@@ -436,5 +455,7 @@ acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter)
       /* Tag upon tag would hide all of the tiles, and not show which folder holds which. */
       label_tag (&labeller);
     }
+    if (scene->labels->len > n_labels && find_joined_trash (scene, cell) != ACRE_NO_CELL)
+      labeller.unnamed_trash = ACRE_NO_CELL;
   }
 }

@@ -2,6 +2,7 @@
 
 #include "render/motion.h"
 #include "scenery.h"
+#include "tree/trash-nodes.h"
 
 /* As x and y. */
 #define for_each_pixel(box)                                                                                  \
@@ -383,6 +384,47 @@ test_deep_chain (void)
   assert_frame (scene);
 }
 
+/* The width of the cell's first label, or 0. */
+static double
+first_label_width (const AcreScene *scene, guint32 cell)
+{
+  for (guint i = 0; i < scene->labels->len; i++)
+    if (g_array_index (scene->labels, AcreLabel, i).cell == cell)
+      return acre_line_width (g_array_index (scene->labels, AcreLabel, i).line);
+  return 0;
+}
+
+/* At any size, a trashed file that has a label has the Trash's name, either above it or in that label. */
+static void
+test_trash_is_named (void)
+{
+  const AcreEntry folder = { .kind = ACRE_KIND_FOLDER };
+  g_autoptr (AcreTree) tree = acre_tree_new ("/home");
+  g_autoptr (GArray) trashes = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
+  g_autoptr (AcreLine) bare =
+      acre_typesetter_set (acre_test_typesetter (), "a", (AcreTextStyle){ ACRE_TEXT_LARGE }, G_MAXINT);
+  AcreNode trash = acre_tree_add (tree, acre_tree_add (tree, ACRE_ROOT, "share", &folder), "Trash", &folder);
+  guint n_seen[2] = { 0 };
+
+  acre_tree_add (tree, acre_tree_add (tree, trash, "files", &folder), "a", &(AcreEntry){ .bytes = 1000 });
+  acre_tree_add (tree, ACRE_ROOT, "other", &(AcreEntry){ .bytes = 4000 });
+  g_array_append_vals (trashes, &(AcreHandle){ acre_tree_handle (tree, trash) }, 1);
+  acre_tree_set_trash_folders (tree, trashes);
+  acre_tree_commit (tree);
+
+  for (int height = 40; height < 400; height += 10) {
+    g_autoptr (AcreScene) scene = acre_test_scene (NULL, tree, (AcrePictureOptions){ 360, height }, NULL);
+    double width = first_label_width (scene, acre_test_cell (scene, tree, "share/Trash/files/a"));
+    gboolean has_header = first_label_width (scene, acre_test_cell (scene, tree, "share/Trash/files")) > 0;
+
+    if (width == 0)
+      continue;
+    g_assert_cmpint (width > acre_line_width (bare), ==, !has_header);
+    n_seen[has_header]++;
+  }
+  g_assert_true (n_seen[FALSE] > 0 && n_seen[TRUE] > 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -399,5 +441,6 @@ main (int argc, char **argv)
   g_test_add_func ("/scene/zoom", test_zoom);
   g_test_add_func ("/scene/odd-maps", test_odd_maps);
   g_test_add_func ("/scene/deep-chain", test_deep_chain);
+  g_test_add_func ("/scene/trash-is-named", test_trash_is_named);
   return acre_test_run ();
 }
