@@ -92,6 +92,7 @@ test_no_visits (void)
   g_signal_connect_swapped (acre_window_get_place (window), "warning", G_CALLBACK (count_call), &n_warnings);
   acre_test_wait_for_place (window);
   acre_test_wait_until (has_warning_meter (GTK_WIDGET (window)));
+  acre_test_wait_for_text (window, "No room for more files · ");
   acre_test_close (window);
   g_assert_cmpuint (n_warnings, ==, 0);
   g_assert_cmpuint (count_visits (root), ==, 0);
@@ -102,6 +103,19 @@ test_no_visits (void)
   g_assert_false (has_warning_meter (GTK_WIDGET (window)));
   acre_test_close (window);
   g_assert_cmpuint (count_visits (root), ==, 1);
+}
+
+static void
+test_start_page_names_inodes (void)
+{
+  AcreWindow *window = acre_window_new (GTK_APPLICATION (g_application_get_default ()));
+
+  acre_test_disk_fill_inodes (disk);
+  acre_window_show_place (window, NULL);
+  acre_test_present (GTK_WINDOW (window));
+  acre_test_wait_for_text (window, "No room for more files");
+  acre_test_close (window);
+  acre_test_disk_unfill (disk);
 }
 
 static void
@@ -336,6 +350,7 @@ main (int argc, char **argv)
   acre_test_register_application ();
 
   g_test_add_func ("/full-disk/no-visits", test_no_visits);
+  g_test_add_func ("/full-disk/start-page-names-inodes", test_start_page_names_inodes);
   g_test_add_func ("/full-disk/toast-before-the-window-has-a-size", test_toast_before_the_window_has_a_size);
   add_test_for_shortages ("launches", test_launches);
   add_test_for_shortages ("choices-take-effect", test_choices_take_effect);

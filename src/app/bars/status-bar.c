@@ -79,10 +79,14 @@ show_space (AcreStatusBar *self)
   g_autofree char *available = g_format_size (self->disk.free);
   g_autofree char *size = g_format_size (self->disk.size);
   g_autofree char *rest = g_format_size (unaccounted);
+  g_autofree char *inodes = acre_disk_space_describe_inodes (&self->disk);
   g_autofree char *text = NULL;
-  gboolean explain = self->disk.whole && unaccounted > 0;
+  gboolean explain = self->disk.whole && unaccounted > 0 && inodes == NULL;
 
-  if (explain)
+  if (inodes != NULL)
+    /* Translators: as in "No room for more files · 80 GB free of 250 GB". */
+    text = g_strdup_printf (_ ("%s · %s free of %s"), inodes, available, size);
+  else if (explain)
     /* Translators: as in "80 GB free of 250 GB · 1.2 GB in use but not found". */
     text = g_strdup_printf (_ ("%s free of %s · %s in use but not found"), available, size, rest);
   else

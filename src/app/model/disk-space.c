@@ -1,10 +1,13 @@
 /* How full the file system of a folder is. */
 
+#include "config.h"
+
 #include "app/model/disk-space.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <gio/gunixmounts.h>
+#include <glib/gi18n.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
@@ -105,6 +108,18 @@ gboolean
 acre_disk_space_is_nearly_full (const AcreDiskSpace *space)
 {
   return is_nearly_out_of_blocks (space) || is_nearly_out_of_inodes (space);
+}
+
+char *
+acre_disk_space_describe_inodes (const AcreDiskSpace *space)
+{
+  guint n_free = MIN (space->free_inodes, G_MAXUINT);
+
+  if (!is_nearly_out_of_inodes (space) || (n_free > 0 && is_nearly_out_of_blocks (space)))
+    return NULL;
+  if (n_free == 0)
+    return g_strdup (_ ("No room for more files"));
+  return g_strdup_printf (ngettext ("Room for %'u more file", "Room for %'u more files", n_free), n_free);
 }
 
 static char *

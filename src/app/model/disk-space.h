@@ -24,6 +24,10 @@ gboolean acre_disk_space_query_finish (GAsyncResult *result, AcreDiskSpace *spac
  */
 gboolean acre_disk_space_is_nearly_full (const AcreDiskSpace *space);
 
+/* A phrase such as "No room for more files" if the inodes are used up, or nearly so while the blocks are not.
+ * Otherwise NULL. */
+char *acre_disk_space_describe_inodes (const AcreDiskSpace *space);
+
 /* These are about the disk that a local folder is on, or would be made on. They may block. */
 
 /* Whether it is so full that Acreage should store nothing there that it can do without. */

@@ -85,8 +85,10 @@ on_space_known (GObject *file, GAsyncResult *result, gpointer user_data)
 
   available = g_format_size (space.free);
   total = g_format_size (space.size);
-  /* Translators: as in "80 GB free of 250 GB". */
-  text = g_strdup_printf (_ ("%s free of %s"), available, total);
+  text = acre_disk_space_describe_inodes (&space);
+  if (text == NULL)
+    /* Translators: as in "80 GB free of 250 GB". */
+    text = g_strdup_printf (_ ("%s free of %s"), available, total);
   label = gtk_label_new (text);
   gtk_label_set_xalign (GTK_LABEL (label), 1);
   gtk_widget_set_css_classes (label, (const char *[]){ "caption", "dim-label", "numeric", NULL });
