@@ -129,6 +129,23 @@ test_trashed_item_leaves_the_basket (Fixture *f, gconstpointer place)
   wait_anywhere ("Basket: 1 item");
 }
 
+static void
+test_scan_keeps_window_narrow (Fixture *f, gconstpointer place)
+{
+  int width;
+
+  trash_elsewhere ("old.zip", 1000000);
+  wait_anywhere ("Empty Trash (1.0");
+  gtk_window_set_default_size (GTK_WINDOW (f->window), 360, 640);
+  acre_test_wait_until (gtk_widget_get_width (GTK_WIDGET (f->window)) <= 360 &&
+                        find_anywhere ("Empty Trash (") == NULL);
+
+  gtk_widget_activate_action (GTK_WIDGET (f->window), "win.rescan", NULL);
+  g_assert_nonnull (find_anywhere ("Cancel"));
+  gtk_widget_measure (GTK_WIDGET (f->window), GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
+  g_assert_cmpint (width, <=, 360);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -138,5 +155,7 @@ main (int argc, char **argv)
   g_test_add ("/trash/outside-the-place", Fixture, "Videos", set_up, test_outside_the_place, tear_down);
   g_test_add ("/trash/trashed-item-leaves-the-basket", Fixture, "", set_up,
               test_trashed_item_leaves_the_basket, tear_down);
+  g_test_add ("/trash/scan-keeps-window-narrow", Fixture, "", set_up, test_scan_keeps_window_narrow,
+              tear_down);
   return acre_test_run ();
 }
