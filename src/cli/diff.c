@@ -144,7 +144,7 @@ acre_run_diff (const AcreOptions *options, GError **error)
   if (!acre_flush (error))
     return ACRE_EXIT_FAILED;
 
-  old_status = acre_location_name_unreadable (before, NULL);
-  new_status = acre_location_name_unreadable (after, NULL);
+  old_status = acre_location_print_unreadable (before, NULL);
+  new_status = acre_location_print_unreadable (after, NULL);
   return MAX (old_status, new_status);
 }

@@ -79,7 +79,7 @@ query_type (GFile *file, GError **error)
 
 /* Fails only if the file needs mounting and that fails. The type is unknown for a file that is not there. */
 static gboolean
-reach (GFile *file, GFileType *type, GError **error)
+mount_if_needed (GFile *file, GFileType *type, GError **error)
 {
   g_autoptr (GError) reason = NULL;
   g_autoptr (GFileInfo) info = NULL;
@@ -112,8 +112,8 @@ acre_check_target (const char *argument, GError **error)
     g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME, _ ("The name is empty"));
   else if (g_str_has_suffix (argument, "/"))
     set_errno_error (error, EISDIR);
-  else if ((file = acre_file_from_argument (argument, error)) != NULL && reach (file, &type, error) &&
-           acre_output_check_file (file, error))
+  else if ((file = acre_file_from_argument (argument, error)) != NULL &&
+           mount_if_needed (file, &type, error) && acre_output_check_file (file, error))
     return TRUE;
   g_prefix_error (error, _ ("Could not save “%s”: "), argument);
   return FALSE;
@@ -145,9 +145,9 @@ acre_location_find (const char *argument, GFile **file, gboolean *is_snapshot, G
     return FALSE;
   hidden = acre_sandbox_describe_hidden (*file);
   if (hidden != NULL)
-    acre_complain (hidden);
+    acre_print_error (hidden);
 
-  if (!reach (*file, &type, error))
+  if (!mount_if_needed (*file, &type, error))
     return FALSE;
 
   /* If it is neither a file nor a folder, the scanner says why. */
@@ -241,7 +241,7 @@ acre_location_load (const char *argument, const AcreOptions *options, GError **e
 }
 
 AcreExit
-acre_location_name_unreadable (const AcreTree *tree, GHashTable *named)
+acre_location_print_unreadable (const AcreTree *tree, GHashTable *named)
 {
   guint32 n_errors = acre_tree_totals (tree, ACRE_ROOT).errors;
   g_autoptr (GArray) nodes = n_errors > 0 ? acre_tree_list_unreadable (tree, n_errors, NULL) : NULL;
@@ -256,7 +256,7 @@ acre_location_name_unreadable (const AcreTree *tree, GHashTable *named)
       continue;
     path = acre_tree_dup_path (tree, node);
     message = g_strconcat (path, ": ", acre_text_from_errno (acre_tree_error (tree, node)), NULL);
-    acre_complain (message);
+    acre_print_error (message);
   }
   return n_errors > 0 ? ACRE_EXIT_INCOMPLETE : ACRE_EXIT_COMPLETE;
 }

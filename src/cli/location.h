@@ -22,4 +22,4 @@ AcreTreeStore *acre_location_load (const char *argument, const AcreOptions *opti
 
 /* Names each unreadable entry on standard error, and returns the exit status that goes with the tree. With a
  * set of AcreHandle, skips those in it, and adds the others. */
-AcreExit acre_location_name_unreadable (const AcreTree *tree, GHashTable *named);
+AcreExit acre_location_print_unreadable (const AcreTree *tree, GHashTable *named);

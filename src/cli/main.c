@@ -95,11 +95,11 @@ main (int argc, char **argv)
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
 
-  /* So that a limit on file sizes fails a save with a message, and leaves no draft behind. */
+  /* So that a limit on file sizes fails a save with a message, and leaves no temporary file behind. */
   signal (SIGXFSZ, SIG_IGN);
 
   status = run (argv + MIN (argc, 1), &error);
   if (error != NULL)
-    acre_complain (error->message);
+    acre_print_error (error->message);
   return status;
 }

@@ -31,7 +31,7 @@ run_steps (const AcreOptions *options, StepFunc step, GError **error)
     if (store == NULL ||
         !step (layout, acre_tree_store_get_tree (store), options, location[1] == NULL, error))
       return ACRE_EXIT_FAILED;
-    if (acre_location_name_unreadable (acre_tree_store_get_tree (store), NULL) != ACRE_EXIT_COMPLETE)
+    if (acre_location_print_unreadable (acre_tree_store_get_tree (store), NULL) != ACRE_EXIT_COMPLETE)
       status = ACRE_EXIT_INCOMPLETE;
   }
   return status;

@@ -9,7 +9,7 @@
 
 /* The length up to the end of the last ".." among the names, or 0. */
 static gsize
-measure_climb (const char *path)
+length_through_dot_dot (const char *path)
 {
   gsize length = 0;
 
@@ -31,7 +31,7 @@ is_same_file (const char *path, const char *other)
 char *
 acre_path_make_absolute (const char *path)
 {
-  gsize length = measure_climb (path);
+  gsize length = length_through_dot_dot (path);
   g_autofree char *start = length > 0 ? g_strndup (path, length) : g_strdup (*path == '/' ? "/" : ".");
   g_autofree char *folder = g_canonicalize_filename (start, NULL);
 

@@ -37,7 +37,7 @@ void
 acre_progress_start (AcreProgress *progress, const AcreTree *tree)
 {
   *progress = (AcreProgress){ .tree = tree };
-  if (acre_is_screen (STDERR_FILENO))
+  if (acre_is_terminal (STDERR_FILENO))
     progress->timer = g_timeout_add (TICK_MS, on_tick, progress);
 }
 

@@ -16,7 +16,7 @@
 #define SIZE_COLUMNS 10
 #define SHARE_COLUMNS 7
 
-/* On a narrow screen the bars give way to the names: they take half of the columns beyond the least. */
+/* On a narrow terminal the bars give way to the names: they take half of the columns beyond the least. */
 #define BAR_COLUMNS_MAX 20
 #define SCREEN_COLUMNS_MIN 40
 
@@ -236,7 +236,7 @@ acre_report_print (const AcreTree *tree, const AcreOptions *options, guint max_l
   g_autoptr (GArray) levels = g_array_new (FALSE, FALSE, sizeof (Level));
   g_autoptr (GString) path = g_string_new (acre_tree_location (tree));
   g_autoptr (GString) numbers = g_string_new (NULL);
-  guint spare_columns = MAX (acre_screen_columns (), SCREEN_COLUMNS_MIN) - SCREEN_COLUMNS_MIN;
+  guint spare_columns = MAX (acre_terminal_columns (), SCREEN_COLUMNS_MIN) - SCREEN_COLUMNS_MIN;
   Report report = {
     tree, options, levels, path, numbers, (int) MIN (spare_columns / 2, BAR_COLUMNS_MAX), MAX (max_lines, 2)
   };

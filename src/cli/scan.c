@@ -54,5 +54,5 @@ acre_run_scan (const AcreOptions *options, GError **error)
     return ACRE_EXIT_FAILED;
   if (options->export == NULL || options->json)
     acre_report_print (tree, options, G_MAXUINT);
-  return acre_flush (error) ? acre_location_name_unreadable (tree, NULL) : ACRE_EXIT_FAILED;
+  return acre_flush (error) ? acre_location_print_unreadable (tree, NULL) : ACRE_EXIT_FAILED;
 }

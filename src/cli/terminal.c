@@ -20,26 +20,26 @@ acre_terminal_init (void)
 {
   static char buffer[64 * 1024];
 
-  /* The number of a closed stream would go to the next file opened, and the output with it. Opened the wrong
-   * way round, the stand-in fails as a closed stream does. */
+  /* The number of a closed stream would go to the next file opened, and the output with it. /dev/null takes
+   * its place, opened in the opposite direction, so that using it fails as a closed stream does. */
   for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
     if (fcntl (fd, F_GETFD) < 0)
       open ("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 
-  /* A report reaches a screen in one piece, and so does not flicker. */
+  /* A report reaches a terminal in one piece, and so does not flicker. */
   setvbuf (stdout, buffer, _IOFBF, sizeof buffer);
   /* Only the main thread prints. */
   __fsetlocking (stdout, FSETLOCKING_BYCALLER);
 }
 
 gboolean
-acre_is_screen (int fd)
+acre_is_terminal (int fd)
 {
   return isatty (fd) && g_strcmp0 (g_getenv ("TERM"), "dumb") != 0;
 }
 
 guint
-acre_screen_columns (void)
+acre_terminal_columns (void)
 {
   struct winsize size;
 
@@ -47,7 +47,7 @@ acre_screen_columns (void)
 }
 
 guint
-acre_screen_rows (void)
+acre_terminal_rows (void)
 {
   struct winsize size;
 
@@ -91,7 +91,7 @@ acre_print_right_aligned (const char *text, guint columns)
 }
 
 void
-acre_complain (const char *message)
+acre_print_error (const char *message)
 {
   g_autofree char *text = acre_text_from_name (message);
   g_autofree char *line = g_strconcat ("acreage-cli: ", text, "\n", NULL);

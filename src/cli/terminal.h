@@ -4,7 +4,7 @@
 
 #include <glib.h>
 
-/* Sequences for a screen. Between the first two, a long line is cut off at the edge. */
+/* Sequences for a terminal. Between the first two, a long line is cut off at the edge. */
 #define ACRE_WRAP_OFF "\033[?7l"
 #define ACRE_WRAP_ON "\033[?7h"
 #define ACRE_CLEAR_SCREEN "\033[H\033[J"
@@ -13,13 +13,13 @@
 void acre_terminal_init (void);
 
 /* Whether the descriptor is a terminal that obeys escape sequences. */
-gboolean acre_is_screen (int fd);
+gboolean acre_is_terminal (int fd);
 
 /* Of standard output. Each is G_MAXUINT if there is no limit, or none is known. */
-guint acre_screen_columns (void);
-guint acre_screen_rows (void);
+guint acre_terminal_columns (void);
+guint acre_terminal_rows (void);
 
-/* Replaces the line that the cursor is in, on standard error, which must be a screen. */
+/* Replaces the line that the cursor is in, on standard error, which must be a terminal. */
 void acre_set_status_line (const char *text);
 
 /* Text is UTF-8. It is converted for a locale with another character set, and left alone in the C locale,
@@ -30,7 +30,7 @@ void acre_print (const char *format, ...) G_GNUC_PRINTF (1, 2);
 void acre_print_right_aligned (const char *text, guint columns);
 
 /* One line on standard error, after the program's name. The message may hold any bytes. */
-void acre_complain (const char *message);
+void acre_print_error (const char *message);
 
 /* Prints a JSON member "path". Bytes that are not UTF-8 are spelt \xE9 in it, and then a member
  * "path_base64" follows with the exact bytes. */

@@ -14,10 +14,11 @@
 #include "cli/terminal.h"
 #include "watch/watcher.h"
 
-/* The least time between two reports. Shorter shows a second change sooner, and prints more in a storm. */
+/* The least time between two reports. Shorter shows a second change sooner, and prints more while changes
+ * keep coming. */
 #define PAUSE_MS 50
 
-/* Rows of a screen that the report leaves to the cursor, and to a notice if there is one. */
+/* Rows of a terminal that the report leaves to the cursor, and to a notice if there is one. */
 #define CURSOR_ROWS 1
 #define NOTICE_ROWS 3
 
@@ -29,7 +30,7 @@ typedef struct {
   GCancellable *stop;
   GError *error; /* why it stopped, unless it was asked to */
   GHashTable *named;
-  AcreCoverage coverage; /* as last told */
+  AcreCoverage coverage; /* as last printed */
   gboolean changed;
   guint pause;
 } Watch;
@@ -84,7 +85,7 @@ redraw (Watch *watch)
   guint kept_rows = watch->coverage == ACRE_COVERAGE_FULL ? CURSOR_ROWS : NOTICE_ROWS;
 
   fputs (ACRE_CLEAR_SCREEN ACRE_WRAP_OFF, stdout);
-  acre_report_print (watch->tree, watch->options, MAX (acre_screen_rows (), kept_rows) - kept_rows);
+  acre_report_print (watch->tree, watch->options, MAX (acre_terminal_rows (), kept_rows) - kept_rows);
   fputs (ACRE_WRAP_ON, stdout);
   if (watch->shares_screen)
     watch->coverage = ACRE_COVERAGE_FULL;
@@ -105,21 +106,21 @@ print_report (Watch *watch)
     g_cancellable_cancel (watch->stop);
   }
 
-  /* On a screen they would push the report out of sight, so there they wait until the end. */
+  /* On a terminal they would push the report out of sight, so there they wait until the end. */
   if (!watch->shares_screen)
-    acre_location_name_unreadable (watch->tree, watch->named);
+    acre_location_print_unreadable (watch->tree, watch->named);
   watch->changed = FALSE;
   watch->pause = g_timeout_add_once (PAUSE_MS, on_pause_over, watch);
 }
 
 static void
-tell_coverage (Watch *watch, AcreCoverage coverage)
+print_coverage (Watch *watch, AcreCoverage coverage)
 {
   if (coverage != watch->coverage && coverage == ACRE_COVERAGE_PARTIAL)
-    acre_complain (
+    acre_print_error (
         _ ("There are too few inotify watches for every folder, so changes in the smaller ones show late"));
   else if (coverage != watch->coverage && coverage == ACRE_COVERAGE_POLLED)
-    acre_complain (_ ("This location does not report its changes, so they show late"));
+    acre_print_error (_ ("This location does not report its changes, so they show late"));
   watch->coverage = coverage;
 }
 
@@ -132,14 +133,14 @@ report_until_stopped (Watch *watch, AcreWatcher *watcher)
 
   print_report (watch);
   while (!g_cancellable_is_cancelled (watch->stop)) {
-    tell_coverage (watch, acre_watcher_get_coverage (watcher));
+    print_coverage (watch, acre_watcher_get_coverage (watcher));
     if (watch->changed && watch->pause == 0)
       print_report (watch);
     else
       g_main_context_iteration (NULL, TRUE);
   }
 
-  /* The last report is the last word. */
+  /* Changes that are not reported yet get a last report. */
   if (watch->changed && watch->error == NULL) {
     g_clear_handle_id (&watch->pause, g_source_remove);
     print_report (watch);
@@ -175,7 +176,7 @@ follow (Watch *watch, GFile *root)
 
   g_signal_handlers_disconnect_by_data (store, watch);
   g_signal_handlers_disconnect_by_data (watcher, watch);
-  return watch->error == NULL ? acre_location_name_unreadable (watch->tree, watch->named) : ACRE_EXIT_FAILED;
+  return watch->error == NULL ? acre_location_print_unreadable (watch->tree, watch->named) : ACRE_EXIT_FAILED;
 }
 
 AcreExit
@@ -196,7 +197,7 @@ acre_run_watch (const AcreOptions *options, GError **error)
     return ACRE_EXIT_FAILED;
   }
 
-  watch.redraws = !options->json && acre_is_screen (STDOUT_FILENO);
+  watch.redraws = !options->json && acre_is_terminal (STDOUT_FILENO);
   watch.shares_screen = watch.redraws && isatty (STDERR_FILENO);
   acre_stop_on_signals (stop);
   status = follow (&watch, root);

@@ -12,10 +12,10 @@
 typedef struct {
   AcreHandle entry;
   gint64 growth;
-} Note;
+} Sample;
 
 struct _AcreActivity {
-  GArray *spans[N_SPANS]; /* of Note; span n is at n % N_SPANS */
+  GArray *spans[N_SPANS]; /* of Sample; span n is at n % N_SPANS */
   gint64 newest;
 };
 
@@ -24,7 +24,7 @@ typedef struct {
   guint depth;
   gint64 growth;
   gint64 since;
-} Tally;
+} Sum;
 
 AcreActivity *
 acre_activity_new (void)
@@ -53,7 +53,7 @@ advance (AcreActivity *activity, gint64 now)
 void
 acre_activity_note (AcreActivity *activity, AcreHandle entry, gint64 growth, gint64 now)
 {
-  const Note note = { entry, growth };
+  const Sample sample = { entry, growth };
   GArray **span;
 
   if (growth == 0)
@@ -61,46 +61,46 @@ acre_activity_note (AcreActivity *activity, AcreHandle entry, gint64 growth, gin
   advance (activity, now);
   span = &activity->spans[activity->newest % N_SPANS];
   if (*span == NULL)
-    *span = g_array_new (FALSE, FALSE, sizeof (Note));
-  g_array_append_val (*span, note);
+    *span = g_array_new (FALSE, FALSE, sizeof (Sample));
+  g_array_append_val (*span, sample);
 }
 
-/* Tallies, and the position of each node's among them. */
+/* The growth of each node: the sums, and a node's position among them. */
 typedef struct {
-  GArray *tallies;
+  GArray *sums;
   GHashTable *positions;
-} Ledger;
+} SumTable;
 
 static void
-add (Ledger *ledger, AcreNode node, gint64 growth, gint64 since)
+add (SumTable *table, AcreNode node, gint64 growth, gint64 since)
 {
   gpointer position;
-  Tally *tally;
+  Sum *sum;
 
-  if (!g_hash_table_lookup_extended (ledger->positions, GUINT_TO_POINTER (node), NULL, &position)) {
-    const Tally first = { node, 0, growth, since };
+  if (!g_hash_table_lookup_extended (table->positions, GUINT_TO_POINTER (node), NULL, &position)) {
+    const Sum first = { node, 0, growth, since };
 
-    g_hash_table_insert (ledger->positions, GUINT_TO_POINTER (node), GUINT_TO_POINTER (ledger->tallies->len));
-    g_array_append_val (ledger->tallies, first);
+    g_hash_table_insert (table->positions, GUINT_TO_POINTER (node), GUINT_TO_POINTER (table->sums->len));
+    g_array_append_val (table->sums, first);
     return;
   }
-  tally = &g_array_index (ledger->tallies, Tally, GPOINTER_TO_UINT (position));
-  tally->growth += growth;
-  tally->since = MIN (tally->since, since);
+  sum = &g_array_index (table->sums, Sum, GPOINTER_TO_UINT (position));
+  sum->growth += growth;
+  sum->since = MIN (sum->since, since);
 }
 
 static void
-add_notes (Ledger *ledger, const AcreActivity *activity, const AcreTree *tree)
+add_samples (SumTable *table, const AcreActivity *activity, const AcreTree *tree)
 {
   for (gint64 n = MAX (activity->newest - N_SPANS + 1, 0); n <= activity->newest; n++) {
     const GArray *span = activity->spans[n % N_SPANS];
 
     for (guint i = 0; span != NULL && i < span->len; i++) {
-      const Note *note = &g_array_index (span, Note, i);
-      AcreNode node = acre_tree_resolve (tree, note->entry);
+      const Sample *sample = &g_array_index (span, Sample, i);
+      AcreNode node = acre_tree_resolve (tree, sample->entry);
 
       if (node != ACRE_NO_NODE)
-        add (ledger, node, note->growth, n * SPAN);
+        add (table, node, sample->growth, n * SPAN);
     }
   }
 }
@@ -108,39 +108,39 @@ add_notes (Ledger *ledger, const AcreActivity *activity, const AcreTree *tree)
 /* The growth below which an entry is passed up to its folder. Drops shrinkage, which is noted on the folder
  * of a deleted file and would hide the growth of its neighbours. */
 static gint64
-choose_threshold (GArray *tallies, guint limit)
+choose_threshold (GArray *sums, guint limit)
 {
   gint64 total = 0;
   guint n_growing = 0;
 
-  for (guint i = 0; i < tallies->len; i++) {
-    Tally *tally = &g_array_index (tallies, Tally, i);
+  for (guint i = 0; i < sums->len; i++) {
+    Sum *sum = &g_array_index (sums, Sum, i);
 
-    tally->growth = MAX (tally->growth, 0);
-    total += tally->growth;
-    n_growing += tally->growth > 0;
+    sum->growth = MAX (sum->growth, 0);
+    total += sum->growth;
+    n_growing += sum->growth > 0;
   }
   return n_growing > limit ? total / limit + 1 : 1;
 }
 
-/* Gives every folder above a tally one too, and sets the depths. */
+/* Adds a sum for every ancestor that has none, and sets the depths. */
 static void
-add_ancestors (Ledger *ledger, const AcreTree *tree)
+add_ancestors (SumTable *table, const AcreTree *tree)
 {
-  for (guint i = 0; i < ledger->tallies->len; i++) {
-    AcreNode parent = acre_tree_parent (tree, g_array_index (ledger->tallies, Tally, i).node);
+  for (guint i = 0; i < table->sums->len; i++) {
+    AcreNode parent = acre_tree_parent (tree, g_array_index (table->sums, Sum, i).node);
 
     if (parent != ACRE_NO_NODE)
-      add (ledger, parent, 0, G_MAXINT64);
+      add (table, parent, 0, G_MAXINT64);
     for (; parent != ACRE_NO_NODE; parent = acre_tree_parent (tree, parent))
-      g_array_index (ledger->tallies, Tally, i).depth++;
+      g_array_index (table->sums, Sum, i).depth++;
   }
 }
 
 static int
 compare_deepest_first (gconstpointer a, gconstpointer b)
 {
-  return (int) (*(const Tally *const *) b)->depth - (int) (*(const Tally *const *) a)->depth;
+  return (int) (*(const Sum *const *) b)->depth - (int) (*(const Sum *const *) a)->depth;
 }
 
 static int
@@ -155,32 +155,32 @@ compare_fastest_first (gconstpointer a, gconstpointer b)
 GArray *
 acre_activity_fastest (AcreActivity *activity, const AcreTree *tree, guint limit, gint64 now)
 {
-  g_autoptr (GArray) tallies = g_array_new (FALSE, FALSE, sizeof (Tally));
+  g_autoptr (GArray) sums = g_array_new (FALSE, FALSE, sizeof (Sum));
   g_autoptr (GHashTable) positions = g_hash_table_new (NULL, NULL);
   g_autoptr (GPtrArray) order = g_ptr_array_new ();
   GArray *rates = g_array_new (FALSE, FALSE, sizeof (AcreRate));
-  Ledger ledger = { tallies, positions };
+  SumTable table = { sums, positions };
   gint64 threshold;
 
   advance (activity, now);
-  add_notes (&ledger, activity, tree);
-  threshold = choose_threshold (tallies, MAX (limit, 1));
-  add_ancestors (&ledger, tree);
-  for (guint i = 0; i < tallies->len; i++)
-    g_ptr_array_add (order, &g_array_index (tallies, Tally, i));
+  add_samples (&table, activity, tree);
+  threshold = choose_threshold (sums, MAX (limit, 1));
+  add_ancestors (&table, tree);
+  for (guint i = 0; i < sums->len; i++)
+    g_ptr_array_add (order, &g_array_index (sums, Sum, i));
   g_ptr_array_sort (order, compare_deepest_first);
 
-  /* Every parent has a tally by now, so adding moves none of them. */
+  /* Every parent has a sum by now, so adding moves none of them. */
   for (guint i = 0; i < order->len; i++) {
-    const Tally *tally = order->pdata[i];
+    const Sum *sum = order->pdata[i];
 
-    if (tally->growth >= threshold) {
-      const AcreRate rate = { tally->node, (double) tally->growth * G_TIME_SPAN_SECOND /
-                                               MAX (now - tally->since, SHORTEST_TIME) };
+    if (sum->growth >= threshold) {
+      const AcreRate rate = { sum->node, (double) sum->growth * G_TIME_SPAN_SECOND /
+                                             MAX (now - sum->since, SHORTEST_TIME) };
 
       g_array_append_val (rates, rate);
-    } else if (tally->growth > 0 && tally->node != ACRE_ROOT) {
-      add (&ledger, acre_tree_parent (tree, tally->node), tally->growth, tally->since);
+    } else if (sum->growth > 0 && sum->node != ACRE_ROOT) {
+      add (&table, acre_tree_parent (tree, sum->node), sum->growth, sum->since);
     }
   }
   g_array_sort (rates, compare_fastest_first);

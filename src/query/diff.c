@@ -1,5 +1,5 @@
 /* What grew, shrank, came and went between two trees: pairs the entries that differ, adds their changes up
- * towards the root, and goes down again to name those responsible. */
+ * towards the root, and goes down again to choose which entries to report. */
 
 #include "query/diff.h"
 
@@ -8,7 +8,7 @@
 #include "tree/cursor.h"
 
 /* A child is named on its own while it makes up at least one part in so many of what is left to explain in
- * its folder. Higher lists more files; lower blames their folder sooner. */
+ * its folder. Higher lists more files; lower reports their folder instead sooner. */
 #define STANDS_OUT 20
 
 /* In a folder that came or went, an entry with this share of it is the one responsible. */
@@ -35,13 +35,13 @@ struct _AcreDiff {
 typedef struct {
   guint64 size;
   guint32 count;
-} Tally;
+} Amount;
 
 typedef struct {
   AcreNode before, after; /* either may be ACRE_NO_NODE */
   guint32 first_child, n_children;
-  guint32 step;   /* NO_STEP until it is found worth naming */
-  Tally up, down; /* at and below it */
+  guint32 step;    /* NO_STEP until it is found worth naming */
+  Amount up, down; /* at and below it */
 } Pair;
 
 typedef struct {
@@ -120,9 +120,9 @@ add_pair (Comparison *self, AcreNode before, AcreNode after)
     if (in_both && growth == 0)
       return;
     if (growth < 0 || after == ACRE_NO_NODE)
-      pair.down = (Tally){ -(guint64) growth, 1 };
+      pair.down = (Amount){ -(guint64) growth, 1 };
     else
-      pair.up = (Tally){ growth, 1 };
+      pair.up = (Amount){ growth, 1 };
     if (after != ACRE_NO_NODE && acre_tree_is_folder (self->after, after))
       note_growth_below (self, after);
   } else if (in_both && acre_tree_handle (self->before, before) == acre_tree_handle (self->after, after) &&
@@ -136,7 +136,7 @@ add_pair (Comparison *self, AcreNode before, AcreNode after)
 }
 
 static void
-add_namesakes (Comparison *self, AcreNode before, AcreNode after)
+add_same_name_pair (Comparison *self, AcreNode before, AcreNode after)
 {
   if (acre_tree_is_folder (self->before, before) == acre_tree_is_folder (self->after, after)) {
     add_pair (self, before, after);
@@ -161,7 +161,7 @@ pair_children (Comparison *self, AcreNode folder_before, AcreNode folder_after)
   for (; n_alike < MIN (n_old, n_new) && g_str_equal (acre_tree_name (self->before, old[n_alike]),
                                                       acre_tree_name (self->after, new[n_alike]));
        n_alike++)
-    add_namesakes (self, old[n_alike], new[n_alike]);
+    add_same_name_pair (self, old[n_alike], new[n_alike]);
   if (n_alike == n_old && n_alike == n_new)
     return;
 
@@ -171,7 +171,7 @@ pair_children (Comparison *self, AcreNode folder_before, AcreNode folder_after)
                          GUINT_TO_POINTER (old[i]));
   for (guint32 i = n_alike; i < n_new; i++) {
     if (g_hash_table_steal_extended (unpaired, acre_tree_name (self->after, new[i]), NULL, &node))
-      add_namesakes (self, GPOINTER_TO_UINT (node), new[i]);
+      add_same_name_pair (self, GPOINTER_TO_UINT (node), new[i]);
     else
       add_pair (self, ACRE_NO_NODE, new[i]);
   }
@@ -219,7 +219,7 @@ pair_all (Comparison *self, GCancellable *cancellable)
 /* Adding up */
 
 static void
-add_tally (Tally *sum, const Tally *part, int sign)
+add_amount (Amount *sum, const Amount *part, int sign)
 {
   sum->size += (guint64) sign * part->size;
   sum->count += (guint32) sign * part->count;
@@ -232,8 +232,8 @@ add_up (Comparison *self, Pair *pair)
   gint64 own_growth;
 
   for (guint32 i = 0; i < pair->n_children; i++) {
-    add_tally (&pair->up, &pair_at (self, pair->first_child + i)->up, +1);
-    add_tally (&pair->down, &pair_at (self, pair->first_child + i)->down, +1);
+    add_amount (&pair->up, &pair_at (self, pair->first_child + i)->up, +1);
+    add_amount (&pair->down, &pair_at (self, pair->first_child + i)->down, +1);
   }
   own_growth = (gint64) ((guint64) growth_of (self, pair) - pair->up.size + pair->down.size);
   if (own_growth > 0)
@@ -306,7 +306,7 @@ name_whole (Comparison *self, const Pair *pair, AcreNode folder_after)
   if (core.step != pair->step) {
     AcreChange part = change_of (self, &core, folder_after);
 
-    /* The mere folders around a folder are not worth a change of their own. */
+    /* Folders that hold nothing but that folder get no change of their own. */
     if (part.is_folder && acre_tree_totals (tree, *node).files ==
                               acre_tree_totals (tree, added ? pair->after : pair->before).files)
       part.growth = whole.growth;
@@ -319,18 +319,18 @@ name_whole (Comparison *self, const Pair *pair, AcreNode folder_after)
 }
 
 static void
-name_crowd (Comparison *self, const Pair *pair, const Tally *crowd, AcreChangeKind kind)
+name_merged (Comparison *self, const Pair *pair, const Amount *merged, AcreChangeKind kind)
 {
   AcreChange change = change_of (self, pair, pair->after);
 
   change.kind = kind;
-  change.growth = (gint64) (kind == ACRE_CHANGE_GREW ? crowd->size : -crowd->size);
-  change.n_merged = crowd->count;
-  if (crowd->size > 0 || crowd->count > 0)
+  change.growth = (gint64) (kind == ACRE_CHANGE_GREW ? merged->size : -merged->size);
+  change.n_merged = merged->count;
+  if (merged->size > 0 || merged->count > 0)
     g_array_append_val (self->diff->changes, change);
 }
 
-/* The counts give empty files a weight, so that a crowd of them is still a crowd. */
+/* The counts give empty files a weight, so that many of them are merged too. */
 static double
 weight_of (const Pair *pair)
 {
@@ -348,8 +348,8 @@ compare_pairs (gconstpointer a, gconstpointer b, gpointer self)
   return order != 0 ? order : (first->after != ACRE_NO_NODE) - (second->after != ACRE_NO_NODE);
 }
 
-/* Names the children that stand out, or queues them if they are open, and the folder for the rest. To blame
- * the top folder would say nothing, so all of its children are named. */
+/* Names the children that stand out, or queues them if they are open, and the folder for the rest. A change
+ * of the top folder would say nothing, so all of its children are named. */
 static void
 name_children (Comparison *self, const Pair *pair, GPtrArray *queue)
 {
@@ -365,22 +365,22 @@ name_children (Comparison *self, const Pair *pair, GPtrArray *queue)
     Pair *child = &children[i];
 
     if (weight_of (child) == 0 || (weight_of (child) * STANDS_OUT < left && pair->after != self->top)) {
-      /* A folder whose own size is all that changed is one of the crowd too. */
+      /* A folder whose own size is all that changed is merged too. */
       rest.up.count += child->up.size > 0 && child->up.count == 0;
       rest.down.count += child->down.size > 0 && child->down.count == 0;
       continue;
     }
     left -= weight_of (child);
-    add_tally (&rest.up, &child->up, -1);
-    add_tally (&rest.down, &child->down, -1);
+    add_amount (&rest.up, &child->up, -1);
+    add_amount (&rest.down, &child->down, -1);
     child->step = add_step (self->diff, pair->step, name_of (self, child));
     if (is_open (self, child))
       g_ptr_array_add (queue, child);
     else
       name_whole (self, child, pair->after);
   }
-  name_crowd (self, pair, &rest.up, ACRE_CHANGE_GREW);
-  name_crowd (self, pair, &rest.down, ACRE_CHANGE_SHRANK);
+  name_merged (self, pair, &rest.up, ACRE_CHANGE_GREW);
+  name_merged (self, pair, &rest.down, ACRE_CHANGE_SHRANK);
 }
 
 static int

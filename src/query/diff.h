@@ -16,7 +16,7 @@ typedef enum {
   ACRE_CHANGE_REMOVED,
 } AcreChangeKind;
 
-/* A share of the difference, put down to the deepest entry responsible. No byte is in two changes, so their
+/* A share of the difference, attributed to the deepest entry responsible. No byte is in two changes, so their
  * growth adds up to that of the root. */
 typedef struct {
   gint64 growth;

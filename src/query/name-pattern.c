@@ -21,7 +21,7 @@ struct _AcreNamePattern {
   char name[FOLDED_SIZE (ACRE_NAME_MAX)];
 };
 
-/* By way of upper case, so that forms such as the final sigma meet. */
+/* By way of upper case, so that forms such as the final sigma fold to the same letter. */
 static gunichar
 fold_character (gunichar character)
 {

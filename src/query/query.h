@@ -25,7 +25,7 @@ AcreFileType acre_file_type_of (const char *name);
 /* Translated, as in "Videos". */
 const char *acre_file_type_title (AcreFileType type);
 
-/* With room for the terminator. What is longer is taken for part of the name. */
+/* Includes the terminator. A longer suffix is not an extension. */
 #define ACRE_EXTENSION_SIZE 16
 
 /* In lower case and without the dot; empty if there is none. Numbers are passed over: libz.so.1 has "so". */
@@ -83,9 +83,9 @@ AcreMatch acre_matches_get (const AcreMatches *matches, AcreNode node);
 guint32 acre_matches_count (const AcreMatches *matches);
 /* The size of all matches together, in which a match inside a matching folder counts once. */
 guint64 acre_matches_size (const AcreMatches *matches);
-/* Largest first, and equal sizes in a lasting order. Borrowed; nodes of the tree as it was searched. */
+/* Largest first, and equal sizes in a stable order. Borrowed; nodes of the tree as it was searched. */
 const AcreNode *acre_matches_ranked (const AcreMatches *matches, guint *n_ranked);
-/* Whether both light up the same nodes. */
+/* Whether both mark the same nodes. */
 gboolean acre_matches_equal (const AcreMatches *a, const AcreMatches *b);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreMatches, acre_matches_unref)

@@ -1,4 +1,4 @@
-/* Finds the entries that meet a query: a few threads judge each entry alone, then one adds the matches up. */
+/* Finds the entries that meet a query: a few threads test each entry alone, then one adds the matches up. */
 
 #include "query/query.h"
 
@@ -11,7 +11,7 @@
 /* Threads take this many files at a time, and there is no second thread for fewer. */
 #define BATCH_SIZE 16384
 
-/* More would wait for memory. */
+/* More threads gain nothing, since memory bandwidth is the limit. */
 #define MAX_THREADS 4
 
 struct _AcreMatches {
@@ -61,7 +61,7 @@ new_pattern (const AcreQuery *query)
 }
 
 static void
-judge (const Search *search, AcreNamePattern *pattern, AcreNode node, guint32 mtime)
+match_entry (const Search *search, AcreNamePattern *pattern, AcreNode node, guint32 mtime)
 {
   const AcreQuery *query = search->query;
   const char *name = acre_tree_name (search->tree, node);
@@ -76,7 +76,7 @@ judge (const Search *search, AcreNamePattern *pattern, AcreNode node, guint32 mt
 }
 
 static gpointer
-judge_files (gpointer data)
+match_files (gpointer data)
 {
   Search *search = data;
   const AcreSubtree *subtree = search->subtree;
@@ -88,13 +88,13 @@ judge_files (gpointer data)
     if (first >= subtree->n_files)
       break;
     for (gsize i = first; i < MIN (first + BATCH_SIZE, subtree->n_files); i++)
-      judge (search, pattern, subtree->files[i], acre_tree_mtime (search->tree, subtree->files[i]));
+      match_entry (search, pattern, subtree->files[i], acre_tree_mtime (search->tree, subtree->files[i]));
   }
   return NULL;
 }
 
 static void
-judge_folders (const Search *search)
+match_folders (const Search *search)
 {
   const AcreSubtree *subtree = search->subtree;
   g_autoptr (AcreNamePattern) pattern = new_pattern (search->query);
@@ -105,20 +105,20 @@ judge_folders (const Search *search)
   if (search->query->modified_since != 0 || search->query->modified_before != 0)
     newest = acre_subtree_dup_newest_times (subtree, search->tree);
   for (guint32 i = 1; i < subtree->n_folders; i++)
-    judge (search, pattern, subtree->folders[i], newest != NULL ? newest[subtree->folders[i]] : 0);
+    match_entry (search, pattern, subtree->folders[i], newest != NULL ? newest[subtree->folders[i]] : 0);
 }
 
 static void
-judge_all (Search *search)
+match_all (Search *search)
 {
   guint n_helpers =
       MIN (MIN (g_get_num_processors (), MAX_THREADS) - 1, search->subtree->n_files / BATCH_SIZE);
   GThread *helpers[MAX_THREADS];
 
   for (guint i = 0; i < n_helpers; i++)
-    helpers[i] = g_thread_try_new ("search", judge_files, search, NULL);
-  judge_folders (search);
-  judge_files (search);
+    helpers[i] = g_thread_try_new ("search", match_files, search, NULL);
+  match_folders (search);
+  match_files (search);
   for (guint i = 0; i < n_helpers; i++)
     if (helpers[i] != NULL)
       g_thread_join (helpers[i]);
@@ -179,7 +179,7 @@ acre_tree_search (const AcreTree *tree,
   search.matches = matches = g_atomic_rc_box_new0 (AcreMatches);
   matches->n_marks = acre_tree_node_limit (tree);
   matches->marks = g_malloc0 (matches->n_marks);
-  judge_all (&search);
+  match_all (&search);
   if (g_cancellable_is_cancelled (cancellable))
     return NULL;
 
@@ -236,6 +236,6 @@ acre_matches_ranked (const AcreMatches *matches, guint *n_ranked)
 gboolean
 acre_matches_equal (const AcreMatches *a, const AcreMatches *b)
 {
-  /* With equal counts, no match can hide in the marks that only one of them has. */
+  /* With equal counts, the extra marks of the longer array cannot hold a match. */
   return a->count == b->count && memcmp (a->marks, b->marks, MIN (a->n_marks, b->n_marks)) == 0;
 }

@@ -2,7 +2,7 @@
 
 #include "query/subtree.h"
 
-/* A sweep pays once the folder holds more than one in so many of the tree's entries. */
+/* A sweep is faster once the folder holds more than one in so many of the tree's entries. */
 #define SWEEP_RATIO 16
 
 typedef enum {
@@ -27,9 +27,9 @@ walk (AcreSubtree *subtree, const AcreTree *tree)
   }
 }
 
-/* Settles the side of the folder, and of those above it that have none yet. */
+/* Records whether the folder is inside the subtree, and the same for its ancestors that are not yet known. */
 static void
-place_folder (AcreSubtree *subtree, const AcreTree *tree, guint8 *sides, AcreNode folder)
+classify_folder (AcreSubtree *subtree, const AcreTree *tree, guint8 *sides, AcreNode folder)
 {
   AcreNode known = folder;
   guint32 n_new = 0;
@@ -62,7 +62,7 @@ sweep (AcreSubtree *subtree, const AcreTree *tree)
     is_folder = acre_tree_is_folder (tree, node);
     folder = is_folder ? node : acre_tree_parent (tree, node);
     if (sides[folder] == SIDE_UNKNOWN)
-      place_folder (subtree, tree, sides, folder);
+      classify_folder (subtree, tree, sides, folder);
     if (!is_folder && sides[folder] == SIDE_INSIDE)
       subtree->files[subtree->n_files++] = node;
   }
@@ -75,7 +75,7 @@ acre_subtree_new (const AcreTree *tree, AcreNode top)
   AcreTotals totals = acre_tree_totals (tree, top);
   AcreNode limit = acre_tree_node_limit (tree);
 
-  /* The totals leave out excluded entries. Room that is never touched costs nothing. */
+  /* The totals leave out excluded entries. Pages that are never touched cost no memory. */
   subtree->folders = g_new (AcreNode, limit);
   subtree->files = g_new (AcreNode, limit);
   subtree->folders[subtree->n_folders++] = top;

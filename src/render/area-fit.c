@@ -32,8 +32,8 @@
 /* Two walls of a cell keep this share of their distance. Less reaches more areas, and allows thinner arms. */
 #define MIN_DISTANCE_SHARE 0.25
 
-/* The same for a notched folder, of the distance in the map. Its arms are the room of other cells, which no
- * later fit can widen. */
+/* The same for a notched folder, of the distance in the map. Its arms hold other cells, and no later fit can
+ * widen them. */
 #define MIN_ARM_SHARE 0.6
 
 /* Overheads are tens of pixels on any map, so a fit takes at most so many pixels, and this share, from a long
@@ -45,7 +45,7 @@
  * areas are out of reach. More slows the steps down. */
 #define COMPLIANCE 1e-4
 
-/* A cell that is too small to be or to hold a large file gives way so many times as much. */
+/* A cell that is too small to be or to hold a large file gives up so many times as much. */
 #define SMALL_COMPLIANCE_FACTOR 8
 
 /* An edge of a cell. */
@@ -56,13 +56,13 @@ typedef struct {
 
 struct _AcreAreaFit {
   AcreWalls *walls;
-  Side *sides;         /* by corner */
-  double *distances;   /* by pair: the least that it may have */
-  guint32 *links;      /* by wall: a union-find forest of the groups */
-  gboolean *has_arms;  /* by cell: it is a notched folder */
-  gboolean spare_arms; /* in this run */
-  gsize work;          /* done in this run */
-  double *storage;     /* of the arrays below */
+  Side *sides;            /* by corner */
+  double *distances;      /* by pair: the least that it may have */
+  guint32 *links;         /* by wall: a union-find forest of the groups */
+  gboolean *has_arms;     /* by cell: it is a notched folder */
+  gboolean preserve_arms; /* in this run */
+  gsize work;             /* done in this run */
+  double *storage;        /* of the arrays below */
 
   /* By wall, and the last two by the root of its group. */
   double *start, *position, *lowest, *highest, *mobility, *move;
@@ -77,11 +77,11 @@ describe_cells (AcreAreaFit *fit, const AcreMap *map, guint32 folder)
   guint32 cell = 0;
 
   acre_for_each_child (child, map, folder) {
-    const AcreCell *place = &map->cells[child];
-    double share = acre_shape_area (acre_shape_of_cell (map->points, place)) / (map->width * map->height);
+    const AcreCell *map_cell = &map->cells[child];
+    double share = acre_shape_area (acre_shape_of_cell (map->points, map_cell)) / (map->width * map->height);
 
     fit->compliance[cell] = COMPLIANCE * (share < ACRE_LARGE_FILE_SHARE ? SMALL_COMPLIANCE_FACTOR : 1);
-    fit->has_arms[cell++] = place->n_points > 4 && place->end > child + 1;
+    fit->has_arms[cell++] = map_cell->n_points > 4 && map_cell->end > child + 1;
   }
 }
 
@@ -178,7 +178,7 @@ least_distance (const AcreAreaFit *fit, const AcreWallPair *pair)
   double arm = MAX (MIN_ARM_SHARE * pair->distance, (1 - MAX_ARM_LOSS_SHARE) * now - MAX_ARM_LOSS);
 
   return MAX (MIN_DISTANCE_SHARE * MIN (now, pair->distance),
-              fit->spare_arms && fit->has_arms[pair->cell] ? MIN (now, arm) : 0);
+              fit->preserve_arms && fit->has_arms[pair->cell] ? MIN (now, arm) : 0);
 }
 
 static void
@@ -356,11 +356,11 @@ take_step (AcreAreaFit *fit)
 }
 
 void
-acre_area_fit_run (AcreAreaFit *fit, const double *areas, gboolean spare_arms, AcrePoint *points)
+acre_area_fit_run (AcreAreaFit *fit, const double *areas, gboolean preserve_arms, AcrePoint *points)
 {
   const AcreWalls *walls = fit->walls;
 
-  fit->spare_arms = spare_arms;
+  fit->preserve_arms = preserve_arms;
   read_points (fit, points);
   fit->work = 0;
   for (int step = 0; step < MAX_STEPS && fit->work < MAX_WORK; step++) {

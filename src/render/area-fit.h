@@ -12,5 +12,5 @@ void acre_area_fit_free (AcreAreaFit *fit);
 /* `points` is indexed as the map's are, and holds the children's corners in their order along both axes.
  * Moves those, and leaves the folder's outline. `areas` has one for each child, and they add up to the
  * folder's. An area is missed where a cell would have to change its shape. Each run starts from the moves of
- * the last. With `spare_arms` the arms of notched folders stay nearly as wide as they are. */
-void acre_area_fit_run (AcreAreaFit *fit, const double *areas, gboolean spare_arms, AcrePoint *points);
+ * the last. With `preserve_arms` the arms of notched folders stay nearly as wide as they are. */
+void acre_area_fit_run (AcreAreaFit *fit, const double *areas, gboolean preserve_arms, AcrePoint *points);

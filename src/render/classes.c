@@ -133,7 +133,7 @@ total_by_owner (const AcreScene *scene, const guint32 *uids)
 
 /* The largest owners get the slots, in the order of their uids: sizes that change then swap no colours. */
 static void
-turn_uids_into_slots (const AcreScene *scene, guint32 *classes, guint32 slots[ACRE_N_OWNER_SLOTS])
+assign_owner_slots (const AcreScene *scene, guint32 *classes, guint32 slots[ACRE_N_OWNER_SLOTS])
 {
   g_autoptr (GArray) owners = total_by_owner (scene, classes);
 
@@ -172,7 +172,7 @@ acre_scene_classify (const AcreScene *scene, const AcreTree *tree, guint32 owner
     }
   }
   if (options->coloring == ACRE_COLORING_OWNER)
-    turn_uids_into_slots (scene, classes, owners);
+    assign_owner_slots (scene, classes, owners);
   return classes;
 }
 

@@ -12,7 +12,7 @@
 #define MAX_FOLDER_SWATCHES 12
 
 /* How much of its colour a tile has: a frame round what grew or shrank; a tile of many files of which only
- * some match a search; and a merged tile, which lies back behind the entries that can be picked. */
+ * some match a search; and a merged tile, which is fainter than the entries that can be selected. */
 #define FRAME_TINT 0.3
 #define PARTIAL_MATCH_TINT 0.55
 #define MERGED_TINT 0.6
@@ -43,7 +43,7 @@ branch_fill (const AcreScene *scene, const AcreTile *tile)
   if (shows_folders (scene) && (scene->options.matches == NULL || tile->match == ACRE_MATCH_SELF))
     return acre_palette_branch (acre_scene_theme (scene), acre_hues_middle (tile->hues), tile->level);
 
-  /* In a search, what was not found lies back as far as it can. */
+  /* In a search, what does not match is as faint as possible. */
   plain =
       acre_palette_plain_branch (acre_scene_theme (scene), scene->options.matches != NULL ? 1 : tile->level);
   if (tile->growth == 0)
@@ -70,7 +70,7 @@ leaf_fill (const AcreScene *scene, const AcreTile *tile, guint class)
   if (!shows_folders (scene))
     color = class_color (scene, class);
   else if (searching)
-    color = acre_palette_found (theme, hue);
+    color = acre_palette_match (theme, hue);
   else if (tile->kind == ACRE_TILE_MERGED)
     color = acre_color_mix (acre_palette_branch (theme, hue, tile->level - 1),
                             acre_palette_leaf (theme, hue, tile->level), MERGED_TINT);

@@ -44,8 +44,8 @@
 /* In line heights: a folder at the top whose shorter side is this long has a header in large text. */
 #define MIN_PROMINENT_SIDE 9.0
 
-/* A folder keeps what it had in the last scene until it misses a limit by this factor. More is calmer, and
- * makes the picture depend more on what came before. */
+/* A folder keeps what it had in the last scene until it misses a limit by this factor. More flickers less,
+ * and makes the picture depend more on what came before. */
 #define HYSTERESIS 1.08
 
 /* How a folder holds its tiles, by the shorter side of its box. Wider frames and gaps show the nesting more
@@ -62,18 +62,19 @@ static const struct {
 #define HEADER_PADDING 2
 
 void
-acre_scene_recall_frames (AcreScene *scene, const AcreScene *previous)
+acre_scene_copy_frames (AcreScene *scene, const AcreScene *previous)
 {
   if (previous == NULL || previous->tiles[0].handle != scene->tiles[0].handle)
     return;
   for (guint32 cell = 0; cell < scene->map->n_cells; cell++) {
     AcreTile *tile = &scene->tiles[cell];
-    guint32 twin = tile->kind == ACRE_TILE_BRANCH ? acre_scene_find (previous, tile->handle) : ACRE_NO_CELL;
+    guint32 counterpart =
+        tile->kind == ACRE_TILE_BRANCH ? acre_scene_find (previous, tile->handle) : ACRE_NO_CELL;
 
-    if (twin == ACRE_NO_CELL || previous->tiles[twin].kind != ACRE_TILE_BRANCH)
+    if (counterpart == ACRE_NO_CELL || previous->tiles[counterpart].kind != ACRE_TILE_BRANCH)
       continue;
-    tile->frame = previous->tiles[twin].frame;
-    tile->was_tagged = previous->tiles[twin].tagged;
+    tile->frame = previous->tiles[counterpart].frame;
+    tile->was_tagged = previous->tiles[counterpart].tagged;
   }
 }
 
@@ -102,7 +103,7 @@ depth_below (const AcreScene *scene, guint32 cell, guint32 edge)
 static double
 header_height (const AcreTile *tile, const double *line_heights)
 {
-  return line_heights[tile->frame.prominent ? ACRE_TEXT_LARGE : ACRE_TEXT_NORMAL] + HEADER_PADDING;
+  return line_heights[tile->frame.large_header ? ACRE_TEXT_LARGE : ACRE_TEXT_NORMAL] + HEADER_PADDING;
 }
 
 static AcreBox
@@ -170,7 +171,7 @@ choose_header_edge (AcreScene *scene, guint32 cell, AcreFrame before, double uni
         depth_below (scene, cell, i) < MAX (MIN_HEADED_DEPTH * unit, height))
       continue;
     if (width < AMPLE_HEADER_WIDTH * height)
-      width *= bias (before.headed && before.header_edge == i);
+      width *= bias (before.has_header && before.header_edge == i);
     if (width < best_width || (width == best_width && strip.top > best.top))
       continue;
     tile->frame.header_edge = i;
@@ -184,7 +185,7 @@ static gboolean
 choose_header (AcreScene *scene, guint32 cell, AcreFrame before, const double *line_heights, double min_fill)
 {
   AcreTile *tile = &scene->tiles[cell];
-  double favour = bias (before.headed), unit = line_heights[ACRE_TEXT_NORMAL] / favour;
+  double favour = bias (before.has_header), unit = line_heights[ACRE_TEXT_NORMAL] / favour;
   AcreBox strip;
 
   if (favour * acre_scene_share (scene, cell) >= LARGE_SHARE)
@@ -192,8 +193,9 @@ choose_header (AcreScene *scene, guint32 cell, AcreFrame before, const double *l
   if (acre_box_height (tile->box) < (MIN_HEADED_HEIGHT + HEADED_HEIGHT_PER_LEVEL * (tile->level - 1)) * unit)
     return FALSE;
 
-  tile->frame.prominent = tile->level == 1 && bias (before.prominent) * acre_box_shorter_side (tile->box) >=
-                                                  MIN_PROMINENT_SIDE * line_heights[ACRE_TEXT_NORMAL];
+  tile->frame.large_header =
+      tile->level == 1 && bias (before.large_header) * acre_box_shorter_side (tile->box) >=
+                              MIN_PROMINENT_SIDE * line_heights[ACRE_TEXT_NORMAL];
   strip = choose_header_edge (scene, cell, before, unit, header_height (tile, line_heights));
   return acre_box_width (strip) > 0 &&
          favour * fill_with (scene, cell, strip) >= MAX (MIN_HEADED_FILL, min_fill);
@@ -211,7 +213,7 @@ acre_frame_choose (AcreScene *scene, guint32 cell, const double *line_heights, d
   }
   tile->frame = (AcreFrame){ .keeps_steps = min_fill > 0 };
   choose_spacing (scene, cell, before, min_fill);
-  tile->frame.headed = !tile->joined && choose_header (scene, cell, before, line_heights, min_fill);
+  tile->frame.has_header = !tile->joined && choose_header (scene, cell, before, line_heights, min_fill);
 }
 
 AcreMargins
@@ -220,7 +222,7 @@ acre_frame_place (AcreScene *scene, guint32 cell, const double *line_heights)
   AcreTile *tile = &scene->tiles[cell];
 
   tile->title = (AcreBox){ 0 };
-  if (tile->frame.headed) {
+  if (tile->frame.has_header) {
     double height = header_height (tile, line_heights);
     AcreBox strip = strip_under (acre_scene_shape (scene, cell), tile->frame.header_edge, height);
 

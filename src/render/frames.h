@@ -6,7 +6,7 @@
 #include "render/warp.h"
 
 /* Copies into the tiles what their folders had in `previous`, which may be NULL. */
-void acre_scene_recall_frames (AcreScene *scene, const AcreScene *previous);
+void acre_scene_copy_frames (AcreScene *scene, const AcreScene *previous);
 
 /* Sets the frame of a branch, from the shape that it is drawn in now. `line_heights` is by AcreTextSize.
  * `min_fill` raises the floors of the budget, or is 0. A header under a raised floor distorts no notch. */

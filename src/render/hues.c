@@ -20,7 +20,7 @@ compare_ranks (gconstpointer a, gconstpointer b, gpointer user_data)
 
 /* Leaves the children that count in `majors`. */
 static void
-share_out (AcreScene *scene, guint32 cell, GArray *majors)
+distribute (AcreScene *scene, guint32 cell, GArray *majors)
 {
   const AcreTile *folder = &scene->tiles[cell];
 
@@ -51,19 +51,20 @@ share_out (AcreScene *scene, guint32 cell, GArray *majors)
 static void
 keep_earlier (AcreScene *scene, guint32 cell, const AcreScene *previous, guint n_majors)
 {
-  guint32 folder_twin = acre_scene_find_twin (previous, scene, cell);
+  guint32 folder_counterpart = acre_scene_find_same (previous, scene, cell);
 
-  if (folder_twin == ACRE_NO_CELL ||
-      acre_hues_middle (previous->tiles[folder_twin].hues) != acre_hues_middle (scene->tiles[cell].hues) ||
-      acre_scene_largest_child (previous, folder_twin) == ACRE_NO_CELL)
+  if (folder_counterpart == ACRE_NO_CELL ||
+      acre_hues_middle (previous->tiles[folder_counterpart].hues) !=
+          acre_hues_middle (scene->tiles[cell].hues) ||
+      acre_scene_largest_child (previous, folder_counterpart) == ACRE_NO_CELL)
     return;
 
   acre_for_each_child (child, scene->map, cell) {
     AcreTile *tile = &scene->tiles[child];
-    guint32 twin = acre_scene_find (previous, tile->handle);
+    guint32 counterpart = acre_scene_find (previous, tile->handle);
 
-    if (twin != ACRE_NO_CELL && previous->map->cells[twin].parent == folder_twin)
-      tile->hues = previous->tiles[twin].hues;
+    if (counterpart != ACRE_NO_CELL && previous->map->cells[counterpart].parent == folder_counterpart)
+      tile->hues = previous->tiles[counterpart].hues;
     else if (tile->kind != ACRE_TILE_MERGED)
       tile->hues = acre_hues_of_extra_child (scene->tiles[cell].hues, tile->name, n_majors);
   }
@@ -82,7 +83,7 @@ acre_scene_assign_hues (AcreScene *scene, const AcreScene *previous)
   for (guint32 cell = 0; cell < scene->map->n_cells; cell++) {
     if (scene->tiles[cell].kind != ACRE_TILE_BRANCH)
       continue;
-    share_out (scene, cell, majors);
+    distribute (scene, cell, majors);
     if (previous != NULL)
       keep_earlier (scene, cell, previous, majors->len);
   }

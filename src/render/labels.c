@@ -138,7 +138,7 @@ dup_detail (const AcreScene *scene, const AcreTile *tile)
   return g_strconcat (tile->incomplete ? "≥ " : "", size, NULL);
 }
 
-/* Half a number would mislead. */
+/* A size is shown whole or not at all. */
 static AcreLine *
 set_whole (const Labeller *labeller, const char *text, double max_width)
 {
@@ -184,8 +184,8 @@ add_label (const Labeller *labeller, AcreLine *line, double x, double y, gboolea
     .cell = labeller->cell,
     .line = acre_line_ref (line),
     .box = { floor (x), floor (y), floor (x) + acre_line_width (line), floor (y) + labeller->line_height },
-    .ink = acre_palette_ink (theme, tile->fill,
-                             faint || (scene->shows_matches && tile->match == ACRE_MATCH_NONE)),
+    .foreground = acre_palette_foreground (theme, tile->fill,
+                                           faint || (scene->shows_matches && tile->match == ACRE_MATCH_NONE)),
   };
 
   g_array_append_val (scene->labels, label);
@@ -195,23 +195,24 @@ add_label (const Labeller *labeller, AcreLine *line, double x, double y, gboolea
 typedef struct {
   AcreLine *name, *detail;
   double width;
-} Row;
+} TextRow;
 
 static void
-row_clear (Row *row)
+row_clear (TextRow *row)
 {
   g_clear_pointer (&row->name, acre_line_unref);
   g_clear_pointer (&row->detail, acre_line_unref);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Row, row_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (TextRow, row_clear)
 
-static Row
+static TextRow
 set_row (const Labeller *labeller, double max_width)
 {
   g_autoptr (AcreLine) whole = set_name (labeller, G_MAXINT);
   double kept = MIN (acre_line_width (whole), MIN_NAME_BESIDE_SIZE * labeller->line_height);
-  Row row = { .detail = max_width > kept + SPACE ? set_detail (labeller, max_width - kept - SPACE) : NULL };
+  TextRow row = { .detail =
+                      max_width > kept + SPACE ? set_detail (labeller, max_width - kept - SPACE) : NULL };
 
   row.width = row.detail != NULL ? acre_line_width (row.detail) + SPACE : 0;
   row.name = set_name (labeller, max_width - row.width);
@@ -221,7 +222,7 @@ set_row (const Labeller *labeller, double max_width)
 }
 
 static void
-add_row (const Labeller *labeller, const Row *row, double x, double y)
+add_row (const Labeller *labeller, const TextRow *row, double x, double y)
 {
   gboolean mirrored = labeller->scene->options.right_to_left;
 
@@ -251,7 +252,7 @@ clear_of_tag (const Labeller *labeller, AcreBox box)
 }
 
 static AcreBox
-find_room (const Labeller *labeller, double padding, int n_lines)
+find_text_box (const Labeller *labeller, double padding, int n_lines)
 {
   AcreShape shape = acre_scene_shape (labeller->scene, labeller->cell);
   g_autoptr (AcreLine) name = set_name (labeller, G_MAXINT);
@@ -260,7 +261,7 @@ find_room (const Labeller *labeller, double padding, int n_lines)
                              : acre_line_width (name) + SPACE + acre_line_width (detail);
 
   return clear_of_tag (labeller,
-                       acre_shape_find_room (shape, width + 2 * padding, labeller->line_height, n_lines));
+                       acre_shape_find_text_box (shape, width + 2 * padding, labeller->line_height, n_lines));
 }
 
 /* Returns how many lines the name takes, which may be none. */
@@ -292,31 +293,32 @@ set_wrapped_name (const Labeller *labeller, double width, guint max_lines, AcreL
 static AcreBox
 fit_leaf (Labeller *labeller)
 {
-  AcreBox box = labeller->scene->tiles[labeller->cell].box, room;
+  AcreBox box = labeller->scene->tiles[labeller->cell].box, text_box;
   double unit = labeller->line_heights[ACRE_TEXT_NORMAL];
   gboolean small = acre_box_width (box) < SMALL_WIDTH * unit || acre_box_height (box) < SMALL_HEIGHT * unit;
 
   use_size (labeller, small ? ACRE_TEXT_SMALL : ACRE_TEXT_NORMAL);
-  room = find_room (labeller, ACRE_LABEL_PADDING, 2);
-  if (sqrt (acre_box_area (room)) >= LARGE_SIDE * unit && acre_box_width (room) >= MIN_LARGE_WIDTH * unit &&
-      acre_box_height (room) >= MIN_LARGE_HEIGHT * unit)
+  text_box = find_text_box (labeller, ACRE_LABEL_PADDING, 2);
+  if (sqrt (acre_box_area (text_box)) >= LARGE_SIDE * unit &&
+      acre_box_width (text_box) >= MIN_LARGE_WIDTH * unit &&
+      acre_box_height (text_box) >= MIN_LARGE_HEIGHT * unit)
     use_size (labeller, ACRE_TEXT_LARGE);
-  else if (acre_box_width (room) < SMALL_WIDTH * unit)
+  else if (acre_box_width (text_box) < SMALL_WIDTH * unit)
     use_size (labeller, ACRE_TEXT_SMALL);
-  return room;
+  return text_box;
 }
 
 static void
-label_leaf (const Labeller *labeller, AcreBox room)
+label_leaf (const Labeller *labeller, AcreBox text_box)
 {
-  double width = acre_box_width (room) - 2 * ACRE_LABEL_PADDING, height = labeller->line_height;
-  double x = (room.left + room.right) / 2, y = (room.top + room.bottom) / 2;
-  guint max_lines = acre_box_height (room) / height, n_name_lines, n_lines;
+  double width = acre_box_width (text_box) - 2 * ACRE_LABEL_PADDING, height = labeller->line_height;
+  double x = (text_box.left + text_box.right) / 2, y = (text_box.top + text_box.bottom) / 2;
+  guint max_lines = acre_box_height (text_box) / height, n_name_lines, n_lines;
   g_autoptr (AcreLine) detail = NULL;
   AcreLine *lines[3];
 
   if (max_lines < 2) {
-    g_auto (Row) row = set_row (labeller, width);
+    g_auto (TextRow) row = set_row (labeller, width);
 
     if (row.name != NULL)
       add_row (labeller, &row, x - row.width / 2, y - height / 2);
@@ -335,11 +337,11 @@ label_leaf (const Labeller *labeller, AcreBox room)
 }
 
 /* Large text only where it shows the whole name and the size. */
-static Row
+static TextRow
 set_header (Labeller *labeller, double max_width)
 {
-  if (labeller->scene->tiles[labeller->cell].frame.prominent) {
-    Row row;
+  if (labeller->scene->tiles[labeller->cell].frame.large_header) {
+    TextRow row;
 
     use_size (labeller, ACRE_TEXT_LARGE);
     row = set_row (labeller, G_MAXINT);
@@ -354,13 +356,14 @@ set_header (Labeller *labeller, double max_width)
 static void
 label_header (Labeller *labeller)
 {
-  AcreBox room = clear_of_tag (labeller, labeller->scene->tiles[labeller->cell].title);
-  g_auto (Row) row = set_header (labeller, acre_box_width (room) - HEADER_INDENT - ACRE_LABEL_PADDING);
-  double x = labeller->scene->options.right_to_left ? room.right - HEADER_INDENT - row.width
-                                                    : room.left + HEADER_INDENT;
+  AcreBox text_box = clear_of_tag (labeller, labeller->scene->tiles[labeller->cell].title);
+  g_auto (TextRow) row =
+      set_header (labeller, acre_box_width (text_box) - HEADER_INDENT - ACRE_LABEL_PADDING);
+  double x = labeller->scene->options.right_to_left ? text_box.right - HEADER_INDENT - row.width
+                                                    : text_box.left + HEADER_INDENT;
 
   if (row.name != NULL)
-    add_row (labeller, &row, x, (room.top + room.bottom - labeller->line_height) / 2);
+    add_row (labeller, &row, x, (text_box.top + text_box.bottom - labeller->line_height) / 2);
 }
 
 static gboolean
@@ -378,14 +381,14 @@ hides_large_file (const Labeller *labeller, AcreBox tag)
   return FALSE;
 }
 
-/* Tries the corners of the room, first those at the top and where the text starts. */
+/* Tries the corners of the text box, first those at the top and where the text starts. */
 static gboolean
-place_tag (const Labeller *labeller, AcreBox room, double width, AcreBox *tag)
+place_tag (const Labeller *labeller, AcreBox text_box, double width, AcreBox *tag)
 {
   for (int corner = 0; corner < 4; corner++) {
     gboolean at_right = corner % 2 == !labeller->scene->options.right_to_left;
-    double left = at_right ? room.right - width : room.left;
-    double top = corner < 2 ? room.top : room.bottom - labeller->line_height;
+    double left = at_right ? text_box.right - width : text_box.left;
+    double top = corner < 2 ? text_box.top : text_box.bottom - labeller->line_height;
 
     *tag = (AcreBox){ left, top, left + width, top + labeller->line_height };
     if (!hides_large_file (labeller, *tag))
@@ -394,23 +397,23 @@ place_tag (const Labeller *labeller, AcreBox room, double width, AcreBox *tag)
   return FALSE;
 }
 
-/* A tab in the folder's own colour, in a corner of the best room. It is shortened until it has a place. */
+/* Draws a tag in the folder's own colour, in a corner of its best text box. It is shortened until it fits. */
 static void
 label_tag (Labeller *labeller)
 {
   AcreTile *tile = &labeller->scene->tiles[labeller->cell];
-  AcreBox room = find_room (labeller, ACRE_LABEL_PADDING, 1), tag;
+  AcreBox text_box = find_text_box (labeller, ACRE_LABEL_PADDING, 1), tag;
   double width =
-      MIN (acre_box_width (room), MAX_TAG_SHARE * acre_box_area (tile->box) / labeller->line_height);
+      MIN (acre_box_width (text_box), MAX_TAG_SHARE * acre_box_area (tile->box) / labeller->line_height);
 
   acre_scene_list_large_files (labeller->scene, labeller->cell, labeller->large_files);
   do {
-    g_auto (Row) row = set_row (labeller, width - 2 * ACRE_LABEL_PADDING);
+    g_auto (TextRow) row = set_row (labeller, width - 2 * ACRE_LABEL_PADDING);
 
     if (row.name == NULL)
       return;
     width = row.width + 2 * ACRE_LABEL_PADDING;
-    if (place_tag (labeller, room, width, &tag)) {
+    if (place_tag (labeller, text_box, width, &tag)) {
       tile->tagged = TRUE;
       tile->title = labeller->tag = tag;
       labeller->tag_end = labeller->scene->map->cells[labeller->cell].end;
@@ -452,7 +455,7 @@ acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter)
       use_size (&labeller, ACRE_TEXT_NORMAL);
       label_header (&labeller);
     } else if (cell >= labeller.tag_end) {
-      /* Tag upon tag would hide all of the tiles, and not show which folder holds which. */
+      /* Nested tags would hide all of the tiles, and not show which folder holds which. */
       label_tag (&labeller);
     }
     if (scene->labels->len > n_labels && find_joined_trash (scene, cell) != ACRE_NO_CELL)

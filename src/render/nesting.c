@@ -7,10 +7,11 @@
 #include "render/overheads.h"
 #include "render/scene-private.h"
 
-/* Overheads change as cells grow, so each pass is truer than the last, and takes time. */
+/* Overheads change as cells grow, so each pass is more accurate than the last, and takes time. */
 #define N_PASSES 4
 
-/* How often budgets are cut and the passes run again. More mends rarer shapes, and takes longer for them. */
+/* How often budgets are cut and the passes run again. More corrects rarer shapes, and takes longer for them.
+ */
 #define MAX_RETRIES 7
 
 /* If a file's paint is still off by this share after those, the frames are tried without making room. Less
@@ -34,9 +35,9 @@ typedef struct {
 } Nester;
 
 static void
-round_reach (AcreScene *scene, guint32 cell)
+round_outer_corners (AcreScene *scene, guint32 cell)
 {
-  AcrePoint *corners = scene->reach + scene->map->cells[cell].first_point;
+  AcrePoint *corners = scene->outer_corners + scene->map->cells[cell].first_point;
 
   for (guint32 i = 0; i < scene->map->cells[cell].n_points; i++)
     corners[i] = (AcrePoint){ (int) (corners[i].x + 0.5), (int) (corners[i].y + 0.5) };
@@ -48,16 +49,17 @@ static void
 place_tile (Nester *nester, guint32 cell, double gap, const AcreWarp *flush)
 {
   AcreScene *scene = nester->scene;
-  const AcreCell *place = &scene->map->cells[cell];
-  AcreShape source = acre_scene_source_shape (scene, cell), reach = acre_shape_of_cell (scene->reach, place);
+  const AcreCell *map_cell = &scene->map->cells[cell];
+  AcreShape source = acre_scene_source_shape (scene, cell),
+            outer = acre_shape_of_cell (scene->outer_corners, map_cell);
   AcreTile *tile = &scene->tiles[cell];
-  double side = acre_box_shorter_side (acre_shape_bounds (reach));
+  double side = acre_box_shorter_side (acre_shape_bounds (outer));
   int radius;
 
   gap = side < 2 ? 0 : MIN (gap, MAX ((int) (side / SIDE_PER_GAP), 1));
-  acre_warp_set (&nester->scratch, source, reach,
+  acre_warp_set (&nester->scratch, source, outer,
                  &(AcreMargins){ .right = gap, .bottom = gap, .flush = flush });
-  acre_warp_apply (&nester->scratch, source, scene->corners + place->first_point);
+  acre_warp_apply (&nester->scratch, source, scene->corners + map_cell->first_point);
 
   tile->box = acre_shape_bounds (acre_scene_shape (scene, cell));
   radius = MIN (acre_box_shorter_side (tile->box) / SIDE_PER_RADIUS,
@@ -86,11 +88,11 @@ place_children (Nester *nester, guint32 cell, guint flags)
                  &margins);
   acre_for_each_child (child, map, cell)
     acre_warp_apply (&nester->warp, acre_scene_source_shape (scene, child),
-                     scene->reach + map->cells[child].first_point);
+                     scene->outer_corners + map->cells[child].first_point);
   if (flags & PLACE_FIT)
     acre_overheads_fit_children (nester->overheads, cell);
   acre_for_each_child (child, map, cell) {
-    round_reach (scene, child);
+    round_outer_corners (scene, child);
     if (flags & PLACE_UNTRACKED || acre_overheads_tracks (nester->overheads, child))
       place_tile (nester, child, frame->gap, frame->width > 0 ? NULL : &nester->warp);
   }
@@ -117,7 +119,7 @@ place_tracked (Nester *nester, int n_passes)
 /* A copy of all that placing sets. */
 typedef struct {
   AcreTile *tiles;
-  AcrePoint *corners, *reach;
+  AcrePoint *corners, *outer_corners;
   double error;
 } Placement;
 
@@ -126,7 +128,7 @@ clear_placement (Placement *placement)
 {
   g_clear_pointer (&placement->tiles, g_free);
   g_clear_pointer (&placement->corners, g_free);
-  g_clear_pointer (&placement->reach, g_free);
+  g_clear_pointer (&placement->outer_corners, g_free);
 }
 
 static void
@@ -135,7 +137,7 @@ save_placement (Placement *placement, const AcreScene *scene)
   clear_placement (placement);
   placement->tiles = g_memdup2 (scene->tiles, scene->map->n_cells * sizeof (AcreTile));
   placement->corners = g_memdup2 (scene->corners, scene->map->n_points * sizeof (AcrePoint));
-  placement->reach = g_memdup2 (scene->reach, scene->map->n_points * sizeof (AcrePoint));
+  placement->outer_corners = g_memdup2 (scene->outer_corners, scene->map->n_points * sizeof (AcrePoint));
 }
 
 static void
@@ -143,10 +145,10 @@ restore_placement (const Placement *placement, AcreScene *scene)
 {
   memcpy (scene->tiles, placement->tiles, scene->map->n_cells * sizeof (AcreTile));
   memcpy (scene->corners, placement->corners, scene->map->n_points * sizeof (AcrePoint));
-  memcpy (scene->reach, placement->reach, scene->map->n_points * sizeof (AcrePoint));
+  memcpy (scene->outer_corners, placement->outer_corners, scene->map->n_points * sizeof (AcrePoint));
 }
 
-/* Places the cells again, and first saves the present attempt if it is the truest so far. */
+/* Places the cells again, and first saves the present attempt if it is the most accurate so far. */
 static void
 retry (Nester *nester, Placement *best, int n_passes)
 {
@@ -159,8 +161,8 @@ retry (Nester *nester, Placement *best, int n_passes)
   place_tracked (nester, n_passes);
 }
 
-/* A cut does not always help, so the truest attempt is kept. The last is a draft alone: with the few frames
- * that the cuts have left, it is close to the layout. */
+/* A cut does not always help, so the most accurate attempt is kept. The last is a draft alone: with the few
+ * frames that the cuts have left, it is close to the layout. */
 static void
 retry_with_cuts (Nester *nester)
 {
@@ -195,7 +197,7 @@ acre_scene_nest (AcreScene *scene, AcreTypesetter *typesetter)
     nester.line_heights[size] = acre_typesetter_line_height (typesetter, size);
 
   acre_warp_apply (&nester.warp, acre_scene_source_shape (scene, 0),
-                   scene->reach + scene->map->cells[0].first_point);
+                   scene->outer_corners + scene->map->cells[0].first_point);
   place_tile (&nester, 0, 0, NULL);
   place_tracked (&nester, N_PASSES);
   retry_with_cuts (&nester);

@@ -129,9 +129,9 @@ acre_overheads_choose_frame (AcreOverheads *self, guint32 cell, const double *li
 }
 
 static double
-reach_area (const AcreScene *scene, guint32 cell)
+outer_area (const AcreScene *scene, guint32 cell)
 {
-  return acre_shape_area (acre_shape_of_cell (scene->reach, &scene->map->cells[cell]));
+  return acre_shape_area (acre_shape_of_cell (scene->outer_corners, &scene->map->cells[cell]));
 }
 
 static double
@@ -154,23 +154,23 @@ acre_overheads_measure (AcreOverheads *self)
     double inner = is_branch ? 0 : acre_shape_area (acre_scene_shape (scene, cell)), below = 0;
 
     acre_for_each_child (child, scene->map, cell) {
-      inner += reach_area (scene, child);
+      inner += outer_area (scene, child);
       below += overhead_of (self, child);
     }
-    entry->overhead = below + entry->grant * (reach_area (scene, cell) - inner);
+    entry->overhead = below + entry->grant * (outer_area (scene, cell) - inner);
   }
 }
 
 /* Lists the area that each child should have. FALSE if there is no overhead to make room for. */
 static gboolean
-share_out (AcreOverheads *self, guint32 cell)
+distribute (AcreOverheads *self, guint32 cell)
 {
   const AcreScene *scene = self->scene;
   double total = 0, shares = 0, overheads = 0, granted;
 
   g_array_set_size (self->areas, 0);
   acre_for_each_child (child, scene->map, cell) {
-    total += reach_area (scene, child);
+    total += outer_area (scene, child);
     shares += acre_scene_share (scene, child);
     overheads += overhead_of (self, child);
   }
@@ -192,13 +192,14 @@ acre_overheads_fit_children (AcreOverheads *self, guint32 cell)
 {
   Entry *entry = entry_of (self, cell);
 
-  if (entry == NULL || !share_out (self, cell) || self->areas->len < 2)
+  if (entry == NULL || !distribute (self, cell) || self->areas->len < 2)
     return;
   if (entry->fit == NULL)
     entry->fit = acre_area_fit_new (self->scene->map, cell);
-  /* Sparing an arm may be what keeps a file beside it from its area, so the retries take turns. */
+  /* Preserving an arm may keep a file beside it from reaching its area, so retries alternate between doing so
+   * and not. */
   acre_area_fit_run (entry->fit, (const double *) self->areas->data, self->round % 2 == 0,
-                     self->scene->reach);
+                     self->scene->outer_corners);
 }
 
 /* The folder whose budget to cut for a file. A notch passes distortion on to the notched folders inside, so
@@ -227,7 +228,7 @@ paint_error (const AcreOverheads *self, guint32 file)
 {
   const AcreScene *scene = self->scene;
   AcreBox box = scene->tiles[file].box;
-  double wanted = (reach_area (scene, 0) - overhead_of (self, 0)) * acre_scene_share (scene, file);
+  double wanted = (outer_area (scene, 0) - overhead_of (self, 0)) * acre_scene_share (scene, file);
   double rounding = (acre_box_width (box) + acre_box_height (box)) / 2;
 
   return (fabs (acre_shape_area (acre_scene_shape (scene, file)) - wanted) - rounding) / MAX (wanted, 1);

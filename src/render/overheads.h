@@ -21,16 +21,16 @@ gboolean acre_overheads_tracks (const AcreOverheads *self, guint32 cell);
 /* Chooses the frame of a branch within its budget, after that of the folder above. */
 void acre_overheads_choose_frame (AcreOverheads *self, guint32 cell, const double *line_heights);
 
-/* From the shapes of the tracked cells and the reach of their children. */
+/* From the shapes of the tracked cells and the outer corners of their children. */
 void acre_overheads_measure (AcreOverheads *self);
 
-/* Moves the reach of a branch's children to suit the overheads that were last measured. */
+/* Moves the outer corners of a branch's children to suit the overheads that were last measured. */
 void acre_overheads_fit_children (AcreOverheads *self, guint32 cell);
 
-/* The share by which the paint of a large file is furthest from true, besides rounding. */
+/* The largest relative error in the painted area of a large file, besides rounding. */
 double acre_overheads_worst_error (const AcreOverheads *self);
 
-/* Cuts the budget round each large file whose paint is still far from true, as in a thin arm of a notched
+/* Cuts the budget round each large file whose painted area is still far off, as in a thin arm of a notched
  * folder. Returns whether it cut any; the frames must then be chosen again. */
 gboolean acre_overheads_cut_budgets (AcreOverheads *self);
 

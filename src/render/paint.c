@@ -1,6 +1,6 @@
 /* Paints a scene. Only solid colours are used, so that an SVG file stays all vectors. */
 
-#include "render/brush.h"
+#include "render/rasterizer.h"
 #include "render/scene.h"
 
 /* In pixels: from one dot of a merged tile to the next, from the dots to the tile's edge, and from one stripe
@@ -10,16 +10,16 @@
 #define HATCH_PITCH 8
 #define HATCH_WIDTH 2
 
-/* How much ink is in those dots and stripes. More shows them better, and makes a label on them harder to
- * read. */
+/* How much of the text colour is in those dots and stripes. More shows them better, and makes a label on them
+ * harder to read. */
 #define DOT_STRENGTH 0.24
 #define HATCH_STRENGTH 0.12
 
-/* A leaf whose shorter side is less than this never has a rim, since it would be all rim. */
-#define MIN_RIMMED_SIDE 7
+/* A leaf whose shorter side is less than this never has a border, since it would be all border. */
+#define MIN_BORDERED_SIDE 7
 
-/* With high contrast, a folder whose shorter side is at least this has a rim of pure ink. */
-#define MIN_INKED_SIDE 100
+/* With high contrast, a folder whose shorter side is at least this has a border in the text colour. */
+#define MIN_STRONG_BORDER_SIDE 100
 
 #define TAG_RADIUS 3
 
@@ -38,7 +38,7 @@ visible_part (const AcreScene *scene, AcreBox box)
 }
 
 static void
-paint_dots (const AcreScene *scene, AcreBrush *brush, guint32 cell, GArray *boxes)
+paint_dots (const AcreScene *scene, AcreRasterizer *rasterizer, guint32 cell, GArray *boxes)
 {
   AcreColor fill = scene->tiles[cell].fill;
 
@@ -49,7 +49,7 @@ paint_dots (const AcreScene *scene, AcreBrush *brush, guint32 cell, GArray *boxe
     box = (AcreBox){ box.left + DOT_MARGIN, box.top + DOT_MARGIN, box.right - DOT_MARGIN,
                      box.bottom - DOT_MARGIN };
     if (acre_box_width (box) > DOT_PITCH && acre_box_height (box) > DOT_PITCH)
-      acre_brush_dot (brush, box, DOT_PITCH, fill, shade (scene, fill, DOT_STRENGTH));
+      acre_rasterizer_fill_dots (rasterizer, box, DOT_PITCH, fill, shade (scene, fill, DOT_STRENGTH));
   }
 }
 
@@ -74,65 +74,65 @@ paint_hatching (const AcreScene *scene, cairo_t *cr, guint32 cell)
 }
 
 static AcreColor
-rim_of (const AcreScene *scene, const AcreTile *tile, double side)
+border_of (const AcreScene *scene, const AcreTile *tile, double side)
 {
   AcreTheme theme = acre_scene_theme (scene);
 
-  if (tile->match == ACRE_MATCH_SELF && tile->kind != ACRE_TILE_BRANCH && side >= MIN_RIMMED_SIDE)
-    return acre_palette_strong_rim (theme, tile->fill);
+  if (tile->match == ACRE_MATCH_SELF && tile->kind != ACRE_TILE_BRANCH && side >= MIN_BORDERED_SIDE)
+    return acre_palette_strong_border (theme, tile->fill);
   if (scene->shows_matches && tile->kind != ACRE_TILE_BRANCH)
     return tile->fill;
-  if (theme.high_contrast && tile->kind == ACRE_TILE_BRANCH && side >= MIN_INKED_SIDE)
-    return acre_palette_ink (theme, tile->fill, FALSE);
-  if (theme.high_contrast ? side >= MIN_RIMMED_SIDE : tile->frame.width > 0)
-    return acre_palette_rim (theme, tile->fill);
+  if (theme.high_contrast && tile->kind == ACRE_TILE_BRANCH && side >= MIN_STRONG_BORDER_SIDE)
+    return acre_palette_foreground (theme, tile->fill, FALSE);
+  if (theme.high_contrast ? side >= MIN_BORDERED_SIDE : tile->frame.width > 0)
+    return acre_palette_border (theme, tile->fill);
   return tile->fill;
 }
 
 static void
-paint_tile (const AcreScene *scene, AcreBrush *brush, guint32 cell, GArray *boxes)
+paint_tile (const AcreScene *scene, AcreRasterizer *rasterizer, guint32 cell, GArray *boxes)
 {
   const AcreTile *tile = &scene->tiles[cell];
   double side = MIN (acre_box_width (tile->box), acre_box_height (tile->box));
 
-  acre_brush_fill (brush, acre_scene_shape (scene, cell), tile->radius, tile->fill,
-                   cell > 0 ? rim_of (scene, tile, side) : tile->fill);
+  acre_rasterizer_fill (rasterizer, acre_scene_shape (scene, cell), tile->radius, tile->fill,
+                        cell > 0 ? border_of (scene, tile, side) : tile->fill);
 
   if (tile->kind == ACRE_TILE_MERGED && side > DOT_PITCH + 2 * DOT_MARGIN) {
-    paint_dots (scene, brush, cell, boxes);
+    paint_dots (scene, rasterizer, cell, boxes);
   } else if (cell > 0 && acre_tile_has_no_size (tile)) {
-    acre_brush_lift (brush);
-    paint_hatching (scene, brush->cr, cell);
+    acre_rasterizer_flush (rasterizer);
+    paint_hatching (scene, rasterizer->cr, cell);
   }
 }
 
 /* What the labels lie on: tags, and clear patches among dots. */
 static void
-paint_label_grounds (const AcreScene *scene, AcreBrush *brush)
+paint_label_backgrounds (const AcreScene *scene, AcreRasterizer *rasterizer)
 {
   for (guint i = 0; i < scene->labels->len; i++) {
     const AcreLabel *label = &g_array_index (scene->labels, AcreLabel, i);
     const AcreTile *tile = &scene->tiles[label->cell];
 
     if (tile->tagged && (i == 0 || label[-1].cell != label->cell))
-      acre_brush_fill_box (brush, tile->title, TAG_RADIUS, tile->fill,
-                           acre_palette_rim (acre_scene_theme (scene), tile->fill));
+      acre_rasterizer_fill_box (rasterizer, tile->title, TAG_RADIUS, tile->fill,
+                                acre_palette_border (acre_scene_theme (scene), tile->fill));
     else if (tile->kind == ACRE_TILE_MERGED)
-      acre_brush_fill_box (brush, label->box, 0, tile->fill, tile->fill);
+      acre_rasterizer_fill_box (rasterizer, label->box, 0, tile->fill, tile->fill);
   }
 }
 
 /* Most of the smallest folders are covered by the one cell of all that they hold. And a chain of joined
- * folders, which may be thousands long, needs only one ground. */
+ * folders, which may be thousands long, needs only one fill. */
 static gboolean
 needs_painting (const AcreScene *scene, guint32 cell)
 {
-  const AcreCell *place = &scene->map->cells[cell];
+  const AcreCell *map_cell = &scene->map->cells[cell];
   const AcreTile *tile = &scene->tiles[cell];
 
-  if (tile->joined && scene->tiles[place->parent].joined)
+  if (tile->joined && scene->tiles[map_cell->parent].joined)
     return FALSE;
-  return place->end != cell + 2 || tile->frame.width > 0 || tile->radius > 0;
+  return map_cell->end != cell + 2 || tile->frame.width > 0 || tile->radius > 0;
 }
 
 static void
@@ -140,20 +140,20 @@ paint_layer (const AcreScene *scene, cairo_t *cr)
 {
   g_autoptr (GArray) boxes = g_array_new (FALSE, FALSE, sizeof (AcreBox));
   AcreBox page = { 0, 0, scene->options.width, scene->options.height };
-  AcreBrush brush;
+  AcreRasterizer rasterizer;
 
-  acre_brush_init (&brush, cr);
+  acre_rasterizer_init (&rasterizer, cr);
   for (guint32 cell = 0; cell < scene->map->n_cells; cell++) {
     if (acre_boxes_overlap (scene->tiles[cell].box, page) && needs_painting (scene, cell))
-      paint_tile (scene, &brush, cell, boxes);
+      paint_tile (scene, &rasterizer, cell, boxes);
   }
-  paint_label_grounds (scene, &brush);
-  acre_brush_clear (&brush);
+  paint_label_backgrounds (scene, &rasterizer);
+  acre_rasterizer_clear (&rasterizer);
 
   for (guint i = 0; i < scene->labels->len; i++) {
     const AcreLabel *label = &g_array_index (scene->labels, AcreLabel, i);
 
-    acre_set_source_color (cr, label->ink);
+    acre_set_source_color (cr, label->foreground);
     acre_line_paint (label->line, cr, label->box.left, label->box.top);
   }
 }

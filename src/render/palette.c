@@ -19,9 +19,9 @@
 #define N_LEVELS 10
 
 /* Amber turns brown at a lightness that suits the other hues, so the hues within reach of it go this share of
- * the way to white. More is fresher, and shows the levels less. */
+ * the way to white. More is brighter, and shows the levels less. */
 #define AMBER 85
-#define AMBER_REACH 35
+#define AMBER_HUE_RANGE 35
 #define LIGHT_AMBER_LIFT 0.36
 #define DARK_AMBER_LIFT 0.08
 
@@ -65,12 +65,12 @@ row (AcreTheme theme)
 }
 
 static AcreColor
-work_out (const Ramp *ramp, double hue, guint level)
+compute_color (const Ramp *ramp, double hue, guint level)
 {
   double height = 1 - pow (LEVEL_DECAY, level - 1);
   double lightness = ramp->first_lightness + (ramp->last_lightness - ramp->first_lightness) * height;
   double chroma = ramp->first_chroma + (ramp->last_chroma - ramp->first_chroma) * height;
-  double off_amber = remainder (hue - AMBER, 360) / AMBER_REACH;
+  double off_amber = remainder (hue - AMBER, 360) / AMBER_HUE_RANGE;
   double lift = lightness > 0.6 ? LIGHT_AMBER_LIFT : DARK_AMBER_LIFT;
 
   if (chroma > 0)
@@ -80,13 +80,13 @@ work_out (const Ramp *ramp, double hue, guint level)
 
 /* Remembers each colour, with the top byte set: working one out takes longer than placing its tile. */
 static AcreColor
-climb (Ramp *ramp, double hue, guint level)
+color_at_level (Ramp *ramp, double hue, guint level)
 {
   guint degree = (guint) (hue + 0.5) % 360, step = CLAMP (level, 1, N_LEVELS);
   guint *known = &ramp->known[step - 1][degree], color = g_atomic_int_get (known);
 
   if (color == 0) {
-    color = 0xFF000000 | work_out (ramp, degree, step);
+    color = 0xFF000000 | compute_color (ramp, degree, step);
     g_atomic_int_set (known, color);
   }
   return color & 0xFFFFFF;
@@ -101,17 +101,17 @@ acre_palette_background (AcreTheme theme)
 AcreColor
 acre_palette_branch (AcreTheme theme, double hue, guint level)
 {
-  return climb (&branches[row (theme)], hue, level);
+  return color_at_level (&branches[row (theme)], hue, level);
 }
 
 AcreColor
 acre_palette_leaf (AcreTheme theme, double hue, guint level)
 {
-  return climb (&leaves[row (theme)], hue, level);
+  return color_at_level (&leaves[row (theme)], hue, level);
 }
 
 AcreColor
-acre_palette_found (AcreTheme theme, double hue)
+acre_palette_match (AcreTheme theme, double hue)
 {
   return acre_color_from_lch (theme.dark ? 0.76 : 0.66, 0.17, hue);
 }
@@ -119,7 +119,7 @@ acre_palette_found (AcreTheme theme, double hue)
 AcreColor
 acre_palette_plain_branch (AcreTheme theme, guint level)
 {
-  return climb (&plain_branches[row (theme)], 0, level);
+  return color_at_level (&plain_branches[row (theme)], 0, level);
 }
 
 AcreColor
@@ -129,25 +129,25 @@ acre_palette_plain_leaf (AcreTheme theme)
 }
 
 AcreColor
-acre_palette_rim (AcreTheme theme, AcreColor fill)
+acre_palette_border (AcreTheme theme, AcreColor fill)
 {
-  AcreColor rim = 0;
+  AcreColor border = 0;
 
   if (theme.high_contrast)
-    return acre_palette_strong_rim (theme, fill);
+    return acre_palette_strong_border (theme, fill);
 
   /* Mixing in white or black would turn it grey. This takes it further from the background in its own hue. */
   for (int i = 0; i < 3; i++) {
     double channel = acre_color_channel (fill, i);
 
-    rim = rim << 8 |
-          (AcreColor) (255 * (theme.dark ? MIN (1.45 * channel, 1) : (0.2 + 0.69 * channel) * channel));
+    border = border << 8 |
+             (AcreColor) (255 * (theme.dark ? MIN (1.45 * channel, 1) : (0.2 + 0.69 * channel) * channel));
   }
-  return rim;
+  return border;
 }
 
 AcreColor
-acre_palette_strong_rim (AcreTheme theme, AcreColor fill)
+acre_palette_strong_border (AcreTheme theme, AcreColor fill)
 {
   return acre_color_mix (theme.dark ? WHITE : BLACK, fill, theme.high_contrast ? 0.45 : 0.35);
 }
@@ -183,19 +183,19 @@ acre_palette_growth (AcreTheme theme, AcreGrowth growth)
 }
 
 AcreColor
-acre_palette_ink (AcreTheme theme, AcreColor fill, gboolean faint)
+acre_palette_foreground (AcreTheme theme, AcreColor fill, gboolean faint)
 {
   AcreColor pure = acre_color_contrast (fill, BLACK) > acre_color_contrast (fill, WHITE) ? BLACK : WHITE;
 
   if (theme.high_contrast)
     return pure;
 
-  /* Ink with some of the fill in it sits more quietly on the map. */
+  /* Text with some of the fill mixed in is less obtrusive. */
   for (int tenths = faint ? 4 : 1; tenths > 0; tenths--) {
-    AcreColor ink = acre_color_mix (pure, fill, tenths / 10.0);
+    AcreColor foreground = acre_color_mix (pure, fill, tenths / 10.0);
 
-    if (acre_color_contrast (ink, fill) >= MIN_TEXT_CONTRAST)
-      return ink;
+    if (acre_color_contrast (foreground, fill) >= MIN_TEXT_CONTRAST)
+      return foreground;
   }
   return pure;
 }

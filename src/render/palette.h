@@ -38,17 +38,18 @@ AcreColor acre_palette_background (AcreTheme theme);
 /* Tree Colors. `level` is 1 for the cells that tile the map, and one more inside each frame. */
 AcreColor acre_palette_branch (AcreTheme theme, double hue, guint level);
 AcreColor acre_palette_leaf (AcreTheme theme, double hue, guint level);
-/* A leaf that a search found. */
-AcreColor acre_palette_found (AcreTheme theme, double hue);
+/* A leaf that matches a search. */
+AcreColor acre_palette_match (AcreTheme theme, double hue);
 
 /* Greys, for what has no colour to show. */
 AcreColor acre_palette_plain_branch (AcreTheme theme, guint level);
 AcreColor acre_palette_plain_leaf (AcreTheme theme);
 
 /* The line round a frame of that colour. */
-AcreColor acre_palette_rim (AcreTheme theme, AcreColor fill);
-/* A line that stands out whatever the colour: round what a search found, and with high contrast every rim. */
-AcreColor acre_palette_strong_rim (AcreTheme theme, AcreColor fill);
+AcreColor acre_palette_border (AcreTheme theme, AcreColor fill);
+/* A line that stands out whatever the colour: round what a search found, and with high contrast every border.
+ */
+AcreColor acre_palette_strong_border (AcreTheme theme, AcreColor fill);
 
 AcreColor acre_palette_unreadable (AcreTheme theme);
 
@@ -58,5 +59,5 @@ AcreColor acre_palette_age (AcreTheme theme, AcreAge age);
 AcreColor acre_palette_owner (AcreTheme theme, guint slot);
 AcreColor acre_palette_growth (AcreTheme theme, AcreGrowth growth);
 
-/* For text on the fill, with a contrast of at least 4.5. Faint ink is for what matters less. */
-AcreColor acre_palette_ink (AcreTheme theme, AcreColor fill, gboolean faint);
+/* For text on the fill, with a contrast of at least 4.5. Faint text is for what matters less. */
+AcreColor acre_palette_foreground (AcreTheme theme, AcreColor fill, gboolean faint);

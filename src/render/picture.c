@@ -5,7 +5,7 @@
 #include <cairo-svg.h>
 #include <glib/gi18n.h>
 
-#include "render/brush.h"
+#include "render/rasterizer.h"
 #include "render/scene.h"
 
 #define FONT_SIZE 12
@@ -45,14 +45,14 @@ paint_legend (const AcreScene *scene, AcreTypesetter *typesetter, cairo_t *cr, i
       gboolean mirrored = scene->options.right_to_left;
       int left = mirrored ? width - x - SWATCH_SIZE : x, swatch_top = y + (LEGEND_ROW - SWATCH_SIZE) / 2;
       int text_top = y + (LEGEND_ROW - (int) acre_line_height (line)) / 2;
-      AcreBrush brush;
+      AcreRasterizer rasterizer;
 
-      acre_brush_init (&brush, cr);
-      acre_brush_fill_box (&brush,
-                           (AcreBox){ left, swatch_top, left + SWATCH_SIZE, swatch_top + SWATCH_SIZE },
-                           SWATCH_RADIUS, swatch->color, swatch->color);
-      acre_brush_clear (&brush);
-      acre_set_source_color (cr, acre_palette_ink (theme, scene->tiles[0].fill, FALSE));
+      acre_rasterizer_init (&rasterizer, cr);
+      acre_rasterizer_fill_box (&rasterizer,
+                                (AcreBox){ left, swatch_top, left + SWATCH_SIZE, swatch_top + SWATCH_SIZE },
+                                SWATCH_RADIUS, swatch->color, swatch->color);
+      acre_rasterizer_clear (&rasterizer);
+      acre_set_source_color (cr, acre_palette_foreground (theme, scene->tiles[0].fill, FALSE));
       acre_line_paint (line, cr, mirrored ? width - x - entry_width : x + SWATCH_SIZE + SWATCH_SPACE,
                        text_top);
     }

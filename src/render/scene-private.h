@@ -7,8 +7,8 @@
 /* Between a label and the side of its cell, in pixels. */
 #define ACRE_LABEL_PADDING 3
 
-/* A file with this share of the map is large: its paint is kept true to its size. The promise is for 1%, and
- * cells of unknown size may have taken some of that. Less leaves fewer places for tags. */
+/* A file with this share of the map is large: its painted area is kept in proportion to its size. The promise
+ * is for 1%, and cells of unknown size may have taken some of that. Less leaves fewer places for tags. */
 #define ACRE_LARGE_FILE_SHARE 0.008
 
 #define acre_for_each_child(child, map, cell)                                                                \
@@ -43,7 +43,7 @@ void acre_scene_assign_hues (AcreScene *scene, const AcreScene *previous);
 void acre_scene_color (AcreScene *scene, const AcreTree *tree);
 /* Sets the corners, and each tile's box, title and radius. */
 void acre_scene_nest (AcreScene *scene, AcreTypesetter *typesetter);
-/* Insets the large files that have much more paint for their size than another. */
+/* Insets the large files that have much more painted area for their size than another. */
 void acre_scene_trim (AcreScene *scene);
 /* Fills `cells` with the large files inside a cell, as guint32. */
 void acre_scene_list_large_files (const AcreScene *scene, guint32 cell, GArray *cells);

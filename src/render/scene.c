@@ -180,7 +180,7 @@ acre_scene_new (AcreLayout *layout,
 
   describe_tiles (scene, tree);
   acre_scene_assign_hues (scene, previous);
-  acre_scene_recall_frames (scene, previous);
+  acre_scene_copy_frames (scene, previous);
   acre_scene_color (scene, tree);
   scene->options.matches = NULL;
   scene->options.diff = NULL;
@@ -193,7 +193,7 @@ acre_scene_arrange (AcreScene *scene, AcreTypesetter *typesetter)
   g_return_if_fail (scene->corners == NULL);
 
   scene->corners = g_new (AcrePoint, scene->map->n_points);
-  scene->reach = g_new (AcrePoint, scene->map->n_points);
+  scene->outer_corners = g_new (AcrePoint, scene->map->n_points);
   acre_scene_nest (scene, typesetter);
   acre_scene_trim (scene);
   acre_scene_label (scene, typesetter);
@@ -232,7 +232,7 @@ clear_scene (gpointer data)
     return;
   }
   acre_map_unref (scene->map);
-  g_free (scene->reach);
+  g_free (scene->outer_corners);
   g_array_unref (scene->legend);
   g_hash_table_unref (scene->cells);
   g_string_chunk_free (scene->strings);

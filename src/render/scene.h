@@ -19,14 +19,14 @@ typedef enum {
   ACRE_TILE_SKIPPED,    /* excluded, or another file system */
 } AcreTileKind;
 
-/* How a branch holds its tiles. */
+/* The frame, the gaps and the header of a branch. */
 typedef struct {
-  guint8 width, gap; /* in pixels; with no width there is no rim */
+  guint8 width, gap; /* in pixels; with no width there is no border */
   guint8 n_cuts;     /* how often its budget was cut */
-  guint8 headed : 1;
-  guint8 prominent : 1;   /* the header has room for large text */
-  guint8 keeps_steps : 1; /* see AcreMargins */
-  guint32 header_edge;    /* the corner at which the edge over the header starts */
+  guint8 has_header : 1;
+  guint8 large_header : 1; /* the header has room for large text */
+  guint8 keeps_steps : 1;  /* see AcreMargins */
+  guint32 header_edge;     /* the corner at which the edge over the header starts */
 } AcreFrame;
 
 /* What is drawn for the cell with the same index. */
@@ -49,7 +49,8 @@ typedef struct {
   guint is_trash : 1;
   guint incomplete : 1; /* something below could not be read */
   guint joined : 1;     /* one subfolder all but fills this branch, and the two share a frame and a label */
-  guint tagged : 1;     /* the title lies over the branch's tiles, since there is no room for a header */
+  guint tagged : 1;     /* the title is a tag: it lies over the branch's tiles, since there is no room for a
+                           header */
   guint was_tagged : 1; /* in the previous scene */
 } AcreTile;
 
@@ -57,7 +58,7 @@ typedef struct {
   guint32 cell;
   AcreLine *line;
   AcreBox box;
-  AcreColor ink;
+  AcreColor foreground;
 } AcreLabel;
 
 /* An entry of the legend. */
@@ -73,11 +74,11 @@ struct _AcreScene {
   gboolean shows_growth, shows_matches;
   AcreMap *map;
   AcreTile *tiles;
-  AcrePoint *corners; /* of the drawn shapes, indexed as the map's points are */
-  AcrePoint *reach;   /* the same with the gaps between cells, for the pointer */
-  GArray *labels;     /* of AcreLabel, in the order of their cells */
-  GArray *legend;     /* of AcreSwatch */
-  GHashTable *cells;  /* by the node in their handle */
+  AcrePoint *corners;       /* of the drawn shapes, indexed as the map's points are */
+  AcrePoint *outer_corners; /* the same before the gaps are taken off, for hit testing */
+  GArray *labels;           /* of AcreLabel, in the order of their cells */
+  GArray *legend;           /* of AcreSwatch */
+  GHashTable *cells;        /* by the node in their handle */
   GStringChunk *strings;
 
   /* Only in a frame of an animation. */
@@ -133,9 +134,8 @@ char *acre_scene_dup_name (const AcreScene *scene, guint32 cell);
 
 /* The entry's own cell. */
 guint32 acre_scene_find (const AcreScene *scene, AcreHandle entry);
-guint32 acre_scene_find_merged (const AcreScene *scene, guint32 folder_cell);
 /* The same entries as in a cell of another scene. */
-guint32 acre_scene_find_twin (const AcreScene *scene, const AcreScene *other, guint32 other_cell);
+guint32 acre_scene_find_same (const AcreScene *scene, const AcreScene *other, guint32 other_cell);
 /* The smallest cell that holds the entry: its own, a merged one, or that of a folder above. */
 guint32 acre_scene_locate (const AcreScene *scene, const AcreTree *tree, AcreHandle entry);
 
@@ -146,7 +146,7 @@ gboolean acre_scene_find_point (const AcreScene *scene, guint32 cell, AcrePoint 
 
 /* The next entry's cell in a direction such as (1, 0): a sibling, or at the edge of the folder a sibling of a
  * folder above. */
-guint32 acre_scene_neighbour (const AcreScene *scene, guint32 cell, int dx, int dy);
+guint32 acre_scene_neighbor (const AcreScene *scene, guint32 cell, int dx, int dy);
 guint32 acre_scene_largest_child (const AcreScene *scene, guint32 cell);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreScene, acre_scene_unref)

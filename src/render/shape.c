@@ -107,7 +107,7 @@ grow_down (AcreBox *box, const GArray *boxes, guint first)
 }
 
 AcreBox
-acre_shape_find_room (AcreShape shape, double width, double line_height, int n_lines)
+acre_shape_find_text_box (AcreShape shape, double width, double line_height, int n_lines)
 {
   g_autoptr (GArray) boxes = NULL;
   AcreBox best = { 0 };

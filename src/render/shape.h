@@ -84,7 +84,7 @@ void acre_shape_split (AcreShape shape, GArray *boxes);
 
 /* The best rectangle inside the shape for lines of text that are `width` wide: it shows the most of them, up
  * to `n_lines`, and is otherwise the largest. Empty if not one line has room. */
-AcreBox acre_shape_find_room (AcreShape shape, double width, double line_height, int n_lines);
+AcreBox acre_shape_find_text_box (AcreShape shape, double width, double line_height, int n_lines);
 
 gboolean acre_shape_holds_box (AcreShape shape, AcreBox box);
 

@@ -23,9 +23,10 @@ static AcreHues
 part_of (AcreHues parent, const char *name, double middle, double width)
 {
   double range = parent.to - parent.from;
-  double reach = (acre_hues_rank (name) & 1 ? -width : width) * HUE_FRACTION / 2;
+  double half_width = (acre_hues_rank (name) & 1 ? -width : width) * HUE_FRACTION / 2;
 
-  return (AcreHues){ parent.from + (middle - reach) * range, parent.from + (middle + reach) * range };
+  return (AcreHues){ parent.from + (middle - half_width) * range,
+                     parent.from + (middle + half_width) * range };
 }
 
 AcreHues

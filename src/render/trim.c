@@ -1,15 +1,16 @@
-/* Evens out the paint of large files, where whole pixels or the shapes of cells have left it uneven. */
+/* Evens out the painted area of large files, where whole pixels or the shapes of cells have left it uneven.
+ */
 
 #include <math.h>
 
 #include "render/scene-private.h"
 #include "render/warp.h"
 
-/* No large file is left with less than this share of another's paint, for its size. More is truer, and widens
- * the gaps round more files. */
+/* No large file is left with less than this share of another's painted area, for its size. More is truer, and
+ * widens the gaps round more files. */
 #define MIN_PAINT_RATIO 0.86
 
-/* A file gives up at most this share of its paint. More follows one badly squeezed file further. */
+/* A file gives up at most this share of its painted area. More follows one badly squeezed file further. */
 #define MAX_TRIM 0.2
 
 void

@@ -31,8 +31,8 @@ typedef struct {
 
 struct _AcreLine {
   double width, height;
-  gboolean spills;   /* stacked accents or a tall script reach outside the line */
-  gboolean reversed; /* some of it runs from right to left, so its end is not simply its last glyphs */
+  gboolean overflows; /* stacked accents or a tall script reach outside the line */
+  gboolean reversed;  /* some of it runs from right to left, so its end is not simply its last glyphs */
   guint n_glyphs;
   Glyph glyphs[];
 };
@@ -96,7 +96,7 @@ acre_line_height (const AcreLine *line)
 void
 acre_line_paint (const AcreLine *line, cairo_t *cr, double x, double y)
 {
-  if (line->spills) {
+  if (line->overflows) {
     cairo_save (cr);
     cairo_rectangle (cr, x - 1, y, line->width + 2, line->height);
     cairo_clip (cr);
@@ -113,7 +113,7 @@ acre_line_paint (const AcreLine *line, cairo_t *cr, double x, double y)
     } while (i < line->n_glyphs && n < BATCH && !starts_run (line, i));
     cairo_show_glyphs (cr, batch, n);
   }
-  if (line->spills)
+  if (line->overflows)
     cairo_restore (cr);
 }
 
@@ -272,7 +272,7 @@ shape_line (AcreTypesetter *self, const char *text, AcreTextStyle style, int wid
     n_glyphs += ((PangoGlyphItem *) run->data)->glyphs->num_glyphs;
 
   line = new_line (face->line_height, n_glyphs);
-  line->spills = !g_str_is_ascii (text);
+  line->overflows = !g_str_is_ascii (text);
   for (const GSList *run = runs; run != NULL; run = run->next)
     append_run (line, run->data, face->baseline);
   line->width = ceil (line->width);
@@ -334,7 +334,7 @@ shorten (AcreTypesetter *self, const AcreLine *whole, const char *text, AcreText
     append_glyph (line, glyph);
   }
   line->width = ceil (whole->glyphs[cut].start + ellipsis->width);
-  line->spills = whole->spills;
+  line->overflows = whole->overflows;
   return line;
 }
 

@@ -28,11 +28,11 @@ acre_warp_clear (AcreWarp *warp)
 }
 
 static void
-empty_axis (AcreAxis *axis, guint room)
+empty_axis (AcreAxis *axis, guint capacity)
 {
-  if (room > axis->room) {
-    axis->knots = g_renew (AcreKnot, axis->knots, room);
-    axis->room = room;
+  if (capacity > axis->capacity) {
+    axis->knots = g_renew (AcreKnot, axis->knots, capacity);
+    axis->capacity = capacity;
   }
   axis->len = 0;
 }

@@ -12,10 +12,10 @@ typedef struct _AcreKnot AcreKnot;
 
 typedef struct {
   AcreKnot *knots;
-  guint len, room;
+  guint len, capacity;
 } AcreAxis;
 
-/* A zeroed one moves nothing. */
+/* A piecewise linear map of the plane. A zeroed one is the identity. */
 typedef struct {
   AcreAxis x, y;
 } AcreWarp;

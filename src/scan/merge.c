@@ -374,7 +374,7 @@ acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk)
 void
 acre_merge_finish (const AcreMerge *merge)
 {
-  g_autoptr (GArray) links = acre_tree_take_bereft_links (merge->tree);
+  g_autoptr (GArray) links = acre_tree_take_remaining_links (merge->tree);
 
   for (guint i = 0; i < links->len; i++)
     invalidate (merge, g_array_index (links, AcreNode, i));

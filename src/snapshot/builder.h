@@ -1,4 +1,4 @@
-/* Makes a tree of entries that a file claims, and holds them to the limits that every format shares.
+/* Builds a tree from the entries in a snapshot, and checks them against the limits that every format shares.
  * Failures are recorded in the input. */
 
 #pragma once

@@ -41,7 +41,7 @@ fail_to_convert (const AcreStage *stage, const GError *reason, GError **error)
 }
 
 /* Adds at least one byte, or reaches the end. Bad data fails as G_IO_ERROR_PARTIAL_INPUT, which no stream
- * does, with a message that awaits its position. */
+ * does, with a message to which the caller adds the position. */
 static gboolean
 convert (AcreStage *stage, GCancellable *cancellable, GError **error)
 {
@@ -104,7 +104,7 @@ fill (AcreStage *stage, GCancellable *cancellable, GError **error)
   return n_read >= 0;
 }
 
-/* Counts what the parser has taken, and gives its room back to the stage. */
+/* Counts what the parser has taken, and frees that part of the stage's buffer. */
 static void
 release_taken (AcreInput *input)
 {

@@ -10,7 +10,7 @@
 
 #define MAJOR_VERSION 1
 
-/* gdu 5.22 leaves a file's first link unmarked. From this version on, none is suspected of it. */
+/* gdu 5.22 leaves a file's first link unmarked. Exports from this version on are taken to mark every link. */
 #define GDU_MARKS_ALL_LINKS "5.29"
 
 /* The object that describes one entry, but for its name. */
@@ -320,6 +320,6 @@ acre_read_ncdu (AcreInput *input, AcreBuilder *builder)
     return;
   acre_tree_set_time (builder->tree, reader.time);
   if (reader.is_gdu && reader.is_old)
-    acre_mend_gdu_links (builder->tree);
+    acre_repair_gdu_links (builder->tree);
   read_trailer (input);
 }

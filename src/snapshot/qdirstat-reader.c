@@ -144,7 +144,7 @@ linked_files_equal (gconstpointer a, gconstpointer b)
 }
 
 static guint64
-make_up_inode (Reader *reader, const AcreEntry *entry)
+assign_inode (Reader *reader, const AcreEntry *entry)
 {
   const LinkedFile key = { entry->bytes, entry->apparent_bytes, entry->mtime, entry->n_links };
   LinkedFile *file = g_hash_table_lookup (reader->linked_files, &key);
@@ -192,7 +192,7 @@ read_details (Reader *reader, AcreEntry *entry)
       entry->n_links = MIN (number, G_MAXUINT32);
   }
   if (entry->n_links > 1)
-    entry->inode = make_up_inode (reader, entry);
+    entry->inode = assign_inode (reader, entry);
   return reader->input->error == NULL;
 }
 

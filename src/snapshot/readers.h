@@ -12,4 +12,4 @@ void acre_read_qdirstat (AcreInput *input, AcreBuilder *builder);
 
 /* Joins each marked hard link with an unmarked file of the same sizes and time, if every one has such a file.
  */
-void acre_mend_gdu_links (AcreTree *tree);
+void acre_repair_gdu_links (AcreTree *tree);

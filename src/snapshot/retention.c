@@ -16,7 +16,7 @@ static const struct {
 
 typedef struct {
   const AcreStoredVisit *latest;
-  gint64 time_seen; /* of the visit before in the order, so the next later one */
+  gint64 time_seen; /* of the next later visit */
   guint n_periods_seen[G_N_ELEMENTS (periods)];
 } Place;
 

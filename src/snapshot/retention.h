@@ -5,7 +5,7 @@
 #include <glib.h>
 
 /* A place keeps its latest visits, and the last one of each of its latest days, weeks and months that had
- * any. More allows finer comparisons, and takes more room. */
+ * any. More allows finer comparisons, and takes more space. */
 #define ACRE_KEPT_LATEST 4
 #define ACRE_KEPT_DAYS 7
 #define ACRE_KEPT_WEEKS 4
@@ -19,9 +19,9 @@ typedef struct {
   gint64 time;
   guint64 size;    /* of its file */
   gboolean pinned; /* kept whatever the bounds */
-  gboolean keep;   /* the verdict */
+  gboolean keep;   /* the result */
 } AcreStoredVisit;
 
-/* Sorts the visits, newest first, and sets `keep`. When room runs out, the oldest go first, but every place
+/* Sorts the visits, newest first, and sets `keep`. Past ACRE_KEPT_BYTES, the oldest go first, but every place
  * keeps its last visit for as long as any other has more than one. */
 void acre_retention_decide (GArray *visits);

@@ -8,7 +8,7 @@
 
 #include "tree/tree.h"
 
-/* Atomic, and for the owner's eyes alone. `sites` may be NULL. */
+/* Atomic, and readable only by its owner. `sites` may be NULL. */
 gboolean acre_visit_file_save (const char *path, const AcreTree *tree, GBytes *sites, GError **error);
 
 /* Reads only as far as the root's size. */

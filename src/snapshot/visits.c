@@ -1,7 +1,7 @@
 /* The folder of remembered visits: $XDG_STATE_HOME/acreage/visits/HASH-OF-LOCATION/TIME.visit.
  *
- * Files appear by rename and never change, so readers need no lock. Writers take turns by flock(), so that
- * one does not clear away another's draft or folder. */
+ * Files appear by rename and never change, so readers need no lock. Writers are serialized by flock(), so
+ * that one does not clear away another's temporary file or folder. */
 
 #include "config.h"
 
@@ -176,9 +176,9 @@ acre_visits_load (
 }
 
 static gboolean
-is_draft (const char *name)
+is_temp (const char *name)
 {
-  return g_str_has_prefix (name, ACRE_DRAFT_PREFIX);
+  return g_str_has_prefix (name, ACRE_TEMP_PREFIX);
 }
 
 /* Removes only files that are ours by their names, and then the folder if that has emptied it. */
@@ -190,7 +190,7 @@ remove_place (const char *place, GError **error)
   for (GStrv name = names; *name != NULL; name++) {
     g_autofree char *path = g_build_filename (place, *name, NULL);
 
-    if ((time_of_name (*name) != 0 || is_draft (*name) || g_str_equal (*name, DAMAGED_NAME)) &&
+    if ((time_of_name (*name) != 0 || is_temp (*name) || g_str_equal (*name, DAMAGED_NAME)) &&
         g_unlink (path) < 0 && errno != ENOENT)
       return fail_at (path, error);
   }
@@ -198,9 +198,9 @@ remove_place (const char *place, GError **error)
          errno == ENOTDIR || fail_at (place, error);
 }
 
-/* With the lock held, any draft is one that a crash has left. */
+/* With the lock held, any temporary file is one that a crash has left. */
 static void
-take_stock (const char *place, guint index, const char *pinned_path, GArray *visits)
+list_stored_visits (const char *place, guint index, const char *pinned_path, GArray *visits)
 {
   g_auto (GStrv) names = list_names (place);
 
@@ -209,7 +209,7 @@ take_stock (const char *place, guint index, const char *pinned_path, GArray *vis
     AcreStoredVisit visit = { index, time_of_name (*name), .pinned = g_str_equal (path, pinned_path) };
     GStatBuf status;
 
-    if (is_draft (*name)) {
+    if (is_temp (*name)) {
       g_unlink (path);
     } else if (visit.time != 0 && g_lstat (path, &status) == 0) {
       visit.size = status.st_size;
@@ -219,14 +219,14 @@ take_stock (const char *place, guint index, const char *pinned_path, GArray *vis
 }
 
 static void
-thin_out (const char *pinned_path)
+prune (const char *pinned_path)
 {
   g_autoptr (GPtrArray) places = list_places ();
   g_autoptr (GArray) visits = g_array_new (FALSE, FALSE, sizeof (AcreStoredVisit));
   g_autofree gboolean *in_use = g_new0 (gboolean, places->len + 1);
 
   for (guint i = 0; i < places->len; i++)
-    take_stock (places->pdata[i], i, pinned_path, visits);
+    list_stored_visits (places->pdata[i], i, pinned_path, visits);
   acre_retention_decide (visits);
 
   for (guint i = 0; i < visits->len; i++) {
@@ -265,7 +265,7 @@ acre_visits_save (const AcreTree *tree, GBytes *sites, gint64 time, gint64 repla
   if (saved && replaces != 0 && replaces != time)
     g_unlink (replaced);
   if (saved)
-    thin_out (path);
+    prune (path);
   else
     /* Translators: the cause follows. */
     g_prefix_error (error, _ ("Could not remember this scan: "));

@@ -23,7 +23,7 @@ GArray *acre_visits_list (const char *location);
 AcreTree *acre_visits_load (
     const char *location, gint64 time, GBytes **sites, GCancellable *cancellable, GError **error);
 
-/* Stores the tree as the visit at `time`, in place of the one at `replaces` (0 for none), and thins out old
+/* Stores the tree as the visit at `time`, in place of the one at `replaces` (0 for none), and prunes old
  * visits to stay within bounds. `sites` is opaque here, and may be NULL. */
 gboolean acre_visits_save (const AcreTree *tree, GBytes *sites, gint64 time, gint64 replaces, GError **error);
 

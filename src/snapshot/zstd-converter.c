@@ -52,7 +52,7 @@ convert (GConverter *converter,
   if (in.pos > 0 || out.pos > 0)
     return G_CONVERTER_CONVERTED;
 
-  /* The caller answers these two with more input or more room, and shows neither. */
+  /* On these two errors the caller retries with more input or a larger buffer. The user never sees them. */
   g_set_error_literal (error, G_IO_ERROR, inbuf_size == 0 ? G_IO_ERROR_PARTIAL_INPUT : G_IO_ERROR_NO_SPACE,
                        "No progress");
   return G_CONVERTER_ERROR;

@@ -1,4 +1,4 @@
-/* Turns the kernel's mount table into a tree of the places where a scan must stop. */
+/* Turns the kernel's mount table into a tree of the paths where a scan must stop. */
 
 #include "system/mounts.h"
 
@@ -217,10 +217,10 @@ is_sandbox_grant (const Mount *mount, const Mount *covering)
   return g_str_equal (mount->source, covered);
 }
 
-/* The table also lists mounts that later ones have buried. Those do not sit on the mount that shows at their
+/* The table also lists mounts that later ones hide. Their parent is not the mount that is visible at their
  * path. */
 static void
-place_visible_mounts (AcreMounts *mounts)
+add_visible_mounts (AcreMounts *mounts)
 {
   g_ptr_array_sort (mounts->mounts, compare_path_lengths);
   for (guint i = 0; i < mounts->mounts->len; i++) {
@@ -264,11 +264,11 @@ is_counted (const Mount *mount, const GPtrArray *counted)
   return FALSE;
 }
 
-/* Lets the scan into each real mount below the root that shows something new. The widest views of a file
- * system go first, so a later one can only repeat them; and where one holds the root itself, that is left
- * out. */
+/* Clears the skip of each real mount below the root, unless its contents are counted already. Of the mounts
+ * of one file system those nearest its top go first, so a later one can only repeat them. Where a mount
+ * contains the scan's root, that folder is skipped in it. */
 static void
-open_up_mounts (AcreMounts *mounts, const Mount *root)
+allow_crossing (AcreMounts *mounts, const Mount *root)
 {
   g_autoptr (GPtrArray) candidates = g_ptr_array_new ();
   g_autoptr (GPtrArray) counted = g_ptr_array_new ();
@@ -311,7 +311,7 @@ acre_mounts_new (const char *table, const char *real_root, gboolean cross_mounts
   mounts->mounts = parse_table (table);
   mounts->points = g_ptr_array_new_with_free_func (point_free);
   new_point (mounts);
-  place_visible_mounts (mounts);
+  add_visible_mounts (mounts);
 
   mounts->root = ensure_point (mounts, real_root, &covering);
   mounts->root->place.skip = ACRE_SKIP_NONE;
@@ -323,7 +323,7 @@ acre_mounts_new (const char *table, const char *real_root, gboolean cross_mounts
     root.source = source;
   }
   if (cross_mounts)
-    open_up_mounts (mounts, &root);
+    allow_crossing (mounts, &root);
   return mounts;
 }
 

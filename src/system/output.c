@@ -95,27 +95,27 @@ check (int result, GError **error)
 }
 
 static char *
-dup_draft_name (void)
+dup_temp_name (void)
 {
   g_autofree char *unique = g_uuid_string_random ();
 
-  return g_strconcat (ACRE_DRAFT_PREFIX, unique, NULL);
+  return g_strconcat (ACRE_TEMP_PREFIX, unique, NULL);
 }
 
-/* Where the file system allows, a draft has no name until it is whole, so that a program that is killed
- * leaves nothing behind. `alias` is then set to a path by which to link it. */
+/* Where the file system allows, a temporary file has no name until it is whole, so that a program that is
+ * killed leaves nothing behind. `alias` is then set to a path by which to link it. */
 static int
-open_draft (const char *folder, const char *draft, int mode, char **alias)
+open_temp (const char *folder, const char *temp, int mode, char **alias)
 {
   int fd = access ("/proc/self/fd", X_OK) == 0 ? open (folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, mode) : -1;
 
   *alias = fd >= 0 ? g_strdup_printf ("/proc/self/fd/%d", fd) : NULL;
-  return fd >= 0 ? fd : open (draft, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode);
+  return fd >= 0 ? fd : open (temp, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode);
 }
 
 /* Some file systems cannot sync, and some report a full disk only then, or on closing. */
 static gboolean
-sync_draft (int fd, GError **error)
+sync_temp (int fd, GError **error)
 {
   return fsync (fd) == 0 || errno == EINVAL || errno == ENOTSUP || check (-1, error);
 }
@@ -125,16 +125,17 @@ static gboolean
 write_and_rename (const Job *job, const char *path, int mode, const struct stat *old, GError **error)
 {
   g_autofree char *folder = g_path_get_dirname (path);
-  g_autofree char *name = dup_draft_name ();
-  g_autofree char *draft = g_build_filename (folder, name, NULL);
+  g_autofree char *name = dup_temp_name ();
+  g_autofree char *temp = g_build_filename (folder, name, NULL);
   g_autofree char *alias = NULL;
   g_autoptr (GOutputStream) stream = NULL;
-  int fd = open_draft (folder, draft, old != NULL ? 0600 : mode, &alias);
+  int fd = open_temp (folder, temp, old != NULL ? 0600 : mode, &alias);
 
   if (!check (fd, error))
     return FALSE;
 
-  /* As far as we may. The group's permissions are not for some other group. */
+  /* Keeps the owner and group if permitted. If the group differs, it does not get the old group's
+   * permissions. */
   if (old != NULL) {
     gboolean same_group = fchown (fd, old->st_uid, old->st_gid) == 0 || fchown (fd, -1, old->st_gid) == 0;
 
@@ -142,11 +143,11 @@ write_and_rename (const Job *job, const char *path, int mode, const struct stat 
   }
 
   stream = g_unix_output_stream_new (fd, TRUE);
-  if (run (job, stream, error) && sync_draft (fd, error) &&
-      (alias == NULL || check (linkat (AT_FDCWD, alias, AT_FDCWD, draft, AT_SYMLINK_FOLLOW), error)) &&
-      g_output_stream_close (stream, NULL, error) && check (g_rename (draft, path), error))
+  if (run (job, stream, error) && sync_temp (fd, error) &&
+      (alias == NULL || check (linkat (AT_FDCWD, alias, AT_FDCWD, temp, AT_SYMLINK_FOLLOW), error)) &&
+      g_output_stream_close (stream, NULL, error) && check (g_rename (temp, path), error))
     return TRUE;
-  g_unlink (draft);
+  g_unlink (temp);
   return FALSE;
 }
 
@@ -185,7 +186,7 @@ acre_output_check_file (GFile *file, GError **error)
     errno = EISDIR;
     if (!check (S_ISDIR (old.st_mode) ? -1 : access (path, W_OK), error))
       return FALSE;
-    /* Only a regular file is replaced, and so needs a draft beside it. */
+    /* Only a regular file is replaced, and so needs a temporary file beside it. */
     target = S_ISREG (old.st_mode) ? realpath (path, NULL) : NULL;
     if (target == NULL)
       return TRUE;
@@ -199,20 +200,20 @@ acre_output_check_file (GFile *file, GError **error)
 static gboolean
 save_remote (const Job *job, GFile *file, GError **error)
 {
-  g_autofree char *name = dup_draft_name ();
+  g_autofree char *name = dup_temp_name ();
   g_autoptr (GFile) folder = g_file_get_parent (file);
-  g_autoptr (GFile) draft = g_file_get_child (folder != NULL ? folder : file, name);
-  g_autoptr (GFileOutputStream) stream = g_file_create (draft, G_FILE_CREATE_NONE, job->cancellable, error);
+  g_autoptr (GFile) temp = g_file_get_child (folder != NULL ? folder : file, name);
+  g_autoptr (GFileOutputStream) stream = g_file_create (temp, G_FILE_CREATE_NONE, job->cancellable, error);
 
   if (stream == NULL)
     return FALSE;
   if (run (job, G_OUTPUT_STREAM (stream), error) &&
       g_output_stream_close (G_OUTPUT_STREAM (stream), job->cancellable, error) &&
-      g_file_move (draft, file, G_FILE_COPY_OVERWRITE, job->cancellable, NULL, NULL, error))
+      g_file_move (temp, file, G_FILE_COPY_OVERWRITE, job->cancellable, NULL, NULL, error))
     return TRUE;
 
   g_output_stream_close (G_OUTPUT_STREAM (stream), NULL, NULL);
-  g_file_delete (draft, NULL, NULL);
+  g_file_delete (temp, NULL, NULL);
   return FALSE;
 }
 

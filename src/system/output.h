@@ -5,7 +5,7 @@
 #include <gio/gio.h>
 
 /* Starts the name of a file that is being saved, in the folder where it is to go. */
-#define ACRE_DRAFT_PREFIX ".acreage-"
+#define ACRE_TEMP_PREFIX ".acreage-"
 
 /* The first failure is kept, and later bytes are dropped: a writer need only stop when it sees `error`. */
 typedef struct {

@@ -32,7 +32,7 @@ static const char *const private_folders[] = { "/tmp",      "/var/cache", "/var/
 typedef struct {
   char *app_id;
   GStrv granted; /* the paths that permissions name */
-  GStrv masked;  /* covered up, although they lie in the home folder */
+  GStrv masked;  /* hidden by the sandbox, although they lie in the home folder */
   dev_t own_device;
   gboolean has_host_root;
 } Sandbox;

@@ -9,7 +9,7 @@ typedef struct {
   AcreNode *links;  /* those in the tree */
   guint32 n_listed; /* length of `links` */
   guint32 n_links;  /* as the file system counts them */
-  AcreNode counted; /* ACRE_NO_NODE while vacant */
+  AcreNode counted; /* ACRE_NO_NODE while it is counted at no link */
 } Inode;
 
 static guint
@@ -52,11 +52,11 @@ count_at (AcreTree *tree, Inode *inode, AcreNode node)
   if (node != ACRE_NO_NODE)
     acre_totals_set_size (tree, node, inode->sizes);
   else
-    g_hash_table_add (tree->vacant_inodes, inode);
+    g_hash_table_add (tree->uncounted_inodes, inode);
 }
 
 static Inode *
-join (AcreTree *tree, AcreNode node, const Inode *key)
+add_link (AcreTree *tree, AcreNode node, const Inode *key)
 {
   Inode *inode = g_hash_table_lookup (tree->inodes, key);
 
@@ -79,7 +79,7 @@ join (AcreTree *tree, AcreNode node, const Inode *key)
 
 /* A write through one link shows in all of them, though only that one is reported. */
 static void
-share_details (AcreTree *tree, const Inode *inode, const Node *source)
+copy_details_to_links (AcreTree *tree, const Inode *inode, const Node *source)
 {
   const Node *other =
       &tree->nodes[inode->links[&tree->nodes[inode->links[0]] == source && inode->n_listed > 1]];
@@ -101,8 +101,8 @@ acre_links_init (AcreTree *tree)
 {
   tree->inodes = g_hash_table_new_full (inode_hash, inode_equal, inode_free, NULL);
   tree->node_inodes = g_hash_table_new (NULL, NULL);
-  tree->vacant_inodes = g_hash_table_new (NULL, NULL);
-  tree->bereft_inodes = g_hash_table_new (NULL, NULL);
+  tree->uncounted_inodes = g_hash_table_new (NULL, NULL);
+  tree->unlinked_inodes = g_hash_table_new (NULL, NULL);
 }
 
 void
@@ -129,18 +129,18 @@ acre_links_update (AcreTree *tree, AcreNode node, const AcreEntry *entry)
   Inode *inode = inode_of (tree, node);
 
   if (inode == NULL || !inode_equal (inode, &key)) {
-    acre_links_leave (tree, node);
-    inode = join (tree, node, &key);
+    acre_links_remove (tree, node);
+    inode = add_link (tree, node, &key);
   }
   inode->sizes = acre_entry_sizes (entry);
   inode->n_links = entry->n_links;
   count_at (tree, inode, inode->counted);
-  share_details (tree, inode, &tree->nodes[node]);
+  copy_details_to_links (tree, inode, &tree->nodes[node]);
 }
 
 /* The node keeps its size: it is being removed with it, or is about to get another. */
 void
-acre_links_leave (AcreTree *tree, AcreNode node)
+acre_links_remove (AcreTree *tree, AcreNode node)
 {
   Inode *inode = inode_of (tree, node);
   guint32 position;
@@ -155,15 +155,15 @@ acre_links_leave (AcreTree *tree, AcreNode node)
   inode->links[position] = inode->links[--inode->n_listed];
 
   if (inode->n_listed == 0) {
-    g_hash_table_remove (tree->vacant_inodes, inode);
-    g_hash_table_remove (tree->bereft_inodes, inode);
+    g_hash_table_remove (tree->uncounted_inodes, inode);
+    g_hash_table_remove (tree->unlinked_inodes, inode);
     g_hash_table_remove (tree->inodes, inode);
     return;
   }
-  g_hash_table_add (tree->bereft_inodes, inode);
+  g_hash_table_add (tree->unlinked_inodes, inode);
   if (inode->counted == node) {
     inode->counted = ACRE_NO_NODE;
-    g_hash_table_add (tree->vacant_inodes, inode);
+    g_hash_table_add (tree->uncounted_inodes, inode);
   }
 }
 
@@ -177,14 +177,14 @@ acre_links_moved (AcreTree *tree, AcreNode node)
 }
 
 void
-acre_links_settle (AcreTree *tree)
+acre_links_commit (AcreTree *tree)
 {
   GHashTableIter iter;
-  gpointer vacant;
+  gpointer uncounted;
 
-  g_hash_table_iter_init (&iter, tree->vacant_inodes);
-  while (g_hash_table_iter_next (&iter, &vacant, NULL)) {
-    Inode *inode = vacant;
+  g_hash_table_iter_init (&iter, tree->uncounted_inodes);
+  while (g_hash_table_iter_next (&iter, &uncounted, NULL)) {
+    Inode *inode = uncounted;
     AcreNode first = inode->links[0];
 
     for (guint32 i = 1; i < inode->n_listed; i++)
@@ -192,20 +192,20 @@ acre_links_settle (AcreTree *tree)
         first = inode->links[i];
     count_at (tree, inode, first);
   }
-  g_hash_table_remove_all (tree->vacant_inodes);
+  g_hash_table_remove_all (tree->uncounted_inodes);
 }
 
 GArray *
-acre_tree_take_bereft_links (AcreTree *tree)
+acre_tree_take_remaining_links (AcreTree *tree)
 {
   GArray *links = g_array_new (FALSE, FALSE, sizeof (AcreNode));
   GHashTableIter iter;
   const Inode *inode;
 
-  g_hash_table_iter_init (&iter, tree->bereft_inodes);
+  g_hash_table_iter_init (&iter, tree->unlinked_inodes);
   while (g_hash_table_iter_next (&iter, (gpointer *) &inode, NULL))
     g_array_append_val (links, inode->links[0]);
-  g_hash_table_remove_all (tree->bereft_inodes);
+  g_hash_table_remove_all (tree->unlinked_inodes);
   return links;
 }
 

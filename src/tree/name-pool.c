@@ -1,4 +1,4 @@
-/* Stores names back to back, addressed by 32 bits, and reuses the room of those that were removed. */
+/* Stores names back to back, addressed by 32 bits, and reuses the space of those that were removed. */
 
 #include "tree/name-pool.h"
 

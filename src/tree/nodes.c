@@ -202,11 +202,11 @@ acre_tree_own_size (const AcreTree *tree, AcreNode node, AcreMetric metric)
   return acre_totals_get (&(AcreTotals){ .bytes = own.bytes, .apparent_bytes = own.apparent_bytes }, metric);
 }
 
-/* Children lie anywhere in the array of nodes, so they are fetched this many turns early. */
+/* Children lie anywhere in the array of nodes, so they are prefetched this many iterations ahead. */
 #define LOOK_AHEAD 32
 
 AcreSmallFiles
-acre_tree_sort_out_small (
+acre_tree_sum_small_files (
     const AcreTree *tree, AcreNode folder, AcreMetric metric, guint64 least, GArray *large)
 {
   AcreSmallFiles small = { 0 };

@@ -30,7 +30,7 @@ typedef struct {
   guint8 skip : 2;
   guint8 linked : 1;
   guint8 unread : 1;
-  guint8 unseen : 1; /* not met since acre_tree_begin_listing() */
+  guint8 unseen : 1; /* not listed since acre_tree_begin_listing() */
   guint8 free : 1;
 } Node;
 
@@ -48,7 +48,7 @@ typedef struct {
   guint32 delta; /* 1 + index into `deltas`, or 0; of a free record: the next free record */
 } Folder;
 
-/* A change to a folder's totals that its ancestors have not heard of yet. A decrease wraps around. */
+/* A change to a folder's totals that is not yet added to its ancestors. A decrease wraps around. */
 typedef struct {
   AcreNode folder;
   AcreTotals change;
@@ -80,10 +80,10 @@ struct _AcreTree {
 
   GHashTable *child_indexes; /* AcreNode → ChildIndex */
 
-  GHashTable *inodes;        /* set of Inode, by device and number */
-  GHashTable *node_inodes;   /* AcreNode → Inode */
-  GHashTable *vacant_inodes; /* set of Inode that count nowhere until the next commit */
-  GHashTable *bereft_inodes; /* set of Inode that have lost a link since anyone asked */
+  GHashTable *inodes;           /* set of Inode, by device and number */
+  GHashTable *node_inodes;      /* AcreNode → Inode */
+  GHashTable *uncounted_inodes; /* set of Inode that are counted at no link until the next commit */
+  GHashTable *unlinked_inodes; /* set of Inode that have lost a link since acre_tree_take_remaining_links() */
 };
 
 static inline Folder *
@@ -124,7 +124,7 @@ void acre_children_drop_index (AcreTree *tree, AcreNode folder);
 void acre_links_init (AcreTree *tree);
 void acre_links_copy (AcreTree *copy, const AcreTree *tree);
 void acre_links_update (AcreTree *tree, AcreNode node, const AcreEntry *entry);
-void acre_links_leave (AcreTree *tree, AcreNode node);
+void acre_links_remove (AcreTree *tree, AcreNode node);
 void acre_links_moved (AcreTree *tree, AcreNode node);
-void acre_links_settle (AcreTree *tree);
+void acre_links_commit (AcreTree *tree);
 void acre_links_describe (const AcreTree *tree, AcreNode node, AcreEntry *entry);

@@ -12,8 +12,8 @@ typedef struct {
   AcreEditFunc edit; /* NULL for a read */
   gpointer data;     /* of a read: its GTask */
   GDestroyNotify free_data;
-  gboolean gives_way; /* to later reads */
-} Turn;
+  gboolean is_background; /* later reads may go first */
+} Request;
 
 typedef struct {
   AcreReadFunc read;
@@ -39,7 +39,7 @@ struct _AcreTreeStore {
   GArray *after_commit; /* of AfterCommit; empty between slices */
 
   GMutex lock; /* guards the two below */
-  GQueue turns;
+  GQueue requests;
   gboolean awake; /* the source will look at the queue without being told */
 };
 
@@ -48,45 +48,45 @@ G_DEFINE_FINAL_TYPE (AcreTreeStore, acre_tree_store, G_TYPE_OBJECT)
 static guint changed_signal;
 
 static void
-turn_free (gpointer data)
+request_free (gpointer data)
 {
-  Turn *turn = data;
+  Request *request = data;
 
-  if (turn->free_data != NULL)
-    turn->free_data (turn->data);
-  g_free (turn);
+  if (request->free_data != NULL)
+    request->free_data (request->data);
+  g_free (request);
 }
 
 static void
-enqueue (AcreTreeStore *self, Turn turn)
+enqueue (AcreTreeStore *self, Request request)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  GList *before = self->turns.tail;
+  GList *before = self->requests.tail;
 
-  /* Never past the first turn, or a stream of reads would stop the edits. */
-  while (turn.edit == NULL && before != self->turns.head && ((Turn *) before->data)->gives_way)
+  /* Never past the first request, or a stream of reads would stop the edits. */
+  while (request.edit == NULL && before != self->requests.head && ((Request *) before->data)->is_background)
     before = before->prev;
-  g_queue_insert_after (&self->turns, before, g_memdup2 (&turn, sizeof turn));
+  g_queue_insert_after (&self->requests, before, g_memdup2 (&request, sizeof request));
   if (!self->awake)
     g_source_set_ready_time (self->source, 0);
   self->awake = TRUE;
 }
 
-/* The next turn if it is of the wanted sort. */
-static Turn *
+/* The next request, if it is of the wanted kind. */
+static Request *
 dequeue (AcreTreeStore *self, gboolean want_edit)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  const Turn *next = g_queue_peek_head (&self->turns);
+  const Request *next = g_queue_peek_head (&self->requests);
 
-  return next != NULL && (next->edit != NULL) == want_edit ? g_queue_pop_head (&self->turns) : NULL;
+  return next != NULL && (next->edit != NULL) == want_edit ? g_queue_pop_head (&self->requests) : NULL;
 }
 
 static void
 schedule (AcreTreeStore *self)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
-  const Turn *next = g_queue_peek_head (&self->turns);
+  const Request *next = g_queue_peek_head (&self->requests);
 
   /* An edit that waits for readers is scheduled by the last of them. */
   self->awake = next != NULL;
@@ -110,12 +110,12 @@ run_edits (AcreTreeStore *self)
 {
   gint64 deadline = g_get_monotonic_time () + SLICE_US;
   guint32 stamp = acre_tree_stamp (self->tree, ACRE_ROOT);
-  Turn *turn;
+  Request *request;
 
   self->editing = TRUE;
-  while (g_get_monotonic_time () < deadline && (turn = dequeue (self, TRUE)) != NULL) {
-    turn->edit (self->tree, turn->data);
-    turn_free (turn);
+  while (g_get_monotonic_time () < deadline && (request = dequeue (self, TRUE)) != NULL) {
+    request->edit (self->tree, request->data);
+    request_free (request);
   }
   self->editing = FALSE;
   acre_tree_commit (self->tree);
@@ -159,20 +159,20 @@ on_read_done (GObject *object, GAsyncResult *result, gpointer user_data)
 }
 
 static gboolean
-take_turns (gpointer user_data)
+run_requests (gpointer user_data)
 {
   g_autoptr (AcreTreeStore) self = g_weak_ref_get (user_data);
-  Turn *turn;
+  Request *request;
 
   if (self == NULL)
     return G_SOURCE_REMOVE;
 
   if (self->n_readers == 0)
     run_edits (self);
-  while ((turn = dequeue (self, FALSE)) != NULL) {
+  while ((request = dequeue (self, FALSE)) != NULL) {
     self->n_readers++;
-    g_task_run_in_thread (turn->data, read_in_thread);
-    turn_free (turn);
+    g_task_run_in_thread (request->data, read_in_thread);
+    request_free (request);
   }
   schedule (self);
   return G_SOURCE_CONTINUE;
@@ -198,7 +198,7 @@ acre_tree_store_finalize (GObject *object)
 
   g_source_destroy (self->source);
   g_source_unref (self->source);
-  g_queue_clear_full (&self->turns, turn_free);
+  g_queue_clear_full (&self->requests, request_free);
   g_array_unref (self->after_commit);
   g_mutex_clear (&self->lock);
   acre_tree_free (self->tree);
@@ -228,7 +228,7 @@ acre_tree_store_init (AcreTreeStore *self)
   self->source = g_source_new (&source_funcs, sizeof (GSource));
   g_source_set_static_name (self->source, "AcreTreeStore");
   g_source_set_priority (self->source, PRIORITY);
-  g_source_set_callback (self->source, take_turns, weak_self, weak_ref_free);
+  g_source_set_callback (self->source, run_requests, weak_self, weak_ref_free);
   g_source_attach (self->source, g_main_context_get_thread_default ());
 }
 
@@ -259,7 +259,7 @@ acre_tree_store_edit (AcreTreeStore *self, AcreEditFunc edit, gpointer data, GDe
   g_return_if_fail (ACRE_IS_TREE_STORE (self));
   g_return_if_fail (edit != NULL);
 
-  enqueue (self, (Turn){ edit, data, free_data });
+  enqueue (self, (Request){ edit, data, free_data });
 }
 
 void
@@ -271,7 +271,7 @@ acre_tree_store_edit_in_background (AcreTreeStore *self,
   g_return_if_fail (ACRE_IS_TREE_STORE (self));
   g_return_if_fail (edit != NULL);
 
-  enqueue (self, (Turn){ edit, data, free_data, .gives_way = TRUE });
+  enqueue (self, (Request){ edit, data, free_data, .is_background = TRUE });
 }
 
 void
@@ -306,7 +306,7 @@ acre_tree_store_read_async (AcreTreeStore *self,
   task = g_task_new (self, cancellable, on_read_done, job);
   g_task_set_source_tag (task, acre_tree_store_read_async);
   g_task_set_task_data (task, job, NULL);
-  enqueue (self, (Turn){ NULL, task, g_object_unref });
+  enqueue (self, (Request){ NULL, task, g_object_unref });
 }
 
 gpointer

@@ -1,7 +1,7 @@
 /* The one owner of a tree that changes. It lives on the main context where it was made, applies edits
  * there in short slices, and lends the tree to worker threads in between.
  *
- * Edits and reads take turns in the order they were asked for; neighbouring reads run side by side.
+ * Edits and reads run in the order they were asked for; consecutive reads run in parallel.
  *
  * Signals:
  *   changed ()   after a slice of edits that changed anything, with the tree committed */
@@ -31,10 +31,10 @@ typedef gpointer (*AcreReadFunc) (const AcreTree *tree,
 /* Takes the tree. */
 AcreTreeStore *acre_tree_store_new (AcreTree *tree);
 
-/* Only for the tree store's own thread, which may read at any time. The pointer never changes. */
+/* Only for the store's own thread, which may read at any time. The pointer never changes. */
 const AcreTree *acre_tree_store_get_tree (AcreTreeStore *self);
 
-/* From any thread. `free_data` runs after the edit, or in its place if the tree store goes first. */
+/* From any thread. `free_data` runs after the edit, or in its place if the store goes first. */
 void acre_tree_store_edit (AcreTreeStore *self, AcreEditFunc edit, gpointer data, GDestroyNotify free_data);
 /* The same, but later reads may go first, so that a backlog of these does not keep the user waiting. */
 void acre_tree_store_edit_in_background (AcreTreeStore *self,
@@ -47,7 +47,7 @@ void acre_tree_store_edit_in_background (AcreTreeStore *self,
  * tree, queue edits and drop the last reference to the store. */
 void acre_tree_store_after_commit (AcreTreeStore *self, AcreAfterCommitFunc func, gpointer data);
 
-/* From the tree store's thread. No edit runs from the start of `read` until `callback` has returned, so the
+/* From the store's thread. No edit runs from the start of `read` until `callback` has returned, so the
  * callback sees the very tree that was read. A read holds up live updates: for slow work, copy the tree. */
 void acre_tree_store_read_async (AcreTreeStore *self,
                                  AcreReadFunc read,

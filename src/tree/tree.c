@@ -34,7 +34,7 @@ next_serial (void)
 
 /* Doubling costs no memory and no copy: large blocks are remapped, and untouched pages stay virtual. */
 static gpointer
-make_room (gpointer array, gsize element_size, guint32 length, guint32 *capacity)
+ensure_capacity (gpointer array, gsize element_size, guint32 length, guint32 *capacity)
 {
   if (length < *capacity)
     return array;
@@ -52,7 +52,8 @@ new_folder (AcreTree *tree)
   if (index != NO_FOLDER) {
     tree->free_folder = tree->folders[index].delta;
   } else {
-    tree->folders = make_room (tree->folders, sizeof (Folder), tree->n_folders, &tree->folders_capacity);
+    tree->folders =
+        ensure_capacity (tree->folders, sizeof (Folder), tree->n_folders, &tree->folders_capacity);
     index = tree->n_folders++;
   }
   tree->folders[index] = (Folder){ .serial = next_serial () };
@@ -67,7 +68,7 @@ new_node (AcreTree *tree, const char *name, AcreKind kind)
   if (node != ACRE_NO_NODE) {
     tree->free_node = tree->nodes[node].parent;
   } else {
-    tree->nodes = make_room (tree->nodes, sizeof (Node), tree->n_nodes, &tree->nodes_capacity);
+    tree->nodes = ensure_capacity (tree->nodes, sizeof (Node), tree->n_nodes, &tree->nodes_capacity);
     node = tree->n_nodes++;
   }
   tree->nodes[node] = (Node){
@@ -94,7 +95,7 @@ free_node (AcreTree *tree, AcreNode node)
   }
   if (record->bytes == LARGE_SIZE)
     g_hash_table_remove (tree->large_sizes, GUINT_TO_POINTER (node));
-  acre_links_leave (tree, node);
+  acre_links_remove (tree, node);
   acre_name_pool_remove (&tree->names, record->name);
   *record = (Node){ .parent = tree->free_node, .free = TRUE };
   tree->free_node = node;
@@ -209,8 +210,8 @@ acre_tree_free (AcreTree *tree)
   g_hash_table_unref (tree->owner_indexes);
   g_array_unref (tree->deltas);
   g_hash_table_unref (tree->child_indexes);
-  g_hash_table_unref (tree->bereft_inodes);
-  g_hash_table_unref (tree->vacant_inodes);
+  g_hash_table_unref (tree->unlinked_inodes);
+  g_hash_table_unref (tree->uncounted_inodes);
   g_hash_table_unref (tree->node_inodes);
   g_hash_table_unref (tree->inodes);
   g_free (tree);
@@ -278,7 +279,7 @@ acre_tree_update (AcreTree *tree, AcreNode node, const AcreEntry *entry)
   if (entry->kind != ACRE_KIND_FOLDER && measured && entry->n_links > 1) {
     acre_links_update (tree, node, entry);
   } else {
-    acre_links_leave (tree, node);
+    acre_links_remove (tree, node);
     acre_totals_set_size (tree, node, measured ? acre_entry_sizes (entry) : (Sizes){ 0 });
   }
 }
@@ -319,25 +320,10 @@ acre_tree_add (AcreTree *tree, AcreNode folder, const char *name, const AcreEntr
   return node;
 }
 
-AcreNode
-acre_tree_put (AcreTree *tree, AcreNode folder, const char *name, const AcreEntry *entry)
-{
-  AcreNode node = acre_tree_find_child (tree, folder, name);
-
-  if (node != ACRE_NO_NODE) {
-    if (acre_tree_is_folder (tree, node) == (entry->kind == ACRE_KIND_FOLDER)) {
-      acre_tree_update (tree, node, entry);
-      return node;
-    }
-    acre_tree_remove (tree, node);
-  }
-  return acre_tree_add (tree, folder, name, entry);
-}
-
 static void
-take_out (AcreTree *tree, AcreNode node)
+detach (AcreTree *tree, AcreNode node)
 {
-  /* A folder takes its totals along, so none of them may still be on the way up. */
+  /* A folder's totals are subtracted as a whole, so pending changes must be in them first. */
   if (acre_tree_is_folder (tree, node))
     acre_totals_flush (tree);
   acre_totals_count (tree, node, -1);
@@ -373,7 +359,7 @@ acre_tree_remove (AcreTree *tree, AcreNode node)
 {
   g_return_if_fail (node != ACRE_ROOT && acre_tree_exists (tree, node));
 
-  take_out (tree, node);
+  detach (tree, node);
   for_each_below (tree, node, free_node);
 }
 
@@ -396,7 +382,7 @@ acre_tree_move (AcreTree *tree, AcreNode node, AcreNode folder, const char *name
     acre_tree_remove (tree, replaced);
   }
 
-  take_out (tree, node);
+  detach (tree, node);
   acre_name_pool_remove (&tree->names, tree->nodes[node].name);
   tree->nodes[node].name = acre_name_pool_add (&tree->names, new_name);
   tree->nodes[node].unseen = FALSE;
@@ -454,6 +440,6 @@ acre_tree_end_listing (AcreTree *tree, AcreNode folder)
 void
 acre_tree_commit (AcreTree *tree)
 {
-  acre_links_settle (tree);
+  acre_links_commit (tree);
   acre_totals_flush (tree);
 }

@@ -50,8 +50,8 @@ typedef struct {
 
 typedef struct _AcreTree AcreTree;
 
-/* Tells a file from another that took its name, or even its inode number. Never 0. `birth_ns` is statx's
- * btime in nanoseconds, or 0 where the file system has none. */
+/* A hash that distinguishes a file from a later one with the same name, or even the same inode number. Never
+ * 0. `birth_ns` is statx's btime in nanoseconds, or 0 where the file system has none. */
 guint32 acre_identity (guint64 device, guint64 inode, guint64 birth_ns);
 
 static inline guint32
@@ -107,11 +107,12 @@ AcreTotals acre_tree_totals (const AcreTree *tree, AcreNode node);
 guint64 acre_tree_size (const AcreTree *tree, AcreNode node, AcreMetric metric);
 /* Without a folder's contents. */
 guint64 acre_tree_own_size (const AcreTree *tree, AcreNode node, AcreMetric metric);
-/* Appends the folder's children to `large`, an array of AcreNode, but for files whose size is known and under
- * `least`. Those are summed up instead, far faster than asking for each. */
-AcreSmallFiles acre_tree_sort_out_small (
+/* Sums the folder's files whose size is known and under `least`, far faster than asking for each. Appends all
+ * other children to `large`, an array of AcreNode. */
+AcreSmallFiles acre_tree_sum_small_files (
     const AcreTree *tree, AcreNode folder, AcreMetric metric, guint64 least, GArray *large);
-/* For a folder, changes at each commit that changed anything in or below it. 0 for anything else. */
+/* A folder's version: it changes at each commit that changed anything in or below the folder. 0 for anything
+ * else. */
 guint32 acre_tree_stamp (const AcreTree *tree, AcreNode node);
 
 /* Where the node's bytes are counted: itself, or among hard links the one whose path sorts first. */
@@ -123,7 +124,7 @@ AcreNode acre_tree_find_inode (const AcreTree *tree, guint64 device, guint64 ino
 
 /* Paths */
 
-/* Whether an entry can have this name: it fits, and leads neither out of its folder nor round in circles. */
+/* Whether an entry can have this name: it is not empty, too long, "." or "..", and has no slash. */
 gboolean acre_name_is_plain (const char *name);
 
 /* Whether `node` is `folder` or lies below it. */
@@ -154,8 +155,6 @@ void acre_tree_set_time (AcreTree *tree, gint64 seconds);
 AcreNode acre_tree_add (AcreTree *tree, AcreNode folder, const char *name, const AcreEntry *entry);
 /* A folder stays a folder, and anything else stays a non-folder. A skipped folder loses its children. */
 void acre_tree_update (AcreTree *tree, AcreNode node, const AcreEntry *entry);
-/* Adds or updates; replaces a child that became or ceased to be a folder. */
-AcreNode acre_tree_put (AcreTree *tree, AcreNode folder, const char *name, const AcreEntry *entry);
 void acre_tree_remove (AcreTree *tree, AcreNode node);
 /* Replaces whatever had the name. Returns FALSE, with nothing changed, if the node holds the folder or
  * would replace a folder that holds it. */
@@ -163,16 +162,16 @@ gboolean acre_tree_move (AcreTree *tree, AcreNode node, AcreNode folder, const c
 void acre_tree_set_error (AcreTree *tree, AcreNode node, guint8 error);
 void acre_tree_set_unread (AcreTree *tree, AcreNode folder, gboolean unread);
 
-/* Reading a known folder again: the end removes each child that was not put, updated or moved in since the
+/* Reading a known folder again: the end removes each child that was not added, updated or moved in since the
  * beginning, and clears the folder's unread mark. */
 void acre_tree_begin_listing (AcreTree *tree, AcreNode folder);
 void acre_tree_end_listing (AcreTree *tree, AcreNode folder);
 
-/* An array of AcreNode: one remaining link of each file that has lost another from the tree since the last
- * call. */
-GArray *acre_tree_take_bereft_links (AcreTree *tree);
+/* An array of AcreNode: for each file of which a hard link was removed from the tree since the last call, one
+ * of its other links. */
+GArray *acre_tree_take_remaining_links (AcreTree *tree);
 
-/* Costs as much as there are changed folders and ancestors of them. */
+/* Takes time in proportion to the number of changed folders and their ancestors. */
 void acre_tree_commit (AcreTree *tree);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreTree, acre_tree_free)

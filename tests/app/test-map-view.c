@@ -187,7 +187,7 @@ test_keys (void)
   g_autoptr (AcrePageFixture) fixture = show_map ();
   const AcreScene *scene = settle (fixture);
   GtkAccessible *canvas = GTK_ACCESSIBLE (canvas_of (fixture));
-  guint32 first = acre_scene_largest_child (scene, 0), next = acre_scene_neighbour (scene, first, 1, 0);
+  guint32 first = acre_scene_largest_child (scene, 0), next = acre_scene_neighbor (scene, first, 1, 0);
   const char *key = next != ACRE_NO_CELL ? "Right" : "Left";
   const char *description = "videos, folder, 60.0\u00A0MB, 61% of user";
   guint n_menus = 0;
@@ -199,7 +199,7 @@ test_keys (void)
   gtk_test_accessible_assert_property (canvas, GTK_ACCESSIBLE_PROPERTY_LABEL, "Map of user");
   gtk_test_accessible_assert_property (canvas, GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, description);
 
-  next = next != ACRE_NO_CELL ? next : acre_scene_neighbour (scene, first, -1, 0);
+  next = next != ACRE_NO_CELL ? next : acre_scene_neighbor (scene, first, -1, 0);
   acre_test_xdotool ("key", key, NULL);
   acre_test_wait_until (acre_view_state_is_selected (fixture->state, scene->tiles[next].handle));
   acre_test_xdotool ("key", "Home", "Next", "shift+Next", "Menu", NULL);

@@ -104,7 +104,7 @@ test_gains (void)
 
   acre_tree_remove (tree, acre_tree_find_path (tree, "in/goes"));
   acre_tree_move (tree, acre_tree_find_path (tree, "out/moves"), in, "moves");
-  acre_tree_put (tree, in, "replaced", &(AcreEntry){ .identity = 7 });
+  acre_test_tree_set (tree, in, "replaced", &(AcreEntry){ .identity = 7 });
   acre_test_tree_put (tree, "in/grows", 101);
   acre_test_tree_put (tree, "in/shrinks", 1);
   acre_test_tree_put (tree, "in/new/deep/file", 0);

@@ -95,7 +95,7 @@ test_color_blindness (void)
         g_assert_cmpfloat (
             distance (acre_palette_leaf (theme, hue, level + 1), acre_palette_branch (theme, hue, level)), >,
             6);
-        g_assert_cmpfloat (distance (acre_palette_found (theme, hue), acre_palette_plain_leaf (theme)), >=,
+        g_assert_cmpfloat (distance (acre_palette_match (theme, hue), acre_palette_plain_leaf (theme)), >=,
                            MIN_DISTANCE);
       }
     }
@@ -109,8 +109,8 @@ test_text_contrast (void)
 
   acre_test_for_each_theme (theme) {
     for (AcreColor fill = 0; fill <= 0xFFFFFF; fill += 9973) {
-      g_assert_cmpfloat (acre_color_contrast (acre_palette_ink (theme, fill, FALSE), fill), >=, 4.5);
-      g_assert_cmpfloat (acre_color_contrast (acre_palette_ink (theme, fill, TRUE), fill), >=, 4.5);
+      g_assert_cmpfloat (acre_color_contrast (acre_palette_foreground (theme, fill, FALSE), fill), >=, 4.5);
+      g_assert_cmpfloat (acre_color_contrast (acre_palette_foreground (theme, fill, TRUE), fill), >=, 4.5);
     }
   }
 }
@@ -186,12 +186,12 @@ test_hues_nest_and_last (void)
   for (guint32 cell = 1; cell < after->map->n_cells; cell++) {
     AcreHues above = after->tiles[after->map->cells[cell].parent].hues;
     double hue = acre_hues_middle (after->tiles[cell].hues);
-    guint32 twin = acre_scene_find (before, after->tiles[cell].handle);
+    guint32 counterpart = acre_scene_find (before, after->tiles[cell].handle);
 
     g_assert_cmpfloat (hue, >=, MIN (above.from, above.to) - 0.001);
     g_assert_cmpfloat (hue, <=, MAX (above.from, above.to) + 0.001);
-    if (twin != ACRE_NO_CELL) {
-      g_assert_cmpfloat (hue, ==, acre_hues_middle (before->tiles[twin].hues));
+    if (counterpart != ACRE_NO_CELL) {
+      g_assert_cmpfloat (hue, ==, acre_hues_middle (before->tiles[counterpart].hues));
       n_kept++;
     }
   }
@@ -214,8 +214,8 @@ read_legend (const AcreScene *scene, const AcreTree *tree, const char *path)
 static void
 add_file (AcreTree *tree, const char *name, guint64 size, guint32 days, guint32 owner)
 {
-  acre_tree_put (tree, ACRE_ROOT, name,
-                 &(AcreEntry){ .bytes = size, .mtime = NOW - days * DAY, .owner = owner });
+  acre_test_tree_set (tree, ACRE_ROOT, name,
+                      &(AcreEntry){ .bytes = size, .mtime = NOW - days * DAY, .owner = owner });
   acre_tree_commit (tree);
 }
 

@@ -1,6 +1,6 @@
 /* The pixels of the map, and the files that it is saved as. */
 
-#include "render/brush.h"
+#include "render/rasterizer.h"
 #include "scenery.h"
 
 #define WIDTH 480
@@ -18,33 +18,33 @@ difference (AcreColor a, AcreColor b)
 
 /* Each tile is painted alone, in a colour of its own, and partly off the image. */
 static void
-test_brush_fills_exactly (void)
+test_rasterizer_fills_exactly (void)
 {
   g_autoptr (AcreTree) tree = acre_test_random_tree (6, 1500);
   g_autoptr (AcreScene) scene =
       acre_test_scene (NULL, tree, (AcrePictureOptions){ WIDTH + 50, HEIGHT + 50 }, NULL);
   g_autoptr (cairo_surface_t) image = cairo_image_surface_create (CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
   cairo_t *cr = cairo_create (image);
-  AcreBrush brush;
+  AcreRasterizer rasterizer;
 
-  acre_brush_init (&brush, cr);
+  acre_rasterizer_init (&rasterizer, cr);
   for (guint32 cell = 1; cell < scene->map->n_cells; cell++) {
     AcreShape shape = acre_scene_shape (scene, cell);
     AcreBox box = scene->tiles[cell].box;
 
-    acre_brush_fill (&brush, shape, 0, cell, cell);
+    acre_rasterizer_fill (&rasterizer, shape, 0, cell, cell);
     for (int y = MAX (box.top - 2, 0); y < MIN (box.bottom + 2, HEIGHT); y++) {
       for (int x = MAX (box.left - 2, 0); x < MIN (box.right + 2, WIDTH); x++)
         g_assert_cmpint (acre_test_pixel (image, x, y) == cell, ==, acre_test_is_inside (shape, x, y));
     }
   }
-  acre_brush_clear (&brush);
+  acre_rasterizer_clear (&rasterizer);
   cairo_destroy (cr);
 }
 
 /* They differ only in how they smooth a round corner. */
 static void
-test_brush_agrees_with_cairo (void)
+test_rasterizer_agrees_with_cairo (void)
 {
   g_autoptr (AcreTree) tree = acre_test_random_tree (4, 500);
 
@@ -196,8 +196,8 @@ int
 main (int argc, char **argv)
 {
   acre_test_init (&argc, &argv);
-  g_test_add_func ("/picture/brush-fills-exactly", test_brush_fills_exactly);
-  g_test_add_func ("/picture/brush-agrees-with-cairo", test_brush_agrees_with_cairo);
+  g_test_add_func ("/picture/rasterizer-fills-exactly", test_rasterizer_fills_exactly);
+  g_test_add_func ("/picture/rasterizer-agrees-with-cairo", test_rasterizer_agrees_with_cairo);
   g_test_add_func ("/picture/sharp-at-scale-2", test_sharp_at_scale_2);
   g_test_add_func ("/picture/png", test_png);
   g_test_add_func ("/picture/svg", test_svg);

@@ -1,6 +1,6 @@
 /* Where tiles and labels lie, what the pointer and the arrow keys find, and how tiles move. */
 
-#include "render/motion.h"
+#include "render/animation.h"
 #include "scenery.h"
 #include "tree/trash-nodes.h"
 
@@ -87,21 +87,21 @@ test_tiles_and_labels (void)
 
 /* Glyphs may lean a little out of their line. */
 static void
-test_ink_stays_in_labels (void)
+test_text_stays_in_labels (void)
 {
   g_autoptr (AcreScene) scene = random_scene (3);
-  g_autoptr (cairo_surface_t) inked = acre_test_paint (scene, CAIRO_FORMAT_RGB24, 1);
+  g_autoptr (cairo_surface_t) labelled = acre_test_paint (scene, CAIRO_FORMAT_RGB24, 1);
   g_autoptr (cairo_surface_t) other = NULL;
   guint n_inked = 0;
 
   for (guint i = 0; i < scene->labels->len; i++)
-    g_array_index (scene->labels, AcreLabel, i).ink = 0xFF00FF;
+    g_array_index (scene->labels, AcreLabel, i).foreground = 0xFF00FF;
   other = acre_test_paint (scene, CAIRO_FORMAT_RGB24, 1);
 
   for_each_pixel (scene->tiles[0].box) {
     gboolean in_label = FALSE;
 
-    if (acre_test_pixel (inked, x, y) == acre_test_pixel (other, x, y))
+    if (acre_test_pixel (labelled, x, y) == acre_test_pixel (other, x, y))
       continue;
     for (guint i = 0; i < scene->labels->len && !in_label; i++)
       in_label = acre_boxes_overlap (g_array_index (scene->labels, AcreLabel, i).box,
@@ -141,17 +141,18 @@ test_name_and_size (void)
 }
 
 static void
-test_room (void)
+test_text_box (void)
 {
   static const AcrePoint corners[] = {
     { 0, 0 }, { 30, 0 }, { 30, 80 }, { 200, 80 }, { 200, 100 }, { 0, 100 }
   };
   AcreShape bent = { corners, G_N_ELEMENTS (corners) };
-  AcreBox foot = acre_shape_find_room (bent, 150, 16, 2), stem = acre_shape_find_room (bent, 25, 16, 2);
+  AcreBox foot = acre_shape_find_text_box (bent, 150, 16, 2),
+          stem = acre_shape_find_text_box (bent, 25, 16, 2);
 
   g_assert_cmpmem (&foot, sizeof foot, (&(AcreBox){ 0, 80, 200, 100 }), sizeof foot);
   g_assert_cmpmem (&stem, sizeof stem, (&(AcreBox){ 0, 0, 30, 100 }), sizeof stem);
-  g_assert_cmpfloat (acre_box_width (acre_shape_find_room (bent, 25, 101, 1)), ==, 0);
+  g_assert_cmpfloat (acre_box_width (acre_shape_find_text_box (bent, 25, 101, 1)), ==, 0);
 }
 
 static gsize
@@ -242,9 +243,9 @@ test_keys_reach_all (void)
     g_array_set_size (queue, 1);
     for (guint i = 0; i < queue->len; i++) {
       guint32 cell = g_array_index (queue, guint32, i);
-      guint32 next[] = { acre_scene_largest_child (scene, cell), acre_scene_neighbour (scene, cell, 1, 0),
-                         acre_scene_neighbour (scene, cell, -1, 0), acre_scene_neighbour (scene, cell, 0, 1),
-                         acre_scene_neighbour (scene, cell, 0, -1) };
+      guint32 next[] = { acre_scene_largest_child (scene, cell), acre_scene_neighbor (scene, cell, 1, 0),
+                         acre_scene_neighbor (scene, cell, -1, 0), acre_scene_neighbor (scene, cell, 0, 1),
+                         acre_scene_neighbor (scene, cell, 0, -1) };
 
       for (gsize j = 0; j < G_N_ELEMENTS (next); j++) {
         if (next[j] != ACRE_NO_CELL && !reached[next[j]]) {
@@ -287,19 +288,19 @@ static void
 assert_on_the_way (const AcreScene *from, const AcreScene *frame, const AcreScene *to, double progress)
 {
   for (guint32 cell = 1; cell < to->map->n_cells; cell++) {
-    guint32 twin = acre_scene_find_twin (from, to, cell);
+    guint32 counterpart = acre_scene_find_same (from, to, cell);
     AcreBox start, now = frame->tiles[cell].box, goal = to->tiles[cell].box;
 
-    if (twin == ACRE_NO_CELL || acre_box_area (goal) == 0)
+    if (counterpart == ACRE_NO_CELL || acre_box_area (goal) == 0)
       continue;
-    start = from->tiles[twin].box;
+    start = from->tiles[counterpart].box;
     g_assert_cmpfloat_with_epsilon (now.left, start.left + (goal.left - start.left) * progress, 1);
     g_assert_cmpfloat_with_epsilon (now.bottom, start.bottom + (goal.bottom - start.bottom) * progress, 1);
   }
 }
 
 static void
-test_glide (void)
+test_interpolation (void)
 {
   for (guint32 seed = 0; seed < n_rounds () / 3; seed++) {
     g_autoptr (AcreTree) tree = acre_test_random_tree (seed, 400);
@@ -309,15 +310,15 @@ test_glide (void)
 
     acre_test_stir (tree, seed);
     to = acre_test_scene (layout, tree, from->options, from);
-    end = acre_scene_glide (from, to, 1);
-    g_assert_cmpfloat (acre_scene_travel (from, to), >, 5);
-    g_assert_cmpfloat (acre_scene_travel (end, to), ==, 0);
+    end = acre_scene_interpolate (from, to, 1);
+    g_assert_cmpfloat (acre_scene_max_distance (from, to), >, 5);
+    g_assert_cmpfloat (acre_scene_max_distance (end, to), ==, 0);
     g_assert_cmpuint (end->labels->len, ==, to->labels->len);
 
     for (int step = 0; step < 4; step++) {
-      g_autoptr (AcreScene) frame = acre_scene_glide (from, to, step / 4.0);
+      g_autoptr (AcreScene) frame = acre_scene_interpolate (from, to, step / 4.0);
       /* A change may come in the middle of a glide. */
-      g_autoptr (AcreScene) back = acre_scene_glide (frame, from, 0.5);
+      g_autoptr (AcreScene) back = acre_scene_interpolate (frame, from, 0.5);
 
       assert_on_the_way (from, frame, to, step / 4.0);
       assert_frame (frame);
@@ -430,14 +431,14 @@ main (int argc, char **argv)
 {
   acre_test_init (&argc, &argv);
   g_test_add_func ("/scene/tiles-and-labels", test_tiles_and_labels);
-  g_test_add_func ("/scene/ink-stays-in-labels", test_ink_stays_in_labels);
+  g_test_add_func ("/scene/text-stays-in-labels", test_text_stays_in_labels);
   g_test_add_func ("/scene/name-and-size", test_name_and_size);
-  g_test_add_func ("/scene/room", test_room);
+  g_test_add_func ("/scene/text-box", test_text_box);
   g_test_add_func ("/scene/breaks", test_breaks);
   g_test_add_func ("/scene/pointer", test_pointer);
   g_test_add_func ("/scene/merged", test_merged);
   g_test_add_func ("/scene/keys-reach-all", test_keys_reach_all);
-  g_test_add_func ("/scene/glide", test_glide);
+  g_test_add_func ("/scene/interpolation", test_interpolation);
   g_test_add_func ("/scene/zoom", test_zoom);
   g_test_add_func ("/scene/odd-maps", test_odd_maps);
   g_test_add_func ("/scene/deep-chain", test_deep_chain);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "render/motion.h"
+#include "render/animation.h"
 #include "scenery.h"
 
 #define TOTAL 1e10
@@ -177,7 +177,7 @@ ratio_of_pixels (AcreScene *scene, cairo_format_t format)
   for (guint i = 0; i < scene->labels->len; i++) {
     AcreLabel *label = &g_array_index (scene->labels, AcreLabel, i);
 
-    label->ink = scene->tiles[label->cell].fill;
+    label->foreground = scene->tiles[label->cell].fill;
   }
   image = acre_test_paint (scene, format, 1);
   for (int y = 0; y < scene->options.height; y++) {
@@ -292,26 +292,26 @@ has_header (const AcreTile *tile)
 
 /* A folder grows from a speck to a tenth of the map, by steps of 3% up and 2% down. */
 static void
-test_calm_headers (void)
+test_stable_headers (void)
 {
   g_autoptr (AcreTree) tree = acre_tree_new ("/home");
   g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (AcreScene) scene = NULL;
   AcreNode file = acre_test_tree_put (tree, "work/growing/file", 1);
-  gboolean headed = FALSE;
+  gboolean shows_header = FALSE;
   guint n_changes = 0, n_steps = 0;
 
   acre_test_tree_put (tree, "work/other", 300000000);
   acre_test_tree_put (tree, "film", 600000000);
   for (guint64 size = 3000000; size < 100000000; size = size * (n_steps++ % 2 == 0 ? 103 : 98) / 100) {
     g_autoptr (AcreScene) previous = scene;
-    gboolean was_headed = headed;
+    gboolean showed_header = shows_header;
 
     acre_tree_update (tree, file, &(AcreEntry){ .bytes = size });
     acre_tree_commit (tree);
     scene = acre_test_scene (layout, tree, (AcrePictureOptions){ 900, 600 }, previous);
-    headed = has_header (&scene->tiles[acre_test_cell (scene, tree, "work/growing")]);
-    n_changes += headed != was_headed;
+    shows_header = has_header (&scene->tiles[acre_test_cell (scene, tree, "work/growing")]);
+    n_changes += shows_header != showed_header;
   }
   g_assert_cmpuint (n_changes, ==, 1);
 }
@@ -327,7 +327,7 @@ test_same_again (void)
     g_autoptr (AcreScene) second = acre_test_scene (layout, tree, first->options, first);
 
     g_test_message ("tree %u", seed);
-    g_assert_cmpfloat (acre_scene_travel (first, second), ==, 0);
+    g_assert_cmpfloat (acre_scene_max_distance (first, second), ==, 0);
   }
 }
 
@@ -338,7 +338,7 @@ main (int argc, char **argv)
   g_test_add_func ("/true-size/paint", test_paint);
   g_test_add_func ("/true-size/names", test_names);
   g_test_add_func ("/true-size/depths", test_depths);
-  g_test_add_func ("/true-size/calm-headers", test_calm_headers);
+  g_test_add_func ("/true-size/stable-headers", test_stable_headers);
   g_test_add_func ("/true-size/same-again", test_same_again);
   return acre_test_run ();
 }

@@ -82,7 +82,7 @@ test_responsible (void)
 }
 
 static void
-test_crowds (void)
+test_merged_changes (void)
 {
   g_autoptr (AcreTree) before = tree_of ("a/cache/ b=1");
   g_autoptr (AcreTree) after = tree_of ("a/cache/big=500 b=601");
@@ -150,7 +150,8 @@ test_unmeasured (void)
   g_autoptr (AcreTree) after = tree_of ("a/ b/");
 
   acre_tree_set_error (after, acre_tree_find_path (after, "a"), EACCES);
-  acre_tree_put (after, ACRE_ROOT, "b", &(AcreEntry){ .kind = ACRE_KIND_FOLDER, .skip = ACRE_SKIP_EXCLUDED });
+  acre_test_tree_set (after, ACRE_ROOT, "b",
+                      &(AcreEntry){ .kind = ACRE_KIND_FOLDER, .skip = ACRE_SKIP_EXCLUDED });
   acre_tree_commit (after);
   assert_changes (before, after, "", "a -10 No longer measured; b -3 No longer measured");
   assert_changes (after, before, "", "a +10 Not measured before; b +3 Not measured before");
@@ -278,7 +279,7 @@ main (int argc, char **argv)
 {
   acre_test_init (&argc, &argv);
   g_test_add_func ("/diff/responsible", test_responsible);
-  g_test_add_func ("/diff/crowds", test_crowds);
+  g_test_add_func ("/diff/merged-changes", test_merged_changes);
   g_test_add_func ("/diff/folder-around-a-folder", test_folder_around_a_folder);
   g_test_add_func ("/diff/own-sizes-of-folders", test_own_sizes_of_folders);
   g_test_add_func ("/diff/inside-new-folder", test_inside_new_folder);

@@ -1,4 +1,5 @@
-/* The store of remembered visits: what comes back, what is kept, and what damage and rivals do to it. */
+/* The store of remembered visits: what comes back, what is kept, and what damage and concurrent writers do to
+ * it. */
 
 #include <glib/gstdio.h>
 #include <unistd.h>
@@ -153,13 +154,13 @@ test_forget (void)
 {
   g_autoptr (AcreTree) tree = acre_test_random_tree ("/r", 1, 5);
   g_autoptr (AcreTree) other = acre_test_random_tree ("/other", 1, 5);
-  g_autofree char *draft = start_store (tree, ".acreage-abcdef");
-  g_autofree char *place = g_path_get_dirname (draft);
+  g_autofree char *temp = start_store (tree, ".acreage-abcdef");
+  g_autofree char *place = g_path_get_dirname (temp);
   g_autoptr (GError) error = NULL;
 
-  g_assert_true (g_file_set_contents (draft, "left by a crash", -1, NULL));
+  g_assert_true (g_file_set_contents (temp, "left by a crash", -1, NULL));
   save (other, NOW, 0);
-  g_assert_false (g_file_test (draft, G_FILE_TEST_EXISTS));
+  g_assert_false (g_file_test (temp, G_FILE_TEST_EXISTS));
 
   g_assert_true (acre_visits_forget ("/r", NULL));
   g_assert_true (acre_visits_forget ("/never", NULL));
@@ -176,7 +177,7 @@ test_forget (void)
 }
 
 static void
-test_thinning (void)
+test_pruning (void)
 {
   g_autoptr (AcreTree) tree = acre_test_random_tree ("/r", 1, 5);
   g_autoptr (AcreTree) early = NULL;
@@ -297,7 +298,7 @@ main (int argc, char **argv)
   g_test_add_func ("/visits/private", test_private);
   g_test_add_func ("/visits/damage", test_damage);
   g_test_add_func ("/visits/forget", test_forget);
-  g_test_add_func ("/visits/thinning", test_thinning);
+  g_test_add_func ("/visits/pruning", test_pruning);
   g_test_add_func ("/visits/retention-over-a-year", test_retention_over_a_year);
   g_test_add_func ("/visits/retention-bounds", test_retention_bounds);
   g_test_add_func ("/visits/several-windows", test_several_windows);

@@ -90,6 +90,21 @@ acre_test_write (const char *root, const char *relative, gsize size)
 }
 
 AcreNode
+acre_test_tree_set (AcreTree *tree, AcreNode folder, const char *name, const AcreEntry *entry)
+{
+  AcreNode node = acre_tree_find_child (tree, folder, name);
+
+  if (node != ACRE_NO_NODE) {
+    if (acre_tree_is_folder (tree, node) == (entry->kind == ACRE_KIND_FOLDER)) {
+      acre_tree_update (tree, node, entry);
+      return node;
+    }
+    acre_tree_remove (tree, node);
+  }
+  return acre_tree_add (tree, folder, name, entry);
+}
+
+AcreNode
 acre_test_tree_put (AcreTree *tree, const char *relative, guint64 size)
 {
   g_auto (GStrv) names = g_strsplit (relative, "/", -1);
@@ -98,7 +113,7 @@ acre_test_tree_put (AcreTree *tree, const char *relative, guint64 size)
   AcreNode node = ACRE_ROOT;
 
   for (gsize i = 0; names[i] != NULL && *names[i] != '\0'; i++)
-    node = acre_tree_put (tree, node, names[i], names[i + 1] != NULL ? &folder : &file);
+    node = acre_test_tree_set (tree, node, names[i], names[i + 1] != NULL ? &folder : &file);
   acre_tree_commit (tree);
   return node;
 }

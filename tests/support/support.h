@@ -25,6 +25,9 @@ char *acre_test_make_folder (void);
 /* Writes `size` bytes to `relative` below `root`, and makes the folders on the way. */
 void acre_test_write (const char *root, const char *relative, gsize size);
 
+/* Adds or updates a child, and replaces one that became or ceased to be a folder. Does not commit. */
+AcreNode acre_test_tree_set (AcreTree *tree, AcreNode folder, const char *name, const AcreEntry *entry);
+
 /* Adds a file of `size` bytes, or with a trailing slash a folder, and the folders on the way. Commits. */
 AcreNode acre_test_tree_put (AcreTree *tree, const char *relative, guint64 size);
 

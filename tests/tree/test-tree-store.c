@@ -1,4 +1,4 @@
-/* Edits and reads of a kept tree take turns. */
+/* The order in which a tree store runs edits and reads. */
 
 #include "support.h"
 #include "tree/tree-store.h"

@@ -209,7 +209,7 @@ change_at_random (GRand *rand, AcreTree *tree)
   else if (choice < 4)
     acre_tree_move (tree, node, folder, name);
   else
-    acre_tree_put (tree, folder, name, &entry);
+    acre_test_tree_set (tree, folder, name, &entry);
 }
 
 static void

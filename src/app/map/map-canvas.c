@@ -8,7 +8,7 @@
 #include <adwaita.h>
 
 #include "app/map/map-jobs.h"
-#include "render/motion.h"
+#include "render/animation.h"
 
 /* The pause after a scene, while the tree keeps changing: at least so many milliseconds, and so many times as
  * long as the scene took. Shorter pauses show changes sooner, and leave less time to scan and to watch. */
@@ -162,7 +162,7 @@ choose_motion (AcreMapCanvas *self, AcreScene *to)
   if (shown->tiles[0].handle == to->tiles[0].handle) {
     AcreScene *from = self->picture->frame->backdrop == NULL ? self->picture->frame : shown;
 
-    if (self->shows_draft || acre_scene_travel (from, to) < MIN_TRAVEL)
+    if (self->shows_draft || acre_scene_max_distance (from, to) < MIN_TRAVEL)
       return jump;
     return (AcreMotion){ ACRE_MOTION_GLIDE, acre_scene_ref (from), to };
   }

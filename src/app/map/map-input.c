@@ -273,8 +273,8 @@ destination (const AcreScene *scene, guint32 cell, guint key)
     return acre_scene_largest_child (scene, cell);
   if (key == GDK_KEY_Page_Up)
     return scene->map->cells[cell].parent != 0 ? scene->map->cells[cell].parent : ACRE_NO_CELL;
-  return acre_scene_neighbour (scene, cell, (key == GDK_KEY_Right) - (key == GDK_KEY_Left),
-                               (key == GDK_KEY_Down) - (key == GDK_KEY_Up));
+  return acre_scene_neighbor (scene, cell, (key == GDK_KEY_Right) - (key == GDK_KEY_Left),
+                              (key == GDK_KEY_Down) - (key == GDK_KEY_Up));
 }
 
 static void

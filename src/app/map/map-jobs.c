@@ -2,7 +2,7 @@
 
 #include "app/map/map-jobs.h"
 
-#include "render/motion.h"
+#include "render/animation.h"
 
 typedef struct {
   AcrePictureOptions options;
@@ -145,7 +145,7 @@ make_frame (const AcreMotion *motion, double progress)
 {
   switch (progress < 1 ? motion->kind : ACRE_MOTION_NONE) {
   case ACRE_MOTION_GLIDE:
-    return acre_scene_glide (motion->from, motion->to, progress);
+    return acre_scene_interpolate (motion->from, motion->to, progress);
   case ACRE_MOTION_ZOOM_IN:
     return acre_scene_zoom (motion->from, motion->cell, motion->to, progress);
   case ACRE_MOTION_ZOOM_OUT:

@@ -22,8 +22,8 @@ acre_scene_find (const AcreScene *scene, AcreHandle entry)
   return scene->tiles[GPOINTER_TO_UINT (cell)].handle == entry ? GPOINTER_TO_UINT (cell) : ACRE_NO_CELL;
 }
 
-guint32
-acre_scene_find_merged (const AcreScene *scene, guint32 folder_cell)
+static guint32
+find_merged (const AcreScene *scene, guint32 folder_cell)
 {
   if (folder_cell == ACRE_NO_CELL)
     return ACRE_NO_CELL;
@@ -35,12 +35,12 @@ acre_scene_find_merged (const AcreScene *scene, guint32 folder_cell)
 }
 
 guint32
-acre_scene_find_twin (const AcreScene *scene, const AcreScene *other, guint32 other_cell)
+acre_scene_find_same (const AcreScene *scene, const AcreScene *other, guint32 other_cell)
 {
-  const AcreCell *place = &other->map->cells[other_cell];
-  guint32 cell = acre_scene_find (scene, place->key);
+  const AcreCell *map_cell = &other->map->cells[other_cell];
+  guint32 cell = acre_scene_find (scene, map_cell->key);
 
-  return place->merged > 0 ? acre_scene_find_merged (scene, cell) : cell;
+  return map_cell->merged > 0 ? find_merged (scene, cell) : cell;
 }
 
 guint32
@@ -53,7 +53,7 @@ acre_scene_locate (const AcreScene *scene, const AcreTree *tree, AcreHandle entr
     return cell;
   while (cell == ACRE_NO_CELL && (node = acre_tree_parent (tree, node)) != ACRE_NO_NODE)
     cell = acre_scene_find (scene, acre_tree_handle (tree, node));
-  merged = acre_scene_find_merged (scene, cell);
+  merged = find_merged (scene, cell);
   return merged != ACRE_NO_CELL ? merged : cell;
 }
 
@@ -77,15 +77,16 @@ box_holds (AcreBox box, double x, double y)
 }
 
 static gboolean
-reaches (const AcreScene *scene, guint32 cell, double x, double y)
+hits (const AcreScene *scene, guint32 cell, double x, double y)
 {
-  const AcreCell *place = &scene->map->cells[cell];
+  const AcreCell *map_cell = &scene->map->cells[cell];
   /* Only the drawn shapes move in an animation. */
-  AcreShape reach = { (scene->original != NULL ? scene->corners : scene->reach) + place->first_point,
-                      place->n_points };
+  AcreShape outer = { (scene->original != NULL ? scene->corners : scene->outer_corners) +
+                          map_cell->first_point,
+                      map_cell->n_points };
 
-  return box_holds (acre_shape_bounds (reach), x, y) &&
-         acre_shape_holds_box (reach, (AcreBox){ floor (x), floor (y), floor (x) + 1, floor (y) + 1 });
+  return box_holds (acre_shape_bounds (outer), x, y) &&
+         acre_shape_holds_box (outer, (AcreBox){ floor (x), floor (y), floor (x) + 1, floor (y) + 1 });
 }
 
 guint32
@@ -95,7 +96,7 @@ acre_scene_cell_at (const AcreScene *scene, double x, double y)
   guint32 found = ACRE_NO_CELL, end = scene->map->n_cells;
 
   for (guint32 cell = 0; cell < end;) {
-    if (!reaches (scene, cell, x, y)) {
+    if (!hits (scene, cell, x, y)) {
       cell = cells[cell].end;
       continue;
     }
@@ -115,12 +116,13 @@ gboolean
 acre_scene_find_point (const AcreScene *scene, guint32 cell, AcrePoint *point)
 {
   AcreShape shape = acre_scene_shape (scene, cell);
-  AcreBox title = scene->tiles[cell].title, room = acre_shape_find_room (shape, G_MAXINT, 1, G_MAXINT);
+  AcreBox title = scene->tiles[cell].title,
+          text_box = acre_shape_find_text_box (shape, G_MAXINT, 1, G_MAXINT);
   const AcrePoint candidates[] = {
     { (title.left + title.right) / 2, (title.top + title.bottom) / 2 },
-    { (room.left + room.right) / 2, (room.top + room.bottom) / 2 },
-    { room.right - 1, room.bottom - 1 },
-    { room.left, room.top },
+    { (text_box.left + text_box.right) / 2, (text_box.top + text_box.bottom) / 2 },
+    { text_box.right - 1, text_box.bottom - 1 },
+    { text_box.left, text_box.top },
     shape.corners[0],
   };
 
@@ -135,7 +137,7 @@ acre_scene_find_point (const AcreScene *scene, guint32 cell, AcrePoint *point)
 
 /* Turns the box so that the direction becomes "to the right". */
 static AcreBox
-turn (AcreBox box, int dx, int dy)
+rotate (AcreBox box, int dx, int dy)
 {
   if (dy != 0)
     box = (AcreBox){ box.top, box.left, box.bottom, box.right };
@@ -158,25 +160,25 @@ step_cost (AcreBox from, AcreBox to)
 static AcreBox
 body_of (const AcreScene *scene, guint32 cell)
 {
-  const AcreCell *place = &scene->map->cells[cell];
-  AcreShape shape = { scene->map->points + place->first_point, place->n_points };
-  AcreBox body = acre_shape_find_room (shape, G_MAXINT, 1, G_MAXINT);
+  const AcreCell *map_cell = &scene->map->cells[cell];
+  AcreShape shape = { scene->map->points + map_cell->first_point, map_cell->n_points };
+  AcreBox body = acre_shape_find_text_box (shape, G_MAXINT, 1, G_MAXINT);
 
-  return acre_box_width (body) > 0 ? body : place->box;
+  return acre_box_width (body) > 0 ? body : map_cell->box;
 }
 
 guint32
-acre_scene_neighbour (const AcreScene *scene, guint32 cell, int dx, int dy)
+acre_scene_neighbor (const AcreScene *scene, guint32 cell, int dx, int dy)
 {
   const AcreCell *cells = scene->map->cells;
-  AcreBox from = turn (body_of (scene, cell), dx, dy);
+  AcreBox from = rotate (body_of (scene, cell), dx, dy);
 
   for (; cell != 0; cell = cells[cell].parent) {
     guint32 best = ACRE_NO_CELL;
     double least = INFINITY;
 
     acre_for_each_child (sibling, scene->map, cells[cell].parent) {
-      double cost = step_cost (from, turn (body_of (scene, sibling), dx, dy));
+      double cost = step_cost (from, rotate (body_of (scene, sibling), dx, dy));
 
       if (sibling != cell && cells[sibling].merged == 0 && cost < least) {
         best = sibling;

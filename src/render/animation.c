@@ -1,6 +1,6 @@
-/* Moves tiles between two scenes. Text is never scaled: a label rides along while it fits its tile. */
+/* Moves tiles between two scenes. Text is never scaled: a label moves with its tile while it fits. */
 
-#include "render/motion.h"
+#include "render/animation.h"
 
 #include <math.h>
 
@@ -21,17 +21,17 @@ box_between (AcreBox from, AcreBox to, double progress)
 
 /* The point that is to `to` as `point` is to `from`. */
 static AcrePoint
-carry_point (AcrePoint point, AcreBox from, AcreBox to)
+transform_point (AcrePoint point, AcreBox from, AcreBox to)
 {
   return (AcrePoint){ between (to.left, to.right, (point.x - from.left) / MAX (acre_box_width (from), 1)),
                       between (to.top, to.bottom, (point.y - from.top) / MAX (acre_box_height (from), 1)) };
 }
 
 static AcreBox
-carry_box (AcreBox box, AcreBox from, AcreBox to)
+transform_box (AcreBox box, AcreBox from, AcreBox to)
 {
-  AcrePoint first = carry_point ((AcrePoint){ box.left, box.top }, from, to);
-  AcrePoint last = carry_point ((AcrePoint){ box.right, box.bottom }, from, to);
+  AcrePoint first = transform_point ((AcrePoint){ box.left, box.top }, from, to);
+  AcrePoint last = transform_point ((AcrePoint){ box.right, box.bottom }, from, to);
 
   return (AcreBox){ first.x, first.y, last.x, last.y };
 }
@@ -42,7 +42,8 @@ shift_box (AcreBox box, AcrePoint by)
   return (AcreBox){ box.left + by.x, box.top + by.y, box.right + by.x, box.bottom + by.y };
 }
 
-/* Whether corner can glide to corner with every edge staying level or upright, and facing the same way. */
+/* Whether each corner can move straight to its counterpart, with every edge staying level or upright, and
+ * facing the same way. */
 static gboolean
 correspond (AcreShape a, AcreShape b)
 {
@@ -59,7 +60,8 @@ correspond (AcreShape a, AcreShape b)
   return TRUE;
 }
 
-/* Stretches the frame's tile to the box. With a shape that it comes from, each corner goes its own way. */
+/* Stretches the frame's tile to the box. With a shape that it comes from, each corner is interpolated by
+ * itself. */
 static void
 move_tile (AcreScene *frame, guint32 cell, AcreBox box, const AcreShape *origin, double progress)
 {
@@ -70,7 +72,7 @@ move_tile (AcreScene *frame, guint32 cell, AcreBox box, const AcreShape *origin,
   for (guint32 i = 0; i < shape.n_corners; i++) {
     AcrePoint point = by_corner ? (AcrePoint){ between (origin->corners[i].x, corners[i].x, progress),
                                                between (origin->corners[i].y, corners[i].y, progress) }
-                                : carry_point (corners[i], frame->tiles[cell].box, box);
+                                : transform_point (corners[i], frame->tiles[cell].box, box);
 
     corners[i] = (AcrePoint){ round (point.x), round (point.y) };
   }
@@ -88,13 +90,13 @@ label_shift (const AcreScene *frame, const AcreScene *scene, const AcreLabel *la
   if (tile->kind == ACRE_TILE_BRANCH)
     anchor =
         (AcrePoint){ scene->options.right_to_left ? tile->title.right : tile->title.left, tile->title.top };
-  moved = carry_point (anchor, tile->box, frame->tiles[label->cell].box);
+  moved = transform_point (anchor, tile->box, frame->tiles[label->cell].box);
   return (AcrePoint){ round (moved.x - anchor.x), round (moved.y - anchor.y) };
 }
 
 /* Tiles on their way may lie over one another. */
 static gboolean
-has_room (const AcreScene *frame, const AcreLabel *label)
+label_fits (const AcreScene *frame, const AcreLabel *label)
 {
   const AcreTile *tile = &frame->tiles[label->cell];
 
@@ -108,7 +110,7 @@ has_room (const AcreScene *frame, const AcreLabel *label)
 }
 
 static void
-carry_labels (AcreScene *frame, const AcreScene *scene)
+move_labels (AcreScene *frame, const AcreScene *scene)
 {
   guint32 last = ACRE_NO_CELL, crowded = ACRE_NO_CELL;
   AcrePoint shift = { 0 };
@@ -122,8 +124,8 @@ carry_labels (AcreScene *frame, const AcreScene *scene)
     last = label.cell;
     label.box = shift_box (label.box, shift);
     tile->title = shift_box (scene->tiles[label.cell].title, shift);
-    /* A size does not stay without its name. */
-    if (label.cell == crowded || !has_room (frame, &label)) {
+    /* A size is not shown without its name. */
+    if (label.cell == crowded || !label_fits (frame, &label)) {
       crowded = label.cell;
       continue;
     }
@@ -134,43 +136,44 @@ carry_labels (AcreScene *frame, const AcreScene *scene)
 
 /* A tile that is new fades in, from where it would have been in its folder's old box. */
 static AcreScene *
-glide_from (const AcreScene *from, AcreBox first_box, AcreScene *to, double progress)
+interpolate_from (const AcreScene *from, AcreBox first_box, AcreScene *to, double progress)
 {
   AcreScene *frame = acre_scene_copy (to);
 
   move_tile (frame, 0, box_between (first_box, to->tiles[0].box, progress), NULL, progress);
   for (guint32 cell = 1; cell < to->map->n_cells; cell++) {
-    guint32 twin = acre_scene_find_twin (from, to, cell), parent = to->map->cells[cell].parent;
+    guint32 counterpart = acre_scene_find_same (from, to, cell), parent = to->map->cells[cell].parent;
     const AcreTile *goal = &to->tiles[cell];
 
-    if (twin == ACRE_NO_CELL) {
-      move_tile (frame, cell, carry_box (goal->box, to->tiles[parent].box, frame->tiles[parent].box), NULL,
-                 progress);
+    if (counterpart == ACRE_NO_CELL) {
+      move_tile (frame, cell, transform_box (goal->box, to->tiles[parent].box, frame->tiles[parent].box),
+                 NULL, progress);
       frame->tiles[cell].fill = acre_color_mix (frame->tiles[parent].fill, goal->fill, progress);
     } else {
-      AcreShape origin = acre_scene_shape (from, twin);
+      AcreShape origin = acre_scene_shape (from, counterpart);
 
-      move_tile (frame, cell, box_between (from->tiles[twin].box, goal->box, progress), &origin, progress);
-      if (from->tiles[twin].fill != goal->fill)
-        frame->tiles[cell].fill = acre_color_mix (from->tiles[twin].fill, goal->fill, progress);
+      move_tile (frame, cell, box_between (from->tiles[counterpart].box, goal->box, progress), &origin,
+                 progress);
+      if (from->tiles[counterpart].fill != goal->fill)
+        frame->tiles[cell].fill = acre_color_mix (from->tiles[counterpart].fill, goal->fill, progress);
     }
   }
-  carry_labels (frame, to);
+  move_labels (frame, to);
   return frame;
 }
 
 double
-acre_scene_travel (const AcreScene *from, const AcreScene *to)
+acre_scene_max_distance (const AcreScene *from, const AcreScene *to)
 {
   double most = 0;
 
   for (guint32 cell = 1; cell < to->map->n_cells; cell++) {
-    guint32 twin = acre_scene_find_twin (from, to, cell);
+    guint32 counterpart = acre_scene_find_same (from, to, cell);
     AcreBox a, b = to->tiles[cell].box;
 
-    if (twin == ACRE_NO_CELL)
+    if (counterpart == ACRE_NO_CELL)
       continue;
-    a = from->tiles[twin].box;
+    a = from->tiles[counterpart].box;
     most = MAX (most, MAX (fabs (a.left - b.left), fabs (a.right - b.right)));
     most = MAX (most, MAX (fabs (a.top - b.top), fabs (a.bottom - b.bottom)));
   }
@@ -178,27 +181,27 @@ acre_scene_travel (const AcreScene *from, const AcreScene *to)
 }
 
 AcreScene *
-acre_scene_glide (const AcreScene *from, AcreScene *to, double progress)
+acre_scene_interpolate (const AcreScene *from, AcreScene *to, double progress)
 {
-  return glide_from (from, to->tiles[0].box, to, progress);
+  return interpolate_from (from, to->tiles[0].box, to, progress);
 }
 
 AcreScene *
 acre_scene_zoom (AcreScene *outer, guint32 cell, AcreScene *inner, double progress)
 {
   AcreBox start = outer->tiles[cell].box;
-  AcreScene *frame = glide_from (outer, start, inner, progress);
+  AcreScene *frame = interpolate_from (outer, start, inner, progress);
   AcreScene *backdrop = acre_scene_copy (outer);
   AcreBox page = { 0, 0, outer->options.width, outer->options.height };
 
   for (guint32 i = 1; i < outer->map->n_cells; i++) {
-    AcreBox box = carry_box (outer->tiles[i].box, start, frame->tiles[0].box);
+    AcreBox box = transform_box (outer->tiles[i].box, start, frame->tiles[0].box);
     gboolean covered = i > cell && i < outer->map->cells[cell].end;
 
     move_tile (backdrop, i, covered || !acre_boxes_overlap (box, page) ? (AcreBox){ 0 } : box, NULL,
                progress);
   }
-  carry_labels (backdrop, outer);
+  move_labels (backdrop, outer);
   frame->tiles[0].fill = acre_color_mix (outer->tiles[cell].fill, inner->tiles[0].fill, progress);
   frame->backdrop = backdrop;
   return frame;

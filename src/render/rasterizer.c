@@ -1,6 +1,6 @@
 /* Fills rounded orthogonal polygons, as pixels or as cairo paths. */
 
-#include "render/brush.h"
+#include "render/rasterizer.h"
 
 #include <math.h>
 
@@ -13,7 +13,7 @@ typedef struct {
 } Patch;
 
 typedef struct {
-  Patch patch; /* all that the arc and its rim touch; empty for a square corner */
+  Patch patch; /* all that the arc and its border touch; empty for a square corner */
   double x, y, radius;
   double turn; /* 1 if the shape lies inside the arc, -1 if outside */
 } Arc;
@@ -43,15 +43,15 @@ acre_trace_shape (cairo_t *cr, AcreShape shape, double radius)
 }
 
 void
-acre_brush_init (AcreBrush *brush, cairo_t *cr)
+acre_rasterizer_init (AcreRasterizer *rasterizer, cairo_t *cr)
 {
   cairo_surface_t *surface = cairo_get_target (cr);
   cairo_matrix_t matrix;
   double x, y, left, top;
 
-  *brush = (AcreBrush){ .cr = cr,
-                        .boxes = g_array_new (FALSE, FALSE, sizeof (AcreBox)),
-                        .saved = g_array_new (FALSE, FALSE, sizeof (guint32)) };
+  *rasterizer = (AcreRasterizer){ .cr = cr,
+                                  .boxes = g_array_new (FALSE, FALSE, sizeof (AcreBox)),
+                                  .saved = g_array_new (FALSE, FALSE, sizeof (guint32)) };
   cairo_get_matrix (cr, &matrix);
   cairo_surface_get_device_scale (surface, &x, &y);
   cairo_surface_get_device_offset (surface, &left, &top);
@@ -64,42 +64,42 @@ acre_brush_init (AcreBrush *brush, cairo_t *cr)
     return;
 
   cairo_surface_flush (surface);
-  brush->pixels = (guint32 *) cairo_image_surface_get_data (surface);
-  brush->width = cairo_image_surface_get_width (surface);
-  brush->height = cairo_image_surface_get_height (surface);
-  brush->stride = cairo_image_surface_get_stride (surface) / (int) sizeof (guint32);
-  brush->scale = x;
+  rasterizer->pixels = (guint32 *) cairo_image_surface_get_data (surface);
+  rasterizer->width = cairo_image_surface_get_width (surface);
+  rasterizer->height = cairo_image_surface_get_height (surface);
+  rasterizer->stride = cairo_image_surface_get_stride (surface) / (int) sizeof (guint32);
+  rasterizer->scale = x;
 }
 
 void
-acre_brush_lift (AcreBrush *brush)
+acre_rasterizer_flush (AcreRasterizer *rasterizer)
 {
-  if (brush->pixels != NULL)
-    cairo_surface_mark_dirty (cairo_get_target (brush->cr));
+  if (rasterizer->pixels != NULL)
+    cairo_surface_mark_dirty (cairo_get_target (rasterizer->cr));
 }
 
 void
-acre_brush_clear (AcreBrush *brush)
+acre_rasterizer_clear (AcreRasterizer *rasterizer)
 {
-  acre_brush_lift (brush);
-  g_array_unref (brush->boxes);
-  g_array_unref (brush->saved);
+  acre_rasterizer_flush (rasterizer);
+  g_array_unref (rasterizer->boxes);
+  g_array_unref (rasterizer->saved);
 }
 
 static Patch
-patch_between (const AcreBrush *brush, AcrePoint a, AcrePoint b)
+patch_between (const AcreRasterizer *rasterizer, AcrePoint a, AcrePoint b)
 {
-  int s = brush->scale, left = MIN (a.x, b.x), top = MIN (a.y, b.y), right = MAX (a.x, b.x),
+  int s = rasterizer->scale, left = MIN (a.x, b.x), top = MIN (a.y, b.y), right = MAX (a.x, b.x),
       bottom = MAX (a.y, b.y);
 
-  return (Patch){ CLAMP (left * s, 0, brush->width), CLAMP (top * s, 0, brush->height),
-                  CLAMP (right * s, 0, brush->width), CLAMP (bottom * s, 0, brush->height) };
+  return (Patch){ CLAMP (left * s, 0, rasterizer->width), CLAMP (top * s, 0, rasterizer->height),
+                  CLAMP (right * s, 0, rasterizer->width), CLAMP (bottom * s, 0, rasterizer->height) };
 }
 
 static guint32 *
-row_of (const AcreBrush *brush, int y)
+row_of (const AcreRasterizer *rasterizer, int y)
 {
-  return brush->pixels + (gsize) y * brush->stride;
+  return rasterizer->pixels + (gsize) y * rasterizer->stride;
 }
 
 /* The unused top byte is set too, for those who take the image for one with alpha. */
@@ -112,12 +112,12 @@ opaque (AcreColor color)
 /* Most rows are a few pixels long. Stores that overlap save a loop over the rest, which would seldom be
  * predicted. */
 static void
-fill_between (AcreBrush *brush, AcrePoint a, AcrePoint b, AcreColor color)
+fill_between (AcreRasterizer *rasterizer, AcrePoint a, AcrePoint b, AcreColor color)
 {
-  Patch patch = patch_between (brush, a, b);
+  Patch patch = patch_between (rasterizer, a, b);
   guint32 pixel = opaque (color), four[4] = { pixel, pixel, pixel, pixel };
-  guint32 *row = row_of (brush, patch.top) + patch.left;
-  int width = patch.right - patch.left, stride = brush->stride;
+  guint32 *row = row_of (rasterizer, patch.top) + patch.left;
+  int width = patch.right - patch.left, stride = rasterizer->stride;
 
   for (int y = patch.top; y < patch.bottom && width > 0; y++, row += stride) {
     if (width < 4) {
@@ -134,7 +134,7 @@ fill_between (AcreBrush *brush, AcrePoint a, AcrePoint b, AcreColor color)
 }
 
 static Arc
-arc_at (const AcreBrush *brush, AcreShape shape, guint32 index, double radius)
+arc_at (const AcreRasterizer *rasterizer, AcreShape shape, guint32 index, double radius)
 {
   AcrePoint at = shape.corners[index];
   AcrePoint in = acre_shape_heading (shape, index + shape.n_corners - 1),
@@ -147,39 +147,39 @@ arc_at (const AcreBrush *brush, AcreShape shape, guint32 index, double radius)
     return (Arc){ 0 };
   if (turn < 0)
     at = (AcrePoint){ at.x - inwards.x, at.y - inwards.y };
-  return (Arc){ patch_between (brush, at, centre), centre.x * brush->scale, centre.y * brush->scale,
-                r * brush->scale, turn };
+  return (Arc){ patch_between (rasterizer, at, centre), centre.x * rasterizer->scale,
+                centre.y * rasterizer->scale, r * rasterizer->scale, turn };
 }
 
 static void
-save_corners (AcreBrush *brush, AcreShape shape, double radius)
+save_corners (AcreRasterizer *rasterizer, AcreShape shape, double radius)
 {
-  g_array_set_size (brush->saved, 0);
+  g_array_set_size (rasterizer->saved, 0);
   for (guint32 i = 0; i < shape.n_corners; i++) {
-    Patch patch = arc_at (brush, shape, i, radius).patch;
+    Patch patch = arc_at (rasterizer, shape, i, radius).patch;
 
     for (int y = patch.top; y < patch.bottom; y++)
-      g_array_append_vals (brush->saved, row_of (brush, y) + patch.left, patch.right - patch.left);
+      g_array_append_vals (rasterizer->saved, row_of (rasterizer, y) + patch.left, patch.right - patch.left);
   }
 }
 
 /* Paints each corner again over what was there before, covering a pixel by how deep it lies in the shape. */
 static void
-round_corners (AcreBrush *brush, AcreShape shape, double radius, AcreColor fill, AcreColor rim)
+round_corners (AcreRasterizer *rasterizer, AcreShape shape, double radius, AcreColor fill, AcreColor border)
 {
   guint next = 0;
 
   for (guint32 i = 0; i < shape.n_corners; i++) {
-    Arc arc = arc_at (brush, shape, i, radius);
+    Arc arc = arc_at (rasterizer, shape, i, radius);
 
     for (int y = arc.patch.top; y < arc.patch.bottom; y++) {
       for (int x = arc.patch.left; x < arc.patch.right; x++) {
         double dx = x + 0.5 - arc.x, dy = y + 0.5 - arc.y;
         double depth = arc.turn * (arc.radius - sqrt (dx * dx + dy * dy)) + 0.5;
 
-        row_of (brush, y)[x] =
-            opaque (acre_color_mix (g_array_index (brush->saved, guint32, next++),
-                                    acre_color_mix (rim, fill, depth - brush->scale), depth));
+        row_of (rasterizer, y)[x] =
+            opaque (acre_color_mix (g_array_index (rasterizer->saved, guint32, next++),
+                                    acre_color_mix (border, fill, depth - rasterizer->scale), depth));
       }
     }
   }
@@ -188,7 +188,7 @@ round_corners (AcreBrush *brush, AcreShape shape, double radius, AcreColor fill,
 /* Six corners make an L: two rectangles, from the corner opposite the inner one to the ends of the arms. The
  * two longest edges meet at that corner. */
 static void
-fill_bent (AcreBrush *brush, AcreShape shape, AcreColor color)
+fill_bent (AcreRasterizer *rasterizer, AcreShape shape, AcreColor color)
 {
   const AcrePoint *at = shape.corners;
   double most = -1;
@@ -203,29 +203,29 @@ fill_bent (AcreBrush *brush, AcreShape shape, AcreColor color)
       heel = i;
     }
   }
-  fill_between (brush, at[heel], at[(heel + 2) % 6], color);
-  fill_between (brush, at[heel], at[(heel + 4) % 6], color);
+  fill_between (rasterizer, at[heel], at[(heel + 2) % 6], color);
+  fill_between (rasterizer, at[heel], at[(heel + 4) % 6], color);
 }
 
 static void
-fill_rim (AcreBrush *brush, AcreShape shape, AcreColor rim)
+fill_border (AcreRasterizer *rasterizer, AcreShape shape, AcreColor border)
 {
   for (guint32 i = 0; i < shape.n_corners; i++) {
     AcrePoint way = acre_shape_heading (shape, i), end = acre_shape_corner (shape, i + 1);
     double beyond = acre_shape_turn (shape, i + 1) < 0;
 
-    fill_between (brush, shape.corners[i],
-                  (AcrePoint){ end.x - way.y + way.x * beyond, end.y + way.x + way.y * beyond }, rim);
+    fill_between (rasterizer, shape.corners[i],
+                  (AcrePoint){ end.x - way.y + way.x * beyond, end.y + way.x + way.y * beyond }, border);
   }
 }
 
 static void
-fill_path (cairo_t *cr, AcreShape shape, double radius, AcreColor fill, AcreColor rim)
+fill_path (cairo_t *cr, AcreShape shape, double radius, AcreColor fill, AcreColor border)
 {
   acre_trace_shape (cr, shape, radius);
   acre_set_source_color (cr, fill);
   cairo_fill (cr);
-  if (rim == fill)
+  if (border == fill)
     return;
 
   /* A line half a pixel inside the edge. Clipping a wider one would make an SVG file much slower to show. */
@@ -238,71 +238,75 @@ fill_path (cairo_t *cr, AcreShape shape, double radius, AcreColor fill, AcreColo
                             shape.corners[i].y + CLAMP (in.x + out.x, -1, 1) / 2 };
   }
   acre_trace_shape (cr, (AcreShape){ inner, shape.n_corners }, MAX (radius - 0.5, 0));
-  acre_set_source_color (cr, rim);
+  acre_set_source_color (cr, border);
   cairo_set_line_width (cr, 1);
   cairo_stroke (cr);
 }
 
 void
-acre_brush_fill (AcreBrush *brush, AcreShape shape, double radius, AcreColor fill, AcreColor rim)
+acre_rasterizer_fill (
+    AcreRasterizer *rasterizer, AcreShape shape, double radius, AcreColor fill, AcreColor border)
 {
-  if (brush->pixels == NULL) {
-    fill_path (brush->cr, shape, radius, fill, rim);
+  if (rasterizer->pixels == NULL) {
+    fill_path (rasterizer->cr, shape, radius, fill, border);
     return;
   }
 
   if (radius > 0)
-    save_corners (brush, shape, radius);
+    save_corners (rasterizer, shape, radius);
   if (shape.n_corners == 4) {
-    fill_between (brush, shape.corners[0], shape.corners[2], fill);
+    fill_between (rasterizer, shape.corners[0], shape.corners[2], fill);
   } else if (shape.n_corners == 6) {
-    fill_bent (brush, shape, fill);
+    fill_bent (rasterizer, shape, fill);
   } else {
-    acre_shape_split (shape, brush->boxes);
-    for (guint i = 0; i < brush->boxes->len; i++) {
-      AcreBox box = g_array_index (brush->boxes, AcreBox, i);
+    acre_shape_split (shape, rasterizer->boxes);
+    for (guint i = 0; i < rasterizer->boxes->len; i++) {
+      AcreBox box = g_array_index (rasterizer->boxes, AcreBox, i);
 
-      fill_between (brush, (AcrePoint){ box.left, box.top }, (AcrePoint){ box.right, box.bottom }, fill);
+      fill_between (rasterizer, (AcrePoint){ box.left, box.top }, (AcrePoint){ box.right, box.bottom }, fill);
     }
   }
-  if (rim != fill)
-    fill_rim (brush, shape, rim);
+  if (border != fill)
+    fill_border (rasterizer, shape, border);
   if (radius > 0)
-    round_corners (brush, shape, radius, fill, rim);
+    round_corners (rasterizer, shape, radius, fill, border);
 }
 
 void
-acre_brush_fill_box (AcreBrush *brush, AcreBox box, double radius, AcreColor fill, AcreColor rim)
+acre_rasterizer_fill_box (
+    AcreRasterizer *rasterizer, AcreBox box, double radius, AcreColor fill, AcreColor border)
 {
   const AcrePoint corners[] = {
     { box.left, box.top }, { box.right, box.top }, { box.right, box.bottom }, { box.left, box.bottom }
   };
 
-  acre_brush_fill (brush, (AcreShape){ corners, 4 }, radius, fill, rim);
+  acre_rasterizer_fill (rasterizer, (AcreShape){ corners, 4 }, radius, fill, border);
 }
 
 void
-acre_brush_dot (AcreBrush *brush, AcreBox box, int pitch, AcreColor ground, AcreColor ink)
+acre_rasterizer_fill_dots (
+    AcreRasterizer *rasterizer, AcreBox box, int pitch, AcreColor background, AcreColor foreground)
 {
   int width = acre_box_width (box), height = acre_box_height (box);
   int left = (int) box.left + (width - 1) % pitch / 2, top = (int) box.top + (height - 1) % pitch / 2;
   int right = left + (width - 1) / pitch * pitch + 1;
 
-  if (brush->pixels != NULL) {
+  if (rasterizer->pixels != NULL) {
     for (int y = top; y < box.bottom; y += pitch) {
       for (int x = left; x < right; x += pitch)
-        fill_between (brush, (AcrePoint){ x, y }, (AcrePoint){ x + 1, y + 1 }, ink);
+        fill_between (rasterizer, (AcrePoint){ x, y }, (AcrePoint){ x + 1, y + 1 }, foreground);
     }
     return;
   }
 
-  /* Rows of ink, and then columns of the ground across them: a short path, however many dots. */
+  /* Rows of the foreground, and then columns of the background across them: a short path, however many dots.
+   */
   for (int y = top; y < box.bottom; y += pitch)
-    cairo_rectangle (brush->cr, left, y, right - left, 1);
-  acre_set_source_color (brush->cr, ink);
-  cairo_fill (brush->cr);
+    cairo_rectangle (rasterizer->cr, left, y, right - left, 1);
+  acre_set_source_color (rasterizer->cr, foreground);
+  cairo_fill (rasterizer->cr);
   for (int x = left + 1; x < right; x += pitch)
-    cairo_rectangle (brush->cr, x, box.top, pitch - 1, height);
-  acre_set_source_color (brush->cr, ground);
-  cairo_fill (brush->cr);
+    cairo_rectangle (rasterizer->cr, x, box.top, pitch - 1, height);
+  acre_set_source_color (rasterizer->cr, background);
+  cairo_fill (rasterizer->cr);
 }

@@ -4,21 +4,22 @@
 
 /* An entry of unknown size has a cell of between this and twice this many square pixels: enough for a label.
  */
-#define TOKEN_AREA 1600
+#define PLACEHOLDER_AREA 1600
 
 /* Such cells take at most one part in so many of their folder. Fewer parts show them in smaller folders, and
  * make the other areas less true. */
-#define TOKEN_PARTS 25
+#define PLACEHOLDER_PARTS 25
 
-/* Counts of files are multiplied by this, so that a token can weigh less than one file. */
+/* Counts of files are multiplied by this, so that the placeholder for an unknown size can weigh less than one
+ * file. */
 #define FILE_WEIGHT 1024
 
 typedef struct {
   const AcreTree *tree;
   AcreMetric metric;
   guint64 unit;
-  guint64 token; /* a power of two, or 0 for true weights only */
-  GArray *large; /* scratch, of AcreNode */
+  guint64 placeholder; /* a power of two, or 0 for true weights only */
+  GArray *large;       /* scratch, of AcreNode */
 } Source;
 
 static AcreItem
@@ -32,9 +33,9 @@ describe (const Source *source, AcreNode node)
     .name = acre_tree_name (tree, node),
     .weight = acre_tree_size (tree, node, source->metric) * source->unit,
     .n_leaves = is_folder ? acre_tree_totals (tree, node).files : 1,
-    /* Another metric or token changes the weights, though the tree stays as it is. */
+    /* Another metric or placeholder changes the weights, though the tree stays as it is. */
     .stamp = (acre_tree_stamp (tree, node) * ACRE_N_METRICS + source->metric) * 67 +
-             (source->token > 0 ? g_bit_storage (source->token) : 0),
+             (source->placeholder > 0 ? g_bit_storage (source->placeholder) : 0),
     .is_branch = is_folder,
   };
 }
@@ -47,10 +48,10 @@ has_unknown_size (const AcreTree *tree, AcreNode node)
 
 /* `known` is the weight of the children that are not among these. */
 static void
-hand_out_tokens (
+assign_placeholders (
     const Source *source, const AcreNode *children, AcreItem *items, guint32 n_children, guint64 known)
 {
-  guint64 token = source->token;
+  guint64 placeholder = source->placeholder;
   guint32 n_unknown = 0;
 
   for (guint32 i = 0; i < n_children; i++) {
@@ -60,10 +61,10 @@ hand_out_tokens (
       known += items[i].weight;
   }
   if (n_unknown > 0 && known > 0)
-    token = MIN (token, known / TOKEN_PARTS / n_unknown);
+    placeholder = MIN (placeholder, known / PLACEHOLDER_PARTS / n_unknown);
   for (guint32 i = 0; i < n_children && n_unknown > 0; i++) {
     if (has_unknown_size (source->tree, children[i]))
-      items[i].weight = MAX (items[i].weight, token);
+      items[i].weight = MAX (items[i].weight, placeholder);
   }
 }
 
@@ -76,8 +77,8 @@ describe_all (
   g_array_set_size (items, first + n_children);
   for (guint32 i = 0; i < n_children; i++)
     g_array_index (items, AcreItem, first + i) = describe (source, children[i]);
-  if (source->token > 0 && n_children > 0)
-    hand_out_tokens (source, children, &g_array_index (items, AcreItem, first), n_children, left_out);
+  if (source->placeholder > 0 && n_children > 0)
+    assign_placeholders (source, children, &g_array_index (items, AcreItem, first), n_children, left_out);
 }
 
 static void
@@ -95,9 +96,9 @@ static void
 list_large_children (gconstpointer data, guint64 key, guint64 least, GArray *items, AcreSmallItems *small)
 {
   const Source *source = data;
-  AcreSmallFiles files = acre_tree_sort_out_small (source->tree, acre_tree_resolve (source->tree, key),
-                                                   source->metric, (least + source->unit - 1) / source->unit,
-                                                   g_array_set_size (source->large, 0));
+  AcreSmallFiles files = acre_tree_sum_small_files (source->tree, acre_tree_resolve (source->tree, key),
+                                                    source->metric, (least + source->unit - 1) / source->unit,
+                                                    g_array_set_size (source->large, 0));
 
   *small = (AcreSmallItems){ files.n, files.size * source->unit, files.largest * source->unit };
   describe_all (source, (gconstpointer) source->large->data, source->large->len, small->weight, items);
@@ -136,11 +137,12 @@ acre_lay_out_scene (AcreLayout *layout,
 {
   Source source = { tree, options->metric, acre_metric_info (options->metric)->is_count ? FILE_WEIGHT : 1,
                     1 };
-  double share = MIN (TOKEN_AREA / ((double) options->width * options->height), 0.25);
+  double share = MIN (PLACEHOLDER_AREA / ((double) options->width * options->height), 0.25);
   double wanted = share * describe (&source, options->zoom_root).weight;
 
-  /* A token that followed every change of the total would have the whole map laid out again each time. */
-  while (source.token < wanted)
-    source.token *= 2;
+  /* A placeholder that followed every change of the total would have the whole map laid out again each time.
+   */
+  while (source.placeholder < wanted)
+    source.placeholder *= 2;
   return lay_out (layout, &source, options, ACRE_MIN_CELL_AREA, cancellable);
 }
