@@ -85,11 +85,11 @@ static gboolean
 contains_mount (const Trasher *trasher, const AcreTarget *item)
 {
   g_auto (GStrv) names = g_strsplit (item->folder, "/", -1);
-  const AcreMountPlace *place = acre_mounts_get_root (trasher->mounts);
+  const AcreMountNode *place = acre_mounts_get_root (trasher->mounts);
 
   for (gsize i = 0; names[i] != NULL; i++)
-    place = acre_mount_place_child (place, names[i]);
-  return acre_mount_place_child (place, item->name) != NULL;
+    place = acre_mount_node_child (place, names[i]);
+  return acre_mount_node_child (place, item->name) != NULL;
 }
 
 static void

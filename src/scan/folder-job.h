@@ -23,7 +23,7 @@ struct _AcreFolderJob {
 
   /* Set by the worker that opens the folder. */
   AcreEntry entry; /* the folder's own */
-  const AcreMountPlace *place;
+  const AcreMountNode *mount_node;
   gboolean remote;
   gboolean opened;
   GHashTable *listed; /* all its names, if `names` may be other spellings of them; or NULL */

@@ -85,8 +85,8 @@ acre_scan_context_open_root (AcreScanContext *context, AcreFolderJob *root, GErr
     g_autofree char *table = acre_mount_table_read ();
 
     context->mounts = acre_mounts_new (table, context->real_root, context->cross_mounts);
-    root->place = acre_mounts_get_root (context->mounts);
-    root->remote = root->place->is_remote;
+    root->mount_node = acre_mounts_get_root (context->mounts);
+    root->remote = root->mount_node->is_remote;
   }
   return TRUE;
 }
@@ -103,24 +103,24 @@ acre_scan_context_check_root (const AcreScanContext *context, GError **error)
 }
 
 static void
-set_mount_place (AcreFolderJob *job, const AcreMountPlace *place)
+set_mount_node (AcreFolderJob *job, const AcreMountNode *mount_node)
 {
-  job->place = place;
-  if (place != NULL && place->is_mount)
-    job->remote = place->is_remote;
+  job->mount_node = mount_node;
+  if (mount_node != NULL && mount_node->is_mount)
+    job->remote = mount_node->is_remote;
 }
 
 /* Finds a start job's position in the mount tree. FALSE if its path now crosses a mount that is skipped. */
 static gboolean
-find_mount_place (AcreFolderJob *job)
+find_mount_node (AcreFolderJob *job)
 {
   g_auto (GStrv) names = g_strsplit (job->name, "/", -1);
 
-  job->place = job->parent->place;
+  job->mount_node = job->parent->mount_node;
   job->remote = job->parent->remote;
   for (gsize i = 0; names[i] != NULL; i++) {
-    set_mount_place (job, acre_mount_place_child (job->place, names[i]));
-    if (job->place != NULL && job->place->skip != ACRE_SKIP_NONE)
+    set_mount_node (job, acre_mount_node_child (job->mount_node, names[i]));
+    if (job->mount_node != NULL && job->mount_node->skip != ACRE_SKIP_NONE)
       return FALSE;
   }
   return TRUE;
@@ -132,7 +132,7 @@ open_job (const AcreScanContext *context, AcreFolderJob *job)
   gboolean by_names = job->scope == ACRE_SCOPE_NAMES, exact_names;
   int failure;
 
-  if (job->is_start && !find_mount_place (job))
+  if (job->is_start && !find_mount_node (job))
     return ENOENT;
   failure = context->reader->open (job, context->cancellable);
   if (failure != 0)
@@ -252,7 +252,7 @@ enter (const AcreScanContext *context,
        AcreFolderJob *job,
        const char *name,
        AcreRecord *record,
-       const AcreMountPlace *place)
+       const AcreMountNode *mount_node)
 {
   AcreFolderJob *child = acre_folder_job_new (job, name);
 
@@ -263,7 +263,7 @@ enter (const AcreScanContext *context,
   child->identity = context->hooks.instance != NULL ? record->entry.identity : 0;
   child->entry = record->entry;
   child->remote = job->remote;
-  set_mount_place (child, place);
+  set_mount_node (child, mount_node);
   record->job = child;
 }
 
@@ -271,14 +271,14 @@ static void
 examine (
     const AcreScanContext *context, AcreFolderJob *job, GString *path, const char *name, AcreRecord *record)
 {
-  const AcreMountPlace *place = acre_mount_place_child (job->place, name);
+  const AcreMountNode *mount_node = acre_mount_node_child (job->mount_node, name);
   gboolean excluded = acre_excludes_match (context->excludes, path, name);
-  gboolean listed_mount = place != NULL && place->is_mount;
+  gboolean listed_mount = mount_node != NULL && mount_node->is_mount;
   AcreEntry *entry = &record->entry;
 
-  if (place != NULL && (place->skip != ACRE_SKIP_NONE || (excluded && listed_mount)))
-    note_mount (context, job, name, record, place->skip);
-  else if (job->place != NULL && job->place->automounts && !listed_mount)
+  if (mount_node != NULL && (mount_node->skip != ACRE_SKIP_NONE || (excluded && listed_mount)))
+    note_mount (context, job, name, record, mount_node->skip);
+  else if (job->mount_node != NULL && job->mount_node->automounts && !listed_mount)
     note_mount (context, job, name, record, ACRE_SKIP_MOUNT);
   else
     measure (context, job, name, record);
@@ -292,7 +292,7 @@ examine (
     entry->mtime = 0; /* it is not watched, so the time would go out of date */
   }
   if (job->recursive && entry->kind == ACRE_KIND_FOLDER && entry->skip == ACRE_SKIP_NONE && entry->error == 0)
-    enter (context, job, name, record, place);
+    enter (context, job, name, record, mount_node);
 }
 
 void
@@ -313,7 +313,7 @@ acre_scan_context_measure (const AcreScanContext *context,
 
   /* measure_many() cannot be cancelled, so it is not used on remote file systems, where each call is slow. */
   if (context->reader->measure_many != NULL && !job->remote && job->listed == NULL &&
-      (job->place == NULL || (job->place->children == NULL && !job->place->automounts)))
+      (job->mount_node == NULL || (job->mount_node->children == NULL && !job->mount_node->automounts)))
     context->reader->measure_many (job, listing, start);
 
   for (guint i = start; i < listing->n_records; i++) {

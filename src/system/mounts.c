@@ -18,7 +18,7 @@ typedef struct {
 } Mount;
 
 typedef struct {
-  AcreMountPlace place;
+  AcreMountNode node;
   const Mount *mount; /* the topmost one here, or NULL */
 } Point;
 
@@ -148,7 +148,7 @@ point_free (gpointer data)
 {
   Point *point = data;
 
-  g_clear_pointer (&point->place.children, g_hash_table_unref);
+  g_clear_pointer (&point->node.children, g_hash_table_unref);
   g_free (point);
 }
 
@@ -174,12 +174,12 @@ ensure_point (AcreMounts *mounts, const char *path, const Mount **covering)
 
     if (*names[i] == '\0')
       continue;
-    if (parent->place.children == NULL)
-      parent->place.children = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-    point = g_hash_table_lookup (parent->place.children, names[i]);
+    if (parent->node.children == NULL)
+      parent->node.children = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+    point = g_hash_table_lookup (parent->node.children, names[i]);
     if (point == NULL) {
       point = new_point (mounts);
-      g_hash_table_insert (parent->place.children, g_strdup (names[i]), point);
+      g_hash_table_insert (parent->node.children, g_strdup (names[i]), point);
     }
     if (point->mount != NULL)
       *covering = point->mount;
@@ -231,11 +231,11 @@ add_visible_mounts (AcreMounts *mounts)
     if (covering != NULL && !g_str_equal (covering->id, mount->parent_id))
       continue;
     point->mount = mount;
-    point->place.is_mount = TRUE;
-    point->place.is_remote = is_remote (mount);
-    point->place.skip = g_strv_contains (virtual_types, mount->type) ? ACRE_SKIP_VIRTUAL : ACRE_SKIP_MOUNT;
-    if (point->place.skip == ACRE_SKIP_MOUNT && is_sandbox_grant (mount, covering))
-      point->place.skip = ACRE_SKIP_NONE;
+    point->node.is_mount = TRUE;
+    point->node.is_remote = is_remote (mount);
+    point->node.skip = g_strv_contains (virtual_types, mount->type) ? ACRE_SKIP_VIRTUAL : ACRE_SKIP_MOUNT;
+    if (point->node.skip == ACRE_SKIP_MOUNT && is_sandbox_grant (mount, covering))
+      point->node.skip = ACRE_SKIP_NONE;
   }
 }
 
@@ -276,7 +276,7 @@ allow_crossing (AcreMounts *mounts, const Mount *root)
   for (guint i = 0; i < mounts->points->len; i++) {
     Point *point = mounts->points->pdata[i];
 
-    if (point->place.skip == ACRE_SKIP_MOUNT && !is_automounter (point->mount) &&
+    if (point->node.skip == ACRE_SKIP_MOUNT && !is_automounter (point->mount) &&
         acre_path_below (point->mount->path, root->path) != NULL)
       g_ptr_array_add (candidates, point);
   }
@@ -289,13 +289,13 @@ allow_crossing (AcreMounts *mounts, const Mount *root)
 
     if (is_counted (point->mount, counted))
       continue;
-    point->place.skip = ACRE_SKIP_NONE;
+    point->node.skip = ACRE_SKIP_NONE;
     g_ptr_array_add (counted, (gpointer) point->mount);
     if (repeat != NULL) {
       g_autofree char *path = g_strconcat (point->mount->path, repeat, NULL);
       const Mount *covering;
 
-      ensure_point (mounts, path, &covering)->place.skip = ACRE_SKIP_MOUNT;
+      ensure_point (mounts, path, &covering)->node.skip = ACRE_SKIP_MOUNT;
     }
   }
 }
@@ -314,10 +314,10 @@ acre_mounts_new (const char *table, const char *real_root, gboolean cross_mounts
   add_visible_mounts (mounts);
 
   mounts->root = ensure_point (mounts, real_root, &covering);
-  mounts->root->place.skip = ACRE_SKIP_NONE;
+  mounts->root->node.skip = ACRE_SKIP_NONE;
   if (covering != NULL) {
-    mounts->root->place.is_remote = is_remote (covering);
-    mounts->root->place.automounts = is_automounter (covering);
+    mounts->root->node.is_remote = is_remote (covering);
+    mounts->root->node.automounts = is_automounter (covering);
     root.device = covering->device;
     source = g_build_filename (covering->source, acre_path_below (real_root, covering->path), NULL);
     root.source = source;
@@ -335,8 +335,8 @@ acre_mounts_free (AcreMounts *mounts)
   g_free (mounts);
 }
 
-const AcreMountPlace *
+const AcreMountNode *
 acre_mounts_get_root (const AcreMounts *mounts)
 {
-  return &mounts->root->place;
+  return &mounts->root->node;
 }

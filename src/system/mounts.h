@@ -9,11 +9,11 @@
 
 #define ACRE_MOUNT_TABLE "/proc/self/mountinfo"
 
-/* A path that is a mount point or leads to one. Any other path has no place. */
-typedef struct _AcreMountPlace AcreMountPlace;
+/* A node in a trie of paths: a mount point, or a folder on the way to one. Other paths have no node. */
+typedef struct _AcreMountNode AcreMountNode;
 
-struct _AcreMountPlace {
-  GHashTable *children; /* name → AcreMountPlace, or NULL */
+struct _AcreMountNode {
+  GHashTable *children; /* name → AcreMountNode, or NULL */
   AcreSkip skip;
   gboolean is_mount;
   gboolean is_remote;  /* of a mount or the root: files there can change without this kernel's knowing */
@@ -32,14 +32,14 @@ GStrv acre_mount_table_diff (const char *before, const char *after);
 AcreMounts *acre_mounts_new (const char *table, const char *real_root, gboolean cross_mounts);
 void acre_mounts_free (AcreMounts *mounts);
 
-/* Never NULL. The places belong to `mounts`. */
-const AcreMountPlace *acre_mounts_get_root (const AcreMounts *mounts);
+/* Never NULL. The nodes belong to `mounts`. */
+const AcreMountNode *acre_mounts_get_root (const AcreMounts *mounts);
 
-/* NULL if the child has no place, as when `place` is NULL. */
-static inline const AcreMountPlace *
-acre_mount_place_child (const AcreMountPlace *place, const char *name)
+/* NULL if the child has no node, as when `node` is NULL. */
+static inline const AcreMountNode *
+acre_mount_node_child (const AcreMountNode *node, const char *name)
 {
-  return place != NULL && place->children != NULL ? g_hash_table_lookup (place->children, name) : NULL;
+  return node != NULL && node->children != NULL ? g_hash_table_lookup (node->children, name) : NULL;
 }
 
 /* What follows `folder` in `path`: empty, or starting with a slash. NULL if the path lies elsewhere. */
