@@ -379,13 +379,14 @@ correct (AcreSolver *solver, AcreDiagram *diagram, AcreCorrectFlags flags, doubl
 
   for (guint step = 0; step < max_steps; step++) {
     double error = diagram->n > 1 ? largest_error (&self) : 0;
-    gboolean is_stuck = fabs (error - before) < 1e-3 * error && error < 0.9 && self.n_pulls == 0;
+    gboolean is_stuck = fabs (error - before) < 1e-3 * error && error < 0.9;
 
     if (error < TOLERANCE && (step > 0 || self.n_pulls == 0))
       return TRUE;
     if (limit < G_MAXDOUBLE && (step > 0 || self.n_pulls == 0) && is_hopeless (&self, error, limit))
       return FALSE;
-    before = error;
+    /* Pulls hold the error up, so it says nothing until they have ended. */
+    before = self.n_pulls > 0 ? G_MAXDOUBLE : error;
     if (is_stuck || !take_step (&self, error)) {
       if (!may_open || !open_steps (&self))
         return FALSE;

@@ -3,17 +3,21 @@
 #include "layout/cost.h"
 
 /* The squareness that a file gives up so as not to cross the whole map. The main trade of the layout. */
-#define TRAVEL_COST 11
+#define TRAVEL_COST 12
 /* At 0 travel is measured against the map, so small folders rearrange freely; at 1 against the folder. */
 #define LOCAL_TRAVEL 0.1
 /* What the distance from the corner costs in a first layout, against travel. */
-#define CORNER_PULL 0.2
+#define CORNER_PULL 0.17
+/* A single file is pulled by its number of siblings over this. A few files gain more from good shapes. */
+#define CROWD 500
 /* What each pair of corners past four costs. Lower gives more notches. */
-#define STEP_COST 0.05
+#define STEP_COST 0.07
 /* What a thin arm or a shallow step costs. */
 #define RAGGED_COST 0.6
 /* An arm or a step is ragged below these proportions. Higher is tidier, and allows fewer notches. */
 #define STOUT 0.3
+/* How much more a step costs that is under half of that, and so looks like a fault. */
+#define SHALLOW_COST 2
 /* Squareness alone would give up one cell as a hairline to improve two others. So below this squareness its
  * length has a cost too. */
 #define SLIVER 0.33
@@ -30,7 +34,7 @@
  * keep any hook for good. These are the shares for its squareness, its notches and its flaws. */
 #define FOLDER_SQUARE 0.02
 #define FOLDER_DENT 0.3
-#define FOLDER_FLAW 0.08
+#define FOLDER_FLAW 0.1
 /* The share of its files' squareness that a stretched folder is expected to lose, and the power of their
  * number by which that falls, as many files can rearrange. */
 #define STRETCH_COST 0.4
@@ -39,12 +43,12 @@
 #define OWN_KNOWN 0.7
 /* How far a new notch pushes a folder's files, though its bounds stay: in sides, for one of its whole area.
  */
-#define NOTCH_PUSH 2
+#define NOTCH_PUSH 3
 
 /* Cells from this share of the map are those that people remember. They keep their sides. */
 #define LANDMARK 0.015
 /* What two of them pay for changing sides, as a share of the map's files. */
-#define SWAP_COST 0.03
+#define SWAP_COST 0.06
 /* The cost starts once their distance has shrunk to this share, so that they stay clear of the line. */
 #define SWAP_MARGIN 0.1
 /* At most this many cells of a folder can be landmarks. */
@@ -87,13 +91,14 @@ acre_costs_set_site (AcreCosts *self, guint32 site, double area, guint32 n_leave
 }
 
 void
-acre_costs_pull_to_corner (AcreCosts *self, guint32 site, guint32 n_leaves, double right, double bottom)
+acre_costs_pull_to_corner (AcreCosts *self, guint32 site, guint32 n_leaves, guint n_sites, AcrePoint corner)
 {
   AcreCostWeights *weights = &self->sites.at[site];
+  double crowd = acre_count_visible_files (weights->area, n_leaves) - 1 + MIN ((double) n_sites / CROWD, 0.5);
 
-  weights->travel = CORNER_PULL * self->travel * (acre_count_visible_files (weights->area, n_leaves) - 0.85);
+  weights->travel = CORNER_PULL * self->travel * crowd;
   weights->span = even_span;
-  weights->was = (AcreBox){ right, bottom, right, bottom };
+  weights->was = (AcreBox){ corner.x, corner.y, corner.x, corner.y };
 }
 
 /* The shares of a cell's bounds that are cut out above and below its leftmost step. */
@@ -174,7 +179,7 @@ thinness (double width, double wanted)
   return width < wanted ? 2 * (sqrt (wanted / MAX (width, 1e-4 * wanted)) - 1) : 0;
 }
 
-/* 0 for a stout L or T, up to 1 for each shallow step, and more for a thin arm. */
+/* 0 for a stout L or T, and more for each shallow step and thin arm. */
 static inline double
 raggedness (const AcreRegion *cell)
 {
@@ -189,6 +194,7 @@ raggedness (const AcreRegion *cell)
     sum += thinness (arm_height, STOUT * MAX (arm_height + dent_height, depth));
     sum += thinness (cell->right - cell->x[dent], STOUT * MAX (cell->right - cell->x[arm], dent_height));
     sum += shortfall (MIN (depth, dent_height), STOUT * MAX (depth, dent_height));
+    sum += SHALLOW_COST * shortfall (MIN (depth, dent_height), STOUT / 2 * MAX (depth, dent_height));
   }
   return sum;
 }

@@ -208,8 +208,8 @@ squarify (AcreEditor *self, AcreDiagram *diagram)
   acre_ranks_sort (order, n);
   for (guint i = 0; i < n; i++)
     sites[i] = (AcreWeightedSite){ order[i].index, self->solver.costs.sites.at[order[i].index].area };
-  style.ends_left = coin (self);
-  style.ends_top = coin (self);
+  style.ends_left = acre_random_below (&self->random, 4) == 0;
+  style.ends_top = acre_random_below (&self->random, 4) == 0;
   diagram->n = 0;
   acre_start_squarified (diagram, diagram->outline, sites, n, style);
   self->solver.work += n;

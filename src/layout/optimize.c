@@ -13,13 +13,13 @@
 /* The moves made in one cluster, for each of its cells. */
 #define MOVES_PER_CELL 2
 /* How much worse a move may make a cluster of files at first, to get out of a dead end. It falls to zero. */
-#define HEAT 0.2
+#define HEAT 0.35
 /* A cluster must gain this much, so that nothing moves for a gain that nobody would see. */
 #define LEAST_GAIN 0.003
 
 /* The share of the work that goes into moving resized sites anywhere in the folder, and the moves of one
  * turn. */
-#define FAR_SHARE 0.2
+#define FAR_SHARE 0.35
 #define FAR_MOVES 3
 /* The same for large boxes of cells. Those get only moves that need little correcting, which mend a patch of
  * many stretched cells at once. */

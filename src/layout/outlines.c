@@ -189,6 +189,8 @@ find_outline (Search *self, AcreBranch *branch)
     if (inside != NULL && inside->sites != NULL)
       inside->sites->outline = self->diagram.cells.at[i];
   }
+  if (self->are_given)
+    acre_site_set_sort (branch->sites);
 }
 
 void

@@ -56,6 +56,16 @@ grow_from_right (AcreEditor *self, const AcreDiagram *diagram, const AcreRegion 
   return fits && self->n_grown > 0;
 }
 
+static inline gboolean
+lies_along_one_step (const AcreRegion *left, const AcreRegion *cell)
+{
+  for (guint i = 0; i < cell->n; i++) {
+    if (cell->y[i] <= left->y[0] && acre_region_bottom (left) <= cell->y[i + 1])
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static gboolean
 grow_from_left (AcreEditor *self, const AcreDiagram *diagram, const AcreRegion *gone)
 {
@@ -66,7 +76,7 @@ grow_from_left (AcreEditor *self, const AcreDiagram *diagram, const AcreRegion *
 
     if (!acre_region_is_left_of (old, gone))
       continue;
-    if (old->y[0] < gone->y[0] || acre_region_bottom (old) > acre_region_bottom (gone))
+    if (!lies_along_one_step (old, gone))
       return FALSE;
     start_growing (self, diagram, self->neighbors.at[i])->right = gone->right;
     covered += acre_region_height (old);

@@ -150,6 +150,7 @@ place_sites (AcreBranch *branch, const Group *groups, guint n, const AcreRegion 
       inside->sites->outline = groups[i].region;
     }
   }
+  acre_site_set_sort (set);
 }
 
 static void

@@ -27,6 +27,20 @@ acre_site_set_copy (const AcreSiteSet *self)
   return copy;
 }
 
+static int
+compare_weights (gconstpointer a, gconstpointer b, gpointer unused)
+{
+  const AcreStoredSite *first = a, *second = b;
+
+  return (first->weight < second->weight) - (first->weight > second->weight);
+}
+
+void
+acre_site_set_sort (AcreSiteSet *self)
+{
+  g_qsort_with_data (self->sites, (int) self->n, sizeof *self->sites, compare_weights, NULL);
+}
+
 void
 acre_site_set_pop (AcreSiteSet **list)
 {

@@ -48,6 +48,9 @@ AcreSiteSet *acre_site_set_copy (const AcreSiteSet *self);
 /* With the earlier sets. */
 void acre_site_set_free (AcreSiteSet *self);
 
+/* Puts the heaviest site first, as each update leaves them. */
+void acre_site_set_sort (AcreSiteSet *self);
+
 /* Frees the first set of a list. */
 void acre_site_set_pop (AcreSiteSet **list);
 

@@ -15,6 +15,8 @@
 #define UNDO_RATIO 5
 /* What the distance of outlines, and their travel in sides of the map, count for beside that of weights. */
 #define OUTLINE_WEIGHT 0.25
+/* Under this distance, sites differ by the rounding of a text file. */
+#define SAME 1e-4
 
 typedef struct {
   AcreVoronoi *voronoi;
@@ -253,8 +255,11 @@ follow_change (const Division *self, AcreCause cause, gboolean changed)
   double drift, change;
 
   (*list)->is_view = FALSE;
-  if ((*list)->is_unscaled)
+  if ((*list)->is_unscaled) {
     scale_weights (self, *list);
+    /* Given sites that fit today's weights are a map to go back to, and not one to improve. */
+    cause = measure_distance (self, *list) < SAME ? ACRE_CAUSE_UNDO : cause;
+  }
   if ((changed || cause == ACRE_CAUSE_UNDO) && restore_earlier (self, cause == ACRE_CAUSE_UNDO))
     cause = MAX (cause, ACRE_CAUSE_UNDO);
   drift = acre_outline_distance (&(*list)->outline, self->outline);
