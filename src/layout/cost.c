@@ -3,15 +3,15 @@
 #include "layout/cost.h"
 
 /* The squareness that a file gives up so as not to cross the whole map. The main trade of the layout. */
-#define TRAVEL_COST 12
+#define TRAVEL_COST 14
 /* At 0 travel is measured against the map, so small folders rearrange freely; at 1 against the folder. */
 #define LOCAL_TRAVEL 0.1
 /* What the distance from the corner costs in a first layout, against travel. */
-#define CORNER_PULL 0.17
+#define CORNER_PULL 0.28
 /* A single file is pulled by its number of siblings over this. A few files gain more from good shapes. */
 #define CROWD 500
 /* What each pair of corners past four costs. Lower gives more notches. */
-#define STEP_COST 0.07
+#define STEP_COST 0.06
 /* What a thin arm or a shallow step costs. */
 #define RAGGED_COST 0.6
 /* An arm or a step is ragged below these proportions. Higher is tidier, and allows fewer notches. */

@@ -72,7 +72,8 @@ void acre_costs_set_origin (AcreCosts *self,
 
 /* For a first layout: draws a site's files towards a corner. A change presses cells towards the walls, and
  * those that are there already move least. */
-void acre_costs_pull_to_corner (AcreCosts *self, guint32 site, guint32 n_leaves, guint n_sites, AcrePoint corner);
+void
+acre_costs_pull_to_corner (AcreCosts *self, guint32 site, guint32 n_leaves, guint n_sites, AcrePoint corner);
 
 /* Notes where the large cells are. A diagram of a few cells is judged against those outside it. */
 void acre_costs_note_centers (AcreCosts *self, const AcreDiagram *diagram);

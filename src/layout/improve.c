@@ -9,7 +9,6 @@
 /* A search must gain this much, so that nothing moves for a gain that nobody would see. */
 #define LEAST_TOTAL_GAIN 0.03
 /* A site whose share of the branch changed by this much may belong somewhere else. */
-#define FAR_START 1
 #define RESIZED_SHARE 0.003
 /* The work that one troubled site may cost: its part of a budget for the map, or in proportion to its area if
  * that is more, up to a limit. These trade the last few hundredths of squareness for time. */
@@ -64,7 +63,6 @@ is_resized (const AcreUpdate *self, guint32 site)
   guint32 origin = self->origins.at[site];
   double weight = self->weights.at[site].weight;
 
-  if (FAR_START && self->kind == ACRE_UPDATE_RESHAPE) return acre_update_is_large (self, site);
   return self->kind == ACRE_UPDATE_IMPROVE &&
          fabs (weight - (origin != ACRE_NO_SITE ? self->source->sites[origin].weight : 0)) >
              RESIZED_SHARE * self->total;

@@ -8,7 +8,7 @@
 
 /* Places are worth the unchanged share of their branch to this power: when most has to move anyway, shapes
  * come first. At 0 a folder that doubles presses its siblings into strips. */
-#define UPHEAVAL 2
+#define UPHEAVAL 1.7
 /* What places are worth after a zoom, against their worth after a change. */
 #define RESHAPE_HOLD 0.3
 /* The same for given sites that do not tile their folder. */
@@ -25,7 +25,6 @@
 #define REDRAW_GAIN 0.9
 /* Any other gives other maps, which are as good. */
 #define SEED 1
-#define DENSE_TRIES 4
 
 void
 acre_update_clear (AcreUpdate *self)
@@ -107,59 +106,6 @@ forget_origins (AcreUpdate *self)
     self->settled.at[i] = ACRE_NOT_SETTLED;
 }
 
-/* Lists the sites that have more files for their area than `density`, or those that have not. */
-static guint
-list_by_density (AcreUpdate *self, double density, gboolean are_dense, AcreWeightedSite *sites, double *total)
-{
-  const AcreCostWeights *weights = get_solver (self)->costs.sites.at;
-  guint n = 0;
-
-  *total = 0;
-  for (guint i = 0; i < self->n_sites; i++) {
-    double files = acre_count_visible_files (weights[i].area, self->branch->children[i].n_leaves);
-
-    if ((files > density * weights[i].area) == are_dense) {
-      sites[n++] = self->weights.at[i];
-      *total += self->weights.at[i].weight;
-    }
-  }
-  return n;
-}
-
-/* Rows by size put a large folder of many files far from the corner, and the search seldom brings it there. */
-static void
-try_dense_sites_last (AcreUpdate *self)
-{
-  const AcreCosts *costs = &get_solver (self)->costs;
-  AcreWeightedSite *sites = acre_buffer_reserve (self->unmerged, self->n_sites);
-  double least = acre_cost_of_diagram (costs, &self->diagram), density = 0, sparse, dense;
-
-  for (guint i = 0; i < self->n_sites; i++)
-    density += acre_count_visible_files (costs->sites.at[i].area, self->branch->children[i].n_leaves);
-  density /= acre_region_area (&self->diagram.outline) * 2;
-  for (guint i = 0; i < DENSE_TRIES; i++, density *= 2) {
-    guint n_sparse = list_by_density (self, density, FALSE, sites, &sparse);
-    guint n_dense = list_by_density (self, density, TRUE, sites + n_sparse, &dense);
-
-    for (AcreSide side = ACRE_SIDE_LEFT; side <= ACRE_SIDE_TOP && n_sparse > 0 && n_dense > 0; side += 2) {
-      AcreRegion first, second;
-      double cost;
-
-      if (!acre_region_split (&self->diagram.outline, side, sparse / (sparse + dense), &first, &second))
-        continue;
-      self->other.outline = self->diagram.outline;
-      self->other.n = 0;
-      acre_start_squarified (&self->other, first, sites, n_sparse, (AcreRowStyle){ 0 });
-      acre_start_squarified (&self->other, second, sites + n_sparse, n_dense, (AcreRowStyle){ 0 });
-      cost = acre_cost_of_diagram (costs, &self->other);
-      if (cost < least) {
-        least = cost;
-        acre_diagram_swap (&self->diagram, &self->other);
-      }
-    }
-  }
-}
-
 AcreSiteSet *
 acre_update_start (AcreUpdate *self)
 {
@@ -169,12 +115,14 @@ acre_update_start (AcreUpdate *self)
   self->kind = ACRE_UPDATE_RESHAPE;
   self->diagram.n = 0;
   forget_origins (self);
-  acre_start_squarified (&self->diagram, self->diagram.outline, self->weights.at, self->n_sites, (AcreRowStyle){ 0 });
+  acre_start_squarified (&self->diagram, self->diagram.outline, self->weights.at, self->n_sites,
+                         (AcreRowStyle){ 0 });
   if (acre_update_work_per_site (self) > 0) {
     weigh_sites (self);
     for (guint i = 0; i < self->n_sites; i++)
-      acre_costs_pull_to_corner (&get_solver (self)->costs, i, self->branch->children[i].n_leaves, self->n_sites, corner);
-    try_dense_sites_last (self);
+      acre_costs_pull_to_corner (&get_solver (self)->costs, i, self->branch->children[i].n_leaves,
+                                 self->n_sites, corner);
+    acre_update_try_dense_last (self);
     acre_update_improve (self);
   }
   return store_sites (self);

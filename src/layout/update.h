@@ -68,5 +68,8 @@ gboolean acre_update_is_large (const AcreUpdate *self, guint32 site);
 /* The work that the search may spend on one site; 0 if too little to be of use. */
 double acre_update_work_per_site (const AcreUpdate *self);
 
+/* dense-start.c: replaces a squarified start with one that has the dense sites last, if that costs less. */
+void acre_update_try_dense_last (AcreUpdate *self);
+
 /* improve.c: searches around the troubled sites, and notes their costs as settled. */
 void acre_update_improve (AcreUpdate *self);

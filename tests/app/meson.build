@@ -24,6 +24,7 @@ app_tests = {
   'random-actions': window_fixture_dep,
   'remembering': [],
   'safety': window_fixture_dep,
+  'sites': [],
   'trash': window_fixture_dep,
   'view-state': [],
 }

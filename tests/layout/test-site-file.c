@@ -50,13 +50,30 @@ test_round_trip (void)
   judge_assert_same (before, after);
 }
 
+static GBytes *
+read_sample (const char *name)
+{
+  g_autoptr (GFile) file = g_file_new_for_path (g_test_get_filename (G_TEST_DIST, "layout", name, NULL));
+  GBytes *bytes = g_file_load_bytes (file, NULL, NULL, NULL);
+
+  g_assert_nonnull (bytes);
+  return bytes;
+}
+
+static void
+assert_box (AcreBox box, AcreBox expected)
+{
+  g_assert_cmpfloat_with_epsilon (box.left, expected.left, 1e-6);
+  g_assert_cmpfloat_with_epsilon (box.top, expected.top, 1e-6);
+  g_assert_cmpfloat_with_epsilon (box.right, expected.right, 1e-6);
+  g_assert_cmpfloat_with_epsilon (box.bottom, expected.bottom, 1e-6);
+}
+
 /* The sample has a folder of two files in a notch of a large file, then a second file on their right. */
 static void
 test_version_1 (void)
 {
-  g_autoptr (GMappedFile) file =
-      g_mapped_file_new (g_test_get_filename (G_TEST_DIST, "layout", "sites-v1.bin", NULL), FALSE, NULL);
-  g_autoptr (GBytes) sites = g_mapped_file_get_bytes (file);
+  g_autoptr (GBytes) sites = read_sample ("sites-v1.bin");
   g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
   g_autoptr (Model) model = model_new (0);
   g_autoptr (AcreMap) map = NULL;
@@ -75,12 +92,69 @@ test_version_1 (void)
   g_assert_true (acre_layout_load_sites (layout, sites, NULL));
   map = model_lay_out_in (model, layout, (AcreViewport){ 200, 100 });
   g_assert_cmpuint (map->n_cells, ==, G_N_ELEMENTS (expected));
-  for (guint i = 0; i < map->n_cells; i++) {
-    g_assert_cmpfloat_with_epsilon (map->cells[i].box.left, expected[i].left, 1e-6);
-    g_assert_cmpfloat_with_epsilon (map->cells[i].box.top, expected[i].top, 1e-6);
-    g_assert_cmpfloat_with_epsilon (map->cells[i].box.right, expected[i].right, 1e-6);
-    g_assert_cmpfloat_with_epsilon (map->cells[i].box.bottom, expected[i].bottom, 1e-6);
+  for (guint i = 0; i < map->n_cells; i++)
+    assert_box (map->cells[i].box, expected[i]);
+}
+
+static AcreBox
+parse_box (char *text)
+{
+  AcreBox box;
+
+  box.left = g_ascii_strtod (text, &text);
+  box.top = g_ascii_strtod (text, &text);
+  box.right = g_ascii_strtod (text, &text);
+  box.bottom = g_ascii_strtod (text, NULL);
+  return box;
+}
+
+/* project.tsv has a line for each entry, in pre-order: its depth, its name, its size or "folder", and the
+ * bounds that its cell had when the samples were saved, unless it was merged. Returns those, by node. */
+static GArray *
+read_project (Model *model, guint *n_cells)
+{
+  g_autoptr (GBytes) text = read_sample ("project.tsv");
+  g_auto (GStrv) lines = g_strsplit (g_bytes_get_data (text, NULL), "\n", -1);
+  GArray *boxes = g_array_new (FALSE, TRUE, sizeof (AcreBox));
+  guint32 path[32] = { MODEL_ROOT };
+
+  for (char **line = lines; **line != '\0'; line++) {
+    g_auto (GStrv) fields = g_strsplit (*line, "\t", -1);
+    guint64 depth = g_ascii_strtoull (fields[0], NULL, 10), size = g_ascii_strtoull (fields[2], NULL, 10);
+
+    path[depth] = g_str_equal (fields[2], "folder") ? model_add_folder (model, path[depth - 1])
+                                                    : model_add_file (model, path[depth - 1], size);
+    model_rename (model, path[depth], fields[1]);
+    g_array_set_size (boxes, path[depth] + 1);
+    if (fields[3] != NULL) {
+      g_array_index (boxes, AcreBox, path[depth]) = parse_box (fields[3]);
+      ++*n_cells;
+    }
   }
+  return boxes;
+}
+
+/* A map with a history behind it, as each version saved it, opens with every cell where it was. */
+static void
+test_sample (gconstpointer name)
+{
+  g_autoptr (GBytes) sites = read_sample (name);
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
+  g_autoptr (Model) model = model_new (0);
+  g_autoptr (AcreMap) map = NULL;
+  guint n_expected = 0, n_cells = 0;
+  g_autoptr (GArray) boxes = read_project (model, &n_expected);
+
+  g_assert_true (acre_layout_load_sites (layout, sites, NULL));
+  map = model_lay_out (model, layout, 4000);
+  judge_assert_sound (map, TRUE);
+  for (const AcreCell *cell = map->cells + 1; cell < map->cells + map->n_cells; cell++) {
+    if (cell->merged == 0) {
+      assert_box (cell->box, g_array_index (boxes, AcreBox, model_node_of (model, cell)));
+      n_cells++;
+    }
+  }
+  g_assert_cmpuint (n_cells, ==, n_expected);
 }
 
 static void
@@ -174,6 +248,8 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/site-file/round-trip", test_round_trip);
   g_test_add_func ("/site-file/version-1", test_version_1);
+  g_test_add_data_func ("/site-file/project-1", "project-v1.bin", test_sample);
+  g_test_add_data_func ("/site-file/project-2", "project-v2.bin", test_sample);
   g_test_add_func ("/site-file/damage", test_damage);
   g_test_add_func ("/site-file/wrong-contents", test_wrong_contents);
   g_test_add_func ("/site-file/bounded", test_bounded);
