@@ -12,7 +12,8 @@
 #include "app/widgets/dialogs.h"
 #include "app/window.h"
 
-/* How long GTK's start may wait for the first scan to begin. A slow disk then holds up nothing. */
+/* The longest that GTK's start-up waits for the first scan to begin, so that a slow disk cannot delay the
+ * window. */
 #define HEAD_START_MS 20
 
 struct _AcreApplication {
@@ -72,9 +73,10 @@ clear_source_id (gpointer id)
   *(guint *) id = 0;
 }
 
-/* GTK takes about as long to start as a system folder takes to scan, and uses one core for it. */
+/* Starts the scan before GTK, so that the two run in parallel: GTK takes about as long to start, on one core,
+ * as a system folder takes to scan. */
 static void
-give_head_start (AcrePlace *place)
+start_scan_early (AcrePlace *place)
 {
   g_autoptr (GMountOperation) operation = g_mount_operation_new ();
   guint timeout = g_timeout_add_once (HEAD_START_MS, clear_source_id, &timeout);
@@ -103,7 +105,7 @@ acre_application_startup (GApplication *application)
   AcreApplication *self = ACRE_APPLICATION (application);
 
   if (self->early_place != NULL)
-    give_head_start (self->early_place);
+    start_scan_early (self->early_place);
   G_APPLICATION_CLASS (acre_application_parent_class)->startup (application);
   acre_fallbacks_confirm ();
 

@@ -109,9 +109,9 @@ apply_view_settings (AcreBrowser *self)
 
 /* Arranging */
 
-/* Not when a window that is becoming narrow has squeezed the sidebar. */
+/* Ignores a width that was forced on the sidebar by a window that is becoming narrow. */
 static void
-note_sidebar_width (AcreBrowser *self)
+record_sidebar_width (AcreBrowser *self)
 {
   if (!self->narrow && gtk_widget_get_width (GTK_WIDGET (self)) >= NARROW_WIDTH)
     self->sidebar_width = gtk_paned_get_position (self->paned);
@@ -322,7 +322,7 @@ acre_browser_init (AcreBrowser *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   self->sidebar_width = g_settings_get_int (acre_settings (), "sidebar-width");
   gtk_paned_set_position (self->paned, self->sidebar_width);
-  g_signal_connect_object (self->paned, "notify::position", G_CALLBACK (note_sidebar_width), self,
+  g_signal_connect_object (self->paned, "notify::position", G_CALLBACK (record_sidebar_width), self,
                            G_CONNECT_SWAPPED);
   update_sidebar (self);
 }

@@ -28,5 +28,5 @@ void acre_browser_focus_map (AcreBrowser *self);
 AcrePage *acre_browser_get_page (AcreBrowser *self, const char *name);
 void acre_browser_show_page (AcreBrowser *self, const char *name);
 
-/* Moves the keyboard to the map. Returns FALSE if no transient page is showing. */
+/* Moves the focus to the map. Returns FALSE if no transient page is showing. */
 gboolean acre_browser_close_transient_page (AcreBrowser *self);

@@ -35,7 +35,7 @@ finish_job (Job *job, GError *error)
   else
     /* Translators: a file name, and the reason. */
     message = g_strdup_printf (_ ("Could not save “%s”: %s"), name, error->message);
-  acre_window_tell (job->window, message);
+  acre_window_show_toast (job->window, message);
 
   g_clear_error (&error);
   g_application_release (job->application);

@@ -80,8 +80,9 @@ on_forgotten (GObject *source, GAsyncResult *result, gpointer user_data)
   g_autoptr (AcreWindow) self = user_data;
   g_autoptr (GError) error = NULL;
 
-  acre_window_tell (self, acre_forget_finish (result, &error) ? _ ("Earlier scans of the place are forgotten")
-                                                              : error->message);
+  acre_window_show_toast (self, acre_forget_finish (result, &error)
+                                    ? _ ("Earlier scans of the place are forgotten")
+                                    : error->message);
 }
 
 static void

@@ -18,7 +18,7 @@
 G_DEFINE_FINAL_TYPE (AcreWindow, acre_window, ADW_TYPE_APPLICATION_WINDOW)
 
 void
-acre_window_tell (AcreWindow *self, const char *message)
+acre_window_show_toast (AcreWindow *self, const char *message)
 {
   /* A closed window has no children left, and work that was under way may still report. */
   if (self->toasts != NULL)
@@ -41,7 +41,7 @@ set_page (AcreWindow *self, GtkWidget *page, GtkWidget *title_widget)
   GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self));
   GtkWidget *popover = focus != NULL ? gtk_widget_get_ancestor (focus, GTK_TYPE_POPOVER) : NULL;
 
-  /* One that went with the old page would leave its grab behind. */
+  /* A popover that is destroyed with the old page would not release its grab. */
   if (popover != NULL)
     gtk_popover_popdown (GTK_POPOVER (popover));
   gtk_window_set_focus (GTK_WINDOW (self), NULL);
@@ -106,7 +106,7 @@ show_browser (AcreWindow *self, AcreViewState *state)
 
   self->browser = acre_browser_new (self->place);
   /* The browser hands keys to its search entry, which would take Delete, Ctrl+C and Ctrl+Z for editing even
-   * with the keyboard on a result. The controller that was added last runs first. */
+   * with the focus on a result. The controller that was added last runs first. */
   acre_window_actions_add_item_keys (GTK_WIDGET (self->browser));
   g_object_bind_property (self->browser, "searching", self->search_button, "active",
                           G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
@@ -161,7 +161,7 @@ show_start_page (AcreWindow *self)
 {
   GtkWidget *page = acre_start_page_new ();
 
-  g_signal_connect_object (page, "warning", G_CALLBACK (acre_window_tell), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (page, "warning", G_CALLBACK (acre_window_show_toast), self, G_CONNECT_SWAPPED);
   gtk_window_set_title (GTK_WINDOW (self), "Acreage");
   set_page (self, page, NULL);
   acre_window_actions_update (self);
@@ -183,7 +183,7 @@ acre_window_show_place (AcreWindow *self, AcrePlace *place)
   self->place = g_object_ref (place);
   g_signal_connect_swapped (place, "changed", G_CALLBACK (on_place_changed), self);
   g_signal_connect_swapped (place, "scanned", G_CALLBACK (on_place_scanned), self);
-  g_signal_connect_swapped (place, "warning", G_CALLBACK (acre_window_tell), self);
+  g_signal_connect_swapped (place, "warning", G_CALLBACK (acre_window_show_toast), self);
   operation = gtk_mount_operation_new (GTK_WINDOW (self));
   acre_place_open (place, operation);
   on_place_changed (self);
@@ -225,7 +225,7 @@ acre_window_close_request (GtkWindow *window)
   g_settings_set_int (settings, "window-width", width);
   g_settings_set_int (settings, "window-height", height);
   g_settings_set_boolean (settings, "window-maximized", gtk_window_is_maximized (window));
-  /* Now, so that the application is held for the saving before its last window goes. */
+  /* Not left to dispose: saving the visit must hold the application before its last window closes. */
   close_place (ACRE_WINDOW (window));
 
   return GTK_WINDOW_CLASS (acre_window_parent_class)->close_request (window);

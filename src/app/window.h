@@ -20,4 +20,4 @@ void acre_window_open (AcreWindow *self, GFile *file);
 AcrePlace *acre_window_get_place (AcreWindow *self);
 
 /* Shows plain text in a toast. */
-void acre_window_tell (AcreWindow *self, const char *message);
+void acre_window_show_toast (AcreWindow *self, const char *message);

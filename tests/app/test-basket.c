@@ -41,8 +41,14 @@ tear_down (Fixture *f, gconstpointer data)
 static gboolean
 holds (Fixture *f, const char *path)
 {
-  return acre_basket_contains (
-      f->basket, acre_tree_find_path (acre_view_state_get_tree (acre_test_state (f->window)), path));
+  const AcreTree *tree = acre_view_state_get_tree (acre_test_state (f->window));
+  AcreNode node = acre_tree_find_path (tree, path);
+  g_autoptr (GArray) items = acre_basket_dup_items (f->basket);
+
+  for (guint i = 0; i < items->len; i++)
+    if (acre_tree_resolve (tree, g_array_index (items, AcreHandle, i)) == node)
+      return TRUE;
+  return FALSE;
 }
 
 static void
@@ -70,7 +76,7 @@ wait_for_total (Fixture *f, guint64 bytes)
   g_autofree char *size = g_format_size (bytes);
   g_autofree char *text = g_strconcat ("Frees ", size, NULL);
 
-  acre_test_wait_until (acre_basket_get_reclaim (f->basket)->bytes == bytes);
+  acre_test_wait_until (reclaim_of (f->basket)->bytes == bytes);
   wait_anywhere (text);
 }
 

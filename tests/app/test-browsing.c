@@ -360,7 +360,8 @@ test_toasts_fit_360_pixels (void)
   g_autofree char *root = make_place ();
   AcreWindow *window = open_on_a_phone (root);
 
-  acre_window_tell (window, "Could not save “<a long name>.json”: the reason comes last, and has to be read");
+  acre_window_show_toast (window,
+                          "Could not save “<a long name>.json”: the reason comes last, and has to be read");
   assert_shown_whole (window, "<a long name>");
   acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, "videos/2024/holiday.mkv"));
   gtk_widget_activate_action (GTK_WIDGET (window), "item.trash", NULL);
@@ -495,7 +496,7 @@ main (int argc, char **argv)
   g_test_add_func ("/browsing/narrow/toasts", test_toasts_fit_360_pixels);
   g_test_add_func ("/browsing/narrow/placeholders", test_placeholders_show_their_words);
   g_test_add_func ("/browsing/found-folder-opens", test_found_folder_opens);
-  g_test_add_func ("/browsing/each-search-starts-afresh", test_each_search_starts_afresh);
+  g_test_add_func ("/browsing/each-search-starts-reset", test_each_search_starts_afresh);
   g_test_add_func ("/browsing/page-keys-lead-to-the-rows", test_page_keys_lead_to_the_rows);
   g_test_add_data_func ("/browsing/path-bar/left-to-right", GINT_TO_POINTER (GTK_TEXT_DIR_LTR),
                         test_path_bar_shows_its_end);

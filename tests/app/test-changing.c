@@ -341,7 +341,7 @@ test_toasts_in_quick_succession (void)
     acre_test_write (root, name, 100);
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", TRUE, NULL);
   window = acre_test_open (root);
-  acre_window_tell (window, "Earlier news");
+  acre_window_show_toast (window, "Earlier news");
   acre_test_wait_until (rests (window));
   for (gsize i = 0; i < G_N_ELEMENTS (actions); i++) {
     name[0] = (char) ('a' + i);

@@ -23,7 +23,7 @@ show_sample (GType type)
 }
 
 static gboolean
-is_lit (AcrePageFixture *fixture, const char *path)
+is_highlighted (AcrePageFixture *fixture, const char *path)
 {
   AcreMatches *matches = acre_view_state_get_matches (fixture->state);
 
@@ -52,7 +52,7 @@ test_search (void)
   acre_test_xdotool ("type", "trip", NULL);
   acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv Trip.JPG trip.txt"));
   acre_fixture_find (fixture, "3 matches, 7.0");
-  g_assert_true (is_lit (fixture, "photos/Trip.JPG") && !is_lit (fixture, "films/clip.mp4"));
+  g_assert_true (is_highlighted (fixture, "photos/Trip.JPG") && !is_highlighted (fixture, "films/clip.mp4"));
   acre_test_xdotool ("key", "Down", "Down", NULL);
   acre_test_wait_until (acre_fixture_has_selected (fixture, "photos/Trip.JPG"));
 
@@ -64,12 +64,13 @@ test_search (void)
   acre_test_wait_until (acre_fixture_shows (fixture, "trip.txt"));
   set_filters (fixture, 0, 0, 0);
   acre_fixture_put (fixture, "strip", 1);
-  acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv * strip") && is_lit (fixture, "strip"));
+  acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv * strip") &&
+                        is_highlighted (fixture, "strip"));
 
   gtk_widget_hide (fixture->page);
   g_assert_null (acre_view_state_get_matches (fixture->state));
   gtk_widget_show (fixture->page);
-  acre_test_wait_until (is_lit (fixture, "strip"));
+  acre_test_wait_until (is_highlighted (fixture, "strip"));
 }
 
 static void
@@ -116,7 +117,7 @@ test_types (void)
   acre_fixture_select (fixture, "trip.txt");
   acre_test_click (acre_fixture_find (fixture, "Videos"), 1);
   acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv clip.mp4") &&
-                        is_lit (fixture, "films/clip.mp4"));
+                        is_highlighted (fixture, "films/clip.mp4"));
   acre_test_wait_until (acre_fixture_has_cursor (fixture, "trip.mkv"));
   acre_test_xdotool ("key", "Escape", NULL);
   acre_test_wait_until (acre_view_state_get_matches (fixture->state) == NULL);
@@ -153,12 +154,12 @@ test_problems (void)
   g_assert_true (acre_fixture_has_selected (fixture, "photos/private"));
 }
 
-static guint n_asked, n_shown, shown_size;
+static guint n_started, n_shown, shown_size;
 
 static gpointer
-ask (gpointer owner)
+new_request (gpointer owner)
 {
-  n_asked++;
+  n_started++;
   return NULL;
 }
 
@@ -169,10 +170,10 @@ read_size (const AcreTree *tree, gpointer data, GCancellable *cancellable, GErro
 }
 
 static void
-show_size (gpointer owner, gpointer answer, gboolean afresh)
+show_size (gpointer owner, gpointer result, gboolean reset)
 {
   n_shown++;
-  shown_size = GPOINTER_TO_UINT (answer);
+  shown_size = GPOINTER_TO_UINT (result);
 }
 
 static void
@@ -189,7 +190,9 @@ add_file (AcrePageFixture *fixture)
 static void
 test_throttle (void)
 {
-  static const AcreThrottledQuery query = { .ask = ask, .read = read_size, .show = show_size };
+  static const AcreThrottledQuery query = { .new_request = new_request,
+                                            .read = read_size,
+                                            .show = show_size };
   g_autoptr (AcrePageFixture) fixture = show_sample (ACRE_TYPE_PROBLEMS_PAGE);
   AcreThrottle *throttle = acre_throttle_new (fixture->page, fixture->state, &query);
   gint64 start = g_get_monotonic_time ();
@@ -198,20 +201,20 @@ test_throttle (void)
   for (int i = 0; i < 200; i++)
     add_file (fixture);
   acre_test_wait_until (shown_size == 204);
-  g_assert_cmpint (n_asked, <=, 1 + (g_get_monotonic_time () - start) / (250 * G_TIME_SPAN_MILLISECOND));
+  g_assert_cmpint (n_started, <=, 1 + (g_get_monotonic_time () - start) / (250 * G_TIME_SPAN_MILLISECOND));
 
   gtk_widget_hide (fixture->page);
-  before = n_asked;
+  before = n_started;
   add_file (fixture);
   acre_throttle_restart (throttle);
   acre_test_wait_for_frame (GTK_WIDGET (fixture->window));
-  g_assert_cmpuint (n_asked, ==, before);
+  g_assert_cmpuint (n_started, ==, before);
   gtk_widget_show (fixture->page);
   acre_test_wait_until (shown_size == 205);
 
-  /* The edit comes after the read in the tree store's queue, so the answer would have been shown by then. */
+  /* The edit comes after the read in the tree store's queue, so the result would have been shown by then. */
   acre_throttle_restart (throttle);
-  acre_test_wait_until (n_asked == before + 2);
+  acre_test_wait_until (n_started == before + 2);
   before = n_shown;
   acre_throttle_free (throttle);
   add_file (fixture);

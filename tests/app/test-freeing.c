@@ -46,7 +46,7 @@ collect_the_three_largest (void)
   click_row (window, "system.iso", NULL);
   acre_test_press ("shift+Down", "shift+Down", "ctrl+b");
   wait_anywhere ("Basket: 3 items");
-  g_assert_cmpuint (acre_basket_get_reclaim (basket_of (window))->bytes, >=, LARGEST_BYTES);
+  g_assert_cmpuint (reclaim_of (basket_of (window))->bytes, >=, LARGEST_BYTES);
   acre_test_click (wait_anywhere ("Review…"), 1);
   return window;
 }

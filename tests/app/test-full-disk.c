@@ -124,7 +124,7 @@ test_toast_before_the_window_has_a_size (void)
   AcreWindow *window = acre_window_new (GTK_APPLICATION (g_application_get_default ()));
 
   acre_window_show_place (window, NULL);
-  acre_window_tell (window, "Early news");
+  acre_window_show_toast (window, "Early news");
   acre_test_present (GTK_WINDOW (window));
   acre_test_wait_for_text (window, "Early news");
   acre_test_close (window);

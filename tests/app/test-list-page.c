@@ -340,7 +340,7 @@ test_export (void)
 static guint n_answers;
 
 static void
-count_answer (gpointer owner, gpointer answer, gboolean afresh)
+count_answer (gpointer owner, gpointer answer, gboolean reset)
 {
   n_answers++;
 }

@@ -140,6 +140,15 @@ click_row (AcreWindow *window, const char *text, const char *key)
   click_with (key);
 }
 
+const AcreReclaim *
+reclaim_of (AcreBasket *basket)
+{
+  const AcreReclaim *reclaim;
+
+  g_object_get (basket, "reclaim", &reclaim, NULL);
+  return reclaim;
+}
+
 void
 point_at_cell (AcreWindow *window, const char *path)
 {

@@ -28,6 +28,7 @@ void click_cell (AcreWindow *window, const char *path, const char *key);
 void select_entries (AcreWindow *window, const char *first, ...) G_GNUC_NULL_TERMINATED;
 guint count_selected (AcreWindow *window);
 AcreBasket *basket_of (AcreWindow *window);
+const AcreReclaim *reclaim_of (AcreBasket *basket);
 void wait_until_idle (AcreWindow *window);
 
 /* On disk, without following a link. */

@@ -14,8 +14,8 @@
 #include "query/inventory.h"
 #include "scan/observer.h"
 
-/* The last of so many questions says that later arrivals go too. Without an end, a folder that a program
- * keeps writing to could never be deleted. */
+/* The most times that the user is asked. The last question says that content added later is deleted too.
+ * Without a limit, a folder that a program keeps writing to could never be deleted. */
 #define MAX_ROUNDS 3
 
 #define POSITION_KEY "acre-position"
@@ -73,8 +73,8 @@ dup_targets_that_are (const Question *question, gboolean checked)
   return acre_targets_pick (question->targets, positions);
 }
 
-/* The nodes of the targets that are still in their places. A folder counts even with another identity, which
- * some file systems give it unchanged: what it holds is compared in any case. */
+/* The nodes of the targets that are still in their places. A folder counts even if its identity differs,
+ * since some file systems change that of an unchanged folder. Its contents are compared in any case. */
 static GArray *
 list_nodes (const Question *question, gboolean only_folders)
 {

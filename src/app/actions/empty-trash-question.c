@@ -28,7 +28,8 @@ question_free (gpointer data)
   g_free (question);
 }
 
-/* The items, and then the leftovers. These and an item without a record go by their place in the Trash. */
+/* The items, and then the leftovers. Leftovers, and items without a record of their origin, show their path
+ * in the Trash. */
 static AcrePathRow *
 create_row (gpointer data, guint position)
 {

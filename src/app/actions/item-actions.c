@@ -356,7 +356,7 @@ drop_menu (AcreItemActions *self)
 {
   if (self->menu != NULL) {
     g_signal_handlers_disconnect_by_data (self->menu, self);
-    /* Unparenting alone would leave its grab behind, and the application deaf. */
+    /* Unparenting alone would not release its grab, and the application would get no more input. */
     gtk_popover_popdown (GTK_POPOVER (self->menu));
     gtk_widget_unparent (self->menu);
   }
@@ -367,7 +367,7 @@ drop_menu (AcreItemActions *self)
   g_clear_pointer (&self->menu_removable, acre_targets_unref);
 }
 
-/* Left to itself, GTK would hand the keyboard to the first widget of the window. */
+/* Left to itself, GTK would hand the focus to the first widget of the window. */
 static gboolean
 finish_menu (gpointer user_data)
 {
@@ -419,7 +419,7 @@ acre_item_actions_dispose (GObject *object)
   AcreItemActions *self = ACRE_ITEM_ACTIONS (object);
 
   drop_menu (self);
-  /* Somebody else may hold the group for longer. */
+  /* The group may outlive this object. */
   for (gsize i = 0; self->group != NULL && i < G_N_ELEMENTS (entries); i++)
     g_action_map_remove_action (G_ACTION_MAP (self->group), entries[i].name);
   g_clear_object (&self->group);

@@ -1,6 +1,6 @@
 /* The "item" actions of a window, and their context menu, which opens when the view state asks for it.
  *
- * An action is aimed at the selection, as far as it is on screen. While the menu is open, it is aimed at the
+ * An action applies to the selection, as far as it is on screen. While the menu is open, it applies to the
  * items that were selected when the menu opened. With nothing selected, open, show-in-files, copy-path and
  * rescan take the folder on the map; zoom, exclude, toggle-basket, trash and delete take nothing.
  * empty-its-trash empties the Trash on the disk of the first item. empty-trash, review-basket and

@@ -24,9 +24,9 @@ enum {
   N_PROPS
 };
 
-/* The keyboard stops on the check box if there is one, and else on the row. */
+/* The focus stops on the check box if there is one, and else on the row. */
 static void
-tell_screen_readers (AcrePathRow *self, GtkAccessibleProperty property, const char *text)
+set_accessible_text (AcrePathRow *self, GtkAccessibleProperty property, const char *text)
 {
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), property, text, -1);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->check), property, text, -1);
@@ -51,13 +51,20 @@ acre_path_row_set_property (GObject *object, guint id, const GValue *value, GPar
   if (id == PROP_PATH || id == PROP_DETAIL) {
     char **text = id == PROP_PATH ? &self->path : &self->detail;
 
+    if (g_strcmp0 (*text, g_value_get_string (value)) == 0)
+      return;
     g_free (*text);
     *text = g_value_dup_string (value);
-    tell_screen_readers (
+    set_accessible_text (
         self, id == PROP_PATH ? GTK_ACCESSIBLE_PROPERTY_LABEL : GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, *text);
   } else {
-    *(id == PROP_CHECKABLE ? &self->checkable : &self->checked) = g_value_get_boolean (value);
+    gboolean *flag = id == PROP_CHECKABLE ? &self->checkable : &self->checked;
+
+    if (*flag == g_value_get_boolean (value))
+      return;
+    *flag = g_value_get_boolean (value);
   }
+  g_object_notify_by_pspec (object, pspec);
 }
 
 static void
@@ -73,7 +80,7 @@ static void
 acre_path_row_class_init (AcrePathRowClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
-  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS;
+  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_EXPLICIT_NOTIFY | G_PARAM_STATIC_STRINGS;
   GParamSpec *properties[N_PROPS] = {
     [PROP_PATH] = g_param_spec_string ("path", NULL, NULL, NULL, flags),
     [PROP_DETAIL] = g_param_spec_string ("detail", NULL, NULL, NULL, flags),

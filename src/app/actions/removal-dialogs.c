@@ -28,7 +28,7 @@ acre_alert_with_list_async (GtkWidget *parent,
   GtkWindow *dialog = acre_alert_async (parent, alert, callback, user_data);
 
   focus_default (dialog);
-  /* A narrow dialog swaps its buttons for stacked ones, and the keyboard would land on the topmost: Delete.
+  /* A narrow dialog swaps its buttons for stacked ones, and the focus would land on the topmost: Delete.
    */
   g_signal_connect (dialog, "notify::default-widget", G_CALLBACK (focus_default), NULL);
   return dialog;

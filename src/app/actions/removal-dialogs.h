@@ -6,7 +6,7 @@
 #include "app/widgets/dialogs.h"
 #include "remove/removal.h"
 
-/* The keyboard starts on the default answer, where the dialog would give it to the first row. */
+/* The focus starts on the default answer, where the dialog would give it to the first row. */
 GtkWindow *acre_alert_with_list_async (GtkWidget *parent,
                                        const AcreAlert *alert,
                                        GAsyncReadyCallback callback,

@@ -1,4 +1,4 @@
-/* Goes between the targets of a removal and the tree and view that they came from. */
+/* Maps the targets of a removal to the tree and the view state, and updates those after the removal. */
 
 #include "app/actions/removal-tree.h"
 
@@ -58,7 +58,7 @@ batch_free (gpointer data)
   g_free (data);
 }
 
-/* The watcher may have got there first, and seen the item arrive in the Trash or another take its name. */
+/* The watcher may already have moved the entry into the Trash, or replaced it with another of that name. */
 static void
 remove_batch (AcreTree *tree, gpointer data)
 {
@@ -88,7 +88,7 @@ acre_targets_drop_from_view (AcreTargets *gone, AcreViewState *state)
 }
 
 void
-acre_targets_leave (const AcreTargets *targets, AcreViewState *state)
+acre_targets_move_view_away (const AcreTargets *targets, AcreViewState *state)
 {
   const AcreTree *tree = acre_view_state_get_tree (state);
 

@@ -1,4 +1,4 @@
-/* Goes between the targets of a removal and the tree and view that they came from. */
+/* Maps the targets of a removal to the tree and the view state, and updates those after the removal. */
 
 #pragma once
 
@@ -23,7 +23,7 @@ void acre_targets_drop_from_view (AcreTargets *gone, AcreViewState *state);
 
 /* Clears the selection, and zooms out of the items. If the Trash lies in the scanned folder, the selection
  * and the map would otherwise follow them into it. */
-void acre_targets_leave (const AcreTargets *targets, AcreViewState *state);
+void acre_targets_move_view_away (const AcreTargets *targets, AcreViewState *state);
 
 /* The deepest folder that holds the paths of those items that lie in the tree, or ACRE_NO_HANDLE. The targets
  * may be of another tree. */

@@ -22,7 +22,7 @@
 /* Time to read that no space has returned yet, and to reach Undo. */
 #define TRASH_TOAST_SECONDS 10
 
-/* Nothing else says what holds the space, but later toasts wait for this one. */
+/* Long, since only this toast says what holds the space; but finite, since later toasts wait for it. */
 #define SHORTFALL_TOAST_SECONDS 30
 
 #define REMOVAL_KEY "acre-removal"
@@ -127,7 +127,7 @@ show_toast (AcreRemover *self, AdwToast *toast)
 }
 
 static void
-tell (AcreRemover *self, AcreRemoval *removal, const char *summary, gboolean offer_undo)
+show_message (AcreRemover *self, AcreRemoval *removal, const char *summary, gboolean offer_undo)
 {
   g_autofree char *shortfall = acre_describe_shortfall (acre_removal_get_freed (removal));
   /* Translators: joins a summary such as "“a.log” deleted, which freed 0 bytes" and a whole sentence. */
@@ -288,7 +288,7 @@ report (AcreRemover *self, AcreRemoval *removal, gboolean complete, gboolean in_
   if (self->state != NULL && !has_left_place (self))
     update_tree (self, removal, done);
   if (summary != NULL)
-    tell (self, removal, summary, kind == ACRE_REMOVAL_TRASH && in_history);
+    show_message (self, removal, summary, kind == ACRE_REMOVAL_TRASH && in_history);
 
   if (complete && kind == ACRE_REMOVAL_TRASH)
     self->trashing = g_object_ref (removal);
@@ -346,7 +346,7 @@ run (AcreRemover *self, AcreRemoval *removal)
   if (acre_removal_get_kind (removal) == ACRE_REMOVAL_TRASH) {
     self->reclaim = acre_targets_measure_reclaim (acre_removal_get_targets (removal),
                                                   acre_view_state_get_tree (self->state));
-    acre_targets_leave (acre_removal_get_targets (removal), self->state);
+    acre_targets_move_view_away (acre_removal_get_targets (removal), self->state);
   }
 
   self->running = g_object_ref (removal);

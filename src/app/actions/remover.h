@@ -1,10 +1,10 @@
 /* Takes the user of one window through trashing, deleting, emptying and undoing, one at a time: the question,
- * the progress, the report, and the tree brought in line. It outlasts the window's places, and so does Undo.
+ * the progress, the report, and the update of the tree. It outlasts the window's places, and so does Undo.
  *
  * Signals:
  *   changed ()               either getter below
  *   finished ()              a removal has run
- *   stale (guint64 folder)   the folder on disk is other than the tree has it */
+ *   stale (guint64 folder)   the folder on disk differs from the tree */
 
 #pragma once
 

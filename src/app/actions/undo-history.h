@@ -9,11 +9,11 @@ typedef struct _AcreUndoHistory AcreUndoHistory;
 AcreUndoHistory *acre_undo_history_new (void);
 void acre_undo_history_free (AcreUndoHistory *history);
 
-/* Takes note of a finished removal of any kind. A restoring must be the one from the top: what it left in the
+/* Records a finished removal of any kind. A restoring must be the one from the top: what it left in the
  * Trash stays there. Returns whether the removal is now on top, to be undone or tried again. */
 gboolean acre_undo_history_record (AcreUndoHistory *history, AcreRemoval *removal);
 
-/* Gives up the top one. */
+/* Discards the top one. */
 void acre_undo_history_skip (AcreUndoHistory *history);
 
 /* The restoring to run next, borrowed, or NULL. */

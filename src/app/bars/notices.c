@@ -1,4 +1,4 @@
-/* Bars above the map that say why it may not be the whole truth. */
+/* Bars above the map that say why it may be incomplete or out of date. */
 
 #include "config.h"
 
@@ -134,7 +134,7 @@ acre_notices_new (AcrePlace *place)
   g_autofree char *hidden = root != NULL ? acre_sandbox_describe_hidden (root) : NULL;
 
   self->place = g_object_ref (place);
-  acre_label_offer_command (self->sandbox.label);
+  acre_label_make_copyable (self->sandbox.label);
   set_text (&self->sandbox, hidden);
   return self;
 }

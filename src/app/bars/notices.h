@@ -1,4 +1,4 @@
-/* Bars above the map that say why it may not be the whole truth. */
+/* Bars above the map that say why it may be incomplete or out of date. */
 
 #pragma once
 

@@ -71,7 +71,7 @@ rebuild (AcrePathBar *self)
 {
   const AcreTree *tree = acre_view_state_get_tree (self->state);
   AcreNode folder = acre_view_state_get_zoom_root_node (self->state);
-  gboolean had_keyboard = gtk_widget_get_focus_child (self->box) != NULL;
+  gboolean had_focus = gtk_widget_get_focus_child (self->box) != NULL;
   GtkWidget *child;
 
   g_free (self->shown_path);
@@ -87,7 +87,7 @@ rebuild (AcrePathBar *self)
     prepend_separator (self, "/ … ");
   prepend_button (self, ACRE_ROOT);
 
-  if (had_keyboard)
+  if (had_focus)
     gtk_widget_grab_focus (gtk_widget_get_last_child (self->box));
 }
 
@@ -123,7 +123,7 @@ measure (GtkWidget *self,
     *natural = G_MAXSHORT;
 }
 
-/* The viewport tells its new extent from inside its own allocation, when it is too late to scroll it. */
+/* The viewport reports its new extent from inside its own allocation, when it is too late to scroll it. */
 static void
 allocate (GtkWidget *widget, int width, int height, int baseline)
 {

@@ -40,7 +40,7 @@ struct _AcreStatusBar {
   gboolean compact;
 
   AcreDiskSpace disk; /* its size is 0 while unknown */
-  gboolean asking_disk;
+  gboolean querying_disk;
 };
 
 G_DEFINE_FINAL_TYPE (AcreStatusBar, acre_status_bar, GTK_TYPE_BOX)
@@ -106,7 +106,7 @@ show_space (AcreStatusBar *self)
 }
 
 static void
-on_disk_answered (GObject *source, GAsyncResult *result, gpointer user_data)
+on_disk_queried (GObject *source, GAsyncResult *result, gpointer user_data)
 {
   AcreStatusBar *self = user_data;
   AcreDiskSpace disk;
@@ -115,17 +115,17 @@ on_disk_answered (GObject *source, GAsyncResult *result, gpointer user_data)
   if (!acre_disk_space_query_finish (result, &disk))
     return;
   self->disk = disk;
-  self->asking_disk = FALSE;
+  self->querying_disk = FALSE;
   show_space (self);
 }
 
 static void
-ask_disk (AcreStatusBar *self)
+query_disk (AcreStatusBar *self)
 {
-  if (self->asking_disk)
+  if (self->querying_disk)
     return;
-  self->asking_disk = TRUE;
-  acre_disk_space_query_async (acre_place_get_root (self->place), self->cancellable, on_disk_answered, self);
+  self->querying_disk = TRUE;
+  acre_disk_space_query_async (acre_place_get_root (self->place), self->cancellable, on_disk_queried, self);
 }
 
 static char *
@@ -226,7 +226,7 @@ acre_status_bar_update (AcreStatusBar *self)
     if (self->pulse_source == 0) {
       self->pulse_source = g_timeout_add (PULSE_MS, show_progress, self);
       show_progress (self);
-      ask_disk (self);
+      query_disk (self);
     }
     return;
   }
@@ -242,7 +242,7 @@ acre_status_bar_update (AcreStatusBar *self)
   }
   show_live_switch (self);
   show_space (self);
-  ask_disk (self);
+  query_disk (self);
 }
 
 void

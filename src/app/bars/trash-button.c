@@ -30,6 +30,17 @@ dup_label (AcreTrashButton *self, guint64 bytes, gboolean compact)
 }
 
 static void
+set_bytes (AcreTrashButton *self, guint64 bytes)
+{
+  g_autofree char *name = dup_label (self, bytes, FALSE);
+
+  self->bytes = bytes;
+  /* Not by a binding: in GTK 4.8, one from a template object to itself can warn when the object is freed. */
+  gtk_widget_set_visible (GTK_WIDGET (self), bytes > 0);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+static void
 acre_trash_button_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
   if (id == PROP_BYTES)
@@ -42,17 +53,14 @@ static void
 acre_trash_button_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   AcreTrashButton *self = ACRE_TRASH_BUTTON (object);
-  g_autofree char *name = NULL;
 
-  if (id == PROP_COMPACT) {
+  if (id == PROP_COMPACT && self->compact != g_value_get_boolean (value))
     self->compact = g_value_get_boolean (value);
+  else if (id == PROP_BYTES && self->bytes != g_value_get_uint64 (value))
+    set_bytes (self, g_value_get_uint64 (value));
+  else
     return;
-  }
-  self->bytes = g_value_get_uint64 (value);
-  /* Not by a binding: in GTK 4.8, one from a template object to itself can warn when the object is freed. */
-  gtk_widget_set_visible (GTK_WIDGET (self), self->bytes > 0);
-  name = dup_label (self, self->bytes, FALSE);
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  g_object_notify_by_pspec (object, pspec);
 }
 
 static void
@@ -60,7 +68,7 @@ acre_trash_button_class_init (AcreTrashButtonClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
-  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS;
+  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_EXPLICIT_NOTIFY | G_PARAM_STATIC_STRINGS;
 
   object_class->get_property = acre_trash_button_get_property;
   object_class->set_property = acre_trash_button_set_property;

@@ -1,7 +1,7 @@
 /* Decides when to make a scene and how to move to it, and shows the pictures that the workers paint.
  *
- * At most one scene is being made and one frame painted. Changes that come meanwhile are only noted, so a
- * storm of them costs no more than a trickle. */
+ * At most one scene is being made and one frame painted. Changes that come meanwhile are only flagged, so the
+ * cost does not grow with their number. */
 
 #include "app/map/map-canvas.h"
 
@@ -31,10 +31,10 @@
  * squarer, and shuffles them more often. */
 #define DRAFT_GROWTH 3
 
-/* In pixels. A narrower map is a passing one, as before a small window has moved its sidebar away. */
-#define MIN_LASTING_SIDE 140
+/* In pixels. A narrower map is temporary, as before a small window has moved its sidebar away. */
+#define MIN_REMEMBERED_SIDE 140
 
-/* Labels against the interface's own text. */
+/* The size of labels, relative to the interface's font. */
 #define FONT_SCALE 0.82
 
 struct _AcreMapCanvas {
@@ -84,7 +84,7 @@ cancel_job (GCancellable **job)
 }
 
 static gboolean
-is_at_rest (AcreMapCanvas *self)
+is_motion_done (AcreMapCanvas *self)
 {
   return self->picture != NULL && self->picture->frame == self->motion.to;
 }
@@ -110,18 +110,18 @@ static void
 on_frame_painted (AcreMapPicture *picture, gpointer user_data)
 {
   g_autoptr (AcreMapCanvas) self = g_object_ref (user_data);
-  gboolean new_scene = self->picture == NULL || self->picture->goal != picture->goal;
+  gboolean new_scene = self->picture == NULL || self->picture->target != picture->target;
 
   g_clear_object (&self->painting);
   g_clear_pointer (&self->picture, acre_map_picture_free);
   self->picture = picture;
   gtk_widget_queue_draw (GTK_WIDGET (self));
 
-  if (is_at_rest (self)) {
+  if (is_motion_done (self)) {
     g_clear_pointer (&self->motion.from, acre_scene_unref);
     self->motion.kind = ACRE_MOTION_NONE;
     build_when_due (self);
-  } else if (picture->goal != self->motion.to) {
+  } else if (picture->target != self->motion.to) {
     paint_frame (self);
   } else if (self->tick == 0) {
     self->tick = gtk_widget_add_tick_callback (GTK_WIDGET (self), on_tick, NULL, NULL);
@@ -139,7 +139,7 @@ paint_frame (AcreMapCanvas *self)
   double elapsed = (g_get_monotonic_time () - self->motion_start) / 1000.0 + FRAME_LEAD_MS;
   double share = MIN (elapsed / (gliding ? GLIDE_MS : ZOOM_MS), 1);
 
-  if (self->painting != NULL || is_at_rest (self))
+  if (self->painting != NULL || is_motion_done (self))
     return;
 
   self->painting = g_cancellable_new ();
@@ -218,11 +218,11 @@ update_typesetter (AcreMapCanvas *self)
 /* Sites that were placed for a part of the tree, or for a mere strip of a map, would leave the whole of it in
  * slivers, and be remembered. */
 static AcreLayout *
-dup_layout (AcreMapCanvas *self, const AcrePictureOptions *look)
+dup_layout (AcreMapCanvas *self, const AcrePictureOptions *appearance)
 {
   guint64 size = acre_tree_totals (acre_view_state_get_tree (self->state), ACRE_ROOT).apparent_bytes;
 
-  if (MIN (look->width, look->height) < MIN_LASTING_SIDE)
+  if (MIN (appearance->width, appearance->height) < MIN_REMEMBERED_SIDE)
     return acre_layout_new_draft (ACRE_MAP_METHOD);
   if (self->draft == NULL)
     return acre_layout_ref (acre_view_state_get_layout (self->state));
@@ -241,7 +241,7 @@ build (AcreMapCanvas *self)
   gboolean ends_draft = self->shows_draft && self->draft == NULL;
   GtkWidget *widget = GTK_WIDGET (self);
   AdwStyleManager *style = adw_style_manager_get_default ();
-  AcrePictureOptions look = {
+  AcrePictureOptions appearance = {
     .width = gtk_widget_get_width (widget),
     .height = gtk_widget_get_height (widget),
     .dark = adw_style_manager_get_dark (style),
@@ -252,14 +252,14 @@ build (AcreMapCanvas *self)
     .now =
         acre_view_state_is_live (self->state) ? 0 : acre_tree_time (acre_view_state_get_tree (self->state)),
   };
-  g_autoptr (AcreLayout) layout = dup_layout (self, &look);
+  g_autoptr (AcreLayout) layout = dup_layout (self, &appearance);
 
   update_typesetter (self);
   self->stale = self->urgent = FALSE;
   self->build_start = g_get_monotonic_time ();
   self->building = g_cancellable_new ();
-  acre_map_build_scene (self->state, layout, &look, self->typesetter, ends_draft ? NULL : self->motion.to,
-                        self->building, on_scene_built, self);
+  acre_map_build_scene (self->state, layout, &appearance, self->typesetter,
+                        ends_draft ? NULL : self->motion.to, self->building, on_scene_built, self);
 }
 
 static void
@@ -294,7 +294,8 @@ refresh_soon (AcreMapCanvas *self)
   build_when_due (self);
 }
 
-/* The scene in the making is still worth showing: during a resize, none would ever be finished otherwise. */
+/* Lets the scene that is being built finish: if each resize cancelled it, none would be shown until the
+ * resizing ends. */
 static void
 refresh_next (AcreMapCanvas *self)
 {
@@ -320,8 +321,8 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer user_da
   if (self->picture == NULL)
     return;
 
-  cairo_scale (cr, (double) width / self->picture->goal->options.width,
-               (double) height / self->picture->goal->options.height);
+  cairo_scale (cr, (double) width / self->picture->target->options.width,
+               (double) height / self->picture->target->options.height);
   cairo_set_source_surface (cr, self->picture->surface, 0, 0);
   /* Smoothing a stretched picture would take longer than painting the one that replaces it. */
   cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_FAST);
@@ -430,13 +431,13 @@ acre_map_canvas_new (AcreViewState *state)
 AcreScene *
 acre_map_canvas_get_scene (AcreMapCanvas *self)
 {
-  return self->picture != NULL ? self->picture->goal : NULL;
+  return self->picture != NULL ? self->picture->target : NULL;
 }
 
 const AcreScene *
 acre_map_canvas_get_frame (AcreMapCanvas *self)
 {
-  if (self->picture == NULL || self->picture->frame->backdrop != NULL || !fits (self, self->picture->goal))
+  if (self->picture == NULL || self->picture->frame->backdrop != NULL || !fits (self, self->picture->target))
     return NULL;
   return self->picture->frame;
 }
@@ -468,7 +469,8 @@ acre_map_canvas_set_scanning (AcreMapCanvas *self, gboolean scanning)
 gboolean
 acre_map_canvas_is_settled (AcreMapCanvas *self)
 {
-  return !self->stale && self->building == NULL && is_at_rest (self) && fits (self, self->picture->goal);
+  return !self->stale && self->building == NULL && is_motion_done (self) &&
+         fits (self, self->picture->target);
 }
 
 guint

@@ -27,5 +27,5 @@ AcreTypesetter *acre_map_canvas_get_typesetter (AcreMapCanvas *self);
 void acre_map_canvas_set_scanning (AcreMapCanvas *self, gboolean scanning);
 gboolean acre_map_canvas_is_settled (AcreMapCanvas *self);
 
-/* How often the widget has drawn itself. */
+/* How often the widget has drawn itself. For tests and benchmarks. */
 guint acre_map_canvas_count_draws (AcreMapCanvas *self);

@@ -1,4 +1,5 @@
-/* Words and draws the card. It is a render node and not a widget, so that moving it lays nothing out. */
+/* Composes and draws the card that describes a cell. It is a render node and not a widget, so that moving it
+ * lays nothing out. */
 
 #include "config.h"
 

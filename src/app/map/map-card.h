@@ -1,4 +1,4 @@
-/* What there is to say about one cell of the map: on a card by the pointer, and to a screen reader. */
+/* Describes one cell of the map: on a card by the pointer, and to a screen reader. */
 
 #pragma once
 

@@ -28,7 +28,7 @@ struct _AcreMapInput {
   AcreMapCanvas *canvas; /* owns this */
   AcreMapMarks *marks;   /* weak */
   AcreViewState *state;
-  AcreHandle cursor; /* where the keys go on from: mostly the entry that was selected last */
+  AcreHandle cursor; /* where keyboard navigation starts: usually the entry that was selected last */
   AcrePoint pointer;
   Press first; /* of what may become a double-click */
   AcreHandle select_on_release;
@@ -231,7 +231,7 @@ on_scroll (AcreMapInput *self, double dx, double dy)
   AcreNode zoom_root = acre_view_state_get_zoom_root_node (self->state);
   guint32 cell = cell_at (self, self->pointer.x, self->pointer.y);
 
-  /* A wheel that spins on, or a flick of a touchpad, would otherwise run through every level unseen. */
+  /* A free-spinning wheel, or a flick of a touchpad, would otherwise run through every level unseen. */
   if (frame == NULL || frame->tiles[0].handle != acre_view_state_get_zoom_root (self->state))
     return GDK_EVENT_STOP;
 

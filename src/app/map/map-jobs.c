@@ -92,7 +92,7 @@ on_tree_read (GObject *store, GAsyncResult *result, gpointer user_data)
 void
 acre_map_build_scene (AcreViewState *state,
                       AcreLayout *layout,
-                      const AcrePictureOptions *look,
+                      const AcrePictureOptions *appearance,
                       AcreTypesetter *typesetter,
                       AcreScene *previous,
                       GCancellable *cancellable,
@@ -104,7 +104,7 @@ acre_map_build_scene (AcreViewState *state,
   Build *build = g_new (Build, 1);
 
   *build = (Build){
-    .options = *look,
+    .options = *appearance,
     .zoom_root = acre_view_state_get_zoom_root (state),
     .layout = acre_layout_ref (layout),
     .matches = matches != NULL ? acre_matches_ref (matches) : NULL,
@@ -134,7 +134,7 @@ acre_motion_clear (AcreMotion *motion)
 void
 acre_map_picture_free (AcreMapPicture *picture)
 {
-  acre_scene_unref (picture->goal);
+  acre_scene_unref (picture->target);
   acre_scene_unref (picture->frame);
   cairo_surface_destroy (picture->surface);
   g_free (picture);
@@ -163,7 +163,7 @@ paint_in_thread (GTask *task, gpointer source_object, gpointer task_data, GCance
   AcreMapPicture *picture = g_new (AcreMapPicture, 1);
   cairo_t *cr;
 
-  picture->goal = acre_scene_ref (paint->motion.to);
+  picture->target = acre_scene_ref (paint->motion.to);
   picture->frame = make_frame (&paint->motion, paint->progress);
   picture->surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, options->width * options->scale,
                                                  options->height * options->scale);

@@ -9,10 +9,11 @@
 /* Takes the scene, which is NULL if the zoom root left the tree before the job began. */
 typedef void (*AcreSceneFunc) (AcreScene *scene, gpointer user_data);
 
-/* The view state gives the zoom root, metric, colouring, matches and diff, and `look` the other options. */
+/* The view state gives the zoom root, metric, colouring, matches and diff, and `appearance` the other
+ * options. */
 void acre_map_build_scene (AcreViewState *state,
                            AcreLayout *layout,
-                           const AcrePictureOptions *look,
+                           const AcrePictureOptions *appearance,
                            AcreTypesetter *typesetter,
                            AcreScene *previous,
                            GCancellable *cancellable,
@@ -26,7 +27,7 @@ typedef enum {
   ACRE_MOTION_ZOOM_OUT,
 } AcreMotionKind;
 
-/* The way to a scene. */
+/* An animation from one scene to another. */
 typedef struct {
   AcreMotionKind kind;
   AcreScene *from; /* NULL without a motion */
@@ -35,8 +36,8 @@ typedef struct {
 } AcreMotion;
 
 typedef struct {
-  AcreScene *goal;
-  AcreScene *frame; /* what the surface shows: the goal itself once the motion is over */
+  AcreScene *target;
+  AcreScene *frame; /* what the surface shows: the target itself once the motion is over */
   cairo_surface_t *surface;
 } AcreMapPicture;
 

@@ -10,14 +10,17 @@
 
 #define GLOW_MS 1200
 
-/* Of the light over a glowing tile. More would wash out its label, for as long as a download runs. */
+/* The opacity of the glow over a changed tile. More would wash out its label, for as long as a download runs.
+ */
 #define GLOW_OPACITY 0.22
 #define DARK_GLOW_OPACITY 0.14
 
-/* At most so many entries glow at once. More would only make a storm flicker, at a cost in every frame. */
+/* At most so many entries glow at once. More would only make a burst of changes flicker, at a cost in every
+ * frame. */
 #define MAX_GLOWS 128
 
-/* Beyond so many selected cells, outlines lose their round corners and their lining, which cost the most. */
+/* Beyond so many selected cells, outlines lose their round corners and their inner line, which cost the most.
+ */
 #define MAX_FINE_OUTLINES 100
 
 /* From the pointer to the card, in pixels: clear of the arrow below it, and close above it. */
@@ -143,9 +146,9 @@ on_touched (AcreMapMarks *self, AcreHandle entry)
     g_array_append_val (self->glows, glow);
 }
 
-/* Finds each glow its cell in a new scene. Entries that share a cell share a glow. */
+/* Assigns each glow its cell in a new scene, and starts it. Entries that share a cell share a glow. */
 static void
-light_glows (AcreMapMarks *self)
+start_glows (AcreMapMarks *self)
 {
   g_autoptr (GHashTable) taken = g_hash_table_new (NULL, NULL);
 
@@ -180,7 +183,7 @@ append_glows (AcreMapMarks *self, GtkSnapshot *snapshot, const AcreScene *frame)
 
     if (glow->start == 0)
       continue;
-    /* A folder glows for an entry that went, and its other contents did not change. */
+    /* A removed entry is reported as its folder, whose other contents did not change. */
     if (frame->tiles[glow->cell].kind != ACRE_TILE_BRANCH)
       acre_map_append_fill (
           snapshot, acre_scene_shape (frame, glow->cell),
@@ -385,9 +388,10 @@ on_scene_changed (AcreMapMarks *self)
   self->root = acre_map_canvas_get_scene (self->canvas)->tiles[0].handle;
   forget_selection (self);
   forget_basket (self);
-  light_glows (self);
+  start_glows (self);
   if (self->has_pointer) {
-    /* Cell numbers mean nothing in the new scene, and the one past them all is no cell at all. */
+    /* Cell numbers differ in the new scene. This value equals neither a cell nor ACRE_NO_CELL, which forces
+     * an update. */
     self->pointed = ACRE_NO_CELL - 1;
     follow_pointer (self);
   }

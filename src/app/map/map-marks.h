@@ -15,7 +15,8 @@ AcreMapMarks *acre_map_marks_new (AcreViewState *state, AcreMapCanvas *canvas);
  * also as the map changes. */
 void acre_map_marks_set_pointer (AcreMapMarks *self, const AcrePoint *pointer);
 
-/* The entry that the keyboard is at; marked while the canvas shows that it has the focus. */
+/* The entry under the keyboard's cursor; marked while the canvas shows that it has the focus. */
 void acre_map_marks_set_cursor (AcreMapMarks *self, AcreHandle entry);
 
+/* For tests. */
 gboolean acre_map_marks_is_glowing (AcreMapMarks *self, AcreHandle entry);

@@ -12,15 +12,17 @@ G_DECLARE_FINAL_TYPE (AcreMapView, acre_map_view, ACRE, MAP_VIEW, GtkWidget)
 
 GtkWidget *acre_map_view_new (AcreViewState *state);
 
-/* While a scan runs the map follows it at leisure, which leaves the processor to the scan. If the tree is
+/* While a scan runs the map is updated less often, which leaves the processor to the scan. If the tree is
  * empty when it begins, the map is a draft until it ends: that does not glide, and leaves no sites or hues
  * behind. */
 void acre_map_view_set_scanning (AcreMapView *self, gboolean scanning);
 
-/* Whether the picture shows the tree and the view state as they are, and has come to rest. */
+/* Whether the picture shows the tree and the view state as they are, and no animation is running. For tests
+ * and benchmarks. */
 gboolean acre_map_view_is_settled (AcreMapView *self);
 
-/* Finds a point of the widget where a click selects the entry. Fails if the entry has no cell of its own. */
+/* Finds a point of the widget where a click selects the entry. Fails if the entry has no cell of its own. For
+ * tests. */
 gboolean acre_map_view_locate (AcreMapView *self, AcreHandle entry, double *x, double *y);
 
 /* Saves the map as it is shown, without hover or selection: as SVG if the file's name ends in .svg, and else

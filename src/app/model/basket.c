@@ -4,10 +4,10 @@
 
 #include "tree/trash-nodes.h"
 
-/* Measuring holds up live updates, so it is followed by a rest this many times as long, within limits. */
-#define REST_FACTOR 10
-#define MIN_REST_MS 300
-#define MAX_REST_MS 3000
+/* Measuring holds up live updates, so it is followed by a pause this many times as long, within limits. */
+#define PAUSE_FACTOR 10
+#define MIN_PAUSE_MS 300
+#define MAX_PAUSE_MS 3000
 
 struct _AcreBasket {
   GObject parent_instance;
@@ -21,8 +21,8 @@ struct _AcreBasket {
   AcreReclaim reclaim;
   GCancellable *measuring;
   gint64 measuring_since;
-  guint rest_ms;
-  guint rest_source;
+  guint pause_ms;
+  guint pause_source;
 };
 
 G_DEFINE_FINAL_TYPE (AcreBasket, acre_basket, G_TYPE_OBJECT)
@@ -70,7 +70,7 @@ on_measured (GObject *store, GAsyncResult *result, gpointer user_data)
   if (reclaim == NULL)
     return;
   duration_ms = (g_get_monotonic_time () - self->measuring_since) / G_TIME_SPAN_MILLISECOND;
-  self->rest_ms = CLAMP (REST_FACTOR * duration_ms, MIN_REST_MS, MAX_REST_MS);
+  self->pause_ms = CLAMP (PAUSE_FACTOR * duration_ms, MIN_PAUSE_MS, MAX_PAUSE_MS);
   g_clear_object (&self->measuring);
   set_reclaim (self, reclaim);
 }
@@ -78,7 +78,7 @@ on_measured (GObject *store, GAsyncResult *result, gpointer user_data)
 static void
 stop_measuring (AcreBasket *self)
 {
-  g_clear_handle_id (&self->rest_source, g_source_remove);
+  g_clear_handle_id (&self->pause_source, g_source_remove);
   g_cancellable_cancel (self->measuring);
   g_clear_object (&self->measuring);
 }
@@ -112,16 +112,16 @@ finish_change (AcreBasket *self)
 }
 
 static gboolean
-has_left (gpointer item, gpointer value, gpointer self)
+is_gone (gpointer item, gpointer value, gpointer self)
 {
   return !acre_basket_accepts (self, acre_tree_resolve (ACRE_BASKET (self)->tree, *(AcreHandle *) item));
 }
 
 static void
-catch_up (AcreBasket *self)
+prune_and_measure (AcreBasket *self)
 {
-  self->rest_source = 0;
-  if (g_hash_table_foreach_remove (self->items, has_left, self) > 0)
+  self->pause_source = 0;
+  if (g_hash_table_foreach_remove (self->items, is_gone, self) > 0)
     finish_change (self);
   else
     measure (self);
@@ -130,8 +130,8 @@ catch_up (AcreBasket *self)
 static void
 on_tree_changed (AcreBasket *self)
 {
-  if (!self->empty && self->rest_source == 0)
-    self->rest_source = g_timeout_add_once (self->rest_ms, (GSourceOnceFunc) catch_up, self);
+  if (!self->empty && self->pause_source == 0)
+    self->pause_source = g_timeout_add_once (self->pause_ms, (GSourceOnceFunc) prune_and_measure, self);
 }
 
 guint
@@ -145,7 +145,7 @@ acre_basket_add (AcreBasket *self, const AcreHandle *entries, guint n_entries)
     if (acre_basket_accepts (self, acre_tree_resolve (self->tree, entries[i])))
       n_added += g_hash_table_add (self->items, g_memdup2 (&entries[i], sizeof (AcreHandle)));
   if (n_added > 0) {
-    g_hash_table_foreach_remove (self->items, has_left, self);
+    g_hash_table_foreach_remove (self->items, is_gone, self);
     finish_change (self);
   }
   return n_added;
@@ -161,7 +161,7 @@ acre_basket_remove (AcreBasket *self, const AcreHandle *entries, guint n_entries
   for (guint i = 0; i < n_entries; i++)
     n_removed += g_hash_table_remove (self->items, &entries[i]);
   if (n_removed > 0) {
-    g_hash_table_foreach_remove (self->items, has_left, self);
+    g_hash_table_foreach_remove (self->items, is_gone, self);
     finish_change (self);
   }
   return n_removed;
@@ -215,13 +215,6 @@ acre_basket_accepts (AcreBasket *self, AcreNode node)
 }
 
 gboolean
-acre_basket_contains (AcreBasket *self, AcreNode node)
-{
-  return !self->empty && node != ACRE_NO_NODE &&
-         g_hash_table_contains (self->items, &(AcreHandle){ acre_tree_handle (self->tree, node) });
-}
-
-gboolean
 acre_basket_covers (AcreBasket *self, AcreNode node)
 {
   return !self->empty && is_or_lies_in (self->tree, node, self->items);
@@ -242,15 +235,9 @@ acre_basket_dup_items (AcreBasket *self)
 
   g_hash_table_iter_init (&iter, self->items);
   while (g_hash_table_iter_next (&iter, &item, NULL))
-    if (!has_left (item, NULL, self))
+    if (!is_gone (item, NULL, self))
       g_array_append_vals (items, item, 1);
   return items;
-}
-
-const AcreReclaim *
-acre_basket_get_reclaim (AcreBasket *self)
-{
-  return &self->reclaim;
 }
 
 gboolean
@@ -323,7 +310,7 @@ acre_basket_init (AcreBasket *self)
 {
   self->items = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
   self->empty = TRUE;
-  self->rest_ms = MIN_REST_MS;
+  self->pause_ms = MIN_PAUSE_MS;
 }
 
 AcreBasket *

@@ -25,8 +25,6 @@ AcreBasket *acre_basket_new (AcreTreeStore *store);
 
 /* It takes neither the root, nor a mount, nor the Trash or what is in it. */
 gboolean acre_basket_accepts (AcreBasket *self, AcreNode node);
-/* Whether the entry itself is an item. */
-gboolean acre_basket_contains (AcreBasket *self, AcreNode node);
 /* Whether the entry is an item or lies in one. */
 gboolean acre_basket_covers (AcreBasket *self, AcreNode node);
 
@@ -40,7 +38,6 @@ void acre_basket_clear (AcreBasket *self);
 gboolean acre_basket_is_empty (AcreBasket *self);
 /* An array of AcreHandle in no order, each of which resolves. */
 GArray *acre_basket_dup_items (AcreBasket *self);
-const AcreReclaim *acre_basket_get_reclaim (AcreBasket *self);
 
 gboolean acre_basket_get_dragging (AcreBasket *self);
 void acre_basket_set_dragging (AcreBasket *self, gboolean dragging);

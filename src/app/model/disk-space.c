@@ -16,7 +16,7 @@
 #define NEARLY_FULL 0.9
 
 /* A nearly full disk with this much left is not short of space: the remembered visits take a quarter of it at
- * most. A disk with less than the minimum is, however small it is. */
+ * most. A disk with less than the minimum is always short of space. */
 #define AMPLE_BYTES ((guint64) 1 << 30)
 #define AMPLE_INODES 10000
 #define MIN_BYTES ((guint64) 8 << 20)
@@ -32,7 +32,8 @@ is_top_of_volume (GFile *folder)
 
   path = realpath (g_file_peek_path (folder), NULL);
   mount = path != NULL ? g_unix_mount_at (path, NULL) : NULL;
-  /* A bind mount shows only a part. A btrfs subvolume does too, but is all that most people mount. */
+  /* A bind mount shows only a part of its file system. So does a btrfs subvolume, but that counts as whole,
+   * since few people mount the top level. */
   return mount != NULL &&
          (g_strcmp0 (g_unix_mount_get_root_path (mount), "/") == 0 ||
           (g_str_equal (g_unix_mount_get_fs_type (mount), "btrfs") && !acre_sandbox_is_active ()));
@@ -161,7 +162,7 @@ acre_disk_is_short_of_space (const char *folder)
           (is_nearly_out_of_inodes (&space) && space.free_inodes < AMPLE_INODES));
 }
 
-/* Only trying shows a quota. The file has no name, and so goes when it is closed. */
+/* A quota shows only on an attempt to allocate. The file is unnamed, so closing it deletes it. */
 gboolean
 acre_disk_can_store (const char *folder, guint64 bytes)
 {

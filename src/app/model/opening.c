@@ -12,7 +12,7 @@
 
 typedef struct {
   GFile *file;
-  gboolean recall;
+  gboolean use_visits;
 } Request;
 
 static void
@@ -37,7 +37,7 @@ acre_opened_free (AcreOpened *opened)
 
 /* Takes the newest visit that loads, and drops from the list those that do not. */
 static void
-recall_visit (AcreOpened *opened, const char *location, GCancellable *cancellable)
+load_last_visit (AcreOpened *opened, const char *location, GCancellable *cancellable)
 {
   opened->visits = acre_visits_list (location);
   while (opened->visits->len > 0) {
@@ -92,10 +92,10 @@ open_location (const Request *request, GCancellable *cancellable, GError **error
 
   opened->root = g_steal_pointer (&file);
   location = acre_scan_location (opened->root);
-  if (request->recall)
-    recall_visit (opened, location, cancellable);
-  opened->recalled = opened->tree != NULL;
-  if (!opened->recalled)
+  if (request->use_visits)
+    load_last_visit (opened, location, cancellable);
+  opened->from_visit = opened->tree != NULL;
+  if (!opened->from_visit)
     opened->tree = acre_tree_new (location);
   return g_steal_pointer (&opened);
 }
@@ -146,12 +146,12 @@ on_attempted (GObject *source, GAsyncResult *result, gpointer user_data)
 }
 
 static Request *
-request_new (GFile *file, gboolean recall)
+request_new (GFile *file, gboolean use_visits)
 {
   Request *request = g_new0 (Request, 1);
 
   g_set_object (&request->file, file);
-  request->recall = recall;
+  request->use_visits = use_visits;
   return request;
 }
 
@@ -163,14 +163,14 @@ attempt (GTask *task)
   g_autoptr (GTask) thread =
       g_task_new (NULL, g_task_get_cancellable (task), on_attempted, g_object_ref (task));
 
-  g_task_set_task_data (thread, request_new (request->file, request->recall), request_free);
+  g_task_set_task_data (thread, request_new (request->file, request->use_visits), request_free);
   g_task_set_return_on_cancel (thread, TRUE);
   g_task_run_in_thread (thread, open_in_thread);
 }
 
 void
 acre_open_async (GFile *file,
-                 gboolean recall,
+                 gboolean use_visits,
                  GMountOperation *operation,
                  GCancellable *cancellable,
                  GAsyncReadyCallback callback,
@@ -180,8 +180,8 @@ acre_open_async (GFile *file,
 
   g_return_if_fail (G_IS_MOUNT_OPERATION (operation));
 
-  g_task_set_task_data (task, request_new (file, recall), request_free);
-  /* The first attempt takes it, so there is one mount at most. */
+  g_task_set_task_data (task, request_new (file, use_visits), request_free);
+  /* The first attempt removes the operation, so mounting is tried only once. */
   g_object_set_data_full (G_OBJECT (task), "operation", g_object_ref (operation), g_object_unref);
   attempt (task);
 }

@@ -9,11 +9,11 @@
 
 typedef struct {
   AcreTree *tree;
-  AcreLayout *layout; /* with the remembered sites, if any */
-  GFile *root;        /* the folder to scan; NULL for a snapshot */
-  GArray *visits;     /* of AcreVisit, newest first; NULL if there are none to go by */
-  gboolean recalled;  /* the tree is that of an earlier visit */
-  char *warning;      /* what went wrong with the remembered files, or NULL */
+  AcreLayout *layout;  /* with the remembered sites, if any */
+  GFile *root;         /* the folder to scan; NULL for a snapshot */
+  GArray *visits;      /* of AcreVisit, newest first; NULL if there are none to go by */
+  gboolean from_visit; /* the tree is that of an earlier visit */
+  char *warning;       /* what went wrong with the remembered files, or NULL */
 } AcreOpened;
 
 void acre_opened_free (AcreOpened *opened);
@@ -21,7 +21,7 @@ void acre_opened_free (AcreOpened *opened);
 /* A NULL file stands for standard input. A location that is not mounted is mounted through `operation`.
  * Cancelling completes at once, even if the location hangs. */
 void acre_open_async (GFile *file,
-                      gboolean recall,
+                      gboolean use_visits,
                       GMountOperation *operation,
                       GCancellable *cancellable,
                       GAsyncReadyCallback callback,

@@ -1,4 +1,5 @@
-/* A folder or snapshot that is open in a window: its tree, and the scanner and watcher that keep it true. */
+/* A folder or snapshot that is open in a window: its tree, and the scanner and watcher that keep it up to
+ * date. */
 
 #include "app/model/place.h"
 
@@ -21,7 +22,7 @@ struct _AcrePlace {
   GArray *visits;
   gboolean paused;
   gboolean begun;
-  char *opening_warning; /* until somebody listens */
+  char *opening_warning; /* kept until a handler is connected */
 
   AcreViewState *state;
   AcreScanner *scanner;
@@ -33,7 +34,7 @@ struct _AcrePlace {
   guint n_scans;
   gboolean complete;    /* a scan of the root has run to its end */
   gboolean interrupted; /* a scan was stopped since then */
-  gboolean excluding;   /* the settings are changing on this place's own behalf */
+  gboolean excluding;   /* this place is itself changing the excludes setting */
 };
 
 G_DEFINE_FINAL_TYPE (AcrePlace, acre_place, G_TYPE_OBJECT)
@@ -184,7 +185,7 @@ on_live_setting_changed (AcrePlace *self)
 }
 
 static void
-on_focus_changed (AcrePlace *self)
+on_zoom_root_changed (AcrePlace *self)
 {
   if (self->watcher != NULL)
     acre_watcher_set_visible_folder (self->watcher, acre_view_state_get_zoom_root (self->state));
@@ -197,7 +198,7 @@ follow (gpointer instance, const char *signal, GCallback callback, gpointer self
 }
 
 static void
-start_following_disk (AcrePlace *self)
+start_watching (AcrePlace *self)
 {
   apply_scan_settings (self);
   self->watcher = acre_watcher_new (self->scanner);
@@ -211,7 +212,7 @@ start_following_disk (AcrePlace *self)
   follow (self->watcher, "root-lost", G_CALLBACK (fail), self);
   follow (self->watcher, "notify::coverage", G_CALLBACK (emit_changed), self);
   follow (self->recorder, "failed", G_CALLBACK (warn), self);
-  follow (self->state, "notify::zoom-root", G_CALLBACK (on_focus_changed), self);
+  follow (self->state, "notify::zoom-root", G_CALLBACK (on_zoom_root_changed), self);
   follow (acre_settings (), "changed::excludes", G_CALLBACK (on_scan_settings_changed), self);
   follow (acre_settings (), "changed::cross-mounts", G_CALLBACK (on_scan_settings_changed), self);
   follow (acre_settings (), "changed::live-updates", G_CALLBACK (on_live_setting_changed), self);
@@ -249,11 +250,11 @@ on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
     return;
   }
 
-  start_following_disk (self);
-  /* A remembered map would have to wait for all that was read ahead. */
-  if (!opened->recalled)
+  start_watching (self);
+  /* Not over a remembered tree: its map would be delayed until all that was read ahead is applied. */
+  if (!opened->from_visit)
     acre_scanner_set_read_ahead (self->scanner, READ_AHEAD);
-  start_scan (self, root_handle (self), opened->recalled ? ACRE_PHASE_REFRESHING : ACRE_PHASE_SCANNING);
+  start_scan (self, root_handle (self), opened->from_visit ? ACRE_PHASE_REFRESHING : ACRE_PHASE_SCANNING);
   self->opening_warning = g_steal_pointer (&opened->warning);
   report_opening (self);
 }

@@ -1,4 +1,5 @@
-/* A folder or snapshot that is open in a window: its tree, and the scanner and watcher that keep it true.
+/* A folder or snapshot that is open in a window: its tree, and the scanner and watcher that keep it up to
+ * date.
  *
  * Properties, notified only on change:
  *   paused   gboolean
@@ -30,7 +31,8 @@ G_DECLARE_FINAL_TYPE (AcrePlace, acre_place, ACRE, PLACE, GObject)
 /* `file` is the location as the user knows it. NULL stands for a snapshot on standard input. */
 AcrePlace *acre_place_new (GFile *file);
 
-/* A place may be opened before it has a window. The window calls this again, to hear what it missed. */
+/* A place may be opened before it has a window. The window calls this again, to receive any warning that came
+ * before. */
 void acre_place_open (AcrePlace *self, GMountOperation *operation);
 /* Stops all work, and remembers the place as it is now. */
 void acre_place_close (AcrePlace *self);

@@ -42,7 +42,7 @@ hold_application (gboolean hold)
     (hold ? g_application_hold : g_application_release) (application);
 }
 
-/* A visit is named by its second, and must not take the name of another window's. */
+/* A visit is named by its time in seconds, which must differ from that of another window's visit. */
 static gint64
 find_free_second (AcreRecorder *self, const AcreTree *tree)
 {
@@ -84,7 +84,7 @@ save_in_thread (GTask *task, gpointer source, gpointer tree, GCancellable *cance
     g_task_return_boolean (task, TRUE);
 }
 
-/* Somebody who came to free space needs to hear only once that there is none. */
+/* A lack of space is reported only once in a process: the user is probably here to free some. */
 static void
 report_failure (AcreRecorder *self, const GError *error)
 {

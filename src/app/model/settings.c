@@ -46,7 +46,7 @@ acre_settings_save (void)
     acre_settings_mirror_save (mirror);
 }
 
-/* Up to `limit` strings of the list without `item`, after `item` itself if it is to stay. */
+/* Removes `item` from the list, puts it first if it is to stay, and cuts the list to `limit` strings. */
 static GStrv
 rewrite (GStrv list, const char *item, gboolean put_first, guint limit)
 {

@@ -6,13 +6,13 @@
 #include "remove/trash-folders.h"
 #include "tree/trash-nodes.h"
 
-/* How soon a new Trash folder in the tree gets its name. Each look costs a lookup for every mount. */
+/* How soon a new Trash folder in the tree is marked as one. Each check costs a lookup for every mount. */
 #define MARK_DELAY_MS 100
 
 /* Measuring reads the whole Trash, so the next waits this many times as long, within limits. */
-#define REST_FACTOR 4
-#define MIN_REST_MS 100
-#define MAX_REST_MS 5000
+#define PAUSE_FACTOR 4
+#define MIN_PAUSE_MS 100
+#define MAX_PAUSE_MS 5000
 
 struct _AcreTrashMonitor {
   GObject parent_instance;
@@ -30,8 +30,8 @@ struct _AcreTrashMonitor {
   GPtrArray *monitors; /* one GFileMonitor for each of them */
   gboolean stale;
   gint64 reading_since; /* 0 unless it is measuring */
-  guint rest_ms;
-  guint rest_source;
+  guint pause_ms;
+  guint pause_source;
 };
 
 G_DEFINE_FINAL_TYPE (AcreTrashMonitor, acre_trash_monitor, G_TYPE_OBJECT)
@@ -143,7 +143,7 @@ on_measured (GObject *source, GAsyncResult *result, gpointer user_data)
   if (contents == NULL)
     return;
   duration_ms = (g_get_monotonic_time () - self->reading_since) / G_TIME_SPAN_MILLISECOND;
-  self->rest_ms = CLAMP (REST_FACTOR * duration_ms, MIN_REST_MS, MAX_REST_MS);
+  self->pause_ms = CLAMP (PAUSE_FACTOR * duration_ms, MIN_PAUSE_MS, MAX_PAUSE_MS);
   self->reading_since = 0;
   watch_folders (self, contents->folders);
   if (self->stale)
@@ -157,7 +157,7 @@ on_measured (GObject *source, GAsyncResult *result, gpointer user_data)
 static void
 measure (AcreTrashMonitor *self)
 {
-  self->rest_source = 0;
+  self->pause_source = 0;
   self->stale = FALSE;
   self->reading_since = g_get_monotonic_time ();
   acre_trash_contents_read_async (self->root, self->cancellable, on_measured, self);
@@ -169,14 +169,8 @@ acre_trash_monitor_refresh (AcreTrashMonitor *self)
   g_return_if_fail (ACRE_IS_TRASH_MONITOR (self));
 
   self->stale = TRUE;
-  if (self->reading_since == 0 && self->rest_source == 0)
-    self->rest_source = g_timeout_add_once (self->rest_ms, (GSourceOnceFunc) measure, self);
-}
-
-guint64
-acre_trash_monitor_get_bytes (AcreTrashMonitor *self)
-{
-  return self->bytes;
+  if (self->reading_since == 0 && self->pause_source == 0)
+    self->pause_source = g_timeout_add_once (self->pause_ms, (GSourceOnceFunc) measure, self);
 }
 
 /* The object */
@@ -195,7 +189,7 @@ acre_trash_monitor_finalize (GObject *object)
   g_cancellable_cancel (self->cancellable);
   g_clear_object (&self->cancellable);
   g_clear_handle_id (&self->mark_source, g_source_remove);
-  g_clear_handle_id (&self->rest_source, g_source_remove);
+  g_clear_handle_id (&self->pause_source, g_source_remove);
   g_ptr_array_unref (self->monitors);
   g_array_unref (self->marked);
   g_strfreev (self->folders);

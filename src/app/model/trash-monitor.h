@@ -15,5 +15,3 @@ AcreTrashMonitor *acre_trash_monitor_new (AcreTreeStore *store, GFile *root);
 
 /* Measures soon. From the first call on, changes in the Trash folders that were found do so too. */
 void acre_trash_monitor_refresh (AcreTrashMonitor *self);
-
-guint64 acre_trash_monitor_get_bytes (AcreTrashMonitor *self);

@@ -10,7 +10,7 @@ struct _AcreViewState {
   AcreBasket *basket;
   gboolean live;
 
-  GArray *trail;       /* of AcreHandle: the zoom root, then each folder above it */
+  GArray *zoom_path;   /* of AcreHandle: the zoom root, then each folder above it */
   GArray *selection;   /* of AcreHandle */
   GtkBitset *selected; /* the nodes of `selection` */
   AcreHandle hover;
@@ -60,16 +60,16 @@ notify (AcreViewState *self, guint property)
 
 /* Returns whether the zoom root is now another folder. */
 static gboolean
-lay_trail (AcreViewState *self, AcreNode zoom_root)
+set_zoom_path (AcreViewState *self, AcreNode zoom_root)
 {
   const AcreTree *tree = acre_view_state_get_tree (self);
-  AcreHandle before = self->trail->len > 0 ? acre_view_state_get_zoom_root (self) : ACRE_NO_HANDLE;
+  AcreHandle before = self->zoom_path->len > 0 ? acre_view_state_get_zoom_root (self) : ACRE_NO_HANDLE;
 
-  g_array_set_size (self->trail, 0);
+  g_array_set_size (self->zoom_path, 0);
   for (AcreNode node = zoom_root; node != ACRE_NO_NODE; node = acre_tree_parent (tree, node)) {
     AcreHandle handle = acre_tree_handle (tree, node);
 
-    g_array_append_val (self->trail, handle);
+    g_array_append_val (self->zoom_path, handle);
   }
   return acre_view_state_get_zoom_root (self) != before;
 }
@@ -117,13 +117,13 @@ on_tree_changed (AcreViewState *self)
   gboolean selection_changed = prune_selection (self);
   AcreNode zoom_root = ACRE_NO_NODE;
 
-  /* Everything is put right before anyone is told of any of it. */
+  /* All fields are made valid before the first signal is emitted. */
   if (hover_gone)
     self->hover = ACRE_NO_HANDLE;
   for (guint i = 0; zoom_root == ACRE_NO_NODE; i++)
-    zoom_root = resolve (self, g_array_index (self->trail, AcreHandle, i));
+    zoom_root = resolve (self, g_array_index (self->zoom_path, AcreHandle, i));
 
-  if (lay_trail (self, zoom_root))
+  if (set_zoom_path (self, zoom_root))
     notify (self, PROP_ZOOM_ROOT);
   if (hover_gone)
     notify (self, PROP_HOVER);
@@ -172,7 +172,7 @@ acre_view_state_finalize (GObject *object)
   g_clear_object (&self->basket);
   g_clear_object (&self->store);
   g_clear_pointer (&self->layout, acre_layout_unref);
-  g_clear_pointer (&self->trail, g_array_unref);
+  g_clear_pointer (&self->zoom_path, g_array_unref);
   g_clear_pointer (&self->selection, g_array_unref);
   g_clear_pointer (&self->selected, gtk_bitset_unref);
   g_clear_pointer (&self->matches, acre_matches_unref);
@@ -216,7 +216,7 @@ acre_view_state_class_init (AcreViewStateClass *klass)
 static void
 acre_view_state_init (AcreViewState *self)
 {
-  self->trail = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
+  self->zoom_path = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
   self->selection = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
   self->selected = gtk_bitset_new_empty ();
 }
@@ -234,7 +234,7 @@ acre_view_state_new (AcreTreeStore *store, AcreLayout *layout, gboolean live)
   self->layout = acre_layout_ref (layout);
   self->basket = acre_basket_new (store);
   self->live = live;
-  lay_trail (self, ACRE_ROOT);
+  set_zoom_path (self, ACRE_ROOT);
   g_signal_connect_object (store, "changed", G_CALLBACK (on_tree_changed), self, G_CONNECT_SWAPPED);
   return self;
 }
@@ -272,7 +272,7 @@ acre_view_state_is_live (AcreViewState *self)
 AcreHandle
 acre_view_state_get_zoom_root (AcreViewState *self)
 {
-  return g_array_index (self->trail, AcreHandle, 0);
+  return g_array_index (self->zoom_path, AcreHandle, 0);
 }
 
 AcreNode
@@ -305,7 +305,7 @@ acre_view_state_set_zoom_root (AcreViewState *self, AcreHandle folder)
   AcreNode node = resolve (self, folder);
 
   if (node != ACRE_NO_NODE && acre_tree_is_folder (acre_view_state_get_tree (self), node) &&
-      lay_trail (self, node)) {
+      set_zoom_path (self, node)) {
     notify (self, PROP_ZOOM_ROOT);
     filter_selection (self, node, TRUE);
   }

@@ -4,19 +4,25 @@
  *
  * Properties, each notified only on change:
  *   zoom-root, hover   guint64, an AcreHandle
- *   metric         guint, an AcreMetric
- *   colouring      guint, an AcreColoring, as the user chose it; a diff overrides it on the map
- *   matches        pointer to AcreMatches: what a search lights up, or NULL
- *   diff           pointer to AcreDiff: what the Changes view colours, or NULL
- *   live           gboolean: FALSE for a snapshot, whose entries are not files to act on
+ *   metric             guint, an AcreMetric
+ *   coloring           guint, an AcreColoring, as the user chose it; a diff overrides it on the map
+ *   matches            pointer to AcreMatches: what a search highlights, or NULL
+ *   diff               pointer to AcreDiff: what the Changes page colours, or NULL
+ *   live               gboolean: FALSE for a snapshot, whose entries are not files to act on
  *
  * Signals:
- *   tree-changed ()        after the tree store's "changed", with zoom root and selection valid again; it can
- * come hundreds of times a second, so pace the work that it starts selection-changed () check-shown
- * (GtkBitset *unseen)   each view on screen removes the nodes that it shows from the set menu-requested
- * (GtkWidget *widget, double x, double y)   for the selection, at a point of the widget touched (guint64
- * handle, gint64 growth)   relayed from the watcher scanned ()             the last running scan has ended,
- * so figures on show pass for final */
+ *   tree-changed ()
+ *       After the tree store's "changed", with zoom root and selection valid again. It can come hundreds
+ *       of times a second, so throttle the work that it starts.
+ *   selection-changed ()
+ *   check-shown (GtkBitset *unseen)
+ *       Each view on screen removes the nodes that it shows from the set.
+ *   menu-requested (GtkWidget *widget, double x, double y)
+ *       For the selection, at a point of the widget.
+ *   touched (guint64 handle, gint64 growth)
+ *       Relayed from the watcher: the entry has changed on disk.
+ *   scanned ()
+ *       The last running scan has ended. Views update at once, since users now take the figures as final. */
 
 #pragma once
 
@@ -45,7 +51,8 @@ AcreBasket *acre_view_state_get_basket (AcreViewState *self);
 gboolean acre_view_state_is_live (AcreViewState *self);
 
 /* The folder that fills the map. It always resolves; a handle that is not a folder's is ignored. Zooming
- * deselects the folder and all that lies outside it, or Delete would take what no outline shows. */
+ * deselects the folder and all that lies outside it, so that Delete cannot remove an entry that is not shown
+ * as selected. */
 AcreHandle acre_view_state_get_zoom_root (AcreViewState *self);
 AcreNode acre_view_state_get_zoom_root_node (AcreViewState *self);
 void acre_view_state_set_zoom_root (AcreViewState *self, AcreHandle folder);
@@ -70,7 +77,7 @@ void acre_view_state_set_metric (AcreViewState *self, AcreMetric metric);
 AcreColoring acre_view_state_get_coloring (AcreViewState *self);
 void acre_view_state_set_coloring (AcreViewState *self, AcreColoring coloring);
 
-/* The getters lend; the setters add a reference. */
+/* The getters return borrowed pointers; the setters add a reference. */
 AcreMatches *acre_view_state_get_matches (AcreViewState *self);
 void acre_view_state_set_matches (AcreViewState *self, AcreMatches *matches);
 AcreDiff *acre_view_state_get_diff (AcreViewState *self);

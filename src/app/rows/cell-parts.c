@@ -49,7 +49,7 @@ acre_cell_text_set (GtkInscription *inscription, const char *text)
     gtk_inscription_set_text (inscription, text);
     return;
   }
-  /* Pango aligns a line by its first letter, which the mark stands in for. */
+  /* Pango takes a line's direction from its first letter, so a direction mark is put first. */
   isolated = g_string_new (rtl ? RIGHT_TO_LEFT_MARK : LEFT_TO_RIGHT_MARK);
   g_string_append_unichar (isolated, FIRST_STRONG_ISOLATE);
   g_string_append (isolated, text);
@@ -149,7 +149,8 @@ acre_cell_place (GtkWidget *child, int start, int width, int middle)
   gtk_widget_size_allocate (child, &allocation, -1);
 }
 
-/* Directly, because a cell that is being mapped may be past asking for an allocation in this frame. */
+/* Allocates directly: for a cell that is being mapped, it may be too late to queue an allocation for this
+ * frame. */
 void
 acre_cell_reflow (GtkWidget *cell)
 {

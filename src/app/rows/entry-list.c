@@ -44,7 +44,7 @@ acre_rows_new (void)
 
 /* Starts with the name of `folder`, so that it is never empty, or with the Trash that holds the entry. */
 static char *
-describe_way (const AcreTree *tree, AcreNode node, AcreNode folder)
+describe_folder_path (const AcreTree *tree, AcreNode node, AcreNode folder)
 {
   g_autoptr (GPtrArray) names = g_ptr_array_new ();
   g_autoptr (GString) way = g_string_new (NULL);
@@ -70,7 +70,7 @@ acre_rows_add_entry (GArray *rows, const AcreTree *tree, AcreNode node, AcreNode
     .handle = acre_tree_handle (tree, node),
     .icon_name = acre_icon_name_of_entry (tree, node),
     .title = acre_text_from_name (acre_tree_display_name (tree, node)),
-    .subtitle = describe_way (tree, node, folder),
+    .subtitle = describe_folder_path (tree, node, folder),
     .share = -1,
   };
 
@@ -176,7 +176,7 @@ acre_entry_list_new (AcreViewState *state, const char *label)
 }
 
 void
-acre_entry_list_set_rows (AcreEntryList *self, GArray *rows, gboolean afresh)
+acre_entry_list_set_rows (AcreEntryList *self, GArray *rows, gboolean reset)
 {
   g_autoptr (GArray) handles = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
 
@@ -186,7 +186,7 @@ acre_entry_list_set_rows (AcreEntryList *self, GArray *rows, gboolean afresh)
   self->rows = rows;
   for (guint i = 0; i < rows->len; i++)
     g_array_append_val (handles, g_array_index (rows, AcreRow, i).handle);
-  acre_row_view_set_handles (self->view, handles, afresh);
+  acre_row_view_set_handles (self->view, handles, reset);
   gtk_widget_set_visible (GTK_WIDGET (self->placeholder), rows->len == 0);
 }
 

@@ -32,8 +32,8 @@ G_DECLARE_FINAL_TYPE (AcreEntryList, acre_entry_list, ACRE, ENTRY_LIST, GtkWidge
 /* `label` names the list for screen readers. It scrolls by itself. */
 AcreEntryList *acre_entry_list_new (AcreViewState *state, const char *label);
 
-/* Takes the rows. The view stays on the entries that it shows, or with `afresh` goes to the top. */
-void acre_entry_list_set_rows (AcreEntryList *self, GArray *rows, gboolean afresh);
+/* Takes the rows. The view stays on the entries that it shows, or with `reset` goes to the top. */
+void acre_entry_list_set_rows (AcreEntryList *self, GArray *rows, gboolean reset);
 /* Borrowed; NULL past the end. */
 const AcreRow *acre_entry_list_get_row (AcreEntryList *self, guint position);
 

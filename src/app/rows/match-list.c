@@ -21,20 +21,20 @@ struct _AcreMatchList {
   GtkLabel *summary;
   AcreEntryList *entries;
 
-  gboolean lights_map;
+  gboolean highlights_map;
   AcreQuery *query;
-  AcreMatches *lit;
+  AcreMatches *highlighted;
 };
 
 typedef struct {
   AcreQuery *query; /* or NULL */
   AcreHandle folder;
-} Question;
+} Request;
 
 typedef struct {
   AcreMatches *matches; /* or NULL */
   GArray *rows;
-} Answer;
+} Result;
 
 G_DEFINE_FINAL_TYPE (AcreMatchList, acre_match_list, GTK_TYPE_WIDGET)
 
@@ -61,44 +61,44 @@ query_free (AcreQuery *query)
 }
 
 static void
-question_free (gpointer data)
+request_free (gpointer data)
 {
-  Question *question = data;
+  Request *request = data;
 
-  g_clear_pointer (&question->query, query_free);
-  g_free (question);
+  g_clear_pointer (&request->query, query_free);
+  g_free (request);
 }
 
 static void
-answer_free (gpointer data)
+result_free (gpointer data)
 {
-  Answer *answer = data;
+  Result *result = data;
 
-  g_clear_pointer (&answer->matches, acre_matches_unref);
-  g_clear_pointer (&answer->rows, g_array_unref);
-  g_free (answer);
+  g_clear_pointer (&result->matches, acre_matches_unref);
+  g_clear_pointer (&result->rows, g_array_unref);
+  g_free (result);
 }
 
 static gpointer
-ask (gpointer owner)
+new_request (gpointer owner)
 {
   AcreMatchList *self = owner;
-  Question *question = g_new (Question, 1);
+  Request *request = g_new (Request, 1);
 
-  *question = (Question){ query_copy (self->query), acre_view_state_get_zoom_root (self->state) };
-  if (question->query != NULL)
-    question->query->metric = acre_metric_in_bytes (acre_view_state_get_metric (self->state));
-  return question;
+  *request = (Request){ query_copy (self->query), acre_view_state_get_zoom_root (self->state) };
+  if (request->query != NULL)
+    request->query->metric = acre_metric_in_bytes (acre_view_state_get_metric (self->state));
+  return request;
 }
 
 static void
-add_rows (Answer *answer, const AcreTree *tree, AcreNode folder, AcreMetric metric)
+add_rows (Result *result, const AcreTree *tree, AcreNode folder, AcreMetric metric)
 {
   guint n_ranked;
-  const AcreNode *ranked = acre_matches_ranked (answer->matches, &n_ranked);
+  const AcreNode *ranked = acre_matches_ranked (result->matches, &n_ranked);
 
   for (guint i = 0; i < n_ranked; i++) {
-    AcreRow *row = acre_rows_add_entry (answer->rows, tree, ranked[i], folder);
+    AcreRow *row = acre_rows_add_entry (result->rows, tree, ranked[i], folder);
     guint64 size = acre_tree_size (tree, ranked[i], metric);
 
     row->value = acre_text_from_size (size, metric);
@@ -109,34 +109,35 @@ add_rows (Answer *answer, const AcreTree *tree, AcreNode folder, AcreMetric metr
 static gpointer
 search (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError **error)
 {
-  const Question *question = data;
-  AcreNode folder = acre_tree_resolve (tree, question->folder);
-  Answer *answer = g_new0 (Answer, 1);
+  const Request *request = data;
+  AcreNode folder = acre_tree_resolve (tree, request->folder);
+  Result *result = g_new0 (Result, 1);
 
-  answer->rows = acre_rows_new ();
-  if (question->query != NULL && folder != ACRE_NO_NODE)
-    answer->matches = acre_tree_search (tree, folder, question->query, MAX_LISTED, cancellable);
-  if (answer->matches != NULL)
-    add_rows (answer, tree, folder, question->query->metric);
-  return answer;
+  result->rows = acre_rows_new ();
+  if (request->query != NULL && folder != ACRE_NO_NODE)
+    result->matches = acre_tree_search (tree, folder, request->query, MAX_LISTED, cancellable);
+  if (result->matches != NULL)
+    add_rows (result, tree, folder, request->query->metric);
+  return result;
 }
 
 static void
-light (AcreMatchList *self, AcreMatches *matches)
+highlight (AcreMatchList *self, AcreMatches *matches)
 {
-  gboolean is_ours = self->lit != NULL && acre_view_state_get_matches (self->state) == self->lit;
+  gboolean is_ours =
+      self->highlighted != NULL && acre_view_state_get_matches (self->state) == self->highlighted;
 
   /* New matches have the map drawn again. */
-  if (is_ours && matches != NULL && acre_matches_equal (matches, self->lit))
+  if (is_ours && matches != NULL && acre_matches_equal (matches, self->highlighted))
     return;
   if (is_ours || matches != NULL)
     acre_view_state_set_matches (self->state, matches);
-  g_clear_pointer (&self->lit, acre_matches_unref);
-  self->lit = matches != NULL ? acre_matches_ref (matches) : NULL;
+  g_clear_pointer (&self->highlighted, acre_matches_unref);
+  self->highlighted = matches != NULL ? acre_matches_ref (matches) : NULL;
 }
 
 static void
-summarise (AcreMatchList *self, AcreMatches *matches)
+summarize (AcreMatchList *self, AcreMatches *matches)
 {
   guint count = acre_matches_count (matches);
   g_autofree char *size = g_format_size (acre_matches_size (matches));
@@ -155,18 +156,18 @@ summarise (AcreMatchList *self, AcreMatches *matches)
 }
 
 static void
-show (gpointer owner, gpointer data, gboolean afresh)
+show (gpointer owner, gpointer data, gboolean reset)
 {
   AcreMatchList *self = owner;
-  Answer *answer = data;
+  Result *result = data;
 
-  gtk_widget_set_visible (GTK_WIDGET (self->summary), answer->rows->len > 0);
-  if (answer->rows->len > 0)
-    summarise (self, answer->matches);
-  if (self->lights_map)
-    light (self, answer->matches);
-  acre_entry_list_set_rows (self->entries, g_steal_pointer (&answer->rows), afresh);
-  answer_free (answer);
+  gtk_widget_set_visible (GTK_WIDGET (self->summary), result->rows->len > 0);
+  if (result->rows->len > 0)
+    summarize (self, result->matches);
+  if (self->highlights_map)
+    highlight (self, result->matches);
+  acre_entry_list_set_rows (self->entries, g_steal_pointer (&result->rows), reset);
+  result_free (result);
   g_signal_emit (self, shown_signal, 0);
 }
 
@@ -176,8 +177,8 @@ acre_match_list_unmap (GtkWidget *widget)
   AcreMatchList *self = ACRE_MATCH_LIST (widget);
 
   GTK_WIDGET_CLASS (acre_match_list_parent_class)->unmap (widget);
-  if (self->lit != NULL) {
-    light (self, NULL);
+  if (self->highlighted != NULL) {
+    highlight (self, NULL);
     acre_throttle_queue (self->throttle);
   }
 }
@@ -190,7 +191,7 @@ acre_match_list_dispose (GObject *object)
   g_clear_pointer (&self->throttle, acre_throttle_free);
   acre_unparent_children (self);
   g_clear_pointer (&self->query, query_free);
-  g_clear_pointer (&self->lit, acre_matches_unref);
+  g_clear_pointer (&self->highlighted, acre_matches_unref);
   g_clear_object (&self->state);
 
   G_OBJECT_CLASS (acre_match_list_parent_class)->dispose (object);
@@ -221,20 +222,20 @@ acre_match_list_init (AcreMatchList *self)
 }
 
 AcreMatchList *
-acre_match_list_new (AcreViewState *state, const char *label, gboolean lights_map)
+acre_match_list_new (AcreViewState *state, const char *label, gboolean highlights_map)
 {
-  static const AcreThrottledQuery paced = { ask,         question_free, search,
-                                            answer_free, show,          .within_zoom_root = TRUE };
+  static const AcreThrottledQuery query = { new_request, request_free, search,
+                                            result_free, show,         .within_zoom_root = TRUE };
   AcreMatchList *self;
 
   g_return_val_if_fail (ACRE_IS_VIEW_STATE (state), NULL);
 
   self = g_object_new (ACRE_TYPE_MATCH_LIST, NULL);
   self->state = g_object_ref (state);
-  self->lights_map = lights_map;
+  self->highlights_map = highlights_map;
   self->entries = acre_entry_list_new (state, label);
   gtk_widget_set_parent (GTK_WIDGET (self->entries), GTK_WIDGET (self));
-  self->throttle = acre_throttle_new (GTK_WIDGET (self), state, &paced);
+  self->throttle = acre_throttle_new (GTK_WIDGET (self), state, &query);
   return self;
 }
 

@@ -1,7 +1,7 @@
 /* The largest entries in the zoom root that meet a query, under a line with their number and total.
  *
  * Signals:
- *   shown ()   an answer is on display */
+ *   shown ()   a result has been shown */
 
 #pragma once
 
@@ -10,8 +10,8 @@
 #define ACRE_TYPE_MATCH_LIST (acre_match_list_get_type ())
 G_DECLARE_FINAL_TYPE (AcreMatchList, acre_match_list, ACRE, MATCH_LIST, GtkWidget)
 
-/* With `lights_map`, the matches are those of the view state for as long as the list is on screen. */
-AcreMatchList *acre_match_list_new (AcreViewState *state, const char *label, gboolean lights_map);
+/* With `highlights_map`, the matches are those of the view state for as long as the list is on screen. */
+AcreMatchList *acre_match_list_new (AcreViewState *state, const char *label, gboolean highlights_map);
 
 /* Copies the query, whose `metric` follows the view's. NULL, as at first, leaves the list empty. */
 void acre_match_list_set_query (AcreMatchList *self, const AcreQuery *query);

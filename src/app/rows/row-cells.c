@@ -1,4 +1,4 @@
-/* Makes and fills the cells of a list, and goes between rows and their positions. */
+/* Makes and fills the cells of a list, and maps rows to positions and back. */
 
 #include "app/rows/row-cells.h"
 
@@ -10,11 +10,11 @@ typedef struct {
   AcreRowCells *cells;
   const AcreCellKind *kind;
   gpointer owner;
-} Maker;
+} FactoryData;
 
 typedef struct {
   GList link;
-  Maker maker;
+  FactoryData factory_data;
   GtkListItem *item;
   GtkWidget *widget;
 } Cell;
@@ -37,7 +37,7 @@ static void
 fill (Cell *cell)
 {
   if (is_shown (cell))
-    cell->maker.kind->fill (cell->maker.owner, cell->widget, position_of (cell));
+    cell->factory_data.kind->fill (cell->factory_data.owner, cell->widget, position_of (cell));
 }
 
 static void
@@ -46,24 +46,27 @@ cell_free (gpointer data)
   Cell *cell = data;
 
   g_signal_handlers_disconnect_by_data (cell->widget, cell);
-  g_queue_unlink (&cell->maker.cells->cells, &cell->link);
+  g_queue_unlink (&cell->factory_data.cells->cells, &cell->link);
   g_object_unref (cell->widget);
   g_free (cell);
 }
 
 static void
-on_setup (GtkListItemFactory *factory, GtkListItem *item, Maker *maker)
+on_setup (GtkListItemFactory *factory, GtkListItem *item, FactoryData *factory_data)
 {
   Cell *cell = g_new (Cell, 1);
 
-  *cell = (Cell){ { .data = cell }, *maker, item, g_object_ref_sink (maker->kind->create (maker->owner)) };
-  g_queue_push_tail_link (&maker->cells->cells, &cell->link);
+  *cell = (Cell){ { .data = cell },
+                  *factory_data,
+                  item,
+                  g_object_ref_sink (factory_data->kind->create (factory_data->owner)) };
+  g_queue_push_tail_link (&factory_data->cells->cells, &cell->link);
   g_object_set_data_full (G_OBJECT (item), CELL_KEY, cell, cell_free);
   g_signal_connect_data (cell->widget, "map", G_CALLBACK (fill), cell, NULL,
                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   gtk_list_item_set_child (item, cell->widget);
   /* In GTK 4.8 a column's cell and its row would both take a click, and Ctrl+click would toggle twice. */
-  gtk_list_item_set_selectable (item, !maker->kind->in_column);
+  gtk_list_item_set_selectable (item, !factory_data->kind->in_column);
 }
 
 static void
@@ -79,9 +82,9 @@ on_teardown (GtkListItemFactory *factory, GObject *item)
 }
 
 static void
-maker_free (gpointer maker, GClosure *closure)
+factory_data_free (gpointer factory_data, GClosure *closure)
 {
-  g_free (maker);
+  g_free (factory_data);
 }
 
 AcreRowCells *
@@ -101,10 +104,11 @@ GtkListItemFactory *
 acre_row_cells_new_factory (AcreRowCells *cells, const AcreCellKind *kind, gpointer owner)
 {
   GtkListItemFactory *factory = gtk_signal_list_item_factory_new ();
-  Maker maker = { cells, kind, owner };
+  FactoryData factory_data = { cells, kind, owner };
 
-  g_signal_connect_data (factory, "setup", G_CALLBACK (on_setup), g_memdup2 (&maker, sizeof maker),
-                         maker_free, G_CONNECT_DEFAULT);
+  g_signal_connect_data (factory, "setup", G_CALLBACK (on_setup),
+                         g_memdup2 (&factory_data, sizeof factory_data), factory_data_free,
+                         G_CONNECT_DEFAULT);
   g_signal_connect (factory, "bind", G_CALLBACK (on_bind), NULL);
   g_signal_connect (factory, "teardown", G_CALLBACK (on_teardown), NULL);
   return factory;

@@ -73,7 +73,7 @@ set_selection (GtkSelectionModel *model, GtkBitset *selected, GtkBitset *mask)
   if (self->frozen)
     return TRUE;
 
-  /* Any choice in a list drops what is selected but not listed there. */
+  /* Selecting in a list deselects the entries that it does not list. */
   if (gtk_bitset_get_size (mask) < self->n_items)
     append_selected_outside (self, entries, mask);
   for (gboolean more = gtk_bitset_iter_init_first (&iter, selected, &position);
@@ -129,8 +129,8 @@ acre_row_model_new (AcreViewState *state)
   AcreRowModel *self = g_object_new (ACRE_TYPE_ROW_MODEL, NULL);
 
   self->state = g_object_ref (state);
-  g_signal_connect_object (state, "selection-changed", G_CALLBACK (acre_row_model_announce_selection), self,
-                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (state, "selection-changed", G_CALLBACK (acre_row_model_emit_selection_changed),
+                           self, G_CONNECT_SWAPPED);
   return self;
 }
 
@@ -176,7 +176,7 @@ acre_row_model_splice (AcreRowModel *self, guint position, int change)
 }
 
 void
-acre_row_model_announce_selection (AcreRowModel *self)
+acre_row_model_emit_selection_changed (AcreRowModel *self)
 {
   if (self->n_items > 0)
     gtk_selection_model_selection_changed (GTK_SELECTION_MODEL (self), 0, self->n_items);

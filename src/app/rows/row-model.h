@@ -12,7 +12,8 @@ G_DECLARE_FINAL_TYPE (AcreRowModel, acre_row_model, ACRE, ROW_MODEL, GObject)
 
 AcreRowModel *acre_row_model_new (AcreViewState *state);
 
-/* Adds a reference to the array of AcreHandle. The caller brings the number of items into line. */
+/* Adds a reference to the array of AcreHandle. The caller then matches the number of items to it, by
+ * splicing. */
 void acre_row_model_set_handles (AcreRowModel *self, GArray *handles);
 guint acre_row_model_count_handles (AcreRowModel *self);
 /* ACRE_NO_HANDLE past the end. */
@@ -23,8 +24,8 @@ guint acre_row_model_find (AcreRowModel *self, AcreHandle handle);
 /* Inserts items at the position, or with a negative change removes them. */
 void acre_row_model_splice (AcreRowModel *self, guint position, int change);
 
-/* Has the view look at the selection again. */
-void acre_row_model_announce_selection (AcreRowModel *self);
+/* Emits "selection-changed" for all items. */
+void acre_row_model_emit_selection_changed (AcreRowModel *self);
 /* Whether the change of selection now being signalled was made in this model. */
 gboolean acre_row_model_is_selecting (AcreRowModel *self);
 /* While frozen, requests to select change nothing. */

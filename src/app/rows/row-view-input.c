@@ -26,7 +26,7 @@ find_hovered_row (AcreRowView *self)
   AcreHandle hover = acre_view_state_get_hover (self->state);
   guint first, end;
 
-  /* Under the pointer, GTK does it. */
+  /* GTK itself highlights the row under the pointer. */
   if (hover == self->hover || !gtk_widget_get_mapped (GTK_WIDGET (self)) ||
       !acre_row_cells_get_shown (self->cells, &first, &end))
     return NULL;
@@ -47,11 +47,11 @@ acre_row_view_show_hover (AcreRowView *self)
 {
   GtkWidget *row = find_hovered_row (self);
 
-  if (row == self->pointed_row)
+  if (row == self->hovered_row)
     return;
-  if (self->pointed_row != NULL)
-    gtk_widget_remove_css_class (self->pointed_row, "pointed");
-  g_set_weak_pointer (&self->pointed_row, row);
+  if (self->hovered_row != NULL)
+    gtk_widget_remove_css_class (self->hovered_row, "pointed");
+  g_set_weak_pointer (&self->hovered_row, row);
   if (row != NULL)
     gtk_widget_add_css_class (row, "pointed");
 }
@@ -96,7 +96,7 @@ on_long_press (GtkGesture *gesture, double x, double y, AcreRowView *self)
 static void
 on_pressed (GtkGesture *gesture, int n_presses, double x, double y, AcreRowView *self)
 {
-  self->strayed = ACRE_NO_HANDLE;
+  self->detached_cursor = ACRE_NO_HANDLE;
   if (gdk_event_triggers_context_menu (
           gtk_event_controller_get_current_event (GTK_EVENT_CONTROLLER (gesture))))
     on_long_press (gesture, x, y, self);
@@ -112,13 +112,13 @@ on_released (GtkGestureSingle *gesture, int n_presses, double x, double y, AcreR
     acre_row_view_activate (self, position);
 }
 
-/* Keys. GTK would hand them to the row that had the keyboard when they were pressed, even if the cursor's
- * entry has strayed from it. */
+/* Keys. GTK would hand them to the row that had the focus when they were pressed, even if the cursor's
+ * entry has moved to another row. */
 
 static guint
-fetch_cursor (GtkWidget *view)
+restore_cursor (GtkWidget *view)
 {
-  acre_row_view_fetch_cursor (ACRE_ROW_VIEW (view));
+  acre_row_view_restore_cursor (ACRE_ROW_VIEW (view));
   return acre_row_view_get_cursor (ACRE_ROW_VIEW (view));
 }
 
@@ -127,7 +127,7 @@ on_move_key (GtkWidget *view, GVariant *arguments, gpointer step)
 {
   AcreRowView *self = ACRE_ROW_VIEW (view);
 
-  if (!acre_row_view_fetch_cursor (self))
+  if (!acre_row_view_restore_cursor (self))
     return FALSE;
   if (step != NULL)
     acre_row_view_move_cursor (self, acre_row_view_get_cursor (self) + GPOINTER_TO_INT (step));
@@ -137,7 +137,7 @@ on_move_key (GtkWidget *view, GVariant *arguments, gpointer step)
 static gboolean
 on_activate_key (GtkWidget *view, GVariant *arguments, gpointer data)
 {
-  guint position = fetch_cursor (view);
+  guint position = restore_cursor (view);
 
   acre_row_view_activate (ACRE_ROW_VIEW (view), position);
   return position != GTK_INVALID_LIST_POSITION;
@@ -146,7 +146,7 @@ on_activate_key (GtkWidget *view, GVariant *arguments, gpointer data)
 static gboolean
 on_toggle_key (GtkWidget *view, GVariant *arguments, gpointer data)
 {
-  GtkWidget *row = acre_row_cells_get_row (ACRE_ROW_VIEW (view)->cells, fetch_cursor (view));
+  GtkWidget *row = acre_row_cells_get_row (ACRE_ROW_VIEW (view)->cells, restore_cursor (view));
 
   return row != NULL && gtk_widget_activate_action (row, "listitem.select", "(bb)", TRUE, FALSE);
 }
@@ -155,7 +155,7 @@ static gboolean
 on_menu_key (GtkWidget *view, GVariant *arguments, gpointer data)
 {
   AcreRowView *self = ACRE_ROW_VIEW (view);
-  guint position = fetch_cursor (view);
+  guint position = restore_cursor (view);
   GtkWidget *row = acre_row_cells_get_row (self->cells, position);
   graphene_rect_t bounds;
 

@@ -15,15 +15,15 @@ struct _AcreRowView {
   GtkWidget *list;
 
   AcreHandle last_selected;
-  AcreHandle strayed;    /* the cursor's entry, while the keyboard is not on its row */
-  AcreHandle revealed;   /* waits for its row to be laid out */
-  guint chosen;          /* where the keyboard returns to, in place of the selection */
-  gboolean changed;      /* since the last layout */
-  gboolean newly_mapped; /* no rows were set since the list came on screen */
+  AcreHandle detached_cursor; /* the cursor's entry, while the focus is not on its row */
+  AcreHandle revealed;        /* waits for its row to be laid out */
+  guint chosen;               /* where the focus returns to, in place of the selection */
+  gboolean changed;           /* since the last layout */
+  gboolean newly_mapped;      /* no rows were set since the list came on screen */
   guint tick;
 
   AcreHandle hover;       /* as set from here */
-  GtkWidget *pointed_row; /* weak; stands for the hover */
+  GtkWidget *hovered_row; /* weak; the row that shows the view state's hover */
 };
 
 /* row-view.c */

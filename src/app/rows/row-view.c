@@ -9,8 +9,8 @@
 #define ROWS_WITH_WIDGETS 210
 #define ROWS_PER_FRAME 24
 
-/* The view follows the median of this many of its rows, so one that leaps away does not take it along. */
-#define N_LANDMARKS 7
+/* The view follows the median of this many of its rows, so that one row that moves far does not scroll it. */
+#define N_ANCHORS 7
 
 G_DEFINE_FINAL_TYPE (AcreRowView, acre_row_view, GTK_TYPE_WIDGET)
 
@@ -36,7 +36,7 @@ get_adjustment (AcreRowView *self)
 }
 
 static gboolean
-has_keyboard (AcreRowView *self)
+has_focus (AcreRowView *self)
 {
   GtkRoot *root = gtk_widget_get_root (GTK_WIDGET (self));
   GtkWidget *focus = root != NULL ? gtk_root_get_focus (root) : NULL;
@@ -84,7 +84,7 @@ focus_row (AcreRowView *self, guint position)
 {
   GtkWidget *row;
 
-  self->strayed = ACRE_NO_HANDLE;
+  self->detached_cursor = ACRE_NO_HANDLE;
   if (position >= count_items (self))
     return gtk_widget_grab_focus (get_list_view (self));
 
@@ -116,7 +116,7 @@ find_first_in_view (AcreRowView *self)
   return first;
 }
 
-/* Gives the keyboard to the entry's row if that takes no scrolling, or else to a row in view. */
+/* Gives the focus to the entry's row if that takes no scrolling, or else to a row in view. */
 static gboolean
 focus_in_view (AcreRowView *self, AcreHandle entry)
 {
@@ -128,14 +128,14 @@ focus_in_view (AcreRowView *self, AcreHandle entry)
 
   focused = acre_row_view_get_cursor (self) != GTK_INVALID_LIST_POSITION ||
             focus_row (self, find_first_in_view (self));
-  self->strayed = position != GTK_INVALID_LIST_POSITION ? entry : ACRE_NO_HANDLE;
+  self->detached_cursor = position != GTK_INVALID_LIST_POSITION ? entry : ACRE_NO_HANDLE;
   return focused;
 }
 
 gboolean
-acre_row_view_fetch_cursor (AcreRowView *self)
+acre_row_view_restore_cursor (AcreRowView *self)
 {
-  guint position = acre_row_model_find (self->model, self->strayed);
+  guint position = acre_row_model_find (self->model, self->detached_cursor);
 
   return position < count_items (self) && focus_row (self, position);
 }
@@ -150,23 +150,23 @@ compare_ints (const void *a, const void *b)
 
 /* Swaps the handles, and returns by how many rows the entries in view have moved down. */
 static int
-swap_handles (AcreRowView *self, GArray *handles, gboolean afresh)
+swap_handles (AcreRowView *self, GArray *handles, gboolean reset)
 {
-  AcreHandle landmarks[N_LANDMARKS];
-  int shifts[N_LANDMARKS];
+  AcreHandle anchors[N_ANCHORS];
+  int shifts[N_ANCHORS];
   guint first = 0, end = 0, n_shifts = 0;
-  /* At the top, new leaders are what the user wants to see. */
-  gboolean follow = !afresh && gtk_adjustment_get_value (get_adjustment (self)) > 0 &&
+  /* A view at the top stays there, to show any new first rows. */
+  gboolean follow = !reset && gtk_adjustment_get_value (get_adjustment (self)) > 0 &&
                     acre_row_cells_get_shown (self->cells, &first, &end);
 
-  for (guint i = 0; follow && i < N_LANDMARKS; i++)
-    landmarks[i] = acre_row_model_get_handle (self->model, first + i * (end - first) / N_LANDMARKS);
+  for (guint i = 0; follow && i < N_ANCHORS; i++)
+    anchors[i] = acre_row_model_get_handle (self->model, first + i * (end - first) / N_ANCHORS);
   acre_row_model_set_handles (self->model, handles);
-  for (guint i = 0; follow && i < N_LANDMARKS; i++) {
-    guint position = acre_row_model_find (self->model, landmarks[i]);
+  for (guint i = 0; follow && i < N_ANCHORS; i++) {
+    guint position = acre_row_model_find (self->model, anchors[i]);
 
     if (position != GTK_INVALID_LIST_POSITION)
-      shifts[n_shifts++] = (int) position - (int) (first + i * (end - first) / N_LANDMARKS);
+      shifts[n_shifts++] = (int) position - (int) (first + i * (end - first) / N_ANCHORS);
   }
   if (n_shifts == 0)
     return 0;
@@ -175,7 +175,7 @@ swap_handles (AcreRowView *self, GArray *handles, gboolean afresh)
 }
 
 static void
-approach_length (AcreRowView *self)
+step_item_count (AcreRowView *self)
 {
   guint length = count_items (self), wanted = acre_row_model_count_handles (self->model);
   guint next = length < ROWS_WITH_WIDGETS ? MIN (wanted, length + ROWS_PER_FRAME) : wanted;
@@ -185,18 +185,18 @@ approach_length (AcreRowView *self)
 
 /* Only once rows are laid out does GTK know which are in view, and where to scroll. */
 static void
-settle (AcreRowView *self)
+finish_update (AcreRowView *self)
 {
   guint position = acre_row_model_find (self->model, self->revealed);
 
   self->revealed = ACRE_NO_HANDLE;
   if (position == GTK_INVALID_LIST_POSITION) {
-    if (has_keyboard (self))
-      focus_in_view (self, self->strayed);
+    if (has_focus (self))
+      focus_in_view (self, self->detached_cursor);
     return;
   }
   start_ranges_at (self, position);
-  if (has_keyboard (self))
+  if (has_focus (self))
     focus_row (self, position);
   else
     scroll_to (self, position);
@@ -211,10 +211,10 @@ on_tick (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
   if (self->changed) {
     self->changed = FALSE;
   } else if (count_items (self) < acre_row_model_count_handles (self->model)) {
-    approach_length (self);
+    step_item_count (self);
   } else {
     self->tick = 0;
-    settle (self);
+    finish_update (self);
     return G_SOURCE_REMOVE;
   }
   return G_SOURCE_CONTINUE;
@@ -238,36 +238,37 @@ keep_range_start (AcreRowView *self)
 }
 
 void
-acre_row_view_set_handles (AcreRowView *self, GArray *handles, gboolean afresh)
+acre_row_view_set_handles (AcreRowView *self, GArray *handles, gboolean reset)
 {
-  gboolean had_keyboard = has_keyboard (self);
-  AcreHandle cursor = self->strayed != ACRE_NO_HANDLE
-                          ? self->strayed
+  gboolean had_focus = has_focus (self);
+  AcreHandle cursor = self->detached_cursor != ACRE_NO_HANDLE
+                          ? self->detached_cursor
                           : acre_row_model_get_handle (self->model, acre_row_view_get_cursor (self));
 
-  if (afresh) {
+  if (reset) {
     cursor = self->revealed = ACRE_NO_HANDLE;
     self->chosen = GTK_INVALID_LIST_POSITION;
     gtk_adjustment_set_value (get_adjustment (self), 0);
-    if (had_keyboard)
+    if (had_focus)
       focus_row (self, 0);
   }
-  /* Items that come or go at the top move everything that GTK keeps track of. */
-  acre_row_model_splice (self->model, 0, swap_handles (self, handles, afresh));
-  approach_length (self);
+  /* Splicing at position 0 makes GTK shift its scroll anchor, focus and range start along with the entries.
+   */
+  acre_row_model_splice (self->model, 0, swap_handles (self, handles, reset));
+  step_item_count (self);
   self->changed = TRUE;
   start_ticking (self);
 
-  acre_row_model_announce_selection (self->model);
+  acre_row_model_emit_selection_changed (self->model);
   acre_row_cells_refill (self->cells);
   acre_row_view_show_hover (self);
   keep_range_start (self);
-  if (had_keyboard && !has_keyboard (self))
+  if (had_focus && !has_focus (self))
     gtk_widget_grab_focus (get_list_view (self));
-  self->strayed = cursor != acre_row_model_get_handle (self->model, acre_row_view_get_cursor (self))
-                      ? cursor
-                      : ACRE_NO_HANDLE;
-  if (afresh || self->newly_mapped)
+  self->detached_cursor = cursor != acre_row_model_get_handle (self->model, acre_row_view_get_cursor (self))
+                              ? cursor
+                              : ACRE_NO_HANDLE;
+  if (reset || self->newly_mapped)
     acre_view_state_deselect_unseen (self->state);
   self->newly_mapped = FALSE;
 }
@@ -296,7 +297,7 @@ on_selection_changed (AcreRowView *self)
   self->last_selected = n_selected > 0 ? selected[n_selected - 1] : ACRE_NO_HANDLE;
   self->chosen = GTK_INVALID_LIST_POSITION;
   if (acre_row_model_is_selecting (self->model))
-    self->strayed = self->revealed = ACRE_NO_HANDLE;
+    self->detached_cursor = self->revealed = ACRE_NO_HANDLE;
   else if (n_selected > 0 && self->last_selected != before && !was_removed)
     g_signal_emit (self, signals[SELECTED_ELSEWHERE], 0, self->last_selected);
 }
@@ -333,7 +334,7 @@ acre_row_view_grab_focus (GtkWidget *widget)
 {
   AcreRowView *self = ACRE_ROW_VIEW (widget);
 
-  if (has_keyboard (self))
+  if (has_focus (self))
     return TRUE;
   return self->chosen < count_items (self) ? focus_row (self, self->chosen)
                                            : focus_in_view (self, self->last_selected);
@@ -343,7 +344,7 @@ acre_row_view_grab_focus (GtkWidget *widget)
 static gboolean
 acre_row_view_focus (GtkWidget *widget, GtkDirectionType direction)
 {
-  return !has_keyboard (ACRE_ROW_VIEW (widget)) && acre_row_view_grab_focus (widget);
+  return !has_focus (ACRE_ROW_VIEW (widget)) && acre_row_view_grab_focus (widget);
 }
 
 static void
@@ -365,7 +366,7 @@ acre_row_view_dispose (GObject *object)
     g_signal_handlers_disconnect_by_data (get_adjustment (self), self);
     g_object_set (self->list, "model", NULL, NULL);
   }
-  g_clear_weak_pointer (&self->pointed_row);
+  g_clear_weak_pointer (&self->hovered_row);
   g_clear_pointer (&self->scroller, gtk_widget_unparent);
 
   G_OBJECT_CLASS (acre_row_view_parent_class)->dispose (object);
@@ -460,7 +461,7 @@ acre_row_view_reveal (AcreRowView *self, AcreHandle entry)
 guint
 acre_row_view_get_cursor (AcreRowView *self)
 {
-  if (!has_keyboard (self))
+  if (!has_focus (self))
     return GTK_INVALID_LIST_POSITION;
   return acre_row_cells_locate (self->cells, gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (self))));
 }

@@ -20,16 +20,16 @@ AcreRowView *acre_row_view_new (AcreViewState *state, GtkWidget *list, const cha
 
 GtkListItemFactory *acre_row_view_new_factory (AcreRowView *self, const AcreCellKind *kind, gpointer owner);
 
-/* Shows an array of AcreHandle, and fills the cells again. With `afresh` it goes to the top. */
-void acre_row_view_set_handles (AcreRowView *self, GArray *handles, gboolean afresh);
+/* Shows an array of AcreHandle, and fills the cells again. With `reset` it goes to the top. */
+void acre_row_view_set_handles (AcreRowView *self, GArray *handles, gboolean reset);
 
 /* Scrolls to the entry and puts the cursor on it, by the next frames. FALSE if it is not listed. */
 gboolean acre_row_view_reveal (AcreRowView *self, AcreHandle entry);
 
-/* Brings the keyboard back to the cursor's entry, if an update has carried that off screen. Returns whether
+/* Brings the focus back to the cursor's entry, if an update has moved that off screen. Returns whether
  * it had. */
-gboolean acre_row_view_fetch_cursor (AcreRowView *self);
-/* The row that has the keyboard, or GTK_INVALID_LIST_POSITION. */
+gboolean acre_row_view_restore_cursor (AcreRowView *self);
+/* The row that has the focus, or GTK_INVALID_LIST_POSITION. */
 guint acre_row_view_get_cursor (AcreRowView *self);
-/* Selects the row alone and gives it the keyboard. */
+/* Selects the row alone and gives it the focus. */
 void acre_row_view_move_cursor (AcreRowView *self, guint position);

@@ -1,15 +1,15 @@
-/* Runs a page's query again as the tree changes, at a pace that leaves time for everything else. */
+/* Runs a page's query again as the tree changes, with a pause after each run. */
 
 #include "app/rows/throttle.h"
 
 /* Rows that change places more often than this cannot be read or hit with the pointer. */
-#define MIN_REST_US (300 * G_TIME_SPAN_MILLISECOND)
+#define MIN_PAUSE_US (300 * G_TIME_SPAN_MILLISECOND)
 
-/* A read holds up scanning and live updates, so each is followed by a rest this many times as long. */
-#define REST_FACTOR 10
+/* A read holds up scanning and live updates, so each is followed by a pause this many times as long. */
+#define PAUSE_FACTOR 10
 
 /* A read that had to share a busy processor must not leave the page stale for long. */
-#define MAX_REST_US (3 * G_TIME_SPAN_SECOND)
+#define MAX_PAUSE_US (3 * G_TIME_SPAN_SECOND)
 
 struct _AcreThrottle {
   GtkWidget *owner;
@@ -17,9 +17,9 @@ struct _AcreThrottle {
   const AcreThrottledQuery *query;
 
   gboolean stale;
-  gboolean afresh;
-  guint32 stamp; /* when the question was last asked */
-  gint64 rest_until;
+  gboolean reset;
+  guint32 stamp; /* of the tree when the query last started */
+  gint64 pause_end;
   guint source;
   GCancellable *running;
 };
@@ -28,7 +28,7 @@ struct _AcreThrottle {
 typedef struct {
   AcreThrottle *throttle; /* valid unless the read is cancelled */
   const AcreThrottledQuery *query;
-  gpointer question;
+  gpointer request;
   gint64 duration;
 } Run;
 
@@ -39,8 +39,8 @@ run_free (gpointer data)
 {
   Run *run = data;
 
-  if (run->question != NULL && run->query->free_question != NULL)
-    run->query->free_question (run->question);
+  if (run->request != NULL && run->query->free_request != NULL)
+    run->query->free_request (run->request);
   g_free (run);
 }
 
@@ -49,34 +49,34 @@ read_timed (const AcreTree *tree, gpointer data, GCancellable *cancellable, GErr
 {
   Run *run = data;
   gint64 start = g_get_monotonic_time ();
-  gpointer answer = run->query->read (tree, run->question, cancellable, error);
+  gpointer result = run->query->read (tree, run->request, cancellable, error);
 
   run->duration = g_get_monotonic_time () - start;
-  return answer;
+  return result;
 }
 
 static void
-show (AcreThrottle *throttle, gpointer answer, gint64 duration)
+show (AcreThrottle *throttle, gpointer result, gint64 duration)
 {
-  gboolean afresh = throttle->afresh;
+  gboolean reset = throttle->reset;
 
-  throttle->afresh = FALSE;
-  throttle->rest_until = g_get_monotonic_time () + CLAMP (REST_FACTOR * duration, MIN_REST_US, MAX_REST_US);
+  throttle->reset = FALSE;
+  throttle->pause_end = g_get_monotonic_time () + CLAMP (PAUSE_FACTOR * duration, MIN_PAUSE_US, MAX_PAUSE_US);
   schedule (throttle);
-  throttle->query->show (throttle->owner, answer, afresh);
+  throttle->query->show (throttle->owner, result, reset);
 }
 
 static void
-on_read (GObject *store, GAsyncResult *result, gpointer data)
+on_read (GObject *store, GAsyncResult *read, gpointer data)
 {
   Run *run = data;
   g_autoptr (GError) error = NULL;
-  gpointer answer = acre_tree_store_read_finish (ACRE_TREE_STORE (store), result, &error);
+  gpointer result = acre_tree_store_read_finish (ACRE_TREE_STORE (store), read, &error);
 
   if (error != NULL)
     return;
   g_clear_object (&run->throttle->running);
-  show (run->throttle, answer, run->duration);
+  show (run->throttle, result, run->duration);
 }
 
 static guint32
@@ -88,7 +88,7 @@ current_stamp (AcreThrottle *throttle)
 }
 
 static void
-ask (gpointer data)
+start_run (gpointer data)
 {
   AcreThrottle *throttle = data;
   const AcreThrottledQuery *query = throttle->query;
@@ -103,33 +103,34 @@ ask (gpointer data)
   }
 
   run = g_new (Run, 1);
-  *run = (Run){ throttle, query, query->ask != NULL ? query->ask (throttle->owner) : NULL };
+  *run = (Run){ throttle, query, query->new_request != NULL ? query->new_request (throttle->owner) : NULL };
   throttle->running = g_cancellable_new ();
   acre_tree_store_read_async (acre_view_state_get_tree_store (throttle->state), read_timed, run, run_free,
-                              query->free_answer, throttle->running, on_read, run);
+                              query->free_result, throttle->running, on_read, run);
 }
 
 static void
 schedule (AcreThrottle *throttle)
 {
-  gint64 wait = MAX (0, throttle->rest_until - g_get_monotonic_time ());
+  gint64 wait = MAX (0, throttle->pause_end - g_get_monotonic_time ());
 
   if (throttle->stale && throttle->source == 0 && throttle->running == NULL &&
       gtk_widget_get_mapped (throttle->owner))
-    throttle->source = g_timeout_add_once (wait / G_TIME_SPAN_MILLISECOND, ask, throttle);
+    throttle->source = g_timeout_add_once (wait / G_TIME_SPAN_MILLISECOND, start_run, throttle);
 }
 
 static void
 stop (AcreThrottle *throttle)
 {
   throttle->stale |= throttle->running != NULL;
-  throttle->rest_until = 0;
+  throttle->pause_end = 0;
   g_cancellable_cancel (throttle->running);
   g_clear_object (&throttle->running);
   g_clear_handle_id (&throttle->source, g_source_remove);
 }
 
-/* A list checks the selection against the first rows that it gets on screen, so it needs some. */
+/* A newly mapped list drops unseen entries from the selection when it next gets rows, so the query must run.
+ */
 static void
 on_mapped (AcreThrottle *throttle)
 {
@@ -190,7 +191,7 @@ acre_throttle_free (AcreThrottle *throttle)
 void
 acre_throttle_restart (AcreThrottle *throttle)
 {
-  throttle->afresh = TRUE;
+  throttle->reset = TRUE;
   acre_throttle_refresh (throttle);
 }
 

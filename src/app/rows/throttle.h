@@ -1,6 +1,5 @@
-/* Keeps a page's answer up to date: asks again as the tree changes, but only while the page is on screen,
- * and the more rarely the longer it takes. A new zoom root or metric, or the end of a scan, is answered at
- * once. */
+/* Runs a widget's query again as the tree changes: only while the widget is on screen, and less often the
+ * longer the query takes. A new zoom root or metric, or the end of a scan, runs it at once. */
 
 #pragma once
 
@@ -8,16 +7,16 @@
 
 typedef struct {
   /* Returns the data for `read`. May be NULL. */
-  gpointer (*ask) (gpointer owner);
-  GDestroyNotify free_question;
+  gpointer (*new_request) (gpointer owner);
+  GDestroyNotify free_request;
 
-  /* Runs in a worker, and fails only when cancelled. If NULL, `show` gets no answer and does all the work. */
+  /* Runs in a worker, and fails only when cancelled. If NULL, `show` gets NULL and does all the work. */
   AcreReadFunc read;
-  GDestroyNotify free_answer;
+  GDestroyNotify free_result;
 
-  /* Takes the answer. The tree is still as it was read. `afresh` tells the answer to a new question from an
-   * update of the last one. */
-  void (*show) (gpointer owner, gpointer answer, gboolean afresh);
+  /* Takes the result. The tree is still as it was read. `reset` is set after a restart, and unset for an
+   * update of the last result. */
+  void (*show) (gpointer owner, gpointer result, gboolean reset);
 
   gboolean within_zoom_root; /* changes outside the zoom root do not matter */
 } AcreThrottledQuery;
@@ -28,9 +27,9 @@ typedef struct _AcreThrottle AcreThrottle;
 AcreThrottle *acre_throttle_new (GtkWidget *owner, AcreViewState *state, const AcreThrottledQuery *query);
 void acre_throttle_free (AcreThrottle *throttle);
 
-/* The question is a new one: drops any answer on its way, and asks without delay. */
+/* For a query with new parameters: cancels any run, and starts one at once. */
 void acre_throttle_restart (AcreThrottle *throttle);
-/* The same, but the answer counts as an update. */
+/* The same, but the result counts as an update. */
 void acre_throttle_refresh (AcreThrottle *throttle);
-/* Something besides the tree has changed the answer: asks again at the usual pace. */
+/* Something besides the tree affects the result: runs the query again after the usual pause. */
 void acre_throttle_queue (AcreThrottle *throttle);

@@ -39,81 +39,81 @@ typedef struct {
   AcreBaseline *baseline;
   AcreHandle zoom_root;
   AcreMetric metric;
-} Question;
+} Request;
 
 typedef struct {
   AcreDiff *whole, *in_zoom_root;
   AcreNode zoom_root;
   AcreMetric metric;
-} Answer;
+} Result;
 
 static void
-question_free (gpointer data)
+request_free (gpointer data)
 {
-  Question *question = data;
+  Request *request = data;
 
-  acre_baseline_unref (question->baseline);
-  g_free (question);
+  acre_baseline_unref (request->baseline);
+  g_free (request);
 }
 
 static void
-answer_free (Answer *answer)
+result_free (Result *result)
 {
-  g_clear_pointer (&answer->whole, acre_diff_unref);
-  g_clear_pointer (&answer->in_zoom_root, acre_diff_unref);
-  g_free (answer);
+  g_clear_pointer (&result->whole, acre_diff_unref);
+  g_clear_pointer (&result->in_zoom_root, acre_diff_unref);
+  g_free (result);
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Answer, answer_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Result, result_free)
 
 static gpointer
-ask (gpointer owner)
+new_request (gpointer owner)
 {
   AcreChangesPage *self = owner;
   AcreBaseline *baseline = acre_baseline_picker_get_baseline (self->picker);
-  Question *question = baseline != NULL ? g_new (Question, 1) : NULL;
+  Request *request = baseline != NULL ? g_new (Request, 1) : NULL;
 
-  if (question != NULL)
-    *question = (Question){ acre_baseline_ref (baseline), acre_view_state_get_zoom_root (self->state),
-                            acre_view_state_get_metric (self->state) };
-  return question;
+  if (request != NULL)
+    *request = (Request){ acre_baseline_ref (baseline), acre_view_state_get_zoom_root (self->state),
+                          acre_view_state_get_metric (self->state) };
+  return request;
 }
 
 /* The map gets the whole diff, so that it has colours at once on zooming out. */
 static gpointer
 compare (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError **error)
 {
-  const Question *question = data;
-  g_autoptr (Answer) answer = g_new0 (Answer, 1);
+  const Request *request = data;
+  g_autoptr (Result) result = g_new0 (Result, 1);
   const AcreTree *before;
 
-  if (question == NULL)
+  if (request == NULL)
     return NULL;
 
-  before = question->baseline->tree;
-  answer->metric = question->metric;
-  answer->zoom_root = acre_tree_resolve (tree, question->zoom_root);
-  if (answer->zoom_root == ACRE_NO_NODE)
-    answer->zoom_root = ACRE_ROOT;
+  before = request->baseline->tree;
+  result->metric = request->metric;
+  result->zoom_root = acre_tree_resolve (tree, request->zoom_root);
+  if (result->zoom_root == ACRE_NO_NODE)
+    result->zoom_root = ACRE_ROOT;
 
-  answer->whole = acre_diff_new (before, tree, answer->metric, cancellable);
-  if (answer->whole != NULL)
-    answer->in_zoom_root =
-        answer->zoom_root == ACRE_ROOT
-            ? acre_diff_ref (answer->whole)
-            : acre_diff_new_below (before, tree, answer->zoom_root, answer->metric, cancellable);
-  return g_cancellable_set_error_if_cancelled (cancellable, error) ? NULL : g_steal_pointer (&answer);
+  result->whole = acre_diff_new (before, tree, result->metric, cancellable);
+  if (result->whole != NULL)
+    result->in_zoom_root =
+        result->zoom_root == ACRE_ROOT
+            ? acre_diff_ref (result->whole)
+            : acre_diff_new_below (before, tree, result->zoom_root, result->metric, cancellable);
+  return g_cancellable_set_error_if_cancelled (cancellable, error) ? NULL : g_steal_pointer (&result);
 }
 
-/* A removed entry's row has no handle: an action on it must not fall on the folder that remains. */
+/* A removed entry's row has no handle: an action on it must not apply to the folder that remains. */
 static AcreRow
-row_of (const AcreTree *tree, const Answer *answer, const AcreChange *change)
+row_of (const AcreTree *tree, const Result *result, const AcreChange *change)
 {
   gboolean removed = change->kind == ACRE_CHANGE_REMOVED;
-  g_autofree char *relative = acre_diff_dup_path (answer->in_zoom_root, change);
+  g_autofree char *relative = acre_diff_dup_path (result->in_zoom_root, change);
   g_autofree char *path =
-      acre_text_from_name (*relative != '\0' ? relative : acre_tree_name (tree, answer->zoom_root));
-  g_autofree char *what = acre_text_from_change (change, answer->metric);
+      acre_text_from_name (*relative != '\0' ? relative : acre_tree_name (tree, result->zoom_root));
+  g_autofree char *what = acre_text_from_change (change, result->metric);
   const char *slash = *relative != '\0' ? strrchr (path, '/') : NULL;
 
   return (AcreRow){
@@ -123,11 +123,11 @@ row_of (const AcreTree *tree, const Answer *answer, const AcreChange *change)
     .title = g_strdup (slash != NULL ? slash + 1 : path),
     .subtitle =
         slash != NULL ? g_strdup_printf ("%s · %.*s", what, (int) (slash - path), path) : g_strdup (what),
-    .value = acre_text_from_growth (change->growth, answer->metric),
+    .value = acre_text_from_growth (change->growth, result->metric),
   };
 }
 
-/* As on the map, at its strongest. */
+/* The map's strongest colour for growth or shrinkage. */
 static GdkRGBA
 color_of (gint64 growth)
 {
@@ -140,14 +140,14 @@ color_of (gint64 growth)
 }
 
 static GArray *
-make_rows (AcreChangesPage *self, const Answer *answer)
+make_rows (AcreChangesPage *self, const Result *result)
 {
   GArray *rows = acre_rows_new ();
   guint n_changes;
-  const AcreChange *changes = acre_diff_changes (answer->in_zoom_root, &n_changes);
+  const AcreChange *changes = acre_diff_changes (result->in_zoom_root, &n_changes);
 
   for (guint i = 0; i < MIN (n_changes, ROWS_MAX); i++) {
-    AcreRow row = row_of (acre_view_state_get_tree (self->state), answer, &changes[i]);
+    AcreRow row = row_of (acre_view_state_get_tree (self->state), result, &changes[i]);
 
     row.share = changes[i].growth != 0 ? fabs ((double) changes[i].growth / (double) changes[0].growth) : -1;
     row.color = color_of (changes[i].growth);
@@ -165,18 +165,18 @@ show_text (GtkLabel *label, const char *text)
 
 /* NULL if nothing has changed. */
 static char *
-summarize (const Answer *answer)
+summarize (const Result *result)
 {
   g_autofree char *net =
-      acre_text_from_growth (acre_diff_growth (answer->in_zoom_root, answer->zoom_root), answer->metric);
-  g_autofree char *gained = acre_text_from_size (acre_diff_gained (answer->in_zoom_root), answer->metric);
-  g_autofree char *lost = acre_text_from_size (acre_diff_lost (answer->in_zoom_root), answer->metric);
+      acre_text_from_growth (acre_diff_growth (result->in_zoom_root, result->zoom_root), result->metric);
+  g_autofree char *gained = acre_text_from_size (acre_diff_gained (result->in_zoom_root), result->metric);
+  g_autofree char *lost = acre_text_from_size (acre_diff_lost (result->in_zoom_root), result->metric);
   guint n_changes;
 
-  acre_diff_changes (answer->in_zoom_root, &n_changes);
+  acre_diff_changes (result->in_zoom_root, &n_changes);
   if (n_changes == 0)
     return NULL;
-  if (acre_diff_gained (answer->in_zoom_root) == 0 || acre_diff_lost (answer->in_zoom_root) == 0)
+  if (acre_diff_gained (result->in_zoom_root) == 0 || acre_diff_lost (result->in_zoom_root) == 0)
     /* Translators: as in "+1.0 GB in all". */
     return g_strdup_printf (_ ("%s in all"), net);
   /* Translators: as in "+1.0 GB in all: 1.5 GB came, 500 MB went". */
@@ -219,21 +219,21 @@ explain_empty_list (AcreChangesPage *self)
 }
 
 static void
-show (gpointer owner, gpointer data, gboolean afresh)
+show (gpointer owner, gpointer data, gboolean reset)
 {
   AcreChangesPage *self = owner;
-  g_autoptr (Answer) answer = data;
+  g_autoptr (Result) result = data;
   const AcreBaseline *baseline = acre_baseline_picker_get_baseline (self->picker);
-  g_autofree char *summary = answer != NULL ? summarize (answer) : NULL;
+  g_autofree char *summary = result != NULL ? summarize (result) : NULL;
   g_autofree char *caution = baseline != NULL ? find_caution (self, baseline->tree) : NULL;
 
   show_text (self->summary, summary);
   show_text (self->caution, caution);
   explain_empty_list (self);
-  acre_entry_list_set_rows (self->list, answer != NULL ? make_rows (self, answer) : acre_rows_new (), afresh);
-  acre_view_state_set_diff (self->state, answer != NULL ? answer->whole : NULL);
+  acre_entry_list_set_rows (self->list, result != NULL ? make_rows (self, result) : acre_rows_new (), reset);
+  acre_view_state_set_diff (self->state, result != NULL ? result->whole : NULL);
   g_clear_pointer (&self->listed, acre_diff_unref);
-  self->listed = answer != NULL ? g_steal_pointer (&answer->in_zoom_root) : NULL;
+  self->listed = result != NULL ? g_steal_pointer (&result->in_zoom_root) : NULL;
 }
 
 /* Takes the map to where a removed entry was. */
@@ -323,7 +323,7 @@ static void
 acre_changes_page_class_init (AcreChangesPageClass *klass)
 {
   static const AcreThrottledQuery query = {
-    ask, question_free, compare, (GDestroyNotify) answer_free, show, .within_zoom_root = TRUE,
+    new_request, request_free, compare, (GDestroyNotify) result_free, show, .within_zoom_root = TRUE,
   };
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 

@@ -235,7 +235,7 @@ acre_details_set_compact (AcreDetails *self, gboolean compact)
   acre_details_update (self);
 }
 
-/* A single selected entry is named here. */
+/* A single selected entry counts as shown, since the strip names it. */
 static void
 on_check_shown (AcreDetails *self, GtkBitset *unseen)
 {

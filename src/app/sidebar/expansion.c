@@ -8,7 +8,7 @@ struct _AcreExpansion {
   const AcreTree *tree;
   GArray *handles;     /* of AcreHandle, in no order */
   GHashTable *indexes; /* node → index into `handles`, where a folder that is gone may still stand */
-  GArray *passing;     /* of AcreHandle: opened to show an entry */
+  GArray *temporary;   /* of AcreHandle: opened to show an entry */
 };
 
 AcreExpansion *
@@ -19,7 +19,7 @@ acre_expansion_new (const AcreTree *tree)
   expansion->tree = tree;
   expansion->handles = g_array_new (FALSE, TRUE, sizeof (AcreHandle));
   expansion->indexes = g_hash_table_new (NULL, NULL);
-  expansion->passing = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
+  expansion->temporary = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
   return expansion;
 }
 
@@ -28,7 +28,7 @@ acre_expansion_free (AcreExpansion *expansion)
 {
   g_array_unref (expansion->handles);
   g_hash_table_unref (expansion->indexes);
-  g_array_unref (expansion->passing);
+  g_array_unref (expansion->temporary);
   g_free (expansion);
 }
 
@@ -70,7 +70,7 @@ acre_expansion_set (AcreExpansion *expansion, AcreNode folder, gboolean expanded
 {
   g_autoptr (GArray) folders = g_array_new (FALSE, FALSE, sizeof (AcreNode));
 
-  g_array_set_size (expansion->passing, 0);
+  g_array_set_size (expansion->temporary, 0);
   g_array_append_val (folders, folder);
   for (guint next = 0; next < folders->len; next++) {
     AcreNode node = g_array_index (folders, AcreNode, next);
@@ -90,7 +90,7 @@ gboolean
 acre_expansion_open_to (AcreExpansion *expansion, AcreNode top, AcreNode entry)
 {
   const AcreTree *tree = expansion->tree;
-  g_autoptr (GArray) before = g_steal_pointer (&expansion->passing);
+  g_autoptr (GArray) before = g_steal_pointer (&expansion->temporary);
 
   for (guint i = 0; i < before->len; i++) {
     AcreNode folder = acre_tree_resolve (tree, g_array_index (before, AcreHandle, i));
@@ -99,18 +99,18 @@ acre_expansion_open_to (AcreExpansion *expansion, AcreNode top, AcreNode entry)
       mark (expansion, folder, FALSE);
   }
 
-  expansion->passing = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
+  expansion->temporary = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
   for (AcreNode folder = acre_tree_parent (tree, entry); folder != top;
        folder = acre_tree_parent (tree, folder)) {
     AcreHandle handle = acre_tree_handle (tree, folder);
 
     if (!acre_expansion_has (expansion, folder))
-      g_array_append_val (expansion->passing, handle);
+      g_array_append_val (expansion->temporary, handle);
     mark (expansion, folder, TRUE);
   }
-  return before->len != expansion->passing->len ||
+  return before->len != expansion->temporary->len ||
          (before->len > 0 &&
-          memcmp (before->data, expansion->passing->data, before->len * sizeof (AcreHandle)) != 0);
+          memcmp (before->data, expansion->temporary->data, before->len * sizeof (AcreHandle)) != 0);
 }
 
 GArray *

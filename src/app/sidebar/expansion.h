@@ -13,7 +13,7 @@ void acre_expansion_free (AcreExpansion *expansion);
 
 gboolean acre_expansion_has (const AcreExpansion *expansion, AcreNode folder);
 
-/* The user's choice, which also makes lasting whatever was opened to show an entry. */
+/* The user's choice, after which the folders that were opened to show an entry stay open too. */
 void acre_expansion_set (AcreExpansion *expansion, AcreNode folder, gboolean expanded, gboolean all_below);
 
 /* Opens the folders between `top` and an entry below it. Returns whether anything opened or closed. */

@@ -43,7 +43,7 @@ get_state (const AcreListedEntry *entry)
   return state == NULL && acre_tree_is_unread (entry->tree, entry->node) ? _ ("Not read") : state;
 }
 
-/* What was not measured must not pass for empty. */
+/* What was not measured must not be shown as empty. */
 static gboolean
 is_measured (const AcreListedEntry *entry)
 {

@@ -35,7 +35,7 @@ struct _AcreListPage {
 
   AcreSort sort;
   gboolean descending;
-  AcreSort consulted; /* whose sorter was last called */
+  AcreSort last_called; /* whose sorter was last called */
   AcreExpansion *expansion;
   AcreListing *listing;
   AcreHandle to_reveal; /* in the next listing */
@@ -95,7 +95,7 @@ new_request (gpointer owner)
 }
 
 static void
-show_listing (gpointer owner, gpointer listing, gboolean afresh)
+show_listing (gpointer owner, gpointer listing, gboolean reset)
 {
   AcreListPage *self = owner;
 
@@ -105,7 +105,7 @@ show_listing (gpointer owner, gpointer listing, gboolean afresh)
 
   g_clear_pointer (&self->listing, acre_listing_free);
   self->listing = listing;
-  acre_row_view_set_handles (self->view, self->listing->handles, afresh);
+  acre_row_view_set_handles (self->view, self->listing->handles, reset);
   acre_row_view_reveal (self->view, self->to_reveal);
   self->to_reveal = ACRE_NO_HANDLE;
 }
@@ -134,7 +134,7 @@ reveal (AcreListPage *self, AcreHandle entry)
   }
 }
 
-/* On the way out of a folder the cursor is on that folder; on the way in, on what is selected there. */
+/* After zooming out, the cursor is on the folder that was left. After zooming in, it is on the selection. */
 static void
 on_zoom_root_changed (AcreListPage *self)
 {
@@ -185,7 +185,7 @@ on_arrow_key (GtkWidget *widget, GVariant *arguments, gpointer data)
 
   g_variant_get (arguments, "(bb)", &rightwards, &all_below);
   inwards = rightwards != (gtk_widget_get_direction (widget) == GTK_TEXT_DIR_RTL);
-  acre_row_view_fetch_cursor (self->view);
+  acre_row_view_restore_cursor (self->view);
   position = acre_row_view_get_cursor (self->view);
   entry = entry_at (self, position);
   if (entry.node == ACRE_NO_NODE)
@@ -205,14 +205,14 @@ on_arrow_key (GtkWidget *widget, GVariant *arguments, gpointer data)
 }
 
 /* Sorting. The columns' sorters sort nothing. GTK 4.8 has no other way to tell which header was clicked, and
- * in which direction, than to see which of them it calls and what it makes of the answer. */
+ * in which direction, than to see which sorter it calls, and whether it inverts the result. */
 
 static int
-note_consulted (gconstpointer a, gconstpointer b, gpointer data)
+record_call (gconstpointer a, gconstpointer b, gpointer data)
 {
   Column *column = data;
 
-  column->page->consulted = column->sort;
+  column->page->last_called = column->sort;
   return -1;
 }
 
@@ -227,11 +227,11 @@ static void
 on_sorter_changed (GtkSorter *sorter, GtkSorterChange change, AcreListPage *self)
 {
   GtkOrdering ordering = gtk_sorter_compare (sorter, self, sorter);
-  gboolean is_new = self->consulted != self->sort;
+  gboolean is_new = self->last_called != self->sort;
 
   if (ordering == GTK_ORDERING_EQUAL)
     return;
-  self->sort = self->consulted;
+  self->sort = self->last_called;
   self->descending = ordering == GTK_ORDERING_LARGER;
   /* GTK starts every column ascending, but the largest and the newest are what people look for. */
   if (is_new && self->sort != ACRE_SORT_NAME && !self->descending)
@@ -276,7 +276,7 @@ add_column (AcreListPage *self, AcreSort sort)
 {
   static const AcreCellKind kind = { create_cell, fill_cell, .in_column = TRUE };
   Column *column = &self->columns[sort];
-  g_autoptr (GtkCustomSorter) sorter = gtk_custom_sorter_new (note_consulted, column, NULL);
+  g_autoptr (GtkCustomSorter) sorter = gtk_custom_sorter_new (record_call, column, NULL);
   g_autoptr (GtkColumnViewColumn) made = gtk_column_view_column_new (
       _ (column_kinds[sort].title), acre_row_view_new_factory (self->view, &kind, column));
 
@@ -396,10 +396,10 @@ static void
 acre_list_page_class_init (AcreListPageClass *klass)
 {
   static const AcreThrottledQuery query = {
-    .ask = new_request,
-    .free_question = acre_list_request_free,
+    .new_request = new_request,
+    .free_request = acre_list_request_free,
     .read = acre_list_request_read,
-    .free_answer = (GDestroyNotify) acre_listing_free,
+    .free_result = (GDestroyNotify) acre_listing_free,
     .show = show_listing,
     .within_zoom_root = TRUE,
   };

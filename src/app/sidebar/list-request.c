@@ -1,4 +1,4 @@
-/* Answers a request for the List's rows, and saves the answer as CSV. */
+/* Reads the List's rows from the tree, and saves them as CSV. */
 
 #include "config.h"
 

@@ -34,5 +34,5 @@ void acre_page_append (AcrePage *self, gpointer child);
 void acre_page_restart_query (AcrePage *self);
 void acre_page_refresh_query (AcrePage *self);
 
-/* Gives the keyboard to the rows, past any controls above them. */
+/* Gives the focus to the rows, past any controls above them. */
 void acre_page_focus_rows (AcrePage *self);

@@ -45,10 +45,10 @@ list_problems (const AcreTree *tree, gpointer data, GCancellable *cancellable, G
 }
 
 static void
-show (gpointer owner, gpointer answer, gboolean afresh)
+show (gpointer owner, gpointer result, gboolean reset)
 {
   AcreProblemsPage *self = owner;
-  GArray *rows = answer;
+  GArray *rows = result;
   guint count = acre_tree_totals (acre_view_state_get_tree (self->state), ACRE_ROOT).errors;
   g_autofree char *text = NULL;
 
@@ -61,7 +61,7 @@ show (gpointer owner, gpointer answer, gboolean afresh)
                             count);
   gtk_label_set_text (self->summary, text);
   gtk_widget_set_visible (GTK_WIDGET (self->summary), count > 0);
-  acre_entry_list_set_rows (self->entries, rows, afresh);
+  acre_entry_list_set_rows (self->entries, rows, reset);
 }
 
 static void
@@ -80,7 +80,7 @@ acre_problems_page_class_init (AcreProblemsPageClass *klass)
 {
   static const AcreThrottledQuery query = {
     .read = list_problems,
-    .free_answer = (GDestroyNotify) g_array_unref,
+    .free_result = (GDestroyNotify) g_array_unref,
     .show = show,
   };
 

@@ -36,7 +36,7 @@ struct _AcreSearchPage {
   GtkDropDown *type_filter;
   GtkDropDown *size_filter;
   GtkDropDown *age_filter;
-  GtkWidget *widen_button;
+  GtkWidget *search_all_button;
 
   AcreViewState *state;
   AcreMatchList *results;
@@ -82,7 +82,7 @@ update_query (AcreSearchPage *self)
   };
 
   self->has_query = *query.text != '\0' || type > 0 || size > 0 || age > 0;
-  /* Or what was selected before would go along with the results that are picked. */
+  /* Otherwise an action on the results would also apply to what was selected before. */
   if (self->has_query && gtk_widget_get_mapped (GTK_WIDGET (self)))
     acre_view_state_set_selection (self->state, NULL, 0);
   acre_match_list_set_query (self->results, self->has_query ? &query : NULL);
@@ -98,7 +98,8 @@ on_shown (AcreSearchPage *self)
   else
     acre_entry_list_set_placeholder (entries, "edit-find-symbolic", _ ("Search This Folder"),
                                      _ ("Matches light up on the map"));
-  gtk_widget_set_visible (self->widen_button, acre_view_state_get_zoom_root_node (self->state) != ACRE_ROOT);
+  gtk_widget_set_visible (self->search_all_button,
+                          acre_view_state_get_zoom_root_node (self->state) != ACRE_ROOT);
 }
 
 static void
@@ -114,14 +115,14 @@ focus_results (AcreSearchPage *self)
 }
 
 static void
-widen (AcreSearchPage *self)
+search_all (AcreSearchPage *self)
 {
   gtk_widget_grab_focus (GTK_WIDGET (self->entry));
   acre_view_state_set_zoom_root (self->state,
                                  acre_tree_handle (acre_view_state_get_tree (self->state), ACRE_ROOT));
 }
 
-/* Its contents are wanted now, and searching them for its own name would mostly find nothing. */
+/* Ends the search, which would mostly find nothing inside a folder that matched by its name. */
 static void
 on_folder_entered (AcreSearchPage *self)
 {
@@ -167,7 +168,7 @@ acre_search_page_setup (AcrePage *page, AcreViewState *state, AcrePlace *place)
 
   self->state = state;
   self->results = acre_match_list_new (state, _ ("Search Results"), TRUE);
-  gtk_widget_insert_before (GTK_WIDGET (self->results), GTK_WIDGET (self), self->widen_button);
+  gtk_widget_insert_before (GTK_WIDGET (self->results), GTK_WIDGET (self), self->search_all_button);
   g_signal_connect_swapped (self->results, "shown", G_CALLBACK (on_shown), self);
   g_signal_connect_swapped (acre_match_list_get_entries (self->results), "entered",
                             G_CALLBACK (on_folder_entered), self);
@@ -200,10 +201,10 @@ acre_search_page_class_init (AcreSearchPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, AcreSearchPage, type_filter);
   gtk_widget_class_bind_template_child (widget_class, AcreSearchPage, size_filter);
   gtk_widget_class_bind_template_child (widget_class, AcreSearchPage, age_filter);
-  gtk_widget_class_bind_template_child (widget_class, AcreSearchPage, widen_button);
+  gtk_widget_class_bind_template_child (widget_class, AcreSearchPage, search_all_button);
   gtk_widget_class_bind_template_callback (widget_class, update_query);
   gtk_widget_class_bind_template_callback (widget_class, focus_results);
-  gtk_widget_class_bind_template_callback (widget_class, widen);
+  gtk_widget_class_bind_template_callback (widget_class, search_all);
 }
 
 static void

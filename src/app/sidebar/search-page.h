@@ -1,4 +1,4 @@
-/* Finds entries in the zoom root as the user types, and lights them up on the map while it is shown.
+/* Finds entries in the zoom root as the user types, and highlights them on the map while it is shown.
  * Opening a folder that was found stops the search, by the entry's "stop-search" signal. */
 
 #pragma once
@@ -10,5 +10,5 @@ G_DECLARE_FINAL_TYPE (AcreSearchPage, acre_search_page, ACRE, SEARCH_PAGE, AcreP
 
 GtkSearchEntry *acre_search_page_get_entry (AcreSearchPage *self);
 
-/* Empties the entry and lifts the filters. */
+/* Empties the entry and resets the filters. */
 void acre_search_page_clear (AcreSearchPage *self);

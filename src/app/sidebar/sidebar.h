@@ -19,7 +19,7 @@ G_DECLARE_FINAL_TYPE (AcreSidebar, acre_sidebar, ACRE, SIDEBAR, GtkWidget)
 /* NULL if there is no such page, or it does not apply to this place. */
 AcrePage *acre_sidebar_get_page (AcreSidebar *self, const char *name);
 
-/* Shows the page and gives it the keyboard. A tab also turns the "sidebar-visible" setting on. */
+/* Shows the page and gives it the focus. A tab also turns the "sidebar-visible" setting on. */
 void acre_sidebar_show_page (AcreSidebar *self, const char *name);
 void acre_sidebar_close_transient (AcreSidebar *self);
 

@@ -44,21 +44,21 @@ typedef struct {
   AcreHandle folder;
   AcreMetric metric;
   gboolean by_type;
-} Question;
+} Request;
 
 G_DEFINE_FINAL_TYPE (AcreTypesPage, acre_types_page, ACRE_TYPE_PAGE)
 
 static gpointer
-ask (gpointer owner)
+new_request (gpointer owner)
 {
   AcreTypesPage *self = owner;
-  Question question = {
+  Request request = {
     acre_view_state_get_zoom_root (self->state),
     acre_view_state_get_metric (self->state),
     gtk_toggle_button_get_active (self->by_type),
   };
 
-  return g_memdup2 (&question, sizeof question);
+  return g_memdup2 (&request, sizeof request);
 }
 
 static int
@@ -96,19 +96,19 @@ group_by_type (GArray *groups, const GArray *extensions)
 static gpointer
 add_up (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError **error)
 {
-  const Question *question = data;
-  AcreNode folder = acre_tree_resolve (tree, question->folder);
+  const Request *request = data;
+  AcreNode folder = acre_tree_resolve (tree, request->folder);
   GArray *groups = g_array_new (FALSE, FALSE, sizeof (Group));
   g_autoptr (GArray) extensions =
-      folder != ACRE_NO_NODE ? acre_tree_total_by_extension (tree, folder, question->metric, cancellable)
+      folder != ACRE_NO_NODE ? acre_tree_total_by_extension (tree, folder, request->metric, cancellable)
                              : NULL;
 
   if (extensions == NULL)
     return groups;
 
-  if (question->by_type)
+  if (request->by_type)
     group_by_type (groups, extensions);
-  for (guint i = 0; !question->by_type && i < MIN (extensions->len, MAX_EXTENSIONS); i++) {
+  for (guint i = 0; !request->by_type && i < MIN (extensions->len, MAX_EXTENSIONS); i++) {
     Group group = { g_array_index (extensions, AcreExtensionTotal, i) };
 
     g_array_append_val (groups, group);
@@ -159,7 +159,7 @@ color_on_map (AcreFileType type)
 }
 
 static void
-show (gpointer owner, gpointer answer, gboolean afresh)
+show (gpointer owner, gpointer result, gboolean reset)
 {
   AcreTypesPage *self = owner;
   AcreMetric metric = acre_view_state_get_metric (self->state);
@@ -168,7 +168,7 @@ show (gpointer owner, gpointer answer, gboolean afresh)
   GArray *rows = acre_rows_new ();
 
   g_clear_pointer (&self->groups, g_array_unref);
-  self->groups = answer;
+  self->groups = result;
   for (guint i = 0; i < self->groups->len; i++) {
     const Group *group = &g_array_index (self->groups, Group, i);
     AcreRow row = describe (group, metric, whole);
@@ -177,7 +177,7 @@ show (gpointer owner, gpointer answer, gboolean afresh)
       row.color = color_on_map (group->total.type);
     g_array_append_val (rows, row);
   }
-  acre_entry_list_set_rows (self->totals, rows, afresh);
+  acre_entry_list_set_rows (self->totals, rows, reset);
 }
 
 static void
@@ -241,7 +241,7 @@ static void
 acre_types_page_class_init (AcreTypesPageClass *klass)
 {
   static const AcreThrottledQuery query = {
-    ask, g_free, add_up, (GDestroyNotify) g_array_unref, show, .within_zoom_root = TRUE,
+    new_request, g_free, add_up, (GDestroyNotify) g_array_unref, show, .within_zoom_root = TRUE,
   };
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 

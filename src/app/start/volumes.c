@@ -30,7 +30,7 @@ same_root (gconstpointer listed, gconstpointer root)
   return volume->root != NULL && g_file_equal (volume->root, (GFile *) root);
 }
 
-/* Takes what the volume holds. */
+/* Takes ownership of the volume's fields. */
 static void
 add (GPtrArray *volumes, AcreVolume volume)
 {

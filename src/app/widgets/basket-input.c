@@ -53,7 +53,8 @@ acre_basket_toggle (AcreViewState *state, const AcreHandle *entries, guint n_ent
 
 /* Dragging */
 
-/* What a drag carries. It stands for the selection, and holds nothing, since GTK may keep it for long. */
+/* The type of a drag's content. It is an empty token for the selection, since GTK may keep it long after the
+ * drag. */
 static GType
 selection_type (void)
 {
@@ -84,7 +85,7 @@ on_prepare (GtkDragSource *controller, double x, double y, Source *source)
   AcreHandle entry = source->entry_at (source->data, x, y);
   AcreNode node = acre_tree_resolve (acre_view_state_get_tree (source->state), entry);
 
-  /* A finger scrolls. */
+  /* On a touchscreen, dragging scrolls. */
   if (device != NULL && gdk_device_get_source (device) == GDK_SOURCE_TOUCHSCREEN)
     return NULL;
   if (!acre_basket_accepts (acre_view_state_get_basket (source->state), node))

@@ -1,4 +1,5 @@
-/* The only callers of GTK and libadwaita API whose successors are newer than the versions we build on. */
+/* File choosers, alerts, the About window and opening a URI. Later versions of GTK and libadwaita replace the
+ * API for each of these, so it is wrapped here. */
 
 #include "config.h"
 
@@ -71,14 +72,14 @@ on_alert_response (GObject *dialog, const char *response, gpointer user_data)
     answer_alert (dialog, g_str_equal (response, "other") ? ACRE_ANSWER_OTHER : ACRE_ANSWER_DECLINE);
 }
 
-/* A dialog that goes down with its parent gives no response. */
+/* A dialog that is destroyed with its parent emits no response. */
 static void
 on_alert_destroy (GObject *dialog, gpointer user_data)
 {
   answer_alert (dialog, ACRE_ANSWER_DECLINE);
 }
 
-/* A window that somebody still holds is only hidden by gtk_window_destroy(), and emits no "destroy" yet. */
+/* A window that is still referenced is only hidden by gtk_window_destroy(), and emits no "destroy" yet. */
 static void
 decline_alert (GtkWindow *dialog)
 {

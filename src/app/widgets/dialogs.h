@@ -1,4 +1,5 @@
-/* The only callers of GTK and libadwaita API whose successors are newer than the versions we build on. */
+/* File choosers, alerts, the About window and opening a URI. Later versions of GTK and libadwaita replace the
+ * API for each of these, so it is wrapped here. */
 
 #pragma once
 

@@ -1,4 +1,4 @@
-/* Mends two things about GtkDropDown. */
+/* Gives a GtkDropDown an ellipsized button with an accessible name. */
 
 #include "app/widgets/drop-down.h"
 

@@ -29,7 +29,7 @@ acre_waiting_page_new (void)
 }
 
 void
-acre_label_offer_command (GtkLabel *label)
+acre_label_make_copyable (GtkLabel *label)
 {
   g_autoptr (PangoAttrList) attributes = pango_attr_list_new ();
 
@@ -46,7 +46,7 @@ hidden_page_new (const char *message)
       g_object_new (GTK_TYPE_LABEL, "label", message, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
                     "justify", GTK_JUSTIFY_CENTER, "max-width-chars", 70, "halign", GTK_ALIGN_CENTER, NULL);
 
-  acre_label_offer_command (label);
+  acre_label_make_copyable (label);
   adw_status_page_set_child (ADW_STATUS_PAGE (page), GTK_WIDGET (label));
   return page;
 }

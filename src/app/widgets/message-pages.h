@@ -11,4 +11,4 @@ GtkWidget *acre_waiting_page_new (void);
 GtkWidget *acre_failure_page_new (GFile *file, const GError *error);
 
 /* For text that holds a command: it can be copied, and wraps without added hyphens. */
-void acre_label_offer_command (GtkLabel *label);
+void acre_label_make_copyable (GtkLabel *label);

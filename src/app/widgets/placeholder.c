@@ -58,7 +58,7 @@ acre_placeholder_class_init (AcrePlaceholderClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = acre_placeholder_dispose;
   widget_class->size_allocate = acre_placeholder_size_allocate;
-  gtk_widget_class_set_css_name (widget_class, "nothing");
+  gtk_widget_class_set_css_name (widget_class, "emptystate");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
 }
 

@@ -9,7 +9,7 @@
 /* Longer lines are hard to take in at a glance. */
 #define MAX_LINE_CHARS 60
 
-/* In a window too narrow for this, the buttons give way. */
+/* In a window too narrow for this, the text takes room from the buttons. */
 #define MIN_LINE_CHARS 8
 
 /* A little more than libadwaita takes to slide a toast in. */
@@ -27,7 +27,7 @@ natural_width (GtkWidget *widget)
   return width;
 }
 
-/* As GtkLabel reckons it. */
+/* Computed as GtkLabel does. */
 static int
 char_width (GtkWidget *label)
 {

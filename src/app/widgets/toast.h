@@ -7,7 +7,7 @@
 /* `text` is plain. It wraps to fit the window, since its end matters as much as its start. */
 AdwToast *acre_toast_new (const char *text);
 
-/* Both take the toast. The first waits its turn; the second dismisses all earlier ones. */
+/* Both take the toast. The first queues it behind earlier ones; the second dismisses all earlier ones. */
 void acre_toast_queue (AdwToastOverlay *overlay, AdwToast *toast);
 void acre_toast_show_now (AdwToastOverlay *overlay, AdwToast *toast);
 
