@@ -147,6 +147,8 @@ test_snapshot_has_a_date_and_no_file_actions (void)
   g_assert_cmpstr (loaded, ==, scanned);
   acre_test_wait_for_text (window, "Snapshot of");
   g_assert_null (acre_test_find_text (GTK_WIDGET (window), "Live"));
+  g_assert_null (acre_test_find_text (GTK_WIDGET (window), "Activity"));
+  g_assert_null (acre_browser_get_page (acre_test_find (GTK_WIDGET (window), ACRE_TYPE_BROWSER), "activity"));
 
   acre_view_state_reveal (acre_test_state (window), acre_test_entry (window, "folder-1/file-1"));
   acre_test_press ("Delete", "shift+Delete", "Escape");

@@ -10,8 +10,7 @@
 
 #define GLOW_MS 1200
 
-/* The opacity of the glow over a changed tile. More would wash out its label, for as long as a download runs.
- */
+/* The opacity of the glow over a changed tile. More would wash out its label during a download. */
 #define GLOW_OPACITY 0.22
 #define DARK_GLOW_OPACITY 0.14
 
@@ -19,8 +18,7 @@
  * frame. */
 #define MAX_GLOWS 128
 
-/* Beyond so many selected cells, outlines lose their round corners and their inner line, which cost the most.
- */
+/* Beyond so many selected cells, outlines lose their round corners and inner line, which cost the most. */
 #define MAX_FINE_OUTLINES 100
 
 /* From the pointer to the card, in pixels: clear of the arrow below it, and close above it. */

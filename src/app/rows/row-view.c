@@ -252,8 +252,7 @@ acre_row_view_set_handles (AcreRowView *self, GArray *handles, gboolean reset)
     if (had_focus)
       focus_row (self, 0);
   }
-  /* Splicing at position 0 makes GTK shift its scroll anchor, focus and range start along with the entries.
-   */
+  /* Splicing at position 0 makes GTK shift its scroll anchor, focus and range start with the entries. */
   acre_row_model_splice (self->model, 0, swap_handles (self, handles, reset));
   step_item_count (self);
   self->changed = TRUE;

@@ -129,8 +129,7 @@ stop (AcreThrottle *throttle)
   g_clear_handle_id (&throttle->source, g_source_remove);
 }
 
-/* A newly mapped list drops unseen entries from the selection when it next gets rows, so the query must run.
- */
+/* A newly mapped list drops unseen entries from the selection when it next gets rows, so it needs a run. */
 static void
 on_mapped (AcreThrottle *throttle)
 {
