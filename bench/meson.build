@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 beside_release = find_program('beside-release')
 release_folder = meson.current_build_dir() / 'release'
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 datadir = get_option('datadir')
 schemas = []
 

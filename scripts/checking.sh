@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # shellcheck shell=bash
 # What scripts/check-install and flatpak/check share: reporting, waiting, and servers that end with the script.
 

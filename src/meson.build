@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # One static library per part. A part depends only on parts named before it.
 subdir('system')
 subdir('tree')

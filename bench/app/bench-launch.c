@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Launch to finished map, and peak memory, beside QDirStat and baobab.
  *
  * All three are judged from outside, on the same Xvfb: a map is finished at the last change of the screen

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* How soon the lists answer, and how long they hold the main loop, on a tree of a million entries with
  * 200,000 of them in one folder. Fails if a search takes over 100 ms or anything holds the main loop for 50
  * ms. */

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The real window over a changing folder of 200,000 entries: how soon a change is on screen, what idling
  * costs, and the longest stall during a storm. */
 

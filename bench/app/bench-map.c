@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* How the map feels with a million entries at 1920 × 1080: hover, repaint, zoom, a storm of changes, and
  * rest. With a folder as its argument it measures that folder instead of a made-up tree. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Squareness and travel of each method, over seeded histories at 1920 × 1080 with nothing merged. */
 
 #include "judge.h"

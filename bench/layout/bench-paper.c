@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Repeats the experiments of Wang, Lin and Seah on their 900 × 900 canvas and with their random values. */
 
 #include "judge.h"

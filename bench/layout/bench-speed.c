@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* How the sweep grows with its sites, and how long a million entries take: cold, and after one change. */
 
 #include <math.h>

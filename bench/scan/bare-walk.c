@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The baseline: two threads that list every folder, call fstatat() on every entry, and keep nothing. It shows
  * how much of du's time the kernel takes in any case. It enters mounts, and uses whole paths.
  *

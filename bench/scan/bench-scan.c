@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Times `acreage-cli scan` beside du, ncdu, gdu and a bare walk, and compares their peak memory. The programs
  * take turns, so that noise hits them alike. Cold runs need root, and empty the whole machine's page cache.
  *

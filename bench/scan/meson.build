@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 shapes_dep = declare_dependency(
   link_with: static_library('acre-bench-shapes', 'shapes.c', dependencies: base_dep),
   include_directories: include_directories('.'),

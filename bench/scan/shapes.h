@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Generates folders of empty files, with names of 6 to 24 bytes. The same arguments give the same folder. */
 
 #pragma once

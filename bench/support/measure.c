@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Instruments that the benchmarks share. */
 
 #include "measure.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Measures the engine of live updates, without a window, on a folder of 200,000 entries.
  *
  * usage: bench-live [latency|idle|storm|moves|memory] */

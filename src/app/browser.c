@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The page of an open place: the sidebar and the map, side by side or, when narrow, one above the other. */
 
 #include "config.h"

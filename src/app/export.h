@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Asks for a file name, and writes the place there as a snapshot, a picture or a table. */
 
 #pragma once

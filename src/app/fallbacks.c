@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sets GTK up for a machine with no graphics device, or no session bus. */
 
 #include "app/fallbacks.h"

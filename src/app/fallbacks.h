@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sets GTK up for a machine that lacks a part of a desktop. The user's own environment variables come first.
  *
  * Without a graphics device it draws with cairo: emulated OpenGL takes longer to start than a whole scan, and

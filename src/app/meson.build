@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 app_sources = files(
   'application.c',
   'browser.c',

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The "win" actions, and the keys for them and for the "item" actions. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A window that shows the start page, or one place. */
 
 #include "config.h"

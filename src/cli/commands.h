@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The commands of acreage-cli. Each is the `run` of an AcreCommand. */
 
 #pragma once

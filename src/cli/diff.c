@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* acreage-cli diff: what grew, shrank, came and went between two locations. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gets from a LOCATION on the command line to a tree. These block, and run the main context meanwhile. */
 
 #pragma once

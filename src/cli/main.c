@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* acreage-cli: finds the command, runs it, and turns a failure into one line and an exit status. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* acreage-cli layout and render: lay each location out from the sites of the one before. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Parses and checks the command line of acreage-cli. */
 
 #include "config.h"

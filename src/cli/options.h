@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The command line of acreage-cli, parsed and checked. */
 
 #pragma once

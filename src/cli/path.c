@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Makes a path from the command line absolute. GIO would do so by spelling alone: it takes "link/.." for the
  * folder that holds the link, and a current folder that has been deleted for "/". */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Makes a path from the command line absolute, so that it names what it names to any other program. */
 
 #pragma once

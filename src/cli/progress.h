@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A line on standard error that counts along with a long scan, if a person is there to see it. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Prints the largest entries of a tree, with bars or as JSON. */
 
 #pragma once

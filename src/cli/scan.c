@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* acreage-cli scan: one report, or a snapshot. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads the path, site and weights of each cell, and skips all else. */
 
 #include "config.h"

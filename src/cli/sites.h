@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The file of `layout --sites`: an earlier output of `layout`, which may have been edited. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Ends a command that runs until it is told to. g_unix_signal_add() will not do: it needs the main loop,
  * which stands still while a write waits for a reader. */
 

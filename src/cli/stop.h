@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Ends a command that runs until it is told to. */
 
 #pragma once

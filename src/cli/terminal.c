@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Writes to standard output and standard error: text for people, and JSON for programs. */
 
 #include "config.h"

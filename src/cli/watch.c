@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* acreage-cli watch: a report after the scan, and another after each change. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Newton's method on the lines of a diagram. A cell's area is bilinear in its lines, so a few steps reach
  * the last digits. Each step minimizes a sum of squares: the area errors, weighted very heavily; each cell's
  * resistance to a change of width or height; and pulls towards where it was, and towards square. */

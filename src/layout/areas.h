@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gives every cell of a diagram its area. This takes the place of the small steps of Algorithm 2. */
 
 #pragma once

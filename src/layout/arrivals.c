@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Arrivals and removals. A newcomer takes over a removed site of about its size, or comes out of the merged
  * cell, or goes back to a place that it once had, or splits a sibling's cell. */
 

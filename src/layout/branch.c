@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Matches a new listing with the remembered one. */
 
 #include "layout/branch.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the layout remembers of one branch between runs: its children by name, and their sites. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Scratch arrays that grow on demand and are reused from one folder to the next. */
 
 #pragma once

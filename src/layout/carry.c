@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Matches the corners of two outlines. */
 
 #include "layout/carry.h"

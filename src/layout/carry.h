@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Carries sites from a folder's earlier outline into its new one, by a piecewise linear map in x and in y. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads a branch's children, and ranks those that are large enough to see. Only they are hashed and sorted,
  * so a child that is merged costs two additions. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The children of one branch as the layout sees them: ranked by weight, with the small ones merged. */
 
 #pragma once

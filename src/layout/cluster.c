@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A set of touching cells is a staircase if each either ends at the set's right side, or has all its right
  * neighbours in the set. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Clusters: neighbouring cells whose union is a staircase. One can be edited as a diagram of its own, at a
  * cost that does not depend on the size of the folder. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sums up where a folder's files lie and what shapes they have, so that its parent can tell what moving or
  * stretching it would do to them. */
 

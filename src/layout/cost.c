@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Weighs each site, and sums the costs of cells. */
 
 #include "layout/cost.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What a diagram costs: bad shapes, and travel from where the files were. The unit is one file's squareness.
  */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A second kind of start for a branch that has no sites. Rows by size put a large folder of many files far
  * from the corner that cost.c pulls it to, and the search seldom brings it there. So the sites with few files
  * for their area are laid out first, and the dense ones in what is left. */

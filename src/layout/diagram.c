@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Goes from cells to their sites, and from edited sites back to cells. */
 
 #include "layout/diagram.h"

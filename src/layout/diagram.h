@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The cells of one folder's sites, or of a few of them, in a form that can be copied and edited. */
 
 #pragma once

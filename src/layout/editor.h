@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Edits of a diagram's sites: taking one out, putting one in, and the moves of the search. An edit changes
  * which cells are neighbours, and leaves the areas to acre_correct_areas(). */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sorts given sites into a tree by their names, and makes a branch of each node that has children. */
 
 #include "layout/given-sites.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Turns sites from outside into what the layout remembers. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Decides which sites of an update need a search, and how much work that deserves. */
 
 #include "layout/update.h"

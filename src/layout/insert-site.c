@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Puts a site into a diagram: into another's cell, or at an edge. */
 
 #include "layout/editor.h"

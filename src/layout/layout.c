@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The public face of the layout: its lock, and what it keeps between runs. */
 
 #include "layout/layout.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Lays a weighted hierarchy out as an orthogonal Voronoi treemap, and remembers its sites between runs. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Solves the normal equations by an LDLᵀ factorization. Lines that touch few cells are eliminated first,
  * which is close to a nested dissection and leaves almost no fill. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A linear least-squares problem whose unknowns are the moves of a diagram's lines. Each term involves the
  * lines of one cell, so the normal equations are sparse. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Joins the cells' edges into lines. Where two lines cross, the vertical one runs through and the horizontal
  * one ends, so that a diagram of n rectangles always has the n - 1 lines that its areas need. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The maximal line segments of a diagram. Moving them changes the cells' areas, and not their neighbours. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reference counting and hit testing for a finished map. */
 
 #include "layout/map.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The result of a layout: nested orthogonal cells in one flat array. */
 
 #pragma once

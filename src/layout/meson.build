@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 layout_lib = static_library('acre-layout',
   'areas.c',
   'arrivals.c',

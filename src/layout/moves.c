@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The moves of the search. The paper moves each site to its centroid, which seldom changes which sites are
  * neighbours, and so cannot undo a sliver. These moves all change that. */
 

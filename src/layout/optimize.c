@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Takes a cluster around a troubled site, makes a few moves in it, corrects the areas after each, and keeps
  * the cheapest state. This takes the place of the move to the centroid in Algorithm 2. */
 
@@ -87,7 +88,7 @@ pick_cell (AcreEditor *editor, const AcreDiagram *diagram, const Turn *turn)
              : b;
 }
 
-/* Folders have more at stake than files, so their dead ends are deeper. */
+/* A move changes the cost of a folder more than that of a file, so its local minima are deeper. */
 static double
 first_heat (const AcreCosts *costs, const AcreDiagram *diagram)
 {

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A local search around the sites whose cost has risen. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A bucket sort. With qsort, sorting took longer than the rest of the sweep. */
 
 #include "layout/order.h"

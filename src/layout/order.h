@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sorts indices by a number, for the sweep and for ranking siblings. */
 
 #pragma once

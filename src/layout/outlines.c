@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Draws each branch's sites in its cell, which gives the cells of its children. */
 
 #include "layout/outlines.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sites that come from a file have no outlines. These follow from the sites, from the root down. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Iterates sites and weights until the areas are nearly right. */
 
 #include "layout/paper.h"

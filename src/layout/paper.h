@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The method of Wang, Lin and Seah as published: Algorithms 1 and 2, round the shared sweep. */
 
 #pragma once

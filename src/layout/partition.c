@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Draws a line between the sites, where that promises the squarest cells and passes through the fewest sites,
  * and goes on with those on each side, as in a k-d tree. */
 

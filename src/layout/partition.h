@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Cells for sites of which only the order counts: which lies left of which, and above which. They may overlap
  * or leave gaps. */
 

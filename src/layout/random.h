@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A small seeded generator. GRand takes longer to seed than most folders take to lay out. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Measures and splits staircases. */
 
 #include "layout/region.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A cell or an outline that is small enough to copy, and the ways to split one in two. */
 
 #pragma once

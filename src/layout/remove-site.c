@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Takes a site out of a diagram. The neighbours on one side grow over its cell. */
 
 #include "layout/editor.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads version 1 of the site file, which holds no sites. It has a tree of cuts for each branch: nested pairs
  * of children, each with the side on which its first part lies. Making those cuts gives the cells that were
  * on the map, and those give the sites. */

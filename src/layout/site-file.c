@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Writes and reads remembered branches. The reader trusts nothing: a checksum catches damage, and every
  * count, index and number is checked besides, so that no file can break a later layout. */
 

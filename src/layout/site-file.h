@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Remembered sites as bytes. docs/layout.md describes the format. */
 
 #pragma once

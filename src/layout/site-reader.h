@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads the numbers of a site file. After a failure every number reads as 0. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Keeps a branch's list of site sets short. */
 
 #include "layout/site-set.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The sites of one branch's children at one time, with the weights that they fitted. A branch keeps its last
  * few sets, so that undoing a change gives back the map that was there. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Measures staircases, and cuts them off a skyline. */
 
 #include "layout/skyline.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The skyline: the stepped front between the cells already cut and the room that is left. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Lays rows along the short side of what is left of a box. */
 
 #include "layout/squarify.h"

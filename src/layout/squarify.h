@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The squarified treemap of Bruls, Huizing and van Wijk: a method of its own, and the start of the others. */
 
 #pragma once

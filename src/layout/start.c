@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Lays squarified rows into a staircase. */
 
 #include "layout/start.h"

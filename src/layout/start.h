@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Cells for sites that have no position yet. As in the paper, they start from a squarified treemap. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sweeps sites from left to right, and cuts a cell off the skyline for each one that closes.
  *
  * Algorithm 4 tests a new site against every open one. Here the open sites are kept in order of y, and the

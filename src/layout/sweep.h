@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The sweepline and skyline (Algorithms 3 and 4 of Wang, Lin and Seah): sites in, cells out. */
 
 #pragma once

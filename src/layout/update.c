@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Recalls the earlier cells from their sites, carries them into the new outline, deals with arrivals and
  * removals, corrects the areas, and improves what got worse. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* One update of one branch: from an earlier set of sites to the cells for today's weights and outline. */
 
 #pragma once

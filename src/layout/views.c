@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds the sites for a zoom, or copies them from the nearest view around it. */
 
 #include "layout/views.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The sites of the whole map, and those of the branches that were last zoomed into. A zoomed branch has sites
  * of its own, so that its cells can get square in the window and the outer map stays as it is. */
 

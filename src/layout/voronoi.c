@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Chooses which of a branch's site sets to start from and how far the update may go, and which sets to keep.
  */
 

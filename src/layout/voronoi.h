@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The default method for one branch: from its remembered sites to the cells that the sweep draws. */
 
 #pragma once

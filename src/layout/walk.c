@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Divides each branch that is large enough to see, in pre-order and with a stack of its own. */
 
 #include "layout/walk.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* One run of the layout: walks a hierarchy from the focus down, and builds the map. */
 
 #pragma once

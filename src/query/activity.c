@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What has grown in the last few seconds, and how fast. */
 
 #include "query/activity.h"

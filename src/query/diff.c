@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What grew, shrank, came and went between two trees: pairs the entries that differ, adds their changes up
  * towards the root, and goes down again to choose which entries to report. */
 

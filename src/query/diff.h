@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What grew, shrank, came and went between two trees. Entries are paired by their paths below the roots. */
 
 #pragma once

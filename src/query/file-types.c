@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Tells a file's extension and broad type from its name. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Records what some folders hold, and compares them with the record later. */
 
 #include "query/inventory.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A record of what some folders hold, to tell later what they have gained. */
 
 #pragma once

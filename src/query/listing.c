@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sorts a folder and the expanded folders in it into one run of rows. */
 
 #include "query/listing.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A folder's contents as the rows of a table: sorted, with each expanded folder followed by its own rows. */
 
 #pragma once

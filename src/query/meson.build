@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 query_sources = files(
   'activity.c',
   'diff.c',

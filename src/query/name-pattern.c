@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Matches names against a text or a glob, after folding both to one case. */
 
 #include "query/name-pattern.h"

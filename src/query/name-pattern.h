@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Matches names against what a user typed, ignoring case in every script.
  *
  * A name matches if it contains the text, or if the text as a glob (`*`, `?`, `[a-z]`, `[!a-z]`) covers all

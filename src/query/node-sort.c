@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A radix sort. Nodes that tie take the next eight bytes of their names' keys as ranks, and go round again.
  */
 

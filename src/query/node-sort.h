@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sorts nodes by a number and then by name, fast enough to do for a large folder at each live update.
  *
  * Names go as in a file manager: ignoring case and accents, and with numbers by their value. */

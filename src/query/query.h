@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Questions about a tree: which entries match a search, which type a file is, and what could not be read.
  * Those that take a cancellable only read the tree, suit a worker, and return NULL when cancelled. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Keeps the largest few of many nodes. Once there are more than the limit they form a binary heap, with the
  * lowest rank on top. */
 

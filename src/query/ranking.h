@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Keeps the largest few of many nodes, without sorting them all. */
 
 #pragma once

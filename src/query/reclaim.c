@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Adds up what removing some entries would free: each file once, and only if all its hard links go. */
 
 #include "query/reclaim.h"

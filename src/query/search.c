@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds the entries that meet a query: a few threads test each entry alone, then one adds the matches up. */
 
 #include "query/query.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Collects the nodes below a folder, by a walk if they are few and else by a sweep of the whole tree. */
 
 #include "query/subtree.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* All that lies below a folder, in an order that is quick to go through. Walking down a large tree waits for
  * memory at every entry; sweeping its nodes from first to last is about ten times as fast. */
 

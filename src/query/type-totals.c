@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Adds up the files below a folder by extension. */
 
 #include "query/query.h"

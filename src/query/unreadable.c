@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Lists the entries that could not be read. */
 
 #include "query/query.h"

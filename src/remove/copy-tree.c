@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Copies a local file or folder with all that is in it. */
 
 #include "remove/copy-tree.h"

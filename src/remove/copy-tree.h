@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Copies a local file or folder, for a move that no rename can make. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Permanently deletes an item through GIO, for locations that have no descriptors. A backend knows files only
  * by path, so each entry and its folder are checked again just before the entry is entered or deleted. */
 

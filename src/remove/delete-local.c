@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Permanently deletes a local item, at any depth.
  *
  * Every system call names one entry of an open folder, so no symbolic link can redirect it. Only the current

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Deletes what a Trash held when it was read, and nothing that came later. It needs no free space. */
 
 #include "config.h"

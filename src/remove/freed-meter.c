@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Measures what a deletion gives back, by statfs(), and finds out what holds the rest.
  *
  * Other programs write and delete meanwhile. So the free space is read often and only its rises are added up,

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Measures what a deletion gives back. One thread at a time. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What a deletion gave back to the disk, and what holds the rest. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Decides whether an entry on disk is the one that was seen earlier. */
 
 #include <fcntl.h>

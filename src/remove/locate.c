@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds a target on disk without following a link, and makes sure that it is still what the user saw. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 remove_sources = files(
   'copy-tree.c',
   'delete-gio.c',

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The reasons why no Trash takes an item. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The debug messages of a removal: its items before it starts, and their outcomes afterwards. */
 
 #include "remove/removal-private.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Declarations shared by the kinds of removal. All of it runs in the removal's worker. */
 
 #pragma once

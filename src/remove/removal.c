@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Runs a removal in a worker, and keeps its progress and results. */
 
 #include "remove/removal-private.h"

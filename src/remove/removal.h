@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* One run of trashing, deleting, restoring or emptying the Trash, in a worker thread.
  *
  * It touches an item only if that is still the file that was shown. It follows no symbolic link below the

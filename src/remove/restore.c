@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Puts a trashed item back in its place, and replaces nothing. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Copies from a tree what is needed to find entries on disk and to verify their identity. */
 
 #include "remove/targets.h"

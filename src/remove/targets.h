@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The items that an action applies to, as they were when the user chose them. The list is a copy, so it names
  * the same files whatever happens to the tree. It is immutable, and any thread may read it. */
 

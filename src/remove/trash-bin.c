@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Opens a Trash folder for putting items in. It chooses as GLib does, so that the desktop shows what is
  * there. */
 

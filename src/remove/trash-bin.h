@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A Trash folder that is open for putting items in, or the reason why there is none. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads and measures the Trash folders of a disk, in a worker. */
 
 #include "remove/trash-contents.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the Trash folders of one disk held at one moment: to show, to ask about, and then to give to
  * acre_removal_new_empty_trash(). It never changes, and any thread may read it. */
 

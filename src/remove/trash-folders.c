@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds the Trash folders of a disk. */
 
 #include "remove/trash-folders.h"

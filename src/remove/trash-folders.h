@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Where the freedesktop.org Trash specification puts this user's Trash folders: one in the home folder, which
  * in a Flatpak is the host's, and .Trash/$uid and .Trash-$uid at the top of each disk. A Trash folder holds
  * "files" and "info". Paths are bytes, and have no symbolic links in them. */

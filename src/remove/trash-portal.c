@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Trashes from a sandbox what only the host can move, through the Trash portal.
  *
  * The portal does not say where an item went, and the host's GLib may move one without its record. So no item

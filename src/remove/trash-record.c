@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads and writes the .trashinfo records of the freedesktop.org Trash specification. */
 
 #include "remove/trash-record.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The .trashinfo records of a Trash. `info` is a descriptor of its "info" folder, and `name` that of the item
  * in "files". Functions that return an int give an errno value or 0. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Moves items to the Trash, each only once its whole record is on the disk.
  *
  * g_file_trash() is left to servers and the portal: it does not say where an item went, and before GLib 2.76

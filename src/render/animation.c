@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Moves tiles between two scenes. Text is never scaled: a label moves with its tile while it fits. */
 
 #include "render/animation.h"

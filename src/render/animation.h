@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The frames between two scenes of one size. Progress runs from 0 to 1, and each result is a new scene. */
 
 #pragma once

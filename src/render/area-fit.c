@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Newton's method on the positions of walls.
  *
  * Each step solves for a pressure in every cell, by conjugate gradients, and moves each wall by the mean

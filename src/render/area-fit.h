@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gives the cells of one folder chosen areas, by moving the walls between them as little as it can. */
 
 #pragma once

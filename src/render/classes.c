@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds the class of each tile, by sampling where a tile stands for many files. */
 
 #include "render/classes.h"

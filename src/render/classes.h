@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sorts the tiles that hold no other tiles into the classes of a colouring: by type, age or owner. */
 
 #pragma once

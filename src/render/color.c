@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Converts, mixes and compares colours. */
 
 #include "render/color.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Colours, and the arithmetic on them. */
 
 #pragma once

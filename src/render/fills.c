@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Colours each tile, and lists what the colours mean. */
 
 #include "config.h"

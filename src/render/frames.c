@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Spends frames and headers from a budget, from the outside in.
  *
  * The choice is made on a draft in which frames squeeze what they hold. A folder's *fill* is the share of its

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Chooses the frame, the gaps and the header of a folder. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gives every tile its range of Tree Colors hues, and keeps it as the tree changes. */
 
 #include "render/scene-private.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Puts a name and a size on every tile that has room for them.
  *
  * Labels cannot meet: a leaf's lies inside the leaf, and a header has no tile under it. Only a tag lies over

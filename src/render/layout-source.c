@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Presents a tree to the layout, which knows nothing of files. */
 
 #include "render/scene-private.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds cells in a scene: by entry, by point, and by direction. */
 
 #include <math.h>

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 render_sources = files(
   'animation.c',
   'area-fit.c',

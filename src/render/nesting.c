@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Turns cells that tile their folder edge to edge into tiles with gaps, inside frames with headers.
  *
  * The first pass is a draft that chooses the frames and lets them squeeze what they hold. Each later pass

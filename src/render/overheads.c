@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Measures overheads, shares out a folder's area to suit them, and cuts them where that fails. */
 
 #include "render/overheads.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Makes room for frames, so that they do not squeeze what they hold.
  *
  * The *overhead* of a cell is the area of the frames, headers and gaps in it. Each child of a folder should

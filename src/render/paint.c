@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Paints a scene. Only solid colours are used, so that an SVG file stays all vectors. */
 
 #include "render/rasterizer.h"

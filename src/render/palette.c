@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The colours of the map, for light, dark and high-contrast themes. */
 
 #include "render/palette.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Which colour stands for what, in each theme. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Draws a tree into a PNG or SVG file, with a legend where the colours need one. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A tree in, a map or a picture file out. These block, and only read the tree. */
 
 #pragma once

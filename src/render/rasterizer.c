@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Fills rounded orthogonal polygons, as pixels or as cairo paths. */
 
 #include "render/rasterizer.h"

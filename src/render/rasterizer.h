@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Fills the shapes of tiles. On an image it writes the pixels itself, since cairo spends longer setting up
  * each of tens of thousands of small fills than making it. On any other surface it draws the same with cairo.
  */

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The steps in which a scene is made, in their order. */
 
 #pragma once

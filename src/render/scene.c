@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Copies from the tree what a picture needs of it, and owns the result. */
 
 #include "render/frames.h"

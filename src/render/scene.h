@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A map made ready to paint: for each cell its place on screen, its colour and its label.
  *
  * A scene is made in two steps, so that the tree is held only for the first. After the second it is

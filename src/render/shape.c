@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Cuts orthogonal polygons into rows, to find room for text in them. */
 
 #include "render/shape.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Measures orthogonal polygons, and finds the rectangles in them. */
 
 #pragma once

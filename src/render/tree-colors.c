@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Shares a range of hues out among siblings: split, permute, reverse, and keep the middle. */
 
 #include "render/tree-colors.h"

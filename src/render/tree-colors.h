@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The hues of Tennekes and de Jonge, "Tree Colors: Color Schemes for Tree-Structured Data" (2014). */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Evens out the painted area of large files, where whole pixels or the shapes of cells have left it uneven.
  */
 

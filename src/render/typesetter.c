@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Shapes each text once, and remembers the result: from one picture to the next, few labels change. */
 
 #include "render/typesetter.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sets lines of text with Pango, and keeps them as glyphs that any thread can paint. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Joins the edges of a folder's cells into walls. */
 
 #include "render/walls.h"

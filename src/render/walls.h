@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The walls between the cells of one folder, and the order that they must keep.
  *
  * A wall is a straight run of cell edges that can only move together. While the walls of each cell keep their

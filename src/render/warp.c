@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A piecewise linear map of each axis, with a knot for every edge of a polygon. */
 
 #include "render/warp.h"

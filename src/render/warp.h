@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Makes room for a frame inside an orthogonal polygon, without clipping what the polygon holds.
  *
  * Each edge moves inwards by its margin, and everything between two edges is squeezed evenly, in x and in y

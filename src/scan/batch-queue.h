@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Collects the workers' chunks into batches, and queues those as edits of a tree store, in order. It blocks
  * workers that get too far ahead of the tree. */
 

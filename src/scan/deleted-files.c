@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Looks through /proc for deleted files that are still open or mapped. */
 
 #include "scan/deleted-files.h"

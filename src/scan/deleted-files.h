@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Files that have no name left, and still take space because a process has them open or mapped. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Makes an AcreEntry of what statx or GIO says about a file. Both give a local file the same identity. */
 
 #pragma once

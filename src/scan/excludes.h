@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Decides which entries a list of globs leaves out. Immutable, so any thread may ask. */
 
 #pragma once

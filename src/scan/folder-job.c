@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The job of reading one folder, and the chunks that carry its entries from the workers to the tree. */
 
 #include "scan/folder-job.h"

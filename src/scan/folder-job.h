@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The job of reading one folder, and the chunks that carry its entries from the workers to the tree.
  *
  * A start job is one that the scan was asked for. All other jobs are for subfolders that a worker has

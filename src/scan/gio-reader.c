@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads any location that GIO can, with GFileEnumerator. */
 
 #include "scan/reader.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads local folders with openat, getdents64 and statx, at any depth and with few descriptors. */
 
 #include "scan/reader.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Merges the workers' chunks into the tree, and reports the changes to the observer. */
 
 #include "scan/merge.h"

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 scan_sources = files(
   'batch-queue.c',
   'deleted-files.c',

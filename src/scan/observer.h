@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The scanner's interface for the watcher: hooks into every read, and refreshes of single folders or
  * names. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The two ways to read a folder. Every call may block, and so runs in a worker. Failures are errno values. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The steps that a worker takes: open a folder, and measure its entries or decide to leave them out. */
 
 #include "config.h"

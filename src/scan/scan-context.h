@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The settings that the workers of one scan share, and the steps that they take with them: open a folder,
  * list it, and measure or skip its entries. */
 

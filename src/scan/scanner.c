@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Starts and ends scans and refreshes. Everything here runs in the tree store's thread. */
 
 #include "scan/scanner.h"

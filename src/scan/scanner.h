@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads a folder into a tree store's tree, off the main thread. */
 
 #pragma once

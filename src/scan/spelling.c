@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Tells the name that a folder lists for a file from other spellings that open it too. */
 
 #include "scan/spelling.h"

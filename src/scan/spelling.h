@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Some folders open a file under more names than the one that they list: in another case or Unicode form,
  * with trailing dots, or by a FAT short name. Only the listed name may stand for the file. */
 

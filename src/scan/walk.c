@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Runs the folder jobs of one scan on several threads, depth first. */
 
 #include "scan/walk.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Builds a tree from the entries in a snapshot, and checks them against the limits that every format shares.
  * Failures are recorded in the input. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Repairs the hard links of an older gdu's export. It marks only the second and later links to a file, and
  * writes the first as a file of its own, which would be counted twice. */
 

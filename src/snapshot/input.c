@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The bytes of a stream, unpacked and decoded, for a parser to take one by one.
  *
  * GConverterInputStream will not do: it stops after the first of several gzip members, loses the bytes in

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The bytes of a stream, unpacked and decoded, for a parser to take one by one.
  *
  * The first failure, of the stream or of the parser, is kept and ends the input. So a parser only has to stop

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads JSON value by value. Unlike the JSON libraries it holds no document in memory, and lets bytes that
  * are not UTF-8 through, as ncdu's names need.
  *

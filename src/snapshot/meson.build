@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 snapshot_sources = files(
   'builder.c',
   'gdu-links.c',

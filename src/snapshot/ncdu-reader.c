@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads the JSON export of ncdu, and gdu's dialects of it. */
 
 #include "config.h"

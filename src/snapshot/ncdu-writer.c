@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Writes a tree as ncdu's JSON export. Two keys are our own, and other readers skip them: "errno" and "kind".
  */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Writes a tree as ncdu's JSON export. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads the cache file of QDirStat and KDirStat: a header, and then a line for each entry. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A reader for each snapshot format. Each fills the builder, or records a failure in the input. */
 
 #pragma once

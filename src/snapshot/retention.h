@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Decides which remembered visits to keep. It touches no file. */
 
 #pragma once

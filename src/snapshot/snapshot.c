@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Tells a snapshot's format from its content, and a compressor from a file's name. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads the scans of ncdu, gdu and QDirStat, and writes ncdu's. All of these block: call them in a worker. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The file that holds one remembered visit. It is one zstd frame, whose checksum shows any damage, of:
  *
  *   file    MAGIC version total-bytes time sites entry

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The file that holds one remembered visit: a tree with all its details, and the layout's sites.
  *
  * A damaged file fails as G_IO_ERROR_INVALID_DATA, and one of a later version as G_IO_ERROR_NOT_SUPPORTED. */

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The folder of remembered visits: $XDG_STATE_HOME/acreage/visits/HASH-OF-LOCATION/TIME.visit.
  *
  * Files appear by rename and never change, so readers need no lock. Writers are serialized by flock(), so

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The last scans and sites of each place, kept in the user's XDG folders. `location` is that of the place's
  * tree. All of these block, and are safe from any thread and from several processes at once. */
 

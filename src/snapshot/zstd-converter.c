@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Zstandard as a GConverter, which GIO has only for zlib. */
 
 #include "snapshot/zstd-converter.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* For g_debug() messages whose arguments are costly to build. */
 
 #pragma once

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 system_sources = files(
   'mounts.c',
   'name-text.c',

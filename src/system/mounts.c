@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Turns the kernel's mount table into a tree of the paths where a scan must stop. */
 
 #include "system/mounts.h"

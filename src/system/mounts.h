@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Knows from the kernel's mount table where a scan must stop, so that it never has to touch a mount to find
  * out: that could hang, or set off an automount. */
 

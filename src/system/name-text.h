@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Escapes a file name so that it is safe to show. */
 
 #pragma once

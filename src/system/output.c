@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gathers small writes into large ones, and saves whole files atomically.
  *
  * g_file_replace() is not atomic for a local file: it writes in place if the file is new, has several links

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gathers small writes into large ones, and saves whole files atomically. */
 
 #pragma once

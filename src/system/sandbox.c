@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Goes between the host's paths and those of a Flatpak sandbox, by the permissions in /.flatpak-info. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Tells the host's folders from those of a Flatpak sandbox, which has a /usr, /etc, /var and /tmp of its own.
  * Outside a sandbox every location stands for itself. Any thread may call these. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The reasons for which a scan leaves an entry out. The mount table gives them and the tree stores them. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Writes a listing as CSV in which no name can become a formula. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Writes a listing as CSV for spreadsheets: RFC 4180, in UTF-8 with a byte-order mark. */
 
 #pragma once

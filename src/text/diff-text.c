@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Words the changes of a diff, alike for the window and the command line. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 text_sources = files(
   'csv.c',
   'diff-text.c',

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Turns names, sizes and states into text for people. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A folder's array of children, and the index by name that a large one gets when it is searched. */
 
 #include "tree/tree-private.h"

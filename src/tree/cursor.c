@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Walks the entries at and below a node, depth first, without recursion. */
 
 #include "tree/cursor.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Walks the entries at and below a node, depth first, without recursion. The tree must keep its shape
  * meanwhile, except below the node that was just reached. */
 

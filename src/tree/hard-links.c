@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Counts a file with several links once, at the link whose path sorts first. */
 
 #include "tree/tree-private.h"

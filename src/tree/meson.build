@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 tree_sources = files(
   'children.c',
   'cursor.c',

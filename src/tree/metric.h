@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The measures of size, and the one table that describes them. Menus, flags and reports are made from it. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Stores names back to back, addressed by 32 bits, and reuses the space of those that were removed. */
 
 #include "tree/name-pool.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads the entries of a tree. */
 
 #include "tree/tree-private.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Goes between nodes and their paths. */
 
 #include "tree/tree.h"

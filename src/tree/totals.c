@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Keeps folder totals right. Changes collect per folder and go up once, so that filling a tree costs the
  * same however deep it is. */
 

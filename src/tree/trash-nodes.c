@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Keeps which folders of a tree are a Trash, so that the map and the lists can name them. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Which folders of a tree are a Trash. A copy of the tree, or a snapshot, has none. */
 
 #pragma once

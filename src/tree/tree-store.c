@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Queues edits and reads of one tree, so that no thread needs a lock on it. */
 
 #include "tree/tree-store.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The one owner of a tree that changes. It lives on the main context where it was made, applies edits
  * there in short slices, and lends the tree to worker threads in between.
  *

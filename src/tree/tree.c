@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Makes, copies and changes a tree. */
 
 #include "tree/tree-private.h"

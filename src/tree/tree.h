@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The hierarchy of a scanned place: plain structs in flat arrays, with running totals.
  *
  * A tree has no lock. Any number of threads may call the functions that take it const, as long as nobody

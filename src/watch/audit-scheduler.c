@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Decides when to poll every folder once, to find writes through short-lived hard links. */
 
 #include "watch/audit-scheduler.h"

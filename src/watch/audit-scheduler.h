@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Decides when to audit, that is, to poll every folder once, including those that inotify covers.
  *
  * A file can be hard-linked, written through the new name, and unlinked before that name is read. No event

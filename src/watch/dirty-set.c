@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The folders and names that have to be read again, coalesced. */
 
 #include "watch/dirty-set.h"

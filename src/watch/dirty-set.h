@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The folders and names that have to be read again. However often an entry changes, it is in the set once. */
 
 #pragma once

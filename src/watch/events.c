@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads inotify's queue, and turns events into pending changes and renames. */
 
 #include "watch/events.h"

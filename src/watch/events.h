@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads inotify's queue. Events are hints: each only marks a name to be looked at again. The exception is a
  * rename, which moves the node first, so that it keeps its handle. */
 

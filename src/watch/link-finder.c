@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds the other names of files that have become hard links, by searching the tree for their identities. */
 
 #include "watch/link-finder.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds the other names of files that have become hard links. A file with one link is not indexed by its
  * inode, and inotify does not tell its folder when it gains another. */
 

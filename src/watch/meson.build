@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 watch_sources = files(
   'audit-scheduler.c',
   'dirty-set.c',

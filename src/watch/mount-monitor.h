@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Monitors the mount table for changes below or above a root, which inotify does not reliably report. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Lists the folders that inotify does not cover, in rounds and at a limited rate. */
 
 #include "watch/poller.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A one-shot main-loop timer that can be set again. While unset it causes no wake-ups. */
 
 #pragma once

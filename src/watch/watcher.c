@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Turns inotify events, polls and the scanner's requests into refreshes, at most one set per tick.
  *
  * Why the tree cannot drift: a folder gets its watch before it is read, so a change is either seen by that

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Keeps a scanner's tree in line with the disk as files change. Make it before the first scan, so that it
  * misses nothing. Dropping the last reference stops it.
  *

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* One inotify descriptor and its watches, within a budget that leaves other programs their share. */
 
 #include "watch/watches.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* One inotify descriptor and its watches. Scanner workers add them, each just before it reads a folder, so
  * that no change falls in between. Everything else happens in the tree store's thread. */
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 page_fixture_dep = declare_dependency(
   link_with: static_library('acre-test-page', 'page-fixture.c', dependencies: [support_dep, gtk_dep]),
 )

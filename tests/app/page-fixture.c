@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Shows a page, edits its tree, and reads its rows off the screen. */
 
 #include "page-fixture.h"

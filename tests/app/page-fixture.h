@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* One page alone in a window, over a tree that the test makes up and changes. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The program as a screen reader meets it: a process of its own, over AT-SPI. */
 
 #include "desktop.h"

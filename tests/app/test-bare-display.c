@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The program on an X server with nothing else of a desktop. */
 
 #include "desktop.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The basket in the real window: collecting, the marks, the total and the review. */
 
 #include <glib/gstdio.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finding one's way about the real window, with real pointer and key events. */
 
 #include <glib/gstdio.h>

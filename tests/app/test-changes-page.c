@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Changes page against the start of a run, earlier visits and snapshots. */
 
 #include "app/sidebar/baseline-picker.h"

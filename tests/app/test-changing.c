@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The real window while files change, by its own hand or another's. */
 
 #include <fcntl.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The real window over disks that come, go and hang, and over a remote location. */
 
 #include "app/start/start-page.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The search, Largest, Types and unreadable pages, and the throttle behind them. */
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* From launch to space back in df, for an unprivileged user whose home has no free block or no free inode. */
 
 #include <glib/gstdio.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The programs, run by an unprivileged user whose home has no free block or no free inode, with a real dconf.
  */
 

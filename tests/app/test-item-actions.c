@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The item actions in a real window, on real files: the menu, the questions, and what they end up hitting. */
 
 #include <glib/gstdio.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The List under real pointer and key events, and while its tree changes. */
 
 #include <errno.h>

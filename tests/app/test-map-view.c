@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The map in a window of its own, under real pointer and key events. */
 
 #include "app/map/map-marks.h"

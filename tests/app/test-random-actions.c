@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Random actions in the real window, against a model. A file may go for good only if an accepted question
  * named it, or a folder that held it when the question opened. It may go to the Trash only if it was selected
  * or named, and then Undo must bring it back. The model reads the questions off the screen.

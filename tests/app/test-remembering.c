@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the real window keeps: remembered visits, snapshots and exports. */
 
 #include <glib/gstdio.h>

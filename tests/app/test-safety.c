@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Nobody removes the wrong thing: what an action takes, what a question shows, and what Undo restores. */
 
 #include <glib/gstdio.h>

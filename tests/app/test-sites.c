@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* In the real window, every map starts from the sites of the one before. */
 
 #include <glib/gstdio.h>

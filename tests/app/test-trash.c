@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Trash in the real window: its name, its size, and emptying it.
  *
  * Emptying takes every Trash of a disk, so the home folder lies on a disk of this program's own. */

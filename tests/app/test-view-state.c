@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The zoom root and selection follow the tree as it changes. */
 
 #include "app/model/view-state.h"

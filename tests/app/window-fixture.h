@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Working the real window as a user does: its rows, its map and its dialogs. Paths are relative to its place.
  */
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 running_dep = declare_dependency(
   link_with: static_library('acre-test-running', 'running.c',
     c_args: '-DACREAGE_CLI="@0@"'.format(acreage_cli.full_path()),

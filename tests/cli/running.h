@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Runs acreage-cli and its peers as a user would, from a shell in a scratch folder. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The contract of acreage-cli: what each command prints, and how it exits. */
 
 #include <linux/capability.h>

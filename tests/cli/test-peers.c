@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Snapshots go to and from the real ncdu, gdu, QDirStat, zstd and GVfs. */
 
 #include "running.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What acreage-cli shows on a terminal. */
 
 #include <fcntl.h>

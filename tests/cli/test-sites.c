@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* acreage-cli layout: the sites that it prints, and those that it starts from. */
 
 #include "running.h"

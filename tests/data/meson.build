@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 validate = find_program('validate')
 
 if gui

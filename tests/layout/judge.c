@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The score of a map, and the checks that every map must pass. */
 
 #include "judge.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Measures maps from their polygons alone, with none of the layout's own geometry. */
 
 #pragma once

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # The benchmarks use the model and the judge too.
 layout_support_dep = declare_dependency(
   link_with: static_library('acre-layout-support', 'judge.c', 'model.c', dependencies: layout_dep),

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Keeps a model's totals and stamps, and makes up trees and their histories. */
 
 #include "model.h"

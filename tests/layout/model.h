@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A hierarchy in memory, with seeded trees and histories, for the layout's tests and benchmarks. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The sites alone decide the map, however rough they are. */
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Saved sites bring the same map back, and damaged ones are refused. */
 
 #include "judge.h"

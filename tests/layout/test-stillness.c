@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What may not move the map, and how little the rest may. */
 
 #include <math.h>

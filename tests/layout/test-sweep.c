@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The sweep on its own: the paper's example, and sites and parents that no plan would make. */
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Every method tiles every hierarchy, however odd, and the map says what its header promises. */
 
 #include <math.h>

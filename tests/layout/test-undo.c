@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Large changes leave large cells on their sides, and undoing one gives back the map that was there. */
 
 #include "judge.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Rates of growth, on a made-up clock. */
 
 #include "query/activity.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Name patterns, file types, searches and the list of unreadable entries. */
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What removing entries would free, what folders have gained, and which folder is the Trash. */
 
 #include "query/inventory.h"

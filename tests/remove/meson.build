@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 removing_dep = declare_dependency(
   link_with: static_library('acre-test-removing', 'removing.c', dependencies: [scanning_dep, remove_dep]),
   include_directories: include_directories('.'),

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What a folder and the Trash should hold, kept beside the real ones and changed with them. */
 
 #include "model.h"

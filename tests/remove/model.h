@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What a folder and the Trash should hold, kept beside the real ones and changed with them.
  *
  * Paths are relative to the current folder, which has "root" to act on and "outside" to be left alone. */

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the tests of removing share. They work in a current folder from enter_new_folder(). */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The debug messages of scanning, watching and removal: each part has its own domain, file names are escaped,
  * and there is no message for each entry of a folder. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What a removal takes, and above all what it leaves. */
 
 #include <fcntl.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The space reported as freed, against what real disks say. */
 
 #include <fcntl.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Trashing and emptying the Trash as an unprivileged user, on a home disk that fills up. */
 
 #include <glib/gstdio.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Deleting through a real GVfs backend that takes a folder only whole. */
 
 #include "removing.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Knowing a file again where its name has several spellings, or its inode number or birth time can change. */
 
 #include <fcntl.h>

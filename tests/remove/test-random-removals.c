@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Random trashing, deleting, undoing and emptying against a model, while other programs change the files
  * between each question and its answer, and the disk fills up. The disk must equal the model after every
  * action, so nothing is gone but what a question named; and in the end Undo must bring back all that is in

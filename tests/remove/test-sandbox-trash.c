@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Trashing, undoing and emptying in a sandbox that, like Flatpak's, has a mount for each shared folder. The
  * host has both "home" and "srv" on one disk, and runs GVfs and a stand-in for the portal. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Trashing, and putting back exactly what was trashed. */
 
 #include <glib/gstdio.h>

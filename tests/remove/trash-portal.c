@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A stand-in for the Trash portal, which runs outside the test's sandbox. It prints a line once it is ready.
  *
  * It loses the record of an item whose name starts with "unrecorded", as GLib 2.74 does on a full disk. If

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 scenery_dep = declare_dependency(
   link_with: static_library('acre-test-scenery', 'scenery.c', dependencies: [support_dep, render_dep]),
   dependencies: [support_dep, render_dep],

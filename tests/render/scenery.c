@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Made-up trees, their scenes, and the pixels of those. */
 
 #include "scenery.h"

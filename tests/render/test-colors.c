@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the colours stand for, and whether people can tell them apart and read text on them. */
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The pixels of the map, and the files that it is saved as. */
 
 #include "render/rasterizer.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Where tiles and labels lie, what the pointer and the arrow keys find, and how tiles move. */
 
 #include "render/animation.h"

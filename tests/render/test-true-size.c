@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Large files get paint in proportion to their size at any depth, and large folders keep their names. */
 
 #include <math.h>

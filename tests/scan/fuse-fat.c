@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A FUSE file system that shows another folder, and finds names in it as FAT does: in any ASCII case, with
  * trailing dots, and by a short name. That is the first six bytes and "~1", here without an extension.
  * It refuses new folders, as if the user's quota were used up.

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A FUSE file system that shows another folder, read-only, with a server's faults on demand: a folder named
  * "broken" fails to list, a file named "broken-file" fails to stat, and listing a folder named "stuck" waits
  * for as long as it holds a file named "hold". It creates "waiting" there when it does.

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 fuse_dep = dependency('fuse3', required: false)
 fuse_mirror = []
 fuse_fat = []

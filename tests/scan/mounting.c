@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Mounts for tests, in a namespace of their own. */
 
 #include "mounting.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Mounts for tests, in a namespace of their own. Where can_mount() or mount_mirror() fail, they mark the test
  * as skipped, with the reason. */
 

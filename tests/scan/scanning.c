@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Helpers for waiting for scans, comparing trees, and dropping root. */
 
 #include "scanning.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Helpers for the scanner's and the watcher's tests: waiting for scans, comparing trees, and dropping
  * root. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Seeded random operations on a real folder. Many of them fail, as the name is taken or missing; that is part
  * of the storm. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Seeded random operations on a real folder. The same few names are used over and over, so that entries
  * replace each other and change their type. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Scans across real mounts, in a namespace of the test's own. */
 
 #include <glib/gstdio.h>

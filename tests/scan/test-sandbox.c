@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Paths and scans in a sandbox, which each test lays out as Flatpak does, in a process of its own. */
 
 #include <glib/gstdio.h>

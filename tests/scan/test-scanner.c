@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Scans real folders as an unprivileged user, with each reader, and holds the result against du. */
 
 #include <fcntl.h>

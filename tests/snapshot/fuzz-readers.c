@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A libFuzzer target for the readers of snapshots and visits. Whatever the bytes, the result is either a
  * message of one line, or a tree that survives being saved. scripts/fuzz runs it. */
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 reading_dep = declare_dependency(
   link_with: static_library('acre-test-reading', 'reading.c', dependencies: [support_dep, snapshot_dep]),
   include_directories: include_directories('.'),

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the snapshot tests share: reading from memory, and trees to write. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A diff names the deepest entry responsible, and accounts for every byte. */
 
 #include <errno.h>

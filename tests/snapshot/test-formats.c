@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the ncdu, gdu and QDirStat formats can say, and what is refused in them. */
 
 #include <errno.h>

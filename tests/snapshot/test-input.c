@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Snapshots as they arrive: packed, saved again by other programs, in dribs, cut short, damaged or endless.
  */
 

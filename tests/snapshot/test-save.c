@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Saving a snapshot loses nothing of the tree, and a failure nothing of the old file. */
 
 #include <fcntl.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The store of remembered visits: what comes back, what is kept, and what damage and concurrent writers do to
  * it. */
 

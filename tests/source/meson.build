@@ -1,1 +1,2 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 test('includes', find_program('test-includes'), args: meson.project_source_root() / 'src', suite: 'source', kwargs: tap)

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A desktop for one test program: its own Xvfb and session bus, and real pointer and key events. */
 
 #pragma once

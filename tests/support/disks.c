@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Real disks for tests: loop devices in memory, mounted in the test's own namespace, that can be filled up.
  */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* GLib gives up its first table of quarks on purpose once there are 2048, which a few windows bring about.
  * The table is made as the library loads, so the leak checker is off until this program's own code starts. */
 

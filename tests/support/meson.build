@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 support_dep = declare_dependency(
   link_with: static_library('acre-test-support', 'disks.c', 'servers.c', 'support.c', dependencies: text_dep),
   include_directories: include_directories('.'),

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Servers that one test program starts for itself, and that end with it. */
 
 #pragma once

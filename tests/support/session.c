@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The whole application inside a test program, on that program's own desktop. */
 
 #include "session.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What every test needs: a home of its own, real folders, made-up trees, and waiting. */
 
 #include "support.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Any name becomes harmless text. */
 
 #include "support.h"

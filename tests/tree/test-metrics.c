@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The table of size measures: every row is complete, agrees with the settings, and adds up in a tree. */
 
 #include "config.h"

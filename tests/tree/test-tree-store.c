@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The order in which a tree store runs edits and reads. */
 
 #include "support.h"

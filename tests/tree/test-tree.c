@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The tree's totals, names and hard links, by example and against a model. */
 
 #include "support.h"

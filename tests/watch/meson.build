@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 watching_dep = declare_dependency(
   link_with: static_library('acre-test-watching', 'watching.c', dependencies: [scanning_dep, watch_dep]),
   include_directories: include_directories('.'),

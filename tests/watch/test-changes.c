@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Each kind of change, one at a time: it reaches the tree, and the watcher says what it was. */
 
 #include <fcntl.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Scans and watches a real GVfs location: an archive, mounted by a daemon on a bus of the test's own. */
 
 #include "servers.h"

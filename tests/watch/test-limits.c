@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The watcher where inotify does not do: too few watches, mounts, and file systems that report nothing. The
  * limits that it lowers are those of the test's own user namespace. */
 

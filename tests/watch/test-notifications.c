@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The scanner and the watcher notify only after the store has committed and emitted "changed". Every kind of
  * notification is tried with listeners that read the tree, queue an edit, or drop the last reference. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Changes made under other spellings of a name, on a real exFAT disk and on a stand-in for FAT. */
 
 #include <fcntl.h>

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Seeded storms of random operations, as an unprivileged user: once the disk is quiet, the tree equals a
  * fresh scan. `-m thorough` runs many more of them. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A scan with a watcher on it, and the signals that the watcher has emitted. */
 
 #include "watching.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Asks before a permanent deletion, and again if a folder has gained content meanwhile. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The question before a permanent deletion, which is also the review of the basket.
  *
  * It lists every item. After a yes it reads the folders among them from the disk again, and if they hold

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads the Trash of a disk, and asks whether to empty it. */
 
 #include "config.h"

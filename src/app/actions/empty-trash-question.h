@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The question before the Trash of a disk is emptied. It reads the Trash, and lists every item by the path
  * that it came from. */
 

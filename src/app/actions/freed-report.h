@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Tells the user why a deletion gave back less than it deleted. */
 
 #pragma once

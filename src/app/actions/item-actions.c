@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The "item" actions of a window, and their context menu. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The "item" actions of a window, and their context menu, which opens when the view state asks for it.
  *
  * An action applies to the selection, as far as it is on screen. While the menu is open, it applies to the

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Hands items to other programs, by the desktop's own means or through the portal. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Hands items to other programs. A failure becomes a toast. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A list for a dialog, of any number of whole paths with a line of detail under each. */
 
 #include "app/actions/path-list.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A row of a dialog's list: a whole path, wrapped, over a line of detail.
  *
  * Properties, all writable:

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The dialogs around a removal: its progress, its failures, and the question before a far-reaching Undo. */
 
 #include "config.h"

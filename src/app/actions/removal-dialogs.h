@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The dialogs around a removal. Each dialog is borrowed, and each is ended by acre_alert_finish(). */
 
 #pragma once

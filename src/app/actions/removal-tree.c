@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Maps the targets of a removal to the tree and the view state, and updates those after the removal. */
 
 #include "app/actions/removal-tree.h"

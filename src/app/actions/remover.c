@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Takes the user through trashing, deleting, emptying the Trash and undoing. */
 
 #include "config.h"

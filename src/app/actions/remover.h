@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Takes the user of one window through trashing, deleting, emptying and undoing, one at a time: the question,
  * the progress, the report, and the update of the tree. It outlasts the window's places, and so does Undo.
  *

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The moves to the Trash that a window can undo, the latest on top. */
 
 #include "app/actions/undo-history.h"

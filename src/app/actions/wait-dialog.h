@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A dialog with a spinner, for work that mostly ends too soon to need one. */
 
 #pragma once

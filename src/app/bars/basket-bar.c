@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The bar with the basket's total and its Review button. */
 
 #include "config.h"

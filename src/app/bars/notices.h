@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Bars above the map that say why it may be incomplete or out of date. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A button for each folder from the root down to the one that fills the map. */
 
 #pragma once

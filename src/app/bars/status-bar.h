@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The bar under the map: progress and Cancel during a scan, and then totals, free space and the live switch.
  */
 

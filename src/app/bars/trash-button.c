@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The status bar's button that gives the size of the Trash, and empties it. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The status bar's button that gives the size of the Trash, and empties it. It is hidden while that is 0.
  *
  * Properties, both writable:

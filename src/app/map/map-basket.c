@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Marks on the map what is in the basket: a tint, an outline and a badge, or a dot where it is too small to
  * see. */
 

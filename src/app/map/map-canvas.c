@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Decides when to make a scene and how to move to it, and shows the pictures that the workers paint.
  *
  * At most one scene is being made and one frame painted. Changes that come meanwhile are only flagged, so the

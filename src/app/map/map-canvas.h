@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The picture of the map. It follows the view state, and is drawn again only when it has a new picture.
  *
  * Signals:

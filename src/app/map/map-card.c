@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Composes and draws the card that describes a cell. It is a render node and not a widget, so that moving it
  * lays nothing out. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Describes one cell of the map: on a card by the pointer, and to a screen reader. */
 
 #pragma once

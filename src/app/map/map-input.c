@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Turns events on the canvas into changes of the view state.
  *
  * A merged cell is never a target. Picking one clears the selection, and does not select its folder: the next

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the pointer, touch and the keys do on the map, and what a screen reader is told of it. */
 
 #pragma once

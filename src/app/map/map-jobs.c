@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Runs layout, labelling and painting in workers. The tree is held for the layout only. */
 
 #include "app/map/map-jobs.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The map's work in other threads: making a scene, and painting a frame. Once its cancellable is cancelled a
  * job never calls back, so a stale result cannot arrive. */
 

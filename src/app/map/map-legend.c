@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Labels in rows, each after a swatch. The legend of folders changes with the tree, so it keeps to one row:
  * another height would resize the map. */
 

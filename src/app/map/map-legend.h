@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Says under the map what its colours stand for. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Draws the marks over the map. Those that are costly to make are kept as render nodes until they change. */
 
 #include "app/map/map-marks.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The layer over the picture: the glow of what just changed, the basket, the selection, the keyboard's
  * cursor, the hover and its card. Drawing it leaves the picture alone. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Builds the outline of an orthogonal polygon from a rectangle for each edge and an arc for each corner. */
 
 #include "app/map/map-outline.h"

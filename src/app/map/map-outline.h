@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Draws on a tile with plain render nodes. Every renderer is quick at those, and only the pixels that they
  * cover need drawing again when they go. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Puts the map's layers and its legend together, and saves the map to a file. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The map of a view state, with its legend: what the window shows, and what the pointer and keys do there.
  *
  * Signals:

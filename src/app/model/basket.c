@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The set of entries collected for removal, with a total that follows the tree. */
 
 #include "app/model/basket.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The entries of one tree that the user has collected for removal, and what removing them would free.
  *
  * Items are handles, so they last through zooming, renames and rescans. One that is deleted or lands in the

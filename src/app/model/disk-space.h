@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* How full the file system of a folder is. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gets from a location to the first tree to show: a snapshot's, that of the last visit, or an empty one. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A folder or snapshot that is open in a window: its tree, and the scanner and watcher that keep it up to
  * date. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Writes a place's tree and sites to the remembered visits: one visit for the whole time it is open. */
 
 #include "config.h"

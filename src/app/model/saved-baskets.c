@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Keeps the baskets of the places that a window has left. */
 
 #include "app/model/saved-baskets.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The baskets of the places that a window has left, by path, for when it comes back to them. Nothing is
  * stored on disk. */
 

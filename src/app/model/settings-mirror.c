@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Keeps settings in memory, and copies them to and from the stored ones.
  *
  * When dconf cannot save a value, it announces the old one again, just as if another program had set it. So

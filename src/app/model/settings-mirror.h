@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Keeps settings in memory and copies them to and from the stored ones, so that a choice takes effect even if
  * it cannot be saved. For the main thread. */
 

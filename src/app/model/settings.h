@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The settings of the process, and the two lists that they hold: recent places and excludes. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Marks the Trash folders in a place's tree, and keeps the size of its disk's Trash up to date. */
 
 #include "app/model/trash-monitor.h"

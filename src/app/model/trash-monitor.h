@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Follows the Trash for one place: tells the tree which of its folders are a Trash, and measures the Trash of
  * the place's disk, which need not lie in the place.
  *

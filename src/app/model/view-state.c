@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What a window shows of one tree: zoom root, selection, hover, and how the map is sized and coloured. */
 
 #include "app/model/view-state.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What a window shows of one tree. The map, the lists and the actions share it, and follow its signals.
  *
  * Entries that leave the tree leave the selection, and the zoom root falls back to the nearest folder above.

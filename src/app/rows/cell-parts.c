@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Draws and places the parts that list cells are made of. */
 
 #include "app/rows/cell-parts.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The texts, icons and bars of list cells. None of them changes its size with what it shows, so a live update
  * costs no layout. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A list view of AcreRows, or a placeholder when there are none. */
 
 #include "app/rows/entry-list.h"

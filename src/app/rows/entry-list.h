@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A flat list of two-line rows, for every page but the List. A row that stands for an entry shares selection
  * and hover with the map, has its context menu, and when activated takes the map to it.
  *

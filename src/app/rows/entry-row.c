@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A row of two lines: an icon, the title over the subtitle, and the value over its bar. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Runs a query as the tree changes, and shows its largest matches. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The largest entries in the zoom root that meet a query, under a line with their number and total.
  *
  * Signals:

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Makes and fills the cells of a list, and maps rows to positions and back. */
 
 #include "app/rows/row-cells.h"

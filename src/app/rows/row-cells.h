@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The cell widgets of one list, and the rows that they sit in. GTK keeps some two hundred rows ready; a cell
  * here is filled only when it comes on screen, which can be during an allocation. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A GtkSelectionModel of blank items over a run of handles. */
 
 #include "app/rows/row-model.h"

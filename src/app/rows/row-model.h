@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The model behind a list of entries: a run of handles, whose selection is that of the view state.
  *
  * Its items are blank: each stands for a position, and a cell looks up what is there now. So when entries

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The pointer and the keys of a list: hover, the context menu, and what acts on the cursor. */
 
 #include "app/rows/row-view-private.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The fields of AcreRowView, shared by the files that implement it. */
 
 #pragma once

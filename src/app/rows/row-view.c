@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Keeps a list's view and cursor on their entries while the rows under them change. */
 
 #include "app/rows/row-view-private.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What all lists of entries have in common, around a GtkListView or a GtkColumnView: scrolling, selection and
  * hover shared with the map, the context menu, and a view and a cursor that stay on their entries as these
  * change places. Activating an entry takes the map to it.

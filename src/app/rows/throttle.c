@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Runs a page's query again as the tree changes, with a pause after each run. */
 
 #include "app/rows/throttle.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Runs a widget's query again as the tree changes: only while the widget is on screen, and less often the
  * longer the query takes. A new zoom root or metric, or the end of a scan, runs it at once. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The sidebar's page of what is growing fastest just now. */
 
 #pragma once

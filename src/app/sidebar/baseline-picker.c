@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A menu of the trees to compare with, and the loading of the one that is picked. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Lets the user pick what to compare with: the start of this run, an earlier visit or a snapshot. It loads
  * the tree in a worker, and not before it is on screen.
  *

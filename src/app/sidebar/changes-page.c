@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Changes page: compares the tree with the picked baseline, and lists the largest changes. */
 
 #include "config.h"

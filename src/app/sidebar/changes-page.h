@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Changes page: what grew, shrank, came and went in the zoom root since an earlier time. While it is
  * on screen it sets the view state's diff, which colours the map by growth. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The strip under the sidebar that describes the selection, or else the folder on the map. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The set of expanded folders, by handle, so that it holds through renames and rescans. */
 
 #include "app/sidebar/expansion.h"

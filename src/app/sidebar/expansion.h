@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Which folders of the List are expanded. Those opened only to show an entry selected on the map close again
  * at the next such entry, so that clicking about the map does not unfold the whole tree. */
 

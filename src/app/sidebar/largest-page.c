@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Largest page: a query that every file meets. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Shows an entry's name, size, number of items and time in the List. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The List page: a column view over a listing that is made again, in a worker, whenever the tree, the order
  * or the expansion changes. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The contents of the zoom root as a table that sorts and expands. */
 
 #pragma once

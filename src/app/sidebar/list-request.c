@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads the List's rows from the tree, and saves them as CSV. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The base class of the sidebar's pages. */
 
 #include "app/sidebar/page.h"

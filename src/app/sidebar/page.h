@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The base class of the sidebar's pages: a vertical box that is given a place, and can keep a query on the
  * tree up to date.
  *

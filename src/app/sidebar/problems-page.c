@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Lists what could not be read, anywhere in the tree. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The entries that could not be read, each with its reason. */
 
 #pragma once

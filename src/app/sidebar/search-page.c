@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Turns the search entry and its three filters into a query. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Finds entries in the zoom root as the user types, and highlights them on the map while it is shown.
  * Opening a folder that was found stops the search, by the entry's "stop-search" signal. */
 

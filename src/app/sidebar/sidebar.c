@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Switches between the pages of the sidebar. */
 
 #include "app/sidebar/sidebar.h"

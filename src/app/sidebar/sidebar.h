@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The pages of the sidebar, which sidebar.ui declares and names. Most are tabs of a switcher. A transient
  * page, such as "search", covers the tabs until it is closed.
  *

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The Types page: totals by type or by extension, each of which opens onto its files. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What each file type and extension takes up in the zoom root, and the files behind each figure. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The first page of a window: Home, volumes with their usage, and recent places. A row activates
  * "win.open-uri" or "win.forget-uri".
  *

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The places that the start page offers by itself: Home, the root file system, disks and mounted servers. */
 
 #pragma once

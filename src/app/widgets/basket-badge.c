@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Draws the mark of what is in the basket. */
 
 #include "app/widgets/basket-badge.h"

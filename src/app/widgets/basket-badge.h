@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The mark of what is in the basket, on the map and in the lists: a red disc with the basket's icon. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* How the user puts entries into the basket: by one key or button that toggles, or by dragging. */
 
 #pragma once

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* For widgets that hold their children directly. */
 
 #pragma once

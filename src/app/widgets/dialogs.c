@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* File choosers, alerts, the About window and opening a URI. Later versions of GTK and libadwaita replace the
  * API for each of these, so it is wrapped here. */
 

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gives a GtkDropDown an ellipsized button with an accessible name. */
 
 #pragma once

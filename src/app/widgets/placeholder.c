@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Centres an icon over some words, or the words alone. */
 
 #include "app/widgets/placeholder.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What a list or the map shows when it has nothing: an icon, a title and a description. Where room is short
  * the icon goes, whereas an AdwStatusPage would scroll the words out of sight. */
 

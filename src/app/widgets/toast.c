@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Toasts whose text wraps, and leaves room for their buttons. */
 
 #include "config.h"

@@ -1,3 +1,4 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The one way to make a toast, and to show it in a window. */
 
 #pragma once
