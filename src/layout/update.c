@@ -9,7 +9,7 @@
 
 /* Places are worth the unchanged share of their branch to this power: when most has to move anyway, shapes
  * come first. At 0 a folder that doubles presses its siblings into strips. */
-#define UPHEAVAL 1.7
+#define UPHEAVAL 1.5
 /* What places are worth after a zoom, against their worth after a change. */
 #define RESHAPE_HOLD 0.3
 /* The same for given sites that do not tile their folder. */
