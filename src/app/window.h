@@ -17,7 +17,7 @@ AcreWindow *acre_window_new (GtkApplication *application);
 void acre_window_show_place (AcreWindow *self, AcrePlace *place);
 void acre_window_open (AcreWindow *self, GFile *file);
 
-/* NULL on the start page. */
+/* NULL on the start page. For tests. */
 AcrePlace *acre_window_get_place (AcreWindow *self);
 
 /* Shows plain text in a toast. */

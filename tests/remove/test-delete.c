@@ -454,7 +454,7 @@ typedef struct {
 typedef struct {
   const Swap *swap;
   int events;
-} Meddler;
+} Swapper;
 
 static guint
 count_entries (const char *path)
@@ -471,10 +471,10 @@ count_entries (const char *path)
 static gpointer
 swap_at_first_deletion (gpointer data)
 {
-  const Meddler *meddler = data;
-  const char *swapped = meddler->swap->swapped;
+  const Swapper *swapper = data;
+  const char *swapped = swapper->swap->swapped;
 
-  g_assert_cmpint (g_poll (&(GPollFD){ meddler->events, G_IO_IN }, 1, -1), ==, 1);
+  g_assert_cmpint (g_poll (&(GPollFD){ swapper->events, G_IO_IN }, 1, -1), ==, 1);
   return GINT_TO_POINTER (renameat2 (AT_FDCWD, "stand-in", AT_FDCWD, swapped, RENAME_EXCHANGE) == 0 &&
                           count_entries (g_str_equal (swapped, "top") ? "stand-in/inner" : "stand-in") > 0);
 }
@@ -484,7 +484,7 @@ static gboolean
 delete_during_swap (Way way, const Swap *swap, guint n_files)
 {
   g_autofree char *root = enter_new_folder ();
-  Meddler meddler = { swap, inotify_init1 (IN_CLOEXEC) };
+  Swapper swapper = { swap, inotify_init1 (IN_CLOEXEC) };
   g_autoptr (Scan) scan = NULL;
   g_autoptr (AcreTargets) targets = NULL;
   g_autoptr (AcreRemoval) removal = NULL;
@@ -501,11 +501,11 @@ delete_during_swap (Way way, const Swap *swap, guint n_files)
   scan = scan_once (root, NULL);
   targets = aim_at (scan, "top", NULL);
 
-  g_assert_no_errno (inotify_add_watch (meddler.events, "top/inner", IN_DELETE));
-  thread = g_thread_new ("meddler", swap_at_first_deletion, &meddler);
+  g_assert_no_errno (inotify_add_watch (swapper.events, "top/inner", IN_DELETE));
+  thread = g_thread_new ("swapper", swap_at_first_deletion, &swapper);
   removal = remove_by (way, targets);
   swapped = g_thread_join (thread) != NULL;
-  close (meddler.events);
+  close (swapper.events);
   if (!swapped)
     return FALSE;
 

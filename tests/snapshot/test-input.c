@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Snapshots as they arrive: packed, saved again by other programs, in dribs, cut short, damaged or endless.
+/* Snapshots as they arrive: packed, saved again by other programs, in pieces, cut short, damaged or endless.
  */
 
 #include <gio/gunixinputstream.h>
