@@ -5,6 +5,7 @@
 
 #include <glib/gstdio.h>
 
+#include "app/bars/status-bar.h"
 #include "app/map/map-canvas.h"
 #include "app/window-private.h"
 #include "disks.h"
@@ -140,6 +141,8 @@ test_scan_keeps_window_narrow (Fixture *f, gconstpointer place)
   gtk_window_set_default_size (GTK_WINDOW (f->window), 360, 640);
   acre_test_wait_until (gtk_widget_get_width (GTK_WIDGET (f->window)) <= 360 &&
                         find_anywhere ("Empty Trash (") == NULL);
+  /* The panes are shown again at their next allocation. */
+  acre_test_wait_until (acre_test_find (GTK_WIDGET (f->window), ACRE_TYPE_STATUS_BAR) != NULL);
 
   gtk_widget_activate_action (GTK_WIDGET (f->window), "win.rescan", NULL);
   g_assert_nonnull (find_anywhere ("Cancel"));
