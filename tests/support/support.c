@@ -40,6 +40,9 @@ acre_test_init (int *argc, char ***argv)
   set_folder ("XDG_STATE_HOME", home, ".local/state");
   set_folder ("XDG_RUNTIME_DIR", scratch, "run");
 
+  /* The user's dconf must be out of reach, also when meson does not run the test. */
+  g_setenv ("GSETTINGS_BACKEND", "memory", FALSE);
+
   setlocale (LC_ALL, "");
   g_test_init (argc, argv, NULL);
 }
