@@ -41,7 +41,7 @@ replay (ModelHistory history, AcreMethod method, guint32 seed, Score *score)
       score->travel += judge_travel (before, map) / (N_SEEDS * (N_STEPS - 1));
       score->swaps += (double) judge_swaps (before, map) / (N_SEEDS * (N_STEPS - 1));
     }
-    g_clear_pointer (&before, acre_map_unref);
+    g_clear_pointer (&before, acre_map_free);
     before = map;
     model_step_history (model, history);
     model_rescan (model);

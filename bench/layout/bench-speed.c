@@ -82,7 +82,7 @@ run_ms (const Model *model, AcreLayout *layout, AcreViewport viewport, guint *n_
   AcreMap *map = model_lay_out_in (model, layout, viewport);
 
   *n_cells = map->n_cells;
-  acre_map_unref (map);
+  acre_map_free (map);
   return acre_bench_cpu_ms () - start;
 }
 

@@ -116,7 +116,7 @@ save_picture (
   g_autoptr (GFile) file = NULL;
 
   if (!is_last) {
-    acre_map_unref (acre_lay_out_tree (layout, tree, &options->picture, ACRE_MIN_CELL_AREA, NULL));
+    acre_map_free (acre_lay_out_tree (layout, tree, &options->picture, ACRE_MIN_CELL_AREA, NULL));
     return TRUE;
   }
 

@@ -12,7 +12,7 @@
 #define UNMERGED_RATIO 1.5
 /* A site is large from this share of its branch, or, among many, from this many mean sites. */
 #define LARGE_SHARE 0.02
-#define LARGE_MEANS 3
+#define LARGE_MEANS 3.0
 #define LEAST_LARGE_SHARE 0.005
 /* So many large arrivals, and as many removals, are tried in full in one update, each in up to so many cells.
  */

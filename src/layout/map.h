@@ -30,7 +30,7 @@ typedef struct {
 } AcreCell;
 
 /* Immutable and atomically counted, so any thread may hold one. Cells are in pre-order: the first is the
- * focus, and the children of cell i are i + 1, cells[i + 1].end, … up to cells[i].end. */
+ * zoom root, and the children of cell i are i + 1, cells[i + 1].end, … up to cells[i].end. */
 typedef struct {
   double width, height;
   AcreCell *cells;
@@ -39,10 +39,6 @@ typedef struct {
   guint32 n_points;
 } AcreMap;
 
-AcreMap *acre_map_ref (AcreMap *map);
-void acre_map_unref (AcreMap *map);
+void acre_map_free (AcreMap *map);
 
-/* The deepest cell that holds the point, or ACRE_NO_CELL. */
-guint32 acre_map_cell_at (const AcreMap *map, double x, double y);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreMap, acre_map_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreMap, acre_map_free)

@@ -22,8 +22,8 @@
  * turn. */
 #define FAR_SHARE 0.35
 #define FAR_MOVES 3
-/* The same for large boxes of cells. Those get only moves that need little correcting, which mend a patch of
- * many stretched cells at once. */
+/* The same for large boxes of cells. Those get only moves that need little correcting, which improve a patch
+ * of many stretched cells at once. */
 #define BOX_SHARE 0.2
 #define BOX_MOVES 10
 #define MAX_BOX_SIZE 256

@@ -9,9 +9,13 @@
 
 /* Places are worth the unchanged share of their branch to this power: when most has to move anyway, shapes
  * come first. At 0 a folder that doubles presses its siblings into strips. */
-#define UPHEAVAL 1.5
+#define UNCHANGED_POWER 1.7
+/* Places are worth up to this much more when the change is under this share. A search that a small file sets
+ * off would otherwise move large cells for a gain that has nothing to do with it. */
+#define SLIGHT_HOLD 3
+#define SLIGHT_CHANGE 0.002
 /* What places are worth after a zoom, against their worth after a change. */
-#define RESHAPE_HOLD 0.3
+#define RESHAPE_HOLD 0.2
 /* The same for given sites that do not tile their folder. */
 #define ROUGH_HOLD 4
 /* The most tries at new lines, beyond the first. */
@@ -221,6 +225,20 @@ set_origin (AcreUpdate *self, const AcreRegion *cell, double hold)
                          has_contents ? &contents : NULL, known, hold);
 }
 
+/* What it is worth that cells keep their places. */
+static double
+choose_hold (const AcreUpdate *self)
+{
+  double change =
+      1 - self->unchanged + acre_outline_distance (&self->source->outline, &self->diagram.outline);
+
+  if (self->source->is_rough)
+    return ROUGH_HOLD;
+  if (self->kind == ACRE_UPDATE_RESHAPE)
+    return RESHAPE_HOLD;
+  return pow (self->unchanged, UNCHANGED_POWER) * (1 + SLIGHT_HOLD * MAX (0, 1 - change / SLIGHT_CHANGE));
+}
+
 static void
 weigh_origins (AcreUpdate *self, gboolean has_cells)
 {
@@ -228,9 +246,7 @@ weigh_origins (AcreUpdate *self, gboolean has_cells)
   AcreCostWeights *weights = get_solver (self)->costs.sites.at;
   AcreBox from = acre_region_bounds (&source->outline), to = acre_region_bounds (&self->diagram.outline);
   double scale = acre_region_area (&self->diagram.outline) / self->total;
-  double hold = source->is_rough                    ? ROUGH_HOLD
-                : self->kind == ACRE_UPDATE_RESHAPE ? RESHAPE_HOLD
-                                                    : pow (self->unchanged, UPHEAVAL);
+  double hold = choose_hold (self);
 
   acre_buffer_reserve (self->places, self->n_sites);
   for (guint i = 0; i < self->n_sites; i++)
@@ -315,7 +331,7 @@ redraw_lines (AcreUpdate *self, AcreDiagram *diagram, double loyalty, double noi
   acre_partition_run (&editor->partition, diagram, loyalty, noise, &editor->random);
 }
 
-/* After an upheaval, new lines may be a better start for the search than the carried ones. */
+/* After a large change, new lines may be a better start for the search than the carried ones. */
 static void
 try_new_lines (AcreUpdate *self)
 {

@@ -242,9 +242,9 @@ write_frames (Walk *walk)
   return !g_cancellable_is_cancelled (walk->cancellable);
 }
 
-/* A focus that no longer exists ends at the deepest branch of it that does. */
+/* A zoom root that no longer exists ends at the deepest branch of it that does. */
 static AcreChild
-find_focus (Walk *walk, AcreViews *views, const AcreViewport *viewport)
+find_zoom_root (Walk *walk, AcreViews *views, const AcreViewport *viewport)
 {
   g_autoptr (GArray) path = g_array_new (FALSE, FALSE, sizeof (AcreItem));
   AcreItem item = walk->hierarchy->root;
@@ -269,29 +269,29 @@ acre_walk (AcreLayoutState *state,
            GCancellable *cancellable)
 {
   g_auto (Walk) walk = { state, hierarchy, viewport->min_area, cancellable };
-  AcreChild focus = find_focus (&walk, &state->views, viewport);
+  AcreChild root = find_zoom_root (&walk, &state->views, viewport);
   AcreStep corner = { 0, 0 };
   AcreStaircase whole = { &corner, 1, viewport->width, viewport->height };
   AcreMap *map;
 
   walk.voronoi.update.map_width = viewport->width;
   walk.voronoi.update.map_height = viewport->height;
-  walk.voronoi.update.n_leaves = MAX (focus.n_leaves, 1);
+  walk.voronoi.update.n_leaves = MAX (root.n_leaves, 1);
   walk.voronoi.update.effort = state->is_draft ? DRAFT_EFFORT : 1;
   walk.voronoi.run = ++state->n_runs;
   walk.voronoi.counts = state->counts;
   acre_buffer_reserve (walk.cells, state->n_cells + state->n_cells / 8);
   acre_buffer_reserve (walk.points, 5 * (gsize) state->n_cells);
 
-  write_cell (&walk, &focus, &whole, acre_staircase_inner_point (&whole), NULL);
-  if (focus.is_branch)
-    divide (&walk, &focus, focus.inside != NULL, &whole);
+  write_cell (&walk, &root, &whole, acre_staircase_inner_point (&whole), NULL);
+  if (root.is_branch)
+    divide (&walk, &root, root.inside != NULL, &whole);
   if (!write_frames (&walk))
     return NULL;
 
   state->n_cells = walk.n_cells;
   state->counts = walk.voronoi.counts;
-  map = g_atomic_rc_box_new (AcreMap);
+  map = g_new (AcreMap, 1);
   *map = (AcreMap){ viewport->width,
                     viewport->height,
                     g_steal_pointer (&walk.cells.at),

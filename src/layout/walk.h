@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* One run of the layout: walks a hierarchy from the focus down, and builds the map. */
+/* One run of the layout: walks a hierarchy from the zoom root down, and builds the map. */
 
 #pragma once
 

@@ -232,7 +232,7 @@ clear_scene (gpointer data)
     acre_scene_unref (scene->original);
     return;
   }
-  acre_map_unref (scene->map);
+  acre_map_free (scene->map);
   g_free (scene->outer_corners);
   g_array_unref (scene->legend);
   g_hash_table_unref (scene->cells);

@@ -51,6 +51,22 @@ is_ragged (const AcrePoint *corners, guint n)
   return FALSE;
 }
 
+guint32
+judge_cell_at (const AcreMap *map, double x, double y)
+{
+  guint32 found = ACRE_NO_CELL, end = map->n_cells;
+
+  for (guint32 i = 0; i < end;) {
+    if (judge_holds (corners_of (map, &map->cells[i]), map->cells[i].n_points, (AcrePoint){ x, y })) {
+      found = i;
+      end = map->cells[i++].end;
+    } else {
+      i = map->cells[i].end;
+    }
+  }
+  return found;
+}
+
 Shapes
 judge_shapes (const AcreMap *map)
 {

@@ -18,6 +18,8 @@ typedef struct {
 
 double judge_area (const AcrePoint *corners, guint n);
 gboolean judge_holds (const AcrePoint *corners, guint n, AcrePoint point);
+/* The deepest cell that holds the point, or ACRE_NO_CELL. */
+guint32 judge_cell_at (const AcreMap *map, double x, double y);
 Shapes judge_shapes (const AcreMap *map);
 
 /* The corner travel of Vernier et al., in diagonals: the mean over the innermost cells of both maps, matched

@@ -7,7 +7,7 @@
 #include "model.h"
 
 #define MIN_AREA 48
-#define N_SEEDS (g_test_thorough () ? 60 : 2)
+#define N_SEEDS (g_test_thorough () ? 60 : 3)
 
 /* Returns FALSE to leave the site out. */
 typedef gboolean (*EditFunc) (AcreGivenSite *site, GRand *random);
@@ -42,7 +42,7 @@ replay (Model *model)
   g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
 
   for (guint step = 0; step < 8; step++) {
-    acre_map_unref (model_lay_out (model, layout, MIN_AREA));
+    acre_map_free (model_lay_out (model, layout, MIN_AREA));
     model_step_history (model, MODEL_GROWTH);
   }
   return model_lay_out (model, layout, MIN_AREA);
@@ -94,22 +94,27 @@ drop_some (AcreGivenSite *site, GRand *random)
 typedef struct {
   const char *path;
   EditFunc edit;
-  double travel;
+  double travel; /* at most, as a share of the travel to a layout that ignores the sites */
 } Case;
 
 static void
 test_edit (gconstpointer data)
 {
   const Case *edit = data;
+  double travel = 0, fresh_travel = 0;
 
   for (guint32 seed = 0; seed < N_SEEDS; seed++) {
+    g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_VORONOI);
     g_autoptr (Model) model = model_start_history (MODEL_GROWTH, seed);
     g_autoptr (AcreMap) map = replay (model);
     g_autoptr (AcreMap) again = lay_out_from (model, map, edit->edit);
+    g_autoptr (AcreMap) fresh = model_lay_out (model, layout, MIN_AREA);
 
-    g_assert_cmpfloat (judge_travel (map, again), <, edit->travel);
+    travel += judge_travel (map, again);
+    fresh_travel += judge_travel (map, fresh);
     g_assert_cmpfloat (judge_shapes (again).squareness, >, 0.8 * judge_shapes (map).squareness);
   }
+  g_assert_cmpfloat (travel, <, edit->travel * fresh_travel);
 }
 
 static gboolean
@@ -188,10 +193,10 @@ int
 main (int argc, char **argv)
 {
   static const Case cases[] = {
-    { "/given-sites/unchanged", NULL, 1e-9 },    { "/given-sites/rounded", round_off, 1e-3 },
-    { "/given-sites/shaken", shake, 0.05 },      { "/given-sites/gaps", shrink, 0.05 },
-    { "/given-sites/overlaps", swell, 0.05 },    { "/given-sites/points", drop_weights, 0.06 },
-    { "/given-sites/missing", drop_some, 0.06 },
+    { "/given-sites/unchanged", NULL, 1e-9 },   { "/given-sites/rounded", round_off, 0.005 },
+    { "/given-sites/shaken", shake, 0.2 },      { "/given-sites/gaps", shrink, 0.2 },
+    { "/given-sites/overlaps", swell, 0.2 },    { "/given-sites/points", drop_weights, 0.2 },
+    { "/given-sites/missing", drop_some, 0.2 },
   };
 
   g_test_init (&argc, &argv, NULL);

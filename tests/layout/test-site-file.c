@@ -13,7 +13,7 @@ replay (Model *model, AcreLayout *layout)
 {
   for (guint step = 0; step < 4; step++) {
     model_step_history (model, MODEL_GROWTH);
-    acre_map_unref (model_lay_out (model, layout, 4000));
+    acre_map_free (model_lay_out (model, layout, 4000));
   }
   return acre_layout_save_sites (layout);
 }
@@ -236,7 +236,7 @@ test_bounded (void)
     for (guint j = 0; j < 1000; j++)
       model_add_file (model, folder, G_GUINT64_CONSTANT (1) << 43);
   }
-  acre_map_unref (model_lay_out (model, layout, 0));
+  acre_map_free (model_lay_out (model, layout, 0));
   sites = acre_layout_save_sites (layout);
   g_assert_cmpuint (g_bytes_get_size (sites), <=, ACRE_SITE_FILE_MAX_SIZE);
   g_assert_cmpuint (g_bytes_get_size (sites), >, ACRE_SITE_FILE_MAX_SIZE - 50000);

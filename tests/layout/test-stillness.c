@@ -26,7 +26,7 @@ set_up (Fixture *f, gconstpointer data)
   for (guint step = 0; step < 3; step++) {
     model_step_history (f->model, MODEL_DISK);
     if (history_sites == NULL)
-      acre_map_unref (model_lay_out (f->model, f->layout, MIN_AREA));
+      acre_map_free (model_lay_out (f->model, f->layout, MIN_AREA));
   }
   if (history_sites == NULL)
     history_sites = acre_layout_save_sites (f->layout);
@@ -37,7 +37,7 @@ set_up (Fixture *f, gconstpointer data)
 static void
 tear_down (Fixture *f, gconstpointer data)
 {
-  acre_map_unref (f->map);
+  acre_map_free (f->map);
   acre_layout_unref (f->layout);
   model_free (f->model);
 }
@@ -71,7 +71,7 @@ zoom_to (Fixture *f, guint32 node)
 static AcreMap *
 crop (const AcreMap *map, guint32 index)
 {
-  AcreMap *part = g_atomic_rc_box_new0 (AcreMap);
+  AcreMap *part = g_new0 (AcreMap, 1);
   AcreBox box = map->cells[index].box;
 
   *part = (AcreMap){ box.right - box.left, box.bottom - box.top, .n_cells = map->cells[index].end - index };
@@ -261,7 +261,7 @@ test_zoom_to_unseen (Fixture *f, gconstpointer data)
 
   judge_assert_same (f->map, whole);
   for (guint i = 0; i < 40; i++)
-    acre_map_unref (zoom_to (f, model_pick (f->model, TRUE)));
+    acre_map_free (zoom_to (f, model_pick (f->model, TRUE)));
   assert_unmoved (f);
 }
 
@@ -357,7 +357,7 @@ test_history (gconstpointer data)
       g_assert_cmpfloat (shapes.ragged, <, 0.02);
       squareness[peer] += shapes.squareness;
       travel[peer] += judge_travel (before, map);
-      acre_map_unref (before);
+      acre_map_free (before);
       before = map;
     }
   }

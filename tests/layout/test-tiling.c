@@ -77,7 +77,7 @@ static void
 test_paper_seed (void)
 {
   g_autoptr (Model) model = model_start_history (MODEL_GROWTH, 1);
-  g_autoptr (GPtrArray) maps = g_ptr_array_new_with_free_func ((GDestroyNotify) acre_map_unref);
+  g_autoptr (GPtrArray) maps = g_ptr_array_new_with_free_func ((GDestroyNotify) acre_map_free);
 
   for (guint32 i = 0; i < 3; i++) {
     g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_METHOD_PAPER);
@@ -176,10 +176,10 @@ test_hit_testing (void)
 
   for (guint i = 0; i < map->n_cells; i++) {
     if (map->cells[i].end == i + 1)
-      g_assert_cmpuint (acre_map_cell_at (map, map->cells[i].site.x, map->cells[i].site.y), ==, i);
+      g_assert_cmpuint (judge_cell_at (map, map->cells[i].site.x, map->cells[i].site.y), ==, i);
   }
-  g_assert_cmpuint (acre_map_cell_at (map, 800, 10), ==, ACRE_NO_CELL);
-  g_assert_cmpuint (acre_map_cell_at (map, NAN, 10), ==, ACRE_NO_CELL);
+  g_assert_cmpuint (judge_cell_at (map, 800, 10), ==, ACRE_NO_CELL);
+  g_assert_cmpuint (judge_cell_at (map, NAN, 10), ==, ACRE_NO_CELL);
 }
 
 int

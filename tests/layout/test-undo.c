@@ -53,7 +53,7 @@ test_steps (void)
 {
   for (guint32 seed = 0; seed < N_SEEDS; seed++) {
     g_auto (Home) home = open_home (seed);
-    g_autoptr (GPtrArray) maps = g_ptr_array_new_with_free_func ((GDestroyNotify) acre_map_unref);
+    g_autoptr (GPtrArray) maps = g_ptr_array_new_with_free_func ((GDestroyNotify) acre_map_free);
     guint32 files[3];
 
     g_ptr_array_add (maps, lay_out (&home));
@@ -82,7 +82,7 @@ test_through_trash (void)
     guint32 film = model_pick_large (home.model), trashed;
 
     model_remove (home.model, film);
-    acre_map_unref (lay_out (&home));
+    acre_map_free (lay_out (&home));
     trashed =
         model_add_file (home.model, model_add_folder (home.model, model_add_folder (home.model, MODEL_ROOT)),
                         model_node (home.model, film)->weight);
@@ -91,10 +91,10 @@ test_through_trash (void)
 
       model_resize (home.model, log, model_node (home.model, log)->weight + 4096);
       model_add_file (home.model, model_node (home.model, log)->parent, 4096);
-      acre_map_unref (lay_out (&home));
+      acre_map_free (lay_out (&home));
     }
     model_remove (home.model, trashed);
-    acre_map_unref (lay_out (&home));
+    acre_map_free (lay_out (&home));
     model_restore (home.model, film);
     g_assert_cmpfloat (travel_from (&home, before), <, 2e-4);
   }
@@ -110,8 +110,8 @@ test_resized_meanwhile (void)
   AcreViewport smaller = { 1500, 1000, MIN_AREA };
 
   model_remove (home.model, film);
-  acre_map_unref (lay_out (&home));
-  acre_map_unref (model_lay_out_in (home.model, home.layout, smaller));
+  acre_map_free (lay_out (&home));
+  acre_map_free (model_lay_out_in (home.model, home.layout, smaller));
   model_restore (home.model, film);
   after = model_lay_out_in (home.model, home.layout, smaller);
   g_assert_cmpfloat (judge_travel (before, after), <, 0.002);
