@@ -62,20 +62,36 @@ static const struct {
 /* Above and below the text of a header together, in pixels. */
 #define HEADER_PADDING 2
 
+static gboolean
+have_same_cells (const AcreMap *a, const AcreMap *b)
+{
+  gboolean same = a->n_points == b->n_points;
+
+  for (guint32 i = 0; same && i < a->n_points; i++)
+    same = a->points[i].x == b->points[i].x && a->points[i].y == b->points[i].y;
+  return same;
+}
+
+/* The same cells start from the same frames, and so give the same picture. */
 void
 acre_scene_copy_frames (AcreScene *scene, const AcreScene *previous)
 {
+  gboolean repeats;
+
   if (previous == NULL || previous->tiles[0].handle != scene->tiles[0].handle)
     return;
+  repeats = have_same_cells (scene->map, previous->map);
   for (guint32 cell = 0; cell < scene->map->n_cells; cell++) {
     AcreTile *tile = &scene->tiles[cell];
+    const AcreTile *old;
     guint32 counterpart =
         tile->kind == ACRE_TILE_BRANCH ? acre_scene_find (previous, tile->handle) : ACRE_NO_CELL;
 
     if (counterpart == ACRE_NO_CELL || previous->tiles[counterpart].kind != ACRE_TILE_BRANCH)
       continue;
-    tile->frame = previous->tiles[counterpart].frame;
-    tile->was_tagged = previous->tiles[counterpart].tagged;
+    old = &previous->tiles[counterpart];
+    tile->earlier_frame = repeats ? old->earlier_frame : old->frame;
+    tile->was_tagged = repeats ? old->was_tagged : old->tagged;
   }
 }
 
@@ -206,7 +222,7 @@ void
 acre_frame_choose (AcreScene *scene, guint32 cell, const double *line_heights, double min_fill)
 {
   AcreTile *tile = &scene->tiles[cell];
-  AcreFrame before = tile->frame;
+  AcreFrame before = tile->earlier_frame;
 
   if (cell == 0) {
     tile->frame = (AcreFrame){ .width = TOP_GAP, .gap = TOP_GAP };

@@ -36,9 +36,8 @@ typedef struct {
   double overhead; /* what it gets, with that of all inside it */
   double min_fill; /* from its own cuts and those of the folders above */
   guint n_cuts;
-  guint last_round;  /* in which it was cut */
-  AcreFrame earlier; /* in the previous scene */
-  AcreAreaFit *fit;  /* made when first needed */
+  guint last_round; /* in which it was cut */
+  AcreAreaFit *fit; /* made when first needed */
 } Entry;
 
 struct _AcreOverheads {
@@ -74,8 +73,7 @@ acre_overheads_new (AcreScene *scene)
                            g_array_new (FALSE, FALSE, sizeof (double)) };
   for (guint32 cell = 0; cell < scene->map->n_cells;) {
     double excess = acre_scene_share (scene, cell) - MIN_TRACKED_SHARE;
-    Entry entry = { .grant = MIN (excess / (ACRE_LARGE_FILE_SHARE - MIN_TRACKED_SHARE), 1),
-                    .earlier = scene->tiles[cell].frame };
+    Entry entry = { .grant = MIN (excess / (ACRE_LARGE_FILE_SHARE - MIN_TRACKED_SHARE), 1) };
 
     if (excess <= 0) {
       cell = scene->map->cells[cell].end;
@@ -113,7 +111,6 @@ void
 acre_overheads_choose_frame (AcreOverheads *self, guint32 cell, const double *line_heights)
 {
   AcreScene *scene = self->scene;
-  AcreFrame *frame = &scene->tiles[cell].frame;
   Entry *entry = entry_of (self, cell);
 
   if (entry == NULL) {
@@ -124,9 +121,8 @@ acre_overheads_choose_frame (AcreOverheads *self, guint32 cell, const double *li
                     acre_shape_area (acre_scene_source_shape (scene, cell));
   if (cell > 0)
     entry->min_fill = MAX (entry->min_fill, entry_of (self, scene->map->cells[cell].parent)->min_fill);
-  *frame = entry->earlier;
   acre_frame_choose (scene, cell, line_heights, entry->min_fill);
-  frame->n_cuts = entry->n_cuts;
+  scene->tiles[cell].frame.n_cuts = entry->n_cuts;
 }
 
 static double
@@ -258,7 +254,8 @@ acre_overheads_cut_budgets (AcreOverheads *self)
   for (guint i = 0; i < files->len; i++) {
     guint32 file = g_array_index (files, guint32, i), folder = find_folder_to_cut (self, file);
     Entry *entry = entry_of (self, folder);
-    double allowed = entry->earlier.n_cuts > entry->n_cuts ? MAX_ERROR_AFTER_CUT : MAX_ERROR;
+    double allowed =
+        self->scene->tiles[folder].earlier_frame.n_cuts > entry->n_cuts ? MAX_ERROR_AFTER_CUT : MAX_ERROR;
 
     if (entry->n_cuts == MAX_MAP_CUTS || entry->last_round == self->round ||
         paint_error (self, file) <= allowed + ERROR_PER_ROUND * (self->round - 1))

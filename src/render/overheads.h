@@ -11,7 +11,7 @@
 
 typedef struct _AcreOverheads AcreOverheads;
 
-/* Borrows the scene, whose frames must still be those of the previous one. */
+/* Borrows the scene. */
 AcreOverheads *acre_overheads_new (AcreScene *scene);
 void acre_overheads_free (AcreOverheads *self);
 

@@ -40,6 +40,7 @@ typedef struct {
   AcreBox box;      /* bounds of the drawn shape */
   AcreBox title;    /* of a branch: where its label goes; empty for none */
   AcreFrame frame;
+  AcreFrame earlier_frame; /* in the last scene that had other cells */
   AcreHues hues;
   AcreColor fill;
   guint16 level; /* 1 for the tiles of the zoom root, and one more inside each frame */
@@ -52,7 +53,7 @@ typedef struct {
   guint joined : 1;     /* one subfolder all but fills this branch, and the two share a frame and a label */
   guint tagged : 1;     /* the title is a tag: it lies over the branch's tiles, since there is no room for a
                            header */
-  guint was_tagged : 1; /* in the previous scene */
+  guint was_tagged : 1; /* in the same scene as earlier_frame */
 } AcreTile;
 
 typedef struct {

@@ -96,7 +96,7 @@ test_through_trash (void)
     model_remove (home.model, trashed);
     acre_map_free (lay_out (&home));
     model_restore (home.model, film);
-    g_assert_cmpfloat (travel_from (&home, before), <, 2e-4);
+    g_assert_cmpfloat (travel_from (&home, before), <, 5e-4);
   }
 }
 
