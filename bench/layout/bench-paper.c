@@ -143,6 +143,6 @@ main (void)
   report_aspect ("paper", ACRE_METHOD_PAPER, ACRE_INIT_SQUARIFIED);
   report_aspect ("paper, random", ACRE_METHOD_PAPER, ACRE_INIT_RANDOM);
   report_aspect ("squarified", ACRE_METHOD_SQUARIFIED, ACRE_INIT_SQUARIFIED);
-  report_aspect ("exact", ACRE_METHOD_VORONOI, ACRE_INIT_SQUARIFIED);
+  report_aspect ("voronoi", ACRE_METHOD_VORONOI, ACRE_INIT_SQUARIFIED);
   return 0;
 }
