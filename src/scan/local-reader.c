@@ -261,7 +261,8 @@ local_measure_many (AcreFolderJob *job, AcreScanListing *listing, guint start)
 {
   for (guint i = start; i < listing->n_records; i++) {
     AcreRecord *record = &listing->records[i];
-    struct statx status;
+    /* On whole cache lines, which the kernel fills faster. */
+    _Alignas(64) struct statx status;
 
     /* Failures can be slow and `measure` repeats them, so stop at the first. */
     if (!try_statx (job->fd, listing->names->str + record->name, &status))
