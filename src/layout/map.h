@@ -15,6 +15,12 @@ typedef struct {
   double left, top, right, bottom;
 } AcreBox;
 
+static inline double
+acre_box_area (AcreBox box)
+{
+  return (box.right - box.left) * (box.bottom - box.top);
+}
+
 typedef struct {
   guint64 key;    /* the item's key; for a merged cell, the key of its parent */
   guint64 weight; /* for a merged cell, the sum over its items */
@@ -29,7 +35,7 @@ typedef struct {
   guint32 depth;  /* 0 for the first cell */
 } AcreCell;
 
-/* Immutable and atomically counted, so any thread may hold one. Cells are in pre-order: the first is the
+/* Immutable, so any thread may read one. Cells are in pre-order: the first is the
  * zoom root, and the children of cell i are i + 1, cells[i + 1].end, … up to cells[i].end. */
 typedef struct {
   double width, height;

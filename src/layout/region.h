@@ -143,12 +143,6 @@ acre_box_center (AcreBox box)
   return (AcrePoint){ (box.left + box.right) / 2, (box.top + box.bottom) / 2 };
 }
 
-static inline double
-acre_box_area (AcreBox box)
-{
-  return (box.right - box.left) * (box.bottom - box.top);
-}
-
 /* Maps a coordinate linearly from one range to another. The ends map exactly. */
 static inline double
 acre_rescale (double value, double from_low, double from_high, double low, double high)

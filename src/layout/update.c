@@ -225,18 +225,23 @@ set_origin (AcreUpdate *self, const AcreRegion *cell, double hold)
                          has_contents ? &contents : NULL, known, hold);
 }
 
+/* Of the weights and the outline together, since the source. */
+static double
+measure_change (const AcreUpdate *self)
+{
+  return 1 - self->unchanged + acre_outline_distance (&self->source->outline, &self->diagram.outline);
+}
+
 /* What it is worth that cells keep their places. */
 static double
 choose_hold (const AcreUpdate *self)
 {
-  double change =
-      1 - self->unchanged + acre_outline_distance (&self->source->outline, &self->diagram.outline);
-
   if (self->source->is_rough)
     return ROUGH_HOLD;
   if (self->kind == ACRE_UPDATE_RESHAPE)
     return RESHAPE_HOLD;
-  return pow (self->unchanged, UNCHANGED_POWER) * (1 + SLIGHT_HOLD * MAX (0, 1 - change / SLIGHT_CHANGE));
+  return pow (self->unchanged, UNCHANGED_POWER) *
+         (1 + SLIGHT_HOLD * MAX (0, 1 - measure_change (self) / SLIGHT_CHANGE));
 }
 
 static void
@@ -298,9 +303,7 @@ keep_lines (AcreUpdate *self)
 {
   AcreCorrectFlags flags = ACRE_CORRECT_ADD_STEPS;
 
-  if (self->kind >= ACRE_UPDATE_IMPROVE &&
-      1 - self->unchanged + acre_outline_distance (&self->old.outline, &self->diagram.outline) >
-          ACRE_SMALL_CHANGE)
+  if (self->kind >= ACRE_UPDATE_IMPROVE && measure_change (self) > ACRE_SMALL_CHANGE)
     flags |= ACRE_CORRECT_PULL;
   acre_update_choose_heirs (self);
   for (guint makes_room = 0; makes_room < 2; makes_room++) {

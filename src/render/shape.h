@@ -25,12 +25,6 @@ acre_box_height (AcreBox box)
 }
 
 static inline double
-acre_box_area (AcreBox box)
-{
-  return acre_box_width (box) * acre_box_height (box);
-}
-
-static inline double
 acre_box_shorter_side (AcreBox box)
 {
   return MIN (acre_box_width (box), acre_box_height (box));
