@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # shellcheck shell=bash
-# What scripts/check-install and flatpak/check share: reporting, waiting, and servers that end with the script.
+# What the checks of a release share: reporting, waiting, and servers that end with the script.
 
 started=()
 trap 'kill "${started[@]}" 2>/dev/null || true' EXIT
 
-# usage: claim FOLDER   Sets `work` to its real path. The checks clear out parts of it, so it must be their own.
+# usage: claim FOLDER   Sets `work` to its real path, and `log`. The checks clear out parts of it, so it must be
+# their own.
 claim() {
   mkdir -p "$1"
   work=$(cd "$1" && pwd -P)
@@ -14,6 +15,19 @@ claim() {
     exit 2
   fi
   touch "$work/.acreage-check"
+  log=$work/log
+  : >"$log"
+}
+
+# usage: logged COMMAND…   Its output goes to the log, whose end is shown if it fails.
+logged() {
+  "$@" >>"$log" 2>&1 || { tail -n 40 "$log" >&2 && false; }
+}
+
+# usage: clone_to FOLDER   The last commit of the checkout in `top`.
+clone_to() {
+  rm -rf "$1"
+  git -c advice.detachedHead=false clone -q "file://${top:?}" "$1"
 }
 
 # usage: start COMMAND…   In the background, until the script ends. Leaves its process ID in $!.
