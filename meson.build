@@ -36,16 +36,9 @@ config.set_quoted('ACRE_SCHEMADIR', get_option('prefix') / get_option('datadir')
 config.set_quoted('GETTEXT_PACKAGE', package_name)
 configure_file(output: 'config.h', configuration: config)
 
-# The version pins make newer API an error here, and keep later deprecations quiet elsewhere.
 add_project_arguments(
   '-D_GNU_SOURCE',
   '-DG_LOG_DOMAIN="Acreage"',
-  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
-  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
-  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
-  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
-  '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
-  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
   cc.get_supported_arguments(
     '-Wno-unused-parameter',
     '-Wno-missing-field-initializers',

@@ -25,6 +25,7 @@ app_sources = files(
   'bars/path-bar.c',
   'bars/status-bar.c',
   'bars/trash-button.c',
+  'compat/widget.c',
   'map/map-basket.c',
   'map/map-canvas.c',
   'map/map-card.c',

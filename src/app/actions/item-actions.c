@@ -395,8 +395,9 @@ on_menu_requested (AcreItemActions *self, GtkWidget *widget, double x, double y)
   /* Not `widget`, which may be a row that goes while the menu is open. */
   GtkWidget *parent = gtk_widget_get_parent (GTK_WIDGET (self->toasts));
   g_autoptr (GMenuModel) model = NULL;
+  graphene_point_t point;
 
-  if (parent == NULL || !gtk_widget_translate_coordinates (widget, parent, x, y, &x, &y))
+  if (parent == NULL || !gtk_widget_compute_point (widget, parent, &GRAPHENE_POINT_INIT (x, y), &point))
     return;
 
   finish_menu (self);
@@ -409,7 +410,7 @@ on_menu_requested (AcreItemActions *self, GtkWidget *widget, double x, double y)
   gtk_widget_set_parent (self->menu, parent);
   gtk_widget_set_halign (self->menu, GTK_ALIGN_START);
   gtk_popover_set_has_arrow (GTK_POPOVER (self->menu), FALSE);
-  gtk_popover_set_pointing_to (GTK_POPOVER (self->menu), &(GdkRectangle){ x, y, 1, 1 });
+  gtk_popover_set_pointing_to (GTK_POPOVER (self->menu), &(GdkRectangle){ point.x, point.y, 1, 1 });
   g_signal_connect_swapped (self->menu, "closed", G_CALLBACK (on_menu_closed), self);
   gtk_popover_popup (GTK_POPOVER (self->menu));
 }

@@ -7,6 +7,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/compat/widget.h"
 #include "app/widgets/dialogs.h"
 
 /* Work that ends sooner shows no dialog, which would only flash. */
@@ -45,7 +46,8 @@ show (gpointer data)
 
   if (g_cancellable_is_cancelled (wait->work))
     return G_SOURCE_REMOVE;
-  alert.extra = g_object_new (GTK_TYPE_SPINNER, "spinning", TRUE, "height-request", SPINNER_SIZE, NULL);
+  alert.extra = acre_spinner_new ();
+  gtk_widget_set_size_request (alert.extra, -1, SPINNER_SIZE);
   acre_alert_async (wait->parent, &alert, on_closed, g_object_ref (wait->work));
   return G_SOURCE_REMOVE;
 }

@@ -9,6 +9,7 @@
 #include <glib/gi18n.h>
 
 #include "app/bars/trash-button.h"
+#include "app/compat/widget.h"
 #include "app/model/disk-space.h"
 #include "snapshot/visits.h"
 #include "text/text.h"
@@ -61,9 +62,8 @@ draw_space (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer u
   const double ends[] = { whole, self->disk.used, MIN (scanned_bytes (self), self->disk.used) };
   const double opacities[] = { 0.15, 0.35, 1 };
   gboolean mirrored = gtk_widget_get_direction (GTK_WIDGET (area)) == GTK_TEXT_DIR_RTL;
-  GdkRGBA color;
+  GdkRGBA color = acre_widget_get_color (GTK_WIDGET (area));
 
-  gtk_style_context_get_color (gtk_widget_get_style_context (GTK_WIDGET (area)), &color);
   for (gsize i = 0; i < G_N_ELEMENTS (ends); i++) {
     double length = width * ends[i] / whole;
 

@@ -107,15 +107,14 @@ acre_map_legend_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     GdkRGBA rgba = { acre_color_channel (*color, 0), acre_color_channel (*color, 1),
                      acre_color_channel (*color, 2), 1 };
     GskRoundedRect swatch;
-    GtkAllocation place;
+    graphene_rect_t place;
 
-    if (!gtk_widget_get_child_visible (label))
+    if (!gtk_widget_get_child_visible (label) || !gtk_widget_compute_bounds (label, widget, &place))
       continue;
-    gtk_widget_get_allocation (label, &place);
-    place.x += mirrored ? place.width + SWATCH_SPACE : -SWATCH_SPACE - SWATCH_SIZE;
-    place.y += (place.height - SWATCH_SIZE) / 2;
-    gsk_rounded_rect_init_from_rect (
-        &swatch, &GRAPHENE_RECT_INIT (place.x, place.y, SWATCH_SIZE, SWATCH_SIZE), SWATCH_RADIUS);
+    graphene_rect_offset (&place, mirrored ? place.size.width + SWATCH_SPACE : -SWATCH_SPACE - SWATCH_SIZE,
+                          floorf ((place.size.height - SWATCH_SIZE) / 2));
+    place.size = GRAPHENE_SIZE_INIT (SWATCH_SIZE, SWATCH_SIZE);
+    gsk_rounded_rect_init_from_rect (&swatch, &place, SWATCH_RADIUS);
     gtk_snapshot_push_rounded_clip (snapshot, &swatch);
     gtk_snapshot_append_color (snapshot, &rgba, &swatch.bounds);
     gtk_snapshot_pop (snapshot);

@@ -5,6 +5,7 @@
 
 #include <adwaita.h>
 
+#include "app/compat/widget.h"
 #include "app/map/map-basket.h"
 #include "app/map/map-card.h"
 #include "app/map/map-outline.h"
@@ -248,9 +249,8 @@ static GskRenderNode *
 draw_selection (AcreMapMarks *self, const AcreScene *frame)
 {
   GtkSnapshot *snapshot = gtk_snapshot_new ();
-  GdkRGBA accent;
+  GdkRGBA accent = acre_widget_get_color (GTK_WIDGET (self));
 
-  gtk_style_context_get_color (gtk_widget_get_style_context (GTK_WIDGET (self)), &accent);
   for (guint i = 0; i < self->selected->len; i++) {
     guint32 cell = g_array_index (self->selected, guint32, i);
 

@@ -121,11 +121,16 @@ acre_map_view_locate (AcreMapView *self, AcreHandle entry, double *x, double *y)
 {
   const AcreScene *scene = acre_map_canvas_get_scene (self->canvas);
   guint32 cell = scene != NULL ? acre_scene_find (scene, entry) : ACRE_NO_CELL;
+  graphene_point_t found;
   AcrePoint point;
 
-  return cell != ACRE_NO_CELL && acre_scene_find_point (scene, cell, &point) &&
-         gtk_widget_translate_coordinates (GTK_WIDGET (self->canvas), GTK_WIDGET (self), point.x, point.y, x,
-                                           y);
+  if (cell == ACRE_NO_CELL || !acre_scene_find_point (scene, cell, &point) ||
+      !gtk_widget_compute_point (GTK_WIDGET (self->canvas), GTK_WIDGET (self),
+                                 &GRAPHENE_POINT_INIT (point.x, point.y), &found))
+    return FALSE;
+  *x = found.x;
+  *y = found.y;
+  return TRUE;
 }
 
 static void

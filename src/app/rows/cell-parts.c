@@ -5,6 +5,7 @@
 
 #include <math.h>
 
+#include "app/compat/widget.h"
 #include "app/widgets/basket-badge.h"
 #include "tree/trash-nodes.h"
 
@@ -94,15 +95,6 @@ acre_icon_name_of_entry (const AcreTree *tree, AcreNode node)
   return acre_icon_name_of_type (acre_file_type_of (acre_tree_name (tree, node)));
 }
 
-static GdkRGBA
-color_of (GtkWidget *widget)
-{
-  GdkRGBA color;
-
-  gtk_style_context_get_color (gtk_widget_get_style_context (widget), &color);
-  return color;
-}
-
 static int
 left_edge (GtkWidget *widget, int start, int width)
 {
@@ -115,7 +107,7 @@ acre_cell_draw_icon (GtkWidget *widget, GtkSnapshot *snapshot, const char *icon_
   g_autoptr (GtkIconPaintable) icon = gtk_icon_theme_lookup_icon (
       gtk_icon_theme_get_for_display (gtk_widget_get_display (widget)), icon_name, NULL, ACRE_ICON_SIZE,
       gtk_widget_get_scale_factor (widget), gtk_widget_get_direction (widget), 0);
-  GdkRGBA color = color_of (widget);
+  GdkRGBA color = acre_widget_get_color (widget);
   GdkRGBA colors[] = { color, color, color, color };
   int top = (gtk_widget_get_height (widget) - ACRE_ICON_SIZE) / 2;
 
@@ -180,7 +172,7 @@ acre_share_bar_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   AcreShareBar *self = ACRE_SHARE_BAR (widget);
   int width = gtk_widget_get_width (widget), height = gtk_widget_get_height (widget);
   int filled = ceil (MIN (self->share, 1) * width);
-  GdkRGBA color = gdk_rgba_is_clear (&self->color) ? color_of (widget) : self->color;
+  GdkRGBA color = gdk_rgba_is_clear (&self->color) ? acre_widget_get_color (widget) : self->color;
   GdkRGBA trough = { color.red, color.green, color.blue, TROUGH_OPACITY };
   GskRoundedRect outline;
 
