@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 system_sources = files(
+  'cache-tag.c',
   'mounts.c',
   'name-text.c',
   'output.c',
