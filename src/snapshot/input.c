@@ -11,6 +11,7 @@
 #include <glib/gi18n.h>
 
 #include "snapshot/zstd-converter.h"
+#include "text/text.h"
 
 /* Larger saves system calls, and delays a cancel on a slow stream. */
 #define STAGE_SIZE (64 * 1024)
@@ -182,7 +183,7 @@ acre_input_need (AcreInput *input, gsize n_bytes)
 
     release_taken (input);
     if (input->n_taken > input->size_limit) {
-      g_autofree char *limit = g_format_size (input->size_limit);
+      g_autofree char *limit = acre_text_from_bytes (input->size_limit);
 
       return acre_input_fail (input, _ ("the file unpacks to over %s, more than its entries can need"),
                               limit);

@@ -9,12 +9,22 @@
 #include <pwd.h>
 
 char *
+acre_text_from_bytes (guint64 bytes)
+{
+  /* The division is the one that GLib makes, so both round alike. */
+  for (guint64 unit = 1000; unit <= bytes && unit <= G_MAXUINT64 / 1000; unit *= 1000)
+    if (bytes < unit * 1000 && (double) bytes / (double) unit >= 999.95)
+      return g_format_size (unit * 1000);
+  return g_format_size (bytes);
+}
+
+char *
 acre_text_from_size (guint64 size, AcreMetric metric)
 {
   guint count = MIN (size, G_MAXUINT);
 
   if (!acre_metric_info (metric)->is_count)
-    return g_format_size (size);
+    return acre_text_from_bytes (size);
   return g_strdup_printf (ngettext ("%'u file", "%'u files", count), count);
 }
 
@@ -26,6 +36,9 @@ acre_text_from_share (guint64 part, guint64 whole)
   if (percent > 0 && percent < 0.1)
     /* Translators: a share too small to show, as in "<0.1%". */
     return g_strdup_printf (_ ("<%.1f%%"), 0.1);
+  if (percent >= 99.5 && part < whole)
+    /* Translators: a share that is nearly the whole, as in ">99%". */
+    return g_strdup_printf (_ (">%d%%"), 99);
   /* Translators: a percentage; the first argument is its number of decimals. */
   return g_strdup_printf (_ ("%.*f%%"), percent > 0 && percent < 9.95, percent);
 }

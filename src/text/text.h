@@ -6,10 +6,13 @@
 #include "system/name-text.h"
 #include "tree/tree.h"
 
+/* "1.2 GB". Use this for g_format_size(), which rounds 999,960 bytes to "1000.0 kB". */
+char *acre_text_from_bytes (guint64 bytes);
+
 /* "1.2 GB", or "1,200 files". */
 char *acre_text_from_size (guint64 size, AcreMetric metric);
 
-/* "12%", "0.4%" or "<0.1%". */
+/* "12%", "0.4%", "<0.1%" or ">99%". Only nothing is "0%", and only the whole is "100%". */
 char *acre_text_from_share (guint64 part, guint64 whole);
 
 /* The reason behind acre_tree_error(). */

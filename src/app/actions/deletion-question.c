@@ -14,6 +14,7 @@
 #include "app/actions/wait-dialog.h"
 #include "query/inventory.h"
 #include "scan/observer.h"
+#include "text/text.h"
 
 /* The most times that the user is asked. The last question says that content added later is deleted too.
  * Without a limit, a folder that a program keeps writing to could never be deleted. */
@@ -137,7 +138,7 @@ dup_body (const Question *question)
   g_autoptr (AcreTargets) checked = dup_targets_that_are (question, TRUE);
   AcreReclaim reclaim = acre_targets_measure_reclaim (checked, get_tree (question));
   g_autofree char *size = acre_describe_reclaim (&reclaim);
-  g_autofree char *linked = g_format_size (reclaim.linked_bytes);
+  g_autofree char *linked = acre_text_from_bytes (reclaim.linked_bytes);
   GString *body = g_string_new (get_preface (question));
 
   if (body->len > 0)

@@ -55,7 +55,7 @@ dup_body (const AcreTrashContents *contents)
   guint n_items = contents->items->n_items + contents->leftovers->n_items;
   g_autofree char *size = acre_describe_reclaim (
       &(AcreReclaim){ .bytes = contents->bytes, .incomplete = contents->items->incomplete });
-  g_autofree char *linked = g_format_size (contents->linked_bytes);
+  g_autofree char *linked = acre_text_from_bytes (contents->linked_bytes);
   GString *body = g_string_new (NULL);
 
   /* Translators: %s is a size such as "2.1 GB" or "at least 2.1 GB". */

@@ -31,7 +31,7 @@ bytes_of (const AcreFreed *freed, Cause cause)
 static char *
 describe_cause (const AcreFreed *freed, Cause cause)
 {
-  g_autofree char *size = g_format_size (bytes_of (freed, cause));
+  g_autofree char *size = acre_text_from_bytes (bytes_of (freed, cause));
   g_autofree char *process = freed->n_holders == 1 ? acre_text_from_name (freed->holders[0].process) : NULL;
 
   if (cause == CAUSE_OPEN && process != NULL)
@@ -79,8 +79,8 @@ dup_body (const AcreFreed *freed)
 {
   /* The reserve is a part of what came back, and the programs are listed under the text. */
   static const Cause order[N_CAUSES] = { CAUSE_RESERVED, CAUSE_UNEXPLAINED, CAUSE_LINKED, CAUSE_OPEN };
-  g_autofree char *deleted = g_format_size (freed->deleted_bytes);
-  g_autofree char *returned = g_format_size (freed->bytes);
+  g_autofree char *deleted = acre_text_from_bytes (freed->deleted_bytes);
+  g_autofree char *returned = acre_text_from_bytes (freed->bytes);
   GString *body = g_string_new (NULL);
 
   /* Translators: two sizes. */
@@ -99,7 +99,7 @@ create_holder_row (gpointer removal, guint position)
 {
   const AcreHolder *holder = &acre_removal_get_freed (removal)->holders[position];
   g_autofree char *process = acre_text_from_name (holder->process);
-  g_autofree char *size = g_format_size (holder->bytes);
+  g_autofree char *size = acre_text_from_bytes (holder->bytes);
   /* Translators: under the path of the largest file that a program holds: its name, its process ID, a size.
    */
   g_autofree char *detail =

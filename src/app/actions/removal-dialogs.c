@@ -41,7 +41,7 @@ acre_target_row_new (const AcreTargets *targets, guint position)
   const AcreTarget *item = &targets->items[position];
   gboolean is_folder = item->entry.kind == ACRE_KIND_FOLDER;
   g_autofree char *path = acre_target_dup_path (targets, item);
-  g_autofree char *size = g_format_size (is_folder ? item->totals.bytes : item->entry.bytes);
+  g_autofree char *size = acre_text_from_bytes (is_folder ? item->totals.bytes : item->entry.bytes);
   g_autofree char *files = acre_text_from_size (item->totals.files, ACRE_METRIC_FILES);
   g_autofree char *detail = NULL;
 

@@ -33,7 +33,7 @@ acre_describe_targets (const AcreTargets *targets)
 char *
 acre_describe_reclaim (const AcreReclaim *reclaim)
 {
-  g_autofree char *size = g_format_size (reclaim->bytes);
+  g_autofree char *size = acre_text_from_bytes (reclaim->bytes);
 
   /* Translators: a size, to go in "Empty the Trash to free …" or "Removing them frees …". */
   return reclaim->incomplete ? g_strdup_printf (_ ("at least %s"), size) : g_steal_pointer (&size);
@@ -60,7 +60,7 @@ describe_trashing (const AcreTargets *done, const char *name, const AcreReclaim 
 static char *
 describe_deleting (AcreRemoval *removal, const AcreTargets *done, const char *name, gboolean complete)
 {
-  g_autofree char *size = g_format_size (acre_removal_get_freed_bytes (removal));
+  g_autofree char *size = acre_text_from_bytes (acre_removal_get_freed_bytes (removal));
   guint n_deleted, n_expected;
 
   acre_removal_get_progress (removal, &n_deleted, &n_expected);

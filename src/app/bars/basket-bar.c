@@ -9,6 +9,7 @@
 
 #include "app/actions/removal-texts.h"
 #include "app/widgets/basket-input.h"
+#include "text/text.h"
 
 struct _AcreBasketBar {
   AdwBin parent_instance;
@@ -45,7 +46,7 @@ static char *
 dup_subtitle (AcreBasketBar *self, const AcreReclaim *reclaim, gboolean dragging)
 {
   g_autofree char *size = acre_describe_reclaim (reclaim);
-  g_autofree char *linked = g_format_size (reclaim->linked_bytes);
+  g_autofree char *linked = acre_text_from_bytes (reclaim->linked_bytes);
 
   if (dragging)
     return g_strdup (_ ("Drop here to collect for removal"));

@@ -77,9 +77,9 @@ static void
 show_space (AcreStatusBar *self)
 {
   guint64 unaccounted = self->disk.used - MIN (scanned_bytes (self), self->disk.used);
-  g_autofree char *available = g_format_size (self->disk.free);
-  g_autofree char *size = g_format_size (self->disk.size);
-  g_autofree char *rest = g_format_size (unaccounted);
+  g_autofree char *available = acre_text_from_bytes (self->disk.free);
+  g_autofree char *size = acre_text_from_bytes (self->disk.size);
+  g_autofree char *rest = acre_text_from_bytes (unaccounted);
   g_autofree char *inodes = acre_disk_space_describe_inodes (&self->disk);
   g_autofree char *text = NULL;
   gboolean explain = self->disk.whole && unaccounted > 0 && inodes == NULL;

@@ -4,6 +4,7 @@
 #include "config.h"
 
 #include "app/bars/trash-button.h"
+#include "text/text.h"
 
 #include <glib/gi18n.h>
 
@@ -24,7 +25,7 @@ enum {
 static char *
 dup_label (AcreTrashButton *self, guint64 bytes, gboolean compact)
 {
-  g_autofree char *size = g_format_size (bytes);
+  g_autofree char *size = acre_text_from_bytes (bytes);
 
   /* Translators: a button; %s is the size of what is in the Trash. */
   return compact ? g_steal_pointer (&size) : g_strdup_printf (_ ("Empty Trash (%s)…"), size);

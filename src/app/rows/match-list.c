@@ -141,7 +141,7 @@ static void
 summarize (AcreMatchList *self, AcreMatches *matches)
 {
   guint count = acre_matches_count (matches);
-  g_autofree char *size = g_format_size (acre_matches_size (matches));
+  g_autofree char *size = acre_text_from_bytes (acre_matches_size (matches));
   g_autofree char *total = NULL, *text = NULL;
 
   if (self->query->text != NULL && *self->query->text != '\0')

@@ -9,6 +9,7 @@
 
 #include "app/rows/entry-list.h"
 #include "query/activity.h"
+#include "text/text.h"
 
 #define N_ROWS 20
 
@@ -39,7 +40,7 @@ update (AcreActivityPage *self)
   for (guint i = 0; i < rates->len; i++) {
     const AcreRate *rate = &g_array_index (rates, AcreRate, i);
     AcreRow *row = acre_rows_add_entry (rows, tree, rate->node, ACRE_ROOT);
-    g_autofree char *size = g_format_size (rate->bytes_per_second);
+    g_autofree char *size = acre_text_from_bytes (rate->bytes_per_second);
 
     /* Translators: a speed, as in "12 MB/s". */
     row->value = g_strdup_printf (_ ("%s/s"), size);

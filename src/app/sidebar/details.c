@@ -55,7 +55,7 @@ dup_shown_path (const AcreTree *tree, AcreNode node)
 static char *
 explain_hard_link (const AcreTree *tree, AcreNode node, const AcreEntry *entry)
 {
-  g_autofree char *size = g_format_size (entry->bytes);
+  g_autofree char *size = acre_text_from_bytes (entry->bytes);
   g_autofree char *counted_at = NULL;
   guint n_others = entry->n_links - 1;
 
@@ -138,8 +138,8 @@ sum_selection (AcreDetails *self, const AcreHandle *selection, guint n_selected)
 static void
 show_sizes (AcreDetails *self, const AcreTotals *totals, gboolean count_files)
 {
-  g_autofree char *bytes = g_format_size (totals->bytes);
-  g_autofree char *apparent = g_format_size (totals->apparent_bytes);
+  g_autofree char *bytes = acre_text_from_bytes (totals->bytes);
+  g_autofree char *apparent = acre_text_from_bytes (totals->apparent_bytes);
   g_autofree char *files = acre_text_from_size (totals->files, ACRE_METRIC_FILES);
   g_autoptr (GString) line = g_string_new (NULL);
 

@@ -9,6 +9,7 @@
 
 #include "app/rows/match-list.h"
 #include "app/widgets/drop-down.h"
+#include "text/text.h"
 
 #define DAY (24 * 60 * 60)
 #define MEGABYTE G_GUINT64_CONSTANT (1000000)
@@ -150,7 +151,7 @@ set_up_filters (AcreSearchPage *self)
   for (guint i = 1; i <= ACRE_N_FILE_TYPES; i++)
     gtk_string_list_append (types, acre_file_type_title (type_at (i)));
   for (gsize i = 1; i < G_N_ELEMENTS (min_sizes); i++) {
-    g_autofree char *size = g_format_size (min_sizes[i]);
+    g_autofree char *size = acre_text_from_bytes (min_sizes[i]);
 
     /* Translators: a choice of the size filter, as in "≥ 1.0 MB". */
     gtk_string_list_take (sizes, g_strdup_printf (_ ("≥ %s"), size));

@@ -11,6 +11,7 @@
 #include "app/model/disk-space.h"
 #include "app/model/settings.h"
 #include "app/start/volumes.h"
+#include "text/text.h"
 
 /* A text no longer than this is never shortened. */
 #define SHORT_TEXT_CHARS 6
@@ -84,8 +85,8 @@ on_space_known (GObject *file, GAsyncResult *result, gpointer user_data)
   if (!acre_disk_space_query_finish (result, &space) || gtk_widget_get_root (GTK_WIDGET (row)) == NULL)
     return;
 
-  available = g_format_size (space.free);
-  total = g_format_size (space.size);
+  available = acre_text_from_bytes (space.free);
+  total = acre_text_from_bytes (space.size);
   text = acre_disk_space_describe_inodes (&space);
   if (text == NULL)
     /* Translators: as in "80 GB free of 250 GB". */
