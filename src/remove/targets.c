@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "remove/removal-private.h"
+#include "system/sandbox.h"
 
 #define STRING_CHUNK_BYTES 4096
 
@@ -260,9 +261,10 @@ GFile *
 acre_target_dup_file (const AcreTargets *targets, const AcreTarget *item)
 {
   g_autofree char *relative = g_build_path ("/", item->folder, item->name, NULL);
+  g_autoptr (GFile) file = *relative != '\0' ? g_file_resolve_relative_path (targets->root, relative)
+                                             : g_object_ref (targets->root);
 
-  return *relative != '\0' ? g_file_resolve_relative_path (targets->root, relative)
-                           : g_object_ref (targets->root);
+  return acre_sandbox_dup_usual_file (file);
 }
 
 AcreNode

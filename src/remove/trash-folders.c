@@ -125,8 +125,9 @@ typedef struct {
 } Search;
 
 static void
-add_if_on_disk (Search *search, const char *path)
+add_if_on_disk (Search *search, const char *found)
 {
+  g_autofree char *path = acre_sandbox_dup_usual_path (found);
   struct stat status;
 
   if (lstat (path, &status) == 0 && S_ISDIR (status.st_mode) &&
@@ -187,7 +188,7 @@ GStrv
 acre_trash_list_folders_below (GFile *root)
 {
   g_autoptr (GHashTable) relatives = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  g_autofree char *real = NULL, *home = NULL;
+  g_autofree char *real = NULL, *host = NULL, *home = NULL;
   g_autofree GStrv names = NULL;
   g_autolist (GUnixMountEntry) mounts = NULL;
 
@@ -196,7 +197,8 @@ acre_trash_list_folders_below (GFile *root)
 
   real = acre_dup_real_path (g_file_peek_path (root));
   home = acre_trash_dup_home_folder ();
-  add_if_below (relatives, home, real);
+  host = acre_sandbox_dup_host_path (real);
+  add_if_below (relatives, home, host);
   mounts = g_unix_mounts_get (NULL);
   for (GList *link = mounts; link != NULL; link = link->next)
     for (AcreDiskTrash which = 0; which < ACRE_N_DISK_TRASHES; which++) {

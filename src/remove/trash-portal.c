@@ -6,11 +6,14 @@
 
 #include "config.h"
 
+#include <errno.h>
 #include <glib/gi18n.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "remove/removal-private.h"
 #include "remove/trash-folders.h"
+#include "system/sandbox.h"
 
 /* The items trashed between two searches. More mean fewer listings of the Trash, and later checks. */
 #define BATCH_ITEMS 64
@@ -71,12 +74,21 @@ add_candidate_trashes_of_disk (Sender *sender, const char *path, int folder)
     add_candidate_trash (sender, acre_trash_dup_disk_folder (top, which), top);
 }
 
+static gboolean
+is_read_only (int folder)
+{
+  struct statvfs status;
+
+  return fstatvfs (folder, &status) == 0 && (status.f_flag & ST_RDONLY) != 0;
+}
+
 static void
 send_item (Sender *sender, guint position)
 {
   AcreRemoval *self = sender->removal;
   const AcreTarget *item = &self->targets->items[position];
-  g_autofree char *path = g_build_filename (sender->real_root, item->folder, item->name, NULL);
+  g_autofree char *scanned = g_build_filename (sender->real_root, item->folder, item->name, NULL);
+  g_autofree char *path = acre_sandbox_dup_usual_path (scanned);
   g_autoptr (GFile) file = g_file_new_for_path (path);
   AcreOutcome outcome = ACRE_OUTCOME_FAILED;
   AcreNoTrash refusal;
@@ -85,6 +97,13 @@ send_item (Sender *sender, guint position)
 
   if (folder < 0) {
     self->outcomes[position] = outcome;
+    return;
+  }
+  /* Deleting would fail too, so it is not offered instead. */
+  if (is_read_only (folder)) {
+    acre_removal_fail (self, item, NULL, g_strerror (EROFS));
+    self->outcomes[position] = ACRE_OUTCOME_FAILED;
+    close (folder);
     return;
   }
   add_candidate_trashes_of_disk (sender, path, folder);

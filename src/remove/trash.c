@@ -105,13 +105,14 @@ static gboolean
 may_be_trashed (const Trasher *trasher, guint position, const char *path)
 {
   AcreRemoval *self = trasher->removal;
+  g_autofree char *host_path = acre_sandbox_dup_host_path (path);
 
   /* The mount would move with it, and lose its files when the Trash is emptied. */
   if (contains_mount (trasher, &self->targets->items[position]))
     fail (self, position, _ ("Another file system is mounted inside it"));
-  else if (is_in_trash (trasher, path))
+  else if (is_in_trash (trasher, host_path))
     acre_removal_set_no_trash (self, position, ACRE_NO_TRASH_ALREADY_THERE);
-  else if (is_trash_ancestor (trasher, path))
+  else if (is_trash_ancestor (trasher, host_path))
     fail (self, position, _ ("The Trash itself lies inside it"));
   else
     return TRUE;

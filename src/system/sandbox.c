@@ -216,6 +216,26 @@ dup_inside_path (const char *path)
   return get_sandbox ()->has_host_root ? g_canonicalize_filename (path + 1, HOST_ROOT) : NULL;
 }
 
+char *
+acre_sandbox_dup_usual_path (const char *path)
+{
+  const char *host = acre_path_below (path, HOST_ROOT);
+  char *usual = host != NULL && *host != '\0' && acre_sandbox_is_active () ? dup_inside_path (host) : NULL;
+
+  return usual != NULL ? usual : g_strdup (path);
+}
+
+GFile *
+acre_sandbox_dup_usual_file (GFile *file)
+{
+  g_autofree char *usual = NULL;
+
+  if (!g_file_is_native (file) || acre_path_below (g_file_peek_path (file), HOST_ROOT) == NULL)
+    return g_object_ref (file);
+  usual = acre_sandbox_dup_usual_path (g_file_peek_path (file));
+  return g_file_new_for_path (usual);
+}
+
 /* As realpath() would on the host. Left to the kernel, a link to /usr would lead into the runtime. */
 static char *
 follow_host_links (const char *path)

@@ -22,6 +22,12 @@ GFile *acre_sandbox_resolve (GFile *location, GError **error);
 /* The way back: the path that the user knows for one that is read here. */
 char *acre_sandbox_dup_host_path (const char *path);
 
+/* The permission "host-root" shows every file a second time, mostly read-only, and under a path that portals
+ * refuse. For such a path this gives the file's other one, if it has any, and otherwise the same. May block.
+ */
+char *acre_sandbox_dup_usual_path (const char *path);
+GFile *acre_sandbox_dup_usual_file (GFile *file);
+
 /* Whether this path is the host's folder of the same path. */
 gboolean acre_sandbox_shares (const char *path);
 

@@ -12,6 +12,8 @@
 #include "removing.h"
 #include "servers.h"
 
+#define HOST_ROOT "/run/host/root"
+
 static AcreTestDisk *disk;
 static char *home, *srv, *host_trash;
 static gboolean has_gvfs;
@@ -141,6 +143,79 @@ test_emptying_the_hosts_trash (void)
   assert_only_trashed (root, NULL);
 }
 
+/* As the window names an item on the map of "/", which the sandbox shows read-only under HOST_ROOT. */
+static AcreTargets *
+aim_through_host_root (const char *folder, const char *name)
+{
+  g_autofree char *path = g_strconcat (HOST_ROOT, disk->path, NULL);
+  g_autofree char *relative = g_build_filename (folder + strlen (disk->path) + 1, name, NULL);
+  g_autoptr (GFile) root = g_file_new_for_path (path);
+  g_autoptr (Scan) scan = scan_once (path, NULL);
+  AcreHandle handle = scan_handle (scan, relative);
+
+  return acre_targets_new_removable (scan->tree, root, &handle, 1);
+}
+
+static void
+test_host_root_shared (gconstpointer parent)
+{
+  g_autofree char *root = enter_folder_in (parent);
+  g_autofree char *path = g_build_filename (root, "file", NULL);
+  g_autoptr (AcreRemoval) trashing = NULL, restoring = NULL, deleting = NULL;
+  g_autoptr (AcreTargets) targets = NULL;
+  g_autoptr (GFile) file = NULL;
+
+  acre_test_write (root, "file", 10);
+  targets = aim_through_host_root (root, "file");
+  file = acre_target_dup_file (targets, &targets->items[0]);
+  g_assert_cmpstr (g_file_peek_path (file), ==, path);
+
+  trashing = remove_by (BY_TRASH, targets);
+  assert_all_done (trashing);
+  assert_only_trashed (root, "file");
+  restoring = run_removal (acre_removal_new_restore (trashing));
+  assert_all_done (restoring);
+  g_assert_true (is_there ("file"));
+
+  acre_targets_unref (targets);
+  targets = aim_through_host_root (root, "file");
+  deleting = run_removal (acre_removal_new_delete (targets));
+  assert_all_done (deleting);
+  g_assert_false (is_there ("file"));
+}
+
+static void
+test_host_root_knows_the_trash (void)
+{
+  g_autofree char *path = g_strconcat (HOST_ROOT, home, NULL);
+  g_autoptr (GFile) root = g_file_new_for_path (path);
+  g_auto (GStrv) below = acre_trash_list_folders_below (root);
+  g_autoptr (AcreTargets) holder = aim_through_host_root (home, ".local");
+  g_autoptr (AcreTargets) inside = aim_through_host_root (host_trash, "files");
+  g_autoptr (AcreRemoval) of_holder = remove_by (BY_TRASH, holder), of_inside = remove_by (BY_TRASH, inside);
+
+  g_assert_true (g_strv_contains ((const char *const *) below, ".local/share/Trash"));
+  assert_failures (of_holder, "home/.local", "The Trash itself", NULL);
+  g_assert_cmpint (acre_removal_get_no_trash (of_inside, 0), ==, ACRE_NO_TRASH_ALREADY_THERE);
+}
+
+/* The host could trash it, but the user has allowed only reading. */
+static void
+test_read_only (void)
+{
+  g_autofree char *root = enter_folder_in (srv);
+  g_autoptr (AcreRemoval) trashing = NULL;
+
+  acre_test_write (root, "folder/file", 10);
+  g_assert_no_errno (mount (root, root, NULL, MS_BIND, NULL));
+  g_assert_no_errno (mount (NULL, root, NULL, MS_REMOUNT | MS_BIND | MS_RDONLY, NULL));
+  trashing = trash_one (root, "folder");
+  g_assert_no_errno (umount (root));
+  assert_failures (trashing, "folder", "Read-only", NULL);
+  g_assert_true (is_there ("folder/file"));
+  assert_only_trashed (root, NULL);
+}
+
 /* The servers take the host's home from the environment. Nothing here may start a thread. */
 static gboolean
 start_host (void)
@@ -162,12 +237,25 @@ start_host (void)
   return ready != NULL;
 }
 
+static void
+grant_host_root (void)
+{
+  g_autofree char *view = g_strconcat (".", HOST_ROOT, disk->path, NULL);
+
+  g_assert_no_errno (mount ("tmpfs", "run", "tmpfs", 0, NULL));
+  g_assert_no_errno (g_mkdir_with_parents (view, 0755));
+  g_assert_no_errno (mount (disk->path, view, NULL, MS_BIND, NULL));
+  g_assert_no_errno (mount (NULL, view, NULL, MS_REMOUNT | MS_BIND | MS_RDONLY, NULL));
+}
+
 /* A new root with all that the old one has, and the file that marks a Flatpak. */
 static void
 enter_sandbox (void)
 {
   g_autofree char *box = acre_test_make_folder ();
   g_autoptr (GDir) old_root = g_dir_open ("/", 0, NULL);
+  g_autofree char *info = g_strdup_printf (
+      "[Application]\nname=org.example.App\n[Context]\nfilesystems=host-root:ro;%s;\n", disk->path);
   const char *name;
 
   g_assert_no_errno (unshare (CLONE_NEWNS));
@@ -183,7 +271,8 @@ enter_sandbox (void)
     else if (g_file_test (path, G_FILE_TEST_IS_DIR) && g_mkdir (name, 0755) == 0)
       mount (path, name, NULL, MS_BIND | MS_REC, NULL);
   }
-  acre_test_write (".", ".flatpak-info", 0);
+  grant_host_root ();
+  g_assert_true (g_file_set_contents (".flatpak-info", info, -1, NULL));
   g_assert_no_errno (syscall (SYS_pivot_root, ".", "."));
   g_assert_no_errno (umount2 (".", MNT_DETACH));
   g_assert_no_errno (chdir ("/"));
@@ -212,6 +301,10 @@ main (int argc, char **argv)
     g_test_add_func ("/sandbox-trash/refusals", test_refusals);
     g_test_add_func ("/sandbox-trash/disk-fills-behind-the-portal", test_disk_fills_behind_the_portal);
     g_test_add_func ("/sandbox-trash/emptying-the-hosts-trash", test_emptying_the_hosts_trash);
+    g_test_add_func ("/sandbox-trash/read-only", test_read_only);
+    g_test_add_data_func ("/sandbox-trash/host-root/home", home, test_host_root_shared);
+    g_test_add_data_func ("/sandbox-trash/host-root/other-mount", srv, test_host_root_shared);
+    g_test_add_func ("/sandbox-trash/host-root/knows-the-trash", test_host_root_knows_the_trash);
     status = g_test_run ();
   } else {
     g_print ("1..0 # SKIP Needs root, a loop device and dbus-daemon\n");

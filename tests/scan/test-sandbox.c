@@ -191,8 +191,17 @@ test_overrides (void)
 }
 
 static void
+assert_usual (const char *path, const char *expected)
+{
+  g_autofree char *usual = acre_sandbox_dup_usual_path (path);
+
+  g_assert_cmpstr (usual, ==, expected != NULL ? expected : path);
+}
+
+static void
 test_host_root (void)
 {
+  grant_host ();
   share ("", "/run/host/root");
   mask_other_apps ();
   enter_sandbox ("host;host-root:ro");
@@ -201,6 +210,13 @@ test_host_root (void)
   assert_resolves ("/", "/run/host/root", "/");
   assert_resolves ("/var/log", "/run/host/root/var/log", "/var/log");
   assert_resolves ("/home/user", "/home/user", "/home/user");
+
+  assert_usual ("/run/host/root/home/user/file", "/home/user/file");
+  assert_usual ("/run/host/root/usr/share", "/run/host/usr/share");
+  assert_usual ("/run/host/root", NULL);
+  assert_usual ("/run/host/root/var/cache", NULL);
+  assert_usual ("/run/host/root/home/user/.var/app/org.example.Other", NULL);
+  assert_usual ("/run/host/rootless/home", NULL);
 }
 
 static void
