@@ -9,9 +9,9 @@
 
 #include "app/actions/removal-texts.h"
 #include "app/bars/path-bar.h"
+#include "app/model/place-names.h"
 #include "app/model/settings.h"
 #include "app/start/start-page.h"
-#include "app/start/volumes.h"
 #include "app/widgets/message-pages.h"
 #include "app/widgets/toast.h"
 #include "text/text.h"

@@ -22,6 +22,7 @@ app_tests = {
   'item-actions': removing_dep,
   'list-page': page_fixture_dep,
   'map-view': page_fixture_dep,
+  'place-names': [],
   'random-actions': window_fixture_dep,
   'remembering': [],
   'safety': window_fixture_dep,

@@ -9,7 +9,9 @@
 #include <glib/gi18n.h>
 
 #include "app/model/disk-space.h"
+#include "app/model/place-names.h"
 #include "app/model/settings.h"
+#include "app/start/place-menu.h"
 #include "app/start/volumes.h"
 #include "text/text.h"
 
@@ -23,6 +25,7 @@ struct _AcreStartPage {
   GtkListBox *recent_list;
   GtkWidget *recent_group;
 
+  GPtrArray *volumes; /* of AcreVolume: those that are listed */
   GVolumeMonitor *volume_monitor;
   GUnixMountMonitor *mount_monitor;
 };
@@ -67,8 +70,10 @@ add_row (GtkListBox *list, const char *title, GIcon *icon, GFile *place)
   adw_preferences_row_set_title (ADW_PREFERENCES_ROW (row), title);
   adw_action_row_set_subtitle (row, subtitle);
   adw_action_row_add_prefix (row, gtk_image_new_from_gicon (icon));
-  if (place != NULL)
+  if (place != NULL) {
     set_uri_action (row, "win.open-uri", place);
+    acre_place_menu_attach (row, place);
+  }
   gtk_list_box_append (list, GTK_WIDGET (row));
   return row;
 }
@@ -141,13 +146,48 @@ on_unmounted_row_activated (GtkWidget *row, GVolume *volume)
 }
 
 static void
+add_recent_row (AcreStartPage *self, GFile *place)
+{
+  g_autoptr (GIcon) icon =
+      g_themed_icon_new (g_file_is_native (place) ? "folder-symbolic" : "folder-remote-symbolic");
+  g_autofree char *title = acre_title_of_place (place);
+  GtkWidget *forget = gtk_button_new_from_icon_name ("window-close-symbolic");
+
+  gtk_widget_set_valign (forget, GTK_ALIGN_CENTER);
+  gtk_widget_add_css_class (forget, "flat");
+  gtk_widget_add_css_class (forget, "circular");
+  gtk_widget_set_tooltip_text (forget, _ ("Forget This Place"));
+  gtk_accessible_update_property (GTK_ACCESSIBLE (forget), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                  _ ("Forget This Place"), -1);
+  set_uri_action (forget, "win.forget-uri", place);
+  adw_action_row_add_suffix (add_row (self->recent_list, title, icon, place), forget);
+}
+
+/* Leaves out what Places has. */
+static void
+list_recent_places (AcreStartPage *self)
+{
+  g_auto (GStrv) uris = g_settings_get_strv (acre_settings (), "recent-places");
+
+  clear_list (self->recent_list);
+  for (gsize i = 0; uris[i] != NULL; i++) {
+    g_autoptr (GFile) place = g_file_new_for_uri (uris[i]);
+
+    if (!acre_volumes_have_root (self->volumes, place))
+      add_recent_row (self, place);
+  }
+  gtk_widget_set_visible (self->recent_group, gtk_list_box_get_row_at_index (self->recent_list, 0) != NULL);
+}
+
+static void
 list_volumes (AcreStartPage *self)
 {
-  g_autoptr (GPtrArray) volumes = acre_volumes_list (self->volume_monitor);
+  g_clear_pointer (&self->volumes, g_ptr_array_unref);
+  self->volumes = acre_volumes_list (self->volume_monitor);
 
   clear_list (self->volume_list);
-  for (guint i = 0; i < volumes->len; i++) {
-    const AcreVolume *volume = volumes->pdata[i];
+  for (guint i = 0; i < self->volumes->len; i++) {
+    const AcreVolume *volume = self->volumes->pdata[i];
     AdwActionRow *row = add_row (self->volume_list, volume->title, volume->icon, volume->root);
 
     if (volume->root != NULL)
@@ -155,30 +195,7 @@ list_volumes (AcreStartPage *self)
     else
       g_signal_connect_object (row, "activated", G_CALLBACK (on_unmounted_row_activated), volume->volume, 0);
   }
-}
-
-static void
-list_recent_places (AcreStartPage *self)
-{
-  g_auto (GStrv) uris = g_settings_get_strv (acre_settings (), "recent-places");
-
-  clear_list (self->recent_list);
-  gtk_widget_set_visible (self->recent_group, uris[0] != NULL);
-  for (gsize i = 0; uris[i] != NULL; i++) {
-    g_autoptr (GFile) place = g_file_new_for_uri (uris[i]);
-    g_autoptr (GIcon) icon =
-        g_themed_icon_new (g_file_is_native (place) ? "folder-symbolic" : "folder-remote-symbolic");
-    g_autofree char *title = acre_title_of_place (place);
-    GtkWidget *forget = gtk_button_new_from_icon_name ("window-close-symbolic");
-
-    gtk_widget_set_valign (forget, GTK_ALIGN_CENTER);
-    gtk_widget_set_css_classes (forget, (const char *[]){ "flat", "circular", NULL });
-    gtk_widget_set_tooltip_text (forget, _ ("Forget This Place"));
-    gtk_accessible_update_property (GTK_ACCESSIBLE (forget), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                    _ ("Forget This Place"), -1);
-    set_uri_action (forget, "win.forget-uri", place);
-    adw_action_row_add_suffix (add_row (self->recent_list, title, icon, place), forget);
-  }
+  list_recent_places (self);
 }
 
 static void
@@ -186,6 +203,7 @@ acre_start_page_dispose (GObject *object)
 {
   AcreStartPage *self = ACRE_START_PAGE (object);
 
+  g_clear_pointer (&self->volumes, g_ptr_array_unref);
   g_clear_object (&self->volume_monitor);
   g_clear_object (&self->mount_monitor);
 
@@ -226,7 +244,6 @@ acre_start_page_init (AcreStartPage *self)
   g_signal_connect_object (acre_settings (), "changed::recent-places", G_CALLBACK (list_recent_places), self,
                            G_CONNECT_SWAPPED);
   list_volumes (self);
-  list_recent_places (self);
 }
 
 GtkWidget *

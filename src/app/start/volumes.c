@@ -6,8 +6,8 @@
 #include "app/start/volumes.h"
 
 #include <gio/gunixmounts.h>
-#include <glib/gi18n.h>
 
+#include "app/model/place-names.h"
 #include "system/sandbox.h"
 #include "text/text.h"
 
@@ -31,13 +31,19 @@ same_root (gconstpointer listed, gconstpointer root)
   return volume->root != NULL && g_file_equal (volume->root, (GFile *) root);
 }
 
+gboolean
+acre_volumes_have_root (GPtrArray *volumes, GFile *root)
+{
+  return g_ptr_array_find_with_equal_func (volumes, root, same_root, NULL);
+}
+
 /* Takes ownership of the volume's fields. */
 static void
 add (GPtrArray *volumes, AcreVolume volume)
 {
   AcreVolume *copy = g_memdup2 (&volume, sizeof volume);
 
-  if (volume.root != NULL && g_ptr_array_find_with_equal_func (volumes, volume.root, same_root, NULL))
+  if (volume.root != NULL && acre_volumes_have_root (volumes, volume.root))
     volume_free (copy);
   else
     g_ptr_array_add (volumes, copy);
@@ -110,41 +116,4 @@ acre_volumes_list (GVolumeMonitor *monitor)
   add_desktop_volumes (volumes, monitor);
   add_system_disks (volumes);
   return volumes;
-}
-
-static gboolean
-has_path (GFile *file, const char *path)
-{
-  g_autoptr (GFile) other = g_file_new_for_path (path);
-
-  return g_file_equal (file, other);
-}
-
-char *
-acre_title_of_place (GFile *place)
-{
-  g_autofree char *name = g_file_get_basename (place);
-
-  if (has_path (place, "/"))
-    return g_strdup (_ ("Computer"));
-  if (has_path (place, "/usr") && !acre_sandbox_shows_root ())
-    return g_strdup (_ ("System Software"));
-  if (has_path (place, g_get_home_dir ()))
-    return g_strdup (_ ("Home"));
-  return name == NULL || g_str_equal (name, "/") ? acre_address_of_place (place) : acre_text_from_name (name);
-}
-
-char *
-acre_address_of_place (GFile *place)
-{
-  g_autoptr (GFile) home = g_file_new_for_path (g_get_home_dir ());
-  g_autofree char *in_home = g_file_get_relative_path (home, place);
-  g_autofree char *address = NULL;
-
-  if (in_home != NULL)
-    address = g_strconcat ("~/", in_home, NULL);
-  else
-    address = g_file_is_native (place) ? acre_sandbox_dup_host_path (g_file_peek_path (place))
-                                       : g_file_get_parse_name (place);
-  return acre_text_from_name (address);
 }

@@ -15,8 +15,4 @@ typedef struct {
 /* Of AcreVolume. Reads the mount table, but touches no file system. */
 GPtrArray *acre_volumes_list (GVolumeMonitor *monitor);
 
-/* "Home", "Computer", or the last part of the location, as text. */
-char *acre_title_of_place (GFile *place);
-
-/* The whole location as text, with ~ for the home folder. */
-char *acre_address_of_place (GFile *place);
+gboolean acre_volumes_have_root (GPtrArray *volumes, GFile *root);

@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Names a place, and writes out its address. */
+
+#include "config.h"
+
+#include "app/model/place-names.h"
+
+#include <glib/gi18n.h>
+
+#include "system/name-text.h"
+#include "system/sandbox.h"
+
+static gboolean
+has_path (GFile *file, const char *path)
+{
+  g_autoptr (GFile) other = g_file_new_for_path (path);
+
+  return g_file_equal (file, other);
+}
+
+/* Where the desktop mounts volumes. Starting the volume monitor for any other folder would slow the launch.
+ */
+static gboolean
+may_be_volume (GFile *place)
+{
+  const char *path = g_file_is_native (place) ? g_file_peek_path (place) : NULL;
+
+  return path == NULL || g_str_has_prefix (path, "/media/") || g_str_has_prefix (path, "/run/media/");
+}
+
+static char *
+dup_volume_name (GFile *place)
+{
+  g_autoptr (GVolumeMonitor) monitor = g_volume_monitor_get ();
+  g_autolist (GMount) mounts = g_volume_monitor_get_mounts (monitor);
+
+  for (GList *link = mounts; link != NULL; link = link->next) {
+    g_autoptr (GFile) root = g_mount_get_root (link->data);
+
+    if (!g_mount_is_shadowed (link->data) && g_file_equal (root, place))
+      return g_mount_get_name (link->data);
+  }
+  return NULL;
+}
+
+char *
+acre_name_of_place (GFile *place)
+{
+  g_autofree char *basename = g_file_get_basename (place);
+  char *volume_name;
+
+  if (has_path (place, "/"))
+    return g_strdup (_ ("Computer"));
+  if (has_path (place, "/usr") && !acre_sandbox_shows_root ())
+    return g_strdup (_ ("System Software"));
+  if (has_path (place, g_get_home_dir ()))
+    return g_strdup (_ ("Home"));
+  if (may_be_volume (place) && (volume_name = dup_volume_name (place)) != NULL)
+    return volume_name;
+  return basename == NULL || g_str_equal (basename, "/") ? g_file_get_parse_name (place)
+                                                         : g_steal_pointer (&basename);
+}
+
+char *
+acre_title_of_place (GFile *place)
+{
+  g_autofree char *name = acre_name_of_place (place);
+
+  return acre_text_from_name (name);
+}
+
+char *
+acre_address_of_place (GFile *place)
+{
+  g_autoptr (GFile) home = g_file_new_for_path (g_get_home_dir ());
+  g_autofree char *in_home = g_file_get_relative_path (home, place);
+  g_autofree char *address = NULL;
+
+  if (in_home != NULL)
+    address = g_strconcat ("~/", in_home, NULL);
+  else
+    address = g_file_is_native (place) ? acre_sandbox_dup_host_path (g_file_peek_path (place))
+                                       : g_file_get_parse_name (place);
+  return acre_text_from_name (address);
+}
