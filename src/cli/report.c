@@ -12,6 +12,7 @@
 #include "cli/terminal.h"
 #include "query/ranking.h"
 #include "system/output.h"
+#include "text/estimate-text.h"
 #include "text/text.h"
 
 #define SIZE_COLUMNS 10
@@ -54,6 +55,7 @@ state_of (const AcreTree *tree, AcreNode node)
     [ACRE_SKIP_EXCLUDED] = "excluded",
     [ACRE_SKIP_MOUNT] = "mount",
     [ACRE_SKIP_VIRTUAL] = "virtual",
+    [ACRE_SKIP_REPEAT] = "repeat",
   };
 
   if (acre_tree_skip (tree, node) != ACRE_SKIP_NONE)
@@ -61,6 +63,18 @@ state_of (const AcreTree *tree, AcreNode node)
   if (acre_tree_error (tree, node) != 0)
     return "unreadable";
   return acre_tree_counted_at (tree, node) != node ? "hard-link" : NULL;
+}
+
+static void
+print_estimated_fields (const AcreTotals *totals)
+{
+  guint n_printed = 0;
+
+  for (AcreMetric metric = 0; metric < ACRE_N_METRICS; metric++)
+    if (acre_totals_count_estimates (totals, metric) > 0)
+      printf ("%s\"%s\"", n_printed++ == 0 ? ", \"estimated\": [" : ", ", acre_metric_info (metric)->field);
+  if (n_printed > 0)
+    putchar (']');
 }
 
 static void
@@ -80,6 +94,7 @@ open_object (const Report *report, AcreNode node)
   acre_append_number (report->numbers, ", \"folders\": ", totals.folders);
   acre_append_number (report->numbers, ", \"errors\": ", totals.errors);
   fputs (report->numbers->str, stdout);
+  print_estimated_fields (&totals);
   if (state != NULL)
     printf (", \"state\": \"%s\"", state);
   if (counted_at != node) {
@@ -143,12 +158,16 @@ dup_note (const AcreTree *tree, AcreNode node)
 }
 
 static void
-print_note (const AcreTree *tree, AcreNode node)
+print_note (const Report *report, AcreNode node)
 {
-  g_autofree char *note = dup_note (tree, node);
+  g_autofree char *note = dup_note (report->tree, node);
+  g_autofree char *estimates = acre_text_from_estimates (report->tree, node, report->options->metric);
 
   if (note != NULL)
     acre_print ("  [%s]", note);
+  if (estimates != NULL)
+    /* Translators: a note on a size that is not known exactly. */
+    acre_print ("  [%s]", node == ACRE_ROOT ? estimates : _ ("Estimated"));
   putchar ('\n');
 }
 
@@ -164,7 +183,7 @@ print_heading (const Report *report)
 
   acre_print_right_aligned (size, SIZE_COLUMNS);
   acre_print ("  %s  (%s, %s)", path, files, folders);
-  print_note (report->tree, ACRE_ROOT);
+  print_note (report, ACRE_ROOT);
 }
 
 static void
@@ -174,7 +193,7 @@ print_row (const Report *report, AcreNode node)
 
   print_measures (report, size_of (report, node));
   acre_print ("%s%s", name, acre_tree_is_folder (report->tree, node) ? "/" : "");
-  print_note (report->tree, node);
+  print_note (report, node);
 }
 
 static void

@@ -17,8 +17,9 @@
 /* The object that describes one entry, but for its name. */
 typedef struct {
   guint64 asize, dsize, dev, ino, nlink, uid, mode, mtime, reason, items;
-  gboolean hlnkc, read_error, notreg;
+  gboolean hlnkc, read_error, notreg, repeat;
   AcreSkip skip;
+  AcreEstimate estimate;
 } Info;
 
 #define ABSENT G_MAXUINT64
@@ -90,6 +91,19 @@ read_kind (Reader *reader, guint64 *mode)
   return TRUE;
 }
 
+/* Our own key, which names the size that is not known. */
+static gboolean
+read_estimate (Reader *reader, AcreEstimate *estimate)
+{
+  if (!acre_json_read_string (reader->input, reader->text))
+    return FALSE;
+  if (g_str_equal (reader->text->str, "dsize"))
+    *estimate = ACRE_ESTIMATE_USAGE;
+  else if (g_str_equal (reader->text->str, "asize"))
+    *estimate = ACRE_ESTIMATE_LENGTH;
+  return TRUE;
+}
+
 static gboolean
 read_member (Reader *reader, Info *info)
 {
@@ -123,6 +137,10 @@ read_member (Reader *reader, Info *info)
     return read_exclusion (reader, &info->skip);
   if (key_is (reader, "kind"))
     return read_kind (reader, &info->mode);
+  if (key_is (reader, "estimated"))
+    return read_estimate (reader, &info->estimate);
+  if (key_is (reader, "repeat"))
+    return acre_json_read_boolean (reader->input, &info->repeat);
   return acre_json_skip_value (reader->input);
 }
 
@@ -171,8 +189,9 @@ entry_of (const Info *info, gboolean is_array)
     .mtime = acre_clamp_time ((gint64) info->mtime),
     .owner = MIN (info->uid, ACRE_NO_OWNER),
     .kind = kind_of (info, is_array),
-    .skip = info->skip,
+    .skip = info->repeat && info->skip == ACRE_SKIP_MOUNT ? ACRE_SKIP_REPEAT : info->skip,
     .error = info->read_error ? reason : 0,
+    .estimate = info->estimate,
   };
 }
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Writes a tree as ncdu's JSON export. Two keys are our own, and other readers skip them: "errno" and "kind".
- */
+/* Writes a tree as ncdu's JSON export. Some keys are our own, and other readers skip them: "errno", "kind",
+ * "estimated" and "repeat". */
 
 #include "config.h"
 
@@ -33,10 +33,14 @@ append_state (GString *json, const AcreEntry *entry, gboolean unread)
     [ACRE_SKIP_EXCLUDED] = ",\"excluded\":\"pattern\"",
     [ACRE_SKIP_MOUNT] = ",\"excluded\":\"otherfs\"",
     [ACRE_SKIP_VIRTUAL] = ",\"excluded\":\"kernfs\"",
+    [ACRE_SKIP_REPEAT] = ",\"excluded\":\"frmlnk\",\"repeat\":true",
   };
 
   if (entry->skip != ACRE_SKIP_NONE)
     g_string_append (json, exclusions[entry->skip]);
+  if (entry->estimate != ACRE_ESTIMATE_NONE)
+    g_string_append (json, entry->estimate == ACRE_ESTIMATE_USAGE ? ",\"estimated\":\"dsize\""
+                                                                  : ",\"estimated\":\"asize\"");
   if (entry->error != 0 || unread)
     g_string_append (json, ",\"read_error\":true");
   if (entry->error != 0 && entry->error != ACRE_ERRNO_UNKNOWN)

@@ -2,7 +2,7 @@
 /* The file that holds one remembered visit. It is one zstd frame, whose checksum shows any damage, of:
  *
  *   file    MAGIC version total-bytes time sites entry
- *   entry   flags name bytes apparent-bytes mtime identity [owner] [errno] [device inode links] [count
+ *   entry   flags name bytes apparent-bytes mtime identity [owner] [marks] [device inode links] [count
  * entry…]
  *
  * Numbers are unsigned LEB128, but for the identity's four bytes. Names and sites follow their length. The
@@ -33,9 +33,17 @@ enum {
   SKIP_SHIFT = 2,
   SKIP_MASK = 3,
   HAS_OWNER = 1 << 4, /* else that of the entry before */
-  HAS_ERROR = 1 << 5,
+  HAS_MARKS = 1 << 5,
   HAS_LINKS = 1 << 6,
   IS_UNREAD = 1 << 7,
+};
+
+/* The low byte of the marks is the errno value. The first release reads only that byte, and takes a repeated
+ * folder for a mount. */
+enum {
+  ESTIMATE_SHIFT = 8,
+  ESTIMATE_MASK = 3,
+  IS_REPEAT = 1 << 10,
 };
 
 typedef struct {
@@ -65,9 +73,11 @@ put_entry (GString *out, const AcreTree *tree, AcreNode node, AcreEntry *previou
 {
   const char *name = node == ACRE_ROOT ? acre_tree_location (tree) : acre_tree_name (tree, node);
   AcreEntry entry = acre_tree_entry (tree, node);
-  guint flags = entry.kind | entry.skip << SKIP_SHIFT | (entry.owner != previous->owner ? HAS_OWNER : 0) |
-                (entry.error != 0 ? HAS_ERROR : 0) | (entry.n_links > 1 ? HAS_LINKS : 0) |
-                (acre_tree_is_unread (tree, node) ? IS_UNREAD : 0);
+  gboolean repeats = entry.skip == ACRE_SKIP_REPEAT;
+  guint marks = entry.error | entry.estimate << ESTIMATE_SHIFT | (repeats ? IS_REPEAT : 0);
+  guint flags = entry.kind | (repeats ? ACRE_SKIP_MOUNT : entry.skip) << SKIP_SHIFT |
+                (entry.owner != previous->owner ? HAS_OWNER : 0) | (marks != 0 ? HAS_MARKS : 0) |
+                (entry.n_links > 1 ? HAS_LINKS : 0) | (acre_tree_is_unread (tree, node) ? IS_UNREAD : 0);
   guint32 n_children;
 
   g_string_append_c (out, (char) flags);
@@ -79,8 +89,8 @@ put_entry (GString *out, const AcreTree *tree, AcreNode node, AcreEntry *previou
     g_string_append_c (out, (char) (entry.identity >> shift));
   if (flags & HAS_OWNER)
     put_number (out, entry.owner);
-  if (flags & HAS_ERROR)
-    put_number (out, entry.error);
+  if (flags & HAS_MARKS)
+    put_number (out, marks);
   if (flags & HAS_LINKS) {
     put_number (out, entry.device);
     put_number (out, entry.inode);
@@ -171,7 +181,7 @@ take_bytes (AcreInput *input, GString *bytes)
 static guint
 take_entry (AcreInput *input, GString *name, AcreEntry *entry)
 {
-  guint flags = take_byte (input);
+  guint flags = take_byte (input), marks;
 
   take_bytes (input, name);
   entry->kind = flags & KIND_MASK;
@@ -184,7 +194,11 @@ take_entry (AcreInput *input, GString *name, AcreEntry *entry)
     entry->identity |= take_byte (input) << shift;
   if (flags & HAS_OWNER)
     entry->owner = take_number (input);
-  entry->error = flags & HAS_ERROR ? take_number (input) : 0;
+  marks = flags & HAS_MARKS ? take_number (input) : 0;
+  entry->error = marks & G_MAXUINT8;
+  entry->estimate = MIN (marks >> ESTIMATE_SHIFT & ESTIMATE_MASK, ACRE_ESTIMATE_LENGTH);
+  if (marks & IS_REPEAT)
+    entry->skip = ACRE_SKIP_REPEAT;
   entry->device = flags & HAS_LINKS ? take_number (input) : 0;
   entry->inode = flags & HAS_LINKS ? take_number (input) : 0;
   entry->n_links = flags & HAS_LINKS ? take_number (input) : 1;

@@ -9,4 +9,5 @@ typedef enum {
   ACRE_SKIP_EXCLUDED,
   ACRE_SKIP_MOUNT,
   ACRE_SKIP_VIRTUAL, /* a mount of a kernel file system such as proc */
+  ACRE_SKIP_REPEAT,  /* a folder that is counted under another path: a link that the file system hides */
 } AcreSkip;

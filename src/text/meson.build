@@ -2,6 +2,7 @@
 text_sources = files(
   'csv.c',
   'diff-text.c',
+  'estimate-text.c',
   'text.c',
 )
 

@@ -5,6 +5,7 @@
 
 #include "text/text.h"
 
+#include <errno.h>
 #include <glib/gi18n.h>
 #include <pwd.h>
 
@@ -46,6 +47,10 @@ acre_text_from_share (guint64 part, guint64 whole)
 const char *
 acre_text_from_errno (guint8 error)
 {
+  if (error == ENOENT)
+    return _ ("Listed, but not found by its name");
+  if (error == EOVERFLOW)
+    return _ ("The file system reports an impossible size");
   return error == ACRE_ERRNO_UNKNOWN ? _ ("Could not be read") : g_strerror (error);
 }
 
@@ -59,6 +64,8 @@ acre_text_from_state (const AcreTree *tree, AcreNode node)
     return _ ("Other file system");
   case ACRE_SKIP_VIRTUAL:
     return _ ("Virtual file system");
+  case ACRE_SKIP_REPEAT:
+    return _ ("Repeated folder, counted elsewhere");
   case ACRE_SKIP_NONE:
     break;
   }

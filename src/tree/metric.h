@@ -17,9 +17,11 @@ typedef enum {
 typedef struct {
   guint64 bytes;
   guint64 apparent_bytes;
-  guint32 files;   /* entries that are not folders; a file counts itself */
-  guint32 folders; /* a folder does not count itself */
-  guint32 errors;  /* unreadable entries, itself included: if not 0, the totals are incomplete */
+  guint32 files;           /* entries that are not folders; a file counts itself */
+  guint32 folders;         /* a folder does not count itself */
+  guint32 errors;          /* unreadable entries, itself included: if not 0, the totals are incomplete */
+  guint32 usage_estimates; /* entries with ACRE_ESTIMATE_USAGE, itself included */
+  guint32 length_estimates;
 } AcreTotals;
 
 /* `label` and `flag_help` are translated when shown. */
@@ -53,6 +55,15 @@ acre_totals_get (const AcreTotals *totals, AcreMetric metric)
   g_return_val_if_reached (0);
 }
 
+/* The number of entries whose size in this metric is an estimate. */
+static inline guint32
+acre_totals_count_estimates (const AcreTotals *totals, AcreMetric metric)
+{
+  if (metric == ACRE_METRIC_BYTES)
+    return totals->usage_estimates;
+  return metric == ACRE_METRIC_APPARENT_BYTES ? totals->length_estimates : 0;
+}
+
 /* With a sign of -1 it subtracts, and may wrap around. */
 static inline void
 acre_totals_add (AcreTotals *sum, const AcreTotals *part, int sign)
@@ -62,4 +73,6 @@ acre_totals_add (AcreTotals *sum, const AcreTotals *part, int sign)
   sum->files += (guint32) sign * part->files;
   sum->folders += (guint32) sign * part->folders;
   sum->errors += (guint32) sign * part->errors;
+  sum->usage_estimates += (guint32) sign * part->usage_estimates;
+  sum->length_estimates += (guint32) sign * part->length_estimates;
 }

@@ -48,7 +48,7 @@ acre_tree_is_folder (const AcreTree *tree, AcreNode node)
 AcreSkip
 acre_tree_skip (const AcreTree *tree, AcreNode node)
 {
-  return tree->nodes[node].skip;
+  return acre_node_skip (&tree->nodes[node]);
 }
 
 guint8
@@ -90,7 +90,7 @@ acre_tree_stamp (const AcreTree *tree, AcreNode node)
 gboolean
 acre_tree_exists (const AcreTree *tree, AcreNode node)
 {
-  return node < tree->n_nodes && !tree->nodes[node].free;
+  return node < tree->n_nodes && tree->nodes[node].name != 0;
 }
 
 AcreHandle
@@ -137,8 +137,9 @@ acre_tree_entry (const AcreTree *tree, AcreNode node)
     .owner = acre_tree_owner (tree, node),
     .identity = record->identity,
     .kind = record->kind,
-    .skip = record->skip,
+    .skip = acre_node_skip (record),
     .error = record->error,
+    .estimate = acre_node_estimate (record),
   };
 
   acre_links_describe (tree, node, &entry);
@@ -166,9 +167,13 @@ totals_of (const AcreTree *tree, AcreNode node)
     totals.files = folder->files;
     totals.folders = folder->folders;
     totals.errors = folder->errors;
+    totals.usage_estimates = folder->usage_estimates;
+    totals.length_estimates = folder->length_estimates;
   } else {
-    totals.files = record->skip != ACRE_SKIP_EXCLUDED;
+    totals.files = acre_node_skip (record) != ACRE_SKIP_EXCLUDED;
     totals.errors = record->error != 0;
+    totals.usage_estimates = acre_node_estimate (record) == ACRE_ESTIMATE_USAGE;
+    totals.length_estimates = acre_node_estimate (record) == ACRE_ESTIMATE_LENGTH;
   }
   return totals;
 }
@@ -217,7 +222,7 @@ acre_tree_sum_small_files (
   for (guint32 i = 0; i < n_children; i++) {
     const Node *record = &tree->nodes[children[i]];
     gboolean is_plain =
-        record->kind != ACRE_KIND_FOLDER && record->skip == ACRE_SKIP_NONE && record->error == 0;
+        record->kind != ACRE_KIND_FOLDER && acre_node_skip (record) == ACRE_SKIP_NONE && record->error == 0;
     guint64 size = is_plain ? size_in (tree, children[i], metric) : least;
 
     __builtin_prefetch (&tree->nodes[children[MIN (i + LOOK_AHEAD, n_children - 1)]]);

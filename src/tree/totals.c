@@ -39,7 +39,7 @@ acre_totals_count (AcreTree *tree, AcreNode node, int sign)
 {
   AcreTotals totals = acre_tree_totals (tree, node);
 
-  totals.folders += acre_tree_is_folder (tree, node) && tree->nodes[node].skip != ACRE_SKIP_EXCLUDED;
+  totals.folders += acre_tree_is_folder (tree, node) && acre_tree_skip (tree, node) != ACRE_SKIP_EXCLUDED;
   acre_totals_add (acre_totals_touch (tree, tree->nodes[node].parent), &totals, sign);
 }
 
@@ -81,6 +81,8 @@ acre_totals_flush (AcreTree *tree)
     folder->files += delta->change.files;
     folder->folders += delta->change.folders;
     folder->errors += delta->change.errors;
+    folder->usage_estimates += delta->change.usage_estimates;
+    folder->length_estimates += delta->change.length_estimates;
     folder->stamp = stamp;
     folder->delta = 0;
     if (record->parent != ACRE_NO_NODE)

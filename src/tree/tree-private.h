@@ -18,7 +18,7 @@ typedef struct {
   guint32 bytes; /* without a folder's contents */
   guint32 apparent_bytes;
   AcreNode parent; /* of a free node: the next free node */
-  guint32 name;
+  guint32 name;    /* 0 marks a free node */
   guint32 mtime;
   guint32 identity;
   union {
@@ -28,14 +28,27 @@ typedef struct {
   guint16 owner; /* index into `owners` */
   guint8 error;
   guint8 kind : 2;
-  guint8 skip : 2;
+  guint8 state : 3; /* an AcreSkip, or LAST_SKIP plus an AcreEstimate: a skipped entry has no sizes */
   guint8 linked : 1;
   guint8 unread : 1;
   guint8 unseen : 1; /* not listed since acre_tree_begin_listing() */
-  guint8 free : 1;
 } Node;
 
 G_STATIC_ASSERT (sizeof (Node) == 32);
+
+#define LAST_SKIP ACRE_SKIP_REPEAT
+
+static inline AcreSkip
+acre_node_skip (const Node *record)
+{
+  return record->state <= LAST_SKIP ? record->state : ACRE_SKIP_NONE;
+}
+
+static inline AcreEstimate
+acre_node_estimate (const Node *record)
+{
+  return record->state > LAST_SKIP ? record->state - LAST_SKIP : ACRE_ESTIMATE_NONE;
+}
 
 typedef struct {
   AcreNode *children; /* its capacity is the next power of two */
@@ -44,6 +57,8 @@ typedef struct {
   guint32 files;
   guint32 folders;
   guint32 errors;
+  guint32 usage_estimates;
+  guint32 length_estimates;
   guint32 stamp;
   guint32 serial;
   guint32 delta; /* 1 + index into `deltas`, or 0; of a free record: the next free record */

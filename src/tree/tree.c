@@ -98,7 +98,7 @@ free_node (AcreTree *tree, AcreNode node)
     g_hash_table_remove (tree->large_sizes, GUINT_TO_POINTER (node));
   acre_links_remove (tree, node);
   acre_name_pool_remove (&tree->names, record->name);
-  *record = (Node){ .parent = tree->free_node, .free = TRUE };
+  *record = (Node){ .parent = tree->free_node };
   tree->free_node = node;
 }
 
@@ -231,17 +231,34 @@ touch (AcreTree *tree, AcreNode node)
   return acre_totals_touch (tree, acre_tree_is_folder (tree, node) ? node : tree->nodes[node].parent);
 }
 
+/* Not for a skipped entry, unless with ACRE_ESTIMATE_NONE. */
+static void
+set_estimate (AcreTree *tree, AcreNode node, AcreEstimate estimate)
+{
+  Node *record = &tree->nodes[node];
+  AcreEstimate old = acre_node_estimate (record);
+  AcreTotals *change;
+
+  if (old == estimate)
+    return;
+  record->state = estimate != ACRE_ESTIMATE_NONE ? LAST_SKIP + estimate : ACRE_SKIP_NONE;
+  change = touch (tree, node);
+  change->usage_estimates += (estimate == ACRE_ESTIMATE_USAGE) - (old == ACRE_ESTIMATE_USAGE);
+  change->length_estimates += (estimate == ACRE_ESTIMATE_LENGTH) - (old == ACRE_ESTIMATE_LENGTH);
+}
+
 static void
 set_skip (AcreTree *tree, AcreNode node, AcreSkip skip)
 {
   Node *record = &tree->nodes[node];
-  int counted = (record->skip == ACRE_SKIP_EXCLUDED) - (skip == ACRE_SKIP_EXCLUDED);
+  int counted = (acre_node_skip (record) == ACRE_SKIP_EXCLUDED) - (skip == ACRE_SKIP_EXCLUDED);
   AcreTotals *change;
 
-  if (record->skip == skip || node == ACRE_ROOT)
+  if (acre_node_skip (record) == skip || node == ACRE_ROOT)
     return;
 
-  record->skip = skip;
+  set_estimate (tree, node, ACRE_ESTIMATE_NONE);
+  record->state = skip;
   touch (tree, node);
   change = acre_totals_touch (tree, record->parent);
   if (record->kind != ACRE_KIND_FOLDER) {
@@ -275,6 +292,8 @@ acre_tree_update (AcreTree *tree, AcreNode node, const AcreEntry *entry)
     touch (tree, node);
   }
   set_skip (tree, node, entry->skip);
+  if (measured)
+    set_estimate (tree, node, entry->estimate);
   acre_tree_set_error (tree, node, entry->error);
 
   if (entry->kind != ACRE_KIND_FOLDER && measured && entry->n_links > 1) {
@@ -312,7 +331,8 @@ acre_tree_add (AcreTree *tree, AcreNode folder, const char *name, const AcreEntr
   node = new_node (tree, name, entry->kind);
   acre_children_attach (tree, folder, node);
   if (entry->kind != ACRE_KIND_FOLDER && entry->skip == ACRE_SKIP_NONE && entry->error == 0 &&
-      entry->n_links <= 1 && MAX (entry->bytes, entry->apparent_bytes) < LARGE_SIZE) {
+      entry->estimate == ACRE_ESTIMATE_NONE && entry->n_links <= 1 &&
+      MAX (entry->bytes, entry->apparent_bytes) < LARGE_SIZE) {
     fill_plain_file (tree, node, entry);
   } else {
     acre_totals_count (tree, node, +1);

@@ -34,6 +34,13 @@ typedef enum {
   ACRE_KIND_SPECIAL,
 } AcreKind;
 
+/* Which of an entry's two sizes is not known. The other one stands in for it. */
+typedef enum {
+  ACRE_ESTIMATE_NONE,
+  ACRE_ESTIMATE_USAGE,  /* `bytes` */
+  ACRE_ESTIMATE_LENGTH, /* `apparent_bytes` */
+} AcreEstimate;
+
 /* What is known of one entry by itself: the sizes of a folder leave out its contents. */
 typedef struct {
   guint64 bytes;
@@ -42,12 +49,25 @@ typedef struct {
   guint64 inode;
   guint32 n_links;
   guint32 mtime;    /* from acre_clamp_time(); 0 is unknown */
+  guint32 mtime_us; /* its microseconds, from a reader; the tree does not keep them */
   guint32 owner;    /* a uid, or ACRE_NO_OWNER */
   guint32 identity; /* from acre_identity(); 0 is unknown */
   guint8 kind;      /* AcreKind */
   guint8 skip;      /* AcreSkip */
   guint8 error;     /* errno value if the entry could not be read in full, or 0 */
+  guint8 estimate;  /* AcreEstimate */
 } AcreEntry;
+
+/* Marks one size as not known, and replaces it by the other. */
+static inline void
+acre_entry_estimate (AcreEntry *entry, AcreEstimate estimate)
+{
+  entry->estimate = estimate;
+  if (estimate == ACRE_ESTIMATE_USAGE)
+    entry->bytes = entry->apparent_bytes;
+  else if (estimate == ACRE_ESTIMATE_LENGTH)
+    entry->apparent_bytes = entry->bytes;
+}
 
 typedef struct _AcreTree AcreTree;
 

@@ -9,6 +9,7 @@
 
 #include "app/widgets/message-pages.h"
 #include "system/sandbox.h"
+#include "text/estimate-text.h"
 
 typedef struct {
   GtkWidget *bar;
@@ -20,7 +21,7 @@ struct _AcreNotices {
   GtkBox parent_instance;
 
   AcrePlace *place;
-  Notice stopped, unreadable, coverage, sandbox;
+  Notice stopped, unreadable, estimates, coverage, sandbox;
 };
 
 G_DEFINE_FINAL_TYPE (AcreNotices, acre_notices, GTK_TYPE_BOX)
@@ -90,8 +91,10 @@ describe_coverage (AcrePlace *place)
 void
 acre_notices_update (AcreNotices *self)
 {
-  guint n_errors =
-      acre_tree_totals (acre_view_state_get_tree (acre_place_get_state (self->place)), ACRE_ROOT).errors;
+  AcreViewState *state = acre_place_get_state (self->place);
+  const AcreTree *tree = acre_view_state_get_tree (state);
+  guint n_errors = acre_tree_totals (tree, ACRE_ROOT).errors;
+  g_autofree char *estimates = acre_text_from_estimates (tree, ACRE_ROOT, acre_view_state_get_metric (state));
   gboolean stopped = acre_place_get_phase (self->place) == ACRE_PHASE_STOPPED;
   g_autofree char *unreadable =
       g_strdup_printf (ngettext ("%'u item could not be read, so some totals are too low.",
@@ -100,6 +103,7 @@ acre_notices_update (AcreNotices *self)
 
   set_text (&self->stopped, stopped ? _ ("The scan was stopped, so the map is incomplete.") : NULL);
   set_text (&self->unreadable, n_errors > 0 ? unreadable : NULL);
+  set_text (&self->estimates, estimates);
   set_text (&self->coverage, describe_coverage (self->place));
 }
 
@@ -123,6 +127,7 @@ acre_notices_init (AcreNotices *self)
   gtk_orientable_set_orientation (GTK_ORIENTABLE (self), GTK_ORIENTATION_VERTICAL);
   add_notice (self, &self->stopped, button_new (_ ("_Rescan"), "win.rescan"));
   add_notice (self, &self->unreadable, button_new (_ ("_Show"), "win.page::problems"));
+  add_notice (self, &self->estimates, NULL);
   add_notice (self, &self->coverage, NULL);
   add_notice (self, &self->sandbox, NULL);
 }

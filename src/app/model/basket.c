@@ -212,6 +212,7 @@ acre_basket_accepts (AcreBasket *self, AcreNode node)
 {
   return node != ACRE_NO_NODE && node != ACRE_ROOT && acre_tree_skip (self->tree, node) != ACRE_SKIP_MOUNT &&
          acre_tree_skip (self->tree, node) != ACRE_SKIP_VIRTUAL &&
+         acre_tree_skip (self->tree, node) != ACRE_SKIP_REPEAT &&
          acre_tree_find_trash (self->tree, node) == ACRE_NO_NODE;
 }
 

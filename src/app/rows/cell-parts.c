@@ -84,6 +84,8 @@ acre_icon_name_of_entry (const AcreTree *tree, AcreNode node)
     return "dialog-warning-symbolic";
   if (acre_tree_skip (tree, node) == ACRE_SKIP_EXCLUDED)
     return "action-unavailable-symbolic";
+  if (acre_tree_skip (tree, node) == ACRE_SKIP_REPEAT)
+    return "insert-link-symbolic";
   if (acre_tree_skip (tree, node) != ACRE_SKIP_NONE)
     return "drive-harddisk-symbolic";
   if (acre_tree_find_trash (tree, node) != ACRE_NO_NODE)

@@ -8,6 +8,7 @@
 #include <glib/gi18n.h>
 
 #include "app/widgets/basket-input.h"
+#include "text/estimate-text.h"
 #include "text/text.h"
 #include "tree/trash-nodes.h"
 
@@ -77,7 +78,8 @@ static char *
 explain (const AcreTree *tree, AcreNode node)
 {
   AcreEntry entry = acre_tree_entry (tree, node);
-  guint n_errors = acre_tree_totals (tree, node).errors;
+  AcreTotals totals = acre_tree_totals (tree, node);
+  guint n_errors = totals.errors;
 
   if (entry.skip == ACRE_SKIP_EXCLUDED)
     return g_strdup (_ ("This is excluded, so it was not measured. Preferences lists what is excluded."));
@@ -86,6 +88,9 @@ explain (const AcreTree *tree, AcreNode node)
         _ ("Another file system is mounted here. It was not entered, and takes no space from this one."));
   if (entry.skip == ACRE_SKIP_VIRTUAL)
     return g_strdup (_ ("This is a virtual file system, which takes no space on any disk."));
+  if (entry.skip == ACRE_SKIP_REPEAT)
+    return g_strdup (
+        _ ("This disk shows one folder under several paths. It counts once, at another of them."));
   if (entry.error != 0)
     /* Translators: the argument is the reason, such as "Permission denied". */
     return g_strdup_printf (_ ("This could not be read, so it may be larger: %s"),
@@ -98,6 +103,9 @@ explain (const AcreTree *tree, AcreNode node)
     return g_strdup (_ ("This is the Trash. Its space returns when it is emptied."));
   if (acre_tree_find_trash (tree, node) != ACRE_NO_NODE)
     return g_strdup (_ ("This is in the Trash. Its space returns when the Trash is emptied."));
+  if (totals.usage_estimates > 0 || totals.length_estimates > 0)
+    return acre_text_from_estimates (
+        tree, node, totals.usage_estimates > 0 ? ACRE_METRIC_BYTES : ACRE_METRIC_APPARENT_BYTES);
   if (entry.n_links > 1)
     return explain_hard_link (tree, node, &entry);
   if (entry.kind == ACRE_KIND_SYMLINK)
