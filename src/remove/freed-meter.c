@@ -15,7 +15,7 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
-#include "scan/deleted-files.h"
+#include "scan/open-files.h"
 
 /* The free space is read around each file of this size, and after so many smaller ones. Reading more often
  * hides less behind other writers, and costs a system call each time. */
@@ -230,7 +230,7 @@ compare_inodes (gconstpointer a, gconstpointer b)
 
 /* An inode number may have been used again, or be on another disk. */
 static gboolean
-is_held_as (const Unlinked *file, const AcreDeletedFile *held)
+is_held_as (const Unlinked *file, const AcreOpenFile *held)
 {
   const char *slash = strrchr (held->path, '/');
 
@@ -240,7 +240,7 @@ is_held_as (const Unlinked *file, const AcreDeletedFile *held)
 }
 
 static const Unlinked *
-find_unlinked (const GArray *sorted, const AcreDeletedFile *held)
+find_unlinked (const GArray *sorted, const AcreOpenFile *held)
 {
   const Unlinked key = { held->inode }, *first = (const Unlinked *) sorted->data, *end = first + sorted->len;
   const Unlinked *file = bsearch (&key, first, sorted->len, sizeof key, compare_inodes);
@@ -255,7 +255,7 @@ find_unlinked (const GArray *sorted, const AcreDeletedFile *held)
 
 /* The files of one process come one after another. `largest` is the size of the last holder's `path`. */
 static void
-add_to_holder (GArray *holders, const AcreDeletedFile *held, guint64 bytes, guint64 *largest)
+add_to_holder (GArray *holders, const AcreOpenFile *held, guint64 bytes, guint64 *largest)
 {
   AcreHolder *holder;
 
@@ -286,14 +286,14 @@ compare_holders (gconstpointer a, gconstpointer b)
 static void
 find_holders (AcreFreedMeter *meter)
 {
-  g_autoptr (GArray) all_held = acre_deleted_files_list ();
+  g_autoptr (GArray) all_held = acre_open_files_list_deleted ();
   g_autoptr (GHashTable) counted = g_hash_table_new (NULL, NULL);
   guint64 largest = 0;
 
   if (all_held->len > 0)
     g_array_sort (meter->unlinked, compare_inodes);
   for (guint i = 0; i < all_held->len; i++) {
-    const AcreDeletedFile *held = &g_array_index (all_held, AcreDeletedFile, i);
+    const AcreOpenFile *held = &g_array_index (all_held, AcreOpenFile, i);
     const Unlinked *file = find_unlinked (meter->unlinked, held);
 
     if (file == NULL)

@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 scan_sources = files(
   'batch-queue.c',
-  'deleted-files.c',
   'entries.c',
   'excludes.c',
   'folder-job.c',
   'gio-reader.c',
   'local-reader.c',
   'merge.c',
+  'open-files.c',
   'scan-context.c',
   'scanner.c',
   'spelling.c',

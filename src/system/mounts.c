@@ -7,26 +7,16 @@
 
 #include "system/sandbox.h"
 
-/* One line of the table. */
-typedef struct {
-  char *line; /* holds the strings that follow */
-  const char *id;
-  const char *parent_id;
-  const char *device;
-  const char *type;
-  char *source; /* the folder of the file system that shows at `path` */
-  char *path;
-} Mount;
-
 typedef struct {
   AcreMountNode node;
-  const Mount *mount; /* the topmost one here, or NULL */
+  const AcreMount *mount; /* the topmost one here, or NULL */
 } Point;
 
 struct _AcreMounts {
   GPtrArray *mounts;
   GPtrArray *points; /* the first is "/" */
   Point *root;
+  const AcreMount *holder;
 };
 
 static const char *const virtual_types[] = {
@@ -62,7 +52,7 @@ acre_mount_table_read (void)
 static void
 mount_free (gpointer data)
 {
-  Mount *mount = data;
+  AcreMount *mount = data;
 
   g_free (mount->line);
   g_free (mount->source);
@@ -71,13 +61,13 @@ mount_free (gpointer data)
 }
 
 /* "36 35 98:0 /source /path options [tags…] - type device options", with blanks in paths as \040. */
-static Mount *
+static AcreMount *
 parse_line (const char *line)
 {
   g_autofree char *copy = g_strdup (line);
   char *rest = copy, *type = strstr (copy, " - ");
   const char *fields[5];
-  Mount *mount;
+  AcreMount *mount;
 
   if (type == NULL)
     return NULL;
@@ -87,8 +77,8 @@ parse_line (const char *line)
     if ((fields[i] = strsep (&rest, " ")) == NULL)
       return NULL;
 
-  mount = g_new (Mount, 1);
-  *mount = (Mount){
+  mount = g_new (AcreMount, 1);
+  *mount = (AcreMount){
     .id = fields[0],
     .parent_id = fields[1],
     .device = fields[2],
@@ -100,14 +90,14 @@ parse_line (const char *line)
   return mount;
 }
 
-static GPtrArray *
-parse_table (const char *table)
+GPtrArray *
+acre_mount_table_parse (const char *table)
 {
   g_auto (GStrv) lines = g_strsplit (table, "\n", -1);
   GPtrArray *mounts = g_ptr_array_new_with_free_func (mount_free);
 
   for (gsize i = 0; lines[i] != NULL; i++) {
-    Mount *mount = parse_line (lines[i]);
+    AcreMount *mount = parse_line (lines[i]);
 
     if (mount != NULL)
       g_ptr_array_add (mounts, mount);
@@ -121,10 +111,10 @@ add_missing_paths (GStrvBuilder *paths, const GPtrArray *mounts, const GPtrArray
   g_autoptr (GHashTable) by_id = g_hash_table_new (g_str_hash, g_str_equal);
 
   for (guint i = 0; i < others->len; i++)
-    g_hash_table_insert (by_id, (gpointer) ((Mount *) others->pdata[i])->id, others->pdata[i]);
+    g_hash_table_insert (by_id, (gpointer) ((AcreMount *) others->pdata[i])->id, others->pdata[i]);
   for (guint i = 0; i < mounts->len; i++) {
-    const Mount *mount = mounts->pdata[i];
-    const Mount *other = g_hash_table_lookup (by_id, mount->id);
+    const AcreMount *mount = mounts->pdata[i];
+    const AcreMount *other = g_hash_table_lookup (by_id, mount->id);
 
     if (other == NULL || !g_str_equal (other->path, mount->path) ||
         !g_str_equal (other->device, mount->device))
@@ -135,8 +125,8 @@ add_missing_paths (GStrvBuilder *paths, const GPtrArray *mounts, const GPtrArray
 GStrv
 acre_mount_table_diff (const char *before, const char *after)
 {
-  g_autoptr (GPtrArray) old_mounts = parse_table (before);
-  g_autoptr (GPtrArray) new_mounts = parse_table (after);
+  g_autoptr (GPtrArray) old_mounts = acre_mount_table_parse (before);
+  g_autoptr (GPtrArray) new_mounts = acre_mount_table_parse (after);
   g_autoptr (GStrvBuilder) paths = g_strv_builder_new ();
 
   add_missing_paths (paths, old_mounts, new_mounts);
@@ -164,7 +154,7 @@ new_point (AcreMounts *mounts)
 
 /* Makes the points down to `path`. `covering` is set to the mount that the path lies on, or NULL. */
 static Point *
-ensure_point (AcreMounts *mounts, const char *path, const Mount **covering)
+ensure_point (AcreMounts *mounts, const char *path, const AcreMount **covering)
 {
   g_auto (GStrv) names = g_strsplit (path, "/", -1);
   Point *point = mounts->points->pdata[0];
@@ -189,13 +179,13 @@ ensure_point (AcreMounts *mounts, const char *path, const Mount **covering)
 }
 
 static gboolean
-is_remote (const Mount *mount)
+is_remote (const AcreMount *mount)
 {
   return g_strv_contains (remote_types, mount->type) || g_str_has_prefix (mount->type, "fuse.");
 }
 
 static gboolean
-is_automounter (const Mount *mount)
+is_automounter (const AcreMount *mount)
 {
   return g_str_equal (mount->type, "autofs");
 }
@@ -203,12 +193,12 @@ is_automounter (const Mount *mount)
 static int
 compare_path_lengths (gconstpointer a, gconstpointer b)
 {
-  return (int) strlen ((*(Mount *const *) a)->path) - (int) strlen ((*(Mount *const *) b)->path);
+  return (int) strlen ((*(AcreMount *const *) a)->path) - (int) strlen ((*(AcreMount *const *) b)->path);
 }
 
 /* Flatpak grants a folder by mounting it onto itself. The host has no mount there. */
 static gboolean
-is_sandbox_grant (const Mount *mount, const Mount *covering)
+is_sandbox_grant (const AcreMount *mount, const AcreMount *covering)
 {
   g_autofree char *covered = NULL;
 
@@ -225,8 +215,8 @@ add_visible_mounts (AcreMounts *mounts)
 {
   g_ptr_array_sort (mounts->mounts, compare_path_lengths);
   for (guint i = 0; i < mounts->mounts->len; i++) {
-    const Mount *mount = mounts->mounts->pdata[i];
-    const Mount *covering;
+    const AcreMount *mount = mounts->mounts->pdata[i];
+    const AcreMount *covering;
     Point *point = ensure_point (mounts, mount->path, &covering);
 
     if (covering != NULL && !g_str_equal (covering->id, mount->parent_id))
@@ -243,7 +233,7 @@ add_visible_mounts (AcreMounts *mounts)
 static int
 compare_sources (gconstpointer a, gconstpointer b)
 {
-  const Mount *first = (*(Point *const *) a)->mount, *second = (*(Point *const *) b)->mount;
+  const AcreMount *first = (*(Point *const *) a)->mount, *second = (*(Point *const *) b)->mount;
   int by_length = (int) strlen (first->source) - (int) strlen (second->source);
 
   return by_length != 0 ? by_length : strcmp (first->path, second->path);
@@ -251,13 +241,13 @@ compare_sources (gconstpointer a, gconstpointer b)
 
 /* Where `inner` shows again inside `outer`, as acre_path_below() gives it. */
 static const char *
-find_repeat (const Mount *inner, const Mount *outer)
+find_repeat (const AcreMount *inner, const AcreMount *outer)
 {
   return g_str_equal (inner->device, outer->device) ? acre_path_below (inner->source, outer->source) : NULL;
 }
 
 static gboolean
-is_counted (const Mount *mount, const GPtrArray *counted)
+is_counted (const AcreMount *mount, const GPtrArray *counted)
 {
   for (guint i = 0; i < counted->len; i++)
     if (find_repeat (mount, counted->pdata[i]) != NULL)
@@ -269,7 +259,7 @@ is_counted (const Mount *mount, const GPtrArray *counted)
  * of one file system those nearest its top go first, so a later one can only repeat them. Where a mount
  * contains the scan's root, that folder is skipped in it. */
 static void
-allow_crossing (AcreMounts *mounts, const Mount *root)
+allow_crossing (AcreMounts *mounts, const AcreMount *root)
 {
   g_autoptr (GPtrArray) candidates = g_ptr_array_new ();
   g_autoptr (GPtrArray) counted = g_ptr_array_new ();
@@ -294,7 +284,7 @@ allow_crossing (AcreMounts *mounts, const Mount *root)
     g_ptr_array_add (counted, (gpointer) point->mount);
     if (repeat != NULL) {
       g_autofree char *path = g_strconcat (point->mount->path, repeat, NULL);
-      const Mount *covering;
+      const AcreMount *covering;
 
       ensure_point (mounts, path, &covering)->node.skip = ACRE_SKIP_MOUNT;
     }
@@ -305,17 +295,18 @@ AcreMounts *
 acre_mounts_new (const char *table, const char *real_root, gboolean cross_mounts)
 {
   AcreMounts *mounts = g_new0 (AcreMounts, 1);
-  Mount root = { .device = "", .source = "/", .path = (char *) real_root };
+  AcreMount root = { .device = "", .source = "/", .path = (char *) real_root };
   g_autofree char *source = NULL;
-  const Mount *covering;
+  const AcreMount *covering;
 
-  mounts->mounts = parse_table (table);
+  mounts->mounts = acre_mount_table_parse (table);
   mounts->points = g_ptr_array_new_with_free_func (point_free);
   new_point (mounts);
   add_visible_mounts (mounts);
 
   mounts->root = ensure_point (mounts, real_root, &covering);
   mounts->root->node.skip = ACRE_SKIP_NONE;
+  mounts->holder = covering;
   if (covering != NULL) {
     mounts->root->node.is_remote = is_remote (covering);
     mounts->root->node.automounts = is_automounter (covering);
@@ -340,4 +331,24 @@ const AcreMountNode *
 acre_mounts_get_root (const AcreMounts *mounts)
 {
   return &mounts->root->node;
+}
+
+const AcreMount *
+acre_mounts_get_holder (const AcreMounts *mounts)
+{
+  return mounts->holder;
+}
+
+GPtrArray *
+acre_mounts_list_visible (const AcreMounts *mounts)
+{
+  GPtrArray *visible = g_ptr_array_new ();
+
+  for (guint i = 0; i < mounts->points->len; i++) {
+    const Point *point = mounts->points->pdata[i];
+
+    if (point->mount != NULL)
+      g_ptr_array_add (visible, (gpointer) point->mount);
+  }
+  return visible;
 }

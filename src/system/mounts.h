@@ -10,6 +10,17 @@
 
 #define ACRE_MOUNT_TABLE "/proc/self/mountinfo"
 
+/* One line of the table. */
+typedef struct {
+  char *line; /* holds the strings that follow */
+  const char *id;
+  const char *parent_id;
+  const char *device; /* "major:minor", the same for all mounts of one file system */
+  const char *type;
+  char *source; /* the folder of the file system that shows at `path` */
+  char *path;
+} AcreMount;
+
 /* A node in a trie of paths: a mount point, or a folder on the way to one. Other paths have no node. */
 typedef struct _AcreMountNode AcreMountNode;
 
@@ -26,6 +37,9 @@ typedef struct _AcreMounts AcreMounts;
 /* The text of ACRE_MOUNT_TABLE, which is empty if there is none. */
 char *acre_mount_table_read (void);
 
+/* An AcreMount for each line. */
+GPtrArray *acre_mount_table_parse (const char *table);
+
 /* The mount points that are in one table and not in the other. */
 GStrv acre_mount_table_diff (const char *before, const char *after);
 
@@ -35,6 +49,11 @@ void acre_mounts_free (AcreMounts *mounts);
 
 /* Never NULL. The nodes belong to `mounts`. */
 const AcreMountNode *acre_mounts_get_root (const AcreMounts *mounts);
+
+/* The mount that the root lies on. NULL if the table has none, as in a chroot. */
+const AcreMount *acre_mounts_get_holder (const AcreMounts *mounts);
+/* Every AcreMount that no other hides. They belong to `mounts`. */
+GPtrArray *acre_mounts_list_visible (const AcreMounts *mounts);
 
 /* NULL if the child has no node, as when `node` is NULL. */
 static inline const AcreMountNode *

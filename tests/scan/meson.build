@@ -16,7 +16,7 @@ scanning_dep = declare_dependency(
   dependencies: [support_dep, scan_dep],
 )
 
-foreach name : ['mounts', 'sandbox', 'scanner']
+foreach name : ['mounts', 'open-files', 'sandbox', 'scanner']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: scanning_dep),
     suite: 'scan', depends: fuse_mirror, kwargs: tap)
 endforeach
