@@ -17,7 +17,6 @@
     <file preprocess="xml-stripblanks" alias="trash-button.ui">bars/trash-button.ui</file>
     <file preprocess="xml-stripblanks" alias="types-page.ui">sidebar/types-page.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
-    <file preprocess="xml-stripblanks" alias="gtk/help-overlay.ui">shortcuts.ui</file>
     <file alias="icons/scalable/apps/io.github.acreage.Acreage.svg">../../data/icons/io.github.acreage.Acreage.svg</file>
     <file alias="icons/scalable/actions/acreage-basket-symbolic.svg">widgets/acreage-basket-symbolic.svg</file>
   </gresource>

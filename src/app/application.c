@@ -7,10 +7,11 @@
 
 #include <glib/gi18n.h>
 
+#include "app/compat/dialog.h"
 #include "app/fallbacks.h"
+#include "app/help.h"
 #include "app/model/settings.h"
 #include "app/preferences/preferences.h"
-#include "app/widgets/dialogs.h"
 #include "app/window.h"
 
 /* The longest that GTK's start-up waits for the first scan to begin, so that a slow disk cannot delay the
@@ -45,15 +46,24 @@ on_new_window (GSimpleAction *action, GVariant *parameter, gpointer application)
 }
 
 static void
+show_dialog (GtkApplication *application, void (*show) (GtkWidget *parent))
+{
+  GtkWindow *window = gtk_application_get_active_window (application);
+
+  if (window != NULL && !acre_window_has_dialog (window))
+    show (GTK_WIDGET (window));
+}
+
+static void
 on_preferences (GSimpleAction *action, GVariant *parameter, gpointer application)
 {
-  acre_preferences_show (gtk_application_get_active_window (application));
+  show_dialog (application, acre_preferences_show);
 }
 
 static void
 on_about (GSimpleAction *action, GVariant *parameter, gpointer application)
 {
-  acre_show_about (gtk_application_get_active_window (application));
+  show_dialog (application, acre_show_about);
 }
 
 /* Closes each window in the usual way, so that it saves its state. */
@@ -63,8 +73,10 @@ on_quit (GSimpleAction *action, GVariant *parameter, gpointer application)
   GList *windows = g_list_copy_deep (gtk_application_get_windows (application),
                                      (GCopyFunc) (GCallback) g_object_ref, NULL);
 
-  for (GList *link = windows; link != NULL; link = link->next)
+  for (GList *link = windows; link != NULL; link = link->next) {
+    acre_window_close_dialogs (link->data);
     gtk_window_close (link->data);
+  }
   g_list_free_full (windows, g_object_unref);
 }
 
@@ -98,9 +110,8 @@ acre_application_startup (GApplication *application)
     { "quit", on_quit },
   };
   static const char *const accelerators[][3] = {
-    { "app.new-window", "<Control>n" },
-    { "app.preferences", "<Control>comma" },
-    { "app.quit", "<Control>q" },
+    { "app.new-window", "<Control>n" }, { "app.preferences", "<Control>comma" },
+    { "app.quit", "<Control>q" },       { "win.show-help-overlay", "<Control>question" },
     { "window.close", "<Control>w" },
   };
   AcreApplication *self = ACRE_APPLICATION (application);

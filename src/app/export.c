@@ -7,9 +7,9 @@
 
 #include <glib/gi18n.h>
 
+#include "app/compat/file-dialog.h"
 #include "app/map/map-view.h"
 #include "app/sidebar/list-page.h"
-#include "app/widgets/dialogs.h"
 #include "app/window.h"
 #include "snapshot/snapshot.h"
 #include "text/text.h"

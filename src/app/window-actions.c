@@ -7,7 +7,9 @@
 
 #include <glib/gi18n.h>
 
+#include "app/compat/file-dialog.h"
 #include "app/export.h"
+#include "app/help.h"
 #include "app/model/recorder.h"
 #include "app/model/settings.h"
 #include "app/widgets/dialogs.h"
@@ -298,15 +300,45 @@ acre_window_actions_add_item_keys (GtkWidget *widget)
   gtk_widget_add_controller (widget, controller);
 }
 
+static gboolean
+is_behind_dialog (GtkWidget *window, GVariant *arguments, gpointer user_data)
+{
+  return acre_window_has_dialog (GTK_WINDOW (window));
+}
+
+/* Before libadwaita 1.7, the keys that a dialog has no use for go on to its window, where Delete would remove
+ * the selection behind it. The controller that was added last runs first. */
+static void
+block_keys_behind_dialogs (GtkWidget *window, const Key *blocked, gsize n_blocked)
+{
+  GtkEventController *controller = gtk_shortcut_controller_new ();
+
+  for (gsize i = 0; i < n_blocked; i++)
+    gtk_shortcut_controller_add_shortcut (
+        GTK_SHORTCUT_CONTROLLER (controller),
+        gtk_shortcut_new (gtk_shortcut_trigger_parse_string (blocked[i].trigger),
+                          gtk_callback_action_new (is_behind_dialog, NULL, NULL)));
+  gtk_widget_add_controller (window, controller);
+}
+
+static void
+on_show_shortcuts (GtkWidget *window)
+{
+  if (!acre_window_has_dialog (GTK_WINDOW (window)))
+    acre_show_shortcuts (window);
+}
+
 static void
 on_back_button_pressed (GtkWidget *window)
 {
-  gtk_widget_activate_action (window, "win.back", NULL);
+  if (!acre_window_has_dialog (GTK_WINDOW (window)))
+    gtk_widget_activate_action (window, "win.back", NULL);
 }
 
 void
 acre_window_actions_init (AcreWindow *self)
 {
+  g_autoptr (GSimpleAction) shortcuts = g_simple_action_new ("show-help-overlay", NULL);
   GtkGesture *click = gtk_gesture_click_new ();
 
   for (gsize i = 0; i < G_N_ELEMENTS (settings_keys); i++) {
@@ -315,7 +347,12 @@ acre_window_actions_init (AcreWindow *self)
     g_action_map_add_action (G_ACTION_MAP (self), action);
   }
 
+  g_signal_connect_object (shortcuts, "activate", G_CALLBACK (on_show_shortcuts), self, G_CONNECT_SWAPPED);
+  g_action_map_add_action (G_ACTION_MAP (self), G_ACTION (shortcuts));
+
   acre_window_actions_add_item_keys (GTK_WIDGET (self));
+  block_keys_behind_dialogs (GTK_WIDGET (self), keys, G_N_ELEMENTS (keys));
+  block_keys_behind_dialogs (GTK_WIDGET (self), item_keys, G_N_ELEMENTS (item_keys));
   gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (click), MOUSE_BUTTON_BACK);
   g_signal_connect_swapped (click, "pressed", G_CALLBACK (on_back_button_pressed), self);
   gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (click));

@@ -281,7 +281,7 @@ test_narrow_and_without_sidebar (Fixture *f, gconstpointer data)
   acre_test_click (wait_anywhere ("Review…"), 1);
   acre_test_wait_for_frame (wait_for_dialog ("Remove the Items"));
   g_assert_cmpint (gtk_widget_get_width (wait_for_dialog ("Remove the Items")), <=, 360);
-  acre_test_present (GTK_WINDOW (wait_for_dialog ("Remove the Items")));
+  acre_test_focus_dialog (wait_for_dialog ("Remove the Items"));
   acre_test_press ("Return");
   wait_until_idle (f->window);
   g_assert_true (has_file (f->window, "film.mkv"));

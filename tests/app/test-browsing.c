@@ -411,17 +411,6 @@ test_path_bar_shows_its_end (gconstpointer direction)
   gtk_widget_set_default_direction (GTK_TEXT_DIR_LTR);
 }
 
-static GtkWindow *
-find_other_window (AcreWindow *window)
-{
-  g_autoptr (GList) windows = gtk_window_list_toplevels ();
-
-  for (GList *link = windows; link != NULL; link = link->next)
-    if (link->data != window && gtk_widget_get_mapped (link->data))
-      return link->data;
-  return NULL;
-}
-
 static void
 test_other_windows_open (void)
 {
@@ -435,10 +424,10 @@ test_other_windows_open (void)
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
     gtk_widget_activate_action (GTK_WIDGET (window), cases[i][0], NULL);
-    acre_test_wait_until (find_other_window (window) != NULL);
-    acre_test_wait_for_text (find_other_window (window), cases[i][1]);
-    gtk_window_close (find_other_window (window));
-    acre_test_wait_until (find_other_window (window) == NULL);
+    acre_test_wait_until (acre_test_find_dialog (cases[i][1]) != NULL);
+    acre_test_focus_dialog (acre_test_find_dialog (cases[i][1]));
+    acre_test_press ("Escape");
+    acre_test_wait_until (acre_test_find_dialog ("") == NULL);
   }
   acre_test_close (window);
 }

@@ -149,13 +149,19 @@ press (const char *text)
   acre_test_click (wait_for_text (text), 1);
 }
 
+static GtkWidget *
+wait_for_dialog (const char *text)
+{
+  GtkWidget *dialog;
+
+  acre_test_wait_until ((dialog = acre_test_find_dialog (text)) != NULL);
+  return dialog;
+}
+
 static void
 answer (const char *heading, const char *response)
 {
-  GtkWidget *dialog = GTK_WIDGET (gtk_widget_get_root (wait_for_text (heading)));
-
-  adw_message_dialog_response (ADW_MESSAGE_DIALOG (dialog), response);
-  gtk_window_destroy (GTK_WINDOW (dialog));
+  acre_test_respond (wait_for_dialog (heading), response);
 }
 
 static void
@@ -305,14 +311,14 @@ test_question_keeps_its_items (Fixture *f, gconstpointer data)
 static void
 test_enter_declines (Fixture *f, gconstpointer data)
 {
-  GtkWindow *dialog;
+  GtkWidget *dialog;
 
   open_window (f, f->root, TRUE);
   select_paths (f, "two", NULL);
   activate (f, "delete");
-  dialog = GTK_WINDOW (gtk_widget_get_root (wait_for_text ("Permanently Delete “two”?")));
-  acre_test_present (dialog);
-  g_assert_nonnull (acre_test_find_text (gtk_window_get_focus (dialog), "Cancel"));
+  dialog = wait_for_dialog ("Permanently Delete “two”?");
+  acre_test_focus_dialog (dialog);
+  g_assert_nonnull (acre_test_find_text (gtk_root_get_focus (gtk_widget_get_root (dialog)), "Cancel"));
   acre_test_xdotool ("key", "Return", NULL);
   acre_test_wait_until (is_enabled (f, "delete"));
   g_assert_true (is_there ("two"));
@@ -421,7 +427,7 @@ test_question_names_every_item (Fixture *f, gconstpointer data)
     acre_view_state_toggle_selected (f->state, acre_tree_handle (f->scan->tree, children[i]));
 
   activate (f, "delete");
-  dialog = GTK_WIDGET (gtk_widget_get_root (wait_for_text ("Permanently Delete 100 Items?")));
+  dialog = wait_for_dialog ("Permanently Delete 100 Items?");
   acre_test_wait_until (scroll_to (dialog, "/many/file-199"));
   answer ("Permanently Delete", "close");
 }

@@ -8,6 +8,7 @@
 #include <glib/gstdio.h>
 
 #include "app/actions/path-row.h"
+#include "app/compat/dialog.h"
 #include "app/rows/row-view.h"
 #include "app/sidebar/search-page.h"
 #include "app/window-private.h"
@@ -178,11 +179,10 @@ read_paths (GtkWidget *widget, GPtrArray *paths)
 }
 
 static void
-note_named (Model *model, AdwMessageDialog *dialog)
+note_named (Model *model, GtkWidget *dialog)
 {
   g_autoptr (GPtrArray) paths = g_ptr_array_new_with_free_func (g_free);
-  Fate wanted =
-      strstr (adw_message_dialog_get_heading (dialog), "Empty the Trash") != NULL ? TRASHED : PRESENT;
+  Fate wanted = strstr (ACRE_ALERT_CALL (get_heading, dialog), "Empty the Trash") != NULL ? TRASHED : PRESENT;
 
   read_paths (GTK_WIDGET (dialog), paths);
   for_each_file (model) {
@@ -193,21 +193,21 @@ note_named (Model *model, AdwMessageDialog *dialog)
 }
 
 static const char *
-pick_response (AdwMessageDialog *dialog)
+pick_response (GtkWidget *dialog)
 {
-  const char *response = adw_message_dialog_has_response (dialog, "other") && one_in (2) ? "other" : "accept";
+  const char *response = ACRE_ALERT_CALL (has_response, dialog, "other") && one_in (2) ? "other" : "accept";
 
-  if (one_in (4) || !adw_message_dialog_has_response (dialog, "accept") ||
-      !adw_message_dialog_get_response_enabled (dialog, response))
+  if (one_in (4) || !ACRE_ALERT_CALL (has_response, dialog, "accept") ||
+      !ACRE_ALERT_CALL (get_response_enabled, dialog, response))
     return "close";
   return response;
 }
 
 /* A file may arrive behind the question. It is in no question unless the window asks again. */
 static void
-answer_at_random (Model *model, AdwMessageDialog *dialog)
+answer_at_random (Model *model, GtkWidget *dialog)
 {
-  g_autofree char *body = g_strdup (adw_message_dialog_get_body (dialog));
+  g_autofree char *body = g_strdup (ACRE_ALERT_CALL (get_body, dialog));
   const char *response;
   gboolean deletes = strstr (body, "cannot be undone") != NULL;
 
@@ -223,41 +223,37 @@ answer_at_random (Model *model, AdwMessageDialog *dialog)
       file->may_be_deleted = file->named && g_str_equal (response, "accept");
     file->may_be_trashed |= file->named && deletes && g_str_equal (response, "other");
   }
-  g_test_message ("  %s %s", adw_message_dialog_get_heading (dialog), response);
-  adw_message_dialog_response (dialog, response);
+  g_test_message ("  %s %s", ACRE_ALERT_CALL (get_heading, dialog), response);
+  acre_test_respond (dialog, response);
 }
 
 static void
-restore_or_skip (Model *model, AdwMessageDialog *dialog)
+restore_or_skip (Model *model, GtkWidget *dialog)
 {
-  adw_message_dialog_response (dialog, adw_message_dialog_has_response (dialog, "accept")  ? "accept"
-                                       : adw_message_dialog_has_response (dialog, "other") ? "other"
-                                                                                           : "close");
+  acre_test_respond (dialog, ACRE_ALERT_CALL (has_response, dialog, "accept")  ? "accept"
+                             : ACRE_ALERT_CALL (has_response, dialog, "other") ? "other"
+                                                                               : "close");
 }
 
 /* Those without a list only wait, and close by themselves. */
-static AdwMessageDialog *
+static GtkWidget *
 find_question (void)
 {
-  g_autoptr (GList) windows = gtk_window_list_toplevels ();
+  GtkWidget *dialog = acre_test_find_dialog ("");
 
-  for (const GList *link = windows; link != NULL; link = link->next)
-    if (ADW_IS_MESSAGE_DIALOG (link->data) && acre_test_find (link->data, ACRE_TYPE_PATH_ROW) != NULL)
-      return link->data;
-  return NULL;
+  return dialog != NULL && acre_test_find (dialog, ACRE_TYPE_PATH_ROW) != NULL ? dialog : NULL;
 }
 
 static void
-finish_step (Model *model, void (*answer) (Model *, AdwMessageDialog *))
+finish_step (Model *model, void (*answer) (Model *, GtkWidget *))
 {
   for (;;) {
-    g_autoptr (AdwMessageDialog) dialog = NULL;
+    g_autoptr (GtkWidget) dialog = NULL;
 
     acre_test_wait_until (!acre_remover_is_busy (model->window->remover) || find_question () != NULL);
     if (!g_set_object (&dialog, find_question ()))
       break;
     answer (model, dialog);
-    gtk_window_destroy (GTK_WINDOW (dialog));
   }
   check_disk (model);
 }

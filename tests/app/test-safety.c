@@ -251,9 +251,9 @@ assert_click_is_ignored (const char *heading, const char *button)
   g_autoptr (GtkWidget) dialog = g_object_ref (wait_for_dialog (heading));
 
   click_dialog_button (dialog, button);
-  acre_test_wait_for_frame (GTK_WIDGET (gtk_window_get_transient_for (GTK_WINDOW (dialog))));
+  acre_test_wait_for_frame (GTK_WIDGET (acre_test_window_of_dialog (dialog)));
   g_assert_true (gtk_widget_get_mapped (dialog));
-  acre_test_present (GTK_WINDOW (dialog));
+  acre_test_focus_dialog (dialog);
 }
 
 /* Every click here comes within the time of a double click. Keys answer at once. */

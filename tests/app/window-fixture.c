@@ -3,7 +3,6 @@
 
 #include "window-fixture.h"
 
-#include <gdk/x11/gdkx.h>
 #include <sys/stat.h>
 
 #include "app/map/map-view.h"
@@ -11,45 +10,38 @@
 #include "app/widgets/dialogs.h"
 #include "app/window-private.h"
 
-static GtkWidget *
-find_in_windows (const char *text, GType type)
+GtkWidget *
+find_anywhere (const char *text)
 {
   g_autoptr (GList) windows = gtk_window_list_toplevels ();
   GtkWidget *found = NULL;
 
   for (const GList *link = windows; link != NULL && found == NULL; link = link->next)
-    if (G_TYPE_CHECK_INSTANCE_TYPE (link->data, type))
-      found = acre_test_find_text (link->data, text);
+    found = acre_test_find_text (link->data, text);
   return found;
 }
 
-GtkWidget *
-find_anywhere (const char *text)
-{
-  return find_in_windows (text, GTK_TYPE_WINDOW);
-}
-
 static GtkWidget *
-wait_in_windows (const char *text, GType type)
+wait_for (GtkWidget *(*find) (const char *), const char *text)
 {
   gint64 deadline = g_get_monotonic_time () + G_TIME_SPAN_MINUTE;
-  GtkWidget *label;
+  GtkWidget *found;
 
-  while ((label = find_in_windows (text, type)) == NULL)
+  while ((found = find (text)) == NULL)
     acre_test_iterate (deadline, text);
-  return label;
+  return found;
 }
 
 GtkWidget *
 wait_anywhere (const char *text)
 {
-  return wait_in_windows (text, GTK_TYPE_WINDOW);
+  return wait_for (find_anywhere, text);
 }
 
 GtkWidget *
 wait_for_dialog (const char *text)
 {
-  return GTK_WIDGET (gtk_widget_get_root (wait_in_windows (text, ADW_TYPE_MESSAGE_DIALOG)));
+  return wait_for (acre_test_find_dialog, text);
 }
 
 static GtkWidget *
@@ -63,16 +55,6 @@ find_button (GtkWidget *widget, const char *text)
        child = gtk_widget_get_next_sibling (child))
     found = find_button (child, text);
   return found;
-}
-
-/* Without raising the window, which would hide a dialog that follows. */
-static void
-give_keyboard (GtkWindow *window)
-{
-  g_autofree char *id =
-      g_strdup_printf ("%lu", gdk_x11_surface_get_xid (gtk_native_get_surface (GTK_NATIVE (window))));
-
-  acre_test_xdotool ("windowfocus", "--sync", id, NULL);
 }
 
 static gboolean
@@ -108,11 +90,11 @@ void
 answer_dialog (const char *text, const char *button)
 {
   g_autoptr (GtkWidget) dialog = g_object_ref (wait_for_clickable_dialog (text));
-  GtkWindow *window = gtk_window_get_transient_for (GTK_WINDOW (dialog));
+  GtkWindow *window = acre_test_window_of_dialog (dialog);
 
   click_dialog_button (dialog, button);
   acre_test_wait_until (!gtk_widget_get_mapped (dialog));
-  give_keyboard (window);
+  acre_test_give_keyboard (GTK_WIDGET (window));
 }
 
 GtkWidget *

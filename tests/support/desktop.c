@@ -5,6 +5,7 @@
 
 #include <gdk/x11/gdkx.h>
 
+#include "app/compat/dialog.h"
 #include "servers.h"
 
 void
@@ -34,7 +35,8 @@ acre_test_start_desktop (int *argc, char ***argv)
   g_setenv ("ADW_DISABLE_PORTAL", "1", TRUE);
   if (g_getenv ("GSK_RENDERER") == NULL) {
     g_setenv ("GSK_RENDERER", "cairo", TRUE);
-    g_setenv ("GDK_DEBUG", "gl-disable", TRUE);
+    if (gtk_check_version (4, 16, 0) != NULL)
+      g_setenv ("GDK_DEBUG", "gl-disable", TRUE);
   }
 }
 
@@ -55,18 +57,26 @@ acre_test_gtk_init (int *argc, char ***argv)
 static char *
 dup_window_id (GtkNative *native)
 {
+  /* GTK 4.18 deprecates its X11 backend, which xdotool needs. */
+  G_GNUC_BEGIN_IGNORE_DEPRECATIONS
   return g_strdup_printf ("%lu", gdk_x11_surface_get_xid (gtk_native_get_surface (native)));
+  G_GNUC_END_IGNORE_DEPRECATIONS
+}
+
+void
+acre_test_give_keyboard (GtkWidget *widget)
+{
+  g_autofree char *id = dup_window_id (GTK_NATIVE (gtk_widget_get_root (widget)));
+
+  acre_test_xdotool ("windowfocus", "--sync", id, NULL);
 }
 
 void
 acre_test_present (GtkWindow *window)
 {
-  g_autofree char *id = NULL;
-
   gtk_window_present (window);
   acre_test_wait_for_frame (GTK_WIDGET (window));
-  id = dup_window_id (GTK_NATIVE (window));
-  acre_test_xdotool ("windowfocus", "--sync", id, NULL);
+  acre_test_give_keyboard (GTK_WIDGET (window));
   acre_test_wait_until (gtk_window_is_active (window));
 }
 
@@ -244,4 +254,46 @@ GtkWidget *
 acre_test_find_text (GtkWidget *top, const char *text)
 {
   return find (top, has_text, text);
+}
+
+/* A dialog inside a window is laid out some frames after it is mapped. */
+static gboolean
+is_dialog_with_text (GtkWidget *widget, gconstpointer text)
+{
+  GtkWidget *label = acre_widget_get_dialog (widget) == widget ? acre_test_find_text (widget, text) : NULL;
+
+  return label != NULL && gtk_widget_get_width (label) > 0;
+}
+
+GtkWidget *
+acre_test_find_dialog (const char *text)
+{
+  g_autoptr (GList) windows = gtk_window_list_toplevels ();
+  GtkWidget *found = NULL;
+
+  for (const GList *link = windows; link != NULL && found == NULL; link = link->next)
+    found = find (link->data, is_dialog_with_text, text);
+  return found;
+}
+
+GtkWindow *
+acre_test_window_of_dialog (GtkWidget *dialog)
+{
+  return GTK_IS_WINDOW (dialog) ? gtk_window_get_transient_for (GTK_WINDOW (dialog))
+                                : GTK_WINDOW (gtk_widget_get_root (dialog));
+}
+
+void
+acre_test_focus_dialog (GtkWidget *dialog)
+{
+  acre_test_present (GTK_WINDOW (gtk_widget_get_root (dialog)));
+}
+
+void
+acre_test_respond (GtkWidget *alert, const char *response)
+{
+  g_autoptr (GtkWidget) held = g_object_ref (alert);
+
+  g_signal_emit_by_name (alert, "response", response);
+  acre_dialog_close (alert);
 }

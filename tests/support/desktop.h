@@ -17,6 +17,9 @@ void acre_test_gtk_init (int *argc, char ***argv);
 /* Waits until the window is on screen and has the keyboard. There is no window manager to do it. */
 void acre_test_present (GtkWindow *window);
 
+/* Without raising the widget's window, which could hide a dialog. */
+void acre_test_give_keyboard (GtkWidget *widget);
+
 /* Shows the widget alone in a new window, which the caller destroys. */
 GtkWindow *acre_test_show (GtkWidget *widget, int width, int height);
 
@@ -44,3 +47,11 @@ gpointer acre_test_find (GtkWidget *top, GType type);
 
 /* The first mapped GtkLabel or GtkInscription at or below `top` whose text holds `text`, or NULL. */
 GtkWidget *acre_test_find_text (GtkWidget *top, const char *text);
+
+/* The dialog of any window that shows `text`, or NULL. It is a window of its own on an older libadwaita. */
+GtkWidget *acre_test_find_dialog (const char *text);
+GtkWindow *acre_test_window_of_dialog (GtkWidget *dialog);
+/* Waits until the dialog has the keyboard. */
+void acre_test_focus_dialog (GtkWidget *dialog);
+/* Answers and closes it, without the pointer. */
+void acre_test_respond (GtkWidget *alert, const char *response);

@@ -34,7 +34,7 @@ typedef struct {
   AcreTargets *gains; /* since the round before, or NULL */
   AcreInventory *inventory;
   GtkBitset *checked; /* positions in `targets` */
-  GtkWindow *dialog;  /* weak */
+  GtkWidget *dialog;  /* weak */
 
   GCancellable *checking;
 } Question;

@@ -133,7 +133,7 @@ activate_copy_path (GSimpleAction *action, GVariant *parameter, gpointer user_da
   for (guint i = 0; i < items->n_items; i++) {
     g_autofree char *text = dup_text_to_copy (items, &items->items[i]);
 
-    g_string_append (g_string_append (lines, i > 0 ? "\n" : ""), text);
+    g_string_append_printf (lines, "%s%s", i > 0 ? "\n" : "", text);
   }
   gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (self->toasts)), lines->str);
   adw_toast_set_timeout (toast, 2);

@@ -9,7 +9,7 @@
 #include <gio/gunixfdlist.h>
 #include <glib/gi18n.h>
 
-#include "app/widgets/dialogs.h"
+#include "app/compat/file-dialog.h"
 #include "app/widgets/toast.h"
 #include "system/sandbox.h"
 #include "text/text.h"
@@ -23,7 +23,7 @@ on_opened (GObject *toasts, GAsyncResult *result, gpointer user_data)
   g_autofree char *name = acre_text_from_name (base);
   g_autofree char *message = NULL;
 
-  if (acre_show_uri_finish (result, &error) || g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+  if (acre_launch_file_finish (result, &error) || g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     return;
   /* Translators: a file name, and the reason. */
   message = g_strdup_printf (_ ("Could not open “%s”: %s"), name, error->message);
@@ -33,10 +33,8 @@ on_opened (GObject *toasts, GAsyncResult *result, gpointer user_data)
 static void
 open_file (AdwToastOverlay *toasts, GFile *file)
 {
-  g_autofree char *uri = g_file_get_uri (file);
-
   if (gtk_widget_get_root (GTK_WIDGET (toasts)) != NULL)
-    acre_show_uri_async (GTK_WIDGET (toasts), uri, on_opened, g_object_ref (file));
+    acre_launch_file_async (GTK_WIDGET (toasts), file, on_opened, g_object_ref (file));
 }
 
 void

@@ -13,25 +13,16 @@
 
 #define PROGRESS_INTERVAL_MS 100
 
-static void
-focus_default (GtkWindow *dialog)
-{
-  if (gtk_window_get_default_widget (dialog) != NULL)
-    gtk_window_set_focus (dialog, gtk_window_get_default_widget (dialog));
-}
-
-GtkWindow *
+GtkWidget *
 acre_alert_with_list_async (GtkWidget *parent,
                             const AcreAlert *alert,
                             GAsyncReadyCallback callback,
                             gpointer user_data)
 {
-  GtkWindow *dialog = acre_alert_async (parent, alert, callback, user_data);
+  GtkWidget *dialog = acre_alert_async (parent, alert, callback, user_data);
 
-  focus_default (dialog);
-  /* A narrow dialog swaps its buttons for stacked ones, and the focus would land on the topmost: Delete.
-   */
-  g_signal_connect (dialog, "notify::default-widget", G_CALLBACK (focus_default), NULL);
+  /* A narrow dialog swaps its buttons for stacked ones, and the focus would land on the topmost: Delete. */
+  acre_dialog_focus_default (dialog);
   return dialog;
 }
 
@@ -109,7 +100,7 @@ on_progress_closed (GObject *parent, GAsyncResult *result, gpointer cancellable)
   g_object_unref (cancellable);
 }
 
-GtkWindow *
+GtkWidget *
 acre_show_removal_progress (GtkWidget *parent, AcreRemoval *removal, GCancellable *cancellable)
 {
   const char *const headings[] = {

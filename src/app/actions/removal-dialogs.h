@@ -8,7 +8,7 @@
 #include "remove/removal.h"
 
 /* The focus starts on the default answer, where the dialog would give it to the first row. */
-GtkWindow *acre_alert_with_list_async (GtkWidget *parent,
+GtkWidget *acre_alert_with_list_async (GtkWidget *parent,
                                        const AcreAlert *alert,
                                        GAsyncReadyCallback callback,
                                        gpointer user_data);
@@ -23,7 +23,7 @@ void acre_confirm_restoring_async (GtkWidget *parent,
                                    gpointer user_data);
 
 /* Closing the dialog cancels. */
-GtkWindow *acre_show_removal_progress (GtkWidget *parent, AcreRemoval *removal, GCancellable *cancellable);
+GtkWidget *acre_show_removal_progress (GtkWidget *parent, AcreRemoval *removal, GCancellable *cancellable);
 
 /* Lists every failure with its reason. With `can_retry`, ACRE_ANSWER_OTHER gives up a failed Undo. */
 void acre_report_failures_async (GtkWidget *parent,

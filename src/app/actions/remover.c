@@ -47,7 +47,7 @@ struct _AcreRemover {
   GCancellable *stop;
   AcreReclaim reclaim; /* of its targets, if it is a trashing */
   guint progress_source;
-  GtkWindow *progress; /* weak */
+  GtkWidget *progress; /* weak */
 };
 
 G_DEFINE_FINAL_TYPE (AcreRemover, acre_remover, G_TYPE_OBJECT)
@@ -315,12 +315,12 @@ show_progress (AcreRemover *self)
 static void
 hide_progress (AcreRemover *self)
 {
-  GtkWindow *dialog = self->progress;
+  GtkWidget *dialog = self->progress;
 
   g_clear_handle_id (&self->progress_source, g_source_remove);
   g_clear_weak_pointer (&self->progress);
   if (dialog != NULL)
-    gtk_window_destroy (dialog);
+    acre_dialog_close (dialog);
 }
 
 static void

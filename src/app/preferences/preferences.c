@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The preferences window. */
+/* The preferences dialog. */
 
 #include "config.h"
 
@@ -14,7 +14,7 @@
 #include "text/text.h"
 
 struct _AcrePreferences {
-  AdwPreferencesWindow parent_instance;
+  AdwPreferencesPage parent_instance;
 
   GtkSwitch *live_switch;
   GtkSwitch *mounts_switch;
@@ -22,29 +22,30 @@ struct _AcrePreferences {
   GtkListBox *exclude_list; /* its first row is the entry */
 };
 
-G_DEFINE_FINAL_TYPE (AcrePreferences, acre_preferences, ADW_TYPE_PREFERENCES_WINDOW)
+G_DEFINE_FINAL_TYPE (AcrePreferences, acre_preferences, ADW_TYPE_PREFERENCES_PAGE)
 
 static void
 on_forgotten (GObject *source, GAsyncResult *result, gpointer user_data)
 {
-  g_autoptr (AdwPreferencesWindow) window = user_data;
+  g_autoptr (GtkWidget) page = user_data;
   g_autoptr (GError) error = NULL;
   gboolean forgotten = acre_forget_finish (result, &error);
 
-  if (gtk_widget_get_visible (GTK_WIDGET (window)))
-    adw_preferences_window_add_toast (
-        window, acre_toast_new (forgotten ? _ ("All places are forgotten") : error->message));
+  if (gtk_widget_get_mapped (page))
+    acre_preferences_dialog_add_toast (
+        acre_widget_get_dialog (page),
+        acre_toast_new (forgotten ? _ ("All places are forgotten") : error->message));
 }
 
 static void
-on_forget_answered (GObject *window, GAsyncResult *result, gpointer user_data)
+on_forget_answered (GObject *page, GAsyncResult *result, gpointer user_data)
 {
   if (acre_alert_finish (result))
-    acre_forget_async (NULL, on_forgotten, g_object_ref (window));
+    acre_forget_async (NULL, on_forgotten, g_object_ref (page));
 }
 
 static void
-on_forget_clicked (GtkWidget *window)
+on_forget_clicked (GtkWidget *page)
 {
   const AcreAlert alert = {
     .heading = _ ("Forget All Places?"),
@@ -53,7 +54,7 @@ on_forget_clicked (GtkWidget *window)
     .destructive = TRUE,
   };
 
-  acre_alert_async (window, &alert, on_forget_answered, NULL);
+  acre_alert_async (page, &alert, on_forget_answered, NULL);
 }
 
 static void
@@ -129,7 +130,7 @@ acre_preferences_init (AcrePreferences *self)
 }
 
 void
-acre_preferences_show (GtkWindow *parent)
+acre_preferences_show (GtkWidget *parent)
 {
-  gtk_window_present (g_object_new (ACRE_TYPE_PREFERENCES, "transient-for", parent, NULL));
+  acre_dialog_present (acre_preferences_dialog_new (g_object_new (ACRE_TYPE_PREFERENCES, NULL)), parent);
 }

@@ -8,7 +8,7 @@
 #include <glib/gi18n.h>
 
 #include "app/widgets/children.h"
-#include "app/widgets/dialogs.h"
+#include "app/compat/file-dialog.h"
 #include "app/widgets/drop-down.h"
 #include "snapshot/snapshot.h"
 #include "snapshot/visits.h"

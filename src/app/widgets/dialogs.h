@@ -1,26 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* File choosers, alerts, the About window and opening a URI. Later versions of GTK and libadwaita replace the
- * API for each of these, so it is wrapped here. */
+/* Alerts: dialogs that ask a question or report something. */
 
 #pragma once
 
-#include <adwaita.h>
-
-typedef enum {
-  ACRE_CHOOSE_FOLDER,
-  ACRE_CHOOSE_FILE,
-  ACRE_CHOOSE_SAVE,
-} AcreChoice;
-
-/* `name` is suggested for ACRE_CHOOSE_SAVE. The task's source object is `parent`. */
-void acre_choose_file_async (GtkWidget *parent,
-                             AcreChoice choice,
-                             const char *title,
-                             const char *name,
-                             GAsyncReadyCallback callback,
-                             gpointer user_data);
-/* NULL if the user chose nothing, or `parent` has left its window meanwhile. */
-GFile *acre_choose_file_finish (GAsyncResult *result);
+#include "app/compat/dialog.h"
 
 typedef struct {
   const char *heading; /* plain text, as is the body */
@@ -43,9 +26,9 @@ typedef enum {
   ACRE_ANSWER_ACCEPT,
 } AcreAnswer;
 
-/* Returns the dialog, borrowed; gtk_window_close() declines it. `callback` may be NULL. The task's source
+/* Returns the dialog, borrowed; acre_dialog_close() declines it. `callback` may be NULL. The task's source
  * object is `parent`. */
-GtkWindow *acre_alert_async (GtkWidget *parent,
+GtkWidget *acre_alert_async (GtkWidget *parent,
                              const AcreAlert *alert,
                              GAsyncReadyCallback callback,
                              gpointer user_data);
@@ -54,11 +37,4 @@ gboolean acre_alert_finish (GAsyncResult *result);
 /* In its place, for an alert with three answers. */
 AcreAnswer acre_alert_finish_answer (GAsyncResult *result);
 /* Changes the body of an open alert, and whether it has any answer but to decline. */
-void acre_alert_update (GtkWindow *dialog, const char *body, gboolean can_accept);
-
-/* Opens the URI in the app that handles it. The task's source object is `parent`. */
-void
-acre_show_uri_async (GtkWidget *parent, const char *uri, GAsyncReadyCallback callback, gpointer user_data);
-gboolean acre_show_uri_finish (GAsyncResult *result, GError **error);
-
-void acre_show_about (GtkWindow *parent);
+void acre_alert_update (GtkWidget *dialog, const char *body, gboolean can_accept);
