@@ -9,9 +9,6 @@
 #include "render/scene-private.h"
 #include "text/text.h"
 
-/* Entries in the legend of Tree Colors. */
-#define MAX_FOLDER_SWATCHES 12
-
 /* How much of its colour a tile has: a frame round what grew or shrank; a tile of many files of which only
  * some match a search; and a merged tile, which is fainter than the entries that can be selected. */
 #define FRAME_TINT 0.3
@@ -91,33 +88,6 @@ add_swatch (AcreScene *scene, const char *title, AcreColor color)
   g_array_append_val (scene->legend, swatch);
 }
 
-/* Each pass finds the largest top tile that is not listed yet. */
-static void
-list_folders (AcreScene *scene)
-{
-  g_autofree gboolean *listed = g_new0 (gboolean, scene->map->n_cells);
-
-  while (scene->legend->len < MAX_FOLDER_SWATCHES) {
-    g_autofree char *name = NULL;
-    guint32 best = 0;
-
-    acre_for_each_child (child, scene->map, 0) {
-      const AcreTile *tile = &scene->tiles[child];
-
-      if (!listed[child] && (tile->kind == ACRE_TILE_BRANCH || tile->kind == ACRE_TILE_LEAF) &&
-          (best == 0 || tile->size > scene->tiles[best].size))
-        best = child;
-    }
-    if (best == 0)
-      return;
-    listed[best] = TRUE;
-    name = acre_text_from_name (scene->tiles[best].name);
-    add_swatch (scene, name,
-                acre_palette_leaf (acre_scene_theme (scene), acre_hues_middle (scene->tiles[best].hues),
-                                   scene->tiles[best].kind == ACRE_TILE_BRANCH ? 2 : 1));
-  }
-}
-
 static void
 list_classes (AcreScene *scene, const guint32 *owners, guint used)
 {
@@ -170,8 +140,7 @@ acre_scene_color (AcreScene *scene, const AcreTree *tree)
       used |= 1U << class;
   }
 
-  if (shows_folders (scene))
-    list_folders (scene);
-  else
+  /* The labels say what the colours of folders mean. */
+  if (!shows_folders (scene))
     list_classes (scene, owners, used);
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The map in a window of its own, under real pointer and key events. */
 
+#include "app/map/map-legend.h"
 #include "app/map/map-marks.h"
 #include "app/map/map-view.h"
 #include "page-fixture.h"
@@ -281,7 +282,10 @@ test_looks (void)
   const AcreTree *tree = acre_view_state_get_tree (fixture->state);
   g_autoptr (AcreDiff) diff = acre_diff_new (tree, tree, ACRE_METRIC_BYTES, NULL);
 
-  acre_fixture_find (fixture, "videos");
+  /* The labels explain the colours of folders, so the map has the legend's room. */
+  g_assert_null (acre_test_find (fixture->page, ACRE_TYPE_MAP_LEGEND));
+  g_assert_cmpint (gtk_widget_get_height (GTK_WIDGET (canvas_of (fixture))), ==,
+                   gtk_widget_get_height (fixture->page));
   acre_view_state_set_coloring (fixture->state, ACRE_COLORING_AGE);
   acre_fixture_find (fixture, "Past week");
   acre_view_state_set_diff (fixture->state, diff);

@@ -248,7 +248,7 @@ test_legends (void)
     { ACRE_COLORING_TYPE, { "Videos", "Audio", "Other", "Images" } },
     { ACRE_COLORING_AGE, { "Past day", "Past month", "Older", "Past 3 years" } },
     { ACRE_COLORING_OWNER, { "root", "70001", "Unknown", "70002" } },
-    { ACRE_COLORING_FOLDER, { "film.mp4", "song.ogg", "thing", NULL } },
+    { ACRE_COLORING_FOLDER, { NULL } }, /* the labels explain these */
   };
   /* The last is in a merged cell, which takes after most of what it holds. */
   static const char *const paths[] = { "film.mp4", "song.ogg", "thing", "0.pdf" };

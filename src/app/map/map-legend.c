@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Labels in rows, each after a swatch. The legend of folders changes with the tree, so it keeps to one row:
- * another height would resize the map. */
+/* Labels in rows, each after a swatch. With none, the widget is hidden. */
 
 #include "config.h"
 
@@ -21,7 +20,6 @@ struct _AcreMapLegend {
   GtkWidget parent_instance;
 
   GArray *colors; /* of AcreColor, one for each child */
-  gboolean wraps;
 };
 
 G_DEFINE_FINAL_TYPE (AcreMapLegend, acre_map_legend, GTK_TYPE_WIDGET)
@@ -51,7 +49,7 @@ flow (AcreMapLegend *self, int width, gboolean allocate)
 
     gtk_widget_get_preferred_size (label, &least, &size);
     size.width = MAX (least.width, MIN (size.width, width - SWATCH_SIZE - SWATCH_SPACE));
-    if (self->wraps && x > 0 && x + SWATCH_SIZE + SWATCH_SPACE + size.width > width) {
+    if (x > 0 && x + SWATCH_SIZE + SWATCH_SPACE + size.width > width) {
       x = 0;
       y += height;
     }
@@ -168,6 +166,7 @@ static void
 acre_map_legend_init (AcreMapLegend *self)
 {
   self->colors = g_array_new (FALSE, FALSE, sizeof (AcreColor));
+  gtk_widget_set_visible (GTK_WIDGET (self), FALSE);
   gtk_widget_add_css_class (GTK_WIDGET (self), "caption");
   gtk_widget_set_overflow (GTK_WIDGET (self), GTK_OVERFLOW_HIDDEN);
   /* Translators: the key to the colours of the map. */
@@ -204,7 +203,7 @@ acre_map_legend_show (AcreMapLegend *self, const AcreScene *scene)
     return;
 
   remove_labels (self);
-  self->wraps = scene->shows_growth || scene->options.coloring != ACRE_COLORING_FOLDER;
+  gtk_widget_set_visible (GTK_WIDGET (self), scene->legend->len > 0);
   for (guint i = 0; i < scene->legend->len; i++) {
     const AcreSwatch *swatch = &g_array_index (scene->legend, AcreSwatch, i);
 
