@@ -4,6 +4,8 @@
 
 #include "app/map/map-basket.h"
 
+#include <math.h>
+
 #include "app/map/map-outline.h"
 #include "app/widgets/basket-badge.h"
 
@@ -76,32 +78,70 @@ acre_map_find_basket_marks (AcreViewState *state, const AcreScene *scene)
   return marked;
 }
 
-/* In the lower corner at the end of the line, where labels are not, of the shape's largest part. */
-static void
-draw_badge (GtkWidget *widget, GtkSnapshot *snapshot, const AcreScene *frame, guint32 cell, int size)
+/* The rectangle of the shape that has room for the largest square. */
+static AcreBox
+find_roomiest_box (AcreShape shape)
 {
   g_autoptr (GArray) boxes = g_array_new (FALSE, FALSE, sizeof (AcreBox));
   AcreBox best = { 0 };
-  double room;
-  int inset;
 
-  acre_shape_split (acre_scene_shape (frame, cell), boxes);
-  for (guint i = 0; i < boxes->len; i++) {
-    AcreBox box = g_array_index (boxes, AcreBox, i);
+  acre_shape_split (shape, boxes);
+  for (guint i = 0; i < boxes->len; i++)
+    if (acre_box_shorter_side (g_array_index (boxes, AcreBox, i)) > acre_box_shorter_side (best))
+      best = g_array_index (boxes, AcreBox, i);
+  return best;
+}
 
-    if (MIN (acre_box_width (box), acre_box_height (box)) >
-        MIN (acre_box_width (best), acre_box_height (best)))
-      best = box;
+static gboolean
+covers_label (const AcreScene *frame, AcreBox box)
+{
+  for (guint i = 0; i < frame->labels->len; i++)
+    if (acre_boxes_overlap (box, g_array_index (frame->labels, AcreLabel, i).box))
+      return TRUE;
+  return FALSE;
+}
+
+/* Tries the lower corner at the end of the line first, which labels reach last. */
+static gboolean
+find_free_corner (const AcreScene *frame, AcreBox room, int size, AcreBox *place)
+{
+  double inset = MIN (size / 2.0 + BADGE_MARGIN, acre_box_shorter_side (room) / 2);
+
+  for (int corner = 0; corner < 4; corner++) {
+    gboolean left = (corner % 2 == 1) != (frame->options.right_to_left != FALSE);
+    double x = left ? room.left + inset : room.right - inset;
+    double y = corner < 2 ? room.bottom - inset : room.top + inset;
+
+    *place = (AcreBox){ x - size / 2.0, y - size / 2.0, x + size / 2.0, y + size / 2.0 };
+    if (!covers_label (frame, *place))
+      return TRUE;
   }
-  room = MIN (acre_box_width (best), acre_box_height (best));
-  if (boxes->len == 0 || room <= 0)
-    return;
-  if (room < 3 * BADGE_SIZE)
-    size = DOT_SIZE;
-  inset = MIN (size / 2.0 + BADGE_MARGIN, room / 2);
-  acre_basket_draw_badge (widget, snapshot,
-                          frame->options.right_to_left ? best.left + inset : best.right - inset,
-                          best.bottom - inset, size);
+  return FALSE;
+}
+
+gboolean
+acre_map_place_badge (const AcreScene *frame, guint32 cell, int size, AcreBox *place)
+{
+  AcreBox room = find_roomiest_box (acre_scene_shape (frame, cell));
+
+  if (acre_box_shorter_side (room) <= 0)
+    return FALSE;
+  return (acre_box_shorter_side (room) >= 3 * size && find_free_corner (frame, room, size, place)) ||
+         find_free_corner (frame, room, DOT_SIZE, place);
+}
+
+/* Where labels leave no corner free, a thin outline stands in for the dot. A whole cell has one already. */
+static void
+draw_badge (GtkWidget *widget, GtkSnapshot *snapshot, const AcreScene *frame, MarkedCell marked)
+{
+  AcreBox place;
+
+  if (acre_map_place_badge (frame, marked.cell, marked.mark == MARK_WHOLE ? BADGE_SIZE : DOT_SIZE, &place))
+    acre_basket_draw_badge (widget, snapshot, (place.left + place.right) / 2, (place.top + place.bottom) / 2,
+                            round (acre_box_width (place)));
+  else if (marked.mark == MARK_PART)
+    acre_map_append_outline (snapshot, acre_scene_shape (frame, marked.cell), 0, 0, 1,
+                             frame->options.dark ? &dark_outline : &acre_basket_color);
 }
 
 static void
@@ -126,7 +166,7 @@ acre_map_draw_basket_marks (GtkWidget *widget, const GArray *marks, const AcreSc
     if (marked.mark == MARK_WHOLE)
       draw_whole (snapshot, frame, marked.cell, fine);
     if (marked.mark == MARK_PART || fine)
-      draw_badge (widget, snapshot, frame, marked.cell, marked.mark == MARK_WHOLE ? BADGE_SIZE : DOT_SIZE);
+      draw_badge (widget, snapshot, frame, marked);
   }
   return gtk_snapshot_free_to_node (snapshot);
 }
