@@ -37,6 +37,7 @@ app_sources = files(
   'map/map-jobs.c',
   'map/map-legend.c',
   'map/map-marks.c',
+  'map/map-merged.c',
   'map/map-outline.c',
   'map/map-view.c',
   'model/basket.c',

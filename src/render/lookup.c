@@ -58,6 +58,7 @@ acre_scene_locate (const AcreScene *scene, const AcreTree *tree, AcreHandle entr
   return merged != ACRE_NO_CELL ? merged : cell;
 }
 
+/* The merged cell only if it is all there is. */
 guint32
 acre_scene_largest_child (const AcreScene *scene, guint32 cell)
 {
@@ -65,7 +66,8 @@ acre_scene_largest_child (const AcreScene *scene, guint32 cell)
   guint32 best = ACRE_NO_CELL;
 
   acre_for_each_child (child, scene->map, cell) {
-    if (cells[child].merged == 0 && (best == ACRE_NO_CELL || cells[child].weight > cells[best].weight))
+    if (best == ACRE_NO_CELL || cells[best].merged > 0 ||
+        (cells[child].merged == 0 && cells[child].weight > cells[best].weight))
       best = child;
   }
   return best;
@@ -181,7 +183,7 @@ acre_scene_neighbor (const AcreScene *scene, guint32 cell, int dx, int dy)
     acre_for_each_child (sibling, scene->map, cells[cell].parent) {
       double cost = step_cost (from, rotate (body_of (scene, sibling), dx, dy));
 
-      if (sibling != cell && cells[sibling].merged == 0 && cost < least) {
+      if (sibling != cell && cost < least) {
         best = sibling;
         least = cost;
       }

@@ -21,6 +21,7 @@ app_tests = {
   'full-disk': [],
   'item-actions': removing_dep,
   'list-page': page_fixture_dep,
+  'map-cells': window_fixture_dep,
   'map-view': page_fixture_dep,
   'place-names': [],
   'random-actions': window_fixture_dep,

@@ -255,12 +255,8 @@ test_keys_reach_all (void)
         }
       }
     }
-    for (guint32 cell = 1; cell < scene->map->n_cells; cell++) {
-      if (scene->tiles[cell].kind == ACRE_TILE_MERGED)
-        g_assert_false (reached[cell]);
-      else
-        n_missed += !reached[cell];
-    }
+    for (guint32 cell = 1; cell < scene->map->n_cells; cell++)
+      n_missed += !reached[cell];
     n_cells += scene->map->n_cells;
   }
   g_test_message ("%u of %u cells were not reached", n_missed, n_cells);

@@ -50,6 +50,17 @@ acre_map_describe (const AcreTree *tree, AcreNode node, AcreNode zoom_root, Acre
   return g_strdup_printf (_ ("%1$s, file, %2$s, %3$s"), name, size, note != NULL ? note : share);
 }
 
+char *
+acre_map_describe_merged (const AcreScene *scene, guint32 cell)
+{
+  g_autofree char *items = acre_scene_dup_name (scene, cell);
+  g_autofree char *folder = acre_scene_dup_name (scene, scene->map->cells[cell].parent);
+  g_autofree char *size = acre_text_from_size (scene->tiles[cell].size, scene->options.metric);
+
+  /* Translators: read out for a cell of the map, as in "300 small items in Music, 1.2 MB". */
+  return g_strdup_printf (_ ("%1$s in %2$s, %3$s"), items, folder, size);
+}
+
 static char *
 dup_short_path (const AcreTree *tree, AcreNode node)
 {

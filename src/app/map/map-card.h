@@ -12,5 +12,8 @@
 GskRenderNode *
 acre_map_card_new (GtkWidget *widget, const AcreScene *scene, const AcreTree *tree, guint32 cell);
 
+/* As in "300 small items in lib, 1.2 MB". */
+char *acre_map_describe_merged (const AcreScene *scene, guint32 cell);
+
 /* As in "lib, folder, 1.2 GB, 12% of usr". The entry need not have a cell. */
 char *acre_map_describe (const AcreTree *tree, AcreNode node, AcreNode zoom_root, AcreMetric metric);

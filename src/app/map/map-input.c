@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Turns events on the canvas into changes of the view state.
  *
- * A merged cell is never a target. Picking one clears the selection, and does not select its folder: the next
- * Delete would then take far more than was under the pointer. */
+ * A merged cell is never a target. Picking one selects neither its folder nor its entries: the next Delete
+ * would then take what the user has not seen. Opening one shows its entries. */
 
 #include "config.h"
 
@@ -11,6 +11,7 @@
 #include <glib/gi18n.h>
 
 #include "app/map/map-card.h"
+#include "app/map/map-merged.h"
 #include "app/widgets/basket-input.h"
 #include "text/text.h"
 
@@ -19,6 +20,7 @@ G_DECLARE_FINAL_TYPE (AcreMapInput, acre_map_input, ACRE, MAP_INPUT, GObject)
 
 typedef struct {
   AcreHandle entry; /* kept, since selecting it may move the map */
+  gboolean merged;  /* the press was on the entry's merged cell */
   AcrePoint place;  /* in the window */
   guint32 time;
 } Press;
@@ -29,7 +31,8 @@ struct _AcreMapInput {
   AcreMapCanvas *canvas; /* owns this */
   AcreMapMarks *marks;   /* weak */
   AcreViewState *state;
-  AcreHandle cursor; /* where keyboard navigation starts: usually the entry that was selected last */
+  AcreHandle cursor;  /* where keyboard navigation starts: usually the entry that was selected last */
+  gboolean on_merged; /* the cursor stands for the merged cell that holds its entry */
   AcrePoint pointer;
   Press first; /* of what may become a double-click */
   AcreHandle select_on_release;
@@ -43,29 +46,62 @@ tree_of (AcreMapInput *self)
   return acre_view_state_get_tree (self->state);
 }
 
+/* The merged cell that the cursor stands for, or ACRE_NO_CELL. */
+static guint32
+find_merged_at_cursor (AcreMapInput *self)
+{
+  const AcreScene *scene = acre_map_canvas_get_scene (self->canvas);
+  guint32 cell = self->on_merged && scene != NULL ? acre_scene_locate (scene, tree_of (self), self->cursor)
+                                                  : ACRE_NO_CELL;
+
+  return acre_map_is_merged (scene, cell) ? cell : ACRE_NO_CELL;
+}
+
+static char *
+describe_cursor (AcreMapInput *self)
+{
+  AcreNode node = acre_tree_resolve (tree_of (self), self->cursor);
+  AcreNode zoom_root = acre_view_state_get_zoom_root_node (self->state);
+  guint32 merged = find_merged_at_cursor (self);
+  g_autofree char *description = NULL;
+
+  if (node == ACRE_NO_NODE || node == zoom_root || !acre_tree_contains (tree_of (self), zoom_root, node))
+    return g_strdup (_ ("Use the arrow keys to move across the map"));
+  if (merged != ACRE_NO_CELL)
+    return acre_map_describe_merged (acre_map_canvas_get_scene (self->canvas), merged);
+
+  description = acre_map_describe (tree_of (self), node, zoom_root, acre_view_state_get_metric (self->state));
+  if (acre_basket_covers (acre_view_state_get_basket (self->state), node))
+    return g_strjoin (", ", description, _ ("In the basket"), NULL);
+  return g_steal_pointer (&description);
+}
+
 /* GTK 4.8 cannot announce, but screen readers speak a new description of the focused widget. */
+static void
+show_cursor (AcreMapInput *self)
+{
+  g_autofree char *description = describe_cursor (self);
+
+  if (self->marks != NULL)
+    acre_map_marks_set_cursor (self->marks, self->cursor);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->canvas), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                  description, -1);
+}
+
 static void
 set_cursor (AcreMapInput *self, AcreHandle entry)
 {
-  AcreNode node = acre_tree_resolve (tree_of (self), entry);
-  AcreNode zoom_root = acre_view_state_get_zoom_root_node (self->state);
-  g_autofree char *description = NULL;
-
   self->cursor = entry;
-  if (self->marks != NULL)
-    acre_map_marks_set_cursor (self->marks, entry);
+  self->on_merged = FALSE;
+  show_cursor (self);
+}
 
-  if (node != ACRE_NO_NODE && node != zoom_root && acre_tree_contains (tree_of (self), zoom_root, node))
-    description =
-        acre_map_describe (tree_of (self), node, zoom_root, acre_view_state_get_metric (self->state));
-  if (description != NULL && acre_basket_covers (acre_view_state_get_basket (self->state), node)) {
-    g_autofree char *entry_only = description;
-
-    description = g_strjoin (", ", entry_only, _ ("In the basket"), NULL);
-  }
-  gtk_accessible_update_property (
-      GTK_ACCESSIBLE (self->canvas), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-      description != NULL ? description : _ ("Use the arrow keys to move across the map"), -1);
+static void
+set_cursor_on_merged (AcreMapInput *self, const AcreMergedCell *merged)
+{
+  self->cursor = merged->largest;
+  self->on_merged = TRUE;
+  show_cursor (self);
 }
 
 static void
@@ -73,14 +109,18 @@ on_selection_changed (AcreMapInput *self)
 {
   guint n_selected;
   const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
+  const AcreMergedCell *merged = acre_view_state_get_merged_cell (self->state);
 
-  set_cursor (self, n_selected > 0 ? selection[n_selected - 1] : ACRE_NO_HANDLE);
+  if (merged != NULL)
+    set_cursor_on_merged (self, merged);
+  else
+    set_cursor (self, n_selected > 0 ? selection[n_selected - 1] : ACRE_NO_HANDLE);
 }
 
 static void
-on_basket_changed (AcreMapInput *self)
+on_scene_changed (AcreMapInput *self)
 {
-  set_cursor (self, self->cursor);
+  acre_map_update_merged (self->state, acre_map_canvas_get_scene (self->canvas));
 }
 
 static void
@@ -92,7 +132,7 @@ on_zoom_root_changed (AcreMapInput *self)
   g_autofree char *label = g_strdup_printf (_ ("Map of %s"), name);
 
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->canvas), GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
-  set_cursor (self, self->cursor);
+  show_cursor (self);
 }
 
 static void
@@ -124,6 +164,33 @@ zoom_into (AcreMapInput *self, AcreHandle entry)
   acre_view_state_set_zoom_root (self->state, entry);
 }
 
+/* Selects the cell's entry alone, picks a merged cell, or with ACRE_NO_CELL clears the selection. */
+static void
+choose_cell (AcreMapInput *self, guint32 cell)
+{
+  const AcreScene *scene = acre_map_canvas_get_scene (self->canvas);
+  AcreMergedCell merged;
+
+  if (acre_map_read_merged (scene, tree_of (self), cell, &merged))
+    acre_view_state_pick_merged_cell (self->state, &merged);
+  else
+    select_only (self, cell != ACRE_NO_CELL ? scene->tiles[cell].handle : ACRE_NO_HANDLE);
+}
+
+/* Zooms into the folder. If that fills the map already, only the List can show its smallest entries. */
+static void
+open_merged (AcreMapInput *self, AcreHandle folder)
+{
+  if (folder != acre_view_state_get_zoom_root (self->state)) {
+    zoom_into (self, folder);
+    return;
+  }
+  /* Picked anew, so that the List puts its cursor on the entries once it has the keyboard. */
+  select_only (self, ACRE_NO_HANDLE);
+  gtk_widget_activate_action (GTK_WIDGET (self->canvas), "win.page", "s", "list");
+  choose_cell (self, acre_map_find_merged (acre_map_canvas_get_scene (self->canvas), folder));
+}
+
 /* The pointer */
 
 /* What is seen at the point right now, which during a glide is not yet what will be there. */
@@ -150,7 +217,7 @@ open_menu_at (AcreMapInput *self, double x, double y)
   AcreHandle entry = entry_at (self, x, y);
 
   if (!acre_view_state_is_selected (self->state, entry))
-    select_only (self, entry);
+    choose_cell (self, cell_at (self, x, y));
   if (acre_view_state_is_selected (self->state, entry))
     acre_view_state_request_menu (self->state, GTK_WIDGET (self->canvas), x, y);
 }
@@ -179,6 +246,7 @@ on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, AcreMap
   guint32 cell = cell_at (self, x, y);
   Press first = self->first,
         press = { .entry = cell != ACRE_NO_CELL ? frame->map->cells[cell].key : ACRE_NO_HANDLE,
+                  .merged = acre_map_is_merged (frame, cell),
                   .time = gtk_event_controller_get_current_event_time (controller) };
 
   self->first.entry = self->select_on_release = ACRE_NO_HANDLE;
@@ -198,14 +266,14 @@ on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, AcreMap
     if (entry_at (self, x, y) != ACRE_NO_HANDLE)
       toggle (self, entry_at (self, x, y));
   } else if (is_double_click (self, &first, &press)) {
-    zoom_into (self, first.entry);
+    (first.merged ? open_merged : zoom_into) (self, first.entry);
   } else if (frame != NULL) {
     self->first = press;
     /* A press on the selection may begin a drag of all of it. */
     if (acre_view_state_is_selected (self->state, entry_at (self, x, y)))
       self->select_on_release = entry_at (self, x, y);
     else
-      select_only (self, entry_at (self, x, y));
+      choose_cell (self, cell);
   }
 }
 
@@ -282,6 +350,7 @@ static void
 move_cursor (AcreMapInput *self, const AcreScene *scene, guint key, GdkModifierType modifiers)
 {
   guint32 cell = acre_scene_locate (scene, tree_of (self), self->cursor);
+  AcreMergedCell merged;
   AcreHandle entry;
 
   cell = destination (scene, cell != ACRE_NO_CELL ? cell : 0, key);
@@ -292,7 +361,9 @@ move_cursor (AcreMapInput *self, const AcreScene *scene, guint key, GdkModifierT
 
   entry = scene->tiles[cell].handle;
   if (modifiers == 0)
-    select_only (self, entry);
+    choose_cell (self, cell);
+  else if (acre_map_read_merged (scene, tree_of (self), cell, &merged))
+    set_cursor_on_merged (self, &merged);
   else if (modifiers & GDK_SHIFT_MASK && !acre_view_state_is_selected (self->state, entry))
     toggle (self, entry);
   else
@@ -314,6 +385,38 @@ open_menu_at_cursor (AcreMapInput *self, const AcreScene *scene)
 }
 
 static gboolean
+is_enter (guint key)
+{
+  return key == GDK_KEY_Return || key == GDK_KEY_KP_Enter;
+}
+
+static gboolean
+is_menu_key (guint key, GdkModifierType modifiers)
+{
+  return key == GDK_KEY_Menu || (key == GDK_KEY_F10 && modifiers == GDK_SHIFT_MASK);
+}
+
+/* The keys that act on the cursor's entry must not reach the one that stands for a merged cell. */
+static gboolean
+on_merged_key (AcreMapInput *self, const AcreScene *scene, guint key, GdkModifierType modifiers)
+{
+  guint32 cell = find_merged_at_cursor (self);
+
+  if (!is_enter (key) && key != GDK_KEY_space && !is_menu_key (key, modifiers))
+    return GDK_EVENT_PROPAGATE;
+  if (is_enter (key) && modifiers != 0)
+    return GDK_EVENT_PROPAGATE;
+
+  if (cell != ACRE_NO_CELL && is_enter (key))
+    open_merged (self, scene->map->cells[cell].key);
+  else if (cell != ACRE_NO_CELL && key == GDK_KEY_space && modifiers == 0)
+    choose_cell (self, cell);
+  else
+    gtk_widget_error_bell (GTK_WIDGET (self->canvas));
+  return GDK_EVENT_STOP;
+}
+
+static gboolean
 on_key_pressed (AcreMapInput *self, guint key, guint keycode, GdkModifierType modifiers)
 {
   const AcreScene *scene = acre_map_canvas_get_scene (self->canvas);
@@ -328,11 +431,13 @@ on_key_pressed (AcreMapInput *self, guint key, guint keycode, GdkModifierType mo
 
   if (key >= GDK_KEY_Home && key <= GDK_KEY_Page_Down)
     move_cursor (self, scene, key, modifiers);
-  else if ((key == GDK_KEY_Return || key == GDK_KEY_KP_Enter) && modifiers == 0)
+  else if (self->on_merged)
+    return on_merged_key (self, scene, key, modifiers);
+  else if (is_enter (key) && modifiers == 0)
     zoom_into (self, self->cursor);
   else if (key == GDK_KEY_space && self->cursor != ACRE_NO_HANDLE)
     (modifiers != 0 ? toggle : select_only) (self, self->cursor);
-  else if (key == GDK_KEY_Menu || (key == GDK_KEY_F10 && modifiers == GDK_SHIFT_MASK))
+  else if (is_menu_key (key, modifiers))
     open_menu_at_cursor (self, scene);
   else
     return GDK_EVENT_PROPAGATE;
@@ -403,8 +508,9 @@ acre_map_input_attach (AcreMapCanvas *canvas, AcreMapMarks *marks, AcreViewState
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (state, "notify::zoom-root", G_CALLBACK (on_zoom_root_changed), self,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (acre_view_state_get_basket (state), "changed", G_CALLBACK (on_basket_changed),
-                           self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (acre_view_state_get_basket (state), "changed", G_CALLBACK (show_cursor), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (canvas, "scene-changed", G_CALLBACK (on_scene_changed), self, G_CONNECT_SWAPPED);
   on_selection_changed (self);
   on_zoom_root_changed (self);
 }

@@ -11,9 +11,10 @@ struct _AcreViewState {
   AcreBasket *basket;
   gboolean live;
 
-  GArray *zoom_path;   /* of AcreHandle: the zoom root, then each folder above it */
-  GArray *selection;   /* of AcreHandle */
-  GtkBitset *selected; /* the nodes of `selection` */
+  GArray *zoom_path;          /* of AcreHandle: the zoom root, then each folder above it */
+  GArray *selection;          /* of AcreHandle */
+  GtkBitset *selected;        /* the nodes of `selection` */
+  AcreMergedCell merged_cell; /* its count is 0 unless one is picked */
   AcreHandle hover;
   AcreMetric metric;
   AcreColoring coloring;
@@ -119,6 +120,10 @@ on_tree_changed (AcreViewState *self)
   AcreNode zoom_root = ACRE_NO_NODE;
 
   /* All fields are made valid before the first signal is emitted. */
+  if (self->merged_cell.count > 0 && resolve (self, self->merged_cell.folder) == ACRE_NO_NODE) {
+    self->merged_cell.count = 0;
+    selection_changed = TRUE;
+  }
   if (hover_gone)
     self->hover = ACRE_NO_HANDLE;
   for (guint i = 0; zoom_root == ACRE_NO_NODE; i++)
@@ -345,8 +350,27 @@ acre_view_state_is_selected (AcreViewState *self, AcreHandle entry)
 void
 acre_view_state_set_selection (AcreViewState *self, const AcreHandle *entries, guint n_entries)
 {
-  if (replace_selection (self, entries, n_entries))
+  gboolean had_merged_cell = self->merged_cell.count > 0;
+
+  self->merged_cell.count = 0;
+  if (replace_selection (self, entries, n_entries) || had_merged_cell)
     g_signal_emit (self, signals[SELECTION_CHANGED], 0);
+}
+
+const AcreMergedCell *
+acre_view_state_get_merged_cell (AcreViewState *self)
+{
+  return self->merged_cell.count > 0 ? &self->merged_cell : NULL;
+}
+
+void
+acre_view_state_pick_merged_cell (AcreViewState *self, const AcreMergedCell *cell)
+{
+  if (resolve (self, cell->folder) == ACRE_NO_NODE)
+    return;
+  self->merged_cell = *cell;
+  replace_selection (self, NULL, 0);
+  g_signal_emit (self, signals[SELECTION_CHANGED], 0);
 }
 
 void

@@ -16,6 +16,7 @@
  *       After the tree store's "changed", with zoom root and selection valid again. It can come hundreds
  *       of times a second, so throttle the work that it starts.
  *   selection-changed ()
+ *       Also when the picked merged cell changes.
  *   check-shown (GtkBitset *unseen)
  *       Each view on screen removes the nodes that it shows from the set.
  *   menu-requested (GtkWidget *widget, double x, double y)
@@ -38,6 +39,14 @@
 
 /* How the window lays its maps out. */
 #define ACRE_MAP_METHOD ACRE_METHOD_VORONOI
+
+/* The entries of a folder that share one cell of the map. */
+typedef struct {
+  AcreHandle folder;
+  AcreHandle largest; /* of the entries */
+  guint64 size;       /* in the metric of the map */
+  guint32 count;
+} AcreMergedCell;
 
 #define ACRE_TYPE_VIEW_STATE (acre_view_state_get_type ())
 G_DECLARE_FINAL_TYPE (AcreViewState, acre_view_state, ACRE, VIEW_STATE, GObject)
@@ -72,6 +81,12 @@ void acre_view_state_deselect_below (AcreViewState *self, AcreNode folder);
 void acre_view_state_deselect_unseen (AcreViewState *self);
 /* Selects the entry alone, and zooms out as far as it takes to have it on the map. */
 void acre_view_state_reveal (AcreViewState *self, AcreHandle entry);
+
+/* Picking a merged cell empties the selection, and setting the selection ends the pick: the cell is
+ * described, and is never the target of an action. The getter returns NULL for none; the cell's folder
+ * resolves. */
+const AcreMergedCell *acre_view_state_get_merged_cell (AcreViewState *self);
+void acre_view_state_pick_merged_cell (AcreViewState *self, const AcreMergedCell *cell);
 
 AcreMetric acre_view_state_get_metric (AcreViewState *self);
 void acre_view_state_set_metric (AcreViewState *self, AcreMetric metric);

@@ -18,9 +18,10 @@ struct _AcreRowView {
   AcreHandle last_selected;
   AcreHandle detached_cursor; /* the cursor's entry, while the focus is not on its row */
   AcreHandle revealed;        /* waits for its row to be laid out */
-  guint chosen;               /* where the focus returns to, in place of the selection */
-  gboolean changed;           /* since the last layout */
-  gboolean newly_mapped;      /* no rows were set since the list came on screen */
+  gboolean reveal_at_top;
+  guint chosen;          /* where the focus returns to, in place of the selection */
+  gboolean changed;      /* since the last layout */
+  gboolean newly_mapped; /* no rows were set since the list came on screen */
   guint tick;
 
   AcreHandle hover;       /* as set from here */

@@ -184,6 +184,16 @@ step_item_count (AcreRowView *self)
   acre_row_model_splice (self->model, MIN (length, next), (int) next - (int) length);
 }
 
+/* One row stays above it. All rows are of one height. */
+static void
+scroll_to_top (AcreRowView *self, guint position)
+{
+  GtkAdjustment *adjustment = get_adjustment (self);
+
+  gtk_adjustment_set_value (adjustment,
+                            gtk_adjustment_get_upper (adjustment) * (position - 1.0) / count_items (self));
+}
+
 /* Only once rows are laid out does GTK know which are in view, and where to scroll. */
 static void
 finish_update (AcreRowView *self)
@@ -197,6 +207,8 @@ finish_update (AcreRowView *self)
     return;
   }
   start_ranges_at (self, position);
+  if (self->reveal_at_top)
+    scroll_to_top (self, position);
   if (has_focus (self))
     focus_row (self, position);
   else
@@ -454,8 +466,16 @@ acre_row_view_reveal (AcreRowView *self, AcreHandle entry)
   if (acre_row_model_find (self->model, entry) == GTK_INVALID_LIST_POSITION)
     return FALSE;
   self->revealed = entry;
+  self->reveal_at_top = FALSE;
   start_ticking (self);
   return TRUE;
+}
+
+gboolean
+acre_row_view_reveal_at_top (AcreRowView *self, AcreHandle entry)
+{
+  self->reveal_at_top = acre_row_view_reveal (self, entry);
+  return self->reveal_at_top;
 }
 
 guint

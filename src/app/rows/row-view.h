@@ -27,6 +27,9 @@ void acre_row_view_set_handles (AcreRowView *self, GArray *handles, gboolean res
 /* Scrolls to the entry and puts the cursor on it, by the next frames. FALSE if it is not listed. */
 gboolean acre_row_view_reveal (AcreRowView *self, AcreHandle entry);
 
+/* The same, and puts it near the top, to show the rows that follow it. */
+gboolean acre_row_view_reveal_at_top (AcreRowView *self, AcreHandle entry);
+
 /* Brings the focus back to the cursor's entry, if an update has moved that off screen. Returns whether
  * it had. */
 gboolean acre_row_view_restore_cursor (AcreRowView *self);

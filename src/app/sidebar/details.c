@@ -205,6 +205,25 @@ show_many (AcreDetails *self, const AcreHandle *selection, guint n_selected)
 }
 
 static void
+show_merged (AcreDetails *self, const AcreMergedCell *merged)
+{
+  const AcreTree *tree = acre_view_state_get_tree (self->state);
+  g_autofree char *title =
+      g_strdup_printf (ngettext ("%'u small item", "%'u small items", merged->count), merged->count);
+  g_autofree char *size = acre_text_from_size (merged->size, acre_view_state_get_metric (self->state));
+  g_autofree char *path = dup_shown_path (tree, acre_tree_resolve (tree, merged->folder));
+
+  gtk_label_set_text (self->name, title);
+  gtk_label_set_text (self->sizes, size);
+  gtk_label_set_text (self->path, path);
+  gtk_label_set_text (self->facts, "");
+  gtk_label_set_text (self->notes, merged->folder == acre_view_state_get_zoom_root (self->state)
+                                       ? _ ("Double-click the cell or press Enter to list them.")
+                                       : _ ("Double-click the cell or press Enter to zoom in."));
+  gtk_widget_set_visible (GTK_WIDGET (self->notes), !self->compact);
+}
+
+static void
 show_basket_button (AcreDetails *self, gboolean collected)
 {
   const char *label = collected ? _ ("Take Out of Basket") : _ ("Add to Basket");
@@ -223,11 +242,14 @@ acre_details_update (AcreDetails *self)
 {
   guint n_selected;
   const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
+  const AcreMergedCell *merged = acre_view_state_get_merged_cell (self->state);
 
-  gtk_widget_set_visible (GTK_WIDGET (self), n_selected > 0 || !self->compact);
+  gtk_widget_set_visible (GTK_WIDGET (self), n_selected > 0 || merged != NULL || !self->compact);
   gtk_widget_set_visible (self->buttons, n_selected > 0 && acre_view_state_is_live (self->state));
   show_basket_button (self, acre_basket_covers_all (self->state, selection, n_selected));
-  if (n_selected > 1)
+  if (merged != NULL)
+    show_merged (self, merged);
+  else if (n_selected > 1)
     show_many (self, selection, n_selected);
   else if (n_selected == 1)
     show_entry (self, acre_tree_resolve (acre_view_state_get_tree (self->state), selection[0]));

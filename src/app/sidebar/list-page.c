@@ -39,7 +39,8 @@ struct _AcreListPage {
   AcreSort last_called; /* whose sorter was last called */
   AcreExpansion *expansion;
   AcreListing *listing;
-  AcreHandle to_reveal; /* in the next listing */
+  AcreHandle to_reveal;     /* in the next listing */
+  AcreHandle merged_folder; /* of the picked merged cell */
   guint fit_source;
 };
 
@@ -95,6 +96,14 @@ new_request (gpointer owner)
   return g_memdup2 (&request, sizeof request);
 }
 
+static gboolean
+reveal_row (AcreListPage *self, AcreHandle entry)
+{
+  return acre_view_state_get_merged_cell (self->state) != NULL
+             ? acre_row_view_reveal_at_top (self->view, entry)
+             : acre_row_view_reveal (self->view, entry);
+}
+
 static void
 show_listing (gpointer owner, gpointer listing, gboolean reset)
 {
@@ -107,7 +116,7 @@ show_listing (gpointer owner, gpointer listing, gboolean reset)
   g_clear_pointer (&self->listing, acre_listing_free);
   self->listing = listing;
   acre_row_view_set_handles (self->view, self->listing->handles, reset);
-  acre_row_view_reveal (self->view, self->to_reveal);
+  reveal_row (self, self->to_reveal);
   self->to_reveal = ACRE_NO_HANDLE;
 }
 
@@ -128,11 +137,21 @@ reveal (AcreListPage *self, AcreHandle entry)
     return;
   if (acre_expansion_open_to (self->expansion, acre_view_state_get_zoom_root_node (self->state), node) ||
       self->to_reveal != ACRE_NO_HANDLE || self->listing == NULL ||
-      self->listing->folder != acre_view_state_get_zoom_root (self->state) ||
-      !acre_row_view_reveal (self->view, entry)) {
+      self->listing->folder != acre_view_state_get_zoom_root (self->state) || !reveal_row (self, entry)) {
     self->to_reveal = entry;
     acre_page_refresh_query (ACRE_PAGE (self));
   }
+}
+
+/* Shows the entries of a merged cell when it is picked, and not again as its figures change. */
+static void
+on_selection_changed (AcreListPage *self)
+{
+  const AcreMergedCell *merged = acre_view_state_get_merged_cell (self->state);
+
+  if (merged != NULL && merged->folder != self->merged_folder)
+    reveal (self, merged->largest);
+  self->merged_folder = merged != NULL ? merged->folder : ACRE_NO_HANDLE;
 }
 
 /* After zooming out, the cursor is on the folder that was left. After zooming in, it is on the selection. */
@@ -370,6 +389,7 @@ acre_list_page_setup (AcrePage *page, AcreViewState *state, AcrePlace *place)
   g_signal_connect (gtk_column_view_get_sorter (self->table), "changed", G_CALLBACK (on_sorter_changed),
                     self);
   g_signal_connect_swapped (self->view, "selected-elsewhere", G_CALLBACK (reveal), self);
+  g_signal_connect_swapped (state, "selection-changed", G_CALLBACK (on_selection_changed), self);
   g_signal_connect_swapped (state, "notify::zoom-root", G_CALLBACK (on_zoom_root_changed), self);
   g_signal_connect_swapped (state, "notify::metric", G_CALLBACK (on_metric_changed), self);
   sort_by (self, ACRE_SORT_SIZE, TRUE);
