@@ -18,9 +18,11 @@
 #include "scan/excludes.h"
 #include "snapshot/snapshot.h"
 #include "system/output.h"
+#include "system/root-set.h"
 #include "system/sandbox.h"
 #include "text/text.h"
 #include "tree/cursor.h"
+#include "tree/roots.h"
 
 static void
 set_errno_error (GError **error, int number)
@@ -156,6 +158,50 @@ acre_location_find (const char *argument, GFile **file, gboolean *is_snapshot, G
   return TRUE;
 }
 
+/* Among several locations every file is measured, as by du, so that "scan *" works in any folder. */
+static GFile *
+find_root_set (char **arguments, GError **error)
+{
+  g_autoptr (GPtrArray) roots = g_ptr_array_new_with_free_func (g_object_unref);
+
+  for (; *arguments != NULL; arguments++) {
+    g_autoptr (GFile) file = NULL;
+    gboolean is_file;
+
+    if (!acre_location_find (*arguments, &file, &is_file, error))
+      return NULL;
+    if (file == NULL) {
+      g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT,
+                           _ ("Standard input cannot be combined with other locations"));
+      return NULL;
+    }
+    g_ptr_array_add (roots, g_steal_pointer (&file));
+  }
+  return acre_root_set_new (roots, ACRE_ROOT_SET_CHOSEN);
+}
+
+gboolean
+acre_location_find_roots (char **arguments, GFile **file, gboolean *is_snapshot, GError **error)
+{
+  if (arguments[1] != NULL) {
+    *is_snapshot = FALSE;
+    *file = find_root_set (arguments, error);
+    return *file != NULL;
+  }
+
+  if (!acre_location_find (arguments[0], file, is_snapshot, error))
+    return FALSE;
+  if (*is_snapshot && *file != NULL &&
+      g_file_query_file_type (*file, G_FILE_QUERY_INFO_NONE, NULL) == G_FILE_TYPE_REGULAR &&
+      !acre_snapshot_is_likely (*file, NULL)) {
+    g_autoptr (GFile) plain = *file;
+
+    *file = acre_root_set_new_for_file (plain);
+    *is_snapshot = FALSE;
+  }
+  return TRUE;
+}
+
 gboolean
 acre_location_scan (AcreScanner *scanner, AcreTreeStore *store, GCancellable *cancellable, GError **error)
 {
@@ -188,17 +234,17 @@ read_standard_input (GError **error)
 }
 
 static void
-apply_excludes (AcreTree *tree, const char *const *globs)
+apply_excludes_in_root (AcreTree *tree, AcreNode root, const char *const *globs)
 {
   AcreExcludes *excludes = acre_excludes_new (globs);
-  g_auto (AcreCursor) cursor = acre_cursor_start (tree, ACRE_ROOT);
-  g_autoptr (GString) folder_path = g_string_new (acre_tree_location (tree));
+  g_auto (AcreCursor) cursor = acre_cursor_start (tree, root);
+  g_autoptr (GString) folder_path = g_string_new (acre_tree_root_location (tree, root));
   gsize root_length = folder_path->len;
 
   while (acre_cursor_next (&cursor)) {
     const char *name = acre_tree_name (tree, cursor.node);
 
-    if (cursor.node == ACRE_ROOT)
+    if (cursor.node == root)
       continue;
     if (cursor.leaving) {
       g_string_truncate (folder_path, MAX (folder_path->len - strlen (name) - 1, root_length));
@@ -215,17 +261,24 @@ apply_excludes (AcreTree *tree, const char *const *globs)
   acre_excludes_unref (excludes);
 }
 
-AcreTreeStore *
-acre_location_load (const char *argument, const AcreOptions *options, GError **error)
+static void
+apply_excludes (AcreTree *tree, const char *const *globs)
 {
-  g_autoptr (GFile) file = NULL;
+  guint32 n_roots;
+  const AcreNode *roots = acre_tree_children (tree, ACRE_ROOT, &n_roots);
+
+  if (!acre_tree_is_combined (tree))
+    apply_excludes_in_root (tree, ACRE_ROOT, globs);
+  else
+    for (guint32 i = 0; i < n_roots; i++)
+      apply_excludes_in_root (tree, roots[i], globs);
+}
+
+static AcreTreeStore *
+load (GFile *file, gboolean is_snapshot, const AcreOptions *options, GError **error)
+{
   g_autoptr (AcreTreeStore) store = NULL;
   g_autoptr (AcreScanner) scanner = NULL;
-  g_autofree char *location = NULL;
-  gboolean is_snapshot;
-
-  if (!acre_location_find (argument, &file, &is_snapshot, error))
-    return NULL;
 
   if (is_snapshot) {
     AcreTree *tree = file != NULL ? acre_snapshot_load (file, NULL, error) : read_standard_input (error);
@@ -235,10 +288,30 @@ acre_location_load (const char *argument, const AcreOptions *options, GError **e
     return tree != NULL ? acre_tree_store_new (tree) : NULL;
   }
 
-  location = acre_scan_location (file);
-  store = acre_tree_store_new (acre_tree_new (location));
+  store = acre_tree_store_new (acre_scan_new_tree (file));
   scanner = acre_scanner_new (store, file, &options->scan);
   return acre_location_scan (scanner, store, NULL, error) ? g_steal_pointer (&store) : NULL;
+}
+
+AcreTreeStore *
+acre_location_load (const char *argument, const AcreOptions *options, GError **error)
+{
+  g_autoptr (GFile) file = NULL;
+  gboolean is_snapshot;
+
+  return acre_location_find (argument, &file, &is_snapshot, error) ? load (file, is_snapshot, options, error)
+                                                                   : NULL;
+}
+
+AcreTreeStore *
+acre_location_load_all (const AcreOptions *options, GError **error)
+{
+  g_autoptr (GFile) file = NULL;
+  gboolean is_snapshot;
+
+  return acre_location_find_roots (options->locations, &file, &is_snapshot, error)
+             ? load (file, is_snapshot, options, error)
+             : NULL;
 }
 
 AcreExit

@@ -14,12 +14,17 @@ gboolean acre_check_target (const char *argument, GError **error);
 
 /* Mounts it if it has to and no password is needed. `file` is set to NULL for standard input. */
 gboolean acre_location_find (const char *argument, GFile **file, gboolean *is_snapshot, GError **error);
+/* The same for all of a command's locations as one. Several give a set of roots, and so does a file that is
+ * no snapshot. */
+gboolean acre_location_find_roots (char **arguments, GFile **file, gboolean *is_snapshot, GError **error);
 
 gboolean
 acre_location_scan (AcreScanner *scanner, AcreTreeStore *store, GCancellable *cancellable, GError **error);
 
 /* Scans a folder, or reads a snapshot and applies the excludes to it. */
 AcreTreeStore *acre_location_load (const char *argument, const AcreOptions *options, GError **error);
+/* The same for what acre_location_find_roots() makes of the options' locations. */
+AcreTreeStore *acre_location_load_all (const AcreOptions *options, GError **error);
 
 /* Names each unreadable entry on standard error, and returns the exit status that goes with the tree. With a
  * set of AcreHandle, skips those in it, and adds the others. */

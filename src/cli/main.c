@@ -11,9 +11,9 @@
 #include "cli/terminal.h"
 
 static const AcreCommand commands[] = {
-  { "scan", N_ ("LOCATION"), N_ ("List the largest entries, or save a snapshot"), 1, 1,
+  { "scan", N_ ("LOCATION…"), N_ ("List the largest entries, or save a snapshot"), 1, G_MAXUINT,
     ACRE_TAKES_DEPTH | ACRE_TAKES_TOP | ACRE_TAKES_JSON | ACRE_TAKES_EXPORT, acre_run_scan },
-  { "watch", N_ ("LOCATION"), N_ ("List the largest entries again after each change"), 1, 1,
+  { "watch", N_ ("LOCATION…"), N_ ("List the largest entries again after each change"), 1, G_MAXUINT,
     ACRE_TAKES_DEPTH | ACRE_TAKES_TOP | ACRE_TAKES_JSON, acre_run_watch },
   { "diff", N_ ("OLD NEW"), N_ ("Show what grew, shrank, came and went"), 2, 2,
     ACRE_TAKES_TOP | ACRE_TAKES_JSON, acre_run_diff },

@@ -14,6 +14,7 @@
 #include "system/output.h"
 #include "text/estimate-text.h"
 #include "text/text.h"
+#include "tree/roots.h"
 
 #define SIZE_COLUMNS 10
 #define SHARE_COLUMNS 7
@@ -192,7 +193,8 @@ print_row (const Report *report, AcreNode node)
   g_autofree char *name = acre_text_from_name (acre_tree_name (report->tree, node));
 
   print_measures (report, size_of (report, node));
-  acre_print ("%s%s", name, acre_tree_is_folder (report->tree, node) ? "/" : "");
+  acre_print ("%s%s", name,
+              acre_tree_is_folder (report->tree, node) && !g_str_has_suffix (name, "/") ? "/" : "");
   print_note (report, node);
 }
 
@@ -222,7 +224,7 @@ enter (Report *report, AcreNode node)
 
   if (report->options->json)
     open_object (report, node);
-  else if (node == ACRE_ROOT)
+  else if (report->levels->len == 0)
     print_heading (report);
   else
     print_row (report, node);
@@ -250,6 +252,19 @@ leave (Report *report, Level *level)
   g_array_set_size (report->levels, report->levels->len - 1);
 }
 
+/* A single file is reported as itself, without the top that holds it in the tree. */
+static AcreNode
+first_node (const AcreTree *tree)
+{
+  guint32 n_roots;
+  const AcreNode *roots = acre_tree_children (tree, ACRE_ROOT, &n_roots);
+
+  return acre_tree_is_combined (tree) && n_roots == 1 &&
+                 g_str_equal (acre_tree_name (tree, roots[0]), acre_tree_location (tree))
+             ? roots[0]
+             : ACRE_ROOT;
+}
+
 void
 acre_report_print (const AcreTree *tree, const AcreOptions *options, guint max_lines)
 {
@@ -261,7 +276,7 @@ acre_report_print (const AcreTree *tree, const AcreOptions *options, guint max_l
     tree, options, levels, path, numbers, (int) MIN (spare_columns / 2, BAR_COLUMNS_MAX), MAX (max_lines, 2)
   };
 
-  enter (&report, ACRE_ROOT);
+  enter (&report, first_node (tree));
   while (levels->len > 0) {
     Level *level = &g_array_index (levels, Level, levels->len - 1);
     AcreNode child;
@@ -273,7 +288,10 @@ acre_report_print (const AcreTree *tree, const AcreOptions *options, guint max_l
     if (options->json && level->n_printed > 0)
       fputs (", ", stdout);
     child = g_array_index (level->children, AcreNode, level->n_printed++);
-    acre_path_append (g_string_truncate (path, level->path_length), acre_tree_name (tree, child));
+    if (acre_tree_is_root (tree, child))
+      g_string_assign (path, acre_tree_name (tree, child));
+    else
+      acre_path_append (g_string_truncate (path, level->path_length), acre_tree_name (tree, child));
     enter (&report, child);
   }
 }

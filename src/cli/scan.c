@@ -46,7 +46,7 @@ acre_run_scan (const AcreOptions *options, GError **error)
       !acre_check_target (options->export, error))
     return ACRE_EXIT_FAILED;
 
-  store = acre_location_load (options->locations[0], options, error);
+  store = acre_location_load_all (options, error);
   if (store == NULL)
     return ACRE_EXIT_FAILED;
   tree = acre_tree_store_get_tree (store);

@@ -154,8 +154,7 @@ report_until_stopped (Watch *watch, AcreWatcher *watcher)
 static AcreExit
 follow (Watch *watch, GFile *root)
 {
-  g_autofree char *location = acre_scan_location (root);
-  g_autoptr (AcreTreeStore) store = acre_tree_store_new (acre_tree_new (location));
+  g_autoptr (AcreTreeStore) store = acre_tree_store_new (acre_scan_new_tree (root));
   g_autoptr (AcreScanner) scanner = acre_scanner_new (store, root, &watch->options->scan);
   g_autoptr (AcreWatcher) watcher = acre_watcher_new (scanner);
   g_autoptr (GError) error = NULL;
@@ -190,11 +189,11 @@ acre_run_watch (const AcreOptions *options, GError **error)
   gboolean is_snapshot;
   AcreExit status;
 
-  if (!acre_location_find (options->locations[0], &root, &is_snapshot, error))
+  if (!acre_location_find_roots (options->locations, &root, &is_snapshot, error))
     return ACRE_EXIT_FAILED;
   if (is_snapshot) {
     g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_NOT_DIRECTORY,
-                         _ ("Only a folder can be watched, not a file or a snapshot"));
+                         _ ("Only folders and files can be watched, not a snapshot"));
     return ACRE_EXIT_FAILED;
   }
 

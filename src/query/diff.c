@@ -503,5 +503,6 @@ acre_diff_dup_path (const AcreDiff *diff, const AcreChange *change)
   names = g_new0 (const char *, depth + 1);
   for (guint32 step = change->step; step != NO_STEP; step = steps[step].parent)
     names[--depth] = steps[step].name;
-  return g_strjoinv ("/", (char **) names);
+  /* The name of a root in a combined tree may end with a slash. */
+  return g_build_pathv ("/", (char **) names);
 }

@@ -4,6 +4,7 @@
 #include "query/reclaim.h"
 
 #include "tree/cursor.h"
+#include "tree/roots.h"
 
 /* `links_seen` counts the links that go, by the node at which the tree counts their file. */
 static void
@@ -70,7 +71,7 @@ acre_tree_measure_reclaim (const AcreTree *tree,
   for (guint i = 0; i < n_handles; i++) {
     AcreNode node = acre_tree_resolve (tree, handles[i]);
 
-    if (node != ACRE_NO_NODE && node != ACRE_ROOT)
+    if (node != ACRE_NO_NODE && !acre_tree_is_root (tree, node))
       g_hash_table_add (items, GUINT_TO_POINTER (node));
   }
   g_hash_table_iter_init (&iter, items);

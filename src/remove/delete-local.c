@@ -231,7 +231,7 @@ acre_delete_local (AcreRemoval *self, const AcreTarget *item)
     return outcome;
 
   acre_freed_meter_set_disk (self->meter, deleter.fd);
-  deleter.mounts_hidden = acre_sandbox_hides_mounts (g_file_peek_path (self->targets->root));
+  deleter.mounts_hidden = acre_sandbox_hides_mounts (g_file_peek_path (item->root));
   g_array_set_clear_func (levels, level_clear);
   g_array_set_size (levels, 1);
   acre_stat_at (deleter.fd, 0, "", &folder);

@@ -117,14 +117,14 @@ open_below (GFile *root, const char *relative)
 int
 acre_open_folder_of (const AcreTargets *targets, const AcreTarget *item)
 {
-  return open_below (targets->root, item->folder);
+  return open_below (item->root, item->folder);
 }
 
 int
 acre_open_sibling_folder (const AcreTargets *targets, const AcreTarget *item, const char *name)
 {
   g_autofree char *parent = g_path_get_dirname (item->folder);
-  int fd = open_below (targets->root, parent);
+  int fd = open_below (item->root, parent);
 
   return fd >= 0 ? step_into (fd, name) : -1;
 }
@@ -174,7 +174,7 @@ check_found (AcreRemoval *self,
   return same || refuse (self, item, acre_reason_replaced (), ACRE_OUTCOME_STALE, outcome);
 }
 
-/* Each folder is listed once in a run. `path` is its path from the root. Returns an errno value or 0. */
+/* Each folder is listed once in a run. `path` names it. Returns an errno value or 0. */
 static int
 get_local_listing (AcreRemoval *self, int at, const char *path, GHashTable **names)
 {
@@ -212,8 +212,8 @@ static int
 find_local (AcreRemoval *self, const AcreTarget *item, int *fd, AcreFileStatus *found, gboolean *listed)
 {
   g_auto (GStrv) names = g_strsplit (item->folder, "/", -1);
-  g_autoptr (GString) path = g_string_new (NULL);
-  int failure = (*fd = open_below (self->targets->root, "")) < 0 ? errno : 0;
+  g_autoptr (GString) path = g_string_new (item->location);
+  int failure = (*fd = open_below (item->root, "")) < 0 ? errno : 0;
 
   for (gsize i = 0; failure == 0 && names[i] != NULL; i++) {
     failure = check_local_spelling (self, *fd, path, names[i], listed);
@@ -287,7 +287,7 @@ acre_locate_file (AcreRemoval *self, const AcreTarget *item, AcreFileStatus *fou
 {
   g_autofree char *relative = g_build_path ("/", item->folder, item->name, NULL);
   g_auto (GStrv) names = g_strsplit (relative, "/", -1);
-  g_autoptr (GFile) file = g_object_ref (self->targets->root);
+  g_autoptr (GFile) file = g_object_ref (item->root);
   g_autoptr (GError) error = NULL;
   gboolean there = TRUE, listed = TRUE;
 

@@ -211,8 +211,7 @@ process_item (AcreRemoval *self, guint position)
   AcreOutcome outcome;
 
   if (self->kind == ACRE_REMOVAL_DELETE)
-    return g_file_is_native (self->targets->root) ? acre_delete_local (self, item)
-                                                  : acre_delete_by_gio (self, item);
+    return g_file_is_native (item->root) ? acre_delete_local (self, item) : acre_delete_by_gio (self, item);
   outcome = acre_restore (self, item, &self->trashed[position]);
   g_atomic_int_inc (&self->n_handled);
   return outcome;

@@ -94,7 +94,7 @@ discard (const char *folder, const char *name)
   targets = acre_targets_new_single (root, &item);
   removal = acre_removal_new_delete (targets);
   removal->makes_writable = TRUE;
-  return acre_delete_local (removal, &item) == ACRE_OUTCOME_DONE;
+  return acre_delete_local (removal, &targets->items[0]) == ACRE_OUTCOME_DONE;
 }
 
 /* The copy gets the item's name only when it is whole and on the disk. */

@@ -6,7 +6,9 @@
 #include <stdlib.h>
 
 #include "remove/removal-private.h"
+#include "system/root-set.h"
 #include "system/sandbox.h"
+#include "tree/roots.h"
 
 #define STRING_CHUNK_BYTES 4096
 
@@ -20,6 +22,28 @@ targets_new (GFile *root, const char *location, guint capacity)
   targets->items = g_new0 (AcreTarget, MAX (capacity, 1));
   targets->strings = g_string_chunk_new (STRING_CHUNK_BYTES);
   return targets;
+}
+
+static AcreTargets *
+targets_new_for_tree (const AcreTree *tree, GFile *root, guint capacity)
+{
+  AcreTargets *targets = targets_new (root, acre_tree_location (tree), capacity);
+
+  if (root != NULL && acre_tree_is_combined (tree))
+    targets->roots = acre_root_set_index (root);
+  return targets;
+}
+
+/* A name in a remembered tree comes from a file, so it only picks among the roots that the place has. NULL if
+ * it picks none. */
+static GFile *
+find_root (const AcreTargets *targets, const AcreTree *tree, AcreNode node)
+{
+  AcreNode root = acre_tree_root_of (tree, node);
+
+  return root != ACRE_ROOT && targets->roots != NULL
+             ? g_hash_table_lookup (targets->roots, acre_tree_name (tree, root))
+             : targets->root;
 }
 
 /* Consecutive items usually have the same folder, and then share its path. */
@@ -39,28 +63,38 @@ add (AcreTargets *targets, const AcreTree *tree, AcreNode node)
     acre_tree_totals (tree, node),
   };
 
-  if (node != ACRE_ROOT) {
+  item.root = find_root (targets, tree, node);
+  item.location = g_string_chunk_insert_const (
+      targets->strings, acre_tree_root_location (tree, acre_tree_root_of (tree, node)));
+  if (node != ACRE_ROOT)
     item.parent = acre_tree_handle (tree, acre_tree_parent (tree, node));
+  if (!acre_tree_is_root (tree, node)) {
     item.name = g_string_chunk_insert (targets->strings, acre_tree_name (tree, node));
     item.folder = folder_of_last (targets, item.parent);
   }
   if (item.folder == NULL) {
-    g_autofree char *folder = acre_tree_dup_relative_path (tree, acre_tree_parent (tree, node));
+    g_autofree char *folder = acre_tree_dup_path_in_root (tree, acre_tree_parent (tree, node));
 
     item.folder = g_string_chunk_insert_const (targets->strings, folder);
   }
   targets->items[targets->n_items++] = item;
 }
 
+static gboolean
+can_add (const AcreTargets *targets, const AcreTree *tree, AcreNode node)
+{
+  return node != ACRE_NO_NODE && (targets->root == NULL || find_root (targets, tree, node) != NULL);
+}
+
 AcreTargets *
 acre_targets_new (const AcreTree *tree, GFile *root, const AcreHandle *handles, guint n_handles)
 {
-  AcreTargets *targets = targets_new (root, acre_tree_location (tree), n_handles);
+  AcreTargets *targets = targets_new_for_tree (tree, root, n_handles);
 
   for (guint i = 0; i < n_handles; i++) {
     AcreNode node = acre_tree_resolve (tree, handles[i]);
 
-    if (node != ACRE_NO_NODE)
+    if (can_add (targets, tree, node))
       add (targets, tree, node);
   }
   return targets;
@@ -136,19 +170,20 @@ compare_sizes (const void *a, const void *b)
 AcreTargets *
 acre_targets_new_removable (const AcreTree *tree, GFile *root, const AcreHandle *handles, guint n_handles)
 {
-  AcreTargets *targets = targets_new (root, acre_tree_location (tree), n_handles);
+  AcreTargets *targets = targets_new_for_tree (tree, root, n_handles);
   g_autoptr (GHashTable) folders = g_hash_table_new (NULL, NULL);
 
   for (guint i = 0; i < n_handles; i++) {
     AcreNode node = acre_tree_resolve (tree, handles[i]);
 
-    if (node != ACRE_NO_NODE && acre_tree_is_folder (tree, node))
+    if (node != ACRE_NO_NODE && acre_tree_is_folder (tree, node) && !acre_tree_is_root (tree, node))
       g_hash_table_add (folders, GUINT_TO_POINTER (node));
   }
   for (guint i = 0; i < n_handles; i++) {
     AcreNode node = acre_tree_resolve (tree, handles[i]);
 
-    if (node != ACRE_NO_NODE && node != ACRE_ROOT && !is_inside_any (tree, node, folders)) {
+    if (can_add (targets, tree, node) && !acre_tree_is_root (tree, node) &&
+        !is_inside_any (tree, node, folders)) {
       add (targets, tree, node);
       targets->items[targets->n_items - 1].names_digest = digest_names (tree, node);
     }
@@ -158,9 +193,13 @@ acre_targets_new_removable (const AcreTree *tree, GFile *root, const AcreHandle 
   return targets;
 }
 
+/* A list without a table of roots has one root for all its items. */
 static void
 add_copy (AcreTargets *targets, AcreTarget item)
 {
+  if (targets->roots == NULL)
+    item.root = targets->root;
+  item.location = g_string_chunk_insert_const (targets->strings, item.location);
   item.folder = g_string_chunk_insert_const (targets->strings, item.folder);
   item.name = g_string_chunk_insert (targets->strings, item.name);
   targets->items[targets->n_items++] = item;
@@ -170,8 +209,10 @@ AcreTargets *
 acre_targets_new_single (GFile *root, const AcreTarget *item)
 {
   AcreTargets *targets = targets_new (root, g_file_peek_path (root), 1);
+  AcreTarget copy = *item;
 
-  add_copy (targets, *item);
+  copy.location = targets->location;
+  add_copy (targets, copy);
   return targets;
 }
 
@@ -192,10 +233,11 @@ acre_targets_join (const GPtrArray *lists)
     joined->incomplete |= list->incomplete;
     for (guint j = 0; j < list->n_items; j++) {
       AcreTarget item = list->items[j];
-      g_autofree char *folder = g_build_path ("/", list->location + 1, item.folder, NULL);
+      g_autofree char *folder = g_build_path ("/", item.location + 1, item.folder, NULL);
 
       item.handle = item.parent = ACRE_NO_HANDLE;
       item.folder = folder;
+      item.location = joined->location;
       add_copy (joined, item);
     }
   }
@@ -208,6 +250,7 @@ acre_targets_pick (const AcreTargets *targets, const GArray *positions)
 {
   AcreTargets *picked = targets_new (targets->root, targets->location, positions->len);
 
+  picked->roots = targets->roots != NULL ? g_hash_table_ref (targets->roots) : NULL;
   picked->incomplete = targets->incomplete;
   for (guint i = 0; i < positions->len; i++)
     add_copy (picked, targets->items[g_array_index (positions, guint, i)]);
@@ -226,6 +269,7 @@ targets_clear (gpointer data)
   AcreTargets *targets = data;
 
   g_clear_object (&targets->root);
+  g_clear_pointer (&targets->roots, g_hash_table_unref);
   g_free (targets->location);
   g_free (targets->items);
   g_string_chunk_free (targets->strings);
@@ -254,15 +298,15 @@ acre_targets_sum (const AcreTargets *targets)
 char *
 acre_target_dup_path (const AcreTargets *targets, const AcreTarget *item)
 {
-  return g_build_path ("/", targets->location, item->folder, item->name, NULL);
+  return g_build_path ("/", item->location, item->folder, item->name, NULL);
 }
 
 GFile *
 acre_target_dup_file (const AcreTargets *targets, const AcreTarget *item)
 {
   g_autofree char *relative = g_build_path ("/", item->folder, item->name, NULL);
-  g_autoptr (GFile) file = *relative != '\0' ? g_file_resolve_relative_path (targets->root, relative)
-                                             : g_object_ref (targets->root);
+  g_autoptr (GFile) file =
+      *relative != '\0' ? g_file_resolve_relative_path (item->root, relative) : g_object_ref (item->root);
 
   return acre_sandbox_dup_usual_file (file);
 }
@@ -272,7 +316,7 @@ acre_target_find (const AcreTarget *item, const AcreTree *tree)
 {
   AcreNode node = acre_tree_resolve (tree, item->handle);
 
-  if (node == ACRE_NO_NODE || node == ACRE_ROOT)
+  if (node == ACRE_NO_NODE || acre_tree_is_root (tree, node))
     return node;
   if (acre_tree_handle (tree, acre_tree_parent (tree, node)) != item->parent ||
       !g_str_equal (acre_tree_name (tree, node), item->name))

@@ -11,26 +11,29 @@
 typedef struct {
   AcreHandle handle;
   AcreHandle parent;
-  const char *folder; /* the path from the root to the item's folder; empty for the root and its children */
-  const char *name;   /* empty for the root */
+  const char *folder; /* the path from `root` to the item's folder; empty for a root and its children */
+  const char *name;   /* empty for a root */
   AcreEntry entry;
   AcreTotals totals;
   guint32 names_digest; /* of the names in a folder that is to be removed; 0 if unknown */
+  GFile *root;          /* the one that it lies in, which the list holds; NULL for a snapshot */
+  const char *location; /* of that root */
 } AcreTarget;
 
 typedef struct {
-  GFile *root;    /* NULL for a snapshot */
+  GFile *root;    /* the place's, which may be a set of roots; NULL for a snapshot */
   char *location; /* the tree's */
   AcreTarget *items;
   guint n_items;
   gboolean incomplete; /* of a removable list: it holds something unreadable, excluded or not yet read */
   GStringChunk *strings;
+  GHashTable *roots; /* for a combined tree, a root's location → its GFile; or NULL */
 } AcreTargets;
 
 /* Leaves out handles that do not resolve. */
 AcreTargets *acre_targets_new (const AcreTree *tree, GFile *root, const AcreHandle *handles, guint n_handles);
 
-/* Like acre_targets_new(), but without the root and without items that are inside another item. Largest
+/* Like acre_targets_new(), but without roots and without items that are inside another item. Largest
  * first. */
 AcreTargets *
 acre_targets_new_removable (const AcreTree *tree, GFile *root, const AcreHandle *handles, guint n_handles);

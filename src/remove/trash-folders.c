@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "system/mounts.h"
+#include "system/root-set.h"
 #include "system/sandbox.h"
 
 char *
@@ -148,29 +149,38 @@ add_folders_of_top (Search *search, const char *top)
   }
 }
 
+static void
+add_folders_of_disk (Search *search, GFile *root)
+{
+  g_autofree char *real = g_file_is_native (root) ? realpath (g_file_peek_path (root), NULL) : NULL;
+  g_autofree char *home = NULL, *top = NULL;
+  struct stat status;
+
+  if (real == NULL || stat (real, &status) != 0)
+    return;
+
+  search->mount = find_mount (search->mounts, real);
+  search->device = status.st_dev;
+  home = acre_trash_dup_home_folder ();
+  add_if_on_disk (search, home);
+  top = acre_trash_dup_top (real, status.st_dev);
+  add_folders_of_top (search, top);
+  for (GList *link = search->mounts; link != NULL; link = link->next)
+    if (show_one_disk (search->mount, link->data))
+      add_folders_of_top (search, g_unix_mount_get_mount_path (link->data));
+}
+
 GStrv
 acre_trash_list_folders (GFile *location)
 {
   g_autoptr (GStrvBuilder) folders = g_strv_builder_new ();
   g_autoptr (GHashTable) seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  g_autofree char *real = g_file_is_native (location) ? realpath (g_file_peek_path (location), NULL) : NULL;
-  g_autofree char *home = NULL, *top = NULL;
-  g_autolist (GUnixMountEntry) mounts = NULL;
-  struct stat status;
-  Search search;
+  g_autoptr (GPtrArray) roots = acre_root_set_list (location);
+  g_autolist (GUnixMountEntry) mounts = g_unix_mounts_get (NULL);
+  Search search = { .mounts = mounts, .seen = seen, .folders = folders };
 
-  if (real == NULL || stat (real, &status) != 0)
-    return g_strv_builder_end (folders);
-
-  mounts = g_unix_mounts_get (NULL);
-  search = (Search){ mounts, find_mount (mounts, real), status.st_dev, seen, folders };
-  home = acre_trash_dup_home_folder ();
-  add_if_on_disk (&search, home);
-  top = acre_trash_dup_top (real, status.st_dev);
-  add_folders_of_top (&search, top);
-  for (GList *link = mounts; link != NULL; link = link->next)
-    if (show_one_disk (search.mount, link->data))
-      add_folders_of_top (&search, g_unix_mount_get_mount_path (link->data));
+  for (guint i = 0; i < roots->len; i++)
+    add_folders_of_disk (&search, roots->pdata[i]);
   return g_strv_builder_end (folders);
 }
 
@@ -184,8 +194,8 @@ add_if_below (GHashTable *relatives, const char *path, const char *root)
 }
 
 /* Uses only the mount table, since stat() on a mount could hang. */
-GStrv
-acre_trash_list_folders_below (GFile *root)
+static GStrv
+list_folders_in_root (GFile *root)
 {
   g_autoptr (GHashTable) relatives = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autofree char *real = NULL, *host = NULL, *home = NULL;
@@ -208,4 +218,28 @@ acre_trash_list_folders_below (GFile *root)
     }
   names = (GStrv) g_hash_table_get_keys_as_array (relatives, NULL);
   return g_strdupv (names);
+}
+
+GStrv
+acre_trash_list_folders_below (GFile *root)
+{
+  g_autoptr (GStrvBuilder) paths = NULL;
+  g_autoptr (GPtrArray) roots = NULL;
+
+  if (!acre_is_root_set (root))
+    return list_folders_in_root (root);
+
+  paths = g_strv_builder_new ();
+  roots = acre_root_set_list (root);
+  for (guint i = 0; i < roots->len; i++) {
+    g_autofree char *location = acre_root_dup_location (roots->pdata[i]);
+    g_auto (GStrv) relatives = list_folders_in_root (roots->pdata[i]);
+
+    for (gsize j = 0; relatives[j] != NULL; j++) {
+      g_autofree char *path = g_build_filename (location, relatives[j], NULL);
+
+      g_strv_builder_add (paths, path);
+    }
+  }
+  return g_strv_builder_end (paths);
 }

@@ -7,7 +7,8 @@
 
 #include <gio/gio.h>
 
-/* Those that exist on the disk that holds the location. None if that is not local. May block. */
+/* Those that exist on the disk that holds the location, or each of a set of roots. None if that is not local.
+ * May block. */
 GStrv acre_trash_list_folders (GFile *location);
 
 /* Every place in `root` that is a Trash folder or would become one, as a path for acre_tree_find_path(). It

@@ -251,30 +251,31 @@ move (Trasher *trasher, const Prepared *prepared)
 }
 
 static void
-trash_batch (Trasher *trasher, guint start, guint length)
+trash_batch (Trasher *trasher, const guint *positions, guint length)
 {
   AcreRemoval *self = trasher->removal;
   Prepared batch[BATCH_ITEMS] = { 0 };
 
   for (guint i = 0; i < length && !g_cancellable_is_cancelled (self->cancellable); i++)
-    batch[i] = prepare (trasher, start + i);
+    batch[i] = prepare (trasher, positions[i]);
   sync_records (self, batch, length);
 
   for (guint i = 0; i < length; i++) {
     if (batch[i].name != NULL && !g_cancellable_is_cancelled (self->cancellable))
       move (trasher, &batch[i]);
-    if (batch[i].name != NULL && self->outcomes[start + i] != ACRE_OUTCOME_DONE)
+    if (batch[i].name != NULL && self->outcomes[positions[i]] != ACRE_OUTCOME_DONE)
       discard_record (&batch[i]);
-    if (self->outcomes[start + i] != ACRE_OUTCOME_UNTOUCHED)
+    if (self->outcomes[positions[i]] != ACRE_OUTCOME_UNTOUCHED)
       g_atomic_int_inc (&self->n_handled);
     g_free (batch[i].name);
   }
 }
 
+/* `positions` has those of the root's items. */
 static void
-trash_local (AcreRemoval *self)
+trash_local (AcreRemoval *self, GFile *root, const GArray *positions)
 {
-  g_autofree char *real_root = acre_dup_real_path (g_file_peek_path (self->targets->root));
+  g_autofree char *real_root = acre_dup_real_path (g_file_peek_path (root));
   g_autofree char *home_trash = acre_trash_dup_home_folder ();
   g_auto (GStrv) trash_ancestors = dup_trash_ancestors ();
   g_autofree char *table = acre_mount_table_read ();
@@ -294,8 +295,9 @@ trash_local (AcreRemoval *self)
     for_portal,
   };
 
-  for (guint start = 0; start < self->targets->n_items; start += BATCH_ITEMS)
-    trash_batch (&trasher, start, MIN (self->targets->n_items - start, BATCH_ITEMS));
+  for (guint start = 0; start < positions->len; start += BATCH_ITEMS)
+    trash_batch (&trasher, &g_array_index (positions, guint, start),
+                 MIN (positions->len - start, BATCH_ITEMS));
   if (for_portal->len > 0)
     acre_trash_by_portal (self, real_root, for_portal);
 }
@@ -322,12 +324,28 @@ trash_remote (AcreRemoval *self, guint position)
   g_atomic_int_inc (&self->n_handled);
 }
 
+static void
+trash_in_root (AcreRemoval *self, GFile *root)
+{
+  g_autoptr (GArray) positions = g_array_new (FALSE, FALSE, sizeof (guint));
+
+  for (guint i = 0; i < self->targets->n_items; i++)
+    if (self->targets->items[i].root == root)
+      g_array_append_val (positions, i);
+
+  if (g_file_is_native (root))
+    trash_local (self, root, positions);
+  else
+    for (guint i = 0; i < positions->len && !g_cancellable_is_cancelled (self->cancellable); i++)
+      trash_remote (self, g_array_index (positions, guint, i));
+}
+
 void
 acre_trash_all (AcreRemoval *self)
 {
-  if (g_file_is_native (self->targets->root))
-    trash_local (self);
-  else
-    for (guint i = 0; i < self->targets->n_items && !g_cancellable_is_cancelled (self->cancellable); i++)
-      trash_remote (self, i);
+  g_autoptr (GHashTable) roots = g_hash_table_new (NULL, NULL);
+
+  for (guint i = 0; i < self->targets->n_items; i++)
+    if (g_hash_table_add (roots, self->targets->items[i].root))
+      trash_in_root (self, self->targets->items[i].root);
 }

@@ -6,12 +6,13 @@
 #include <errno.h>
 
 #include "scan/entries.h"
+#include "scan/scanner-private.h"
 
 /* Entries in one chunk. Fewer fill the map sooner over a slow link; more mean fewer steps. */
 #define LIST_LENGTH 256
 
-static int
-errno_of_error (const GError *error)
+int
+acre_errno_of_error (const GError *error)
 {
   static const struct {
     GIOErrorEnum code;
@@ -50,7 +51,7 @@ query (GFile *file, GFileQueryInfoFlags flags, AcreEntry *entry, GCancellable *c
   g_autoptr (GFileInfo) info = g_file_query_info (file, ACRE_ENTRY_ATTRIBUTES, flags, cancellable, &error);
 
   if (info == NULL)
-    return errno_of_error (error);
+    return acre_errno_of_error (error);
   if (was_denied (info, g_file_is_native (file)))
     return EACCES;
   *entry = acre_entry_from_info (info, g_file_is_native (file));
@@ -113,7 +114,7 @@ gio_open (AcreFolderJob *job, GCancellable *cancellable)
 
   job->enumerator = g_file_enumerate_children (job->file, ACRE_ENTRY_ATTRIBUTES,
                                                G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, cancellable, &error);
-  return job->enumerator != NULL ? 0 : errno_of_error (error);
+  return job->enumerator != NULL ? 0 : acre_errno_of_error (error);
 }
 
 static int
@@ -131,7 +132,9 @@ gio_list (AcreFolderJob *job, AcreScanListing *listing, gboolean *more, GCancell
     /* GIO measures by path, which fails once the folder has been replaced. That ends the listing without an
      * error. */
     if (info == NULL)
-      return error == NULL || acre_errno_means_gone (errno_of_error (error)) ? 0 : errno_of_error (error);
+      return error == NULL || acre_errno_means_gone (acre_errno_of_error (error))
+                 ? 0
+                 : acre_errno_of_error (error);
     name = g_file_info_get_attribute_byte_string (info, G_FILE_ATTRIBUTE_STANDARD_NAME);
     /* A server may send names such as ".." or with a slash. */
     if (name == NULL || !acre_name_is_plain (name))

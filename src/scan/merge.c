@@ -7,6 +7,7 @@
 
 #include "system/debug.h"
 #include "text/text.h"
+#include "tree/roots.h"
 
 GHashTable *
 acre_merge_new_active_listings (void)
@@ -335,7 +336,7 @@ merge_missing_folder (const AcreMerge *merge, AcreNode folder, const AcreFolderJ
     invalidate (merge, folder);
     merge->observer->needs_read (merge->observer_data, folder,
                                  job->recursive ? ACRE_SCOPE_SUBTREE : ACRE_SCOPE_FOLDER);
-  } else if (folder != ACRE_ROOT) {
+  } else if (!acre_tree_is_root (merge->tree, folder)) {
     acre_tree_remove (merge->tree, folder);
   }
 }
@@ -362,7 +363,8 @@ acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk)
   } else if (job->scope != ACRE_SCOPE_NAMES) {
     merge_listing (merge, folder, chunk);
   } else {
-    if (folder == ACRE_ROOT || job->entry.identity == acre_tree_identity (merge->tree, folder))
+    if (acre_tree_is_root (merge->tree, folder) ||
+        job->entry.identity == acre_tree_identity (merge->tree, folder))
       update_own_entry (merge, folder, job);
     if (chunk->first && job->listed != NULL)
       remove_unlisted (merge, folder, job);

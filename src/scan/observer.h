@@ -59,8 +59,10 @@ typedef struct {
   /* A refresh has changed the entry, or added to or removed from the folder. */
   void (*touched) (gpointer data, AcreNode node, gint64 growth);
 
-  /* A scan of the root has opened it. `real_path` is NULL unless descriptors are used. */
-  void (*root_scanned) (gpointer data, const char *real_path);
+  /* A scan of a root has opened it. `real_path` is NULL unless descriptors are used. */
+  void (*root_scanned) (gpointer data, AcreNode root, const char *real_path);
+  /* A scan has measured a root that is no folder. `real_path` is NULL unless it is local. */
+  void (*file_root_scanned) (gpointer data, AcreNode root, const char *real_path);
 } AcreObserver;
 
 /* A scanner has at most one observer, which is copied; NULL unsets it. */
@@ -76,8 +78,12 @@ gboolean acre_scanner_excludes_paths (AcreScanner *self);
 guint64 acre_scanner_get_latest_run (AcreScanner *self);
 gboolean acre_scanner_has_finished_run (AcreScanner *self, guint64 number);
 
+/* Whether a scan or refresh failed because the root was deleted, moved or unmounted. `error` may be NULL. */
+gboolean acre_error_means_root_is_lost (const GError *error);
+
 /* Like a scan, and ended by acre_scanner_scan_finish(), but it tells the observer what changed, and marks
- * only new folders as unread. With no requests it just checks that the root is still there. */
+ * only new folders as unread. With no requests it just checks that the root is still there. A request for
+ * the top of a combined tree does that for the roots that it names, or for all if it names none. */
 void acre_scanner_refresh_async (AcreScanner *self,
                                  const AcreRequest *requests,
                                  guint n_requests,

@@ -9,6 +9,7 @@
 #include <glib/gi18n.h>
 #include <stdlib.h>
 
+#include "scan/scanner-private.h"
 #include "scan/spelling.h"
 #include "text/text.h"
 
@@ -17,6 +18,7 @@ acre_scan_context_clear (AcreScanContext *context)
 {
   g_clear_object (&context->root);
   g_clear_pointer (&context->location, g_free);
+  g_clear_pointer (&context->all_roots, g_strfreev);
   g_clear_pointer (&context->excludes, acre_excludes_unref);
   g_clear_object (&context->hooks.instance);
   g_clear_object (&context->cancellable);
@@ -24,10 +26,10 @@ acre_scan_context_clear (AcreScanContext *context)
   g_clear_pointer (&context->mounts, acre_mounts_free);
 }
 
-static GError *
-describe_root_failure (const AcreScanContext *context, GIOErrorEnum code, const char *reason)
+GError *
+acre_scan_describe_root_failure (const char *location, GIOErrorEnum code, const char *reason)
 {
-  g_autofree char *name = acre_text_from_name (context->location);
+  g_autofree char *name = acre_text_from_name (location);
 
   switch (code) {
   case G_IO_ERROR_NOT_FOUND:
@@ -47,7 +49,8 @@ describe_root_failure (const AcreScanContext *context, GIOErrorEnum code, const 
 GError *
 acre_scan_context_root_error (const AcreScanContext *context, int number)
 {
-  return describe_root_failure (context, g_io_error_from_errno (number), acre_text_from_errno (number));
+  return acre_scan_describe_root_failure (context->location, g_io_error_from_errno (number),
+                                          acre_text_from_errno (number));
 }
 
 static gboolean
@@ -63,7 +66,7 @@ open_expected_root (const AcreScanContext *context, AcreFolderJob *root, GError 
   } else if (!known || !g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)) {
     GIOErrorEnum code = failure->domain == G_IO_ERROR ? failure->code : G_IO_ERROR_FAILED;
 
-    g_propagate_error (error, describe_root_failure (context, code, failure->message));
+    g_propagate_error (error, acre_scan_describe_root_failure (context->location, code, failure->message));
     return FALSE;
   }
 
@@ -85,7 +88,8 @@ acre_scan_context_open_root (AcreScanContext *context, AcreFolderJob *root, GErr
   if (context->real_root != NULL) {
     g_autofree char *table = acre_mount_table_read ();
 
-    context->mounts = acre_mounts_new (table, context->real_root, context->cross_mounts);
+    context->mounts = acre_mounts_new_among (table, context->real_root, context->cross_mounts,
+                                             (const char *const *) context->all_roots);
     root->mount_node = acre_mounts_get_root (context->mounts);
     root->remote = root->mount_node->is_remote;
   }

@@ -11,6 +11,7 @@ typedef struct {
   const AcreReader *reader;
   GFile *root;
   char *location;
+  GStrv all_roots; /* for acre_mounts_new_among(), or NULL */
   AcreExcludes *excludes;
   gboolean cross_mounts;
   AcreReadHooks hooks; /* all NULL without an observer */

@@ -4,10 +4,12 @@
 #include "scan/scanner.h"
 
 #include "scan/merge.h"
+#include "scan/root-jobs.h"
 #include "scan/walk.h"
 #include "system/debug.h"
 #include "system/name-text.h"
-#include "system/sandbox.h"
+#include "system/root-set.h"
+#include "tree/roots.h"
 
 /* How long entries may wait in a partly filled batch. Shorter shows a slow disk's entries sooner, and wakes
  * the main loop more often. */
@@ -17,15 +19,12 @@ struct _AcreScanner {
   GObject parent_instance;
 
   AcreTreeStore *store;
-  GFile *root;
-  const AcreReader *reader;
+  AcreScanRoot root;    /* unless there is a group */
+  AcreRootGroup *group; /* of a combined tree, or NULL */
   AcreExcludes *excludes;
   gboolean cross_mounts;
   guint read_ahead;
 
-  guint64 root_device; /* recorded by the last scan of the root */
-  guint64 root_inode;
-  guint64 root_found_at; /* `latest_run` when that scan opened the root */
   AcreHandle current_folder;
   GHashTable *active_listings;
 
@@ -39,6 +38,8 @@ struct _AcreScanner {
 /* One scan or refresh. */
 typedef struct {
   AcreScanner *scanner; /* the task holds it */
+  AcreScanRoot *root;
+  AcreHandle root_handle; /* for a scan of the root */
   GTask *task;
   guint64 number;
   gint64 start_time; /* monotonic */
@@ -69,7 +70,7 @@ log_start (const Run *run, AcreNode folder, guint n_folders)
   name = acre_text_from_name (path);
   g_debug ("%s %" G_GUINT64_FORMAT " started at '%s': folders=%u reader=%s cross-mounts=%d",
            run->is_refresh ? "Refresh" : "Scan", run->number, name, n_folders,
-           self->reader == &acre_local_reader ? "local" : "gio", self->cross_mounts);
+           run->root->reader == &acre_local_reader ? "local" : "gio", self->cross_mounts);
 }
 
 static void
@@ -100,6 +101,7 @@ stop_run (Run *run)
   g_source_destroy (run->flush_source);
   g_source_unref (run->flush_source);
   g_queue_remove (&self->runs, run);
+  run->root->n_runs--;
   if (g_queue_is_empty (&self->runs))
     g_hash_table_remove_all (self->active_listings);
 }
@@ -113,7 +115,7 @@ complete_run (gpointer data)
 
   /* An error is obsolete if a scan has opened the root since this refresh started, which can happen after the
    * refresh's last edit. The task reports a cancellation by itself. */
-  if (run->is_refresh && run->number <= run->scanner->root_found_at)
+  if (run->is_refresh && run->number <= run->root->found_at)
     g_clear_error (&run->error);
   log_end (run);
   if (run->error != NULL)
@@ -143,18 +145,19 @@ on_flush (gpointer data)
 }
 
 static void
-record_root (Run *run, const AcreObserver *observer)
+record_root (Run *run, const AcreTree *tree, const AcreObserver *observer)
 {
   AcreScanner *self = run->scanner;
   const AcreScanContext *context = acre_walk_get_context (run->walk);
+  AcreNode node = acre_tree_resolve (tree, run->root_handle);
 
   run->records_root = FALSE;
-  self->root_device = context->root_device;
-  self->root_inode = context->root_inode;
-  self->root_found_at = self->latest_run;
-  if (observer != NULL)
-    observer->root_scanned (self->observer_data,
-                            self->reader == &acre_local_reader ? context->real_root : NULL);
+  run->root->device = context->root_device;
+  run->root->inode = context->root_inode;
+  run->root->found_at = self->latest_run;
+  if (observer != NULL && node != ACRE_NO_NODE)
+    observer->root_scanned (self->observer_data, node,
+                            run->root->reader == &acre_local_reader ? context->real_root : NULL);
 }
 
 static void
@@ -166,12 +169,12 @@ merge_chunks (Run *run, AcreTree *tree, AcreChunk *chunks)
   const AcreObserver *observer =
       instance != NULL && instance == self->observer.reads.instance ? &self->observer : NULL;
   gboolean exclusive =
-      run->started_exclusive && run->number == self->latest_run && self->observer.reads.instance == NULL;
+      run->started_exclusive && run->number == run->root->latest_run && self->observer.reads.instance == NULL;
   const AcreMerge merge = { tree,     self->active_listings, observer, self->observer_data, run->is_refresh,
                             exclusive };
 
   if (run->records_root)
-    record_root (run, observer);
+    record_root (run, tree, observer);
   if (observer != NULL)
     observer->will_merge (self->observer_data, tree);
 
@@ -179,8 +182,7 @@ merge_chunks (Run *run, AcreTree *tree, AcreChunk *chunks)
     const AcreFolderJob *job = chunk->job;
 
     acre_merge_chunk (&merge, chunk);
-    if (chunk->last && job->handle == acre_tree_handle (tree, ACRE_ROOT) && chunk->first &&
-        chunk->n_records == 0)
+    if (chunk->last && job->is_start && *job->name == '\0' && chunk->first && chunk->n_records == 0)
       run->root_error = job->error;
     if (!run->is_refresh && job->handle != ACRE_NO_HANDLE)
       self->current_folder = job->handle;
@@ -216,33 +218,38 @@ on_batch (AcreTree *tree, AcreBatch *batch, gpointer data)
 
 /* Takes the task. */
 static Run *
-new_run (AcreScanner *self, GTask *task, gboolean records_root)
+new_run (AcreScanner *self, AcreScanRoot *root, GTask *task, gboolean records_root)
 {
   Run *run = g_new (Run, 1);
   AcreScanContext context = {
-    .reader = self->reader,
-    .root = g_object_ref (self->root),
-    .location = acre_scan_location (self->root),
+    .reader = root->reader,
+    .root = g_object_ref (root->file),
+    .location = g_strdup (root->location),
+    .all_roots =
+        self->group != NULL && self->cross_mounts ? acre_root_group_dup_real_paths (self->group) : NULL,
     .excludes = acre_excludes_ref (self->excludes),
     .cross_mounts = self->cross_mounts,
     .hooks = self->observer.reads,
     .cancellable = g_cancellable_new (),
-    .root_device = records_root ? 0 : self->root_device,
-    .root_inode = records_root ? 0 : self->root_inode,
+    .root_device = records_root ? 0 : root->device,
+    .root_inode = records_root ? 0 : root->inode,
   };
 
   if (context.hooks.instance != NULL)
     g_object_ref (context.hooks.instance);
   *run = (Run){
     .scanner = self,
+    .root = root,
     .task = task,
     .number = ++self->latest_run,
     .start_time = g_get_monotonic_time (),
     .queue = acre_batch_queue_new (&context.hooks, self->read_ahead, self->store, on_batch, run),
     .flush_source = g_timeout_source_new (FLUSH_INTERVAL_MS),
-    .started_exclusive = g_queue_is_empty (&self->runs),
+    .started_exclusive = root->n_runs == 0,
     .records_root = records_root,
   };
+  root->n_runs++;
+  root->latest_run = run->number;
   run->walk = acre_walk_new (&context, run->queue);
   g_queue_push_tail (&self->runs, run);
 
@@ -262,14 +269,14 @@ static AcreFolderJob *
 add_start (Run *run, const AcreRequest *request)
 {
   const AcreTree *tree = acre_tree_store_get_tree (run->scanner->store);
-  g_autofree char *path = acre_tree_dup_relative_path (tree, request->folder);
+  g_autofree char *path = acre_tree_dup_path_in_root (tree, request->folder);
   AcreFolderJob *job = acre_walk_add_start (run->walk, path);
 
   job->handle = acre_tree_handle (tree, request->folder);
   job->scope = request->scope;
   job->recursive = request->scope == ACRE_SCOPE_SUBTREE;
   job->names = g_strdupv ((GStrv) request->names);
-  if (run->is_refresh && request->folder != ACRE_ROOT)
+  if (run->is_refresh && !acre_tree_is_root (tree, request->folder))
     job->identity = acre_tree_identity (tree, request->folder);
   return job;
 }
@@ -281,28 +288,19 @@ mark_root_unread (AcreTree *tree, gpointer data)
 }
 
 void
-acre_scanner_scan_async (AcreScanner *self,
-                         AcreHandle folder,
-                         GCancellable *cancellable,
-                         GAsyncReadyCallback callback,
-                         gpointer user_data)
+acre_scanner_start_scan (AcreScanner *self, AcreScanRoot *root, AcreNode node, GTask *task)
 {
-  const AcreTree *tree;
-  AcreNode node;
-  Run *run;
+  const AcreTree *tree = acre_tree_store_get_tree (self->store);
+  gboolean of_root = node != ACRE_NO_NODE && acre_tree_is_root (tree, node);
+  Run *run = new_run (self, root, task, of_root);
 
-  g_return_if_fail (ACRE_IS_SCANNER (self));
-
-  tree = acre_tree_store_get_tree (self->store);
-  node = acre_tree_resolve (tree, folder);
-  run = new_run (self, g_task_new (self, cancellable, callback, user_data), node == ACRE_ROOT);
-  g_task_set_source_tag (run->task, acre_scanner_scan_async);
   log_start (run, node, node != ACRE_NO_NODE);
-
   if (node == ACRE_ROOT) {
     run->root_time = g_get_real_time () / G_USEC_PER_SEC;
     acre_tree_store_edit (self->store, mark_root_unread, NULL, NULL);
-    add_start (run, &(AcreRequest){ ACRE_ROOT, ACRE_SCOPE_SUBTREE });
+  }
+  if (of_root) {
+    run->root_handle = add_start (run, &(AcreRequest){ node, ACRE_SCOPE_SUBTREE })->handle;
   } else if (node != ACRE_NO_NODE) {
     /* Read it as an entry of its parent: it may be gone, or now be a file, a mount or excluded. */
     const char *names[] = { acre_tree_name (tree, node), NULL };
@@ -314,6 +312,40 @@ acre_scanner_scan_async (AcreScanner *self,
 }
 
 void
+acre_scanner_start_refresh (
+    AcreScanner *self, AcreScanRoot *root, const AcreRequest *requests, guint n_requests, GTask *task)
+{
+  Run *run = new_run (self, root, task, FALSE);
+
+  run->is_refresh = TRUE;
+  log_start (run, n_requests > 0 ? requests[0].folder : ACRE_NO_NODE, n_requests);
+  for (guint i = 0; i < n_requests; i++)
+    add_start (run, &requests[i]);
+  acre_walk_start (run->walk);
+}
+
+void
+acre_scanner_scan_async (AcreScanner *self,
+                         AcreHandle folder,
+                         GCancellable *cancellable,
+                         GAsyncReadyCallback callback,
+                         gpointer user_data)
+{
+  AcreNode node;
+  GTask *task;
+
+  g_return_if_fail (ACRE_IS_SCANNER (self));
+
+  node = acre_tree_resolve (acre_tree_store_get_tree (self->store), folder);
+  task = g_task_new (self, cancellable, callback, user_data);
+  g_task_set_source_tag (task, acre_scanner_scan_async);
+  if (self->group != NULL)
+    acre_root_group_scan (self->group, node, task);
+  else
+    acre_scanner_start_scan (self, &self->root, node, task);
+}
+
+void
 acre_scanner_refresh_async (AcreScanner *self,
                             const AcreRequest *requests,
                             guint n_requests,
@@ -321,17 +353,16 @@ acre_scanner_refresh_async (AcreScanner *self,
                             GAsyncReadyCallback callback,
                             gpointer user_data)
 {
-  Run *run;
+  GTask *task;
 
   g_return_if_fail (ACRE_IS_SCANNER (self));
 
-  run = new_run (self, g_task_new (self, cancellable, callback, user_data), FALSE);
-  g_task_set_source_tag (run->task, acre_scanner_refresh_async);
-  run->is_refresh = TRUE;
-  log_start (run, n_requests > 0 ? requests[0].folder : ACRE_NO_NODE, n_requests);
-  for (guint i = 0; i < n_requests; i++)
-    add_start (run, &requests[i]);
-  acre_walk_start (run->walk);
+  task = g_task_new (self, cancellable, callback, user_data);
+  g_task_set_source_tag (task, acre_scanner_refresh_async);
+  if (self->group != NULL)
+    acre_root_group_refresh (self->group, requests, n_requests, task);
+  else
+    acre_scanner_start_refresh (self, &self->root, requests, n_requests, task);
 }
 
 gboolean
@@ -349,7 +380,8 @@ acre_scanner_finalize (GObject *object)
 
   g_hash_table_unref (self->active_listings);
   g_clear_pointer (&self->excludes, acre_excludes_unref);
-  g_clear_object (&self->root);
+  g_clear_pointer (&self->group, acre_root_group_free);
+  acre_scan_root_clear (&self->root);
   g_clear_object (&self->store);
 
   G_OBJECT_CLASS (acre_scanner_parent_class)->finalize (object);
@@ -372,8 +404,18 @@ acre_scan_location (GFile *root)
 {
   g_return_val_if_fail (G_IS_FILE (root), NULL);
 
-  return g_file_is_native (root) ? acre_sandbox_dup_host_path (g_file_peek_path (root))
-                                 : g_file_get_uri (root);
+  return acre_root_dup_location (root);
+}
+
+AcreTree *
+acre_scan_new_tree (GFile *root)
+{
+  g_autofree char *location = acre_scan_location (root);
+  AcreTree *tree = acre_tree_new (location);
+
+  if (acre_is_root_set (root))
+    acre_tree_set_combined (tree);
+  return tree;
 }
 
 AcreScanner *
@@ -387,9 +429,10 @@ acre_scanner_new (AcreTreeStore *store, GFile *root, const AcreScanOptions *opti
 
   self = g_object_new (ACRE_TYPE_SCANNER, NULL);
   self->store = g_object_ref (store);
-  self->root = g_object_ref (root);
-  self->reader = options->backend == ACRE_BACKEND_AUTO && g_file_is_native (root) ? &acre_local_reader
-                                                                                  : &acre_gio_reader;
+  if (acre_tree_is_combined (acre_tree_store_get_tree (store)))
+    self->group = acre_root_group_new (self, root, options->backend);
+  else
+    acre_scan_root_init (&self->root, root, options->backend);
   acre_scanner_set_options (self, options);
   return self;
 }
@@ -429,6 +472,19 @@ acre_scanner_set_observer (AcreScanner *self, const AcreObserver *observer, gpoi
 
   self->observer = observer != NULL ? *observer : (AcreObserver){ 0 };
   self->observer_data = data;
+}
+
+const AcreObserver *
+acre_scanner_get_observer (AcreScanner *self, gpointer *data)
+{
+  *data = self->observer_data;
+  return self->observer.reads.instance != NULL ? &self->observer : NULL;
+}
+
+gboolean
+acre_scanner_crosses_mounts (AcreScanner *self)
+{
+  return self->cross_mounts;
 }
 
 AcreTreeStore *

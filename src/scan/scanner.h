@@ -24,8 +24,10 @@ G_DECLARE_FINAL_TYPE (AcreScanner, acre_scanner, ACRE, SCANNER, GObject)
 /* The location to give acre_tree_new() for this root: its path on the host if it is native, and else its
  * URI. */
 char *acre_scan_location (GFile *root);
+/* An empty tree for the root. For a set of roots, from system/root-set.h, it is a combined one. */
+AcreTree *acre_scan_new_tree (GFile *root);
 
-/* Copies the options. The tree may be empty, or hold an earlier scan of the same root. */
+/* Copies the options. The tree may be empty, or hold an earlier scan of the same root or set of roots. */
 AcreScanner *acre_scanner_new (AcreTreeStore *store, GFile *root, const AcreScanOptions *options);
 
 /* Copies the options, which hold for scans that start afterwards. The backend stays. */
@@ -41,7 +43,7 @@ void acre_scanner_set_read_ahead (AcreScanner *self, guint n_entries);
  *
  * Fails if the root is missing, not a folder, unreadable or unmounted on the way, with a G_IO_ERROR and a
  * message that names it. Any other unreadable entry is marked in the tree. A scan of the root sets the tree's
- * time.
+ * time. Of several roots one that fails is marked too, and the scan fails only if all do.
  *
  * The callback never runs inside an edit: the store has committed the scan's changes and emitted "changed".
  */

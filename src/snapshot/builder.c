@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "text/text.h"
+#include "tree/roots.h"
 
 /* A file may unpack to the allowance, and so much more with each entry, up to the maximum. A real entry takes
  * about 100 bytes; these leave room for indentation, and still stop a compression bomb within a second. */
@@ -136,6 +137,8 @@ AcreNode
 acre_builder_add (
     AcreBuilder *builder, AcreNode folder, guint depth, const GString *name, const AcreEntry *entry)
 {
+  if (folder == ACRE_ROOT && acre_tree_is_combined (builder->tree))
+    return acre_builder_add_root (builder, name, entry);
   if (!check_name (builder, name) || !count_entry (builder, depth, name) || !count_sizes (builder, entry))
     return ACRE_NO_NODE;
 
@@ -150,6 +153,25 @@ acre_builder_add (
   if (acre_tree_find_child (builder->tree, folder, name->str) != ACRE_NO_NODE)
     return add_numbered (builder, folder, name->str, entry);
   return acre_tree_add (builder->tree, folder, name->str, entry);
+}
+
+AcreNode
+acre_builder_add_root (AcreBuilder *builder, const GString *location, const AcreEntry *entry)
+{
+  AcreTree *tree = builder->tree;
+  guint32 n_children;
+
+  if (!check_text (builder, location) || !count_entry (builder, 1, location) || !count_sizes (builder, entry))
+    return ACRE_NO_NODE;
+
+  acre_tree_children (tree, ACRE_ROOT, &n_children);
+  if (n_children == 0)
+    acre_tree_set_combined (tree);
+  if (acre_tree_is_combined (tree) && acre_name_is_location (location->str) &&
+      acre_tree_find_child (tree, ACRE_ROOT, location->str) == ACRE_NO_NODE)
+    return acre_tree_add_root (tree, location->str, entry);
+  acre_input_fail (builder->input, _ ("each of several roots needs a location of its own"));
+  return ACRE_NO_NODE;
 }
 
 gboolean

@@ -31,6 +31,8 @@ gboolean acre_builder_set_root (AcreBuilder *builder, const GString *location, c
  * ACRE_NO_NODE on failure. */
 AcreNode acre_builder_add (
     AcreBuilder *builder, AcreNode folder, guint depth, const GString *name, const AcreEntry *entry);
+/* Adds a root, and so makes the tree a combined one. Its top can have no other children. */
+AcreNode acre_builder_add_root (AcreBuilder *builder, const GString *location, const AcreEntry *entry);
 gboolean acre_builder_update (AcreBuilder *builder, AcreNode node, const AcreEntry *entry);
 
 /* The committed tree, or NULL if the input has failed. */

@@ -37,6 +37,7 @@ typedef struct {
   AcreBuilder *builder;
   GArray *levels;
   GString *name, *key, *text;
+  GString *location; /* our own key, for each of several roots */
   gint64 time;
   gboolean is_gdu, is_old;
 } Reader;
@@ -135,6 +136,8 @@ read_member (Reader *reader, Info *info)
     return acre_json_read_boolean (reader->input, &info->read_error);
   if (key_is (reader, "excluded"))
     return read_exclusion (reader, &info->skip);
+  if (key_is (reader, "location") && reader->levels->len == 1 && acre_input_skip_space (reader->input) == '"')
+    return acre_json_read_string (reader->input, reader->location);
   if (key_is (reader, "kind"))
     return read_kind (reader, &info->mode);
   if (key_is (reader, "estimated"))
@@ -149,6 +152,7 @@ read_info (Reader *reader, guint64 device, Info *info)
 {
   *info = (Info){ .dev = device, .ino = ABSENT, .uid = ABSENT, .items = ABSENT };
   g_string_truncate (reader->name, 0);
+  g_string_truncate (reader->location, 0);
 
   if (!acre_json_expect (reader->input, '{'))
     return FALSE;
@@ -222,7 +226,9 @@ read_entry (Reader *reader, gboolean is_array)
   if (parent == NULL) {
     acre_builder_set_root (reader->builder, reader->name, &entry);
   } else {
-    node = acre_builder_add (reader->builder, parent->node, reader->levels->len, reader->name, &entry);
+    node = reader->location->len > 0
+               ? acre_builder_add_root (reader->builder, reader->location, &entry)
+               : acre_builder_add (reader->builder, parent->node, reader->levels->len, reader->name, &entry);
     parent->bytes -= MIN (parent->bytes, info.dsize);
     parent->apparent_bytes -= MIN (parent->apparent_bytes, info.asize);
   }
@@ -334,7 +340,8 @@ acre_read_ncdu (AcreInput *input, AcreBuilder *builder)
   g_autoptr (GString) name = g_string_new (NULL);
   g_autoptr (GString) key = g_string_new (NULL);
   g_autoptr (GString) text = g_string_new (NULL);
-  Reader reader = { input, builder, levels, name, key, text };
+  g_autoptr (GString) location = g_string_new (NULL);
+  Reader reader = { input, builder, levels, name, key, text, location };
 
   if (!read_header (&reader) || !read_folders (&reader))
     return;

@@ -1,18 +1,20 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Writes a tree as ncdu's JSON export. Some keys are our own, and other readers skip them: "errno", "kind",
- * "estimated" and "repeat". */
+ * "estimated", "repeat" and "location". */
 
 #include "config.h"
 
 #include "snapshot/ncdu-writer.h"
 
 #include "tree/cursor.h"
+#include "tree/roots.h"
 
 /* Bytes that are not UTF-8 stay as they are, as in ncdu's own files: JSON has no way to spell them. */
 static void
-append_name (GString *json, const char *name)
+append_string (GString *json, const char *before, const char *name)
 {
-  g_string_append (json, "{\"name\":\"");
+  g_string_append (json, before);
+  g_string_append_c (json, '"');
   for (; *name != '\0'; name++) {
     if ((guchar) *name < ' ' || *name == 0x7F) {
       g_string_append_printf (json, "\\u%04x", *name);
@@ -23,6 +25,23 @@ append_name (GString *json, const char *name)
     g_string_append_c (json, *name);
   }
   g_string_append_c (json, '"');
+}
+
+/* Other readers take no slash in a name, so that of a root in a combined tree has a character like it. */
+static void
+append_name (GString *json, const AcreTree *tree, AcreNode node)
+{
+  g_autoptr (GString) name = NULL;
+
+  if (node == ACRE_ROOT || !acre_tree_is_root (tree, node)) {
+    append_string (json,
+                   "{\"name\":", node == ACRE_ROOT ? acre_tree_location (tree) : acre_tree_name (tree, node));
+    return;
+  }
+  name = g_string_new (acre_tree_name (tree, node));
+  g_string_replace (name, "/", "\u2215", 0);
+  append_string (json, "{\"name\":", name->len <= ACRE_NAME_MAX ? name->str : "…");
+  append_string (json, ",\"location\":", acre_tree_name (tree, node));
 }
 
 static void
@@ -59,7 +78,7 @@ append_info (GString *json, const AcreTree *tree, AcreNode node)
 {
   AcreEntry entry = acre_tree_entry (tree, node);
 
-  append_name (json, node == ACRE_ROOT ? acre_tree_location (tree) : acre_tree_name (tree, node));
+  append_name (json, tree, node);
   if (entry.apparent_bytes > 0)
     acre_append_number (json, ",\"asize\":", entry.apparent_bytes);
   if (entry.bytes > 0)

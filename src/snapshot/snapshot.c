@@ -19,6 +19,9 @@
 /* White space that may come between an export's bracket and its version. */
 #define LOOKAHEAD 256
 
+/* How far the start of a snapshot is looked for in a file that may be anything. */
+#define MAX_LEADING_SPACE (1000 * 1000)
+
 /* Files that people may well take for a snapshot that we read, and what to do with each. */
 static const struct {
   const char *magic;
@@ -43,6 +46,12 @@ is_ncdu (AcreInput *input)
   while (i < LOOKAHEAD && acre_input_need (input, i + 1) && g_ascii_isspace (input->next[i]))
     i++;
   return !acre_input_need (input, i + 1) || g_ascii_isdigit (input->next[i]);
+}
+
+static gboolean
+is_qdirstat (AcreInput *input)
+{
+  return acre_input_starts_with (input, "[qdirstat", 9) || acre_input_starts_with (input, "[kdirstat", 9);
 }
 
 static void
@@ -71,7 +80,7 @@ acre_snapshot_read (GInputStream *stream, GCancellable *cancellable, GError **er
   acre_input_decode_text (&input);
   acre_input_skip_space (&input);
 
-  if (acre_input_starts_with (&input, "[qdirstat", 9) || acre_input_starts_with (&input, "[kdirstat", 9))
+  if (is_qdirstat (&input))
     acre_read_qdirstat (&input, &builder);
   else if (is_ncdu (&input))
     acre_read_ncdu (&input, &builder);
@@ -82,6 +91,37 @@ acre_snapshot_read (GInputStream *stream, GCancellable *cancellable, GError **er
     return acre_builder_finish (&builder);
   g_propagate_error (error, g_steal_pointer (&input.error));
   return NULL;
+}
+
+static gboolean
+has_snapshot_name (GFile *file)
+{
+  g_autofree char *name = g_file_get_basename (file);
+
+  return name != NULL &&
+         g_regex_match_simple ("(\\.json|\\.ncdu|dirstat.*\\.cache)(\\.(gz|zst|xz|bz2|zip))?$|\\.cache\\.gz$",
+                               name, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+gboolean
+acre_snapshot_is_likely (GFile *file, GCancellable *cancellable)
+{
+  g_autoptr (GFileInputStream) stream = g_file_read (file, cancellable, NULL);
+  g_auto (AcreInput) input = { 0 };
+  int first;
+
+  if (stream == NULL)
+    return has_snapshot_name (file);
+
+  acre_input_init (&input, G_INPUT_STREAM (stream), cancellable);
+  input.size_limit = MAX_LEADING_SPACE;
+  acre_input_decode_text (&input);
+  first = acre_input_skip_space (&input);
+  if (is_qdirstat (&input) || is_ncdu (&input) ||
+      acre_input_starts_with (&input, near_misses[0].magic, strlen (near_misses[0].magic)))
+    return TRUE;
+  /* Compressed data that fails to unpack may have been one. A JSON object never was. */
+  return input.error != NULL || (first != '{' && has_snapshot_name (file));
 }
 
 static char *

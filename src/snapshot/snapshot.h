@@ -12,6 +12,10 @@
 AcreTree *acre_snapshot_read (GInputStream *stream, GCancellable *cancellable, GError **error);
 AcreTree *acre_snapshot_load (GFile *file, GCancellable *cancellable, GError **error);
 
+/* Whether a regular file is meant as a snapshot, whole or damaged: it starts like one, or is named like one.
+ */
+gboolean acre_snapshot_is_likely (GFile *file, GCancellable *cancellable);
+
 gboolean
 acre_snapshot_write (const AcreTree *tree, GOutputStream *stream, GCancellable *cancellable, GError **error);
 /* Atomic: after a failure the old file is whole. A name that ends in .gz or .zst is compressed. */

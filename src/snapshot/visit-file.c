@@ -6,7 +6,8 @@
  * entry…]
  *
  * Numbers are unsigned LEB128, but for the identity's four bytes. Names and sites follow their length. The
- * first entry's name is the location. An mtime is XORed with the one before, which makes most of them short.
+ * first entry's name is the location, and in a combined tree so is that of each of its children. An mtime is
+ * XORed with the one before, which makes most of them short.
  */
 
 #include "config.h"
@@ -19,6 +20,7 @@
 #include "snapshot/zstd-converter.h"
 #include "system/output.h"
 #include "tree/cursor.h"
+#include "tree/roots.h"
 
 #define MAGIC "Acreage visit\n"
 #define VERSION 1
@@ -219,6 +221,8 @@ take_tree (AcreInput *input, AcreBuilder *builder, GArray *unread)
 
     if (folder == ACRE_NO_NODE)
       acre_builder_set_root (builder, name, &entry);
+    else if (folder == ACRE_ROOT && acre_name_is_location (name->str))
+      node = acre_builder_add_root (builder, name, &entry);
     else
       node = acre_builder_add (builder, folder, remaining->len, name, &entry);
     if (input->error != NULL)

@@ -4,6 +4,7 @@ system_sources = files(
   'mounts.c',
   'name-text.c',
   'output.c',
+  'root-set.c',
   'sandbox.c',
 )
 

@@ -255,11 +255,33 @@ is_counted (const AcreMount *mount, const GPtrArray *counted)
   return FALSE;
 }
 
-/* Clears the skip of each real mount below the root, unless its contents are counted already. Of the mounts
- * of one file system those nearest its top go first, so a later one can only repeat them. Where a mount
- * contains the scan's root, that folder is skipped in it. */
+static gboolean
+lies_below_any (const AcreMount *mount, const GPtrArray *roots)
+{
+  for (guint i = 0; i < roots->len; i++)
+    if (acre_path_below (mount->path, ((const AcreMount *) roots->pdata[i])->path) != NULL)
+      return TRUE;
+  return FALSE;
+}
+
 static void
-allow_crossing (AcreMounts *mounts, const AcreMount *root)
+skip_roots_in (AcreMounts *mounts, const AcreMount *mount, const GPtrArray *roots)
+{
+  for (guint i = 0; i < roots->len; i++) {
+    const char *repeat = find_repeat (roots->pdata[i], mount);
+    g_autofree char *path = repeat != NULL ? g_strconcat (mount->path, repeat, NULL) : NULL;
+    const AcreMount *covering;
+
+    if (path != NULL)
+      ensure_point (mounts, path, &covering)->node.skip = ACRE_SKIP_MOUNT;
+  }
+}
+
+/* Clears the skip of each real mount below a root, unless its contents are counted already. Of the mounts of
+ * one file system those nearest its top go first, so a later one can only repeat them. Where a mount contains
+ * a root, that folder is skipped in it. */
+static void
+allow_crossing (AcreMounts *mounts, GPtrArray *roots)
 {
   g_autoptr (GPtrArray) candidates = g_ptr_array_new ();
   g_autoptr (GPtrArray) counted = g_ptr_array_new ();
@@ -268,55 +290,89 @@ allow_crossing (AcreMounts *mounts, const AcreMount *root)
     Point *point = mounts->points->pdata[i];
 
     if (point->node.skip == ACRE_SKIP_MOUNT && !is_automounter (point->mount) &&
-        acre_path_below (point->mount->path, root->path) != NULL)
+        lies_below_any (point->mount, roots))
       g_ptr_array_add (candidates, point);
   }
   g_ptr_array_sort (candidates, compare_sources);
 
-  g_ptr_array_add (counted, (gpointer) root);
+  g_ptr_array_extend (counted, roots, NULL, NULL);
   for (guint i = 0; i < candidates->len; i++) {
     Point *point = candidates->pdata[i];
-    const char *repeat = find_repeat (root, point->mount);
 
     if (is_counted (point->mount, counted))
       continue;
     point->node.skip = ACRE_SKIP_NONE;
     g_ptr_array_add (counted, (gpointer) point->mount);
-    if (repeat != NULL) {
-      g_autofree char *path = g_strconcat (point->mount->path, repeat, NULL);
-      const AcreMount *covering;
-
-      ensure_point (mounts, path, &covering)->node.skip = ACRE_SKIP_MOUNT;
-    }
+    skip_roots_in (mounts, point->mount, roots);
   }
 }
 
+/* The folder, as if it were a mount of itself. */
+static AcreMount *
+describe_folder (const AcreMounts *mounts, const char *real_path)
+{
+  g_auto (GStrv) names = g_strsplit (real_path + 1, "/", -1);
+  const AcreMountNode *node = mounts->points->pdata[0];
+  const AcreMount *covering = NULL;
+  AcreMount *folder = g_new0 (AcreMount, 1);
+
+  for (gsize i = 0; node != NULL; i++) {
+    if (((const Point *) node)->mount != NULL)
+      covering = ((const Point *) node)->mount;
+    node = names[i] != NULL ? acre_mount_node_child (node, names[i]) : NULL;
+  }
+  folder->path = g_strdup (real_path);
+  folder->device = covering != NULL ? covering->device : "";
+  folder->source = covering != NULL ? g_build_filename (covering->source,
+                                                        acre_path_below (real_path, covering->path), NULL)
+                                    : g_strdup (real_path);
+  return folder;
+}
+
+char *
+acre_mounts_dup_position (const AcreMounts *mounts, const char *real_path)
+{
+  AcreMount *folder = describe_folder (mounts, real_path);
+  char *position =
+      g_strconcat (folder->device, g_str_equal (folder->source, "/") ? "" : folder->source, NULL);
+
+  mount_free (folder);
+  return position;
+}
+
 AcreMounts *
-acre_mounts_new (const char *table, const char *real_root, gboolean cross_mounts)
+acre_mounts_new_among (const char *table,
+                       const char *real_root,
+                       gboolean cross_mounts,
+                       const char *const *all_roots)
 {
   AcreMounts *mounts = g_new0 (AcreMounts, 1);
-  AcreMount root = { .device = "", .source = "/", .path = (char *) real_root };
-  g_autofree char *source = NULL;
-  const AcreMount *covering;
+  g_autoptr (GPtrArray) roots = g_ptr_array_new_with_free_func (mount_free);
 
   mounts->mounts = acre_mount_table_parse (table);
   mounts->points = g_ptr_array_new_with_free_func (point_free);
   new_point (mounts);
   add_visible_mounts (mounts);
 
-  mounts->root = ensure_point (mounts, real_root, &covering);
-  mounts->root->node.skip = ACRE_SKIP_NONE;
-  mounts->holder = covering;
-  if (covering != NULL) {
-    mounts->root->node.is_remote = is_remote (covering);
-    mounts->root->node.automounts = is_automounter (covering);
-    root.device = covering->device;
-    source = g_build_filename (covering->source, acre_path_below (real_root, covering->path), NULL);
-    root.source = source;
+  mounts->root = ensure_point (mounts, real_root, &mounts->holder);
+  if (mounts->holder != NULL) {
+    mounts->root->node.is_remote = is_remote (mounts->holder);
+    mounts->root->node.automounts = is_automounter (mounts->holder);
   }
-  if (cross_mounts)
-    allow_crossing (mounts, &root);
+  if (cross_mounts) {
+    g_ptr_array_add (roots, describe_folder (mounts, real_root));
+    for (gsize i = 0; all_roots != NULL && all_roots[i] != NULL; i++)
+      g_ptr_array_add (roots, describe_folder (mounts, all_roots[i]));
+    allow_crossing (mounts, roots);
+  }
+  mounts->root->node.skip = ACRE_SKIP_NONE;
   return mounts;
+}
+
+AcreMounts *
+acre_mounts_new (const char *table, const char *real_root, gboolean cross_mounts)
+{
+  return acre_mounts_new_among (table, real_root, cross_mounts, NULL);
 }
 
 void

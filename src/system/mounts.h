@@ -45,10 +45,20 @@ GStrv acre_mount_table_diff (const char *before, const char *after);
 
 /* `real_root` is an absolute path without symbolic links. */
 AcreMounts *acre_mounts_new (const char *table, const char *real_root, gboolean cross_mounts);
+/* For one of several roots, whose real paths `all_roots` has. Of the mounts below them each is crossed once.
+ */
+AcreMounts *acre_mounts_new_among (const char *table,
+                                   const char *real_root,
+                                   gboolean cross_mounts,
+                                   const char *const *all_roots);
 void acre_mounts_free (AcreMounts *mounts);
 
 /* Never NULL. The nodes belong to `mounts`. */
 const AcreMountNode *acre_mounts_get_root (const AcreMounts *mounts);
+
+/* The device of the file system that a path lies on, and then its path in that, without a final slash. It is
+ * the same through any bind mount. */
+char *acre_mounts_dup_position (const AcreMounts *mounts, const char *real_path);
 
 /* The mount that the root lies on. NULL if the table has none, as in a chroot. */
 const AcreMount *acre_mounts_get_holder (const AcreMounts *mounts);

@@ -9,6 +9,8 @@
 #include <glib/gi18n.h>
 #include <pwd.h>
 
+#include "tree/roots.h"
+
 char *
 acre_text_from_bytes (guint64 bytes)
 {
@@ -49,6 +51,8 @@ acre_text_from_errno (guint8 error)
 {
   if (error == ENOENT)
     return _ ("Listed, but not found by its name");
+  if (error == ACRE_ERRNO_NO_ROOT)
+    return _ ("Does not exist, or was moved or unmounted");
   if (error == EOVERFLOW)
     return _ ("The file system reports an impossible size");
   return error == ACRE_ERRNO_UNKNOWN ? _ ("Could not be read") : g_strerror (error);

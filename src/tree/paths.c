@@ -5,6 +5,9 @@
 
 #include <string.h>
 
+#include "system/mounts.h"
+#include "tree/roots.h"
+
 gboolean
 acre_name_is_plain (const char *name)
 {
@@ -74,19 +77,20 @@ acre_tree_dup_names (const AcreTree *tree, AcreNode node)
 }
 
 char *
-acre_tree_dup_relative_path (const AcreTree *tree, AcreNode node)
+acre_tree_dup_path_in_root (const AcreTree *tree, AcreNode node)
 {
+  AcreNode root = acre_tree_root_of (tree, node);
   gsize size = 0;
   char *path, *start;
 
-  if (node == ACRE_ROOT)
+  if (node == root)
     return g_strdup ("");
-  for (AcreNode step = node; step != ACRE_ROOT; step = acre_tree_parent (tree, step))
+  for (AcreNode step = node; step != root; step = acre_tree_parent (tree, step))
     size += strlen (acre_tree_name (tree, step)) + 1;
 
   path = g_malloc (size);
   start = path + size;
-  for (AcreNode step = node; step != ACRE_ROOT; step = acre_tree_parent (tree, step)) {
+  for (AcreNode step = node; step != root; step = acre_tree_parent (tree, step)) {
     const char *name = acre_tree_name (tree, step);
     gsize length = strlen (name);
 
@@ -99,11 +103,18 @@ acre_tree_dup_relative_path (const AcreTree *tree, AcreNode node)
 char *
 acre_tree_dup_path (const AcreTree *tree, AcreNode node)
 {
-  const char *location = acre_tree_location (tree);
-  g_autofree char *relative = acre_tree_dup_relative_path (tree, node);
+  const char *location = acre_tree_root_location (tree, acre_tree_root_of (tree, node));
+  g_autofree char *relative = acre_tree_dup_path_in_root (tree, node);
 
-  return g_strconcat (location, node == ACRE_ROOT || g_str_has_suffix (location, "/") ? "" : "/", relative,
+  return g_strconcat (location, *relative == '\0' || g_str_has_suffix (location, "/") ? "" : "/", relative,
                       NULL);
+}
+
+char *
+acre_tree_dup_relative_path (const AcreTree *tree, AcreNode node)
+{
+  return acre_tree_is_combined (tree) && node != ACRE_ROOT ? acre_tree_dup_path (tree, node)
+                                                           : acre_tree_dup_path_in_root (tree, node);
 }
 
 void
@@ -115,12 +126,53 @@ acre_path_append (GString *path, const char *name)
 }
 
 AcreNode
-acre_tree_find_path (const AcreTree *tree, const char *relative_path)
+acre_tree_find_below (const AcreTree *tree, AcreNode folder, const char *relative_path)
 {
   g_auto (GStrv) names = g_strsplit (relative_path, "/", -1);
-  AcreNode node = ACRE_ROOT;
+  AcreNode node = folder;
 
   for (gsize i = 0; names[i] != NULL && node != ACRE_NO_NODE; i++)
     node = acre_tree_find_child (tree, node, names[i]);
   return node;
+}
+
+/* What follows a root's location in the path, without a slash in front. NULL if the path lies elsewhere. */
+static const char *
+path_in (const char *path, const char *location)
+{
+  const char *below = g_str_has_suffix (location, "/") && g_str_has_prefix (path, location)
+                          ? path + strlen (location)
+                          : acre_path_below (path, location);
+
+  return below != NULL ? below + (*below == '/') : NULL;
+}
+
+/* A path can lie in several roots, as /home/me does in / and /home. The innermost has its entry. */
+AcreNode
+acre_tree_find_full_path (const AcreTree *tree, const char *path)
+{
+  guint32 n_roots = 1;
+  const AcreNode top = ACRE_ROOT;
+  const AcreNode *roots =
+      acre_tree_is_combined (tree) ? acre_tree_children (tree, ACRE_ROOT, &n_roots) : &top;
+  AcreNode innermost = ACRE_NO_NODE;
+  const char *rest = NULL;
+
+  for (guint32 i = 0; i < n_roots; i++) {
+    const char *below = path_in (path, acre_tree_root_location (tree, roots[i]));
+
+    if (below != NULL && (rest == NULL || below > rest)) {
+      innermost = roots[i];
+      rest = below;
+    }
+  }
+  return rest != NULL ? acre_tree_find_below (tree, innermost, rest) : ACRE_NO_NODE;
+}
+
+AcreNode
+acre_tree_find_path (const AcreTree *tree, const char *relative_path)
+{
+  return acre_tree_is_combined (tree) && *relative_path != '\0'
+             ? acre_tree_find_full_path (tree, relative_path)
+             : acre_tree_find_below (tree, ACRE_ROOT, relative_path);
 }

@@ -7,6 +7,7 @@
 
 #include <glib/gi18n.h>
 
+#include "tree/roots.h"
 #include "tree/tree-private.h"
 
 /* New stamps make the map and the lists draw the folders again. */
@@ -60,5 +61,5 @@ acre_tree_find_trash (const AcreTree *tree, AcreNode node)
 const char *
 acre_tree_display_name (const AcreTree *tree, AcreNode node)
 {
-  return acre_tree_is_trash (tree, node) ? _ ("Trash") : acre_tree_name (tree, node);
+  return acre_tree_is_trash (tree, node) ? _ ("Trash") : acre_tree_short_name (tree, node);
 }

@@ -73,6 +73,8 @@ typedef struct {
 struct _AcreTree {
   char *location;
   gint64 time;
+  gboolean combined;
+  gsize common_length; /* of the folder that all roots of a combined tree lie in */
 
   Node *nodes;
   guint32 n_nodes, nodes_capacity;

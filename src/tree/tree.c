@@ -171,6 +171,8 @@ acre_tree_copy (const AcreTree *tree)
 
   copy = new_without_nodes (tree->location);
   copy->time = tree->time;
+  copy->combined = tree->combined;
+  copy->common_length = tree->common_length;
   copy->nodes = g_memdup2 (tree->nodes, tree->n_nodes * sizeof (Node));
   copy->n_nodes = copy->nodes_capacity = tree->n_nodes;
   copy->free_node = tree->free_node;

@@ -6,6 +6,7 @@ watch_sources = files(
   'link-finder.c',
   'mount-monitor.c',
   'poller.c',
+  'root-monitor.c',
   'timer.c',
   'watcher.c',
   'watches.c',

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Monitors the mount table for changes below or above a root. */
+/* Monitors the mount table for changes. */
 
 #include "watch/mount-monitor.h"
 
@@ -10,10 +10,7 @@
 #include "system/name-text.h"
 
 struct _AcreMountMonitor {
-  char *real_root;
-  const AcreTree *tree;
-  AcreDirtySet *dirty_set;
-  void (*changed) (gpointer data);
+  AcreMountChangedFunc changed;
   gpointer data;
 
   char *table;
@@ -21,43 +18,23 @@ struct _AcreMountMonitor {
   GSource *source;
 };
 
-/* Returns whether the mount point is the root, or is below or above it. */
-static gboolean
-note_mount_point (AcreMountMonitor *monitor, const char *path)
-{
-  const char *below = acre_path_below (path, monitor->real_root);
-  AcreNode node;
-
-  if (below == NULL || *below == '\0')
-    return acre_path_below (monitor->real_root, path) != NULL;
-
-  node = acre_tree_find_path (monitor->tree, below + 1);
-  if (node != ACRE_NO_NODE)
-    acre_dirty_set_add_entry (monitor->dirty_set, node);
-  return TRUE;
-}
-
 void
 acre_mount_monitor_check (AcreMountMonitor *monitor)
 {
   g_autofree char *before = g_steal_pointer (&monitor->table);
   g_auto (GStrv) paths = NULL;
-  gboolean relevant = FALSE;
 
   monitor->table = acre_mount_table_read ();
   if (g_str_equal (before, monitor->table))
     return;
   paths = acre_mount_table_diff (before, monitor->table);
   for (gsize i = 0; paths[i] != NULL; i++) {
-    if (note_mount_point (monitor, paths[i])) {
+    if (monitor->changed (monitor->data, paths[i])) {
       g_autofree char *name = acre_text_from_name (paths[i]);
 
       g_debug ("Mount changed at '%s'", name);
-      relevant = TRUE;
     }
   }
-  if (relevant)
-    monitor->changed (monitor->data);
 }
 
 static gboolean
@@ -68,15 +45,11 @@ on_table_changed (int fd, GIOCondition condition, gpointer monitor)
 }
 
 AcreMountMonitor *
-acre_mount_monitor_new (const char *real_root,
-                        const AcreTree *tree,
-                        AcreDirtySet *dirty_set,
-                        void (*changed) (gpointer data),
-                        gpointer data)
+acre_mount_monitor_new (AcreMountChangedFunc changed, gpointer data)
 {
   AcreMountMonitor *monitor = g_new (AcreMountMonitor, 1);
 
-  *monitor = (AcreMountMonitor){ g_strdup (real_root), tree, dirty_set, changed, data };
+  *monitor = (AcreMountMonitor){ changed, data };
   monitor->fd = open (ACRE_MOUNT_TABLE, O_RDONLY | O_CLOEXEC);
   monitor->table = acre_mount_table_read ();
   /* The kernel raises POLLPRI on the open table at each change. poll() ignores a descriptor of -1.
@@ -97,6 +70,5 @@ acre_mount_monitor_free (AcreMountMonitor *monitor)
   if (monitor->fd >= 0)
     close (monitor->fd);
   g_free (monitor->table);
-  g_free (monitor->real_root);
   g_free (monitor);
 }

@@ -1,19 +1,16 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Monitors the mount table for changes below or above a root, which inotify does not reliably report. */
+/* Monitors the mount table for changes, which inotify does not reliably report. */
 
 #pragma once
 
-#include "watch/dirty-set.h"
+#include <glib.h>
 
 typedef struct _AcreMountMonitor AcreMountMonitor;
 
-/* Adds mount points that change below `real_root` to the dirty set, which it borrows, and then calls
- * `changed`. */
-AcreMountMonitor *acre_mount_monitor_new (const char *real_root,
-                                          const AcreTree *tree,
-                                          AcreDirtySet *dirty_set,
-                                          void (*changed) (gpointer data),
-                                          gpointer data);
+/* Called for each mount point that has come, gone or moved. Returns whether it matters. */
+typedef gboolean (*AcreMountChangedFunc) (gpointer data, const char *path);
+
+AcreMountMonitor *acre_mount_monitor_new (AcreMountChangedFunc changed, gpointer data);
 void acre_mount_monitor_free (AcreMountMonitor *monitor);
 
 /* Compares the mount table now. Moving a folder moves the mount points in it, and the kernel does not signal

@@ -3,6 +3,7 @@
 
 #include "watch/poller.h"
 
+#include "tree/roots.h"
 #include "watch/timer.h"
 
 /* The entries that one step lists, with each folder counted as several. */
@@ -121,9 +122,10 @@ rank_folders (const AcreTree *tree, gpointer data, GCancellable *cancellable, GE
 static gboolean
 is_pollable (const AcreTree *tree, AcreNode folder)
 {
+  if (folder == ACRE_ROOT)
+    return !acre_tree_is_combined (tree);
   return folder != ACRE_NO_NODE && acre_tree_skip (tree, folder) == ACRE_SKIP_NONE &&
-         (folder == ACRE_ROOT ||
-          (!acre_tree_is_unread (tree, folder) && acre_tree_error (tree, folder) == 0));
+         !acre_tree_is_unread (tree, folder) && acre_tree_error (tree, folder) == 0;
 }
 
 /* The round is in order of priority, and a listing takes a watch if one is free. So the watches dropped here

@@ -9,11 +9,12 @@
 #include "watch/watcher.h"
 
 #include "system/name-text.h"
+#include "tree/roots.h"
 #include "watch/audit-scheduler.h"
 #include "watch/events.h"
 #include "watch/link-finder.h"
-#include "watch/mount-monitor.h"
 #include "watch/poller.h"
+#include "watch/root-monitor.h"
 #include "watch/timer.h"
 
 /* From a first event to its refresh, and between refreshes. Longer coalesces more; shorter shows sooner. */
@@ -46,7 +47,7 @@ struct _AcreWatcher {
   AcreLinkFinder *link_finder;
   AcrePoller *poller;
   AcreAuditScheduler *audits;
-  AcreMountMonitor *mount_monitor;
+  AcreRootMonitor *root_monitor;
   GArray *touches; /* of Touch: "touched" signals that wait for the commit; or NULL */
 
   GSource *read_timer; /* while unset, it also fires when the inotify queue has events */
@@ -104,8 +105,8 @@ handle_event_flags (AcreWatcher *self, AcreEventFlags flags)
     acre_audit_scheduler_note_unseen_write (self->audits, self->paused);
   if ((flags & ACRE_EVENT_TRANSIENT_NAME) != 0)
     acre_audit_scheduler_schedule (self->audits);
-  if ((flags & (ACRE_EVENT_FOLDER_MOVED | ACRE_EVENT_OVERFLOW)) != 0 && self->mount_monitor != NULL)
-    acre_mount_monitor_check (self->mount_monitor);
+  if ((flags & (ACRE_EVENT_FOLDER_MOVED | ACRE_EVENT_OVERFLOW)) != 0)
+    acre_root_monitor_check_mounts (self->root_monitor);
   if (flags != 0)
     schedule_tick (self);
 }
@@ -154,14 +155,6 @@ update_coverage (AcreWatcher *self)
   }
 }
 
-static gboolean
-means_root_is_lost (const GError *error)
-{
-  return error != NULL && error->domain == G_IO_ERROR &&
-         (error->code == G_IO_ERROR_NOT_FOUND || error->code == G_IO_ERROR_NOT_DIRECTORY ||
-          error->code == G_IO_ERROR_NOT_MOUNTED || error->code == G_IO_ERROR_NOT_CONNECTED);
-}
-
 static void
 lose_root (AcreWatcher *self, const GError *reason)
 {
@@ -195,7 +188,7 @@ on_refreshed (GObject *object, GAsyncResult *result, gpointer user_data)
 
   self->n_refreshes--;
   schedule_tick (self);
-  if (means_root_is_lost (error))
+  if (acre_error_means_root_is_lost (error))
     lose_root (self, error);
   else if (error != NULL)
     retry_later (self, ACRE_ROOT, ACRE_SCOPE_SUBTREE);
@@ -205,7 +198,7 @@ static void
 on_polled (gpointer data, const GError *error)
 {
   schedule_tick (data);
-  if (means_root_is_lost (error))
+  if (acre_error_means_root_is_lost (error))
     lose_root (data, error);
 }
 
@@ -213,6 +206,11 @@ on_polled (gpointer data, const GError *error)
 static void
 start_refreshes (AcreWatcher *self)
 {
+  /* Any refresh checks its own root. Only one for the top checks all of a combined tree. */
+  if (self->root_needs_check && acre_tree_is_combined (self->tree)) {
+    acre_dirty_set_add_folder (self->dirty_set, ACRE_ROOT, ACRE_SCOPE_FOLDER);
+    self->root_needs_check = FALSE;
+  }
   for (AcreReadScope scope = ACRE_SCOPE_NAMES; scope <= ACRE_SCOPE_SUBTREE; scope++) {
     g_autoptr (GArray) requests = acre_dirty_set_steal_requests (self->dirty_set, scope);
 
@@ -297,11 +295,11 @@ on_retry_timer (gpointer data)
 }
 
 static void
-request_root_check (gpointer data)
+on_roots_changed (gpointer data, gboolean check_roots)
 {
   AcreWatcher *self = data;
 
-  self->root_needs_check = TRUE;
+  self->root_needs_check |= check_roots;
   schedule_tick (self);
 }
 
@@ -334,7 +332,7 @@ on_listed (gpointer data, gpointer token, AcreNode folder)
   watch->folder = acre_tree_handle (self->tree, folder);
   watch->identity = acre_tree_identity (self->tree, folder);
 
-  if (folder == ACRE_ROOT)
+  if (acre_tree_is_root (self->tree, folder) && (folder == ACRE_ROOT || !watch->remote))
     self->root_is_covered = !watch->remote;
   if (acre_watches_needs_polling (self->watches, watch)) {
     self->lacks_watches = TRUE;
@@ -401,42 +399,36 @@ on_touched (gpointer data, AcreNode node, gint64 growth)
 }
 
 static void
-watch_root_path_in_thread (GTask *task, gpointer watches, gpointer real_path, GCancellable *cancellable)
+resume_with_root (AcreWatcher *self, gboolean is_local)
 {
-  acre_watches_add_root_path (watches, real_path);
-  g_task_return_boolean (task, TRUE);
-}
-
-static void
-on_root_path_watched (GObject *object, GAsyncResult *result, gpointer user_data)
-{
-  /* The root may have moved before those watches were in place. */
-  if (g_task_propagate_boolean (G_TASK (result), NULL))
-    request_root_check (user_data);
-}
-
-static void
-on_root_scanned (gpointer data, const char *real_path)
-{
-  AcreWatcher *self = data;
-  g_autoptr (GTask) task = NULL;
-
   self->has_root = TRUE;
   acre_poller_set_suspended (self->poller, self->paused);
   schedule_tick (self);
-  if (real_path == NULL) {
+  if (!is_local) {
     self->lacks_watches = TRUE;
     acre_poller_require (self->poller);
-    return;
   }
+}
 
-  acre_watches_reset_budget (self->watches);
-  g_clear_pointer (&self->mount_monitor, acre_mount_monitor_free);
-  self->mount_monitor =
-      acre_mount_monitor_new (real_path, self->tree, self->dirty_set, request_root_check, self);
-  task = g_task_new (self->watches, self->cancellable, on_root_path_watched, self);
-  g_task_set_task_data (task, g_strdup (real_path), g_free);
-  g_task_run_in_thread (task, watch_root_path_in_thread);
+static void
+on_root_scanned (gpointer data, AcreNode root, const char *real_path)
+{
+  AcreWatcher *self = data;
+
+  resume_with_root (self, real_path != NULL);
+  if (real_path != NULL) {
+    acre_watches_reset_budget (self->watches);
+    acre_root_monitor_add_folder (self->root_monitor, root, real_path);
+  }
+}
+
+static void
+on_file_root_scanned (gpointer data, AcreNode root, const char *real_path)
+{
+  AcreWatcher *self = data;
+
+  resume_with_root (self, real_path != NULL);
+  acre_root_monitor_add_file (self->root_monitor, root, real_path);
 }
 
 static void
@@ -449,7 +441,7 @@ acre_watcher_finalize (GObject *object)
   acre_timer_free (self->read_timer);
   acre_timer_free (self->tick_timer);
   acre_timer_free (self->retry_timer);
-  g_clear_pointer (&self->mount_monitor, acre_mount_monitor_free);
+  acre_root_monitor_free (self->root_monitor);
   acre_audit_scheduler_free (self->audits);
   acre_poller_free (self->poller);
   acre_link_finder_free (self->link_finder);
@@ -534,6 +526,7 @@ acre_watcher_new (AcreScanner *scanner)
     .linked = on_linked,
     .touched = on_touched,
     .root_scanned = on_root_scanned,
+    .file_root_scanned = on_file_root_scanned,
   };
   AcreWatcher *self;
 
@@ -547,6 +540,8 @@ acre_watcher_new (AcreScanner *scanner)
   self->events = acre_events_new (self->watches, self->tree, self->dirty_set);
   self->link_finder = acre_link_finder_new (scanner, self->dirty_set);
   self->poller = acre_poller_new (scanner, self->watches, on_polled, self);
+  self->root_monitor =
+      acre_root_monitor_new (self->tree, self->watches, self->dirty_set, on_roots_changed, self);
   self->audits = acre_audit_scheduler_new (self->tree, self->poller);
 
   observer.reads = acre_watches_get_hooks (self->watches);

@@ -11,7 +11,8 @@
  *       An entry changed on disk, by so many bytes. For one that went, and for the contents of a new folder,
  *       the handle is the folder's. The entry may have been removed again since.
  *   root-lost (GError *reason)
- *       The root was deleted, moved or unmounted. Watching resumes with the next scan that finds it.
+ *       The root was deleted, moved or unmounted. Watching resumes with the next scan that finds it. Of
+ * several roots one that is lost is marked as unreadable, and this is emitted for the last.
  *
  * No signal is emitted inside an edit: the store has committed the change and emitted "changed" first. A
  * listener may read the tree, queue edits, start scans and drop the last reference to the watcher. */

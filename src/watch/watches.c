@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "system/name-text.h"
+#include "tree/roots.h"
 
 /* IN_CLOSE_WRITE also covers writes through mmap, and the release of preallocated space. */
 #define FOLDER_EVENTS                                                                                        \
@@ -333,6 +334,9 @@ acre_watch_resolve (const AcreWatch *watch, const AcreTree *tree)
 
   if (node == ACRE_NO_NODE || node == ACRE_ROOT)
     return node;
+  /* The scanner checks a root's identity itself, and clears it once the root is lost. */
+  if (acre_tree_is_root (tree, node))
+    return acre_tree_identity (tree, node) != 0 ? node : ACRE_NO_NODE;
   return acre_tree_identity (tree, node) == watch->identity && acre_tree_skip (tree, node) == ACRE_SKIP_NONE
              ? node
              : ACRE_NO_NODE;

@@ -12,7 +12,9 @@
 #include "app/actions/removal-tree.h"
 #include "app/widgets/basket-input.h"
 #include "app/widgets/toast.h"
+#include "system/root-set.h"
 #include "text/text.h"
+#include "tree/roots.h"
 
 /* Each item may open a window, or add a row to Preferences, so these are off for a larger selection. */
 #define MAX_ONE_BY_ONE 20
@@ -21,6 +23,7 @@ struct _AcreItemActions {
   GObject parent_instance;
 
   AcreViewState *state;
+  gboolean has_trash;
   GFile *root;
   AdwToastOverlay *toasts;
   GSimpleActionGroup *group;
@@ -112,7 +115,7 @@ dup_text_to_copy (const AcreTargets *items, const AcreTarget *item)
   g_autofree char *path = acre_target_dup_path (items, item);
   g_autofree char *text = acre_text_from_name (path);
 
-  if (items->root != NULL && !g_file_is_native (items->root)) {
+  if (item->root != NULL && !g_file_is_native (item->root)) {
     g_autoptr (GFile) file = acre_target_dup_file (items, item);
 
     return g_file_get_uri (file);
@@ -157,7 +160,7 @@ activate_zoom (GSimpleAction *action, GVariant *parameter, gpointer self)
 static gboolean
 can_exclude (AcreItemActions *self, AcreNode node)
 {
-  return node != ACRE_NO_NODE && node != ACRE_ROOT &&
+  return node != ACRE_NO_NODE && !acre_tree_is_root (get_tree (self), node) &&
          acre_tree_skip (get_tree (self), node) != ACRE_SKIP_EXCLUDED;
 }
 
@@ -320,6 +323,27 @@ can_zoom_to (AcreItemActions *self, AcreNode node)
   return folder != acre_view_state_get_zoom_root_node (self->state);
 }
 
+static gboolean
+are_all_roots (const AcreTree *tree, const AcreHandle *handles, guint n_handles)
+{
+  for (guint i = 0; i < n_handles; i++) {
+    AcreNode node = acre_tree_resolve (tree, handles[i]);
+
+    if (node == ACRE_NO_NODE || !acre_tree_is_root (tree, node))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* Whether the items are the top of a combined tree, which is no folder that another program could open. */
+static gboolean
+is_about_top (AcreItemActions *self, AcreNode only, guint n_selected)
+{
+  AcreNode node = n_selected > 0 ? only : acre_view_state_get_zoom_root_node (self->state);
+
+  return node == ACRE_ROOT && acre_tree_is_combined (get_tree (self));
+}
+
 static void
 update_enabled (AcreItemActions *self)
 {
@@ -327,11 +351,12 @@ update_enabled (AcreItemActions *self)
   const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
   AcreNode only = n_selected == 1 ? acre_tree_resolve (get_tree (self), selection[0]) : ACRE_NO_NODE;
   gboolean live = self->root != NULL, few = n_selected <= MAX_ONE_BY_ONE;
-  gboolean below_root = live && n_selected > 0 && only != ACRE_ROOT;
+  gboolean below_root = live && !are_all_roots (get_tree (self), selection, n_selected);
+  gboolean is_top = is_about_top (self, only, n_selected);
   gboolean idle = live && !acre_remover_is_busy (self->remover);
   gboolean excludable = FALSE;
 
-  enable (self, "empty-trash", idle && g_file_is_native (self->root));
+  enable (self, "empty-trash", idle && self->has_trash);
   enable (self, "empty-its-trash", idle);
   enable (self, "review-basket", idle && !acre_basket_is_empty (get_basket (self)));
   enable (self, "clear-basket", idle && !acre_basket_is_empty (get_basket (self)));
@@ -340,8 +365,9 @@ update_enabled (AcreItemActions *self)
 
   for (guint i = 0; live && few && i < n_selected; i++)
     excludable |= can_exclude (self, acre_tree_resolve (get_tree (self), selection[i]));
-  enable (self, "open", live && few);
-  enable (self, "show-in-files", live && few);
+  enable (self, "open", live && few && !is_top);
+  enable (self, "show-in-files", live && few && !is_top);
+  enable (self, "copy-path", !is_top);
   enable (self, "zoom", only != ACRE_NO_NODE && can_zoom_to (self, only));
   enable (self, "exclude", excludable);
   enable (self, "rescan", live);
@@ -470,6 +496,7 @@ acre_item_actions_new (AcreViewState *state, GFile *root, AcreRemover *remover, 
   self->toasts = g_object_ref (toasts);
   self->remover = g_object_ref (remover);
   g_set_object (&self->root, root);
+  self->has_trash = root != NULL && acre_root_set_has_local (root);
   follow (remover, "changed", G_CALLBACK (update_enabled), self);
   follow (remover, "stale", G_CALLBACK (emit_rescan), self);
   follow (get_basket (self), "notify::empty", G_CALLBACK (update_enabled), self);

@@ -21,7 +21,8 @@ acre_describe_targets (const AcreTargets *targets)
   if (targets->n_items != 1)
     return g_strdup_printf (ngettext ("%'u item", "%'u items", targets->n_items), targets->n_items);
 
-  name = acre_text_from_name (*targets->items[0].name != '\0' ? targets->items[0].name : targets->location);
+  name = acre_text_from_name (*targets->items[0].name != '\0' ? targets->items[0].name
+                                                              : targets->items[0].location);
   length = g_utf8_strlen (name, -1);
   if (length <= MAX_NAME_CHARACTERS)
     return g_steal_pointer (&name);

@@ -3,7 +3,7 @@
 
 #include "app/actions/removal-tree.h"
 
-#include "system/mounts.h"
+#include "tree/roots.h"
 #include "tree/trash-nodes.h"
 
 /* Entries that leave the tree in one edit. More hold the window up for longer. */
@@ -109,9 +109,8 @@ acre_targets_locate_folder (const AcreTargets *targets, const AcreTree *tree)
   AcreNode common = ACRE_NO_NODE;
 
   for (guint i = 0; i < targets->n_items && common != ACRE_ROOT; i++) {
-    g_autofree char *path = g_build_path ("/", targets->location, targets->items[i].folder, NULL);
-    const char *below = acre_path_below (path, acre_tree_location (tree));
-    AcreNode folder = below != NULL ? acre_tree_find_path (tree, below + (*below == '/')) : ACRE_NO_NODE;
+    g_autofree char *path = g_build_path ("/", targets->items[i].location, targets->items[i].folder, NULL);
+    AcreNode folder = acre_tree_find_full_path (tree, path);
 
     if (folder == ACRE_NO_NODE)
       continue;

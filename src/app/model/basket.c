@@ -3,6 +3,7 @@
 
 #include "app/model/basket.h"
 
+#include "tree/roots.h"
 #include "tree/trash-nodes.h"
 
 /* Measuring holds up live updates, so it is followed by a pause this many times as long, within limits. */
@@ -210,7 +211,8 @@ acre_basket_clear (AcreBasket *self)
 gboolean
 acre_basket_accepts (AcreBasket *self, AcreNode node)
 {
-  return node != ACRE_NO_NODE && node != ACRE_ROOT && acre_tree_skip (self->tree, node) != ACRE_SKIP_MOUNT &&
+  return node != ACRE_NO_NODE && !acre_tree_is_root (self->tree, node) &&
+         acre_tree_skip (self->tree, node) != ACRE_SKIP_MOUNT &&
          acre_tree_skip (self->tree, node) != ACRE_SKIP_VIRTUAL &&
          acre_tree_skip (self->tree, node) != ACRE_SKIP_REPEAT &&
          acre_tree_find_trash (self->tree, node) == ACRE_NO_NODE;

@@ -9,11 +9,14 @@
 #include "scan/scanner.h"
 #include "snapshot/snapshot.h"
 #include "snapshot/visits.h"
-#include "system/sandbox.h"
+#include "system/root-set.h"
+#include "tree/roots.h"
 
 typedef struct {
   GFile *file;
   gboolean use_visits;
+  gboolean has_mounted; /* mounting is tried only once */
+  GPtrArray *to_mount;  /* of GFile, or NULL */
 } Request;
 
 static void
@@ -22,6 +25,7 @@ request_free (gpointer data)
   Request *request = data;
 
   g_clear_object (&request->file);
+  g_clear_pointer (&request->to_mount, g_ptr_array_unref);
   g_free (request);
 }
 
@@ -58,13 +62,82 @@ load_last_visit (AcreOpened *opened, const char *location, GCancellable *cancell
   }
 }
 
+static GFileInfo *
+query_type (GFile *file, GCancellable *cancellable, GError **error)
+{
+  return g_file_query_info (file, G_FILE_ATTRIBUTE_STANDARD_TYPE, G_FILE_QUERY_INFO_NONE, cancellable, error);
+}
+
+/* Of GFile: the roots that are not local, which may need mounting. */
+static GPtrArray *
+list_remote_roots (GFile *file)
+{
+  GPtrArray *roots = acre_root_set_list (file);
+
+  for (guint i = roots->len; i-- > 0;)
+    if (g_file_is_native (roots->pdata[i]))
+      g_ptr_array_remove_index (roots, i);
+  return roots;
+}
+
+/* Any other failure of a root shows in the tree. */
+static gboolean
+check_mounted (GFile *set, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (GPtrArray) roots = list_remote_roots (set);
+
+  for (guint i = 0; i < roots->len; i++) {
+    g_autoptr (GError) reason = NULL;
+    g_autoptr (GFileInfo) info = query_type (roots->pdata[i], cancellable, &reason);
+
+    if (info == NULL && g_error_matches (reason, G_IO_ERROR, G_IO_ERROR_NOT_MOUNTED)) {
+      g_propagate_error (error, g_steal_pointer (&reason));
+      return FALSE;
+    }
+  }
+  return TRUE;
+}
+
+/* Sets the root that is to be scanned, or else the tree of a snapshot. */
+static gboolean
+identify (AcreOpened *opened, GFile *file, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (GFileInfo) info = query_type (file, cancellable, error);
+  GFileType type;
+
+  if (info == NULL)
+    return FALSE;
+
+  type = g_file_info_get_attribute_uint32 (info, G_FILE_ATTRIBUTE_STANDARD_TYPE);
+  if (type == G_FILE_TYPE_REGULAR && !acre_snapshot_is_likely (file, cancellable))
+    opened->root = acre_root_set_new_for_file (file);
+  else if (type == G_FILE_TYPE_REGULAR || type == G_FILE_TYPE_SPECIAL)
+    opened->tree = acre_snapshot_load (file, cancellable, error);
+  else /* If it is no folder either, the scanner says why. */
+    opened->root = g_object_ref (file);
+  return opened->root != NULL || opened->tree != NULL;
+}
+
+static void
+find_first_tree (AcreOpened *opened, gboolean use_visits, GCancellable *cancellable)
+{
+  g_autofree char *location = acre_scan_location (opened->root);
+
+  if (use_visits)
+    load_last_visit (opened, location, cancellable);
+  /* A file has taken the place of a folder, or the other way round. */
+  if (opened->tree != NULL && acre_tree_is_combined (opened->tree) != acre_is_root_set (opened->root))
+    g_clear_pointer (&opened->tree, acre_tree_free);
+  opened->from_visit = opened->tree != NULL;
+  if (!opened->from_visit)
+    opened->tree = acre_scan_new_tree (opened->root);
+}
+
 static AcreOpened *
 open_location (const Request *request, GCancellable *cancellable, GError **error)
 {
   g_autoptr (AcreOpened) opened = g_new0 (AcreOpened, 1);
   g_autoptr (GFile) file = NULL;
-  g_autoptr (GFileInfo) info = NULL;
-  g_autofree char *location = NULL;
 
   opened->layout = acre_layout_new (ACRE_MAP_METHOD);
   if (request->file == NULL) {
@@ -74,30 +147,20 @@ open_location (const Request *request, GCancellable *cancellable, GError **error
     return opened->tree != NULL ? g_steal_pointer (&opened) : NULL;
   }
 
-  file = acre_sandbox_resolve (request->file, error);
+  file = acre_root_set_resolve (request->file, error);
   if (file == NULL)
     return NULL;
-  info = g_file_query_info (file, G_FILE_ATTRIBUTE_STANDARD_TYPE, G_FILE_QUERY_INFO_NONE, cancellable, error);
-  if (info == NULL)
+  if (!acre_is_root_set (file)) {
+    if (!identify (opened, file, cancellable, error))
+      return NULL;
+  } else if (request->has_mounted || check_mounted (file, cancellable, error)) {
+    opened->root = g_steal_pointer (&file);
+  } else {
     return NULL;
-
-  switch (g_file_info_get_attribute_uint32 (info, G_FILE_ATTRIBUTE_STANDARD_TYPE)) {
-  case G_FILE_TYPE_REGULAR:
-  case G_FILE_TYPE_SPECIAL:
-    opened->tree = acre_snapshot_load (file, cancellable, error);
-    return opened->tree != NULL ? g_steal_pointer (&opened) : NULL;
-  default:
-    /* If it is no folder either, the scanner says why. */
-    break;
   }
 
-  opened->root = g_steal_pointer (&file);
-  location = acre_scan_location (opened->root);
-  if (request->use_visits)
-    load_last_visit (opened, location, cancellable);
-  opened->from_visit = opened->tree != NULL;
-  if (!opened->from_visit)
-    opened->tree = acre_tree_new (location);
+  if (opened->root != NULL)
+    find_first_tree (opened, request->use_visits, cancellable);
   return g_steal_pointer (&opened);
 }
 
@@ -115,17 +178,34 @@ open_in_thread (GTask *task, gpointer source, gpointer request, GCancellable *ca
 
 static void attempt (GTask *task);
 
+static void mount_next (GTask *task);
+
 static void
 on_mounted (GObject *file, GAsyncResult *result, gpointer user_data)
 {
   g_autoptr (GTask) task = user_data;
   g_autoptr (GError) error = NULL;
+  const Request *request = g_task_get_task_data (task);
 
   if (g_file_mount_enclosing_volume_finish (G_FILE (file), result, &error) ||
-      g_error_matches (error, G_IO_ERROR, G_IO_ERROR_ALREADY_MOUNTED))
-    attempt (task);
+      g_error_matches (error, G_IO_ERROR, G_IO_ERROR_ALREADY_MOUNTED) || acre_is_root_set (request->file))
+    mount_next (task);
   else
     g_task_return_error (task, g_steal_pointer (&error));
+}
+
+/* One at a time, since each may ask for a password. */
+static void
+mount_next (GTask *task)
+{
+  const Request *request = g_task_get_task_data (task);
+  g_autoptr (GFile) root = request->to_mount->len > 0 ? g_ptr_array_steal_index (request->to_mount, 0) : NULL;
+
+  if (root != NULL)
+    g_file_mount_enclosing_volume (root, G_MOUNT_MOUNT_NONE, g_object_get_data (G_OBJECT (task), "operation"),
+                                   g_task_get_cancellable (task), on_mounted, g_object_ref (task));
+  else
+    attempt (task);
 }
 
 static void
@@ -133,26 +213,28 @@ on_attempted (GObject *source, GAsyncResult *result, gpointer user_data)
 {
   g_autoptr (GTask) task = user_data;
   g_autoptr (GError) error = NULL;
-  g_autoptr (GMountOperation) operation = g_object_steal_data (G_OBJECT (task), "operation");
-  const Request *request = g_task_get_task_data (task);
+  Request *request = g_task_get_task_data (task);
   AcreOpened *opened = g_task_propagate_pointer (G_TASK (result), &error);
 
-  if (opened != NULL)
+  if (opened != NULL) {
     g_task_return_pointer (task, opened, (GDestroyNotify) acre_opened_free);
-  else if (operation != NULL && g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_MOUNTED))
-    g_file_mount_enclosing_volume (request->file, G_MOUNT_MOUNT_NONE, operation,
-                                   g_task_get_cancellable (task), on_mounted, g_object_ref (task));
-  else
+  } else if (!request->has_mounted && g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_MOUNTED)) {
+    request->has_mounted = TRUE;
+    request->to_mount = list_remote_roots (request->file);
+    mount_next (task);
+  } else {
     g_task_return_error (task, g_steal_pointer (&error));
+  }
 }
 
 static Request *
-request_new (GFile *file, gboolean use_visits)
+request_new (GFile *file, gboolean use_visits, gboolean has_mounted)
 {
   Request *request = g_new0 (Request, 1);
 
   g_set_object (&request->file, file);
   request->use_visits = use_visits;
+  request->has_mounted = has_mounted;
   return request;
 }
 
@@ -164,7 +246,8 @@ attempt (GTask *task)
   g_autoptr (GTask) thread =
       g_task_new (NULL, g_task_get_cancellable (task), on_attempted, g_object_ref (task));
 
-  g_task_set_task_data (thread, request_new (request->file, request->use_visits), request_free);
+  g_task_set_task_data (thread, request_new (request->file, request->use_visits, request->has_mounted),
+                        request_free);
   g_task_set_return_on_cancel (thread, TRUE);
   g_task_run_in_thread (thread, open_in_thread);
 }
@@ -181,8 +264,7 @@ acre_open_async (GFile *file,
 
   g_return_if_fail (G_IS_MOUNT_OPERATION (operation));
 
-  g_task_set_task_data (task, request_new (file, use_visits), request_free);
-  /* The first attempt removes the operation, so mounting is tried only once. */
+  g_task_set_task_data (task, request_new (file, use_visits, FALSE), request_free);
   g_object_set_data_full (G_OBJECT (task), "operation", g_object_ref (operation), g_object_unref);
   attempt (task);
 }

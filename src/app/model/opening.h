@@ -11,7 +11,7 @@
 typedef struct {
   AcreTree *tree;
   AcreLayout *layout;  /* with the remembered sites, if any */
-  GFile *root;         /* the folder to scan; NULL for a snapshot */
+  GFile *root;         /* the folder or set of roots to scan; NULL for a snapshot */
   GArray *visits;      /* of AcreVisit, newest first; NULL if there are none to go by */
   gboolean from_visit; /* the tree is that of an earlier visit */
   char *warning;       /* what went wrong with the remembered files, or NULL */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A folder or snapshot that is open in a window: its tree, and the scanner and watcher that keep it up to
- * date.
+/* A folder, a set of roots or a snapshot that is open in a window: its tree, and the scanner and watcher that
+ * keep it up to date.
  *
  * Properties, notified only on change:
  *   paused   gboolean
@@ -39,7 +39,8 @@ void acre_place_open (AcrePlace *self, GMountOperation *operation);
 void acre_place_close (AcrePlace *self);
 
 GFile *acre_place_get_file (AcrePlace *self);
-/* The folder that is scanned. NULL for a snapshot, and while opening. */
+/* The folder that is scanned, or a set of roots from system/root-set.h. NULL for a snapshot, and while
+ * opening. */
 GFile *acre_place_get_root (AcrePlace *self);
 /* NULL while opening. */
 AcreViewState *acre_place_get_state (AcrePlace *self);

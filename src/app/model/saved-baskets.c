@@ -4,6 +4,7 @@
 #include "app/model/saved-baskets.h"
 
 #include "remove/targets.h"
+#include "tree/roots.h"
 
 struct _AcreSavedBaskets {
   GHashTable *items; /* a tree's location → AcreTargets */
@@ -44,8 +45,8 @@ acre_saved_baskets_restore (AcreSavedBaskets *saved, AcreViewState *state)
   g_autoptr (GArray) handles = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
 
   for (guint i = 0; items != NULL && i < items->n_items; i++) {
-    g_autofree char *path = g_build_path ("/", items->items[i].folder, items->items[i].name, NULL);
-    AcreNode node = acre_tree_find_path (tree, path);
+    g_autofree char *path = acre_target_dup_path (items, &items->items[i]);
+    AcreNode node = acre_tree_find_full_path (tree, path);
 
     if (node != ACRE_NO_NODE && acre_tree_identity (tree, node) == items->items[i].entry.identity)
       g_array_append_vals (handles, &(AcreHandle){ acre_tree_handle (tree, node) }, 1);

@@ -9,6 +9,7 @@
 #include "app/widgets/children.h"
 #include "app/widgets/placeholder.h"
 #include "text/text.h"
+#include "tree/roots.h"
 #include "tree/trash-nodes.h"
 
 struct _AcreEntryList {
@@ -52,6 +53,8 @@ describe_folder_path (const AcreTree *tree, AcreNode node, AcreNode folder)
 
   while (node != folder && node != ACRE_ROOT) {
     node = acre_tree_parent (tree, node);
+    if (node == ACRE_ROOT && acre_tree_is_combined (tree))
+      break;
     g_ptr_array_add (names, (gpointer) acre_tree_display_name (tree, node));
     if (acre_tree_is_trash (tree, node))
       break;
