@@ -217,7 +217,7 @@ acre_location_scan (AcreScanner *scanner, AcreTreeStore *store, GCancellable *ca
 }
 
 static AcreTree *
-read_standard_input (GError **error)
+read_standard_input (char **warning, GError **error)
 {
   g_autoptr (GInputStream) stream = g_unix_input_stream_new (STDIN_FILENO, FALSE);
   AcreTree *tree;
@@ -228,8 +228,25 @@ read_standard_input (GError **error)
     return NULL;
   }
 
-  tree = acre_snapshot_read (stream, NULL, error);
+  tree = acre_snapshot_read (stream, warning, NULL, error);
   g_prefix_error (error, _ ("Could not read standard input: "));
+  return tree;
+}
+
+/* A NULL file stands for standard input. */
+static AcreTree *
+read_snapshot (GFile *file, GError **error)
+{
+  g_autofree char *warning = NULL;
+  AcreTree *tree =
+      file != NULL ? acre_snapshot_load (file, &warning, NULL, error) : read_standard_input (&warning, error);
+
+  if (warning != NULL) {
+    g_autofree char *name = file != NULL ? g_file_get_parse_name (file) : g_strdup ("-");
+    g_autofree char *message = g_strconcat (name, ": ", warning, NULL);
+
+    acre_print_error (message);
+  }
   return tree;
 }
 
@@ -281,7 +298,7 @@ load (GFile *file, gboolean is_snapshot, const AcreOptions *options, GError **er
   g_autoptr (AcreScanner) scanner = NULL;
 
   if (is_snapshot) {
-    AcreTree *tree = file != NULL ? acre_snapshot_load (file, NULL, error) : read_standard_input (error);
+    AcreTree *tree = read_snapshot (file, error);
 
     if (tree != NULL && options->scan.excludes != NULL)
       apply_excludes (tree, options->scan.excludes);

@@ -11,7 +11,8 @@
 #define ACRE_SNAPSHOT_ENTRIES_MAX 250000000
 
 typedef struct {
-  AcreTree *tree; /* NULL until the root is set */
+  AcreTree *tree;      /* NULL until the root is set */
+  const char *warning; /* a reader's translated sentence on why the tree may be wrong, or NULL */
 
   /* private */
   AcreInput *input;

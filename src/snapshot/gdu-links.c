@@ -2,13 +2,7 @@
 /* Repairs the hard links of an older gdu's export. It marks only the second and later links to a file, and
  * writes the first as a file of its own, which would be counted twice. */
 
-#include "snapshot/readers.h"
-
-/* Files with the same key may be the same file. Totals do not depend on which of several is chosen.
- */
-typedef struct {
-  guint64 bytes, apparent_bytes, mtime;
-} FileKey;
+#include "snapshot/gdu.h"
 
 /* A marked link, and the unmarked one that was found for it. */
 typedef struct {
@@ -18,7 +12,7 @@ typedef struct {
 static guint
 hash_key (gconstpointer data)
 {
-  const FileKey *key = data;
+  const AcreFileKey *key = data;
 
   return acre_identity (key->bytes, key->apparent_bytes, key->mtime);
 }
@@ -26,16 +20,24 @@ hash_key (gconstpointer data)
 static gboolean
 keys_equal (gconstpointer a, gconstpointer b)
 {
-  return memcmp (a, b, sizeof (FileKey)) == 0;
+  return memcmp (a, b, sizeof (AcreFileKey)) == 0;
 }
 
-static FileKey
-key_of (const AcreEntry *entry)
+AcreFileKey
+acre_file_key (const AcreTree *tree, AcreNode node)
 {
-  return (FileKey){ entry->bytes, entry->apparent_bytes, entry->mtime };
+  AcreEntry entry = acre_tree_entry (tree, node);
+
+  return (AcreFileKey){ entry.bytes, entry.apparent_bytes, entry.mtime };
 }
 
-/* FileKey → GQueue of a marked link for each file. Returns their number. */
+GHashTable *
+acre_file_key_table_new (GDestroyNotify free_value)
+{
+  return g_hash_table_new_full (hash_key, keys_equal, g_free, free_value);
+}
+
+/* AcreFileKey → GQueue of a marked link for each file. Returns their number. */
 static guint
 list_marked (const AcreTree *tree, GHashTable *waiting)
 {
@@ -43,7 +45,7 @@ list_marked (const AcreTree *tree, GHashTable *waiting)
 
   for (AcreNode node = 0; node < acre_tree_node_limit (tree); node++) {
     AcreEntry entry = acre_tree_entry (tree, node);
-    FileKey key = key_of (&entry);
+    AcreFileKey key = acre_file_key (tree, node);
 
     if (entry.n_links < 2 || acre_tree_counted_at (tree, node) != node)
       continue;
@@ -58,14 +60,13 @@ list_marked (const AcreTree *tree, GHashTable *waiting)
 void
 acre_repair_gdu_links (AcreTree *tree)
 {
-  g_autoptr (GHashTable) waiting =
-      g_hash_table_new_full (hash_key, keys_equal, g_free, (GDestroyNotify) g_queue_free);
+  g_autoptr (GHashTable) waiting = acre_file_key_table_new ((GDestroyNotify) g_queue_free);
   g_autoptr (GArray) matches = g_array_new (FALSE, FALSE, sizeof (Match));
   guint n_files = list_marked (tree, waiting);
 
   for (AcreNode node = 0; node < acre_tree_node_limit (tree) && matches->len < n_files; node++) {
     AcreEntry entry = acre_tree_entry (tree, node);
-    FileKey key = key_of (&entry);
+    AcreFileKey key = acre_file_key (tree, node);
     GQueue *marked = g_hash_table_lookup (waiting, &key);
 
     if (marked != NULL && marked->length > 0 && entry.n_links == 1 && entry.kind != ACRE_KIND_FOLDER)

@@ -37,6 +37,8 @@ fail_to_convert (const AcreStage *stage, const GError *reason, GError **error)
 
   if (g_error_matches (reason, G_IO_ERROR, G_IO_ERROR_PARTIAL_INPUT))
     g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_PARTIAL_INPUT, _ ("the file is cut short"));
+  else if (g_error_matches (reason, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED))
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_PARTIAL_INPUT, reason->message);
   else
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_PARTIAL_INPUT, "%s (%s)", cause, reason->message);
   return FALSE;

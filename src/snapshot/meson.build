@@ -2,10 +2,12 @@
 snapshot_sources = files(
   'builder.c',
   'gdu-links.c',
+  'gdu-totals.c',
   'input.c',
   'json-reader.c',
   'ncdu-reader.c',
   'ncdu-writer.c',
+  'qdirstat-line.c',
   'qdirstat-reader.c',
   'retention.c',
   'snapshot.c',

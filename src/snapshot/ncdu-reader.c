@@ -6,13 +6,14 @@
 #include <glib/gi18n.h>
 #include <sys/stat.h>
 
+#include "snapshot/gdu.h"
 #include "snapshot/json-reader.h"
 #include "snapshot/readers.h"
 
 #define MAJOR_VERSION 1
 
-/* gdu 5.22 leaves a file's first link unmarked. Exports from this version on are taken to mark every link. */
-#define GDU_MARKS_ALL_LINKS "5.29"
+/* Up to 5.29, gdu leaves a file's first link unmarked. */
+#define GDU_MARKS_ALL_LINKS "5.30"
 
 /* The object that describes one entry, but for its name. */
 typedef struct {
@@ -24,12 +25,16 @@ typedef struct {
 
 #define ABSENT G_MAXUINT64
 
+typedef struct {
+  guint64 bytes, apparent_bytes;
+} Sizes;
+
 /* A folder whose array is open. */
 typedef struct {
   AcreNode node;
   guint64 device;
-  gboolean cumulative;           /* its stated sizes include its contents */
-  guint64 bytes, apparent_bytes; /* as stated, less those of the children so far if cumulative */
+  gboolean cumulative; /* its stated sizes include its contents */
+  Sizes stated, children;
 } Level;
 
 typedef struct {
@@ -39,7 +44,11 @@ typedef struct {
   GString *name, *key, *text;
   GString *location; /* our own key, for each of several roots */
   gint64 time;
-  gboolean is_gdu, is_old;
+  gboolean is_gdu, is_ours;
+  gboolean marks_all_links; /* its version, if that is a gdu's, is known to */
+  gboolean has_links, has_usage, has_lengths, has_files;
+  GArray *excesses; /* of AcreExcess */
+  Sizes total;      /* as stated for the root, or zero */
 } Reader;
 
 static gboolean
@@ -180,7 +189,7 @@ kind_of (const Info *info, gboolean is_array)
 static AcreEntry
 entry_of (const Info *info, gboolean is_array)
 {
-  gboolean linked = info->ino != ABSENT && (info->hlnkc || info->nlink > 1);
+  gboolean linked = info->ino != ABSENT && (info->hlnkc || (info->nlink > 1 && info->ino != 0));
   guint8 reason = info->reason > 0 && info->reason < ACRE_ERRNO_UNKNOWN ? info->reason : ACRE_ERRNO_UNKNOWN;
 
   return (AcreEntry){
@@ -205,12 +214,51 @@ top_level (const Reader *reader)
   return reader->levels->len > 0 ? &g_array_index (reader->levels, Level, reader->levels->len - 1) : NULL;
 }
 
+static void
+add_saturating (guint64 *sum, guint64 size)
+{
+  if (!g_uint64_checked_add (sum, *sum, size))
+    *sum = G_MAXUINT64;
+}
+
+static guint64
+excess_of (guint64 size, guint64 other)
+{
+  return size - MIN (size, other);
+}
+
+/* The export of a single file has that file in place of the top folder. */
+static void
+set_root (Reader *reader, const AcreEntry *entry, gboolean is_array)
+{
+  g_autoptr (GString) folder = NULL;
+  const char *slash = strrchr (reader->name->str, '/');
+
+  if (is_array) {
+    acre_builder_set_root (reader->builder, reader->name, entry);
+    return;
+  }
+  folder = slash != NULL ? g_string_new_len (reader->name->str, MAX (slash - reader->name->str, 1))
+                         : g_string_new (".");
+  g_string_erase (reader->name, 0, slash != NULL ? slash + 1 - reader->name->str : 0);
+  if (acre_builder_set_root (reader->builder, folder, &(AcreEntry){ .owner = ACRE_NO_OWNER }))
+    acre_builder_add (reader->builder, ACRE_ROOT, 1, reader->name, entry);
+}
+
+static void
+note_entry (Reader *reader, const AcreEntry *entry)
+{
+  reader->has_usage |= entry->bytes > 0;
+  reader->has_lengths |= entry->apparent_bytes > 0;
+  reader->has_links |= entry->n_links > 1;
+  reader->has_files |= entry->kind == ACRE_KIND_FILE && entry->skip == ACRE_SKIP_NONE && entry->error == 0;
+}
+
 /* Reads a file, or the start of a folder. */
 static gboolean
 read_entry (Reader *reader, gboolean is_array)
 {
   Level *parent = top_level (reader);
-  AcreNode node = ACRE_ROOT;
   AcreEntry entry;
   Level level;
   Info info;
@@ -219,39 +267,62 @@ read_entry (Reader *reader, gboolean is_array)
     return FALSE;
 
   entry = entry_of (&info, is_array);
-  level = (Level){ ACRE_ROOT, info.dev, is_array && info.items != ABSENT, info.dsize, info.asize };
+  note_entry (reader, &entry);
+  /* gdu crosses file systems and writes no device, so files that differ may have the same inode number. */
+  if (reader->is_gdu && entry.n_links > 1)
+    entry.device ^= (guint64) acre_identity (info.dsize, info.asize, info.mtime) << 31;
+
+  /* gdu never states a folder's own size. */
+  level = (Level){
+    ACRE_ROOT, info.dev, is_array && (reader->is_gdu || info.items != ABSENT), { info.dsize, info.asize }
+  };
   if (level.cumulative)
     entry.bytes = entry.apparent_bytes = 0;
 
   if (parent == NULL) {
-    acre_builder_set_root (reader->builder, reader->name, &entry);
+    set_root (reader, &entry, is_array);
+    reader->total = level.cumulative ? level.stated : (Sizes){ 0 };
   } else {
-    node = reader->location->len > 0
-               ? acre_builder_add_root (reader->builder, reader->location, &entry)
-               : acre_builder_add (reader->builder, parent->node, reader->levels->len, reader->name, &entry);
-    parent->bytes -= MIN (parent->bytes, info.dsize);
-    parent->apparent_bytes -= MIN (parent->apparent_bytes, info.asize);
+    level.node = reader->location->len > 0 ? acre_builder_add_root (reader->builder, reader->location, &entry)
+                                           : acre_builder_add (reader->builder, parent->node,
+                                                               reader->levels->len, reader->name, &entry);
+    add_saturating (&parent->children.bytes, info.dsize);
+    add_saturating (&parent->children.apparent_bytes, info.asize);
   }
 
-  level.node = node;
   if (is_array)
     g_array_append_val (reader->levels, level);
   return reader->input->error == NULL;
 }
 
+static gboolean
+is_stated (const Sizes *sizes)
+{
+  return sizes->bytes > 0 || sizes->apparent_bytes > 0;
+}
+
 /* What the children leave of a cumulative size is the folder's own. */
+static void
+set_own_sizes (Reader *reader, const Level *level)
+{
+  AcreEntry entry = acre_tree_entry (reader->builder->tree, level->node);
+  AcreExcess excess = { level->node, excess_of (level->children.bytes, level->stated.bytes),
+                        excess_of (level->children.apparent_bytes, level->stated.apparent_bytes) };
+
+  entry.bytes = excess_of (level->stated.bytes, level->children.bytes);
+  entry.apparent_bytes = excess_of (level->stated.apparent_bytes, level->children.apparent_bytes);
+  acre_builder_update (reader->builder, level->node, &entry);
+
+  /* Where the root has a total, a folder without one holds only links that were counted before. */
+  if (is_stated (&reader->total) && (excess.bytes > 0 || excess.apparent_bytes > 0))
+    g_array_append_val (reader->excesses, excess);
+}
+
 static void
 close_folder (Reader *reader)
 {
-  const Level *level = top_level (reader);
-
-  if (level->cumulative) {
-    AcreEntry entry = acre_tree_entry (reader->builder->tree, level->node);
-
-    entry.bytes = level->bytes;
-    entry.apparent_bytes = level->apparent_bytes;
-    acre_builder_update (reader->builder, level->node, &entry);
-  }
+  if (top_level (reader)->cumulative)
+    set_own_sizes (reader, top_level (reader));
   g_array_set_size (reader->levels, reader->levels->len - 1);
 }
 
@@ -259,8 +330,9 @@ static gboolean
 read_folders (Reader *reader)
 {
   AcreInput *input = reader->input;
+  gboolean is_file = reader->is_gdu && acre_input_skip_space (input) == '{';
 
-  if (!acre_json_expect (input, '[') || !read_entry (reader, TRUE))
+  if ((!is_file && !acre_json_expect (input, '[')) || !read_entry (reader, !is_file))
     return FALSE;
 
   while (reader->levels->len > 0 && input->error == NULL) {
@@ -273,14 +345,23 @@ read_folders (Reader *reader)
 }
 
 static void
-read_program (Reader *reader)
+read_metadata_text (Reader *reader, guint64 *time)
 {
   const char *text = acre_json_read_string (reader->input, reader->text) ? reader->text->str : "";
 
-  if (key_is (reader, "progname"))
+  if (key_is (reader, "progname")) {
     reader->is_gdu = g_str_equal (text, "gdu");
-  else
-    reader->is_old = strverscmp (text + (*text == 'v'), GDU_MARKS_ALL_LINKS) < 0;
+    reader->is_ours = g_str_equal (text, "acreage");
+  } else if (key_is (reader, "progver")) {
+    /* A gdu that was built without its version calls itself "development". */
+    text += *text == 'v';
+    reader->marks_all_links = g_ascii_isdigit (*text) && strverscmp (text, GDU_MARKS_ALL_LINKS) >= 0;
+  } else {
+    /* restic's date of the backup. */
+    g_autoptr (GDateTime) date = g_date_time_new_from_iso8601 (text, NULL);
+
+    *time = date != NULL ? (guint64) g_date_time_to_unix (date) : *time;
+  }
 }
 
 static gboolean
@@ -297,9 +378,9 @@ read_metadata (Reader *reader)
   while (acre_json_read_key (input, reader->key)) {
     if (key_is (reader, "timestamp") && g_ascii_isdigit (acre_input_skip_space (input)))
       read_number (reader, &time);
-    else if ((key_is (reader, "progname") || key_is (reader, "progver")) &&
+    else if ((key_is (reader, "progname") || key_is (reader, "progver") || key_is (reader, "time")) &&
              acre_input_skip_space (input) == '"')
-      read_program (reader);
+      read_metadata_text (reader, &time);
     else
       acre_json_skip_value (input);
     if (!acre_json_continues (input, '}'))
@@ -333,6 +414,46 @@ read_trailer (AcreInput *input)
     acre_input_fail (input, _ ("there is more after the end of the snapshot"));
 }
 
+static void
+restore_gdu_links (Reader *reader)
+{
+  AcreTree *tree = reader->builder->tree;
+  AcreTotals totals;
+
+  if (reader->has_links && !reader->marks_all_links)
+    acre_repair_gdu_links (tree);
+  if (reader->excesses->len == 0)
+    return;
+
+  if (!reader->has_links)
+    acre_infer_gdu_links (tree, reader->excesses);
+  acre_tree_commit (tree);
+  totals = acre_tree_totals (tree, ACRE_ROOT);
+  if (totals.bytes > reader->total.bytes || totals.apparent_bytes > reader->total.apparent_bytes)
+    reader->builder->warning = _ ("The snapshot does not mark all hard links, so some count more than once");
+}
+
+/* A size of 0 is left out, so a size is lacking only if no entry has it. Our own files mark each entry. */
+static void
+estimate_lacking_size (const Reader *reader)
+{
+  AcreTree *tree = reader->builder->tree;
+
+  if (reader->is_ours || (reader->has_usage && reader->has_lengths))
+    return;
+  if (reader->is_gdu && !reader->has_usage && !reader->has_lengths && reader->has_files)
+    reader->builder->warning = _ ("The snapshot gives no size for any entry");
+
+  for (AcreNode node = 0; node < acre_tree_node_limit (tree); node++) {
+    AcreEntry entry = acre_tree_entry (tree, node);
+
+    if (entry.bytes > 0 || entry.apparent_bytes > 0) {
+      acre_entry_estimate (&entry, reader->has_usage ? ACRE_ESTIMATE_LENGTH : ACRE_ESTIMATE_USAGE);
+      acre_tree_update (tree, node, &entry);
+    }
+  }
+}
+
 void
 acre_read_ncdu (AcreInput *input, AcreBuilder *builder)
 {
@@ -341,12 +462,14 @@ acre_read_ncdu (AcreInput *input, AcreBuilder *builder)
   g_autoptr (GString) key = g_string_new (NULL);
   g_autoptr (GString) text = g_string_new (NULL);
   g_autoptr (GString) location = g_string_new (NULL);
-  Reader reader = { input, builder, levels, name, key, text, location };
+  g_autoptr (GArray) excesses = g_array_new (FALSE, FALSE, sizeof (AcreExcess));
+  Reader reader = { input, builder, levels, name, key, text, location, .excesses = excesses };
 
   if (!read_header (&reader) || !read_folders (&reader))
     return;
   acre_tree_set_time (builder->tree, reader.time);
-  if (reader.is_gdu && reader.is_old)
-    acre_repair_gdu_links (builder->tree);
+  if (reader.is_gdu)
+    restore_gdu_links (&reader);
+  estimate_lacking_size (&reader);
   read_trailer (input);
 }

@@ -6,18 +6,11 @@
 #include <errno.h>
 #include <glib/gi18n.h>
 
+#include "snapshot/qdirstat-line.h"
 #include "snapshot/readers.h"
-#include "text/text.h"
 
 /* Room for a path far past PATH_MAX with every byte escaped. */
 #define LINE_LENGTH_MAX (1000 * 1000)
-
-/* The format has blocks only for sparse files. Others are taken to fill clusters of this usual size. */
-#define CLUSTER_SIZE 4096
-#define BLOCK_SIZE 512
-
-/* A shorter target lives in the inode. */
-#define INLINE_SYMLINK_MAX 59
 
 /* The format has no inode numbers, so links that agree in all of this are taken for one file. */
 typedef struct {
@@ -31,11 +24,14 @@ typedef struct {
   AcreInput *input;
   AcreBuilder *builder;
   GString *line, *path, *name;
-  char *cursor; /* the part of the line that is not read yet */
 
-  gboolean has_owners;      /* from version 2 */
-  gboolean expects_trailer; /* the writer is one that ends its files with a comment */
-  AcreNode folder;          /* the last one listed, in which relative names lie */
+  AcreCacheDialect dialect;
+  gboolean is_kdirstat;
+  gboolean is_script;
+  gboolean has_divided_blocks; /* a sparse file has shown that this writer divides sizes */
+  gboolean expects_trailer;    /* the writer names one that ends its files with a comment */
+  gboolean ends_in_entry;      /* the last line is an entry with no newline */
+  AcreNode folder;             /* the last one listed, in which relative names lie */
   guint depth;
   GHashTable *linked_files;
   guint64 n_inodes;
@@ -47,7 +43,7 @@ read_line (Reader *reader)
 {
   AcreInput *input = reader->input;
 
-  reader->cursor = g_string_truncate (reader->line, 0)->str;
+  g_string_truncate (reader->line, 0);
   if (acre_input_skip_space (input) == ACRE_INPUT_END)
     return FALSE;
 
@@ -64,70 +60,7 @@ read_line (Reader *reader)
 
   if (acre_input_peek (input) == '\0')
     return acre_input_fail (input, _ ("a name holds a NUL byte"));
-  reader->cursor = reader->line->str;
   return input->error == NULL;
-}
-
-/* Empty at the end of the line. */
-static const char *
-next_field (Reader *reader)
-{
-  char *field = reader->cursor + strspn (reader->cursor, " \t");
-
-  reader->cursor = field + strcspn (field, " \t");
-  if (*reader->cursor != '\0')
-    *reader->cursor++ = '\0';
-  return field;
-}
-
-static gboolean
-fail_at_field (Reader *reader, const char *expected, const char *field)
-{
-  g_autofree char *start = g_strndup (field, 40);
-  g_autofree char *found = acre_text_from_name (start);
-
-  if (acre_input_peek (reader->input) == ACRE_INPUT_END && *reader->cursor == '\0')
-    return acre_input_fail_cut_short (reader->input);
-  return acre_input_fail (reader->input, _ ("expected %s, but found “%s”"), expected, found);
-}
-
-/* Decimal, or hexadecimal after 0x, and times a unit if one follows. Too large a number is clamped. */
-static gboolean
-read_number (Reader *reader, guint64 *number)
-{
-  static const char units[] = "KMGT";
-  const char *field = next_field (reader);
-  const char *unit;
-  char *end;
-
-  *number = g_ascii_strtoull (field, &end, g_ascii_strncasecmp (field, "0x", 2) == 0 ? 16 : 10);
-  unit = *end != '\0' ? strchr (units, g_ascii_toupper (*end)) : NULL;
-  if (!g_ascii_isdigit (*field) || end[unit != NULL] != '\0')
-    return fail_at_field (reader, _ ("a number"), field);
-  if (unit != NULL && !g_uint64_checked_mul (number, *number, (guint64) 1024 << 10 * (unit - units)))
-    *number = G_MAXUINT64;
-  return TRUE;
-}
-
-static gboolean
-read_kind (Reader *reader, guint8 *kind)
-{
-  static const struct {
-    const char *word;
-    AcreKind kind;
-  } kinds[] = {
-    { "F", ACRE_KIND_FILE },           { "D", ACRE_KIND_FOLDER },        { "L", ACRE_KIND_SYMLINK },
-    { "BlockDev", ACRE_KIND_SPECIAL }, { "CharDev", ACRE_KIND_SPECIAL }, { "FIFO", ACRE_KIND_SPECIAL },
-    { "Socket", ACRE_KIND_SPECIAL },
-  };
-  const char *field = next_field (reader);
-
-  for (gsize i = 0; i < G_N_ELEMENTS (kinds); i++) {
-    *kind = kinds[i].kind;
-    if (g_ascii_strcasecmp (field, kinds[i].word) == 0)
-      return TRUE;
-  }
-  return fail_at_field (reader, _ ("a type of file"), field);
 }
 
 static guint
@@ -159,44 +92,6 @@ assign_inode (Reader *reader, const AcreEntry *entry)
   return file->inode;
 }
 
-static guint64
-estimate_bytes (const AcreEntry *entry)
-{
-  if (entry->kind == ACRE_KIND_SYMLINK && entry->apparent_bytes <= INLINE_SYMLINK_MAX)
-    return 0;
-  return (MIN (entry->apparent_bytes, G_MAXINT64) + CLUSTER_SIZE - 1) / CLUSTER_SIZE * CLUSTER_SIZE;
-}
-
-/* The fields after the path. */
-static gboolean
-read_details (Reader *reader, AcreEntry *entry)
-{
-  guint64 owner = ACRE_NO_OWNER, number;
-
-  if (!read_number (reader, &entry->apparent_bytes))
-    return FALSE;
-  if (reader->has_owners &&
-      !(read_number (reader, &owner) && read_number (reader, &number) && read_number (reader, &number)))
-    return FALSE;
-  if (!read_number (reader, &number))
-    return FALSE;
-
-  entry->owner = MIN (owner, ACRE_NO_OWNER);
-  /* A time before 1970 is written as a huge one. */
-  entry->mtime = number <= G_MAXUINT32 ? number : 0;
-  entry->bytes = estimate_bytes (entry);
-
-  for (const char *key; *(key = next_field (reader)) != '\0';) {
-    if (g_ascii_strcasecmp (key, "blocks:") == 0 && read_number (reader, &number))
-      entry->bytes = MIN (number, G_MAXUINT64 / BLOCK_SIZE) * BLOCK_SIZE;
-    else if (g_ascii_strcasecmp (key, "links:") == 0 && read_number (reader, &number))
-      entry->n_links = MIN (number, G_MAXUINT32);
-  }
-  if (entry->n_links > 1)
-    entry->inode = assign_inode (reader, entry);
-  return reader->input->error == NULL;
-}
-
 /* A percent sign that starts no escape stands for itself. */
 static void
 unescape (GString *result, const char *text, gsize length)
@@ -225,34 +120,41 @@ next_name (const char **path, GString *name)
   return name->len > 0;
 }
 
-/* The part of an absolute path that lies below the root, or NULL. */
+/* The part of a path that lies below the root, or NULL. Repeated slashes make no difference. */
 static const char *
-below_root (Reader *reader, const char *path)
+below_root (const Reader *reader, const char *path)
 {
   const char *root = acre_tree_location (reader->builder->tree);
-  gsize length = strlen (root);
 
-  while (length > 0 && root[length - 1] == '/')
-    length--;
-  if (strncmp (path, root, length) == 0 && (path[length] == '/' || path[length] == '\0'))
-    return path + length;
-  acre_input_fail (reader->input, _ ("an entry lies outside the first folder"));
-  return NULL;
+  if ((*root == '/') != (*path == '/'))
+    return NULL;
+  while (*(root += strspn (root, "/")) != '\0') {
+    gsize length = strcspn (root, "/");
+
+    path += strspn (path, "/");
+    if (strncmp (path, root, length) != 0 || (path[length] != '/' && path[length] != '\0'))
+      return NULL;
+    root += length;
+    path += length;
+  }
+  return path;
 }
 
-/* Adds the entry at reader->path, and any folder on the way that has no line of its own. */
+/* Adds the entry at reader->path, and any folder on the way that has no line of its own. The root may be a
+ * URL, a drive or a relative path, so a whole path is any that has a slash and starts as the root does. */
 static gboolean
-add_entry (Reader *reader, const AcreEntry *entry)
+add_entry (Reader *reader, const AcreEntry *entry, gboolean enters)
 {
   const AcreEntry implied = { .kind = ACRE_KIND_FOLDER, .owner = ACRE_NO_OWNER };
   AcreBuilder *builder = reader->builder;
-  gboolean is_folder = entry->kind == ACRE_KIND_FOLDER, is_absolute = reader->path->str[0] == '/';
-  const char *path = is_absolute ? below_root (reader, reader->path->str) : reader->path->str;
-  AcreNode node = is_absolute ? ACRE_ROOT : reader->folder;
-  guint depth = is_absolute ? 0 : reader->depth;
+  gboolean is_folder = entry->kind == ACRE_KIND_FOLDER;
+  const char *below = strchr (reader->path->str, '/') != NULL ? below_root (reader, reader->path->str) : NULL;
+  const char *path = below != NULL ? below : reader->path->str;
+  AcreNode node = below != NULL ? ACRE_ROOT : reader->folder;
+  guint depth = below != NULL ? 0 : reader->depth;
 
-  if (path == NULL)
-    return FALSE;
+  if (below == NULL && *path == '/')
+    return acre_input_fail (reader->input, _ ("an entry lies outside the first folder"));
   if (!is_folder && path[strspn (path, "/")] == '\0')
     return acre_input_fail (reader->input, _ ("an entry has no name"));
 
@@ -266,7 +168,7 @@ add_entry (Reader *reader, const AcreEntry *entry)
     else
       node = acre_builder_add (builder, node, depth, reader->name, is_last ? entry : &implied);
   }
-  if (is_folder) {
+  if (enters) {
     reader->folder = node;
     reader->depth = depth;
   }
@@ -276,80 +178,120 @@ add_entry (Reader *reader, const AcreEntry *entry)
 static gboolean
 read_entry (Reader *reader)
 {
-  AcreEntry entry = { 0 };
+  gboolean is_folder_line = g_ascii_toupper (reader->line->str[0]) == 'D';
+  AcreEntry entry;
   const char *path;
 
-  if (!read_kind (reader, &entry.kind))
+  reader->ends_in_entry = acre_input_peek (reader->input) == ACRE_INPUT_END;
+  if (!acre_cache_parse_line (reader->input, &reader->dialect, reader->line->str, &path, &entry))
     return FALSE;
-  path = next_field (reader);
+  reader->has_divided_blocks |= entry.estimate == ACRE_ESTIMATE_LENGTH;
+  if (entry.n_links > 1)
+    entry.inode = assign_inode (reader, &entry);
   unescape (reader->path, path, strlen (path));
-  if (!read_details (reader, &entry))
-    return FALSE;
   if (strlen (reader->path->str) != reader->path->len)
     return acre_input_fail (reader->input, _ ("a name holds a NUL byte"));
 
   if (reader->builder->tree != NULL)
-    return add_entry (reader, &entry);
+    return add_entry (reader, &entry, is_folder_line && entry.kind == ACRE_KIND_FOLDER);
   if (entry.kind != ACRE_KIND_FOLDER)
     return acre_input_fail (reader->input, _ ("the first entry is not a folder"));
   return acre_builder_set_root (reader->builder, reader->path, &entry);
 }
 
-/* The comment is "PATH: REASON", with the path not escaped, and so cut off if it holds a newline. */
+/* The path in a comment is not escaped, and so cut off if it holds a newline. */
 static void
-add_unreadable (Reader *reader, const char *comment)
+add_unreadable (Reader *reader, const char *path, gssize length, AcreKind kind, guint8 error)
 {
-  const char *reason = g_strrstr (comment, ": ");
-  AcreEntry entry = { .kind = ACRE_KIND_FOLDER, .owner = ACRE_NO_OWNER, .error = ACRE_ERRNO_UNKNOWN };
-
-  if (reason == NULL || *comment != '/')
-    return;
-  if (g_str_equal (reason, ": Permission denied"))
-    entry.error = EACCES;
-  g_string_append_len (g_string_truncate (reader->path, 0), comment, reason - comment);
-  add_entry (reader, &entry);
+  g_string_append_len (g_string_truncate (reader->path, 0), path, length);
+  if (*path == '/')
+    add_entry (reader, &(AcreEntry){ .kind = kind, .owner = ACRE_NO_OWNER, .error = error }, FALSE);
 }
 
-/* qdirstat-cache-writer tells in comments what it could not read or did not enter. */
 static void
-read_comment (Reader *reader)
+mark_as_mount (Reader *reader)
 {
-  static const char unreadable[] = "# Can't open ";
-  const char *line = reader->line->str;
   AcreTree *tree = reader->builder->tree;
+  AcreEntry entry = acre_tree_entry (tree, reader->folder);
+  guint32 n_children;
 
-  if (g_str_has_prefix (line, "# Generated by qdirstat-cache-writer")) {
-    reader->expects_trailer = TRUE;
-  } else if (g_str_has_prefix (line, "# Elapsed time")) {
+  acre_tree_children (tree, reader->folder, &n_children);
+  entry.skip = ACRE_SKIP_MOUNT;
+  if (n_children == 0 && reader->folder != ACRE_ROOT)
+    acre_tree_update (tree, reader->folder, &entry);
+}
+
+/* What follows the prefix, or NULL. */
+static const char *
+after (const char *text, const char *prefix)
+{
+  return g_str_has_prefix (text, prefix) ? text + strlen (prefix) : NULL;
+}
+
+/* The cache-writer scripts tell in comments what they could not read or did not enter. */
+static void
+read_comment (Reader *reader, const char *comment)
+{
+  const char *reason = g_strrstr (comment, ": "), *path;
+
+  if (g_str_has_prefix (comment, "# Elapsed time"))
     reader->expects_trailer = FALSE;
-  } else if (tree != NULL && g_str_has_prefix (line, unreadable)) {
-    add_unreadable (reader, line + strlen (unreadable));
-  } else if (tree != NULL && g_str_has_prefix (line, "# Filesystem boundary at mount point")) {
-    AcreEntry entry = acre_tree_entry (tree, reader->folder);
-    guint32 n_children;
+  else if ((path = after (comment, "# Can't open ")) != NULL && reason != NULL)
+    add_unreadable (reader, path, reason - path, ACRE_KIND_FOLDER,
+                    g_str_equal (reason, ": Permission denied") ? EACCES : ACRE_ERRNO_UNKNOWN);
+  else if ((path = after (comment, "# lstat() failed for ")) != NULL)
+    add_unreadable (reader, path, -1, ACRE_KIND_FILE, ACRE_ERRNO_UNKNOWN);
+  else if (g_str_has_prefix (comment, "# Filesystem boundary at mount point"))
+    mark_as_mount (reader);
+}
 
-    acre_tree_children (tree, reader->folder, &n_children);
-    entry.skip = ACRE_SKIP_MOUNT;
-    if (n_children == 0 && reader->folder != ACRE_ROOT)
-      acre_tree_update (tree, reader->folder, &entry);
+/* The comments in front of the first entry tell the programs themselves, which separate their column titles
+ * by tabs, from the scripts. */
+static void
+read_opening_comment (Reader *reader, const char *comment)
+{
+  const char *writer = after (comment, "# Generated by ");
+
+  if (writer != NULL) {
+    reader->is_script = TRUE;
+    reader->expects_trailer = g_str_has_prefix (writer, "qdirstat-cache-writer") ||
+                              g_str_has_prefix (writer, "kdirstat-cache-writer");
+  } else if (g_str_has_prefix (comment, "# Type\t")) {
+    reader->dialect.may_divide_sizes = !reader->is_script && !reader->dialect.has_owners;
   }
 }
 
-/* "[qdirstat 1.0 cache file]" */
+/* "[qdirstat 1.0 cache file]". After "kdirstat" comes the version of the program, not of the format. */
 static gboolean
 read_header (Reader *reader)
 {
-  const char *version;
+  double version;
 
   if (!read_line (reader))
     return FALSE;
-  next_field (reader);
-  version = next_field (reader);
-  reader->has_owners = g_str_has_prefix (version, "2.");
-  if (!g_ascii_isdigit (*version))
-    return fail_at_field (reader, _ ("a number"), version);
-  return g_ascii_strtod (version, NULL) < 3 ||
+  reader->is_kdirstat = g_str_has_prefix (reader->line->str, "[kdirstat");
+  version = reader->is_kdirstat ? 1 : g_ascii_strtod (reader->line->str + strlen ("[qdirstat"), NULL);
+  reader->dialect.has_owners = version >= 2;
+  return version < 3 ||
          acre_input_fail (reader->input, _ ("this version of the format is not one that Acreage reads"));
+}
+
+/* KDirStat, K4DirStat and QDirStat before 1.7 write for each link its share of the file's size. */
+static void
+multiply_linked_sizes (AcreBuilder *builder)
+{
+  for (AcreNode node = 0; node < acre_tree_node_limit (builder->tree); node++) {
+    AcreEntry entry = acre_tree_entry (builder->tree, node);
+    guint32 n_listed;
+    const AcreNode *links = acre_tree_links (builder->tree, node, &n_listed);
+
+    if (n_listed == 0 || links[0] != node || entry.estimate != ACRE_ESTIMATE_USAGE)
+      continue;
+    if (!g_uint64_checked_mul (&entry.apparent_bytes, entry.apparent_bytes, entry.n_links))
+      entry.apparent_bytes = G_MAXUINT64;
+    acre_cache_estimate_usage (&entry);
+    acre_builder_update (builder, node, &entry);
+  }
 }
 
 void
@@ -366,11 +308,17 @@ acre_read_qdirstat (AcreInput *input, AcreBuilder *builder)
     return;
 
   while (input->error == NULL && read_line (&reader)) {
-    if (line->str[0] == '#')
-      read_comment (&reader);
-    else
+    if (line->str[0] != '#')
       read_entry (&reader);
+    else if (builder->tree == NULL)
+      read_opening_comment (&reader, line->str);
+    else
+      read_comment (&reader, line->str);
   }
-  if (builder->tree == NULL || reader.expects_trailer)
+  if (builder->tree == NULL)
     acre_input_fail_cut_short (input);
+  else if (reader.dialect.may_divide_sizes && (reader.is_kdirstat || reader.has_divided_blocks))
+    multiply_linked_sizes (builder);
+  if (reader.expects_trailer || reader.ends_in_entry)
+    builder->warning = _ ("The snapshot may be cut short, so entries may be missing");
 }

@@ -10,7 +10,3 @@ void acre_read_ncdu (AcreInput *input, AcreBuilder *builder);
 
 /* The cache file of QDirStat and KDirStat. */
 void acre_read_qdirstat (AcreInput *input, AcreBuilder *builder);
-
-/* Joins each marked hard link with an unmarked file of the same sizes and time, if every one has such a file.
- */
-void acre_repair_gdu_links (AcreTree *tree);

@@ -31,6 +31,8 @@ static const struct {
   { "\xFD"
     "7zXZ",
     N_ ("only gzip and zstd are unpacked; unpack this file first") },
+  { "SQLite format 3",
+    N_ ("this is a database; if it is gdu’s, export it with “gdu -r --db FILE -o FILE.json”") },
   { "BZh", N_ ("only gzip and zstd are unpacked; unpack this file first") },
   { "PK\x03\x04", N_ ("only gzip and zstd are unpacked; unpack this file first") },
 };
@@ -68,7 +70,7 @@ refuse (AcreInput *input)
 }
 
 AcreTree *
-acre_snapshot_read (GInputStream *stream, GCancellable *cancellable, GError **error)
+acre_snapshot_read (GInputStream *stream, char **warning, GCancellable *cancellable, GError **error)
 {
   g_auto (AcreInput) input = { 0 };
   g_auto (AcreBuilder) builder = { 0 };
@@ -87,10 +89,13 @@ acre_snapshot_read (GInputStream *stream, GCancellable *cancellable, GError **er
   else
     refuse (&input);
 
-  if (input.error == NULL)
-    return acre_builder_finish (&builder);
-  g_propagate_error (error, g_steal_pointer (&input.error));
-  return NULL;
+  if (input.error != NULL) {
+    g_propagate_error (error, g_steal_pointer (&input.error));
+    return NULL;
+  }
+  if (warning != NULL && builder.warning != NULL)
+    *warning = g_strdup (builder.warning);
+  return acre_builder_finish (&builder);
 }
 
 static gboolean
@@ -145,7 +150,7 @@ date_by_file (AcreTree *tree, GFile *file, GCancellable *cancellable)
 }
 
 AcreTree *
-acre_snapshot_load (GFile *file, GCancellable *cancellable, GError **error)
+acre_snapshot_load (GFile *file, char **warning, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GFileInputStream) stream = NULL;
   g_autofree char *name = NULL;
@@ -157,7 +162,7 @@ acre_snapshot_load (GFile *file, GCancellable *cancellable, GError **error)
   if (stream == NULL)
     return NULL;
 
-  tree = acre_snapshot_read (G_INPUT_STREAM (stream), cancellable, error);
+  tree = acre_snapshot_read (G_INPUT_STREAM (stream), warning, cancellable, error);
   if (tree == NULL) {
     name = dup_shown_name (file);
     /* Translators: the cause follows. */

@@ -8,9 +8,11 @@
 #include "tree/tree.h"
 
 /* Format, compression and encoding are told from the content. The tree has the location and time that the
- * snapshot states. An error names the cause and its position. */
-AcreTree *acre_snapshot_read (GInputStream *stream, GCancellable *cancellable, GError **error);
-AcreTree *acre_snapshot_load (GFile *file, GCancellable *cancellable, GError **error);
+ * snapshot states. An error names the cause and its position. If the tree may be wrong, a `warning` that is
+ * not NULL is set to a sentence for the user. */
+AcreTree *
+acre_snapshot_read (GInputStream *stream, char **warning, GCancellable *cancellable, GError **error);
+AcreTree *acre_snapshot_load (GFile *file, char **warning, GCancellable *cancellable, GError **error);
 
 /* Whether a regular file is meant as a snapshot, whole or damaged: it starts like one, or is named like one.
  */

@@ -1,9 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Zstandard as a GConverter, which GIO has only for zlib. */
 
+#include "config.h"
+
 #include "snapshot/zstd-converter.h"
 
+#include <glib/gi18n.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 struct _AcreZstd {
   GObject parent_instance;
@@ -18,6 +22,25 @@ G_DEFINE_FINAL_TYPE_WITH_CODE (AcreZstd,
                                acre_zstd,
                                G_TYPE_OBJECT,
                                G_IMPLEMENT_INTERFACE (G_TYPE_CONVERTER, converter_init))
+
+/* G_IO_ERROR_NOT_SUPPORTED is for data that may well be sound. */
+static void
+set_error (size_t result, GError **error)
+{
+  switch (ZSTD_getErrorCode (result)) {
+  case ZSTD_error_memory_allocation:
+  case ZSTD_error_frameParameter_windowTooLarge:
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+                         _ ("zstd needs more memory than there is"));
+    break;
+  case ZSTD_error_dictionary_wrong:
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+                         _ ("this file was packed with a dictionary; unpack it first"));
+    break;
+  default:
+    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA, ZSTD_getErrorName (result));
+  }
+}
 
 static GConverterResult
 convert (GConverter *converter,
@@ -40,7 +63,7 @@ convert (GConverter *converter,
                                             : ZSTD_decompressStream (self->decompressor, &out, &in);
 
   if (ZSTD_isError (pending)) {
-    g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA, ZSTD_getErrorName (pending));
+    set_error (pending, error);
     return G_CONVERTER_ERROR;
   }
 
@@ -116,5 +139,8 @@ acre_zstd_decompressor_new (void)
   AcreZstd *self = g_object_new (ACRE_TYPE_ZSTD, NULL);
 
   self->decompressor = ZSTD_createDCtx ();
+  /* For files from `zstd --long`. A window takes memory only as far as it is filled. */
+  ZSTD_DCtx_setParameter (self->decompressor, ZSTD_d_windowLogMax,
+                          ZSTD_dParam_getBounds (ZSTD_d_windowLogMax).upperBound);
   return G_CONVERTER (self);
 }

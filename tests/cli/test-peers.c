@@ -52,8 +52,10 @@ test_gdu (void)
   if (!set_up_for ("gdu", FALSE))
     return;
   assert_same_output ("acreage-cli scan t" FILES_ONLY, "gdu -p -o- t | acreage-cli scan -" FILES_ONLY);
+  /* gdu adds 4,096 bytes for each of the four folders. Its summary of the disk itself is no reference:
+   * in 5.36 that counts every link to a file. */
   assert_same_output (
-      "gdu -np -a --no-prefix -s t | awk '{ print $1 }'",
+      "find t ! -type d -printf '%i %s\\n' | sort -u | awk '{ n += $2 } END { print n + 4 * 4096 }'",
       "acreage-cli scan t --export ours; gdu -np -a --no-prefix -s -f ours | awk '{ print $1 }'");
 
   /* gdu writes both of these as the same name. */
@@ -71,6 +73,8 @@ test_qdirstat (void)
                       "qdirstat-cache-writer \"$PWD/t\" short.gz; acreage-cli scan short.gz" FILES_ONLY);
   assert_same_output ("acreage-cli scan short.gz" REPORT,
                       "qdirstat-cache-writer -l \"$PWD/t\" long; acreage-cli scan long" REPORT);
+  assert_prints ("sed /Elapsed/d long | acreage-cli scan - 2>&1 >/dev/null",
+                 "acreage-cli: -: *may be cut short*");
 }
 
 static void
@@ -81,6 +85,8 @@ test_zstd (void)
   assert_same_output (
       "acreage-cli scan t" REPORT,
       "acreage-cli scan t --export a.zst; zstd -dc a.zst | zstd -9 | acreage-cli scan -" REPORT);
+  assert_same_output ("acreage-cli scan t" REPORT,
+                      "acreage-cli scan t --export - | zstd --long=28 | acreage-cli scan -" REPORT);
 }
 
 /* GVfs's "localtest" backend serves the local files as a remote location. Its daemons talk a lot, and end

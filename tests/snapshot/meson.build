@@ -5,7 +5,7 @@ reading_dep = declare_dependency(
   dependencies: [support_dep, snapshot_dep],
 )
 
-foreach name : ['diff', 'formats', 'input', 'save', 'visits']
+foreach name : ['dialects', 'diff', 'formats', 'input', 'save', 'visits']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: reading_dep), suite: 'snapshot', kwargs: tap)
 endforeach
 

@@ -6,11 +6,17 @@
 #include <errno.h>
 
 AcreTree *
-acre_test_read (const void *bytes, gsize size, GError **error)
+acre_test_read_warned (const void *bytes, gsize size, char **warning, GError **error)
 {
   g_autoptr (GInputStream) stream = g_memory_input_stream_new_from_data (bytes, (gssize) size, NULL);
 
-  return acre_snapshot_read (stream, NULL, error);
+  return acre_snapshot_read (stream, warning, NULL, error);
+}
+
+AcreTree *
+acre_test_read (const void *bytes, gsize size, GError **error)
+{
+  return acre_test_read_warned (bytes, size, NULL, error);
 }
 
 AcreTree *

@@ -7,6 +7,7 @@
 #include "support.h"
 
 AcreTree *acre_test_read (const void *bytes, gsize size, GError **error);
+AcreTree *acre_test_read_warned (const void *bytes, gsize size, char **warning, GError **error);
 /* The text must read without an error. */
 AcreTree *acre_test_read_text (const char *text);
 /* Reading must fail, with a message of one line that matches the glob. */

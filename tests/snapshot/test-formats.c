@@ -24,10 +24,9 @@ test_samples (void)
     const char *name;
     guint64 folder_size;
   } samples[] = {
-    { "acreage-1.2.json", 4096 },
-    { "ncdu-1.18.json", 4096 },
-    { "gdu-5.22.json", 0 },
-    { "qdirstat-1.0.cache", 4096 },
+    { "acreage-1.2.json", 4096 },   { "ncdu-1.18.json", 4096 },       { "gdu-5.22.json", 0 },
+    { "gdu-5.36.json", 0 },         { "gdu-5.36-sqlite.json", 4096 }, { "qdirstat-1.0.cache", 4096 },
+    { "qdirstat-2.0.cache", 4096 },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (samples); i++) {

@@ -63,7 +63,7 @@ read_bytewise (const GString *file, GError **error)
   job.fd = fds[1];
   sender = g_thread_new ("sender", send_bytewise, &job);
   stream = g_unix_input_stream_new (fds[0], TRUE);
-  tree = acre_snapshot_read (stream, NULL, error);
+  tree = acre_snapshot_read (stream, NULL, NULL, error);
   g_object_unref (stream);
   g_thread_join (sender);
   return tree;
@@ -138,6 +138,20 @@ test_many_buffers (void)
   acre_test_assert_refused (cut->str, cut->len, "line 5002, *cut short");
 }
 
+/* A cache whose lines are all sound may be whole, since scripts that imitate its writer omit the last line.
+ */
+static void
+assert_cut_is_told (const char *text, gsize size, gboolean is_cache)
+{
+  g_autofree char *warning = NULL;
+  g_autoptr (AcreTree) tree = is_cache ? acre_test_read_warned (text, size, &warning, NULL) : NULL;
+
+  if (tree != NULL)
+    g_assert_true (warning != NULL && strstr (warning, "cut short") != NULL);
+  else
+    acre_test_assert_refused (text, size, "line *, column *: the file is cut short");
+}
+
 /* From the first length that tells the format, up to the last byte that the format needs. */
 static void
 test_cut_short (void)
@@ -148,7 +162,7 @@ test_cut_short (void)
     const char *trailer = strstr (text, "# Elapsed");
 
     for (gsize size = 10; size < (trailer != NULL ? (gsize) (trailer - text) : strlen (text)); size++)
-      acre_test_assert_refused (text, size, "line *, column *: the file is cut short");
+      assert_cut_is_told (text, size, trailer != NULL);
 
     for (int zstd = FALSE; zstd <= TRUE; zstd++) {
       g_autoptr (GBytes) packed = pack (sample, zstd);
@@ -244,7 +258,7 @@ test_cancelled (void)
   g_autoptr (GError) error = NULL;
 
   g_cancellable_cancel (cancellable);
-  g_assert_null (acre_snapshot_read (stream, cancellable, &error));
+  g_assert_null (acre_snapshot_read (stream, NULL, cancellable, &error));
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 

@@ -25,7 +25,7 @@ static void
 assert_holds (GFile *file, const AcreTree *expected)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (AcreTree) tree = acre_snapshot_load (file, NULL, &error);
+  g_autoptr (AcreTree) tree = acre_snapshot_load (file, NULL, NULL, &error);
 
   g_assert_no_error (error);
   acre_test_assert_same_tree (expected, tree, FALSE);
@@ -164,7 +164,7 @@ test_replacing_keeps_link_and_mode (void)
 static gpointer
 load_in_thread (gpointer file)
 {
-  return acre_snapshot_load (file, NULL, NULL);
+  return acre_snapshot_load (file, NULL, NULL, NULL);
 }
 
 static void

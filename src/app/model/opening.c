@@ -112,7 +112,7 @@ identify (AcreOpened *opened, GFile *file, GCancellable *cancellable, GError **e
   if (type == G_FILE_TYPE_REGULAR && !acre_snapshot_is_likely (file, cancellable))
     opened->root = acre_root_set_new_for_file (file);
   else if (type == G_FILE_TYPE_REGULAR || type == G_FILE_TYPE_SPECIAL)
-    opened->tree = acre_snapshot_load (file, cancellable, error);
+    opened->tree = acre_snapshot_load (file, &opened->warning, cancellable, error);
   else /* If it is no folder either, the scanner says why. */
     opened->root = g_object_ref (file);
   return opened->root != NULL || opened->tree != NULL;
@@ -143,7 +143,7 @@ open_location (const Request *request, GCancellable *cancellable, GError **error
   if (request->file == NULL) {
     g_autoptr (GInputStream) input = g_unix_input_stream_new (STDIN_FILENO, FALSE);
 
-    opened->tree = acre_snapshot_read (input, cancellable, error);
+    opened->tree = acre_snapshot_read (input, &opened->warning, cancellable, error);
     return opened->tree != NULL ? g_steal_pointer (&opened) : NULL;
   }
 

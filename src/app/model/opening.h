@@ -14,7 +14,7 @@ typedef struct {
   GFile *root;         /* the folder or set of roots to scan; NULL for a snapshot */
   GArray *visits;      /* of AcreVisit, newest first; NULL if there are none to go by */
   gboolean from_visit; /* the tree is that of an earlier visit */
-  char *warning;       /* what went wrong with the remembered files, or NULL */
+  char *warning;       /* what went wrong with the snapshot or the remembered files, or NULL */
 } AcreOpened;
 
 void acre_opened_free (AcreOpened *opened);

@@ -41,11 +41,11 @@ G_DEFINE_FINAL_TYPE (AcreBaselinePicker, acre_baseline_picker, GTK_TYPE_WIDGET)
 
 static guint changed_signal;
 
-/* Takes the tree. */
+/* Takes both. */
 static AcreBaseline *
-baseline_new (AcreTree *tree)
+baseline_new (AcreTree *tree, char *warning)
 {
-  return g_atomic_rc_box_dup (sizeof (AcreBaseline), &(AcreBaseline){ tree });
+  return g_atomic_rc_box_dup (sizeof (AcreBaseline), &((AcreBaseline){ tree, warning }));
 }
 
 AcreBaseline *
@@ -58,6 +58,7 @@ static void
 baseline_clear (gpointer baseline)
 {
   acre_tree_free (((AcreBaseline *) baseline)->tree);
+  g_free (((AcreBaseline *) baseline)->warning);
 }
 
 void
@@ -94,12 +95,13 @@ load_in_thread (GTask *task, gpointer object, gpointer data, GCancellable *cance
 {
   const Source *source = data;
   GError *error = NULL;
+  char *warning = NULL;
   AcreTree *tree = source->file != NULL
-                       ? acre_snapshot_load (source->file, cancellable, &error)
+                       ? acre_snapshot_load (source->file, &warning, cancellable, &error)
                        : acre_visits_load (source->location, source->visit, NULL, cancellable, &error);
 
   if (tree != NULL)
-    g_task_return_pointer (task, tree, (GDestroyNotify) acre_tree_free);
+    g_task_return_pointer (task, baseline_new (tree, warning), (GDestroyNotify) acre_baseline_unref);
   else
     g_task_return_error (task, error);
 }
@@ -108,13 +110,11 @@ static void
 on_loaded (GObject *object, GAsyncResult *result, gpointer user_data)
 {
   AcreBaselinePicker *self = user_data; /* valid unless cancelled */
-  AcreTree *tree;
 
   if (g_cancellable_is_cancelled (g_task_get_cancellable (G_TASK (result))))
     return;
 
-  tree = g_task_propagate_pointer (G_TASK (result), &self->error);
-  self->loaded = tree != NULL ? baseline_new (tree) : NULL;
+  self->loaded = g_task_propagate_pointer (G_TASK (result), &self->error);
   g_clear_object (&self->loading);
   g_signal_emit (self, changed_signal, 0);
 }
@@ -301,7 +301,7 @@ acre_baseline_picker_set_start (AcreBaselinePicker *self, AcreTree *start)
   g_return_if_fail (ACRE_IS_BASELINE_PICKER (self) && start != NULL);
 
   g_clear_pointer (&self->start, acre_baseline_unref);
-  self->start = baseline_new (start);
+  self->start = baseline_new (start, NULL);
   if (is_start (self->picked))
     g_signal_emit (self, changed_signal, 0);
 }

@@ -14,6 +14,7 @@
 /* A tree that no longer changes. Atomically counted, so that a worker can hold on to it. */
 typedef struct {
   AcreTree *tree;
+  char *warning; /* why a snapshot may be wrong, or NULL */
 } AcreBaseline;
 
 AcreBaseline *acre_baseline_ref (AcreBaseline *baseline);

@@ -226,7 +226,9 @@ show (gpointer owner, gpointer data, gboolean reset)
   g_autoptr (Result) result = data;
   const AcreBaseline *baseline = acre_baseline_picker_get_baseline (self->picker);
   g_autofree char *summary = result != NULL ? summarize (result) : NULL;
-  g_autofree char *caution = baseline != NULL ? find_caution (self, baseline->tree) : NULL;
+  g_autofree char *caution = baseline == NULL            ? NULL
+                             : baseline->warning != NULL ? g_strdup (baseline->warning)
+                                                         : find_caution (self, baseline->tree);
 
   show_text (self->summary, summary);
   show_text (self->caution, caution);
