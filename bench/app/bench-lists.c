@@ -98,10 +98,10 @@ show (Bench *bench, GType type)
   GtkWindow *window;
 
   bench->page = page;
-  gtk_widget_hide (page);
+  gtk_widget_set_visible (page, FALSE);
   window = acre_test_show (page, 440, 1000);
   acre_bench_take_longest_hold ();
-  gtk_widget_show (page);
+  gtk_widget_set_visible (page, TRUE);
   return window;
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The page of an open place: the sidebar and the map, side by side or, when narrow, one above the other. */
+/* The page of an open place: the sidebar and the map, side by side or, when narrow, one over the other. */
 
 #include "config.h"
 
@@ -10,18 +10,30 @@
 #include "app/bars/basket-bar.h"
 #include "app/bars/notices.h"
 #include "app/bars/status-bar.h"
+#include "app/compat/breakpoint-bin.h"
+#include "app/compat/split-view.h"
 #include "app/map/map-view.h"
 #include "app/model/settings.h"
 #include "app/sidebar/details.h"
 #include "app/sidebar/sidebar.h"
 #include "app/widgets/placeholder.h"
+#include "app/widgets/resize-handle.h"
 #include "text/text.h"
 
+/* A phone's width less a window's borders. Everything fits it. */
+#define MIN_WIDTH 350
+
 /* Narrower than this, the map beside the sidebar would be a strip. */
-#define NARROW_WIDTH 760
+#define NARROW_WIDTH 720
+
+/* The map keeps the larger part. */
+#define MAX_SIDEBAR_SHARE 0.45
+
+/* Over the map, it leaves a margin to tap in a phone's window. */
+#define NARROW_SIDEBAR_WIDTH 330
 
 /* Narrower than this, the full labels of the status bar's buttons would leave its figures no room. */
-#define COMPACT_WIDTH 960
+#define COMPACT_STATUS_WIDTH 520
 
 /* How often figures follow a changing tree: faster ones cannot be read, and cost redraws. */
 #define REFRESH_MS 100
@@ -29,12 +41,15 @@
 struct _AcreBrowser {
   GtkWidget parent_instance;
 
-  GtkPaned *paned;
   GtkWidget *sidebar;
   GtkWidget *content;
   AcreSidebar *pages;
   GtkOverlay *map_overlay;
+  GtkWidget *second_basket_bar;
 
+  GtkWidget *bin;
+  GtkWidget *split_view;
+  GtkWidget *resize_handle;
   GtkWidget *map;
   AcrePlaceholder *empty_page;
   AcreDetails *details;
@@ -44,9 +59,7 @@ struct _AcreBrowser {
   AcrePlace *place;
   AcreViewState *state;
   gboolean narrow;
-  gboolean compact; /* the status bar has its short labels */
   int sidebar_width;
-  guint arrange_source;
   guint refresh_source;
 };
 
@@ -56,7 +69,7 @@ enum {
   PROP_PLACE = 1,
   PROP_STATE,
   PROP_SEARCHING,
-  PROP_NARROW,
+  PROP_SIDEBAR_VISIBLE,
   N_PROPS
 };
 
@@ -108,102 +121,136 @@ apply_view_settings (AcreBrowser *self)
   acre_view_state_set_coloring (self->state, g_settings_get_enum (acre_settings (), "color-by"));
 }
 
-/* Arranging */
-
-/* Ignores a width that was forced on the sidebar by a window that is becoming narrow. */
-static void
-record_sidebar_width (AcreBrowser *self)
-{
-  if (!self->narrow && gtk_widget_get_width (GTK_WIDGET (self)) >= NARROW_WIDTH)
-    self->sidebar_width = gtk_paned_get_position (self->paned);
-}
+/* The sidebar */
 
 static gboolean
-is_compact (AcreBrowser *self)
+is_sidebar_shown (AcreBrowser *self)
 {
-  return gtk_widget_get_width (GTK_WIDGET (self)) < COMPACT_WIDTH;
+  gboolean shown;
+
+  g_object_get (self->split_view, ACRE_SPLIT_VIEW_SHOW_SIDEBAR, &shown, NULL);
+  return shown;
+}
+
+static void
+on_sidebar_shown (AcreBrowser *self)
+{
+  GtkRoot *root = gtk_widget_get_root (GTK_WIDGET (self));
+  GtkWidget *focus = root != NULL ? gtk_root_get_focus (root) : NULL;
+  gboolean beside = is_sidebar_shown (self) && !self->narrow;
+
+  gtk_widget_set_visible (self->resize_handle, beside);
+  gtk_widget_set_visible (self->second_basket_bar, !beside);
+  if (!is_sidebar_shown (self) && (focus == NULL || gtk_widget_is_ancestor (focus, self->sidebar)))
+    acre_browser_focus_map (self);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SIDEBAR_VISIBLE]);
+}
+
+/* Its rows count as seen until it has slid out. */
+static void
+on_sidebar_unmapped (AcreBrowser *self)
+{
+  if (!is_sidebar_shown (self))
+    acre_view_state_deselect_unseen (self->state);
+}
+
+static void
+show_sidebar (AcreBrowser *self, gboolean shown)
+{
+  g_object_set (self->split_view, ACRE_SPLIT_VIEW_SHOW_SIDEBAR, shown, NULL);
+}
+
+/* A transient page shows the sidebar even if it is hidden, without changing the setting. */
+static void
+update_sidebar (AcreBrowser *self)
+{
+  show_sidebar (self, (!self->narrow && g_settings_get_boolean (acre_settings (), "sidebar-visible")) ||
+                          acre_sidebar_get_transient (self->pages));
+}
+
+static void
+on_transient_changed (AcreBrowser *self)
+{
+  if (!self->narrow || acre_sidebar_get_transient (self->pages))
+    update_sidebar (self);
+}
+
+static void
+on_sidebar_setting_changed (AcreBrowser *self)
+{
+  if (self->narrow)
+    return;
+  if (!g_settings_get_boolean (acre_settings (), "sidebar-visible"))
+    acre_browser_close_transient_page (self);
+  update_sidebar (self);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SIDEBAR_VISIBLE]);
+}
+
+static void
+set_sidebar_visible (AcreBrowser *self, gboolean visible)
+{
+  if (!self->narrow) {
+    g_settings_set_boolean (acre_settings (), "sidebar-visible", visible);
+    return;
+  }
+  show_sidebar (self, visible);
+  if (visible)
+    gtk_widget_child_focus (self->sidebar, GTK_DIR_TAB_FORWARD);
+}
+
+static void
+apply_sidebar_width (AcreBrowser *self)
+{
+  acre_split_view_set_sidebar_width (self->split_view,
+                                     self->narrow ? NARROW_SIDEBAR_WIDTH : MAX (self->sidebar_width, 1),
+                                     MAX_SIDEBAR_SHARE);
+}
+
+static void
+on_sidebar_resized (AcreBrowser *self, int width)
+{
+  int least;
+
+  gtk_widget_measure (self->sidebar, GTK_ORIENTATION_HORIZONTAL, -1, &least, NULL, NULL, NULL);
+  self->sidebar_width =
+      MAX (least, MIN (width, gtk_widget_get_width (GTK_WIDGET (self)) * MAX_SIDEBAR_SHARE));
+  apply_sidebar_width (self);
 }
 
 static void
 arrange (AcreBrowser *self)
 {
-  g_autoptr (GtkWidget) sidebar = g_object_ref (self->sidebar);
-  g_autoptr (GtkWidget) content = g_object_ref (self->content);
-  gboolean narrow = gtk_widget_get_width (GTK_WIDGET (self)) < NARROW_WIDTH;
-
-  self->arrange_source = 0;
-  self->compact = is_compact (self);
-  acre_status_bar_set_compact (self->status_bar, self->compact);
-  if (narrow == self->narrow)
-    return;
-
-  self->narrow = narrow;
-  gtk_root_set_focus (gtk_widget_get_root (GTK_WIDGET (self)), NULL);
-  g_object_set (self->paned, "start-child", NULL, "end-child", NULL, NULL);
-  g_object_set (self->paned, "orientation", narrow ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL,
-                "start-child", narrow ? content : sidebar, "end-child", narrow ? sidebar : content,
-                "shrink-end-child", !narrow, "position",
-                narrow ? gtk_widget_get_height (GTK_WIDGET (self)) * 9 / 20 : self->sidebar_width, NULL);
-  acre_details_set_compact (self->details, narrow);
-  acre_browser_focus_map (self);
-  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_NARROW]);
+  acre_split_view_set_collapsed (self->split_view, self->narrow);
+  apply_sidebar_width (self);
+  update_sidebar (self);
+  on_sidebar_shown (self);
 }
 
 static void
-acre_browser_measure (GtkWidget *widget,
-                      GtkOrientation orientation,
-                      int for_size,
-                      int *minimum,
-                      int *natural,
-                      int *minimum_baseline,
-                      int *natural_baseline)
+on_narrow_changed (AcreBrowser *self, GParamSpec *pspec, GObject *bin)
 {
-  gtk_widget_measure (GTK_WIDGET (ACRE_BROWSER (widget)->paned), orientation, for_size, minimum, natural,
-                      NULL, NULL);
+  g_object_get (bin, "narrow", &self->narrow, NULL);
+  arrange (self);
 }
 
 static void
-acre_browser_size_allocate (GtkWidget *widget, int width, int height, int baseline)
+on_status_narrow_changed (AcreBrowser *self, GParamSpec *pspec, GObject *bin)
 {
-  AcreBrowser *self = ACRE_BROWSER (widget);
+  gboolean narrow;
 
-  gtk_widget_allocate (GTK_WIDGET (self->paned), width, height, baseline, NULL);
-  /* Widgets cannot be moved about during an allocation. An idle could be kept waiting by further frames. */
-  if (((width < NARROW_WIDTH) != self->narrow || is_compact (self) != self->compact) &&
-      self->arrange_source == 0)
-    self->arrange_source = g_timeout_add_once (0, (GSourceOnceFunc) arrange, self);
+  g_object_get (bin, "narrow", &narrow, NULL);
+  acre_status_bar_set_compact (self->status_bar, narrow);
 }
 
 static void
 acre_browser_unmap (GtkWidget *widget)
 {
   g_settings_set_int (acre_settings (), "sidebar-width", ACRE_BROWSER (widget)->sidebar_width);
-  g_clear_handle_id (&ACRE_BROWSER (widget)->arrange_source, g_source_remove);
 
   GTK_WIDGET_CLASS (acre_browser_parent_class)->unmap (widget);
 }
 
 /* Pages */
-
-/* A transient page shows the sidebar even if it is hidden, without changing the setting. */
-static void
-update_sidebar (AcreBrowser *self)
-{
-  gtk_widget_set_visible (self->sidebar, g_settings_get_boolean (acre_settings (), "sidebar-visible") ||
-                                             acre_sidebar_get_transient (self->pages));
-}
-
-static void
-on_sidebar_setting_changed (AcreBrowser *self)
-{
-  if (!g_settings_get_boolean (acre_settings (), "sidebar-visible") &&
-      !acre_browser_close_transient_page (self) &&
-      (gtk_widget_get_state_flags (self->sidebar) & GTK_STATE_FLAG_FOCUS_WITHIN) != 0)
-    acre_browser_focus_map (self);
-  update_sidebar (self);
-  if (!gtk_widget_get_visible (self->sidebar))
-    acre_view_state_deselect_unseen (self->state);
-}
 
 static void
 on_searching_changed (AcreBrowser *self)
@@ -220,13 +267,15 @@ acre_browser_get_page (AcreBrowser *self, const char *name)
 void
 acre_browser_show_page (AcreBrowser *self, const char *name)
 {
+  if (self->narrow && acre_sidebar_get_page (self->pages, name) != NULL)
+    show_sidebar (self, TRUE);
   acre_sidebar_show_page (self->pages, name);
 }
 
 gboolean
 acre_browser_close_transient_page (AcreBrowser *self)
 {
-  if (!acre_sidebar_get_transient (self->pages))
+  if (!acre_sidebar_get_transient (self->pages) && !(self->narrow && is_sidebar_shown (self)))
     return FALSE;
 
   acre_browser_focus_map (self);
@@ -249,8 +298,9 @@ acre_browser_get_property (GObject *object, guint id, GValue *value, GParamSpec 
   case PROP_SEARCHING:
     g_value_set_boolean (value, acre_sidebar_get_searching (self->pages));
     break;
-  case PROP_NARROW:
-    g_value_set_boolean (value, self->narrow);
+  case PROP_SIDEBAR_VISIBLE:
+    g_value_set_boolean (value, self->narrow ? is_sidebar_shown (self)
+                                             : g_settings_get_boolean (acre_settings (), "sidebar-visible"));
     break;
   default:
     G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
@@ -262,7 +312,9 @@ acre_browser_set_property (GObject *object, guint id, const GValue *value, GPara
 {
   AcreBrowser *self = ACRE_BROWSER (object);
 
-  if (g_value_get_boolean (value))
+  if (id == PROP_SIDEBAR_VISIBLE)
+    set_sidebar_visible (self, g_value_get_boolean (value));
+  else if (g_value_get_boolean (value))
     acre_browser_show_page (self, "search");
   else if (acre_sidebar_get_searching (self->pages))
     acre_browser_close_transient_page (self);
@@ -275,6 +327,7 @@ acre_browser_dispose (GObject *object)
 
   g_clear_handle_id (&self->refresh_source, g_source_remove);
   gtk_widget_dispose_template (GTK_WIDGET (self), ACRE_TYPE_BROWSER);
+  g_clear_pointer (&self->bin, gtk_widget_unparent);
   g_clear_object (&self->place);
 
   G_OBJECT_CLASS (acre_browser_parent_class)->dispose (object);
@@ -290,8 +343,6 @@ acre_browser_class_init (AcreBrowserClass *klass)
   object_class->get_property = acre_browser_get_property;
   object_class->set_property = acre_browser_set_property;
   object_class->dispose = acre_browser_dispose;
-  widget_class->measure = acre_browser_measure;
-  widget_class->size_allocate = acre_browser_size_allocate;
   widget_class->unmap = acre_browser_unmap;
 
   properties[PROP_PLACE] =
@@ -300,19 +351,21 @@ acre_browser_class_init (AcreBrowserClass *klass)
       g_param_spec_object ("state", NULL, NULL, ACRE_TYPE_VIEW_STATE, G_PARAM_READABLE | flags);
   properties[PROP_SEARCHING] =
       g_param_spec_boolean ("searching", NULL, NULL, FALSE, G_PARAM_READWRITE | flags);
-  properties[PROP_NARROW] = g_param_spec_boolean ("narrow", NULL, NULL, FALSE, G_PARAM_READABLE | flags);
+  properties[PROP_SIDEBAR_VISIBLE] =
+      g_param_spec_boolean ("sidebar-visible", NULL, NULL, TRUE, G_PARAM_READWRITE | flags);
   g_object_class_install_properties (object_class, N_PROPS, properties);
 
   g_type_ensure (ACRE_TYPE_BASKET_BAR);
   g_type_ensure (ACRE_TYPE_SIDEBAR);
+  gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BIN_LAYOUT);
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/browser.ui");
-  gtk_widget_class_bind_template_child (widget_class, AcreBrowser, paned);
   gtk_widget_class_bind_template_child (widget_class, AcreBrowser, sidebar);
   gtk_widget_class_bind_template_child (widget_class, AcreBrowser, content);
   gtk_widget_class_bind_template_child (widget_class, AcreBrowser, pages);
   gtk_widget_class_bind_template_child (widget_class, AcreBrowser, map_overlay);
-  gtk_widget_class_bind_template_callback (widget_class, update_sidebar);
+  gtk_widget_class_bind_template_child (widget_class, AcreBrowser, second_basket_bar);
+  gtk_widget_class_bind_template_callback (widget_class, on_transient_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_searching_changed);
   gtk_widget_class_bind_template_callback (widget_class, acre_browser_close_transient_page);
 }
@@ -320,12 +373,35 @@ acre_browser_class_init (AcreBrowserClass *klass)
 static void
 acre_browser_init (AcreBrowser *self)
 {
+  GtkWidget *overlay = gtk_overlay_new ();
+
   gtk_widget_init_template (GTK_WIDGET (self));
   self->sidebar_width = g_settings_get_int (acre_settings (), "sidebar-width");
-  gtk_paned_set_position (self->paned, self->sidebar_width);
-  g_signal_connect_object (self->paned, "notify::position", G_CALLBACK (record_sidebar_width), self,
+  self->resize_handle = acre_resize_handle_new (self->sidebar);
+  gtk_overlay_set_child (GTK_OVERLAY (overlay), self->content);
+  gtk_overlay_add_overlay (GTK_OVERLAY (overlay), self->resize_handle);
+  self->split_view = acre_split_view_new (self->sidebar, overlay);
+  self->bin = acre_breakpoint_bin_new (self->split_view, MIN_WIDTH, NARROW_WIDTH);
+  gtk_widget_set_parent (self->bin, GTK_WIDGET (self));
+
+  g_signal_connect_object (self->resize_handle, "resized", G_CALLBACK (on_sidebar_resized), self,
                            G_CONNECT_SWAPPED);
-  update_sidebar (self);
+  g_signal_connect_object (self->sidebar, "unmap", G_CALLBACK (on_sidebar_unmapped), self,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  g_signal_connect_object (self->bin, "notify::narrow", G_CALLBACK (on_narrow_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->split_view, "notify::" ACRE_SPLIT_VIEW_SHOW_SIDEBAR,
+                           G_CALLBACK (on_sidebar_shown), self, G_CONNECT_SWAPPED);
+}
+
+static GtkWidget *
+status_bin_new (AcreBrowser *self)
+{
+  GtkWidget *bin = acre_breakpoint_bin_new (GTK_WIDGET (self->status_bar), MIN_WIDTH, COMPACT_STATUS_WIDTH);
+
+  g_signal_connect_object (bin, "notify::narrow", G_CALLBACK (on_status_narrow_changed), self,
+                           G_CONNECT_SWAPPED);
+  return bin;
 }
 
 AcreBrowser *
@@ -346,8 +422,7 @@ acre_browser_new (AcrePlace *place)
   gtk_overlay_set_child (self->map_overlay, self->map);
   gtk_overlay_add_overlay (self->map_overlay, GTK_WIDGET (self->empty_page));
   gtk_box_prepend (GTK_BOX (self->content), GTK_WIDGET (self->notices));
-  gtk_box_insert_child_after (GTK_BOX (self->content), GTK_WIDGET (self->status_bar),
-                              GTK_WIDGET (self->map_overlay));
+  gtk_box_insert_child_after (GTK_BOX (self->content), status_bin_new (self), GTK_WIDGET (self->map_overlay));
   gtk_box_insert_child_after (GTK_BOX (self->sidebar), GTK_WIDGET (self->details), GTK_WIDGET (self->pages));
   acre_sidebar_set_key_capture_widget (self->pages, GTK_WIDGET (self));
 
@@ -366,6 +441,7 @@ acre_browser_new (AcrePlace *place)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (acre_settings (), "changed::sidebar-visible",
                            G_CALLBACK (on_sidebar_setting_changed), self, G_CONNECT_SWAPPED);
+  arrange (self);
   refresh (self);
   return self;
 }
@@ -382,9 +458,17 @@ acre_browser_get_map (AcreBrowser *self)
   return self->map;
 }
 
+GtkWidget *
+acre_browser_get_main_view (AcreBrowser *self)
+{
+  return self->narrow && is_sidebar_shown (self) ? GTK_WIDGET (self->pages) : self->map;
+}
+
 void
 acre_browser_focus_map (AcreBrowser *self)
 {
+  if (self->narrow)
+    show_sidebar (self, FALSE);
   if (!gtk_widget_grab_focus (self->map))
     gtk_widget_child_focus (self->map, GTK_DIR_TAB_FORWARD);
 }

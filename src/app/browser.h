@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The page of an open place: the sidebar and the map, side by side or, when narrow, one above the other.
+/* The page of an open place: the sidebar and the map, side by side or, when narrow, one over the other.
  *
  * Properties:
- *   place       AcrePlace
- *   state       AcreViewState
- *   searching   gboolean, writable
- *   narrow      gboolean */
+ *   place             AcrePlace
+ *   state             AcreViewState
+ *   searching         gboolean, writable
+ *   sidebar-visible   gboolean, writable: the setting or, when narrow, whether the sidebar lies over the map
+ */
 
 #pragma once
 
@@ -23,11 +24,16 @@ AcreBrowser *acre_browser_new (AcrePlace *place);
 AcreViewState *acre_browser_get_state (AcreBrowser *self);
 GtkWidget *acre_browser_get_map (AcreBrowser *self);
 
+/* The map, or the sidebar's pages while they cover it. It changes only when sidebar-visible is notified. */
+GtkWidget *acre_browser_get_main_view (AcreBrowser *self);
+
+/* Uncovers it too. */
 void acre_browser_focus_map (AcreBrowser *self);
 
 /* See sidebar.h. */
 AcrePage *acre_browser_get_page (AcreBrowser *self, const char *name);
 void acre_browser_show_page (AcreBrowser *self, const char *name);
 
-/* Moves the focus to the map. Returns FALSE if no transient page is showing. */
+/* Also closes a sidebar that covers the map, and moves the focus to the map. Returns FALSE if there is
+ * neither. */
 gboolean acre_browser_close_transient_page (AcreBrowser *self);

@@ -35,6 +35,7 @@ static const AcreShortcut shortcuts[] = {
 
   { N_ ("Sidebar") },
   { N_ ("Show or hide the sidebar"), "F9" },
+  { N_ ("Resize the sidebar"), "F8" },
   { N_ ("Search"), "<Control>f" },
   { N_ ("List, Largest, Types, Changes, Activity"), "<Alt>1...5" },
   { N_ ("Expand or collapse a folder"), "Right Left" },

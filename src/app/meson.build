@@ -26,9 +26,12 @@ app_sources = files(
   'bars/path-bar.c',
   'bars/status-bar.c',
   'bars/trash-button.c',
+  'compat/breakpoint-bin.c',
   'compat/dialog.c',
   'compat/file-dialog.c',
   'compat/shortcuts-dialog.c',
+  'compat/split-view.c',
+  'compat/toast.c',
   'compat/widget.c',
   'map/map-basket.c',
   'map/map-canvas.c',
@@ -84,6 +87,8 @@ app_sources = files(
   'widgets/drop-down.c',
   'widgets/message-pages.c',
   'widgets/placeholder.c',
+  'widgets/resize-handle.c',
+  'widgets/toast-area.c',
   'widgets/toast.c',
 )
 

@@ -16,7 +16,7 @@
 
 #define MOUSE_BUTTON_BACK 8
 
-static const char *const settings_keys[] = { "area-by", "color-by", "sidebar-visible" };
+static const char *const settings_keys[] = { "area-by", "color-by" };
 
 static void
 on_file_chosen (GObject *window, GAsyncResult *result, gpointer user_data)

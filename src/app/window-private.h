@@ -6,6 +6,7 @@
 #include "app/actions/item-actions.h"
 #include "app/browser.h"
 #include "app/model/saved-baskets.h"
+#include "app/widgets/toast-area.h"
 #include "app/window.h"
 
 struct _AcreWindow {
@@ -15,8 +16,8 @@ struct _AcreWindow {
   GtkWidget *back_button;
   GtkWidget *browser_buttons;
   GtkWidget *search_button;
-  GtkWidget *sidebar_button;
-  AdwToastOverlay *toasts;
+  AcreToastArea *toast_area;
+  AdwToastOverlay *toasts; /* NULL once closed */
   GMenu *metric_section;
 
   AcreRemover *remover;

@@ -9,6 +9,7 @@
 
 #include "app/actions/removal-texts.h"
 #include "app/bars/path-bar.h"
+#include "app/compat/widget.h"
 #include "app/model/place-names.h"
 #include "app/model/settings.h"
 #include "app/start/start-page.h"
@@ -30,6 +31,7 @@ static void
 drop_browser (AcreWindow *self)
 {
   self->browser = NULL;
+  g_action_map_remove_action (G_ACTION_MAP (self), "sidebar-visible");
   gtk_widget_insert_action_group (GTK_WIDGET (self), "item", NULL);
   g_clear_object (&self->item_actions);
   acre_remover_set_place (self->remover, NULL, NULL);
@@ -46,7 +48,9 @@ set_page (AcreWindow *self, GtkWidget *page, GtkWidget *title_widget)
   if (popover != NULL)
     gtk_popover_popdown (GTK_POPOVER (popover));
   gtk_window_set_focus (GTK_WINDOW (self), NULL);
-  adw_toast_overlay_set_child (self->toasts, page);
+  acre_toast_area_set_page (self->toast_area, page);
+  acre_toolbar_view_set_raised (adw_application_window_get_content (ADW_APPLICATION_WINDOW (self)),
+                                self->browser != NULL);
   adw_header_bar_set_title_widget (self->header_bar, title_widget);
   gtk_widget_set_visible (self->back_button, self->place != NULL);
   gtk_widget_set_visible (self->browser_buttons, self->browser != NULL);
@@ -90,8 +94,17 @@ dup_title (AcrePlace *place)
 }
 
 static void
+anchor_toasts (AcreWindow *self)
+{
+  if (self->browser != NULL)
+    acre_toast_area_set_anchor (self->toast_area, acre_browser_get_main_view (self->browser));
+}
+
+static void
 show_browser (AcreWindow *self, AcreViewState *state)
 {
+  g_autoptr (GPropertyAction) sidebar_action = NULL;
+
   acre_remover_set_place (self->remover, state, acre_place_get_scanner (self->place));
   self->item_actions =
       acre_item_actions_new (state, acre_place_get_root (self->place), self->remover, self->toasts);
@@ -111,10 +124,13 @@ show_browser (AcreWindow *self, AcreViewState *state)
   acre_window_actions_add_item_keys (GTK_WIDGET (self->browser));
   g_object_bind_property (self->browser, "searching", self->search_button, "active",
                           G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
-  g_object_bind_property (self->browser, "narrow", self->sidebar_button, "visible",
-                          G_BINDING_INVERT_BOOLEAN | G_BINDING_SYNC_CREATE);
+  sidebar_action = g_property_action_new ("sidebar-visible", self->browser, "sidebar-visible");
+  g_action_map_add_action (G_ACTION_MAP (self), G_ACTION (sidebar_action));
+  g_signal_connect_object (self->browser, "notify::sidebar-visible", G_CALLBACK (anchor_toasts), self,
+                           G_CONNECT_SWAPPED);
   set_page (self, GTK_WIDGET (self->browser),
             acre_path_bar_new (state, gtk_window_get_title (GTK_WINDOW (self))));
+  anchor_toasts (self);
   acre_browser_focus_map (self->browser);
 }
 
@@ -243,6 +259,7 @@ acre_window_dispose (GObject *object)
   g_clear_pointer (&self->remover, acre_remover_close);
   g_clear_pointer (&self->saved_baskets, acre_saved_baskets_free);
   acre_window_actions_dispose (self);
+  self->toasts = NULL;
   gtk_widget_dispose_template (GTK_WIDGET (object), ACRE_TYPE_WINDOW);
 
   G_OBJECT_CLASS (acre_window_parent_class)->dispose (object);
@@ -261,8 +278,6 @@ acre_window_class_init (AcreWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, AcreWindow, back_button);
   gtk_widget_class_bind_template_child (widget_class, AcreWindow, browser_buttons);
   gtk_widget_class_bind_template_child (widget_class, AcreWindow, search_button);
-  gtk_widget_class_bind_template_child (widget_class, AcreWindow, sidebar_button);
-  gtk_widget_class_bind_template_child (widget_class, AcreWindow, toasts);
   gtk_widget_class_bind_template_child (widget_class, AcreWindow, metric_section);
   acre_window_actions_class_init (widget_class);
 }
@@ -287,6 +302,11 @@ acre_window_init (AcreWindow *self)
   /* A modal dialog blocks all windows of its parent's group. */
   gtk_window_group_add_window (group, GTK_WINDOW (self));
   gtk_widget_init_template (GTK_WIDGET (self));
+  self->toast_area = g_object_new (ACRE_TYPE_TOAST_AREA, NULL);
+  self->toasts = acre_toast_area_get_overlay (self->toast_area);
+  adw_application_window_set_content (
+      ADW_APPLICATION_WINDOW (self),
+      acre_toolbar_view_new (GTK_WIDGET (self->header_bar), GTK_WIDGET (self->toast_area)));
   list_metrics (self->metric_section);
   self->saved_baskets = acre_saved_baskets_new ();
   self->remover = acre_remover_new (self->toasts);
@@ -294,7 +314,7 @@ acre_window_init (AcreWindow *self)
   acre_window_actions_init (self);
 
   g_signal_connect_swapped (drop, "drop", G_CALLBACK (on_drop), self);
-  gtk_widget_add_controller (GTK_WIDGET (self->toasts), GTK_EVENT_CONTROLLER (drop));
+  gtk_widget_add_controller (GTK_WIDGET (self->toast_area), GTK_EVENT_CONTROLLER (drop));
 }
 
 AcreWindow *

@@ -30,6 +30,7 @@ app_tests = {
   'sites': [],
   'trash': window_fixture_dep,
   'view-state': [],
+  'window': window_fixture_dep,
 }
 
 foreach name, needs : app_tests

@@ -7,9 +7,11 @@
 #include <sys/syscall.h>
 
 #include "app/bars/path-bar.h"
+#include "app/bars/status-bar.h"
 #include "app/map/map-view.h"
 #include "app/model/settings.h"
 #include "app/rows/row-view.h"
+#include "app/sidebar/sidebar.h"
 #include "app/start/start-page.h"
 #include "session.h"
 
@@ -277,12 +279,21 @@ test_details_explain_sizes (void)
 static void
 assert_fits_a_phone (AcreWindow *window)
 {
+  const GType parts[] = { ACRE_TYPE_SIDEBAR, ACRE_TYPE_STATUS_BAR, ACRE_TYPE_MAP_VIEW };
   int width;
 
   acre_test_wait_for_frame (GTK_WIDGET (window));
   gtk_widget_measure (adw_application_window_get_content (ADW_APPLICATION_WINDOW (window)),
                       GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
   g_assert_cmpint (width, <=, 360);
+
+  /* A breakpoint hides the needs of what is inside it. */
+  for (gsize i = 0; i < G_N_ELEMENTS (parts); i++) {
+    GtkWidget *part = acre_test_find (GTK_WIDGET (window), parts[i]);
+
+    if (part != NULL)
+      g_assert_cmpint (gtk_widget_get_width (part), <=, 360);
+  }
 }
 
 static void
@@ -309,8 +320,6 @@ test_every_page_fits_360_pixels (gconstpointer direction)
     assert_fits_a_phone (window);
   }
   g_assert_cmpint (gtk_widget_get_width (map_of (window)), >=, 340);
-  g_assert_cmpint (gtk_widget_get_height (map_of (window)), <,
-                   gtk_widget_get_height (GTK_WIDGET (window)) / 2);
   g_assert_cmpint (gtk_widget_get_width (acre_test_find (GTK_WIDGET (window), ACRE_TYPE_PATH_BAR)), >, 100);
   acre_test_close (window);
   g_assert_cmpint (g_settings_get_int (acre_settings (), "sidebar-width"), ==, sidebar_width);

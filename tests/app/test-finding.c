@@ -68,9 +68,9 @@ test_search (void)
   acre_test_wait_until (acre_fixture_shows (fixture, "trip.mkv * strip") &&
                         is_highlighted (fixture, "strip"));
 
-  gtk_widget_hide (fixture->page);
+  gtk_widget_set_visible (fixture->page, FALSE);
   g_assert_null (acre_view_state_get_matches (fixture->state));
-  gtk_widget_show (fixture->page);
+  gtk_widget_set_visible (fixture->page, TRUE);
   acre_test_wait_until (is_highlighted (fixture, "strip"));
 }
 
@@ -204,13 +204,13 @@ test_throttle (void)
   acre_test_wait_until (shown_size == 204);
   g_assert_cmpint (n_started, <=, 1 + (g_get_monotonic_time () - start) / (250 * G_TIME_SPAN_MILLISECOND));
 
-  gtk_widget_hide (fixture->page);
+  gtk_widget_set_visible (fixture->page, FALSE);
   before = n_started;
   add_file (fixture);
   acre_throttle_restart (throttle);
   acre_test_wait_for_frame (GTK_WIDGET (fixture->window));
   g_assert_cmpuint (n_started, ==, before);
-  gtk_widget_show (fixture->page);
+  gtk_widget_set_visible (fixture->page, TRUE);
   acre_test_wait_until (shown_size == 205);
 
   /* The edit comes after the read in the tree store's queue, so the result would have been shown by then. */

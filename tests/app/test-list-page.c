@@ -317,7 +317,7 @@ test_export (void)
 
   click_expander (fixture, "art");
   acre_fixture_find (fixture, "sketch");
-  gtk_widget_hide (fixture->page);
+  gtk_widget_set_visible (fixture->page, FALSE);
   acre_fixture_put (fixture, "=late", 6000);
   g_assert_true (export(fixture, path, NULL));
   g_assert_true (g_file_get_contents (path, &csv, NULL, NULL));

@@ -151,6 +151,8 @@ test_paths_and_reasons_are_whole (Fixture *f, gconstpointer data)
 
   gtk_window_set_default_size (GTK_WINDOW (f->window), 360, 640);
   acre_test_wait_until (gtk_widget_get_width (GTK_WIDGET (f->window)) <= 360);
+  acre_test_wait_for_place (f->window);
+  acre_test_press ("alt+1");
   acre_test_write (f->root, path, 1000000);
   select_entries (f->window, path, NULL);
   acre_test_press ("shift+Delete");

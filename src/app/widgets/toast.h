@@ -1,16 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The one way to make a toast, and to show it in a window. */
+/* The one way to show a toast in a window. Its text wraps to fit, since its end matters as much as its start.
+ */
 
 #pragma once
 
-#include <adwaita.h>
+#include "app/compat/toast.h"
 
-/* `text` is plain. It wraps to fit the window, since its end matters as much as its start. */
-AdwToast *acre_toast_new (const char *text);
-
-/* Both take the toast. The first queues it behind earlier ones; the second dismisses all earlier ones. */
+/* Both take a toast from acre_toast_new(). The first queues it behind earlier ones; the second dismisses all
+ * earlier ones. */
 void acre_toast_queue (AdwToastOverlay *overlay, AdwToast *toast);
 void acre_toast_show_now (AdwToastOverlay *overlay, AdwToast *toast);
-
-/* In place of adw_toast_dismiss(). A toast that is still sliding in goes once it has arrived. */
-void acre_toast_dismiss (AdwToast *toast);
