@@ -42,7 +42,9 @@ typedef struct {
 static int
 wanted_width (const Sizing *sizing)
 {
-  int total = gtk_widget_get_width (GTK_WIDGET (sizing->flap));
+  /* Not the view's own width, which the sidebar's may hold open in a window that has shrunk. */
+  GtkRoot *window = gtk_widget_get_root (sizing->holder);
+  int total = window != NULL ? gtk_widget_get_width (GTK_WIDGET (window)) : 0;
 
   if (total == 0 || adw_flap_get_fold_policy (sizing->flap) == ADW_FLAP_FOLD_POLICY_ALWAYS)
     return sizing->width;
@@ -74,7 +76,7 @@ allocate_holder (GtkWidget *holder, int width, int height, int baseline)
   gtk_widget_allocate (gtk_widget_get_first_child (holder), width, height, baseline, NULL);
 }
 
-/* The view's width is known only after the holder has been measured. */
+/* A new width is known only after the holder has been measured. */
 static void
 on_layout (GtkWidget *holder)
 {
