@@ -12,6 +12,8 @@ stable_id = 'io.github.acreage.Acreage'
 app_id = stable_id + (devel ? '.Devel' : '')
 name_suffix = devel ? '-devel' : ''
 package_name = meson.project_name() + name_suffix
+helper_name = 'acreage-helper' + name_suffix
+helper_path = get_option('prefix') / get_option('libexecdir') / helper_name
 
 gui = get_option('gui')
 cc = meson.get_compiler('c')
@@ -31,6 +33,7 @@ config.set_quoted('ACRE_APP_ID', app_id)
 config.set10('ACRE_DEVEL', devel)
 config.set_quoted('ACRE_PACKAGE_NAME', package_name)
 config.set_quoted('ACRE_VERSION', meson.project_version() + name_suffix)
+config.set_quoted('ACRE_HELPER_PATH', helper_path)
 config.set_quoted('ACRE_LOCALEDIR', get_option('prefix') / get_option('localedir'))
 config.set_quoted('ACRE_SCHEMADIR', get_option('prefix') / get_option('datadir') / 'glib-2.0' / 'schemas')
 config.set_quoted('GETTEXT_PACKAGE', package_name)
@@ -61,7 +64,7 @@ subdir('src')
 subdir('po')
 
 # All that scripts/run needs.
-alias_target('programs', acreage_cli, gui ? [acreage, schemas] : [], catalogs)
+alias_target('programs', acreage_cli, gui ? [acreage, acreage_helper, schemas] : [], catalogs)
 
 if get_option('tests') and not devel
   subdir('tests')

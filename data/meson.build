@@ -40,6 +40,18 @@ if gui
     install: true,
     install_dir: datadir / 'metainfo',
   )
+  i18n.merge_file(
+    input: configure_file(
+      input: stable_id + '.policy.in',
+      output: app_id + '.policy.in',
+      configuration: {'APP_ID': app_id, 'HELPER': helper_path},
+    ),
+    output: app_id + '.policy',
+    po_dir: '../po',
+    data_dirs: '.',
+    install: true,
+    install_dir: datadir / 'polkit-1' / 'actions',
+  )
   foreach folder, ending : {'scalable': '.svg', 'symbolic': '-symbolic.svg'}
     install_data('icons' / stable_id + ending, rename: app_id + ending, install_dir: datadir / 'icons/hicolor' / folder / 'apps')
   endforeach

@@ -24,6 +24,7 @@ subdir('remove')
 subdir('layout')
 subdir('render')
 subdir('cli')
+subdir('space')
 subdir('data')
 subdir('source')
 if gui

@@ -8,5 +8,6 @@
 AcreExit acre_run_scan (const AcreOptions *options, GError **error);
 AcreExit acre_run_watch (const AcreOptions *options, GError **error);
 AcreExit acre_run_diff (const AcreOptions *options, GError **error);
+AcreExit acre_run_space (const AcreOptions *options, GError **error);
 AcreExit acre_run_layout (const AcreOptions *options, GError **error);
 AcreExit acre_run_render (const AcreOptions *options, GError **error);

@@ -157,11 +157,14 @@ new_group (AcreOptions *options, AcreTakes takes, gboolean chosen_metrics[ACRE_N
     { ACRE_TAKES_PICTURE, { PARSED ("color-by"), N_ ("What colors stand for (default folder)"), COLORINGS } },
     { ACRE_TAKES_PICTURE, { FLAG ("dark", &options->picture.dark), N_ ("Use dark colors") } },
   };
-  const GOptionEntry common[] = {
+  const GOptionEntry scanning[] = {
     { "exclude", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->scan.excludes,
       N_ ("Leave out what matches; can be repeated"), N_ ("GLOB") },
     { FLAG ("cross-mounts", &options->scan.cross_mounts), N_ ("Enter other file systems") },
     { PARSED ("backend"), N_ ("With gio, read even local folders through GIO"), BACKENDS },
+    G_OPTION_ENTRY_NULL,
+  };
+  const GOptionEntry common[] = {
     { "help", 'h', 0, G_OPTION_ARG_NONE, &options->help, N_ ("Print this help") },
     { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->locations },
     G_OPTION_ENTRY_NULL,
@@ -171,7 +174,10 @@ new_group (AcreOptions *options, AcreTakes takes, gboolean chosen_metrics[ACRE_N
   for (gsize i = 0; i < G_N_ELEMENTS (specific); i++)
     if ((specific[i].needs & ~takes) == 0)
       g_option_group_add_entries (group, (GOptionEntry[]){ specific[i].entry, G_OPTION_ENTRY_NULL });
-  add_metric_flags (group, chosen_metrics);
+  if ((takes & ACRE_TAKES_WHOLE_DISK) == 0) {
+    add_metric_flags (group, chosen_metrics);
+    g_option_group_add_entries (group, scanning);
+  }
   g_option_group_add_entries (group, common);
   g_option_group_set_translation_domain (group, GETTEXT_PACKAGE);
   return group;

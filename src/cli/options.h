@@ -22,6 +22,7 @@ typedef enum {
   ACRE_TAKES_LAYOUT = 1 << 4,
   ACRE_TAKES_CELLS = 1 << 5,
   ACRE_TAKES_PICTURE = 1 << 6,
+  ACRE_TAKES_WHOLE_DISK = 1 << 12, /* so none of the options that choose what to scan or measure */
 } AcreTakes;
 
 typedef struct {

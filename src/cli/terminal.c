@@ -123,10 +123,18 @@ print_plain (const char *text)
 void
 acre_print_json_path (const char *path)
 {
+  acre_print_json_bytes ("path", path);
+}
+
+void
+acre_print_json_bytes (const char *member, const char *bytes)
+{
   gboolean exact = TRUE;
 
-  fputs ("\"path\": \"", stdout);
-  for (const char *next = print_plain (path); *next != '\0'; next = print_plain (next)) {
+  putchar ('"');
+  fputs (member, stdout);
+  fputs ("\": \"", stdout);
+  for (const char *next = print_plain (bytes); *next != '\0'; next = print_plain (next)) {
     gunichar character = g_utf8_get_char_validated (next, -1);
     const char *end = g_utf8_next_char (next);
 
@@ -148,9 +156,9 @@ acre_print_json_path (const char *path)
   putchar ('"');
 
   if (!exact) {
-    g_autofree char *encoded = g_base64_encode ((const guchar *) path, strlen (path));
+    g_autofree char *encoded = g_base64_encode ((const guchar *) bytes, strlen (bytes));
 
-    printf (", \"path_base64\": \"%s\"", encoded);
+    printf (", \"%s_base64\": \"%s\"", member, encoded);
   }
 }
 

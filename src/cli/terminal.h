@@ -36,6 +36,8 @@ void acre_print_error (const char *message);
 /* Prints a JSON member "path". Bytes that are not UTF-8 are spelt \xE9 in it, and then a member
  * "path_base64" follows with the exact bytes. */
 void acre_print_json_path (const char *path);
+/* The same for a member of another name. */
+void acre_print_json_bytes (const char *member, const char *bytes);
 
 /* Fails if anything printed so far could not be written. */
 gboolean acre_flush (GError **error);

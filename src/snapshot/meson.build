@@ -11,6 +11,7 @@ snapshot_sources = files(
   'qdirstat-reader.c',
   'retention.c',
   'snapshot.c',
+  'stream-reader.c',
   'visit-file.c',
   'visits.c',
   'zstd-converter.c',

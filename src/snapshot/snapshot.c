@@ -9,6 +9,7 @@
 
 #include "snapshot/ncdu-writer.h"
 #include "snapshot/readers.h"
+#include "snapshot/stream-reader.h"
 #include "snapshot/zstd-converter.h"
 #include "text/text.h"
 
@@ -56,6 +57,12 @@ is_qdirstat (AcreInput *input)
   return acre_input_starts_with (input, "[qdirstat", 9) || acre_input_starts_with (input, "[kdirstat", 9);
 }
 
+static gboolean
+is_stream (AcreInput *input)
+{
+  return acre_input_starts_with (input, ACRE_STREAM_MAGIC, strlen (ACRE_STREAM_MAGIC));
+}
+
 static void
 refuse (AcreInput *input)
 {
@@ -84,6 +91,8 @@ acre_snapshot_read (GInputStream *stream, char **warning, GCancellable *cancella
 
   if (is_qdirstat (&input))
     acre_read_qdirstat (&input, &builder);
+  else if (is_stream (&input))
+    acre_read_stream (&input, &builder);
   else if (is_ncdu (&input))
     acre_read_ncdu (&input, &builder);
   else
@@ -122,7 +131,7 @@ acre_snapshot_is_likely (GFile *file, GCancellable *cancellable)
   input.size_limit = MAX_LEADING_SPACE;
   acre_input_decode_text (&input);
   first = acre_input_skip_space (&input);
-  if (is_qdirstat (&input) || is_ncdu (&input) ||
+  if (is_qdirstat (&input) || is_stream (&input) || is_ncdu (&input) ||
       acre_input_starts_with (&input, near_misses[0].magic, strlen (near_misses[0].magic)))
     return TRUE;
   /* Compressed data that fails to unpack may have been one. A JSON object never was. */

@@ -62,17 +62,15 @@ attach_loop (guint megabytes, char **device)
 }
 
 static gboolean
-format (const char *type, const char *device)
+format (const char *type, const char *options, const char *device)
 {
-  g_autofree char *program = g_strconcat ("mkfs.", type, NULL);
-  const char *ext4[] = { program, "-m0", "-b4096", "-N512", device, NULL };
-  const char *other[] = { program, device, NULL };
-  const GSpawnFlags flags = G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL;
+  const char *usual = g_str_equal (type, "ext4") ? "-m0 -b4096 -N512" : "";
+  g_autofree char *command =
+      g_strdup_printf ("mkfs.%s %s %s", type, options != NULL ? options : usual, device);
+  g_autofree char *out = NULL, *err = NULL;
   int status;
 
-  return g_spawn_sync (NULL, (char **) (g_str_equal (type, "ext4") ? ext4 : other), NULL, flags, NULL, NULL,
-                       NULL, NULL, &status, NULL) &&
-         status == 0;
+  return g_spawn_command_line_sync (command, &out, &err, &status, NULL) && status == 0;
 }
 
 static void
@@ -107,7 +105,7 @@ mount_exfat (AcreTestDisk *disk, const char *device)
 
 /* Returns why not, or NULL. */
 static const char *
-mount_disk (AcreTestDisk *disk, const char *type, guint megabytes)
+mount_disk (AcreTestDisk *disk, const char *type, guint megabytes, const char *options)
 {
   g_autofree char *device = NULL;
   int loop = in_namespace ? attach_loop (megabytes, &device) : -1;
@@ -115,7 +113,7 @@ mount_disk (AcreTestDisk *disk, const char *type, guint megabytes)
 
   if (loop < 0)
     return "Needs root, a mount namespace and a loop device";
-  if (!format (type, device))
+  if (!format (type, options, device))
     reason = "Needs the mkfs program of this file system";
   else if (g_str_equal (type, "exfat") ? !mount_exfat (disk, device)
                                        : mount (device, disk->path, type, 0, NULL) != 0)
@@ -131,11 +129,17 @@ mount_disk (AcreTestDisk *disk, const char *type, guint megabytes)
 AcreTestDisk *
 acre_test_disk_new (const char *type, guint megabytes)
 {
+  return acre_test_disk_new_with_options (type, megabytes, NULL);
+}
+
+AcreTestDisk *
+acre_test_disk_new_with_options (const char *type, guint megabytes, const char *options)
+{
   g_autoptr (AcreTestDisk) disk = g_new0 (AcreTestDisk, 1);
   const char *reason;
 
   disk->path = acre_test_make_folder ();
-  reason = mount_disk (disk, type, megabytes);
+  reason = mount_disk (disk, type, megabytes, options);
   if (reason == NULL)
     return g_steal_pointer (&disk);
   g_test_skip_printf ("%s: %s", type, reason);
@@ -193,7 +197,7 @@ acre_test_move_home_to_disk (guint megabytes)
 
   acre_test_allow_disks ();
   g_assert_nonnull (g_mkdtemp (path));
-  reason = mount_disk (&disk, "ext4", megabytes);
+  reason = mount_disk (&disk, "ext4", megabytes, NULL);
   if (reason != NULL) {
     g_print ("1..0 # SKIP %s\n", reason);
     g_rmdir (path);

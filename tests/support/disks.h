@@ -20,6 +20,8 @@ void acre_test_allow_disks (void);
  * mount it.
  */
 AcreTestDisk *acre_test_disk_new (const char *type, guint megabytes);
+/* `options` are for mkfs, in place of the usual ones; or NULL. */
+AcreTestDisk *acre_test_disk_new_with_options (const char *type, guint megabytes, const char *options);
 void acre_test_disk_free (AcreTestDisk *disk);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreTestDisk, acre_test_disk_free)
 
