@@ -71,6 +71,7 @@ app_sources = files(
   'sidebar/expansion.c',
   'sidebar/largest-page.c',
   'sidebar/list-cells.c',
+  'sidebar/list-columns.c',
   'sidebar/list-page.c',
   'sidebar/list-request.c',
   'sidebar/page.c',

@@ -193,6 +193,48 @@ test_longest_sizes_are_whole (void)
   assert_fits (acre_fixture_find (fixture, "≥ 888.8"));
 }
 
+static gboolean
+has_column (AcrePageFixture *fixture, const char *title)
+{
+  return acre_test_find_text (fixture->page, title) != NULL;
+}
+
+static void
+test_columns_give_way_to_names (void)
+{
+  static const char *const names[] = { "Holiday in 2024.mkv", "Big Buck Bunny 1080p.mkv",
+                                       "debian-13.1.0-amd64-netinst.iso" };
+  g_autoptr (AcrePageFixture) fixture = show_sample (440);
+
+  click_expander (fixture, "art");
+  acre_fixture_find (fixture, "sketch");
+  g_assert_true (has_column (fixture, "Items") && has_column (fixture, "Modified"));
+  for (gsize i = 0; i < G_N_ELEMENTS (names); i++) {
+    g_autofree char *path = g_build_filename ("art", names[i], NULL);
+
+    acre_fixture_put (fixture, path, 100);
+    acre_fixture_find (fixture, names[i]);
+    acre_test_wait_for_frame (fixture->page);
+    assert_fits (acre_fixture_find (fixture, names[i]));
+  }
+  g_assert_false (has_column (fixture, "Items") || has_column (fixture, "Modified"));
+
+  /* What the rows are sorted by is never hidden. */
+  acre_test_click (acre_fixture_find (fixture, "book"), 1);
+  press ("ctrl+4");
+  acre_fixture_find (fixture, "Modified");
+  press ("ctrl+2");
+  acre_test_wait_until (!has_column (fixture, "Modified"));
+
+  click_expander (fixture, "art");
+  acre_fixture_find (fixture, "Items");
+
+  /* Files have no items to count. */
+  acre_view_state_set_zoom_root (fixture->state, acre_fixture_handle (fixture, "music/live"));
+  acre_test_wait_until (acre_fixture_shows (fixture, "encore"));
+  g_assert_true (has_column (fixture, "Modified") && !has_column (fixture, "Items"));
+}
+
 static void
 click_holding (AcrePageFixture *fixture, const char *name, const char *key)
 {
@@ -376,6 +418,7 @@ main (int argc, char **argv)
   g_test_add_func ("/list/scroll-position", test_scroll_position);
   g_test_add_func ("/list/export", test_export);
   g_test_add_func ("/list-page/longest-sizes-are-whole", test_longest_sizes_are_whole);
+  g_test_add_func ("/list-page/columns-give-way-to-names", test_columns_give_way_to_names);
   g_test_add_func ("/list-page/end-of-scan", test_end_of_scan_cuts_the_rest_short);
   return acre_test_run ();
 }

@@ -24,6 +24,9 @@
 #define SIZE_CHARS 9
 #define LEAST_SIZE_CHARS 11
 
+#define ITEMS_CHARS 8
+#define MODIFIED_CHARS 8
+
 /* Texts */
 
 static gboolean
@@ -296,7 +299,28 @@ acre_name_cell_show (GtkWidget *cell, const AcreListedEntry *entry)
     gtk_accessible_reset_state (row, GTK_ACCESSIBLE_STATE_EXPANDED);
 }
 
+int
+acre_name_cell_get_text_start (guint depth)
+{
+  return INDENT * depth + EXPANDER_WIDTH + ICON_WIDTH;
+}
+
 /* The figures */
+
+/* By the whole tree, so that the column keeps its width as rows scroll by. */
+static guint
+count_size_chars (const AcreTree *tree)
+{
+  return acre_tree_totals (tree, ACRE_ROOT).errors > 0 ? LEAST_SIZE_CHARS : SIZE_CHARS;
+}
+
+int
+acre_figure_cell_get_chars (AcreSort column, const AcreTree *tree)
+{
+  if (column == ACRE_SORT_SIZE)
+    return count_size_chars (tree);
+  return column == ACRE_SORT_ITEMS ? ITEMS_CHARS : MODIFIED_CHARS;
+}
 
 static GtkWidget *
 new_figure (guint min_chars)
@@ -312,6 +336,7 @@ acre_size_cell_new (void)
 {
   GtkWidget *cell = gtk_box_new (GTK_ORIENTATION_VERTICAL, 1);
 
+  gtk_widget_add_css_class (cell, "size-cell");
   gtk_widget_set_valign (cell, GTK_ALIGN_CENTER);
   gtk_box_append (GTK_BOX (cell), new_figure (SIZE_CHARS));
   gtk_box_append (GTK_BOX (cell), GTK_WIDGET (acre_share_bar_new ()));
@@ -332,10 +357,8 @@ acre_size_cell_show (GtkWidget *cell, const AcreListedEntry *entry)
   } else if (entry->node != ACRE_NO_NODE) {
     text = g_strdup ("—");
   }
-  /* By the whole tree, so that the column keeps its width as rows scroll by. */
   if (entry->node != ACRE_NO_NODE)
-    gtk_inscription_set_min_chars (
-        figure, acre_tree_totals (entry->tree, ACRE_ROOT).errors > 0 ? LEAST_SIZE_CHARS : SIZE_CHARS);
+    gtk_inscription_set_min_chars (figure, count_size_chars (entry->tree));
   acre_cell_text_set (figure, text);
   acre_share_bar_set (ACRE_SHARE_BAR (gtk_widget_get_last_child (cell)), share, NULL);
 }
@@ -352,7 +375,7 @@ new_small_figure (guint min_chars)
 GtkWidget *
 acre_items_cell_new (void)
 {
-  return new_small_figure (8);
+  return new_small_figure (ITEMS_CHARS);
 }
 
 void
@@ -367,7 +390,7 @@ acre_items_cell_show (GtkWidget *cell, const AcreListedEntry *entry)
 GtkWidget *
 acre_modified_cell_new (void)
 {
-  return new_small_figure (9);
+  return new_small_figure (MODIFIED_CHARS);
 }
 
 void

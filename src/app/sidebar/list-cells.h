@@ -25,6 +25,12 @@ GtkWidget *acre_name_cell_new (void);
 /* Also describes the whole row to screen readers. */
 void acre_name_cell_show (GtkWidget *cell, const AcreListedEntry *entry);
 
+/* In pixels: the room before the name of a row at that depth. */
+int acre_name_cell_get_text_start (guint depth);
+
+/* The width of a cell of any other column, in characters. */
+int acre_figure_cell_get_chars (AcreSort column, const AcreTree *tree);
+
 GtkWidget *acre_size_cell_new (void);
 void acre_size_cell_show (GtkWidget *cell, const AcreListedEntry *entry);
 

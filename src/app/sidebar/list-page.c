@@ -11,11 +11,8 @@
 #include "app/rows/row-view.h"
 #include "app/sidebar/expansion.h"
 #include "app/sidebar/list-cells.h"
+#include "app/sidebar/list-columns.h"
 #include "app/sidebar/list-request.h"
-
-/* Below these widths, a column gives its room to the names. */
-#define WIDTH_FOR_ITEMS 380
-#define WIDTH_FOR_MODIFIED 420
 
 /* Room for a name and a size. */
 #define MIN_WIDTH 240
@@ -33,12 +30,14 @@ struct _AcreListPage {
   AcreRowView *view;
   GtkColumnView *table;
   Column columns[ACRE_N_SORTS];
+  GtkWidget *titles[ACRE_N_SORTS]; /* of the figures' columns: the label with its arrow */
 
   AcreSort sort;
   gboolean descending;
   AcreSort last_called; /* whose sorter was last called */
   AcreExpansion *expansion;
   AcreListing *listing;
+  AcreColumnNeeds needs;
   AcreHandle to_reveal;     /* in the next listing */
   AcreHandle merged_folder; /* of the picked merged cell */
   guint fit_source;
@@ -57,6 +56,10 @@ static const struct {
   [ACRE_SORT_ITEMS] = { N_ ("Items"), acre_items_cell_new, acre_items_cell_show },
   [ACRE_SORT_MODIFIED] = { N_ ("Modified"), acre_modified_cell_new, acre_modified_cell_show },
 };
+
+/* Sizes are last, as on the other pages, and so stay in place as the columns before them come and go. */
+static const AcreSort column_order[] = { ACRE_SORT_NAME, ACRE_SORT_ITEMS, ACRE_SORT_MODIFIED,
+                                         ACRE_SORT_SIZE };
 
 static AcreNode
 resolve (AcreListPage *self, AcreHandle handle)
@@ -105,6 +108,17 @@ reveal_row (AcreListPage *self, AcreHandle entry)
 }
 
 static void
+fit_columns (AcreListPage *self)
+{
+  guint shown = acre_column_needs_choose (&self->needs, GTK_WIDGET (self), self->titles,
+                                          acre_view_state_get_tree (self->state), self->sort);
+
+  g_clear_handle_id (&self->fit_source, g_source_remove);
+  for (guint sort = 0; sort < ACRE_N_SORTS; sort++)
+    gtk_column_view_column_set_visible (self->columns[sort].column, (shown >> sort) & 1);
+}
+
+static void
 show_listing (gpointer owner, gpointer listing, gboolean reset)
 {
   AcreListPage *self = owner;
@@ -115,6 +129,9 @@ show_listing (gpointer owner, gpointer listing, gboolean reset)
 
   g_clear_pointer (&self->listing, acre_listing_free);
   self->listing = listing;
+  acre_column_needs_update (&self->needs, GTK_WIDGET (self), acre_view_state_get_tree (self->state), listing);
+  if (gtk_widget_get_width (GTK_WIDGET (self)) > 0)
+    fit_columns (self);
   acre_row_view_set_handles (self->view, self->listing->handles, reset);
   reveal_row (self, self->to_reveal);
   self->to_reveal = ACRE_NO_HANDLE;
@@ -179,8 +196,11 @@ static void
 set_expanded (AcreListPage *self, AcreNode folder, gboolean expanded, gboolean all_below)
 {
   acre_expansion_set (self->expansion, folder, expanded, all_below);
-  if (!expanded)
+  if (!expanded) {
     acre_view_state_deselect_below (self->state, folder);
+    /* The longest names may be gone with it. */
+    self->needs.folder = ACRE_NO_HANDLE;
+  }
   acre_page_refresh_query (ACRE_PAGE (self));
 }
 
@@ -313,10 +333,12 @@ align_titles (AcreListPage *self)
 {
   GtkWidget *title = gtk_widget_get_first_child (gtk_widget_get_first_child (GTK_WIDGET (self->table)));
 
-  while (title != NULL && (title = gtk_widget_get_next_sibling (title)) != NULL) {
+  for (guint i = 1;
+       i < ACRE_N_SORTS && title != NULL && (title = gtk_widget_get_next_sibling (title)) != NULL; i++) {
     GtkWidget *box = gtk_widget_get_first_child (title);
 
     if (GTK_IS_BOX (box)) {
+      self->titles[column_order[i]] = box;
       gtk_widget_set_halign (box, GTK_ALIGN_END);
       gtk_box_reorder_child_after (GTK_BOX (box), gtk_widget_get_last_child (box), NULL);
     }
@@ -329,17 +351,6 @@ on_metric_changed (AcreListPage *self)
   gtk_column_view_column_set_title (
       self->columns[ACRE_SORT_SIZE].column,
       acre_metric_info (acre_view_state_get_metric (self->state))->is_count ? _ ("Files") : _ ("Size"));
-}
-
-static void
-fit_columns (gpointer data)
-{
-  AcreListPage *self = data;
-  int width = gtk_widget_get_width (GTK_WIDGET (self));
-
-  self->fit_source = 0;
-  gtk_column_view_column_set_visible (self->columns[ACRE_SORT_ITEMS].column, width >= WIDTH_FOR_ITEMS);
-  gtk_column_view_column_set_visible (self->columns[ACRE_SORT_MODIFIED].column, width >= WIDTH_FOR_MODIFIED);
 }
 
 /* The widget */
@@ -368,8 +379,8 @@ acre_list_page_size_allocate (GtkWidget *widget, int width, int height, int base
 
   gtk_widget_allocate (GTK_WIDGET (self->view), width, height, baseline, NULL);
   /* Columns cannot come and go during an allocation. */
-  if (self->fit_source == 0)
-    self->fit_source = g_timeout_add_once (0, fit_columns, self);
+  if (self->fit_source == 0 && self->listing != NULL)
+    self->fit_source = g_timeout_add_once (0, (GSourceOnceFunc) fit_columns, self);
 }
 
 static void
@@ -382,8 +393,8 @@ acre_list_page_setup (AcrePage *page, AcreViewState *state, AcrePlace *place)
   self->table = g_object_new (GTK_TYPE_COLUMN_VIEW, "reorderable", FALSE, NULL);
   self->view = acre_row_view_new (state, GTK_WIDGET (self->table), _ ("Folder Contents"));
   acre_page_append (page, self->view);
-  for (guint sort = 0; sort < ACRE_N_SORTS; sort++)
-    add_column (self, sort);
+  for (gsize i = 0; i < G_N_ELEMENTS (column_order); i++)
+    add_column (self, column_order[i]);
   align_titles (self);
 
   g_signal_connect (gtk_column_view_get_sorter (self->table), "changed", G_CALLBACK (on_sorter_changed),
