@@ -216,11 +216,10 @@ show_merged (AcreDetails *self, const AcreMergedCell *merged)
   gtk_label_set_text (self->name, title);
   gtk_label_set_text (self->sizes, size);
   gtk_label_set_text (self->path, path);
-  gtk_label_set_text (self->facts, "");
-  gtk_label_set_text (self->notes, merged->folder == acre_view_state_get_zoom_root (self->state)
-                                       ? _ ("Double-click the cell or press Enter to list them.")
-                                       : _ ("Double-click the cell or press Enter to zoom in."));
-  gtk_widget_set_visible (GTK_WIDGET (self->notes), !self->compact);
+  gtk_label_set_text (self->facts, merged->folder == acre_view_state_get_zoom_root (self->state)
+                                       ? _ ("Double-click the cell or press Enter to list them")
+                                       : _ ("Double-click the cell or press Enter to zoom in"));
+  gtk_widget_set_visible (GTK_WIDGET (self->notes), FALSE);
 }
 
 static void

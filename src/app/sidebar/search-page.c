@@ -96,7 +96,8 @@ on_shown (AcreSearchPage *self)
   AcreEntryList *entries = acre_match_list_get_entries (self->results);
 
   if (self->has_query)
-    acre_entry_list_set_placeholder (entries, "edit-find-symbolic", _ ("No Results Found"), NULL);
+    acre_entry_list_set_placeholder (entries, "edit-find-symbolic", _ ("No Results Found"),
+                                     _ ("Try another name, fewer filters or a folder further up"));
   else
     acre_entry_list_set_placeholder (entries, "edit-find-symbolic", _ ("Search This Folder"),
                                      _ ("Matches light up on the map"));
