@@ -16,6 +16,7 @@
 #include "app/widgets/message-pages.h"
 #include "app/widgets/toast.h"
 #include "text/text.h"
+#include "tree/trash-nodes.h"
 
 G_DEFINE_FINAL_TYPE (AcreWindow, acre_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -86,8 +87,8 @@ dup_title (AcrePlace *place)
 {
   AcreViewState *state = acre_place_get_state (place);
 
-  if (state != NULL && !acre_view_state_is_live (state))
-    return acre_text_from_name (acre_tree_name (acre_view_state_get_tree (state), ACRE_ROOT));
+  if (state != NULL)
+    return acre_text_from_name (acre_tree_display_name (acre_view_state_get_tree (state), ACRE_ROOT));
   if (acre_place_get_file (place) != NULL)
     return acre_title_of_place (acre_place_get_file (place));
   return g_strdup (_ ("Standard Input"));
@@ -128,8 +129,7 @@ show_browser (AcreWindow *self, AcreViewState *state)
   g_action_map_add_action (G_ACTION_MAP (self), G_ACTION (sidebar_action));
   g_signal_connect_object (self->browser, "notify::sidebar-visible", G_CALLBACK (anchor_toasts), self,
                            G_CONNECT_SWAPPED);
-  set_page (self, GTK_WIDGET (self->browser),
-            acre_path_bar_new (state, gtk_window_get_title (GTK_WINDOW (self))));
+  set_page (self, GTK_WIDGET (self->browser), acre_path_bar_new (state));
   anchor_toasts (self);
   acre_browser_focus_map (self->browser);
 }

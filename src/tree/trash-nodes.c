@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Keeps which folders of a tree are a Trash, so that the map and the lists can name them. */
+/* Keeps which folders of a tree are a Trash, and the root's title, so that all views name them alike. */
 
 #include "config.h"
 
@@ -58,8 +58,17 @@ acre_tree_find_trash (const AcreTree *tree, AcreNode node)
   return node;
 }
 
+void
+acre_tree_set_title (AcreTree *tree, const char *title)
+{
+  g_free (tree->title);
+  tree->title = g_strdup (title);
+}
+
 const char *
 acre_tree_display_name (const AcreTree *tree, AcreNode node)
 {
+  if (node == ACRE_ROOT && tree->title != NULL)
+    return tree->title;
   return acre_tree_is_trash (tree, node) ? _ ("Trash") : acre_tree_short_name (tree, node);
 }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Which folders of a tree are a Trash. A copy of the tree, or a snapshot, has none. */
+/* The folders of a tree that go by another name than their own: each Trash, and the root if it has a title. A
+ * copy of the tree, or a snapshot, has none. */
 
 #pragma once
 
@@ -15,5 +16,8 @@ gboolean acre_tree_is_trash (const AcreTree *tree, AcreNode node);
 /* The Trash that is or holds the node, or ACRE_NO_NODE. */
 AcreNode acre_tree_find_trash (const AcreTree *tree, AcreNode node);
 
-/* The name to show, as bytes: "Trash", translated, or else the entry's own. */
+/* What the root is called, such as "Home", as bytes, or NULL. To be set before the tree is shown. */
+void acre_tree_set_title (AcreTree *tree, const char *title);
+
+/* The name to show, as bytes: the root's title, "Trash", translated, or else the entry's own. */
 const char *acre_tree_display_name (const AcreTree *tree, AcreNode node);

@@ -93,6 +93,7 @@ struct _AcreTree {
 
   GArray *deltas; /* of Delta; a folder comes after its parent */
 
+  char *title;                  /* shown for the root in place of its name; may be NULL */
   AcreHandle trash_folders[16]; /* a disk has up to three, and a scan may enter several disks */
   guint n_trash_folders;
 

@@ -207,6 +207,7 @@ acre_tree_free (AcreTree *tree)
   g_free (tree->folders);
   g_free (tree->nodes);
   g_free (tree->location);
+  g_free (tree->title);
   acre_name_pool_clear (&tree->names);
   g_hash_table_unref (tree->large_sizes);
   g_array_unref (tree->owners);

@@ -31,6 +31,32 @@ count_texts (gpointer top, const char *prefix)
 }
 
 static void
+test_home_is_home_everywhere (void)
+{
+  g_autofree char *own_name = g_path_get_basename (g_get_home_dir ());
+  g_autofree char *spoken = NULL;
+  const AcreTree *tree;
+  AcreWindow *window;
+
+  acre_test_write (g_get_home_dir (), "Videos/film.mkv", 4000000);
+  window = acre_test_open (g_get_home_dir ());
+  tree = acre_view_state_get_tree (acre_test_state (window));
+  g_assert_cmpstr (gtk_window_get_title (GTK_WINDOW (window)), ==, "Home");
+  g_assert_cmpuint (count_texts (acre_test_find (GTK_WIDGET (window), ACRE_TYPE_DETAILS), "Home"), ==, 1);
+  gtk_test_accessible_assert_property (acre_test_find (GTK_WIDGET (window), ACRE_TYPE_MAP_CANVAS),
+                                       GTK_ACCESSIBLE_PROPERTY_LABEL, "Map of Home");
+  spoken = acre_map_describe (tree, acre_tree_find_path (tree, "Videos"), ACRE_ROOT, ACRE_METRIC_BYTES);
+  g_assert_true (g_str_has_suffix (spoken, "of Home"));
+
+  gtk_widget_activate_action (GTK_WIDGET (window), "win.page", "s", "largest");
+  acre_test_wait_for_text (window, "Home/Videos");
+  g_assert_cmpuint (count_texts (window, own_name), ==, 0);
+  /* What is saved or copied keeps the real name. */
+  g_assert_cmpstr (acre_tree_name (tree, ACRE_ROOT), ==, own_name);
+  acre_test_close (window);
+}
+
+static void
 test_recent_does_not_repeat_places (void)
 {
   g_autofree char *home = g_filename_to_uri (g_get_home_dir (), NULL, NULL);
@@ -86,6 +112,7 @@ int
 main (int argc, char **argv)
 {
   acre_test_start_application (&argc, &argv);
+  g_test_add_func ("/place-names/home", test_home_is_home_everywhere);
   g_test_add_func ("/place-names/recent", test_recent_does_not_repeat_places);
   g_test_add_func ("/place-names/menu", test_menu_forgets_a_place);
   return acre_test_run ();

@@ -18,7 +18,6 @@ struct _AcrePathBar {
   AdwBin parent_instance;
 
   AcreViewState *state;
-  char *title;
   GtkWidget *box;
   GtkAdjustment *adjustment;
   gboolean resized; /* the path or the bar, since the last allocation */
@@ -46,8 +45,7 @@ static void
 prepend_button (AcrePathBar *self, AcreNode folder)
 {
   const AcreTree *tree = acre_view_state_get_tree (self->state);
-  g_autofree char *name = folder == ACRE_ROOT ? g_strdup (self->title)
-                                              : acre_text_from_name (acre_tree_display_name (tree, folder));
+  g_autofree char *name = acre_text_from_name (acre_tree_display_name (tree, folder));
   AcreHandle handle = acre_tree_handle (tree, folder);
   GtkWidget *button = gtk_button_new_with_label (name);
   GtkLabel *label = GTK_LABEL (gtk_button_get_child (GTK_BUTTON (button)));
@@ -146,7 +144,6 @@ acre_path_bar_finalize (GObject *object)
   AcrePathBar *self = ACRE_PATH_BAR (object);
 
   g_clear_object (&self->state);
-  g_free (self->title);
   g_free (self->shown_path);
 
   G_OBJECT_CLASS (acre_path_bar_parent_class)->finalize (object);
@@ -177,12 +174,11 @@ acre_path_bar_init (AcrePathBar *self)
 }
 
 GtkWidget *
-acre_path_bar_new (AcreViewState *state, const char *title)
+acre_path_bar_new (AcreViewState *state)
 {
   AcrePathBar *self = g_object_new (ACRE_TYPE_PATH_BAR, NULL);
 
   self->state = g_object_ref (state);
-  self->title = g_strdup (title);
   g_signal_connect_object (state, "notify::zoom-root", G_CALLBACK (rebuild), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (state, "tree-changed", G_CALLBACK (on_tree_changed), self, G_CONNECT_SWAPPED);
   rebuild (self);

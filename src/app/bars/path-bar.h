@@ -10,5 +10,4 @@
 #define ACRE_TYPE_PATH_BAR (acre_path_bar_get_type ())
 G_DECLARE_FINAL_TYPE (AcrePathBar, acre_path_bar, ACRE, PATH_BAR, AdwBin)
 
-/* `title` is the text of the root's button. */
-GtkWidget *acre_path_bar_new (AcreViewState *state, const char *title);
+GtkWidget *acre_path_bar_new (AcreViewState *state);

@@ -14,6 +14,7 @@
 #include "app/map/map-merged.h"
 #include "app/widgets/basket-input.h"
 #include "text/text.h"
+#include "tree/trash-nodes.h"
 
 #define ACRE_TYPE_MAP_INPUT (acre_map_input_get_type ())
 G_DECLARE_FINAL_TYPE (AcreMapInput, acre_map_input, ACRE, MAP_INPUT, GObject)
@@ -126,8 +127,8 @@ on_scene_changed (AcreMapInput *self)
 static void
 on_zoom_root_changed (AcreMapInput *self)
 {
-  g_autofree char *name =
-      acre_text_from_name (acre_tree_name (tree_of (self), acre_view_state_get_zoom_root_node (self->state)));
+  g_autofree char *name = acre_text_from_name (
+      acre_tree_display_name (tree_of (self), acre_view_state_get_zoom_root_node (self->state)));
   /* Translators: read out by screen readers; the argument is the name of a folder. */
   g_autofree char *label = g_strdup_printf (_ ("Map of %s"), name);
 

@@ -5,12 +5,14 @@
 
 #include <gio/gunixinputstream.h>
 
+#include "app/model/place-names.h"
 #include "app/model/view-state.h"
 #include "scan/scanner.h"
 #include "snapshot/snapshot.h"
 #include "snapshot/visits.h"
 #include "system/root-set.h"
 #include "tree/roots.h"
+#include "tree/trash-nodes.h"
 
 typedef struct {
   GFile *file;
@@ -208,6 +210,15 @@ mount_next (GTask *task)
     attempt (task);
 }
 
+/* On the main thread, which alone may ask for the names of volumes. A snapshot keeps its root's own name. */
+static void
+name_root (AcreOpened *opened, GFile *place)
+{
+  g_autofree char *name = opened->root != NULL ? acre_name_of_place (place) : NULL;
+
+  acre_tree_set_title (opened->tree, name);
+}
+
 static void
 on_attempted (GObject *source, GAsyncResult *result, gpointer user_data)
 {
@@ -217,6 +228,7 @@ on_attempted (GObject *source, GAsyncResult *result, gpointer user_data)
   AcreOpened *opened = g_task_propagate_pointer (G_TASK (result), &error);
 
   if (opened != NULL) {
+    name_root (opened, request->file);
     g_task_return_pointer (task, opened, (GDestroyNotify) acre_opened_free);
   } else if (!request->has_mounted && g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_MOUNTED)) {
     request->has_mounted = TRUE;

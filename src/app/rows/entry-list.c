@@ -44,6 +44,13 @@ acre_rows_new (void)
   return rows;
 }
 
+/* "/usr/lib" is more familiar than "Computer/usr/lib". */
+static const char *
+name_in_path (const AcreTree *tree, AcreNode node)
+{
+  return g_str_equal (acre_tree_name (tree, node), "/") ? "/" : acre_tree_display_name (tree, node);
+}
+
 /* Starts with the name of `folder`, so that it is never empty, or with the Trash that holds the entry. */
 static char *
 describe_folder_path (const AcreTree *tree, AcreNode node, AcreNode folder)
@@ -55,7 +62,7 @@ describe_folder_path (const AcreTree *tree, AcreNode node, AcreNode folder)
     node = acre_tree_parent (tree, node);
     if (node == ACRE_ROOT && acre_tree_is_combined (tree))
       break;
-    g_ptr_array_add (names, (gpointer) acre_tree_display_name (tree, node));
+    g_ptr_array_add (names, (gpointer) name_in_path (tree, node));
     if (acre_tree_is_trash (tree, node))
       break;
   }

@@ -15,6 +15,7 @@
 #include "render/palette.h"
 #include "text/diff-text.h"
 #include "text/text.h"
+#include "tree/trash-nodes.h"
 
 /* More rows are more to make at each update, and zooming in shows the smaller ones anyway. */
 #define ROWS_MAX 300
@@ -113,7 +114,7 @@ row_of (const AcreTree *tree, const Result *result, const AcreChange *change)
   gboolean removed = change->kind == ACRE_CHANGE_REMOVED;
   g_autofree char *relative = acre_diff_dup_path (result->in_zoom_root, change);
   g_autofree char *path =
-      acre_text_from_name (*relative != '\0' ? relative : acre_tree_name (tree, result->zoom_root));
+      acre_text_from_name (*relative != '\0' ? relative : acre_tree_display_name (tree, result->zoom_root));
   g_autofree char *what = acre_text_from_change (change, result->metric);
   const char *slash = *relative != '\0' ? strrchr (path, '/') : NULL;
 
@@ -205,7 +206,8 @@ explain_empty_list (AcreChangesPage *self)
   const GError *error = acre_baseline_picker_get_error (self->picker);
 
   if (acre_baseline_picker_get_baseline (self->picker) != NULL)
-    acre_entry_list_set_placeholder (self->list, ICON_NAME, _ ("No Changes"), NULL);
+    acre_entry_list_set_placeholder (self->list, ICON_NAME, _ ("No Changes"),
+                                     _ ("Nothing in this folder has grown or shrunk since then"));
   else if (error != NULL)
     acre_entry_list_set_placeholder (self->list, "dialog-warning-symbolic", _ ("Could Not Compare"),
                                      error->message);

@@ -105,7 +105,7 @@ describe_selection (AcreViewState *state)
   const AcreHandle *selection = acre_view_state_get_selection (state, &n_selected);
 
   if (n_selected == 1)
-    return acre_text_from_name (acre_tree_name (tree, acre_tree_resolve (tree, selection[0])));
+    return acre_text_from_name (acre_tree_display_name (tree, acre_tree_resolve (tree, selection[0])));
   return g_strdup_printf (ngettext ("%'u item", "%'u items", n_selected), n_selected);
 }
 
