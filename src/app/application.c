@@ -13,6 +13,7 @@
 #include "app/model/settings.h"
 #include "app/preferences/preferences.h"
 #include "app/window.h"
+#include "system/root-set.h"
 
 /* The longest that GTK's start-up waits for the first scan to begin, so that a slow disk cannot delay the
  * window. */
@@ -166,15 +167,34 @@ acre_application_handle_local_options (GApplication *application, GVariantDict *
 
   /* Only this process has its standard input. */
   if (g_strv_contains (locations, "-")) {
+    if (g_variant_dict_contains (options, "combine")) {
+      g_printerr ("acreage: %s\n", _ ("Standard input cannot be combined with other locations"));
+      return EXIT_FAILURE;
+    }
     g_application_set_flags (application, g_application_get_flags (application) | G_APPLICATION_NON_UNIQUE);
     return -1;
   }
+
+  if (g_variant_dict_contains (options, "combine"))
+    return -1;
 
   /* A remote location may need a window to ask for its password. */
   first = g_file_new_for_commandline_arg (locations[0]);
   if (g_file_is_native (first))
     ACRE_APPLICATION (application)->early_place = acre_place_new (first);
   return -1;
+}
+
+static AcrePlace *
+combine_locations (GApplicationCommandLine *command_line, const char *const *locations)
+{
+  g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func (g_object_unref);
+  g_autoptr (GFile) file = NULL;
+
+  for (; *locations != NULL; locations++)
+    g_ptr_array_add (files, g_application_command_line_create_file_for_arg (command_line, *locations));
+  file = acre_file_for_choice (files);
+  return acre_place_new (file);
 }
 
 static int
@@ -186,6 +206,11 @@ acre_application_command_line (GApplication *application, GApplicationCommandLin
 
   if (!g_variant_dict_lookup (options, G_OPTION_REMAINING, "^a&ay", &locations)) {
     g_application_activate (application);
+    return EXIT_SUCCESS;
+  }
+
+  if (g_variant_dict_contains (options, "combine")) {
+    open_window (application, combine_locations (command_line, locations));
     return EXIT_SUCCESS;
   }
 
@@ -229,6 +254,8 @@ acre_application_init (AcreApplication *self)
 
   g_application_add_main_option (application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
                                  _ ("Show the version and exit"), NULL);
+  g_application_add_main_option (application, "combine", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
+                                 _ ("Show all locations on one map, not in a window each"), NULL);
   g_application_add_main_option (application, G_OPTION_REMAINING, 0, G_OPTION_FLAG_NONE,
                                  G_OPTION_ARG_FILENAME_ARRAY, "", _ ("[LOCATION]"));
   g_application_set_option_context_summary (

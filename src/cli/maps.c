@@ -19,16 +19,19 @@ static AcreExit
 run_steps (const AcreOptions *options, StepFunc step, GError **error)
 {
   g_autoptr (AcreLayout) layout = acre_layout_new (options->method);
+  g_autoptr (GArray) sites = NULL;
   AcreExit status = ACRE_EXIT_COMPLETE;
 
   acre_layout_set_init (layout, options->init, options->seed);
-  if (options->sites != NULL && !acre_sites_load (options->sites, layout, error)) {
+  if (options->sites != NULL && (sites = acre_sites_load (options->sites, error)) == NULL) {
     g_prefix_error (error, _ ("Could not read the sites in “%s”: "), options->sites);
     return ACRE_EXIT_FAILED;
   }
   for (GStrv location = options->locations; *location != NULL; location++) {
     g_autoptr (AcreTreeStore) store = acre_location_load (*location, options, error);
 
+    if (store != NULL && sites != NULL && location == options->locations)
+      acre_sites_apply (sites, layout, acre_tree_store_get_tree (store));
     if (store == NULL ||
         !step (layout, acre_tree_store_get_tree (store), options, location[1] == NULL, error))
       return ACRE_EXIT_FAILED;

@@ -9,6 +9,7 @@
 
 #include "cli/location.h"
 #include "snapshot/json-reader.h"
+#include "tree/roots.h"
 
 /* A site without weights, as the other methods print it, is little more than a point. */
 #define SMALL_WEIGHT 1e-3
@@ -136,8 +137,8 @@ blank_earlier_lines (char *text, gsize size)
     text[i] = text[i] == '\n' ? '\n' : ' ';
 }
 
-gboolean
-acre_sites_load (const char *argument, AcreLayout *layout, GError **error)
+GArray *
+acre_sites_load (const char *argument, GError **error)
 {
   g_autoptr (GFile) file = acre_file_from_argument (argument, error);
   g_autoptr (GInputStream) stream = NULL;
@@ -150,7 +151,7 @@ acre_sites_load (const char *argument, AcreLayout *layout, GError **error)
   gsize size;
 
   if (file == NULL || !g_file_load_contents (file, NULL, &contents, &size, NULL, error))
-    return FALSE;
+    return NULL;
   blank_earlier_lines (contents, size);
   g_array_set_clear_func (sites, clear_site);
   stream = g_memory_input_stream_new_from_data (contents, (gssize) size, g_free);
@@ -161,10 +162,25 @@ acre_sites_load (const char *argument, AcreLayout *layout, GError **error)
   while (acre_input_skip_space (&reader.input) != ACRE_INPUT_END);
 
   is_sound = reader.input.error == NULL;
-  if (is_sound)
-    acre_layout_set_sites (layout, (gconstpointer) sites->data, sites->len);
-  else
+  if (!is_sound)
     g_propagate_error (error, g_steal_pointer (&reader.input.error));
   acre_input_clear (&reader.input);
-  return is_sound;
+  return is_sound ? g_steal_pointer (&sites) : NULL;
+}
+
+void
+acre_sites_apply (GArray *sites, AcreLayout *layout, const AcreTree *tree)
+{
+  /* The name of a root has slashes in it, so only the tree can tell a path's names apart. */
+  for (guint i = 0; i < sites->len && acre_tree_is_combined (tree); i++) {
+    AcreGivenSite *site = &g_array_index (sites, AcreGivenSite, i);
+    g_autofree char *path = g_strjoinv ("/", site->names);
+    AcreNode node = acre_tree_find_path (tree, path);
+
+    if (node != ACRE_NO_NODE) {
+      g_strfreev (site->names);
+      site->names = acre_tree_dup_names (tree, node);
+    }
+  }
+  acre_layout_set_sites (layout, (gconstpointer) sites->data, sites->len);
 }

@@ -4,6 +4,10 @@
 #pragma once
 
 #include "layout/layout.h"
+#include "tree/tree.h"
 
-/* Gives the layout the sites in the file's last line. */
-gboolean acre_sites_load (const char *argument, AcreLayout *layout, GError **error);
+/* The sites in the file's last line, an array of AcreGivenSite. */
+GArray *acre_sites_load (const char *argument, GError **error);
+
+/* Gives them to the layout, which is about to lay out this tree. */
+void acre_sites_apply (GArray *sites, AcreLayout *layout, const AcreTree *tree);

@@ -61,11 +61,21 @@ new_pattern (const AcreQuery *query)
   return query->text != NULL && *query->text != '\0' ? acre_name_pattern_new (query->text) : NULL;
 }
 
+/* A root of a combined tree is named by its whole location. */
+static const char *
+last_name (const AcreTree *tree, AcreNode node)
+{
+  const char *name = acre_tree_name (tree, node);
+  const char *slash = acre_tree_parent (tree, node) == ACRE_ROOT ? strrchr (name, '/') : NULL;
+
+  return slash != NULL && slash[1] != '\0' ? slash + 1 : name;
+}
+
 static void
 match_entry (const Search *search, AcreNamePattern *pattern, AcreNode node, guint32 mtime)
 {
   const AcreQuery *query = search->query;
-  const char *name = acre_tree_name (search->tree, node);
+  const char *name = last_name (search->tree, node);
 
   if (meets_times (query, mtime) &&
       (query->min_size == 0 ||

@@ -86,6 +86,12 @@ acre_root_set_new_for_file (GFile *file)
   return acre_root_set_new (roots, ACRE_ROOT_SET_CHOSEN);
 }
 
+GFile *
+acre_file_for_choice (const GPtrArray *files)
+{
+  return files->len == 1 ? g_object_ref (files->pdata[0]) : acre_root_set_new (files, ACRE_ROOT_SET_CHOSEN);
+}
+
 /* The kind, and then each root. NULL unless the file is a set. */
 static GStrv
 split (GFile *file)
@@ -177,6 +183,21 @@ acre_root_set_resolve (GFile *file, GError **error)
     g_ptr_array_add (resolved, root);
   }
   return acre_root_set_new (resolved, acre_root_set_get_kind (file));
+}
+
+char *
+acre_root_set_describe_hidden (GFile *file)
+{
+  g_autoptr (GPtrArray) roots = acre_root_set_list (file);
+  g_autoptr (GString) lines = g_string_new (NULL);
+
+  for (guint i = 0; i < roots->len; i++) {
+    g_autofree char *line = acre_sandbox_describe_hidden (roots->pdata[i]);
+
+    if (line != NULL && strstr (lines->str, line) == NULL)
+      g_string_append_printf (lines, "%s%s", lines->len > 0 ? "\n" : "", line);
+  }
+  return lines->len > 0 ? g_strdup (lines->str) : NULL;
 }
 
 char *

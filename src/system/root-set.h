@@ -19,6 +19,8 @@ typedef enum {
 /* `roots` holds at least one GFile, for a folder or a file. Their order makes no difference. */
 GFile *acre_root_set_new (const GPtrArray *roots, AcreRootSetKind kind);
 GFile *acre_root_set_new_for_file (GFile *file);
+/* What the user means by choosing these at once: the file itself if there is one, and else their set. */
+GFile *acre_file_for_choice (const GPtrArray *files);
 
 gboolean acre_is_root_set (GFile *file);
 AcreRootSetKind acre_root_set_get_kind (GFile *set);
@@ -34,6 +36,9 @@ GHashTable *acre_root_set_index (GFile *file);
 
 /* As acre_sandbox_resolve(), for each root. May block. */
 GFile *acre_root_set_resolve (GFile *file, GError **error);
+
+/* As acre_sandbox_describe_hidden(), a line for each root that has something to say. */
+char *acre_root_set_describe_hidden (GFile *file);
 
 /* The path on the host of a native file, and else the URI. For a set it is a label that no other set has:
  * that of its root if it has just one. */

@@ -8,7 +8,7 @@
 #include <glib/gi18n.h>
 
 #include "app/widgets/message-pages.h"
-#include "system/sandbox.h"
+#include "system/root-set.h"
 #include "text/estimate-text.h"
 
 typedef struct {
@@ -137,7 +137,7 @@ acre_notices_new (AcrePlace *place)
 {
   AcreNotices *self = g_object_new (ACRE_TYPE_NOTICES, NULL);
   GFile *root = acre_place_get_root (place);
-  g_autofree char *hidden = root != NULL ? acre_sandbox_describe_hidden (root) : NULL;
+  g_autofree char *hidden = root != NULL ? acre_root_set_describe_hidden (root) : NULL;
 
   self->place = g_object_ref (place);
   acre_label_make_copyable (self->sandbox.label);

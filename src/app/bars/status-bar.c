@@ -73,12 +73,23 @@ draw_space (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer u
   }
 }
 
+static char *
+describe_capacity (const AcreDiskSpace *disk)
+{
+  g_autofree char *size = acre_text_from_bytes (disk->size);
+
+  if (disk->n_disks < 2)
+    return g_steal_pointer (&size);
+  /* Translators: as in "80 GB free of 750 GB on 2 disks". */
+  return g_strdup_printf (ngettext ("%s on %'u disk", "%s on %'u disks", disk->n_disks), size, disk->n_disks);
+}
+
 static void
 show_space (AcreStatusBar *self)
 {
   guint64 unaccounted = self->disk.used - MIN (scanned_bytes (self), self->disk.used);
   g_autofree char *available = acre_text_from_bytes (self->disk.free);
-  g_autofree char *size = acre_text_from_bytes (self->disk.size);
+  g_autofree char *size = describe_capacity (&self->disk);
   g_autofree char *rest = acre_text_from_bytes (unaccounted);
   g_autofree char *inodes = acre_disk_space_describe_inodes (&self->disk);
   g_autofree char *text = NULL;

@@ -12,6 +12,7 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+#include "system/root-set.h"
 #include "system/sandbox.h"
 
 #define NEARLY_FULL 0.9
@@ -47,8 +48,8 @@ read_inodes (AcreDiskSpace *space, const struct statvfs *status)
   space->free_inodes = status->f_favail;
 }
 
-static void
-query_in_thread (GTask *task, gpointer folder, gpointer data, GCancellable *cancellable)
+static AcreDiskSpace
+query_one (GFile *folder, GCancellable *cancellable)
 {
   g_autoptr (GFileInfo) info =
       g_file_query_filesystem_info (folder,
@@ -68,6 +69,90 @@ query_in_thread (GTask *task, gpointer folder, gpointer data, GCancellable *canc
                      : space.size - MIN (space.free, space.size);
     space.whole = is_top_of_volume (folder);
   }
+  return space;
+}
+
+/* Two names for the folder's disk. Folders with the same `pool` draw on the same free space, and those with
+ * the same `usage` report the same used space. They differ for the datasets of one ZFS pool. */
+typedef struct {
+  char *pool, *usage;
+} DiskKeys;
+
+static DiskKeys
+find_keys (GFile *folder, GCancellable *cancellable)
+{
+  g_autofree char *path = g_file_is_native (folder) ? realpath (g_file_peek_path (folder), NULL) : NULL;
+  g_autoptr (GUnixMountEntry) mount = path != NULL ? g_unix_mount_for (path, NULL) : NULL;
+  const char *device = mount != NULL ? g_unix_mount_get_device_path (mount) : "";
+  g_autoptr (GFileInfo) info = NULL;
+  const char *id;
+
+  if (mount != NULL && g_str_equal (g_unix_mount_get_fs_type (mount), "zfs"))
+    return (DiskKeys){ g_strndup (device, strcspn (device, "/")), g_strdup (device) };
+  /* Each btrfs subvolume has an ID of its own. */
+  if (g_str_has_prefix (device, "/dev/"))
+    return (DiskKeys){ g_strdup (device), g_strdup (device) };
+
+  info =
+      g_file_query_info (folder, G_FILE_ATTRIBUTE_ID_FILESYSTEM, G_FILE_QUERY_INFO_NONE, cancellable, NULL);
+  id = info != NULL ? g_file_info_get_attribute_string (info, G_FILE_ATTRIBUTE_ID_FILESYSTEM) : NULL;
+  return (DiskKeys){ g_strdup (id != NULL ? id : ""), g_strdup (id != NULL ? id : "") };
+}
+
+static double
+free_share_of_inodes (const AcreDiskSpace *space)
+{
+  return space->inodes > 0 ? (double) space->free_inodes / (double) space->inodes : 2;
+}
+
+/* Spare inodes of one disk are of no use on another, so the sum has those of the disk with the fewest. */
+static void
+add_disk (AcreDiskSpace *sum, const AcreDiskSpace *disk, gboolean is_new_pool)
+{
+  sum->used += disk->used;
+  sum->size += is_new_pool ? disk->size : disk->used;
+  sum->free += is_new_pool ? disk->free : 0;
+  sum->n_disks += is_new_pool;
+  sum->has_full_disk |= acre_disk_space_is_nearly_full (disk);
+  if (free_share_of_inodes (disk) < free_share_of_inodes (sum)) {
+    sum->inodes = disk->inodes;
+    sum->free_inodes = disk->free_inodes;
+  }
+}
+
+static AcreDiskSpace
+query_all (GFile *set, GCancellable *cancellable)
+{
+  g_autoptr (GPtrArray) roots = acre_root_set_list (set);
+  g_autoptr (GHashTable) pools = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (GHashTable) usages = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autoptr (GHashTable) wholes = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  AcreDiskSpace sum = { 0 };
+
+  for (guint i = 0; i < roots->len && !g_cancellable_is_cancelled (cancellable); i++) {
+    AcreDiskSpace disk = query_one (roots->pdata[i], cancellable);
+    DiskKeys keys;
+    gboolean is_new_pool;
+
+    if (disk.size == 0)
+      continue;
+    keys = find_keys (roots->pdata[i], cancellable);
+    if (disk.whole)
+      g_hash_table_add (wholes, g_strdup (keys.usage));
+    is_new_pool = g_hash_table_add (pools, keys.pool);
+    if (g_hash_table_add (usages, keys.usage))
+      add_disk (&sum, &disk, is_new_pool);
+  }
+  sum.whole = g_hash_table_size (wholes) == g_hash_table_size (usages);
+  return sum;
+}
+
+static void
+query_in_thread (GTask *task, gpointer folder, gpointer data, GCancellable *cancellable)
+{
+  AcreDiskSpace space =
+      acre_is_root_set (folder) ? query_all (folder, cancellable) : query_one (folder, cancellable);
+
   g_task_return_pointer (task, g_memdup2 (&space, sizeof space), g_free);
 }
 
@@ -109,7 +194,7 @@ is_nearly_out_of_inodes (const AcreDiskSpace *space)
 gboolean
 acre_disk_space_is_nearly_full (const AcreDiskSpace *space)
 {
-  return is_nearly_out_of_blocks (space) || is_nearly_out_of_inodes (space);
+  return space->has_full_disk || is_nearly_out_of_blocks (space) || is_nearly_out_of_inodes (space);
 }
 
 char *

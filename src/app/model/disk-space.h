@@ -12,6 +12,10 @@ typedef struct {
   guint64 inodes; /* 0 where the file system has no limit, or does not tell */
   guint64 free_inodes;
   gboolean whole; /* the folder is the top of its volume */
+
+  /* For a set of roots, whose figures are sums over their disks. */
+  guint n_disks;
+  gboolean has_full_disk; /* one of them is nearly full */
 } AcreDiskSpace;
 
 void acre_disk_space_query_async (GFile *folder,

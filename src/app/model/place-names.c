@@ -8,7 +8,11 @@
 #include <glib/gi18n.h>
 
 #include "system/name-text.h"
+#include "system/root-set.h"
 #include "system/sandbox.h"
+
+/* A name or an address lists at most this many of several roots. */
+#define MAX_LISTED 3
 
 static gboolean
 has_path (GFile *file, const char *path)
@@ -43,8 +47,28 @@ dup_volume_name (GFile *place)
   return NULL;
 }
 
-char *
-acre_name_of_place (GFile *place)
+static char *
+describe_roots (GFile *set, char *(*describe) (GFile *root))
+{
+  g_autoptr (GPtrArray) roots = acre_root_set_list (set);
+  guint n_listed = roots->len <= MAX_LISTED ? roots->len : MAX_LISTED - 1, n_more = roots->len - n_listed;
+  GString *list = g_string_new (NULL);
+
+  for (guint i = 0; i < n_listed; i++) {
+    g_autofree char *text = describe (roots->pdata[i]);
+
+    g_string_append_printf (list, "%s%s", i > 0 ? ACRE_ROOT_SEPARATOR : "", text);
+  }
+  if (n_more > 0) {
+    g_string_append (list, ACRE_ROOT_SEPARATOR);
+    /* Translators: ends a list of folders, as in "Music + Videos + 3 more". */
+    g_string_append_printf (list, ngettext ("%'u more", "%'u more", n_more), n_more);
+  }
+  return g_string_free (list, FALSE);
+}
+
+static char *
+dup_name_of_root (GFile *place)
 {
   g_autofree char *basename = g_file_get_basename (place);
   char *volume_name;
@@ -62,6 +86,15 @@ acre_name_of_place (GFile *place)
 }
 
 char *
+acre_name_of_place (GFile *place)
+{
+  if (!acre_is_root_set (place))
+    return dup_name_of_root (place);
+  return acre_root_set_get_kind (place) == ACRE_ROOT_SET_ALL_DISKS ? g_strdup (_ ("All Disks"))
+                                                                   : describe_roots (place, dup_name_of_root);
+}
+
+char *
 acre_title_of_place (GFile *place)
 {
   g_autofree char *name = acre_name_of_place (place);
@@ -69,8 +102,8 @@ acre_title_of_place (GFile *place)
   return acre_text_from_name (name);
 }
 
-char *
-acre_address_of_place (GFile *place)
+static char *
+dup_address_of_root (GFile *place)
 {
   g_autoptr (GFile) home = g_file_new_for_path (g_get_home_dir ());
   g_autofree char *in_home = g_file_get_relative_path (home, place);
@@ -82,4 +115,10 @@ acre_address_of_place (GFile *place)
     address = g_file_is_native (place) ? acre_sandbox_dup_host_path (g_file_peek_path (place))
                                        : g_file_get_parse_name (place);
   return acre_text_from_name (address);
+}
+
+char *
+acre_address_of_place (GFile *place)
+{
+  return acre_is_root_set (place) ? describe_roots (place, dup_address_of_root) : dup_address_of_root (place);
 }

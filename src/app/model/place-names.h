@@ -5,6 +5,8 @@
 
 #include <gio/gio.h>
 
+/* For a set of roots, each of these lists the first few. */
+
 /* "Home", "Computer", the desktop's name for a mounted volume, or the last part of the location; as bytes. */
 char *acre_name_of_place (GFile *place);
 

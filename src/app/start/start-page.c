@@ -13,6 +13,7 @@
 #include "app/model/settings.h"
 #include "app/start/place-menu.h"
 #include "app/start/volumes.h"
+#include "system/root-set.h"
 #include "text/text.h"
 
 /* A text no longer than this is never shortened. */
@@ -149,7 +150,7 @@ static void
 add_recent_row (AcreStartPage *self, GFile *place)
 {
   g_autoptr (GIcon) icon =
-      g_themed_icon_new (g_file_is_native (place) ? "folder-symbolic" : "folder-remote-symbolic");
+      g_themed_icon_new (acre_root_set_has_local (place) ? "folder-symbolic" : "folder-remote-symbolic");
   g_autofree char *title = acre_title_of_place (place);
   GtkWidget *forget = gtk_button_new_from_icon_name ("window-close-symbolic");
 

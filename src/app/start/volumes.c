@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The places that the start page offers by itself: Home, the root file system, disks and mounted servers. */
+/* The places that the start page offers by itself: Home, the root file system, disks, mounted servers and All
+ * Disks. */
 
 #include "config.h"
 
@@ -8,6 +9,7 @@
 #include <gio/gunixmounts.h>
 
 #include "app/model/place-names.h"
+#include "system/root-set.h"
 #include "system/sandbox.h"
 #include "text/text.h"
 
@@ -24,10 +26,19 @@ volume_free (gpointer data)
 }
 
 static gboolean
+is_all_disks (GFile *place)
+{
+  return acre_root_set_get_kind (place) == ACRE_ROOT_SET_ALL_DISKS;
+}
+
+static gboolean
 same_root (gconstpointer listed, gconstpointer root)
 {
   const AcreVolume *volume = listed;
 
+  /* The disks come and go, and the place stays one. */
+  if (volume->root != NULL && is_all_disks (volume->root))
+    return is_all_disks ((GFile *) root);
   return volume->root != NULL && g_file_equal (volume->root, (GFile *) root);
 }
 
@@ -106,6 +117,47 @@ add_system_disks (GPtrArray *volumes)
       add_path (volumes, g_unix_mount_get_mount_path (link->data), "drive-harddisk-symbolic");
 }
 
+static void
+add_root (GPtrArray *roots, const char *path)
+{
+  g_autoptr (GFile) root = g_file_new_for_path (path);
+
+  if (!g_ptr_array_find_with_equal_func (roots, root, (GEqualFunc) g_file_equal, NULL))
+    g_ptr_array_add (roots, g_steal_pointer (&root));
+}
+
+/* The datasets of ZFS have no device, and are too many to list one by one. */
+static gboolean
+belongs_to_all_disks (GUnixMountEntry *mount)
+{
+  return is_disk (mount) || (g_str_equal (g_unix_mount_get_fs_type (mount), "zfs") &&
+                             strchr (g_unix_mount_get_device_path (mount), '@') == NULL &&
+                             acre_sandbox_shares (g_unix_mount_get_mount_path (mount)));
+}
+
+/* The mounted local disks as one place, if there are several. Where a sandbox hides "/", the folders that it
+ * shows of that disk take its place. */
+static void
+add_all_disks (GPtrArray *volumes)
+{
+  g_autoptr (GPtrArray) roots = g_ptr_array_new_with_free_func (g_object_unref);
+  g_autolist (GUnixMountEntry) mounts = g_unix_mounts_get (NULL);
+  GFile *set;
+
+  add_root (roots, acre_sandbox_shows_root () ? "/" : "/usr");
+  if (!acre_sandbox_shows_root () && acre_sandbox_shares (g_get_home_dir ()))
+    add_root (roots, g_get_home_dir ());
+  for (GList *link = mounts; link != NULL; link = link->next)
+    if (belongs_to_all_disks (link->data))
+      add_root (roots, g_unix_mount_get_mount_path (link->data));
+  if (roots->len < 2)
+    return;
+
+  set = acre_root_set_new (roots, ACRE_ROOT_SET_ALL_DISKS);
+  add (volumes,
+       (AcreVolume){ acre_title_of_place (set), g_themed_icon_new ("drive-multidisk-symbolic"), set });
+}
+
 GPtrArray *
 acre_volumes_list (GVolumeMonitor *monitor)
 {
@@ -115,5 +167,6 @@ acre_volumes_list (GVolumeMonitor *monitor)
   add_path (volumes, acre_sandbox_shows_root () ? "/" : "/usr", "drive-harddisk-symbolic");
   add_desktop_volumes (volumes, monitor);
   add_system_disks (volumes);
+  add_all_disks (volumes);
   return volumes;
 }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The places that the start page offers by itself: Home, the root file system, disks and mounted servers. */
+/* The places that the start page offers by itself: Home, the root file system, disks, mounted servers and All
+ * Disks. */
 
 #pragma once
 
