@@ -13,6 +13,7 @@
 #include "app/model/recorder.h"
 #include "app/model/settings.h"
 #include "app/widgets/dialogs.h"
+#include "system/root-set.h"
 
 #define MOUSE_BUTTON_BACK 8
 
@@ -21,16 +22,22 @@ static const char *const settings_keys[] = { "area-by", "color-by" };
 static void
 on_file_chosen (GObject *window, GAsyncResult *result, gpointer user_data)
 {
-  g_autoptr (GFile) file = acre_choose_file_finish (result);
+  g_autoptr (GListModel) chosen = acre_choose_files_finish (result);
+  g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func (g_object_unref);
+  g_autoptr (GFile) place = NULL;
 
-  if (file != NULL && gtk_widget_get_visible (GTK_WIDGET (window)))
-    acre_window_open (ACRE_WINDOW (window), file);
+  if (chosen == NULL || !gtk_widget_get_visible (GTK_WIDGET (window)))
+    return;
+  for (guint i = 0; i < g_list_model_get_n_items (chosen); i++)
+    g_ptr_array_add (files, g_list_model_get_item (chosen, i));
+  place = acre_file_for_choice (files);
+  acre_window_open (ACRE_WINDOW (window), place);
 }
 
 static void
 open_folder (GtkWidget *window, const char *action, GVariant *parameter)
 {
-  acre_choose_file_async (window, ACRE_CHOOSE_FOLDER, _ ("Open Folder"), NULL, on_file_chosen, NULL);
+  acre_choose_file_async (window, ACRE_CHOOSE_FOLDERS, _ ("Open Folder"), NULL, on_file_chosen, NULL);
 }
 
 static void

@@ -38,6 +38,17 @@ test_unedited (void)
 }
 
 static void
+test_several_roots (void)
+{
+  set_up_folder (DAYS "acreage-cli scan 1 2 --export two.json; acreage-cli scan 1 2 3 --export all.json;"
+                      "round() { sed -E 's/(\\.[0-9]{2})[0-9]+/\\1/g'; };"
+                      "acreage-cli layout two.json all.json | tail -n 1 | tee last | round >expected;"
+                      "acreage-cli layout --sites last all.json | round >resumed");
+  assert_same_output ("cat resumed", "cat expected");
+  assert_prints ("acreage-cli layout all.json | cmp -s - last || echo differs", "differs\n");
+}
+
+static void
 test_edited (void)
 {
   static const struct {
@@ -96,6 +107,7 @@ main (int argc, char **argv)
   running_init (&argc, &argv);
   g_test_add_func ("/sites/methods", test_methods);
   g_test_add_func ("/sites/unedited", test_unedited);
+  g_test_add_func ("/sites/several-roots", test_several_roots);
   g_test_add_func ("/sites/edited", test_edited);
   g_test_add_func ("/sites/damaged", test_damaged);
   return g_test_run ();

@@ -16,6 +16,7 @@ remove_tests = {
   'identity': [],
   'random-removals': 'model.c',
   'remove-mounts': [],
+  'remove-roots': [],
   'sandbox-trash': [],
   'trash': [],
 }

@@ -7,7 +7,24 @@
 #include <grp.h>
 #include <sys/prctl.h>
 
+#include "system/root-set.h"
+
 #define NOBODY 65534
+
+char *
+dup_root_set (const char *first, ...)
+{
+  g_autoptr (GPtrArray) roots = g_ptr_array_new_with_free_func (g_object_unref);
+  g_autoptr (GFile) set = NULL;
+  va_list arguments;
+
+  va_start (arguments, first);
+  for (const char *root = first; root != NULL; root = va_arg (arguments, const char *))
+    g_ptr_array_add (roots, g_file_new_for_commandline_arg (root));
+  va_end (arguments);
+  set = acre_root_set_new (roots, ACRE_ROOT_SET_CHOSEN);
+  return g_file_get_uri (set);
+}
 
 Scan *
 scan_new (const char *location, const AcreScanOptions *options)
@@ -15,8 +32,8 @@ scan_new (const char *location, const AcreScanOptions *options)
   g_autoptr (GFile) root = g_file_new_for_commandline_arg (location);
   Scan *scan = g_new0 (Scan, 1);
 
-  scan->location = acre_scan_location (root);
-  scan->store = acre_tree_store_new (acre_tree_new (scan->location));
+  scan->location = acre_is_root_set (root) ? g_strdup (location) : acre_scan_location (root);
+  scan->store = acre_tree_store_new (acre_scan_new_tree (root));
   scan->tree = acre_tree_store_get_tree (scan->store);
   scan->scanner = acre_scanner_new (scan->store, root, options != NULL ? options : &(AcreScanOptions){ 0 });
   scan->cancellable = g_cancellable_new ();

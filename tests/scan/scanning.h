@@ -16,6 +16,9 @@ typedef struct {
   GAsyncResult *result; /* of the scan that was started last, once it has ended */
 } Scan;
 
+/* The URI of the set of these paths or URIs. */
+char *dup_root_set (const char *first, ...) G_GNUC_NULL_TERMINATED;
+
 /* `location` is a path or a URI. `options` may be NULL. */
 Scan *scan_new (const char *location, const AcreScanOptions *options);
 void scan_free (Scan *scan);

@@ -80,6 +80,18 @@ test_version_1 (void)
 }
 
 static void
+test_version_1_with_roots (void)
+{
+  const char *path = g_test_get_filename (G_TEST_DIST, "snapshot", "samples", "version-1-roots.visit", NULL);
+  g_autoptr (AcreTree) tree = acre_visit_file_load (path, NULL, NULL, NULL);
+
+  g_assert_cmpstr (acre_tree_location (tree), ==, "/home/ada/Music + /home/ada/Videos");
+  g_assert_cmpuint (acre_tree_size (tree, acre_tree_find_path (tree, "/home/ada/Videos/film.mkv"),
+                                    ACRE_METRIC_APPARENT_BYTES),
+                    ==, 5000000);
+}
+
+static void
 test_later_version (void)
 {
   g_autoptr (AcreTree) tree = acre_test_random_tree ("/r", 1, 5);
@@ -295,6 +307,7 @@ main (int argc, char **argv)
   acre_test_init (&argc, &argv);
   g_test_add_func ("/visits/round-trip", test_round_trip);
   g_test_add_func ("/visits/version-1", test_version_1);
+  g_test_add_func ("/visits/version-1-with-roots", test_version_1_with_roots);
   g_test_add_func ("/visits/later-version", test_later_version);
   g_test_add_func ("/visits/private", test_private);
   g_test_add_func ("/visits/damage", test_damage);

@@ -1,0 +1,171 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The real window over a place of several roots. */
+
+#include <glib/gstdio.h>
+
+#include "app/model/settings.h"
+#include "disks.h"
+#include "scanning.h"
+#include "servers.h"
+#include "window-fixture.h"
+
+static gboolean has_gvfs;
+
+/* Good until the next call. */
+static const char *
+full (const char *relative)
+{
+  static char path[PATH_MAX];
+  g_autofree char *whole = g_canonicalize_filename (relative, NULL);
+
+  g_strlcpy (path, whole, sizeof path);
+  return path;
+}
+
+static AcreWindow *
+open_uri (const char *uri)
+{
+  AcreWindow *window = acre_test_new_window (NULL);
+
+  gtk_widget_activate_action (GTK_WIDGET (window), "win.open-uri", "s", uri);
+  acre_test_wait_for_place (window);
+  g_assert_no_error (acre_place_get_error (acre_window_get_place (window)));
+  return window;
+}
+
+static AcreWindow *
+open_two (void)
+{
+  g_autofree char *roots = (g_free (enter_new_folder ()), dup_root_set ("Music", "Videos", NULL));
+
+  acre_test_write (".", "Music/song.ogg", 200000);
+  acre_test_write (".", "Videos/film.mkv", 500000);
+  return open_uri (roots);
+}
+
+static void
+test_removing (void)
+{
+  AcreWindow *window = open_two ();
+  g_autofree char *song = g_strdup (full ("Music/song.ogg"));
+
+  g_assert_cmpstr (gtk_window_get_title (GTK_WINDOW (window)), ==, "Music + Videos");
+  click_row (window, "Videos", NULL);
+  acre_test_press ("ctrl+b", "Delete", "shift+Delete");
+  acre_basket_add (basket_of (window), &(AcreHandle){ acre_test_entry (window, full ("Music")) }, 1);
+  g_assert_true (acre_basket_is_empty (basket_of (window)));
+
+  select_entries (window, song, full ("Videos/film.mkv"), NULL);
+  acre_test_press ("Delete");
+  wait_anywhere ("2 items moved to the Trash");
+  wait_anywhere ("Empty Trash");
+  g_assert_false (g_file_test (song, G_FILE_TEST_EXISTS));
+  acre_test_press ("ctrl+z");
+  acre_test_wait_until (acre_test_size (window, song) == 200000 &&
+                        acre_test_size (window, full ("Videos/film.mkv")) == 500000);
+  acre_test_close (window);
+}
+
+static void
+note_refreshing (AcrePlace *place, gboolean *refreshed)
+{
+  *refreshed |= acre_place_get_phase (place) == ACRE_PHASE_REFRESHING;
+}
+
+static void
+test_remembered (void)
+{
+  AcreWindow *window = (g_settings_reset (acre_settings (), "recent-places"), open_two ());
+  g_auto (GStrv) recent = g_settings_get_strv (acre_settings (), "recent-places");
+  gboolean refreshed = FALSE;
+
+  acre_test_close (window);
+  acre_test_write (".", "Music/newcomer.ogg", 70000);
+  window = acre_test_new_window (NULL);
+  acre_test_wait_for_text (window, "Music + Videos");
+  gtk_widget_activate_action (GTK_WIDGET (window), "win.open-uri", "s", recent[0]);
+  g_signal_connect (acre_window_get_place (window), "changed", G_CALLBACK (note_refreshing), &refreshed);
+  acre_test_wait_for_place (window);
+  g_assert_true (refreshed);
+  gtk_widget_activate_action (GTK_WIDGET (window), "win.page", "s", "changes");
+  acre_test_wait_for_text (window, "newcomer.ogg");
+  acre_test_close (window);
+}
+
+/* The file becomes a folder, whose place has the same location and so the same visits. */
+static void
+test_file (void)
+{
+  AcreWindow *window;
+
+  g_free (enter_new_folder ());
+  acre_test_write (".", "image", 90000);
+  window = acre_test_open (full ("image"));
+  g_assert_cmpint (acre_test_size (window, ""), ==, 90000);
+  g_assert_no_errno (truncate ("image", 1000));
+  acre_test_wait_until (acre_test_size (window, "") == 1000);
+  acre_test_close (window);
+
+  g_assert_no_errno (g_remove ("image"));
+  acre_test_write (".", "image/inside", 2000);
+  window = acre_test_open (full ("image"));
+  g_assert_cmpint (acre_test_size (window, "inside"), ==, 2000);
+  acre_test_close (window);
+}
+
+static void
+test_remote_root (void)
+{
+  g_autofree char *folder = enter_new_folder ();
+  g_autofree char *remote = NULL, *roots = NULL;
+  AcreWindow *window;
+
+  if (!has_gvfs) {
+    g_test_skip ("Needs gvfs-backends");
+    return;
+  }
+  acre_test_write (".", "local/file", 70000);
+  remote = acre_test_pack (folder);
+  roots = dup_root_set (remote, "local", NULL);
+  window = open_uri (roots);
+  acre_test_wait_for_text (window, "in 2 files");
+  acre_test_close (window);
+}
+
+static void
+test_disks (void)
+{
+  g_autoptr (AcreTestDisk) first = acre_test_disk_new ("ext4", 16);
+  g_autoptr (AcreTestDisk) second = first != NULL ? acre_test_disk_new ("ext4", 16) : NULL;
+  g_autofree char *roots = NULL;
+  AcreWindow *window;
+
+  if (second == NULL)
+    return;
+  window = acre_test_new_window (NULL);
+  acre_test_wait_for_text (window, "All Disks");
+  acre_test_close (window);
+
+  acre_test_write (first->path, "inner/file", 1000);
+  g_assert_no_errno (g_chdir (first->path));
+  roots = dup_root_set (first->path, "inner", second->path, NULL);
+  g_assert_no_errno (g_chdir ("/"));
+  window = open_uri (roots);
+  acre_test_wait_for_text (window, "on 2 disks");
+  acre_test_close (window);
+}
+
+int
+main (int argc, char **argv)
+{
+  acre_test_allow_disks ();
+  acre_test_start_desktop (&argc, &argv);
+  has_gvfs = acre_test_start_gvfs ();
+  acre_test_register_application ();
+  g_test_add_func ("/roots/removing", test_removing);
+  g_test_add_func ("/roots/remembered", test_remembered);
+  g_test_add_func ("/roots/file", test_file);
+  g_test_add_func ("/roots/remote", test_remote_root);
+  g_test_add_func ("/roots/disks", test_disks);
+  return acre_test_run ();
+}
