@@ -112,8 +112,10 @@ is_reached_from (const AcreRootGroup *group,
           acre_tree_identity (group->tree, node) == root->status.entry.identity);
 }
 
-gboolean
-acre_root_group_covers (const AcreRootGroup *group, const AcreGroupRoot *root)
+/* Whether another root holds this one by its position. With `must_reach`, only one counts whose scan has
+ * reached it. */
+static gboolean
+has_outer_root (const AcreRootGroup *group, const AcreGroupRoot *root, gboolean must_reach)
 {
   g_autofree char *position = g_strdup (root->status.position);
 
@@ -124,10 +126,16 @@ acre_root_group_covers (const AcreRootGroup *group, const AcreGroupRoot *root)
     *end = '\0';
     outer = g_hash_table_lookup (group->by_position, position);
     if (outer != NULL && outer != root &&
-        is_reached_from (group, outer, root, root->status.position + (end - position)))
+        (!must_reach || is_reached_from (group, outer, root, root->status.position + (end - position))))
       return TRUE;
   }
   return FALSE;
+}
+
+gboolean
+acre_root_group_covers (const AcreRootGroup *group, const AcreGroupRoot *root)
+{
+  return has_outer_root (group, root, TRUE);
 }
 
 static gboolean
@@ -204,10 +212,10 @@ acre_root_group_dup_real_paths (const AcreRootGroup *group)
   g_autoptr (GStrvBuilder) paths = g_strv_builder_new ();
 
   for (guint i = 0; i < group->roots->len; i++) {
-    const AcreRootStatus *status = &((const AcreGroupRoot *) group->roots->pdata[i])->status;
+    const AcreGroupRoot *root = group->roots->pdata[i];
 
-    if (status->real_path != NULL && status->entry.kind == ACRE_KIND_FOLDER)
-      g_strv_builder_add (paths, status->real_path);
+    if (root->status.real_path != NULL && !has_outer_root (group, root, FALSE))
+      g_strv_builder_add (paths, root->status.real_path);
   }
   return g_strv_builder_end (paths);
 }

@@ -56,5 +56,5 @@ void acre_root_group_put_failure (const AcreRootGroup *group,
                                   const AcreGroupRoot *root,
                                   int number);
 
-/* The real paths of the local folders among the roots, as far as they are known. */
+/* The real paths of the local roots that lie in no other, as far as they are known. */
 GStrv acre_root_group_dup_real_paths (const AcreRootGroup *group);

@@ -150,6 +150,17 @@ assert_counts (const char *first, const char *second, gboolean cross_mounts, gui
 }
 
 static void
+assert_file_counts_once (const char *folder, const char *file)
+{
+  const AcreScanOptions options = { .cross_mounts = TRUE };
+  g_autofree char *roots = dup_root_set (folder, file, NULL);
+  g_autoptr (Scan) both = scan_once (roots, &options);
+  g_autoptr (Scan) outer = scan_once (folder, &options);
+
+  g_assert_cmpuint (scan_totals (both, "").bytes, ==, scan_totals (outer, "").bytes);
+}
+
+static void
 test_mounts (void)
 {
   if (!can_mount ())
@@ -171,7 +182,8 @@ test_mounts (void)
   assert_counts ("a", "a/disk/inner", TRUE, 2, 4);
   assert_counts ("a", "b", TRUE, 2, 4);
   assert_counts ("a", "same", TRUE, 1, 4);
-  assert_counts ("a", "a/disk/four", TRUE, 1, 4);
+  assert_counts ("a", "part", TRUE, 1, 4);
+  assert_file_counts_once ("a", "a/disk/four");
 
   for (const char *const *path = (const char *[]){ "b/disk", "a/disk", "a/of-b", "part", "same", NULL };
        *path != NULL; path++)
