@@ -226,11 +226,25 @@ arrange (AcreBrowser *self)
   on_sidebar_shown (self);
 }
 
+/* A breakpoint hides all that is inside it for a frame, which loses the focus. */
+static gboolean
+restore_focus (GtkWidget *widget, GdkFrameClock *clock, gpointer user_data)
+{
+  AcreBrowser *self = ACRE_BROWSER (widget);
+
+  if (!gtk_widget_get_mapped (self->map))
+    return G_SOURCE_CONTINUE;
+  if (!is_sidebar_shown (self))
+    acre_browser_focus_map (self);
+  return G_SOURCE_REMOVE;
+}
+
 static void
 on_narrow_changed (AcreBrowser *self, GParamSpec *pspec, GObject *bin)
 {
   g_object_get (bin, "narrow", &self->narrow, NULL);
   arrange (self);
+  gtk_widget_add_tick_callback (GTK_WIDGET (self), restore_focus, NULL, NULL);
 }
 
 static void

@@ -3,6 +3,8 @@
 
 #include "layout/site-set.h"
 
+#include "compat/glib-names.h"
+
 /* More let more steps be undone, and take memory. */
 #define MAX_EARLIER_SETS 5
 /* An earlier set loses this share of its worth by a far larger change, and next to none by a far smaller one.
@@ -39,7 +41,7 @@ compare_weights (gconstpointer a, gconstpointer b, gpointer unused)
 void
 acre_site_set_sort (AcreSiteSet *self)
 {
-  g_qsort_with_data (self->sites, (int) self->n, sizeof *self->sites, compare_weights, NULL);
+  g_sort_array (self->sites, self->n, sizeof *self->sites, compare_weights, NULL);
 }
 
 void

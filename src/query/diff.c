@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#include "compat/glib-names.h"
 #include "tree/cursor.h"
 
 /* A child is named on its own while it makes up at least one part in so many of what is left to explain in
@@ -358,7 +359,7 @@ name_children (Comparison *self, const Pair *pair, GPtrArray *queue)
   Pair rest = *pair;
   double left = 0;
 
-  g_qsort_with_data (children, (int) pair->n_children, sizeof (Pair), compare_pairs, self);
+  g_sort_array (children, pair->n_children, sizeof (Pair), compare_pairs, self);
   for (guint32 i = 0; i < pair->n_children; i++)
     left += weight_of (&children[i]);
 

@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#include "compat/glib-names.h"
+
 typedef struct {
   guint64 size;
   guint32 tie_key; /* among equal sizes the lower comes first: the node, or the first bytes of its name */
@@ -94,7 +96,7 @@ acre_ranking_dup_nodes (AcreRanking *ranking)
 {
   GArray *nodes = g_array_sized_new (FALSE, FALSE, sizeof (AcreNode), ranking->length);
 
-  g_qsort_with_data (ranking->candidates, (int) ranking->length, sizeof (Candidate), compare_ranks, ranking);
+  g_sort_array (ranking->candidates, ranking->length, sizeof (Candidate), compare_ranks, ranking);
   ranking->is_heap = FALSE;
   g_array_set_size (nodes, ranking->length);
   for (guint i = 0; i < ranking->length; i++)

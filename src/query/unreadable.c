@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+#include "compat/glib-names.h"
+
 static int
 compare_names_backwards (gconstpointer a, gconstpointer b, gpointer tree)
 {
@@ -22,8 +24,8 @@ push_children (GArray *stack, const AcreTree *tree, AcreNode folder)
   for (guint32 i = 0; i < n_children; i++)
     if (acre_tree_totals (tree, children[i]).errors > 0)
       g_array_append_val (stack, children[i]);
-  g_qsort_with_data (&g_array_index (stack, AcreNode, first), stack->len - first, sizeof (AcreNode),
-                     compare_names_backwards, (gpointer) tree);
+  g_sort_array (&g_array_index (stack, AcreNode, first), stack->len - first, sizeof (AcreNode),
+                compare_names_backwards, (gpointer) tree);
 }
 
 GArray *

@@ -10,6 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "compat/glib-names.h"
 #include "remove/trash-folders.h"
 #include "system/mounts.h"
 #include "system/sandbox.h"
@@ -72,15 +73,15 @@ has_option (const char *options, const char *option)
 static gboolean
 desktop_shows_trash (const char *top)
 {
-  g_autoptr (GUnixMountEntry) mount = g_unix_mount_at (top, NULL);
+  g_autoptr (GUnixMountEntry) mount = g_unix_mount_entry_at (top, NULL);
   g_autoptr (GUnixMountPoint) in_fstab = g_unix_mount_point_at (top, NULL);
-  const char *const options[] = { mount != NULL ? g_unix_mount_get_options (mount) : NULL,
+  const char *const options[] = { mount != NULL ? g_unix_mount_entry_get_options (mount) : NULL,
                                   in_fstab != NULL ? g_unix_mount_point_get_options (in_fstab) : NULL };
 
   if (mount == NULL || has_option (options[0], "x-gvfs-notrash") || has_option (options[1], "x-gvfs-notrash"))
     return FALSE;
   return has_option (options[0], "x-gvfs-trash") || has_option (options[1], "x-gvfs-trash") ||
-         !g_unix_mount_is_system_internal (mount);
+         !g_unix_mount_entry_is_system_internal (mount);
 }
 
 AcreTrashBin *

@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "compat/glib-names.h"
 #include "system/mounts.h"
 #include "system/root-set.h"
 #include "system/sandbox.h"
@@ -100,10 +101,10 @@ find_mount (GList *mounts, const char *path)
   GUnixMountEntry *found = NULL;
 
   for (GList *link = mounts; link != NULL; link = link->next) {
-    const char *point = g_unix_mount_get_mount_path (link->data);
+    const char *point = g_unix_mount_entry_get_mount_path (link->data);
 
     if (acre_path_below (path, point) != NULL &&
-        (found == NULL || strlen (point) >= strlen (g_unix_mount_get_mount_path (found))))
+        (found == NULL || strlen (point) >= strlen (g_unix_mount_entry_get_mount_path (found))))
       found = link->data;
   }
   return found;
@@ -113,8 +114,8 @@ find_mount (GList *mounts, const char *path)
 static gboolean
 show_one_disk (GUnixMountEntry *a, GUnixMountEntry *b)
 {
-  return a != NULL && b != NULL && g_str_has_prefix (g_unix_mount_get_device_path (a), "/dev/") &&
-         g_str_equal (g_unix_mount_get_device_path (a), g_unix_mount_get_device_path (b));
+  return a != NULL && b != NULL && g_str_has_prefix (g_unix_mount_entry_get_device_path (a), "/dev/") &&
+         g_str_equal (g_unix_mount_entry_get_device_path (a), g_unix_mount_entry_get_device_path (b));
 }
 
 typedef struct {
@@ -167,7 +168,7 @@ add_folders_of_disk (Search *search, GFile *root)
   add_folders_of_top (search, top);
   for (GList *link = search->mounts; link != NULL; link = link->next)
     if (show_one_disk (search->mount, link->data))
-      add_folders_of_top (search, g_unix_mount_get_mount_path (link->data));
+      add_folders_of_top (search, g_unix_mount_entry_get_mount_path (link->data));
 }
 
 GStrv
@@ -176,7 +177,7 @@ acre_trash_list_folders (GFile *location)
   g_autoptr (GStrvBuilder) folders = g_strv_builder_new ();
   g_autoptr (GHashTable) seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (GPtrArray) roots = acre_root_set_list (location);
-  g_autolist (GUnixMountEntry) mounts = g_unix_mounts_get (NULL);
+  g_autolist (GUnixMountEntry) mounts = g_unix_mount_entries_get (NULL);
   Search search = { .mounts = mounts, .seen = seen, .folders = folders };
 
   for (guint i = 0; i < roots->len; i++)
@@ -209,10 +210,11 @@ list_folders_in_root (GFile *root)
   home = acre_trash_dup_home_folder ();
   host = acre_sandbox_dup_host_path (real);
   add_if_below (relatives, home, host);
-  mounts = g_unix_mounts_get (NULL);
+  mounts = g_unix_mount_entries_get (NULL);
   for (GList *link = mounts; link != NULL; link = link->next)
     for (AcreDiskTrash which = 0; which < ACRE_N_DISK_TRASHES; which++) {
-      g_autofree char *path = acre_trash_dup_disk_folder (g_unix_mount_get_mount_path (link->data), which);
+      g_autofree char *path =
+          acre_trash_dup_disk_folder (g_unix_mount_entry_get_mount_path (link->data), which);
 
       add_if_below (relatives, path, real);
     }

@@ -142,6 +142,10 @@ test_narrow_sidebar (void)
 
   gtk_window_set_default_size (GTK_WINDOW (window), 1000, 720);
   acre_test_wait_until (find (window, ACRE_TYPE_ROW_VIEW) != NULL);
+  acre_test_press ("alt+1");
+  gtk_window_set_default_size (GTK_WINDOW (window), 400, 720);
+  acre_test_wait_until (find (window, ACRE_TYPE_ROW_VIEW) == NULL &&
+                        (gtk_widget_get_state_flags (map) & GTK_STATE_FLAG_FOCUS_WITHIN));
   acre_test_close (window);
 }
 

@@ -8,6 +8,20 @@
 #include "app/compat/dialog.h"
 #include "servers.h"
 
+/* GTK 4.24 gives this warning for any popover on an X server with no compositor, in a program of ten lines
+ * too. */
+#define POPOVER_WARNING "gdk_frame_timings_submitted() called on submitted frame"
+
+static GLogWriterOutput
+write_log (GLogLevelFlags level, const GLogField *fields, gsize n_fields, gpointer user_data)
+{
+  for (gsize i = 0; i < n_fields; i++)
+    if (g_str_equal (fields[i].key, "MESSAGE") && fields[i].length < 0 &&
+        strstr (fields[i].value, POPOVER_WARNING) != NULL)
+      return G_LOG_WRITER_HANDLED;
+  return g_log_writer_default (level, fields, n_fields, user_data);
+}
+
 void
 acre_test_start_desktop (int *argc, char ***argv)
 {
@@ -37,7 +51,10 @@ acre_test_start_desktop (int *argc, char ***argv)
     g_setenv ("GSK_RENDERER", "cairo", TRUE);
     if (gtk_check_version (4, 16, 0) != NULL)
       g_setenv ("GDK_DEBUG", "gl-disable", TRUE);
+    else
+      g_setenv ("GDK_DISABLE", "gl,vulkan", TRUE);
   }
+  g_log_set_writer_func (write_log, NULL, NULL);
 }
 
 void
@@ -132,6 +149,20 @@ handle_sent_events (void)
   acre_test_wait_until (handled);
 }
 
+/* With newer keyboard maps xdotool adds Alt to a function key that it is given by name. Xvfb numbers F1 to
+ * F10 in a row. */
+static char *
+dup_with_key_code (const char *argument)
+{
+  const guint code_of_f1 = 67;
+  const char *plus = strrchr (argument, '+'), *key = plus != NULL ? plus + 1 : argument;
+  guint64 number;
+
+  if (key[0] != 'F' || !g_ascii_string_to_unsigned (key + 1, 10, 1, 10, &number, NULL))
+    return g_strdup (argument);
+  return g_strdup_printf ("%.*s%u", (int) (key - argument), argument, code_of_f1 + (guint) number - 1);
+}
+
 void
 acre_test_xdotool (const char *first, ...)
 {
@@ -144,8 +175,11 @@ acre_test_xdotool (const char *first, ...)
 
   g_strv_builder_add (builder, "xdotool");
   va_start (arguments, first);
-  for (const char *argument = first; argument != NULL; argument = va_arg (arguments, const char *))
-    g_strv_builder_add (builder, argument);
+  for (const char *argument = first; argument != NULL; argument = va_arg (arguments, const char *)) {
+    g_autofree char *sent = dup_with_key_code (argument);
+
+    g_strv_builder_add (builder, sent);
+  }
   va_end (arguments);
   argv = g_strv_builder_end (builder);
 

@@ -12,6 +12,7 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+#include "compat/glib-names.h"
 #include "system/root-set.h"
 #include "system/sandbox.h"
 
@@ -33,12 +34,12 @@ is_top_of_volume (GFile *folder)
     return !g_file_has_parent (folder, NULL);
 
   path = realpath (g_file_peek_path (folder), NULL);
-  mount = path != NULL ? g_unix_mount_at (path, NULL) : NULL;
+  mount = path != NULL ? g_unix_mount_entry_at (path, NULL) : NULL;
   /* A bind mount shows only a part of its file system. So does a btrfs subvolume, but that counts as whole,
    * since few people mount the top level. */
   return mount != NULL &&
-         (g_strcmp0 (g_unix_mount_get_root_path (mount), "/") == 0 ||
-          (g_str_equal (g_unix_mount_get_fs_type (mount), "btrfs") && !acre_sandbox_is_active ()));
+         (g_strcmp0 (g_unix_mount_entry_get_root_path (mount), "/") == 0 ||
+          (g_str_equal (g_unix_mount_entry_get_fs_type (mount), "btrfs") && !acre_sandbox_is_active ()));
 }
 
 static void
@@ -83,11 +84,11 @@ find_keys (GFile *folder, GCancellable *cancellable)
 {
   g_autofree char *path = g_file_is_native (folder) ? realpath (g_file_peek_path (folder), NULL) : NULL;
   g_autoptr (GUnixMountEntry) mount = path != NULL ? g_unix_mount_for (path, NULL) : NULL;
-  const char *device = mount != NULL ? g_unix_mount_get_device_path (mount) : "";
+  const char *device = mount != NULL ? g_unix_mount_entry_get_device_path (mount) : "";
   g_autoptr (GFileInfo) info = NULL;
   const char *id;
 
-  if (mount != NULL && g_str_equal (g_unix_mount_get_fs_type (mount), "zfs"))
+  if (mount != NULL && g_str_equal (g_unix_mount_entry_get_fs_type (mount), "zfs"))
     return (DiskKeys){ g_strndup (device, strcspn (device, "/")), g_strdup (device) };
   /* Each btrfs subvolume has an ID of its own. */
   if (g_str_has_prefix (device, "/dev/"))
