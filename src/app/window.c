@@ -15,6 +15,7 @@
 #include "app/start/start-page.h"
 #include "app/widgets/message-pages.h"
 #include "app/widgets/toast.h"
+#include "system/root-set.h"
 #include "text/text.h"
 #include "tree/trash-nodes.h"
 
@@ -225,11 +226,16 @@ acre_window_get_place (AcreWindow *self)
 static gboolean
 on_drop (AcreWindow *self, const GValue *value)
 {
-  const GSList *files = g_value_get_boxed (value);
+  g_autoptr (GPtrArray) files = g_ptr_array_new ();
+  g_autoptr (GFile) place = NULL;
 
-  if (files != NULL)
-    acre_window_open (self, files->data);
-  return files != NULL;
+  for (const GSList *link = g_value_get_boxed (value); link != NULL; link = link->next)
+    g_ptr_array_add (files, link->data);
+  if (files->len == 0)
+    return FALSE;
+  place = acre_file_for_choice (files);
+  acre_window_open (self, place);
+  return TRUE;
 }
 
 static gboolean

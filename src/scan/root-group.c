@@ -81,6 +81,7 @@ void
 acre_root_group_index_positions (AcreRootGroup *group)
 {
   g_ptr_array_sort (group->roots, acre_group_roots_compare);
+  g_clear_pointer (&group->real_paths, g_strfreev);
   g_hash_table_remove_all (group->by_position);
   for (guint i = group->roots->len; i-- > 0;) {
     AcreGroupRoot *root = group->roots->pdata[i];
@@ -206,8 +207,8 @@ acre_root_group_put_failure (const AcreRootGroup *group,
   }
 }
 
-GStrv
-acre_root_group_dup_real_paths (const AcreRootGroup *group)
+static GStrv
+list_real_paths (const AcreRootGroup *group)
 {
   g_autoptr (GStrvBuilder) paths = g_strv_builder_new ();
 
@@ -218,6 +219,14 @@ acre_root_group_dup_real_paths (const AcreRootGroup *group)
       g_strv_builder_add (paths, root->status.real_path);
   }
   return g_strv_builder_end (paths);
+}
+
+GStrv
+acre_root_group_dup_real_paths (AcreRootGroup *group)
+{
+  if (group->real_paths == NULL)
+    group->real_paths = list_real_paths (group);
+  return g_strdupv (group->real_paths);
 }
 
 AcreRootGroup *
@@ -252,6 +261,7 @@ acre_root_group_new (AcreScanner *scanner, GFile *set, AcreBackend backend)
 void
 acre_root_group_free (AcreRootGroup *group)
 {
+  g_strfreev (group->real_paths);
   g_hash_table_unref (group->by_position);
   g_hash_table_unref (group->by_location);
   g_ptr_array_unref (group->roots);

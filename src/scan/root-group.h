@@ -24,6 +24,7 @@ typedef struct {
   GPtrArray *roots;        /* in the order of their positions */
   GHashTable *by_location; /* → AcreGroupRoot */
   GHashTable *by_position; /* → the first AcreGroupRoot there */
+  GStrv real_paths;        /* a cache, or NULL */
   guint64 latest_job;
 } AcreRootGroup;
 
@@ -57,4 +58,4 @@ void acre_root_group_put_failure (const AcreRootGroup *group,
                                   int number);
 
 /* The real paths of the local roots that lie in no other, as far as they are known. */
-GStrv acre_root_group_dup_real_paths (const AcreRootGroup *group);
+GStrv acre_root_group_dup_real_paths (AcreRootGroup *group);

@@ -382,24 +382,31 @@ add_request (const AcreRootGroup *group, GHashTable *batches, AcreRequest reques
   g_array_append_val (batch, request);
 }
 
+static void
+add_root_request (Job *job, GHashTable *batches, AcreNode node, AcreReadScope scope)
+{
+  AcreGroupRoot *root = node != ACRE_NO_NODE ? acre_root_group_find_root (job->group, node) : NULL;
+
+  if (root != NULL && scope == ACRE_SCOPE_SUBTREE && acre_tree_is_folder (job->group->tree, node))
+    add_request (job->group, batches, (AcreRequest){ node, ACRE_SCOPE_SUBTREE });
+  else if (root != NULL)
+    g_ptr_array_add (job->surveyed, root);
+}
+
 /* A request for the top is one for the roots that it names, or for all if it names none. */
 static void
 add_top_request (Job *job, GHashTable *batches, const AcreRequest *request)
 {
   const AcreTree *tree = job->group->tree;
-  gboolean all = request->scope != ACRE_SCOPE_NAMES || request->names == NULL || request->names[0] == NULL;
   guint32 n_nodes;
   const AcreNode *nodes = acre_tree_children (tree, ACRE_ROOT, &n_nodes);
 
-  for (guint32 i = 0; i < n_nodes; i++) {
-    AcreGroupRoot *root = acre_root_group_find_root (job->group, nodes[i]);
-
-    if (root == NULL || !(all || g_strv_contains (request->names, root->scan.location)))
-      continue;
-    if (request->scope == ACRE_SCOPE_SUBTREE && acre_tree_is_folder (tree, nodes[i]))
-      add_request (job->group, batches, (AcreRequest){ nodes[i], ACRE_SCOPE_SUBTREE });
-    else
-      g_ptr_array_add (job->surveyed, root);
+  if (request->scope == ACRE_SCOPE_NAMES && request->names != NULL && request->names[0] != NULL) {
+    for (const char *const *name = request->names; *name != NULL; name++)
+      add_root_request (job, batches, acre_tree_find_child (tree, ACRE_ROOT, *name), request->scope);
+  } else {
+    for (guint32 i = 0; i < n_nodes; i++)
+      add_root_request (job, batches, nodes[i], request->scope);
   }
 }
 

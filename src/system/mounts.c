@@ -359,7 +359,7 @@ acre_mounts_new_among (const char *table,
     mounts->root->node.is_remote = is_remote (mounts->holder);
     mounts->root->node.automounts = is_automounter (mounts->holder);
   }
-  if (cross_mounts) {
+  if (cross_mounts && mounts->root->node.children != NULL) {
     g_ptr_array_add (roots, describe_folder (mounts, real_root));
     for (gsize i = 0; all_roots != NULL && all_roots[i] != NULL; i++)
       g_ptr_array_add (roots, describe_folder (mounts, all_roots[i]));

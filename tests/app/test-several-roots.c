@@ -66,6 +66,45 @@ test_removing (void)
   acre_test_close (window);
 }
 
+/* The one that is nearest to the start page. */
+static GtkDropTarget *
+find_drop_target (void)
+{
+  for (GtkWidget *widget = wait_anywhere ("Open Folder"); widget != NULL;
+       widget = gtk_widget_get_parent (widget)) {
+    g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (widget);
+
+    for (guint i = 0; i < g_list_model_get_n_items (controllers); i++) {
+      g_autoptr (GObject) controller = g_list_model_get_item (controllers, i);
+
+      if (GTK_IS_DROP_TARGET (controller))
+        return GTK_DROP_TARGET (controller);
+    }
+  }
+  g_assert_not_reached ();
+}
+
+static void
+test_dropped (void)
+{
+  g_autofree char *folder = enter_new_folder ();
+  g_autoptr (GFile) first = g_file_new_for_path ("x/src"), second = g_file_new_for_path ("y/src");
+  GSList files = { first, &(GSList){ second } };
+  GValue value = G_VALUE_INIT;
+  AcreWindow *window = acre_test_new_window (NULL);
+  gboolean accepted = FALSE;
+
+  acre_test_write (folder, "x/src/one", 30000);
+  acre_test_write (folder, "y/src/two", 50000);
+  g_value_set_static_boxed (g_value_init (&value, GDK_TYPE_FILE_LIST), &files);
+  g_signal_emit_by_name (find_drop_target (), "drop", &value, 0.0, 0.0, &accepted);
+  g_assert_true (accepted);
+  acre_test_wait_for_place (window);
+  wait_for_row (window, "x/src");
+  wait_for_row (window, "y/src");
+  acre_test_close (window);
+}
+
 static void
 note_refreshing (AcrePlace *place, gboolean *refreshed)
 {
@@ -164,6 +203,7 @@ main (int argc, char **argv)
   acre_test_register_application ();
   g_test_add_func ("/roots/removing", test_removing);
   g_test_add_func ("/roots/remembered", test_remembered);
+  g_test_add_func ("/roots/dropped", test_dropped);
   g_test_add_func ("/roots/file", test_file);
   g_test_add_func ("/roots/remote", test_remote_root);
   g_test_add_func ("/roots/disks", test_disks);
