@@ -83,26 +83,6 @@ step_into (int at, const char *name)
   return next;
 }
 
-/* A sandbox may show the same folder under a second path, where it is writable. Takes the descriptor. */
-static int
-reopen_at_usual_path (int fd)
-{
-  g_autofree char *link = g_strdup_printf ("/proc/self/fd/%d", fd);
-  g_autofree char *path = acre_sandbox_is_active () ? g_file_read_link (link, NULL) : NULL;
-  g_autofree char *usual = path != NULL ? acre_sandbox_dup_usual_path (path) : NULL;
-  int other =
-      usual != NULL && !g_str_equal (usual, path) ? open (usual, O_PATH | O_DIRECTORY | O_CLOEXEC) : -1;
-  struct stat first, second;
-  gboolean same;
-
-  if (other < 0)
-    return fd;
-  same = fstat (fd, &first) == 0 && fstat (other, &second) == 0 && first.st_dev == second.st_dev &&
-         first.st_ino == second.st_ino;
-  close (same ? fd : other);
-  return same ? other : fd;
-}
-
 static int
 open_below (GFile *root, const char *relative)
 {
@@ -111,7 +91,7 @@ open_below (GFile *root, const char *relative)
 
   for (gsize i = 0; fd >= 0 && names[i] != NULL; i++)
     fd = step_into (fd, names[i]);
-  return fd >= 0 ? reopen_at_usual_path (fd) : -1;
+  return fd >= 0 ? acre_sandbox_reopen_at_usual_path (fd) : -1;
 }
 
 int
@@ -223,7 +203,7 @@ find_local (AcreRemoval *self, const AcreTarget *item, int *fd, AcreFileStatus *
   if (failure == 0)
     failure = check_local_spelling (self, *fd, path, item->name, listed);
   if (failure == 0) {
-    *fd = reopen_at_usual_path (*fd);
+    *fd = acre_sandbox_reopen_at_usual_path (*fd);
     failure = acre_stat_at (*fd, 0, "", found);
   }
   return failure == 0 ? acre_stat_at (*fd, found->entry.device, item->name, found) : failure;

@@ -14,8 +14,8 @@
 #include "remove/trash-folders.h"
 #include "system/sandbox.h"
 
-int
-acre_move_without_replacing (int from, const char *name, int to, const char *new_name)
+static int
+rename_without_replacing (int from, const char *name, int to, const char *new_name)
 {
   AcreFileStatus found;
 
@@ -28,6 +28,29 @@ acre_move_without_replacing (int from, const char *name, int to, const char *new
   if (acre_stat_at (to, 0, new_name, &found) == 0)
     return EEXIST;
   return renameat (from, name, to, new_name) == 0 ? 0 : errno;
+}
+
+/* Two mounts of a sandbox may be one on the host. */
+static int
+rename_in_host_root (int from, const char *name, int to, const char *new_name)
+{
+  int host_from = acre_sandbox_open_in_host_root (from), host_to = acre_sandbox_open_in_host_root (to);
+  int failure =
+      host_from >= 0 && host_to >= 0 ? rename_without_replacing (host_from, name, host_to, new_name) : EXDEV;
+
+  if (host_from >= 0)
+    close (host_from);
+  if (host_to >= 0)
+    close (host_to);
+  return failure;
+}
+
+int
+acre_move_without_replacing (int from, const char *name, int to, const char *new_name)
+{
+  int failure = rename_without_replacing (from, name, to, new_name);
+
+  return failure == EXDEV ? rename_in_host_root (from, name, to, new_name) : failure;
 }
 
 /* The Trash may have been emptied, and the name given to another item. */

@@ -5,10 +5,13 @@
 
 #include "system/sandbox.h"
 
+#include <fcntl.h>
 #include <glib/gi18n.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <sys/xattr.h>
+#include <unistd.h>
 
 #include "system/mounts.h"
 #include "system/name-text.h"
@@ -35,7 +38,7 @@ typedef struct {
   GStrv granted; /* the paths that permissions name */
   GStrv masked;  /* hidden by the sandbox, although they lie in the home folder */
   dev_t own_device;
-  gboolean has_host_root;
+  gboolean has_host_root; /* Flatpak 1.18 gives it with the permission "host" too */
 } Sandbox;
 
 G_DEFINE_QUARK (AcreSandboxError, acre_sandbox_error)
@@ -236,6 +239,71 @@ acre_sandbox_dup_usual_file (GFile *file)
   return g_file_new_for_path (usual);
 }
 
+static char *
+dup_path_of (int fd)
+{
+  g_autofree char *link = g_strdup_printf ("/proc/self/fd/%d", fd);
+
+  return g_file_read_link (link, NULL);
+}
+
+/* -1 unless the path leads to the same folder. */
+static int
+open_same_folder (int folder, const char *path)
+{
+  int other = open (path, O_PATH | O_DIRECTORY | O_CLOEXEC);
+  struct stat first, second;
+
+  if (other < 0)
+    return -1;
+  if (fstat (folder, &first) == 0 && fstat (other, &second) == 0 && first.st_dev == second.st_dev &&
+      first.st_ino == second.st_ino)
+    return other;
+  close (other);
+  return -1;
+}
+
+int
+acre_sandbox_reopen_at_usual_path (int folder)
+{
+  g_autofree char *path = acre_sandbox_is_active () ? dup_path_of (folder) : NULL;
+  g_autofree char *usual = path != NULL ? acre_sandbox_dup_usual_path (path) : NULL;
+  int other = usual != NULL && !g_str_equal (usual, path) ? open_same_folder (folder, usual) : -1;
+
+  if (other < 0)
+    return folder;
+  close (folder);
+  return other;
+}
+
+static gboolean
+is_on_writable_mount (const char *path)
+{
+  struct statvfs status;
+
+  return statvfs (path, &status) == 0 && (status.f_flag & ST_RDONLY) == 0;
+}
+
+/* Where "host-root" shows the same file writable, or NULL. */
+static char *
+dup_writable_host_root_path (const char *path)
+{
+  g_autofree char *host = acre_sandbox_dup_host_path (path);
+  g_autofree char *inside = g_strconcat (HOST_ROOT, host, NULL);
+
+  return get_sandbox ()->has_host_root && is_on_writable_mount (inside) ? g_steal_pointer (&inside) : NULL;
+}
+
+int
+acre_sandbox_open_in_host_root (int folder)
+{
+  g_autofree char *path = acre_sandbox_is_active () ? dup_path_of (folder) : NULL;
+  g_autofree char *inside =
+      path != NULL && is_on_writable_mount (path) ? dup_writable_host_root_path (path) : NULL;
+
+  return inside != NULL ? open_same_folder (folder, inside) : -1;
+}
+
 /* As realpath() would on the host. Left to the kernel, a link to /usr would lead into the runtime. */
 static char *
 follow_host_links (const char *path)
@@ -318,10 +386,21 @@ describe (const char *const *paths, guint n_paths)
       names->str, command->str);
 }
 
+/* The document portal is slow, gives no events and hides mounts. So a chosen folder is read on the host, if
+ * its path there is known and as writable. NULL otherwise. */
+static char *
+dup_path_behind_document (const char *path)
+{
+  g_autofree char *inside = acre_sandbox_hides_mounts (path) ? dup_writable_host_root_path (path) : NULL;
+  g_autofree char *host = inside != NULL ? acre_sandbox_dup_host_path (inside) : NULL;
+
+  return host != NULL && !acre_sandbox_hides_mounts (host) ? g_steal_pointer (&host) : NULL;
+}
+
 GFile *
 acre_sandbox_resolve (GFile *location, GError **error)
 {
-  g_autofree char *named = NULL, *host = NULL, *inside = NULL, *real = NULL;
+  g_autofree char *named = NULL, *chosen = NULL, *host = NULL, *inside = NULL, *real = NULL;
 
   g_return_val_if_fail (G_IS_FILE (location), NULL);
 
@@ -334,7 +413,8 @@ acre_sandbox_resolve (GFile *location, GError **error)
       acre_path_below (named, "/dev/fd") != NULL)
     return g_object_ref (location);
 
-  host = follow_host_links (named);
+  chosen = dup_path_behind_document (named);
+  host = follow_host_links (chosen != NULL ? chosen : named);
   inside = dup_inside_path (host);
   if (inside == NULL) {
     g_autofree char *message = describe ((const char *[]){ host }, 1);

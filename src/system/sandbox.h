@@ -22,11 +22,17 @@ GFile *acre_sandbox_resolve (GFile *location, GError **error);
 /* The way back: the path that the user knows for one that is read here. */
 char *acre_sandbox_dup_host_path (const char *path);
 
-/* The permission "host-root" shows every file a second time, mostly read-only, and under a path that portals
+/* The permission "host-root" shows every file a second time, perhaps read-only, and under a path that portals
  * refuse. For such a path this gives the file's other one, if it has any, and otherwise the same. May block.
  */
 char *acre_sandbox_dup_usual_path (const char *path);
 GFile *acre_sandbox_dup_usual_file (GFile *file);
+/* Likewise for a folder's descriptor, which it takes. */
+int acre_sandbox_reopen_at_usual_path (int folder);
+
+/* Opens a folder again where "host-root" shows it, which has the host's own mounts. -1 if it is not shown
+ * there, or is read-only in either place. */
+int acre_sandbox_open_in_host_root (int folder);
 
 /* Whether this path is the host's folder of the same path. */
 gboolean acre_sandbox_shares (const char *path);

@@ -199,7 +199,29 @@ test_host_root_knows_the_trash (void)
   g_assert_cmpint (acre_removal_get_no_trash (of_inside, 0), ==, ACRE_NO_TRASH_ALREADY_THERE);
 }
 
-/* The host could trash it, but the user has allowed only reading. */
+static void
+set_host_root_flags (gulong flags)
+{
+  g_autofree char *view = g_strconcat (HOST_ROOT, disk->path, NULL);
+
+  g_assert_no_errno (mount (NULL, view, NULL, MS_REMOUNT | MS_BIND | flags, NULL));
+}
+
+/* The portal would refuse both. */
+static void
+test_writable_host_root (void)
+{
+  g_autofree char *root = enter_folder_in (srv);
+
+  acre_test_write (root, "refused", 10);
+  g_assert_no_errno (symlink ("nowhere", "link"));
+  set_host_root_flags (0);
+  trash_and_undo (root, "refused");
+  trash_and_undo (root, "link");
+  set_host_root_flags (MS_RDONLY);
+}
+
+/* The portal or "host-root" could move it, but the user has allowed only reading. */
 static void
 test_read_only (void)
 {
@@ -209,7 +231,9 @@ test_read_only (void)
   acre_test_write (root, "folder/file", 10);
   g_assert_no_errno (mount (root, root, NULL, MS_BIND, NULL));
   g_assert_no_errno (mount (NULL, root, NULL, MS_REMOUNT | MS_BIND | MS_RDONLY, NULL));
+  set_host_root_flags (0);
   trashing = trash_one (root, "folder");
+  set_host_root_flags (MS_RDONLY);
   g_assert_no_errno (umount (root));
   assert_failures (trashing, "folder", "Read-only", NULL);
   g_assert_true (is_there ("folder/file"));
@@ -305,6 +329,7 @@ main (int argc, char **argv)
     g_test_add_data_func ("/sandbox-trash/host-root/home", home, test_host_root_shared);
     g_test_add_data_func ("/sandbox-trash/host-root/other-mount", srv, test_host_root_shared);
     g_test_add_func ("/sandbox-trash/host-root/knows-the-trash", test_host_root_knows_the_trash);
+    g_test_add_func ("/sandbox-trash/host-root/writable", test_writable_host_root);
     status = g_test_run ();
   } else {
     g_print ("1..0 # SKIP Needs root, a loop device and dbus-daemon\n");

@@ -219,8 +219,9 @@ test_host_root (void)
   assert_usual ("/run/host/rootless/home", NULL);
 }
 
-static void
-test_documents (void)
+/* Returns whether the file system could note the host's path of "Photos". */
+static gboolean
+share_documents (void)
 {
   gboolean marked;
 
@@ -230,6 +231,31 @@ test_documents (void)
   share ("/portal", "/run/flatpak/doc");
   share ("/own-run", "/run/user/1000");
   g_assert_no_errno (symlink ("../../flatpak/doc", "box/run/user/1000/doc"));
+  return marked;
+}
+
+static void
+test_documents_with_host_root (void)
+{
+  gboolean marked = share_documents ();
+
+  acre_test_write ("host", "var/Photos/2020/file", 10);
+  acre_test_write ("host", "run/user/1000/doc/3c4d/Music/file", 10);
+  share ("", "/run/host/root");
+  enter_sandbox ("host");
+
+  assert_resolves ("/run/flatpak/doc/3c4d/Music", "/run/flatpak/doc/3c4d/Music",
+                   "/run/user/1000/doc/3c4d/Music");
+  if (marked)
+    assert_resolves ("/run/user/1000/doc/1a2b/Photos/2020", "/run/host/root/var/Photos/2020",
+                     "/var/Photos/2020");
+}
+
+static void
+test_documents (void)
+{
+  gboolean marked = share_documents ();
+
   enter_sandbox ("host");
 
   assert_resolves ("/run/flatpak/doc/3c4d/Music", "/run/flatpak/doc/3c4d/Music",
@@ -281,9 +307,12 @@ main (int argc, char **argv)
     const char *path;
     GTestFunc run;
   } tests[] = {
-    { "/sandbox/as-shipped", test_as_shipped }, { "/sandbox/home-only", test_home_only },
-    { "/sandbox/overrides", test_overrides },   { "/sandbox/host-root", test_host_root },
+    { "/sandbox/as-shipped", test_as_shipped },
+    { "/sandbox/home-only", test_home_only },
+    { "/sandbox/overrides", test_overrides },
+    { "/sandbox/host-root", test_host_root },
     { "/sandbox/documents", test_documents },
+    { "/sandbox/documents-with-host-root", test_documents_with_host_root },
   };
 
   enter_namespace (FALSE);
