@@ -129,13 +129,17 @@ acre_snapshot_is_likely (GFile *file, GCancellable *cancellable)
 
   acre_input_init (&input, G_INPUT_STREAM (stream), cancellable);
   input.size_limit = MAX_LEADING_SPACE;
+  /* Compressed data that fails to unpack may have been one. A failure to decode says nothing: an MP4 video
+   * starts like UTF-32. */
+  if (!acre_input_need (&input, LOOKAHEAD) && input.error != NULL)
+    return TRUE;
   acre_input_decode_text (&input);
   first = acre_input_skip_space (&input);
   if (is_qdirstat (&input) || is_stream (&input) || is_ncdu (&input) ||
       acre_input_starts_with (&input, near_misses[0].magic, strlen (near_misses[0].magic)))
     return TRUE;
-  /* Compressed data that fails to unpack may have been one. A JSON object never was. */
-  return input.error != NULL || (first != '{' && has_snapshot_name (file));
+  /* A JSON object is some other program's file. */
+  return first != '{' && has_snapshot_name (file);
 }
 
 static char *

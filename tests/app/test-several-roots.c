@@ -66,6 +66,43 @@ test_removing (void)
   acre_test_close (window);
 }
 
+static void
+test_search_and_delete (void)
+{
+  AcreWindow *window = open_two ();
+
+  acre_test_press ("ctrl+f");
+  acre_test_xdotool ("type", "o", NULL);
+  wait_for_row (window, "song.ogg");
+  /* A root matches by its last name, not by the folders that lead to it. */
+  g_assert_nonnull (strstr (full ("Music"), "folder"));
+  acre_test_wait_for_text (window, "2 matches");
+  click_row (window, "song.ogg", NULL);
+  acre_test_press ("shift+Delete");
+  answer_dialog (full ("Music/song.ogg"), "Delete");
+  acre_test_wait_until (acre_test_size (window, full ("Music/song.ogg")) < 0);
+  wait_until_idle (window);
+  g_assert_false (g_file_test ("Music/song.ogg", G_FILE_TEST_EXISTS));
+  g_assert_true (g_file_test ("Videos/film.mkv", G_FILE_TEST_EXISTS));
+  acre_test_close (window);
+}
+
+static void
+test_command_line (void)
+{
+  g_autofree char *program = g_test_build_filename (G_TEST_BUILT, "..", "src", "app", "acreage", NULL);
+  g_autofree char *folder = enter_new_folder ();
+  g_autoptr (GSubprocess) process = NULL;
+
+  acre_test_write (folder, "first/one", 1);
+  acre_test_write (folder, "second/two", 1);
+  process =
+      g_subprocess_new (G_SUBPROCESS_FLAGS_STDERR_PIPE, NULL, program, "--combine", "first", "second", NULL);
+  acre_test_xdotool ("search", "--sync", "--onlyvisible", "--name", "first . second", "windowfocus", "--sync",
+                     NULL);
+  acre_test_quit (process);
+}
+
 /* The one that is nearest to the start page. */
 static GtkDropTarget *
 find_drop_target (void)
@@ -204,6 +241,8 @@ main (int argc, char **argv)
   g_test_add_func ("/roots/removing", test_removing);
   g_test_add_func ("/roots/remembered", test_remembered);
   g_test_add_func ("/roots/dropped", test_dropped);
+  g_test_add_func ("/roots/search-and-delete", test_search_and_delete);
+  g_test_add_func ("/roots/command-line", test_command_line);
   g_test_add_func ("/roots/file", test_file);
   g_test_add_func ("/roots/remote", test_remote_root);
   g_test_add_func ("/roots/disks", test_disks);

@@ -67,11 +67,15 @@ test_file (void)
     "yes | head -c 9000 | gzip >f",
     "printf 'PK\\003\\004' >f",
     "echo '[section]' >f",
+    "printf '\\0\\0\\0\\030ftypmp42' >f",
+    "printf '\\377\\376\\0\\334x' >f",
+    "head -c 2000000 /dev/zero | tr '\\0' ' ' >f",
   };
   static const char *const damaged[] = {
     "acreage-cli scan a --export - | head -c 150 >f; set f",
     "acreage-cli scan a --export - | gzip | head -c 30 >f; set f",
     "printf '\\277ncduEX1' >f; set f",
+    "acreage-cli scan a --export - | iconv -t UTF-16 | head -c 301 >f; set f",
     ": >f.json; set f.json",
     "head -c 4096 /dev/zero >f.json.zst; set f.json.zst",
   };
