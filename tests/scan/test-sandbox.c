@@ -6,6 +6,7 @@
 #include <sys/xattr.h>
 
 #include "mounting.h"
+#include "system/root-set.h"
 #include "system/sandbox.h"
 
 #define APP_ID "org.example.App"
@@ -155,6 +156,30 @@ test_as_shipped (void)
       scan_once ("/run/host/usr", &(AcreScanOptions){ .excludes = (const char *[]){ "/usr/to-etc", NULL } });
   g_assert_true (scan_has (usr, "share/hosts-file"));
   g_assert_cmpint (acre_tree_skip (usr->tree, scan_node (usr, "to-etc")), ==, ACRE_SKIP_EXCLUDED);
+}
+
+static void
+test_several_roots (void)
+{
+  g_autofree char *named = dup_root_set ("/home/user", "/home/user/to-usr", "/usr", "/etc/hosts-file", NULL);
+  g_autoptr (GFile) set = g_file_new_for_uri (named), resolved = NULL;
+  g_autofree char *uri = NULL, *notice = NULL;
+  g_autoptr (Scan) scan = NULL;
+  guint32 n_roots;
+
+  grant_host ();
+  mask_other_apps ();
+  enter_sandbox ("host");
+
+  resolved = acre_root_set_resolve (set, NULL);
+  uri = g_file_get_uri (resolved);
+  scan = scan_once (uri, NULL);
+  acre_tree_children (scan->tree, ACRE_ROOT, &n_roots);
+  g_assert_cmpuint (n_roots, ==, 3);
+  g_assert_true (scan_has (scan, "/usr/share/hosts-file") && scan_has (scan, "/etc/hosts-file"));
+  g_assert_false (scan_has (scan, "/usr/share/runtimes-file"));
+  notice = acre_root_set_describe_hidden (resolved);
+  g_assert_nonnull (strstr (notice, "~/.var/app"));
 }
 
 static void
@@ -312,6 +337,7 @@ main (int argc, char **argv)
     { "/sandbox/overrides", test_overrides },
     { "/sandbox/host-root", test_host_root },
     { "/sandbox/documents", test_documents },
+    { "/sandbox/several-roots", test_several_roots },
     { "/sandbox/documents-with-host-root", test_documents_with_host_root },
   };
 
