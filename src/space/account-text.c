@@ -53,7 +53,8 @@ explain_unknown (const AcreAccount *account)
   if ((account->flags & ACRE_ACCOUNT_REMOTE) != 0)
     return _ ("In use on the same disk, outside this place. Look for it on the machine that has the disk.");
   if ((account->flags & ACRE_ACCOUNT_SANDBOXED) != 0)
-    return _ ("In use where the Flatpak sandbox cannot see. Scan as administrator to find it.");
+    return _ (
+        "In use where the Flatpak sandbox cannot see, such as deleted files that other programs have open. In a terminal, “sudo lsof +L1” lists those.");
   if ((account->flags & ACRE_ACCOUNT_PARTIAL) != 0)
     return _ ("Only some folders of this disk are mounted here. Mount all of it to see the rest.");
   if ((account->flags & ACRE_ACCOUNT_PRIVILEGED) == 0)

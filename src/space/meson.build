@@ -2,6 +2,7 @@
 space_sources = files(
   'account-text.c',
   'account.c',
+  'admin-gvfs.c',
   'admin-scan.c',
   'btrfs.c',
   'disk.c',

@@ -20,6 +20,7 @@ struct _AcreViewState {
   AcreColoring coloring;
   AcreMatches *matches;
   AcreDiff *diff;
+  AcreExtraCells extra_cells;
 };
 
 G_DEFINE_FINAL_TYPE (AcreViewState, acre_view_state, G_TYPE_OBJECT)
@@ -31,6 +32,7 @@ enum {
   PROP_COLORING,
   PROP_MATCHES,
   PROP_DIFF,
+  PROP_EXTRA_CELLS,
   PROP_LIVE,
   N_PROPS
 };
@@ -162,6 +164,9 @@ acre_view_state_get_property (GObject *object, guint id, GValue *value, GParamSp
   case PROP_DIFF:
     g_value_set_pointer (value, self->diff);
     break;
+  case PROP_EXTRA_CELLS:
+    g_value_set_pointer (value, &self->extra_cells);
+    break;
   case PROP_LIVE:
     g_value_set_boolean (value, self->live);
     break;
@@ -203,6 +208,7 @@ acre_view_state_class_init (AcreViewStateClass *klass)
   properties[PROP_COLORING] = g_param_spec_uint ("coloring", NULL, NULL, 0, G_MAXUINT, 0, flags);
   properties[PROP_MATCHES] = g_param_spec_pointer ("matches", NULL, NULL, flags);
   properties[PROP_DIFF] = g_param_spec_pointer ("diff", NULL, NULL, flags);
+  properties[PROP_EXTRA_CELLS] = g_param_spec_pointer ("extra-cells", NULL, NULL, flags);
   properties[PROP_LIVE] = g_param_spec_boolean ("live", NULL, NULL, FALSE, flags);
   g_object_class_install_properties (object_class, N_PROPS, properties);
 
@@ -490,6 +496,21 @@ acre_view_state_set_diff (AcreViewState *self, AcreDiff *diff)
   g_clear_pointer (&self->diff, acre_diff_unref);
   self->diff = diff != NULL ? acre_diff_ref (diff) : NULL;
   notify (self, PROP_DIFF);
+}
+
+const AcreExtraCells *
+acre_view_state_get_extra_cells (AcreViewState *self)
+{
+  return &self->extra_cells;
+}
+
+void
+acre_view_state_set_extra_cells (AcreViewState *self, const AcreExtraCells *cells)
+{
+  if (acre_extra_cells_equal (&self->extra_cells, cells))
+    return;
+  self->extra_cells = *cells;
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_EXTRA_CELLS]);
 }
 
 void

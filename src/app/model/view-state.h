@@ -9,6 +9,7 @@
  *   coloring           guint, an AcreColoring, as the user chose it; a diff overrides it on the map
  *   matches            pointer to AcreMatches: what a search highlights, or NULL
  *   diff               pointer to AcreDiff: what the Changes page colours, or NULL
+ *   extra-cells        pointer to AcreExtraCells: what the map of a whole disk shows beside its entries
  *   live               gboolean: FALSE for a snapshot, whose entries are not files to act on
  *
  * Signals:
@@ -35,6 +36,7 @@
 #include "query/diff.h"
 #include "query/query.h"
 #include "render/coloring.h"
+#include "render/extra-cells.h"
 #include "tree/tree-store.h"
 
 /* How the window lays its maps out. */
@@ -98,6 +100,10 @@ AcreMatches *acre_view_state_get_matches (AcreViewState *self);
 void acre_view_state_set_matches (AcreViewState *self, AcreMatches *matches);
 AcreDiff *acre_view_state_get_diff (AcreViewState *self);
 void acre_view_state_set_diff (AcreViewState *self, AcreDiff *diff);
+
+/* Borrowed and copied. Never NULL. */
+const AcreExtraCells *acre_view_state_get_extra_cells (AcreViewState *self);
+void acre_view_state_set_extra_cells (AcreViewState *self, const AcreExtraCells *cells);
 
 void acre_view_state_emit_touched (AcreViewState *self, AcreHandle entry, gint64 growth);
 void acre_view_state_emit_scanned (AcreViewState *self);
