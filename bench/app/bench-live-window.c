@@ -2,54 +2,18 @@
 /* The real window over a changing folder of 200,000 entries: how soon a change is on screen, what idling
  * costs, and the longest stall during a storm. */
 
-#include <fcntl.h>
 #include <glib/gstdio.h>
 
 #include "app/map/map-view.h"
 #include "app/model/settings.h"
 #include "measure.h"
 #include "session.h"
+#include "sparse-place.h"
 
-#define N_FOLDERS 4000
-#define FILES_PER_FOLDER 49
 #define N_CHANGES 60
 #define IDLE_MS 5000
 #define STORM_SECONDS 8
 #define STORM_RATE 10000
-
-static char *
-path_in_folder (const char *root, guint folder, const char *stem, guint number)
-{
-  return g_strdup_printf ("%s/%u/%u/%s-%u", root, folder % 40, folder, stem, number);
-}
-
-/* The files are sparse, and the map is by apparent size, so that the place takes no room. */
-static void
-set_size (const char *path, off_t size)
-{
-  int fd = open (path, O_WRONLY | O_CREAT, 0644);
-
-  g_assert_no_errno (ftruncate (fd, size));
-  close (fd);
-}
-
-static char *
-make_place (GRand *random)
-{
-  char *root = acre_test_make_folder ();
-
-  for (guint folder = 0; folder < N_FOLDERS; folder++) {
-    g_autofree char *folder_path = g_strdup_printf ("%s/%u/%u", root, folder % 40, folder);
-
-    g_assert_no_errno (g_mkdir_with_parents (folder_path, 0755));
-    for (guint file = 0; file < FILES_PER_FOLDER; file++) {
-      g_autofree char *path = path_in_folder (root, folder, "file", file);
-
-      set_size (path, 1000 / (g_rand_double (random) + 1e-5));
-    }
-  }
-  return root;
-}
 
 static void
 count (guint *counter)
@@ -64,12 +28,13 @@ measure_latency (AcreWindow *window, const char *root, GRand *random)
   double times[N_CHANGES];
 
   for (guint i = 0; i < N_CHANGES; i++) {
-    g_autofree char *path = path_in_folder (root, g_rand_int_range (random, 0, N_FOLDERS), "download", i);
+    g_autofree char *path =
+        acre_bench_path_in_place (root, g_rand_int_range (random, 0, ACRE_BENCH_N_FOLDERS), "download", i);
     gint64 start;
 
     acre_bench_run_for (g_rand_int_range (random, 100, 400));
     start = g_get_monotonic_time ();
-    set_size (path, 5000000);
+    acre_bench_set_size (path, 5000000);
     acre_test_wait_until (acre_test_size (window, path + strlen (root) + 1) == 5000000);
     acre_test_wait_until (acre_map_view_is_settled (ACRE_MAP_VIEW (map)));
     times[i] = acre_bench_ms_since (start);
@@ -104,17 +69,18 @@ storm (gpointer root)
   guint n_done = 0;
 
   for (; acre_bench_ms_since (start) < STORM_SECONDS * 1000; n_done += 4) {
-    guint folder = g_rand_int_range (random, 0, N_FOLDERS);
-    g_autofree char *created = path_in_folder (root, folder, "part", 0);
-    g_autofree char *renamed = path_in_folder (root, folder, "storm", g_rand_int_range (random, 0, 4));
-    g_autofree char *grown =
-        path_in_folder (root, folder, "file", g_rand_int_range (random, 0, FILES_PER_FOLDER));
+    guint folder = g_rand_int_range (random, 0, ACRE_BENCH_N_FOLDERS);
+    g_autofree char *created = acre_bench_path_in_place (root, folder, "part", 0);
+    g_autofree char *renamed =
+        acre_bench_path_in_place (root, folder, "storm", g_rand_int_range (random, 0, 4));
+    g_autofree char *grown = acre_bench_path_in_place (
+        root, folder, "file", g_rand_int_range (random, 0, ACRE_BENCH_FILES_PER_FOLDER));
     gint64 ahead = start + (gint64) n_done * G_TIME_SPAN_SECOND / STORM_RATE - g_get_monotonic_time ();
 
-    set_size (created, g_rand_int_range (random, 1, 100000));
+    acre_bench_set_size (created, g_rand_int_range (random, 1, 100000));
     g_unlink (renamed);
     g_rename (created, renamed);
-    set_size (grown, g_rand_int_range (random, 1, 100000));
+    acre_bench_set_size (grown, g_rand_int_range (random, 1, 100000));
     if (ahead > G_TIME_SPAN_MILLISECOND)
       g_usleep (ahead);
   }
@@ -151,7 +117,7 @@ main (int argc, char **argv)
   AcreWindow *window;
 
   acre_test_start_application (&argc, &argv);
-  root = make_place (random);
+  root = acre_bench_make_place (random);
   g_settings_set_string (acre_settings (), "area-by", "apparent-size");
   window = acre_test_open (root);
   acre_bench_run_for (2000);

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "app/map/map-marks.h"
+#include "app/map/map-picture.h"
 #include "app/map/map-view.h"
 #include "desktop.h"
 #include "measure.h"
@@ -14,7 +15,7 @@
 #define WIDTH 1920
 #define HEIGHT 1080
 
-#define N_PAINTS 31
+#define N_PAINTS 11
 #define N_HOVERS 300
 #define STORM_MS 4000
 #define STORM_BATCH 100 /* changes in every 10 ms */
@@ -150,7 +151,7 @@ measure_steps (Bench *bench)
     gint64 start = g_get_monotonic_time ();
 
     g_clear_pointer (&scene, acre_scene_unref);
-    scene = acre_scene_new (layout, tree, &(AcrePictureOptions){ WIDTH, HEIGHT }, NULL, NULL);
+    scene = acre_scene_new (layout, tree, &(AcrePictureOptions){ WIDTH, HEIGHT, .scale = 1 }, NULL, NULL);
     report (bench, again ? "worker: layout and colours, again" : "worker: layout and colours, first time",
             acre_bench_ms_since (start), 0);
     start = g_get_monotonic_time ();
@@ -160,29 +161,31 @@ measure_steps (Bench *bench)
   }
   for (int i = 0; i < N_PAINTS; i++) {
     gint64 start = g_get_monotonic_time ();
-    cairo_surface_t *surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
-    cairo_t *cr = cairo_create (surface);
 
-    acre_scene_paint (scene, cr);
-    cairo_destroy (cr);
-    cairo_surface_destroy (surface);
+    acre_map_picture_unref (acre_map_picture_new (scene, acre_scene_ref (scene), NULL, TRUE));
     paints[i] = acre_bench_ms_since (start);
   }
   g_print ("the map has %u cells and %u lines of text\n", scene->map->n_cells, scene->labels->len);
   return acre_bench_percentile (paints, N_PAINTS, 50);
 }
 
+/* Another colouring changes every square of the picture. */
 static void
 measure_repaint (Bench *bench, double paint_ms)
 {
   double frames[N_PAINTS], frame_ms;
 
   for (int i = 0; i < N_PAINTS; i++) {
+    acre_view_state_set_coloring (bench->state, i % 2 == 0 ? ACRE_COLORING_AGE : ACRE_COLORING_TYPE);
+    for (guint before = bench->n_pictures; bench->n_pictures == before;)
+      g_main_context_iteration (NULL, TRUE);
     bench->frame_ms = 0;
-    gtk_widget_queue_draw (GTK_WIDGET (bench->canvas));
     wait_for_frame (bench);
     frames[i] = bench->frame_ms;
+    settle (bench);
   }
+  acre_view_state_set_coloring (bench->state, ACRE_COLORING_FOLDER);
+  settle (bench);
   frame_ms = acre_bench_percentile (frames, N_PAINTS, 50);
   report (bench, "worker: painting every cell and label, median", paint_ms, 0);
   report (bench, "main loop: the frame that shows it, median", frame_ms, 0);

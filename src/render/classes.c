@@ -151,28 +151,34 @@ assign_owner_slots (const AcreScene *scene, guint32 *classes, guint32 slots[ACRE
   }
 }
 
-guint32 *
-acre_scene_classify (const AcreScene *scene, const AcreTree *tree, guint32 owners[ACRE_N_OWNER_SLOTS])
+guint32
+acre_scene_find_class (const AcreScene *scene, const AcreTree *tree, guint32 cell, GArray *members)
 {
   const AcrePictureOptions *options = &scene->options;
-  Sorter sorter = { tree, options->metric, options->coloring,
-                    options->now != 0 ? options->now : g_get_real_time () / G_USEC_PER_SEC };
+  const AcreTile *tile = &scene->tiles[cell];
+  Sorter sorter = { tree, options->metric, options->coloring, options->now };
+  AcreNode node = acre_tree_resolve (tree, scene->map->cells[cell].key);
+
+  if (sorter.now == 0 && sorter.coloring == ACRE_COLORING_AGE)
+    sorter.now = g_get_real_time () / G_USEC_PER_SEC;
+  if (tile->kind != ACRE_TILE_MERGED)
+    return tile->is_folder ? commonest_class (&sorter, &node, 1, tile->size) : class_of (&sorter, node);
+
+  acre_scene_list_merged (scene, tree, cell, members);
+  return commonest_class (&sorter, (const AcreNode *) members->data, members->len, tile->size);
+}
+
+guint32 *
+acre_scene_classify (AcreScene *scene, const AcreTree *tree, guint32 owners[ACRE_N_OWNER_SLOTS])
+{
   g_autoptr (GArray) members = g_array_new (FALSE, FALSE, sizeof (AcreNode));
   guint32 *classes = g_new0 (guint32, scene->map->n_cells);
 
   for (guint32 cell = 1; cell < scene->map->n_cells; cell++) {
-    const AcreTile *tile = &scene->tiles[cell];
-    AcreNode node = acre_tree_resolve (tree, scene->map->cells[cell].key);
-
-    if (tile->kind == ACRE_TILE_MERGED) {
-      acre_scene_list_merged (scene, tree, cell, members);
-      classes[cell] = commonest_class (&sorter, (const AcreNode *) members->data, members->len, tile->size);
-    } else if (tile->kind != ACRE_TILE_BRANCH) {
-      classes[cell] =
-          tile->is_folder ? commonest_class (&sorter, &node, 1, tile->size) : class_of (&sorter, node);
-    }
+    if (scene->tiles[cell].kind != ACRE_TILE_BRANCH)
+      classes[cell] = scene->tiles[cell].class = acre_scene_find_class (scene, tree, cell, members);
   }
-  if (options->coloring == ACRE_COLORING_OWNER)
+  if (scene->options.coloring == ACRE_COLORING_OWNER)
     assign_owner_slots (scene, classes, owners);
   return classes;
 }

@@ -126,8 +126,8 @@ dup_label_name (const Labeller *labeller)
   return g_strconcat (scene->tiles[trash].name, "/", name, NULL);
 }
 
-static char *
-dup_detail (const AcreScene *scene, const AcreTile *tile)
+char *
+acre_tile_dup_detail (const AcreScene *scene, const AcreTile *tile)
 {
   g_autofree char *size = NULL;
 
@@ -189,6 +189,7 @@ add_label (const Labeller *labeller, AcreLine *line, double x, double y, gboolea
                                            faint || (scene->shows_matches && tile->match == ACRE_MATCH_NONE)),
   };
 
+  scene->tiles[labeller->cell].labelled = TRUE;
   g_array_append_val (scene->labels, label);
 }
 
@@ -447,7 +448,7 @@ acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter)
       continue;
 
     name = dup_label_name (&labeller);
-    detail = dup_detail (scene, tile);
+    detail = acre_tile_dup_detail (scene, tile);
     labeller.name = name;
     labeller.detail = detail;
     if (tile->kind != ACRE_TILE_BRANCH) {

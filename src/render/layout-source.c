@@ -41,10 +41,16 @@ describe (const Source *source, AcreNode node)
   };
 }
 
-static gboolean
-has_unknown_size (const AcreTree *tree, AcreNode node)
+gboolean
+acre_has_unknown_size (const AcreTree *tree, AcreNode node)
 {
   return acre_tree_skip (tree, node) != ACRE_SKIP_NONE || acre_tree_error (tree, node) != 0;
+}
+
+double
+acre_placeholder_area (double folder_area, guint n_unknown)
+{
+  return MIN (2 * PLACEHOLDER_AREA, folder_area / PLACEHOLDER_PARTS / n_unknown);
 }
 
 /* `known` is the weight of the children that are not among these. */
@@ -56,7 +62,7 @@ assign_placeholders (
   guint32 n_unknown = 0;
 
   for (guint32 i = 0; i < n_children; i++) {
-    if (has_unknown_size (source->tree, children[i]))
+    if (acre_has_unknown_size (source->tree, children[i]))
       n_unknown++;
     else
       known += items[i].weight;
@@ -64,7 +70,7 @@ assign_placeholders (
   if (n_unknown > 0 && known > 0)
     placeholder = MIN (placeholder, known / PLACEHOLDER_PARTS / n_unknown);
   for (guint32 i = 0; i < n_children && n_unknown > 0; i++) {
-    if (has_unknown_size (source->tree, children[i]))
+    if (acre_has_unknown_size (source->tree, children[i]))
       items[i].weight = MAX (items[i].weight, placeholder);
   }
 }

@@ -4,6 +4,8 @@ render_sources = files(
   'area-fit.c',
   'classes.c',
   'color.c',
+  'current.c',
+  'damage.c',
   'fills.c',
   'frames.c',
   'hues.c',

@@ -2,7 +2,7 @@
 /* Paints a scene. Only solid colours are used, so that an SVG file stays all vectors. */
 
 #include "render/rasterizer.h"
-#include "render/scene.h"
+#include "render/scene-private.h"
 
 /* In pixels: from one dot of a merged tile to the next, from the dots to the tile's edge, and from one stripe
  * of a hatched tile to the next. */
@@ -125,8 +125,8 @@ paint_label_backgrounds (const AcreScene *scene, AcreRasterizer *rasterizer)
 
 /* Most of the smallest folders are covered by the one cell of all that they hold. And a chain of joined
  * folders, which may be thousands long, needs only one fill. */
-static gboolean
-needs_painting (const AcreScene *scene, guint32 cell)
+gboolean
+acre_scene_needs_painting (const AcreScene *scene, guint32 cell)
 {
   const AcreCell *map_cell = &scene->map->cells[cell];
   const AcreTile *tile = &scene->tiles[cell];
@@ -136,16 +136,26 @@ needs_painting (const AcreScene *scene, guint32 cell)
   return map_cell->end != cell + 2 || tile->frame.width > 0 || tile->radius > 0;
 }
 
+/* The part of the map whose tiles and labels can reach into the clip. */
+static AcreBox
+find_part_to_paint (const AcreScene *scene, cairo_t *cr)
+{
+  AcreBox clip;
+
+  cairo_clip_extents (cr, &clip.left, &clip.top, &clip.right, &clip.bottom);
+  return visible_part (scene, acre_box_with_overhang (clip));
+}
+
 static void
 paint_layer (const AcreScene *scene, cairo_t *cr)
 {
   g_autoptr (GArray) boxes = g_array_new (FALSE, FALSE, sizeof (AcreBox));
-  AcreBox page = { 0, 0, scene->options.width, scene->options.height };
+  AcreBox part = find_part_to_paint (scene, cr);
   AcreRasterizer rasterizer;
 
   acre_rasterizer_init (&rasterizer, cr);
   for (guint32 cell = 0; cell < scene->map->n_cells; cell++) {
-    if (acre_boxes_overlap (scene->tiles[cell].box, page) && needs_painting (scene, cell))
+    if (acre_boxes_overlap (scene->tiles[cell].box, part) && acre_scene_needs_painting (scene, cell))
       paint_tile (scene, &rasterizer, cell, boxes);
   }
   paint_label_backgrounds (scene, &rasterizer);
@@ -154,6 +164,8 @@ paint_layer (const AcreScene *scene, cairo_t *cr)
   for (guint i = 0; i < scene->labels->len; i++) {
     const AcreLabel *label = &g_array_index (scene->labels, AcreLabel, i);
 
+    if (!acre_boxes_overlap (label->box, part))
+      continue;
     acre_set_source_color (cr, label->foreground);
     acre_line_paint (label->line, cr, label->box.left, label->box.top);
   }

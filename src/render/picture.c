@@ -65,15 +65,15 @@ paint_legend (const AcreScene *scene, AcreTypesetter *typesetter, cairo_t *cr, i
 static cairo_surface_t *
 create_surface (const AcrePictureOptions *options, AcrePictureFormat format, GByteArray *file)
 {
-  int scale = MAX (options->scale, 1);
+  double scale = options->scale > 0 ? options->scale : 1;
   cairo_surface_t *surface;
 
   if (format == ACRE_PICTURE_SVG) {
     surface = cairo_svg_surface_create_for_stream (append_bytes, file, options->width, options->height);
     cairo_svg_surface_set_document_unit (surface, CAIRO_SVG_UNIT_PX);
   } else {
-    surface =
-        cairo_image_surface_create (CAIRO_FORMAT_RGB24, options->width * scale, options->height * scale);
+    surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, acre_to_pixels (options->width, scale),
+                                          acre_to_pixels (options->height, scale));
     cairo_surface_set_device_scale (surface, scale, scale);
   }
   return surface;

@@ -22,7 +22,7 @@ typedef struct {
   gboolean dark;
   gboolean high_contrast;
   gboolean right_to_left;     /* where labels start; the map itself is never mirrored */
-  int scale;                  /* of a PNG file: its pixels to one of the map; 0 is 1 */
+  double scale;               /* the pixels of an image to one of the map; 0 is 1 */
   gint64 now;                 /* what ages count from, in seconds since the epoch; 0 is the present */
   const AcreMatches *matches; /* to highlight, or NULL */
   const AcreDiff *diff;       /* to colour by in place of the colouring, or NULL */

@@ -52,13 +52,14 @@ acre_rasterizer_init (AcreRasterizer *rasterizer, cairo_t *cr)
 
   *rasterizer = (AcreRasterizer){ .cr = cr,
                                   .boxes = g_array_new (FALSE, FALSE, sizeof (AcreBox)),
-                                  .saved = g_array_new (FALSE, FALSE, sizeof (guint32)) };
+                                  .saved = g_array_new (FALSE, FALSE, sizeof (guint32)),
+                                  .corners = g_array_new (FALSE, FALSE, sizeof (AcrePoint)) };
   cairo_get_matrix (cr, &matrix);
   cairo_surface_get_device_scale (surface, &x, &y);
   cairo_surface_get_device_offset (surface, &left, &top);
   if (cairo_surface_get_type (surface) != CAIRO_SURFACE_TYPE_IMAGE ||
-      cairo_image_surface_get_format (surface) != CAIRO_FORMAT_RGB24 || left != 0 || top != 0 || x != y ||
-      x < 1 || x != floor (x))
+      cairo_image_surface_get_format (surface) != CAIRO_FORMAT_RGB24 || left != floor (left) ||
+      top != floor (top) || x != y || x < 1)
     return;
   if (matrix.xx != 1 || matrix.yy != 1 || matrix.xy != 0 || matrix.yx != 0 || matrix.x0 != 0 ||
       matrix.y0 != 0)
@@ -69,6 +70,8 @@ acre_rasterizer_init (AcreRasterizer *rasterizer, cairo_t *cr)
   rasterizer->width = cairo_image_surface_get_width (surface);
   rasterizer->height = cairo_image_surface_get_height (surface);
   rasterizer->stride = cairo_image_surface_get_stride (surface) / (int) sizeof (guint32);
+  rasterizer->left = -left;
+  rasterizer->top = -top;
   rasterizer->scale = x;
 }
 
@@ -85,16 +88,18 @@ acre_rasterizer_clear (AcreRasterizer *rasterizer)
   acre_rasterizer_flush (rasterizer);
   g_array_unref (rasterizer->boxes);
   g_array_unref (rasterizer->saved);
+  g_array_unref (rasterizer->corners);
 }
 
+/* Here and below, points and shapes are in the image's pixels, from the corner of the map. */
 static Patch
 patch_between (const AcreRasterizer *rasterizer, AcrePoint a, AcrePoint b)
 {
-  int s = rasterizer->scale, left = MIN (a.x, b.x), top = MIN (a.y, b.y), right = MAX (a.x, b.x),
-      bottom = MAX (a.y, b.y);
+  int left = (int) MIN (a.x, b.x) - rasterizer->left, right = (int) MAX (a.x, b.x) - rasterizer->left;
+  int top = (int) MIN (a.y, b.y) - rasterizer->top, bottom = (int) MAX (a.y, b.y) - rasterizer->top;
 
-  return (Patch){ CLAMP (left * s, 0, rasterizer->width), CLAMP (top * s, 0, rasterizer->height),
-                  CLAMP (right * s, 0, rasterizer->width), CLAMP (bottom * s, 0, rasterizer->height) };
+  return (Patch){ CLAMP (left, 0, rasterizer->width), CLAMP (top, 0, rasterizer->height),
+                  CLAMP (right, 0, rasterizer->width), CLAMP (bottom, 0, rasterizer->height) };
 }
 
 static guint32 *
@@ -143,13 +148,14 @@ arc_at (const AcreRasterizer *rasterizer, AcreShape shape, guint32 index, double
   AcrePoint inwards = { out.x - in.x, out.y - in.y };
   double turn = acre_shape_turn (shape, index), r = acre_shape_corner_radius (shape, index, radius);
   AcrePoint centre = { at.x + inwards.x * r, at.y + inwards.y * r };
+  int line = acre_line_pixels (rasterizer->scale);
 
   if (turn == 0 || r == 0)
     return (Arc){ 0 };
   if (turn < 0)
-    at = (AcrePoint){ at.x - inwards.x, at.y - inwards.y };
-  return (Arc){ patch_between (rasterizer, at, centre), centre.x * rasterizer->scale,
-                centre.y * rasterizer->scale, r * rasterizer->scale, turn };
+    at = (AcrePoint){ at.x - inwards.x * line, at.y - inwards.y * line };
+  return (Arc){ patch_between (rasterizer, at, centre), centre.x - rasterizer->left,
+                centre.y - rasterizer->top, r, turn };
 }
 
 static void
@@ -168,6 +174,7 @@ save_corners (AcreRasterizer *rasterizer, AcreShape shape, double radius)
 static void
 round_corners (AcreRasterizer *rasterizer, AcreShape shape, double radius, AcreColor fill, AcreColor border)
 {
+  int line = acre_line_pixels (rasterizer->scale);
   guint next = 0;
 
   for (guint32 i = 0; i < shape.n_corners; i++) {
@@ -180,7 +187,7 @@ round_corners (AcreRasterizer *rasterizer, AcreShape shape, double radius, AcreC
 
         row_of (rasterizer, y)[x] =
             opaque (acre_color_mix (g_array_index (rasterizer->saved, guint32, next++),
-                                    acre_color_mix (border, fill, depth - rasterizer->scale), depth));
+                                    acre_color_mix (border, fill, depth - line), depth));
       }
     }
   }
@@ -211,12 +218,16 @@ fill_bent (AcreRasterizer *rasterizer, AcreShape shape, AcreColor color)
 static void
 fill_border (AcreRasterizer *rasterizer, AcreShape shape, AcreColor border)
 {
+  int line = acre_line_pixels (rasterizer->scale);
+
   for (guint32 i = 0; i < shape.n_corners; i++) {
     AcrePoint way = acre_shape_heading (shape, i), end = acre_shape_corner (shape, i + 1);
     double beyond = acre_shape_turn (shape, i + 1) < 0;
 
-    fill_between (rasterizer, shape.corners[i],
-                  (AcrePoint){ end.x - way.y + way.x * beyond, end.y + way.x + way.y * beyond }, border);
+    fill_between (
+        rasterizer, shape.corners[i],
+        (AcrePoint){ end.x + (way.x * beyond - way.y) * line, end.y + (way.y * beyond + way.x) * line },
+        border);
   }
 }
 
@@ -253,6 +264,10 @@ acre_rasterizer_fill (
     return;
   }
 
+  if (rasterizer->scale != 1) {
+    shape = acre_shape_to_pixels (shape, rasterizer->scale, rasterizer->corners);
+    radius = acre_to_pixels (radius, rasterizer->scale);
+  }
   if (radius > 0)
     save_corners (rasterizer, shape, radius);
   if (shape.n_corners == 4) {
@@ -284,6 +299,15 @@ acre_rasterizer_fill_box (
   acre_rasterizer_fill (rasterizer, (AcreShape){ corners, 4 }, radius, fill, border);
 }
 
+static void
+fill_dot (AcreRasterizer *rasterizer, int x, int y, AcreColor color)
+{
+  AcrePoint at = { acre_to_pixels (x, rasterizer->scale), acre_to_pixels (y, rasterizer->scale) };
+  int side = acre_line_pixels (rasterizer->scale);
+
+  fill_between (rasterizer, at, (AcrePoint){ at.x + side, at.y + side }, color);
+}
+
 void
 acre_rasterizer_fill_dots (
     AcreRasterizer *rasterizer, AcreBox box, int pitch, AcreColor background, AcreColor foreground)
@@ -295,7 +319,7 @@ acre_rasterizer_fill_dots (
   if (rasterizer->pixels != NULL) {
     for (int y = top; y < box.bottom; y += pitch) {
       for (int x = left; x < right; x += pitch)
-        fill_between (rasterizer, (AcrePoint){ x, y }, (AcrePoint){ x + 1, y + 1 }, foreground);
+        fill_dot (rasterizer, x, y, foreground);
     }
     return;
   }

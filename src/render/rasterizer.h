@@ -13,8 +13,10 @@
 typedef struct {
   cairo_t *cr;
   guint32 *pixels; /* NULL where cairo does the drawing */
-  int width, height, stride, scale;
-  GArray *boxes, *saved;
+  int width, height, stride;
+  int left, top; /* where the image begins, in its own pixels from the corner of the map */
+  double scale;
+  GArray *boxes, *saved, *corners;
 } AcreRasterizer;
 
 /* Until the rasterizer is cleared, the caller may use the context only between acre_rasterizer_flush() and
@@ -23,7 +25,7 @@ void acre_rasterizer_init (AcreRasterizer *rasterizer, cairo_t *cr);
 void acre_rasterizer_clear (AcreRasterizer *rasterizer);
 void acre_rasterizer_flush (AcreRasterizer *rasterizer);
 
-/* The corners are whole pixels. The outermost pixel has the colour of the border. */
+/* The corners are whole pixels of the map. The outermost pixel has the colour of the border. */
 void acre_rasterizer_fill (
     AcreRasterizer *rasterizer, AcreShape shape, double radius, AcreColor fill, AcreColor border);
 void acre_rasterizer_fill_box (

@@ -15,6 +15,15 @@
 #define acre_for_each_child(child, map, cell)                                                                \
   for (guint32 child = (cell) + 1; (child) < (map)->cells[cell].end; (child) = (map)->cells[child].end)
 
+/* Glyphs, and edges that were moved to the pixels of an image, may lie this far outside their boxes. */
+static inline AcreBox
+acre_box_with_overhang (AcreBox box)
+{
+  const int overhang = 4;
+
+  return (AcreBox){ box.left - overhang, box.top - overhang, box.right + overhang, box.bottom + overhang };
+}
+
 /* The cell as the layout made it. */
 static inline AcreShape
 acre_scene_source_shape (const AcreScene *scene, guint32 cell)
@@ -36,6 +45,20 @@ AcreMap *acre_lay_out_scene (AcreLayout *layout,
                              const AcrePictureOptions *options,
                              GCancellable *cancellable);
 
+/* The square pixels of each cell of unknown size, at most, if a folder of this area has so many of them. */
+double acre_placeholder_area (double folder_area, guint n_unknown);
+gboolean acre_has_unknown_size (const AcreTree *tree, AcreNode node);
+
+/* What a tile says of its entry, before it is placed and coloured. The name is the tree's. */
+AcreTile acre_tile_of_entry (const AcreTree *tree,
+                             AcreNode node,
+                             const AcrePictureOptions *options,
+                             gboolean has_tiles);
+/* Sets the growth and the match of a merged tile from those of its members. */
+void acre_tile_add_members (AcreTile *tile, const GArray *members, const AcrePictureOptions *options);
+/* The size, growth or note that its label has beside the name. */
+char *acre_tile_dup_detail (const AcreScene *scene, const AcreTile *tile);
+
 /* Fills `members` with the AcreNodes in a merged cell. */
 void acre_scene_list_merged (const AcreScene *scene, const AcreTree *tree, guint32 cell, GArray *members);
 
@@ -49,6 +72,9 @@ void acre_scene_trim (AcreScene *scene);
 /* Fills `cells` with the large files inside a cell, as guint32. */
 void acre_scene_list_large_files (const AcreScene *scene, guint32 cell, GArray *cells);
 void acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter);
+
+/* FALSE for a tile that others cover. */
+gboolean acre_scene_needs_painting (const AcreScene *scene, guint32 cell);
 
 /* A scene with tiles, corners and labels of its own, for an animation to move. */
 AcreScene *acre_scene_copy (AcreScene *scene);

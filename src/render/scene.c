@@ -35,25 +35,38 @@ kind_of (const AcreTree *tree, AcreNode node, gboolean has_tiles)
   return acre_tree_error (tree, node) != 0 ? ACRE_TILE_UNREADABLE : ACRE_TILE_LEAF;
 }
 
-static void
-describe_entry (AcreScene *scene, const AcreTree *tree, guint32 cell)
+AcreTile
+acre_tile_of_entry (const AcreTree *tree,
+                    AcreNode node,
+                    const AcrePictureOptions *options,
+                    gboolean has_tiles)
 {
-  const AcrePictureOptions *options = &scene->options;
-  AcreHandle handle = scene->map->cells[cell].key;
-  AcreNode node = acre_tree_resolve (tree, handle);
+  guint32 n_children;
 
-  scene->tiles[cell] = (AcreTile){
-    .handle = handle,
+  acre_tree_children (tree, node, &n_children);
+  return (AcreTile){
+    .handle = acre_tree_handle (tree, node),
     .size = acre_tree_size (tree, node, options->metric),
     .growth = options->diff != NULL ? acre_diff_growth (options->diff, node) : 0,
-    .name = g_string_chunk_insert (scene->strings, acre_tree_display_name (tree, node)),
+    .name = acre_tree_display_name (tree, node),
     .note = acre_text_from_state (tree, node),
-    .kind = kind_of (tree, node, scene->map->cells[cell].end > cell + 1),
+    .stamp = acre_tree_stamp (tree, node),
+    .n_children = n_children,
+    .kind = kind_of (tree, node, has_tiles),
     .match = options->matches != NULL ? acre_matches_get (options->matches, node) : ACRE_MATCH_NONE,
     .is_folder = acre_tree_is_folder (tree, node) != FALSE,
     .is_trash = acre_tree_is_trash (tree, node) != FALSE,
     .incomplete = acre_tree_totals (tree, node).errors > 0,
   };
+}
+
+static void
+describe_entry (AcreScene *scene, const AcreTree *tree, guint32 cell, AcreNode node)
+{
+  AcreTile *tile = &scene->tiles[cell];
+
+  *tile = acre_tile_of_entry (tree, node, &scene->options, scene->map->cells[cell].end > cell + 1);
+  tile->name = g_string_chunk_insert (scene->strings, tile->name);
   g_hash_table_insert (scene->cells, GUINT_TO_POINTER (node), GUINT_TO_POINTER (cell));
 }
 
@@ -85,21 +98,11 @@ measure_merged (const AcreScene *scene, const AcreTree *tree, guint32 folder_cel
   return size;
 }
 
-static void
-describe_merged (AcreScene *scene, const AcreTree *tree, guint32 cell, GArray *members)
+void
+acre_tile_add_members (AcreTile *tile, const GArray *members, const AcrePictureOptions *options)
 {
-  const AcrePictureOptions *options = &scene->options;
-  guint32 parent = scene->map->cells[cell].parent;
-  AcreTile *tile = &scene->tiles[cell];
   guint n_matching = 0;
 
-  tile->kind = ACRE_TILE_MERGED;
-  tile->size = measure_merged (scene, tree, parent);
-  if (options->diff == NULL &&
-      (options->matches == NULL || (parent > 0 && scene->tiles[parent].match != ACRE_MATCH_BELOW)))
-    return;
-
-  acre_scene_list_merged (scene, tree, cell, members);
   for (guint i = 0; i < members->len; i++) {
     AcreNode node = g_array_index (members, AcreNode, i);
     AcreMatch match = options->matches != NULL ? acre_matches_get (options->matches, node) : ACRE_MATCH_NONE;
@@ -112,6 +115,23 @@ describe_merged (AcreScene *scene, const AcreTree *tree, guint32 cell, GArray *m
   }
   if (n_matching == members->len && n_matching > 0)
     tile->match = ACRE_MATCH_SELF;
+}
+
+static void
+describe_merged (AcreScene *scene, const AcreTree *tree, guint32 cell, GArray *members)
+{
+  const AcrePictureOptions *options = &scene->options;
+  guint32 parent = scene->map->cells[cell].parent;
+  AcreTile *tile = &scene->tiles[cell];
+
+  tile->kind = ACRE_TILE_MERGED;
+  tile->size = measure_merged (scene, tree, parent);
+  if (options->diff == NULL &&
+      (options->matches == NULL || (parent > 0 && scene->tiles[parent].match != ACRE_MATCH_BELOW)))
+    return;
+
+  acre_scene_list_merged (scene, tree, cell, members);
+  acre_tile_add_members (tile, members, options);
 }
 
 static gboolean
@@ -134,10 +154,16 @@ describe_tiles (AcreScene *scene, const AcreTree *tree)
 {
   const AcreMap *map = scene->map;
   g_autoptr (GArray) members = g_array_new (FALSE, FALSE, sizeof (AcreNode));
+  g_autofree AcreNode *nodes = g_new (AcreNode, map->n_cells);
 
+  /* The entries lie all over memory. In a loop as short as this the processor fetches many at once. */
+  for (guint32 cell = 0; cell < map->n_cells; cell++) {
+    nodes[cell] = acre_tree_resolve (tree, map->cells[cell].key);
+    __builtin_prefetch (acre_tree_name (tree, nodes[cell]));
+  }
   for (guint32 cell = 0; cell < map->n_cells; cell++) {
     if (map->cells[cell].merged == 0)
-      describe_entry (scene, tree, cell);
+      describe_entry (scene, tree, cell, nodes[cell]);
   }
   for (guint32 cell = 1; cell < map->n_cells; cell++) {
     const AcreTile *parent = &scene->tiles[map->cells[cell].parent];

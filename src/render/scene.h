@@ -43,9 +43,11 @@ typedef struct {
   AcreFrame earlier_frame; /* in the last scene that had other cells */
   AcreHues hues;
   AcreColor fill;
-  guint16 level; /* 1 for the tiles of the zoom root, and one more inside each frame */
-  guint8 kind;   /* AcreTileKind */
-  guint8 match;  /* AcreMatch; all that is inside a matching folder matches too */
+  guint32 stamp, n_children; /* of a folder */
+  guint32 class;             /* the type, age or owner that it is coloured by */
+  guint16 level;             /* 1 for the tiles of the zoom root, and one more inside each frame */
+  guint8 kind;               /* AcreTileKind */
+  guint8 match;              /* AcreMatch; all that is inside a matching folder matches too */
   guint8 radius;
   guint is_folder : 1;
   guint is_trash : 1;
@@ -53,6 +55,7 @@ typedef struct {
   guint joined : 1;     /* one subfolder all but fills this branch, and the two share a frame and a label */
   guint tagged : 1;     /* the title is a tag: it lies over the branch's tiles, since there is no room for a
                            header */
+  guint labelled : 1;
   guint was_tagged : 1; /* in the same scene as earlier_frame */
 } AcreTile;
 
@@ -96,14 +99,33 @@ AcreScene *acre_scene_new (AcreLayout *layout,
                            const AcreScene *previous,
                            GCancellable *cancellable);
 
+/* What else than the tree acre_scene_is_current() looks at. */
+typedef struct {
+  const AcreMatches *matches; /* the present ones, or NULL */
+  const AcreDiff *diff;
+  gboolean new_results; /* either has been replaced since the scene was made or last found current */
+  guint32 inspected;    /* a cell whose figures are shown even if it has no label, or ACRE_NO_CELL */
+} AcreSceneInputs;
+
+/* Whether a new scene would show nothing new: no cell has grown or shrunk by half a pixel, and no label or
+ * colour differs. Lays nothing out, and without new results visits only the folders that have changed. */
+gboolean acre_scene_is_current (const AcreScene *scene, const AcreTree *tree, const AcreSceneInputs *inputs);
+
+/* The square pixels that one unit of the metric covers. */
+double acre_scene_area_of_unit (const AcreScene *scene);
+
 /* The second step: places frames and labels. */
 void acre_scene_arrange (AcreScene *scene, AcreTypesetter *typesetter);
 
 AcreScene *acre_scene_ref (AcreScene *scene);
 void acre_scene_unref (AcreScene *scene);
 
-/* Covers the whole of the scene's size. Edges are sharp at every whole scale. */
+/* Covers the whole of the scene's size, or as much as the surface holds. Edges are sharp at every scale. */
 void acre_scene_paint (const AcreScene *scene, cairo_t *cr);
+
+/* Where the pictures of two scenes may differ. The map is divided into squares of `side` pixels, and the
+ * region counts in those. It is the whole map if `before` is NULL or not comparable. */
+cairo_region_t *acre_scene_find_damage (const AcreScene *before, const AcreScene *after, int side);
 
 /* The contents of a file. Unless the colours are those of folders, it has the legend in a strip below. */
 GBytes *acre_scene_encode (const AcreScene *scene,

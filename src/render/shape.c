@@ -36,7 +36,11 @@ acre_shape_area_in (AcreShape shape, AcreBox box)
 double
 acre_shape_area (AcreShape shape)
 {
-  return acre_shape_area_in (shape, (AcreBox){ -INFINITY, -INFINITY, INFINITY, INFINITY });
+  double area = 0;
+
+  for (guint32 i = 0; i < shape.n_corners; i++)
+    area += shape.corners[i].x * (shape.corners[i + 1 < shape.n_corners ? i + 1 : 0].y - shape.corners[i].y);
+  return area;
 }
 
 static double
@@ -168,4 +172,27 @@ acre_shape_corner_radius (AcreShape shape, guint32 index, double radius)
   double out = fabs (after.x - corner.x) + fabs (after.y - corner.y);
 
   return MIN (radius, floor (MIN (in, out) / 2));
+}
+
+/* A right or bottom edge is placed from the far side of the gap that follows it. */
+static int
+edge_to_pixels (double position, gboolean faces_forward, double scale)
+{
+  return faces_forward ? acre_to_pixels (position + 1, scale) - acre_line_pixels (scale)
+                       : acre_to_pixels (position, scale);
+}
+
+AcreShape
+acre_shape_to_pixels (AcreShape shape, double scale, GArray *corners)
+{
+  g_array_set_size (corners, shape.n_corners);
+  for (guint32 i = 0; i < shape.n_corners; i++) {
+    AcrePoint before = shape.corners[i > 0 ? i - 1 : shape.n_corners - 1], at = shape.corners[i];
+    AcrePoint after = acre_shape_corner (shape, i + 1);
+
+    g_array_index (corners, AcrePoint, i) =
+        (AcrePoint){ edge_to_pixels (at.x, before.y < at.y || at.y < after.y, scale),
+                     edge_to_pixels (at.y, before.x > at.x || at.x > after.x, scale) };
+  }
+  return (AcreShape){ (gconstpointer) corners->data, shape.n_corners };
 }

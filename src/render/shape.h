@@ -3,6 +3,8 @@
 
 #pragma once
 
+#include <math.h>
+
 #include "layout/map.h"
 
 /* Clockwise with y down, so an edge that runs to the right has the inside below it. Rounding to pixels may
@@ -68,6 +70,24 @@ acre_shape_turn (AcreShape shape, guint32 index)
 
   return in.x * out.y - in.y * out.x;
 }
+
+/* The nearest boundary between the pixels of an image that has `scale` of them to one of the map. */
+static inline int
+acre_to_pixels (double position, double scale)
+{
+  return (int) floor (position * scale + 0.5);
+}
+
+/* How many of those pixels wide a line of one is drawn. */
+static inline int
+acre_line_pixels (double scale)
+{
+  return MAX ((int) scale, 1);
+}
+
+/* The shape in those pixels, with its corners in `corners`, an array of AcrePoint. All gaps of one pixel of
+ * the map come out equally wide. */
+AcreShape acre_shape_to_pixels (AcreShape shape, double scale, GArray *corners);
 
 AcreBox acre_shape_bounds (AcreShape shape);
 double acre_shape_area (AcreShape shape);

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#include "render/shape.h"
+
 #define DEFAULT_FAMILY "Cantarell,Adwaita Sans,Sans"
 
 /* Lines that are remembered for certain; up to as many older ones are too. A full screen has a few thousand.
@@ -32,6 +34,7 @@ typedef struct {
 
 struct _AcreLine {
   double width, height;
+  double scale;       /* of its typesetter */
   gboolean overflows; /* stacked accents or a tall script reach outside the line */
   gboolean reversed;  /* some of it runs from right to left, so its end is not simply its last glyphs */
   guint n_glyphs;
@@ -46,7 +49,7 @@ typedef struct {
 struct _AcreTypesetter {
   GMutex lock;
   PangoFontDescription *font;
-  double size;
+  double size, scale;
   PangoContext *context;
   Face faces[ACRE_N_TEXT_SIZES];
   GHashTable *recent, *older; /* of AcreLine, by style and text */
@@ -94,12 +97,36 @@ acre_line_height (const AcreLine *line)
   return line->height;
 }
 
+gboolean
+acre_line_equal (const AcreLine *a, const AcreLine *b)
+{
+  if (a->n_glyphs != b->n_glyphs || a->width != b->width || a->overflows != b->overflows)
+    return FALSE;
+  for (guint i = 0; a != b && i < a->n_glyphs; i++) {
+    const Glyph *first = &a->glyphs[i], *second = &b->glyphs[i];
+
+    if (first->font != second->font || first->glyph.index != second->glyph.index ||
+        first->glyph.x != second->glyph.x || first->glyph.y != second->glyph.y)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* A glyph that starts between two pixels of the image is blurred. */
+static double
+snap (const AcreLine *line, double position)
+{
+  return acre_to_pixels (position, line->scale) / line->scale;
+}
+
 void
 acre_line_paint (const AcreLine *line, cairo_t *cr, double x, double y)
 {
+  x = snap (line, x);
+  y = snap (line, y);
   if (line->overflows) {
     cairo_save (cr);
-    cairo_rectangle (cr, x - 1, y, line->width + 2, line->height);
+    cairo_rectangle (cr, x - snap (line, 1), y, snap (line, line->width + 2), snap (line, line->height));
     cairo_clip (cr);
   }
   for (guint i = 0; i < line->n_glyphs;) {
@@ -127,11 +154,18 @@ new_cache (void)
 AcreTypesetter *
 acre_typesetter_new (const PangoFontDescription *font, double size)
 {
+  return acre_typesetter_new_for_scale (font, size, 1);
+}
+
+AcreTypesetter *
+acre_typesetter_new_for_scale (const PangoFontDescription *font, double size, double scale)
+{
   AcreTypesetter *self = g_atomic_rc_box_new0 (AcreTypesetter);
   const char *family = font != NULL ? pango_font_description_get_family (font) : NULL;
 
   g_mutex_init (&self->lock);
   self->size = size;
+  self->scale = scale;
   self->font = pango_font_description_new ();
   pango_font_description_set_family (self->font, family != NULL ? family : DEFAULT_FAMILY);
   self->recent = new_cache ();
@@ -169,7 +203,7 @@ acre_typesetter_unref (AcreTypesetter *self)
 
 /* Pango's default font map belongs to one thread, and a typesetter moves between them. */
 static PangoContext *
-new_context (void)
+new_context (double scale)
 {
   g_autoptr (PangoFontMap) font_map = pango_cairo_font_map_new ();
   PangoContext *context = pango_font_map_create_context (font_map);
@@ -180,6 +214,7 @@ new_context (void)
   cairo_font_options_set_hint_metrics (options, CAIRO_HINT_METRICS_ON);
   pango_cairo_context_set_font_options (context, options);
   cairo_font_options_destroy (options);
+  pango_context_set_round_glyph_positions (context, scale == 1);
   return context;
 }
 
@@ -192,7 +227,7 @@ load_face (AcreTypesetter *self, AcreTextSize size)
   if (face->layouts[0] != NULL)
     return face;
   if (self->context == NULL)
-    self->context = new_context ();
+    self->context = new_context (self->scale);
 
   pango_font_description_set_absolute_size (self->font, self->size * scales[size] * PANGO_SCALE);
   for (int bold = 0; bold < 2; bold++) {
@@ -218,11 +253,12 @@ acre_typesetter_line_height (AcreTypesetter *self, AcreTextSize size)
 }
 
 static AcreLine *
-new_line (double height, gsize n_glyphs)
+new_line (const AcreTypesetter *self, double height, gsize n_glyphs)
 {
   AcreLine *line = g_atomic_rc_box_alloc0 (sizeof (AcreLine) + n_glyphs * sizeof (Glyph));
 
   line->height = height;
+  line->scale = self->scale;
   return line;
 }
 
@@ -246,13 +282,13 @@ append_run (AcreLine *line, const PangoGlyphItem *run, double baseline)
     const PangoGlyphInfo *info = &run->glyphs->glyphs[i];
     /* Glyph 0 of every font is its sign for a missing character. */
     cairo_glyph_t glyph = { info->glyph & PANGO_GLYPH_UNKNOWN_FLAG ? 0 : info->glyph,
-                            line->width + pango_units_to_double (info->geometry.x_offset),
-                            baseline + pango_units_to_double (info->geometry.y_offset) };
+                            line->width + snap (line, pango_units_to_double (info->geometry.x_offset)),
+                            snap (line, baseline + pango_units_to_double (info->geometry.y_offset)) };
 
     if (font != NULL && info->glyph != PANGO_GLYPH_EMPTY)
       append_glyph (line,
                     (Glyph){ font, glyph, line->width, run->item->offset + run->glyphs->log_clusters[i] });
-    line->width += pango_units_to_double (info->geometry.width);
+    line->width += snap (line, pango_units_to_double (info->geometry.width));
   }
 }
 
@@ -272,7 +308,7 @@ shape_line (AcreTypesetter *self, const char *text, AcreTextStyle style, int wid
   for (const GSList *run = runs; run != NULL; run = run->next)
     n_glyphs += ((PangoGlyphItem *) run->data)->glyphs->num_glyphs;
 
-  line = new_line (face->line_height, n_glyphs);
+  line = new_line (self, face->line_height, n_glyphs);
   line->overflows = !g_str_is_ascii (text);
   for (const GSList *run = runs; run != NULL; run = run->next)
     append_run (line, run->data, face->baseline);
@@ -322,7 +358,7 @@ shorten (AcreTypesetter *self, const AcreLine *whole, const char *text, AcreText
 {
   g_autoptr (AcreLine) ellipsis = dup_line (self, "…", style);
   guint cut = find_cut (whole, width - ellipsis->width);
-  AcreLine *line = new_line (whole->height, cut + ellipsis->n_glyphs);
+  AcreLine *line = new_line (self, whole->height, cut + ellipsis->n_glyphs);
 
   while (cut > 0 && strchr (". ", text[whole->glyphs[cut - 1].offset]) != NULL)
     cut--;
@@ -353,6 +389,13 @@ acre_typesetter_set (AcreTypesetter *self, const char *text, AcreTextStyle style
 
   line = whole->reversed ? shape_line (self, text, style, (int) max_width)
                          : shorten (self, whole, text, style, max_width);
+  /* Pango measured before the glyphs were moved to whole pixels. */
+  if (whole->reversed && line->width > max_width && self->scale != 1) {
+    int narrower = MAX (2 * max_width - line->width - self->size / 2, 0);
+
+    acre_line_unref (line);
+    line = shape_line (self, text, style, narrower);
+  }
   return line->width <= max_width ? g_steal_pointer (&line) : NULL;
 }
 

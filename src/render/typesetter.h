@@ -28,6 +28,8 @@ typedef struct _AcreTypesetter AcreTypesetter;
 /* Takes the family from `font`, or with NULL a default. The size is that of normal text, in pixels. Fonts are
  * loaded on first use, so this is quick. */
 AcreTypesetter *acre_typesetter_new (const PangoFontDescription *font, double size);
+/* For an image with `scale` pixels to one of the map: glyphs are spaced by whole pixels of the image. */
+AcreTypesetter *acre_typesetter_new_for_scale (const PangoFontDescription *font, double size, double scale);
 AcreTypesetter *acre_typesetter_ref (AcreTypesetter *self);
 void acre_typesetter_unref (AcreTypesetter *self);
 
@@ -46,6 +48,8 @@ AcreLine *acre_line_ref (AcreLine *line);
 void acre_line_unref (AcreLine *line);
 double acre_line_width (const AcreLine *line);
 double acre_line_height (const AcreLine *line);
+/* Whether the two paint the same. */
+gboolean acre_line_equal (const AcreLine *a, const AcreLine *b);
 
 /* With the current source, and the line's top left corner at the point. */
 void acre_line_paint (const AcreLine *line, cairo_t *cr, double x, double y);

@@ -27,6 +27,7 @@ app_tests = {
   'random-actions': window_fixture_dep,
   'remembering': [],
   'safety': window_fixture_dep,
+  'scaling': [],
   'several-roots': [window_fixture_dep, scanning_dep],
   'sites': [],
   'trash': window_fixture_dep,

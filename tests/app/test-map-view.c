@@ -26,7 +26,7 @@ settle (AcrePageFixture *fixture)
 }
 
 static AcrePageFixture *
-show_map_of_width (int width)
+show_map_made_by (GtkWidget *(*new_map) (AcreViewState *) )
 {
   AcreTree *tree = acre_tree_new ("/home/user");
   AcrePageFixture *fixture;
@@ -41,7 +41,7 @@ show_map_of_width (int width)
 
     acre_test_tree_put (tree, path, 10000);
   }
-  fixture = acre_fixture_new (tree, acre_map_view_new, width, 460);
+  fixture = acre_fixture_new (tree, new_map, 600, 460);
   settle (fixture);
   return fixture;
 }
@@ -49,7 +49,7 @@ show_map_of_width (int width)
 static AcrePageFixture *
 show_map (void)
 {
-  return show_map_of_width (600);
+  return show_map_made_by (acre_map_view_new);
 }
 
 /* At the cell that holds the entry, which may be a merged one. */
@@ -276,6 +276,66 @@ test_glow (void)
 }
 
 static void
+resize_and_settle (AcrePageFixture *fixture, const char *path, guint64 size)
+{
+  const AcreTree *tree = acre_view_state_get_tree (fixture->state);
+
+  acre_view_state_emit_touched (fixture->state, acre_fixture_handle (fixture, path), 1);
+  acre_fixture_put (fixture, path, size);
+  acre_test_wait_until (acre_tree_totals (tree, acre_tree_find_path (tree, path)).apparent_bytes == size);
+  settle (fixture);
+}
+
+static void
+rename_talk (AcreTree *tree, gpointer data)
+{
+  acre_tree_move (tree, acre_tree_find_path (tree, "videos/talk.mkv"), acre_tree_find_path (tree, "videos"),
+                  "walk.mkv");
+}
+
+static void
+test_small_changes (void)
+{
+  g_autoptr (AcrePageFixture) fixture = show_map ();
+  g_autoptr (AcreScene) first = acre_scene_ref (settle (fixture));
+  guint n_all = acre_map_canvas_count_squares (canvas_of (fixture));
+
+  resize_and_settle (fixture, "disk.iso", 20000080);
+  g_assert_true (settle (fixture) == first);
+  g_assert_cmpuint (acre_map_canvas_count_squares (canvas_of (fixture)), ==, n_all);
+  g_assert_false (acre_map_marks_is_glowing (acre_test_find (fixture->page, ACRE_TYPE_MAP_MARKS),
+                                             acre_fixture_handle (fixture, "disk.iso")));
+
+  acre_tree_store_edit (acre_view_state_get_tree_store (fixture->state), rename_talk, NULL, NULL);
+  acre_test_wait_until (acre_map_canvas_get_scene (canvas_of (fixture)) != first);
+  g_assert_cmpuint (acre_map_canvas_count_squares (canvas_of (fixture)), >, n_all);
+  g_assert_cmpuint (acre_map_canvas_count_squares (canvas_of (fixture)), <=, n_all + n_all / 4);
+}
+
+static void
+test_hidden (void)
+{
+  g_autoptr (AcrePageFixture) fixture = show_map ();
+  const AcreTree *tree = acre_view_state_get_tree (fixture->state);
+  g_autoptr (AcreScene) first = acre_scene_ref (settle (fixture));
+  guint n_scenes = 0;
+
+  g_signal_connect_swapped (canvas_of (fixture), "scene-changed", G_CALLBACK (count), &n_scenes);
+  acre_test_set_minimized (fixture->window, TRUE);
+  for (guint64 size = 30000000; size < 90000000; size += 20000000) {
+    acre_fixture_put (fixture, "disk.iso", size);
+    acre_test_wait_until (acre_tree_totals (tree, acre_tree_find_path (tree, "disk.iso")).apparent_bytes ==
+                          size);
+    acre_test_xdotool ("sleep", "0.1", NULL);
+  }
+  g_assert_cmpuint (n_scenes, ==, 0);
+
+  acre_test_set_minimized (fixture->window, FALSE);
+  g_assert_cmpuint (settle (fixture)->tiles[0].size, >, first->tiles[0].size + 40000000);
+  g_assert_cmpuint (n_scenes, ==, 1);
+}
+
+static void
 test_looks (void)
 {
   g_autoptr (AcrePageFixture) fixture = show_map ();
@@ -334,12 +394,23 @@ test_draft (void)
   assert_as_if_new (fixture);
 }
 
+/* Narrowed by a margin, since a newer libadwaita makes no window under 360 pixels wide. */
+static GtkWidget *
+new_strip (AcreViewState *state)
+{
+  GtkWidget *map = acre_map_view_new (state);
+
+  gtk_widget_set_margin_end (map, 540);
+  return map;
+}
+
 static void
 test_strip (void)
 {
-  g_autoptr (AcrePageFixture) fixture = show_map_of_width (60);
+  g_autoptr (AcrePageFixture) fixture = show_map_made_by (new_strip);
 
-  gtk_window_set_default_size (fixture->window, 600, 460);
+  g_assert_cmpint (settle (fixture)->options.width, <=, 60);
+  gtk_widget_set_margin_end (fixture->page, 0);
   acre_test_wait_until (gtk_widget_get_width (fixture->page) > 500);
   assert_as_if_new (fixture);
 }
@@ -384,6 +455,8 @@ main (int argc, char **argv)
   g_test_add_func ("/map-view/keys", test_keys);
   g_test_add_func ("/map-view/motion", test_motion);
   g_test_add_func ("/map-view/glow", test_glow);
+  g_test_add_func ("/map-view/small-changes", test_small_changes);
+  g_test_add_func ("/map-view/hidden", test_hidden);
   g_test_add_func ("/map-view/looks", test_looks);
   g_test_add_func ("/map-view/draft", test_draft);
   g_test_add_func ("/map-view/strip", test_strip);

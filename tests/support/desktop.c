@@ -97,6 +97,17 @@ acre_test_present (GtkWindow *window)
   acre_test_wait_until (gtk_window_is_active (window));
 }
 
+void
+acre_test_set_minimized (GtkWindow *window, gboolean minimized)
+{
+  GdkToplevel *toplevel = GDK_TOPLEVEL (gtk_native_get_surface (GTK_NATIVE (window)));
+  g_autofree char *id = dup_window_id (GTK_NATIVE (window));
+
+  acre_test_xdotool (minimized ? "windowunmap" : "windowmap", id, NULL);
+  acre_test_wait_until (((gdk_toplevel_get_state (toplevel) & GDK_TOPLEVEL_STATE_MINIMIZED) != 0) ==
+                        minimized);
+}
+
 GtkWindow *
 acre_test_show (GtkWidget *widget, int width, int height)
 {

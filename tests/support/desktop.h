@@ -20,6 +20,9 @@ void acre_test_present (GtkWindow *window);
 /* Without raising the widget's window, which could hide a dialog. */
 void acre_test_give_keyboard (GtkWidget *widget);
 
+/* Unmaps or maps the window as a window manager would, and waits until GTK knows. */
+void acre_test_set_minimized (GtkWindow *window, gboolean minimized);
+
 /* Shows the widget alone in a new window, which the caller destroys. */
 GtkWindow *acre_test_show (GtkWidget *widget, int width, int height);
 

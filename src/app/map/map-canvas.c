@@ -8,8 +8,8 @@
 
 #include <adwaita.h>
 
+#include "app/compat/surface.h"
 #include "app/map/map-jobs.h"
-#include "render/animation.h"
 
 /* The pause after a scene, while the tree keeps changing: at least so many milliseconds, and so many times as
  * long as the scene took. Shorter pauses show changes sooner, and leave less time to scan and to watch. */
@@ -19,14 +19,8 @@
 #define SCAN_PAUSE_FACTOR 3
 #define MAX_PAUSE_MS 1000
 
-#define GLIDE_MS 250
-#define ZOOM_MS 320
-
-/* A frame is painted for this much later, when it will be on screen. */
-#define FRAME_LEAD_MS 20
-
-/* Tiles that move less than this many pixels jump, which saves the frames. */
-#define MIN_TRAVEL 3
+/* The pause after the first draft. Most scans end sooner, and are better off without drafts that flash by. */
+#define FIRST_DRAFT_PAUSE_MS 700
 
 /* A draft starts again once the tree is so many times as large. Sooner keeps the cells of a running scan
  * squarer, and shuffles them more often. */
@@ -39,14 +33,19 @@
 #define FONT_SCALE 0.82
 
 struct _AcreMapCanvas {
-  GtkDrawingArea parent_instance;
+  GtkWidget parent_instance;
 
   AcreViewState *state;
   AcreTypesetter *typesetter;
   PangoFontDescription *font; /* that the typesetter was made for */
+  double scale;               /* likewise */
+  int width, height;
+  graphene_point_t offset; /* from the widget's corner to the nearest pixel of the screen */
 
   gboolean stale;  /* something has changed since the newest scene was begun */
   gboolean urgent; /* the user waits for it */
+  gboolean behind; /* the newest scene lacks changes that were too small to see */
+  AcreSceneInputs inputs;
   gboolean scanning;
   AcreLayout *draft;    /* in place of the state's layout, during a scan that began with nothing */
   guint64 draft_size;   /* of the tree when the draft was begun */
@@ -61,14 +60,16 @@ struct _AcreMapCanvas {
   guint tick;
 
   AcreMapPicture *picture;
-  guint n_draws;
+  gboolean undrawn; /* GTK has not asked for the picture yet */
+  guint n_draws, n_squares;
 };
 
-G_DEFINE_FINAL_TYPE (AcreMapCanvas, acre_map_canvas, GTK_TYPE_DRAWING_AREA)
+G_DEFINE_FINAL_TYPE (AcreMapCanvas, acre_map_canvas, GTK_TYPE_WIDGET)
 
 enum {
   SCENE_CHANGED,
   FRAME_CHANGED,
+  SCENE_KEPT,
   N_SIGNALS
 };
 
@@ -114,9 +115,13 @@ on_frame_painted (AcreMapPicture *picture, gpointer user_data)
   gboolean new_scene = self->picture == NULL || self->picture->target != picture->target;
 
   g_clear_object (&self->painting);
-  g_clear_pointer (&self->picture, acre_map_picture_free);
+  g_clear_pointer (&self->picture, acre_map_picture_unref);
   self->picture = picture;
-  gtk_widget_queue_draw (GTK_WIDGET (self));
+  self->n_squares += picture->n_new_squares;
+  if (picture->n_new_squares > 0) {
+    self->undrawn = TRUE;
+    gtk_widget_queue_draw (GTK_WIDGET (self));
+  }
 
   if (is_motion_done (self)) {
     g_clear_pointer (&self->motion.from, acre_scene_unref);
@@ -133,45 +138,33 @@ on_frame_painted (AcreMapPicture *picture, gpointer user_data)
   g_signal_emit (self, signals[FRAME_CHANGED], 0);
 }
 
+static gboolean
+has_cairo_renderer (AcreMapCanvas *self)
+{
+  GtkNative *native = gtk_widget_get_native (GTK_WIDGET (self));
+
+  return native == NULL || GSK_IS_CAIRO_RENDERER (gtk_native_get_renderer (native));
+}
+
 static void
 paint_frame (AcreMapCanvas *self)
 {
-  gboolean gliding = self->motion.kind == ACRE_MOTION_GLIDE;
-  double elapsed = (g_get_monotonic_time () - self->motion_start) / 1000.0 + FRAME_LEAD_MS;
-  double share = MIN (elapsed / (gliding ? GLIDE_MS : ZOOM_MS), 1);
-
   if (self->painting != NULL || is_motion_done (self))
     return;
 
   self->painting = g_cancellable_new ();
-  acre_map_paint_frame (&self->motion, share < 1 ? adw_easing_ease (ADW_EASE_OUT_CUBIC, share) : 1,
-                        self->painting, on_frame_painted, self);
+  acre_map_paint_frame (
+      &self->motion, acre_motion_get_progress (&self->motion, g_get_monotonic_time () - self->motion_start),
+      self->picture, has_cairo_renderer (self), self->painting, on_frame_painted, self);
 }
 
 static AcreMotion
 choose_motion (AcreMapCanvas *self, AcreScene *to)
 {
-  const AcreTree *tree = acre_view_state_get_tree (self->state);
-  AcreScene *shown = acre_map_canvas_get_scene (self);
-  AcreMotion jump = { ACRE_MOTION_NONE, NULL, to };
-  guint32 cell;
-
-  if (shown == NULL || !adw_get_enable_animations (GTK_WIDGET (self)) || !fits (self, shown) ||
-      !fits (self, to))
-    return jump;
-
-  if (shown->tiles[0].handle == to->tiles[0].handle) {
-    AcreScene *from = self->picture->frame->backdrop == NULL ? self->picture->frame : shown;
-
-    if (self->shows_draft || acre_scene_max_distance (from, to) < MIN_TRAVEL)
-      return jump;
-    return (AcreMotion){ ACRE_MOTION_GLIDE, acre_scene_ref (from), to };
-  }
-  if ((cell = acre_scene_locate (shown, tree, to->tiles[0].handle)) != ACRE_NO_CELL)
-    return (AcreMotion){ ACRE_MOTION_ZOOM_IN, acre_scene_ref (shown), to, cell };
-  if ((cell = acre_scene_locate (to, tree, shown->tiles[0].handle)) != ACRE_NO_CELL)
-    return (AcreMotion){ ACRE_MOTION_ZOOM_OUT, acre_scene_ref (shown), to, cell };
-  return jump;
+  if (self->picture == NULL || !adw_get_enable_animations (GTK_WIDGET (self)) ||
+      !fits (self, self->picture->target) || !fits (self, to))
+    return (AcreMotion){ ACRE_MOTION_NONE, NULL, to };
+  return acre_motion_choose (self->picture, to, acre_view_state_get_tree (self->state), !self->shows_draft);
 }
 
 /* Making scenes */
@@ -184,28 +177,34 @@ on_scene_built (AcreScene *scene, gpointer user_data)
   gint64 pause_ms = self->scanning ? MAX (SCAN_PAUSE_MS, SCAN_PAUSE_FACTOR * took_ms)
                                    : MAX (LIVE_PAUSE_MS, LIVE_PAUSE_FACTOR * took_ms);
 
+  if (self->draft != NULL && !self->shows_draft)
+    pause_ms = MAX (pause_ms, FIRST_DRAFT_PAUSE_MS);
   g_clear_object (&self->building);
-  self->pause_end = now + 1000 * MIN (pause_ms, MAX_PAUSE_MS);
-  if (scene != NULL) {
+  self->pause_end = now + 1000 * MIN (scene != NULL || self->scanning ? pause_ms : took_ms, MAX_PAUSE_MS);
+  self->behind = scene == NULL;
+  if (scene == NULL) {
+    g_signal_emit (self, signals[SCENE_KEPT], 0);
+  } else {
     AcreMotion motion = choose_motion (self, scene);
 
     self->shows_draft = self->draft != NULL;
     acre_motion_clear (&self->motion);
     self->motion = motion;
     self->motion_start = now;
+    self->inputs.inspected = ACRE_NO_CELL;
     paint_frame (self);
   }
   build_when_due (self);
 }
 
 static void
-update_typesetter (AcreMapCanvas *self)
+update_typesetter (AcreMapCanvas *self, double scale)
 {
   PangoContext *context = gtk_widget_get_pango_context (GTK_WIDGET (self));
   const PangoFontDescription *font = pango_context_get_font_description (context);
   double size = pango_units_to_double (pango_font_description_get_size (font));
 
-  if (self->font != NULL && pango_font_description_equal (font, self->font))
+  if (self->font != NULL && pango_font_description_equal (font, self->font) && self->scale == scale)
     return;
 
   if (!pango_font_description_get_size_is_absolute (font))
@@ -213,7 +212,8 @@ update_typesetter (AcreMapCanvas *self)
   g_clear_pointer (&self->font, pango_font_description_free);
   g_clear_pointer (&self->typesetter, acre_typesetter_unref);
   self->font = pango_font_description_copy (font);
-  self->typesetter = acre_typesetter_new (font, (int) (size * FONT_SCALE + 0.5));
+  self->typesetter = acre_typesetter_new_for_scale (font, (int) (size * FONT_SCALE + 0.5), scale);
+  self->scale = scale;
 }
 
 /* Sites that were placed for a part of the tree, or for a mere strip of a map, would leave the whole of it in
@@ -248,19 +248,22 @@ build (AcreMapCanvas *self)
     .dark = adw_style_manager_get_dark (style),
     .high_contrast = adw_style_manager_get_high_contrast (style),
     .right_to_left = gtk_widget_get_direction (widget) == GTK_TEXT_DIR_RTL,
-    .scale = gtk_widget_get_scale_factor (widget),
+    .scale = acre_surface_get_scale (widget),
     /* A snapshot's files are as old as they were when it was taken. */
     .now =
         acre_view_state_is_live (self->state) ? 0 : acre_tree_time (acre_view_state_get_tree (self->state)),
   };
   g_autoptr (AcreLayout) layout = dup_layout (self, &appearance);
+  gboolean may_keep = !self->urgent && !self->shows_draft;
 
-  update_typesetter (self);
+  update_typesetter (self, appearance.scale);
   self->stale = self->urgent = FALSE;
   self->build_start = g_get_monotonic_time ();
   self->building = g_cancellable_new ();
   acre_map_build_scene (self->state, layout, &appearance, self->typesetter,
-                        ends_draft ? NULL : self->motion.to, self->building, on_scene_built, self);
+                        ends_draft ? NULL : self->motion.to, may_keep ? &self->inputs : NULL, self->building,
+                        on_scene_built, self);
+  self->inputs.new_results = FALSE;
 }
 
 static void
@@ -276,8 +279,11 @@ build_when_due (AcreMapCanvas *self)
   GtkWidget *widget = GTK_WIDGET (self);
   gint64 wait = self->pause_end - g_get_monotonic_time ();
 
-  if (!self->stale || self->building != NULL || !gtk_widget_get_mapped (widget) ||
+  if (!self->stale || self->building != NULL || !acre_surface_is_shown (widget) ||
       gtk_widget_get_width (widget) <= 0 || gtk_widget_get_height (widget) <= 0)
+    return;
+  /* A compositor may just stop asking for frames of a window that is out of sight. */
+  if (self->undrawn && !self->urgent)
     return;
 
   if (self->urgent || (wait <= 0 && self->motion.kind < ACRE_MOTION_ZOOM_IN)) {
@@ -293,6 +299,13 @@ refresh_soon (AcreMapCanvas *self)
 {
   self->stale = TRUE;
   build_when_due (self);
+}
+
+static void
+refresh_results (AcreMapCanvas *self)
+{
+  self->inputs.new_results = TRUE;
+  refresh_soon (self);
 }
 
 /* Lets the scene that is being built finish: if each resize cancelled it, none would be shown until the
@@ -314,27 +327,86 @@ refresh_now (AcreMapCanvas *self)
 /* The widget */
 
 static void
-draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer user_data)
+acre_map_canvas_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
-  AcreMapCanvas *self = ACRE_MAP_CANVAS (area);
+  AcreMapCanvas *self = ACRE_MAP_CANVAS (widget);
+  const AcrePictureOptions *options;
 
   self->n_draws++;
   if (self->picture == NULL)
     return;
 
-  cairo_scale (cr, (double) width / self->picture->target->options.width,
-               (double) height / self->picture->target->options.height);
-  cairo_set_source_surface (cr, self->picture->surface, 0, 0);
-  /* Smoothing a stretched picture would take longer than painting the one that replaces it. */
-  cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_FAST);
-  cairo_paint (cr);
+  options = &self->picture->target->options;
+  gtk_snapshot_scale (snapshot, (float) self->width / options->width, (float) self->height / options->height);
+  acre_map_canvas_use_screen_pixels (self, snapshot);
+  gtk_snapshot_append_node (snapshot, self->picture->node);
+  self->undrawn = FALSE;
+  build_when_due (self);
 }
 
 static void
-acre_map_canvas_resize (GtkDrawingArea *area, int width, int height)
+acre_map_canvas_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
-  refresh_next (ACRE_MAP_CANVAS (area));
-  g_signal_emit (area, signals[FRAME_CHANGED], 0);
+  AcreMapCanvas *self = ACRE_MAP_CANVAS (widget);
+
+  if (self->width == width && self->height == height)
+    return;
+  self->width = width;
+  self->height = height;
+  refresh_next (self);
+  g_signal_emit (self, signals[FRAME_CHANGED], 0);
+}
+
+/* At a fractional scale a widget may begin between two pixels of the screen. It can move without being
+ * allocated or drawn again, so this follows each layout of the window. */
+static void
+align_to_screen (AcreMapCanvas *self)
+{
+  GtkNative *native = gtk_widget_get_native (GTK_WIDGET (self));
+  double scale = acre_surface_get_scale (GTK_WIDGET (self)), x, y;
+  graphene_point_t corner, offset;
+
+  if (!gtk_widget_compute_point (GTK_WIDGET (self), GTK_WIDGET (native), graphene_point_zero (), &corner))
+    return;
+  gtk_native_get_surface_transform (native, &x, &y);
+  x += corner.x;
+  y += corner.y;
+  offset = GRAPHENE_POINT_INIT (acre_to_pixels (x, scale) / scale - x, acre_to_pixels (y, scale) / scale - y);
+  if (graphene_point_equal (&offset, &self->offset))
+    return;
+  self->offset = offset;
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+  g_signal_emit (self, signals[FRAME_CHANGED], 0);
+}
+
+static void
+on_surface_changed (AcreMapCanvas *self)
+{
+  align_to_screen (self);
+  if (self->font != NULL && self->scale != acre_surface_get_scale (GTK_WIDGET (self)))
+    refresh_now (self);
+  else
+    build_when_due (self);
+}
+
+static void
+acre_map_canvas_map (GtkWidget *widget)
+{
+  GTK_WIDGET_CLASS (acre_map_canvas_parent_class)->map (widget);
+
+  acre_surface_connect (widget, G_CALLBACK (on_surface_changed), widget);
+  g_signal_connect_object (gtk_widget_get_frame_clock (widget), "layout", G_CALLBACK (align_to_screen),
+                           widget, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+  on_surface_changed (ACRE_MAP_CANVAS (widget));
+}
+
+static void
+acre_map_canvas_unmap (GtkWidget *widget)
+{
+  acre_surface_disconnect (widget, G_CALLBACK (on_surface_changed), widget);
+  g_signal_handlers_disconnect_by_func (gtk_widget_get_frame_clock (widget), align_to_screen, widget);
+
+  GTK_WIDGET_CLASS (acre_map_canvas_parent_class)->unmap (widget);
 }
 
 static void
@@ -368,7 +440,7 @@ acre_map_canvas_finalize (GObject *object)
 
   acre_motion_clear (&self->motion);
   g_clear_pointer (&self->draft, acre_layout_unref);
-  g_clear_pointer (&self->picture, acre_map_picture_free);
+  g_clear_pointer (&self->picture, acre_map_picture_unref);
   g_clear_pointer (&self->typesetter, acre_typesetter_unref);
   g_clear_pointer (&self->font, pango_font_description_free);
   g_clear_object (&self->state);
@@ -384,12 +456,17 @@ acre_map_canvas_class_init (AcreMapCanvasClass *klass)
   G_OBJECT_CLASS (klass)->dispose = acre_map_canvas_dispose;
   G_OBJECT_CLASS (klass)->finalize = acre_map_canvas_finalize;
   widget_class->css_changed = acre_map_canvas_css_changed;
-  GTK_DRAWING_AREA_CLASS (klass)->resize = acre_map_canvas_resize;
+  widget_class->map = acre_map_canvas_map;
+  widget_class->unmap = acre_map_canvas_unmap;
+  widget_class->size_allocate = acre_map_canvas_size_allocate;
+  widget_class->snapshot = acre_map_canvas_snapshot;
 
   signals[SCENE_CHANGED] = g_signal_new ("scene-changed", ACRE_TYPE_MAP_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL,
                                          NULL, NULL, G_TYPE_NONE, 0);
   signals[FRAME_CHANGED] = g_signal_new ("frame-changed", ACRE_TYPE_MAP_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL,
                                          NULL, NULL, G_TYPE_NONE, 0);
+  signals[SCENE_KEPT] = g_signal_new ("scene-kept", ACRE_TYPE_MAP_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                      NULL, G_TYPE_NONE, 0);
 
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
 }
@@ -398,11 +475,9 @@ static void
 acre_map_canvas_init (AcreMapCanvas *self)
 {
   self->stale = TRUE;
+  self->inputs.inspected = ACRE_NO_CELL;
   gtk_widget_set_focusable (GTK_WIDGET (self), TRUE);
-  gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self), draw, NULL, NULL);
-  g_signal_connect_after (self, "map", G_CALLBACK (build_when_due), NULL);
   g_signal_connect (self, "direction-changed", G_CALLBACK (refresh_now), NULL);
-  g_signal_connect (self, "notify::scale-factor", G_CALLBACK (refresh_now), NULL);
 }
 
 static void
@@ -419,8 +494,8 @@ acre_map_canvas_new (AcreViewState *state)
   self->state = g_object_ref (state);
   follow (self, state, "tree-changed", refresh_soon);
   /* These two follow a changing tree, and must not keep cancelling the scene that shows the last ones. */
-  follow (self, state, "notify::matches", refresh_soon);
-  follow (self, state, "notify::diff", refresh_soon);
+  follow (self, state, "notify::matches", refresh_results);
+  follow (self, state, "notify::diff", refresh_results);
   follow (self, state, "notify::zoom-root", refresh_now);
   follow (self, state, "notify::metric", refresh_now);
   follow (self, state, "notify::coloring", refresh_now);
@@ -447,6 +522,26 @@ AcreTypesetter *
 acre_map_canvas_get_typesetter (AcreMapCanvas *self)
 {
   return self->typesetter;
+}
+
+double
+acre_map_canvas_use_screen_pixels (AcreMapCanvas *self, GtkSnapshot *snapshot)
+{
+  double scale = self->picture->target->options.scale;
+
+  gtk_snapshot_translate (snapshot, &self->offset);
+  gtk_snapshot_scale (snapshot, 1 / scale, 1 / scale);
+  return scale;
+}
+
+void
+acre_map_canvas_inspect (AcreMapCanvas *self, guint32 cell)
+{
+  if (acre_map_canvas_get_scene (self) != self->motion.to)
+    return;
+  self->inputs.inspected = cell;
+  if (self->behind && cell != ACRE_NO_CELL)
+    refresh_soon (self);
 }
 
 void
@@ -478,4 +573,10 @@ guint
 acre_map_canvas_count_draws (AcreMapCanvas *self)
 {
   return self->n_draws;
+}
+
+guint
+acre_map_canvas_count_squares (AcreMapCanvas *self)
+{
+  return self->n_squares;
 }

@@ -3,8 +3,6 @@
 
 #include "app/map/map-jobs.h"
 
-#include "render/animation.h"
-
 typedef struct {
   AcrePictureOptions options;
   AcreHandle zoom_root;
@@ -13,6 +11,8 @@ typedef struct {
   AcreDiff *diff;
   AcreTypesetter *typesetter;
   AcreScene *previous;
+  gboolean check_first;
+  AcreSceneInputs inputs;
   AcreScene *scene;
   GCancellable *cancellable;
   AcreSceneFunc done;
@@ -22,8 +22,11 @@ typedef struct {
 typedef struct {
   AcreMotion motion;
   double progress;
+  AcreMapPicture *earlier;
+  gboolean for_cairo;
   AcrePictureFunc done;
   gpointer user_data;
+  AcreMapPicture *picture;
 } Paint;
 
 static AcreScene *
@@ -52,6 +55,9 @@ static gpointer
 read_tree (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError **error)
 {
   Build *build = data;
+
+  if (build->check_first && acre_scene_is_current (build->previous, tree, &build->inputs))
+    return NULL;
 
   build->options.zoom_root = acre_tree_resolve (tree, build->zoom_root);
   if (build->options.zoom_root != ACRE_NO_NODE)
@@ -96,6 +102,7 @@ acre_map_build_scene (AcreViewState *state,
                       const AcrePictureOptions *appearance,
                       AcreTypesetter *typesetter,
                       AcreScene *previous,
+                      const AcreSceneInputs *inputs,
                       GCancellable *cancellable,
                       AcreSceneFunc done,
                       gpointer user_data)
@@ -120,75 +127,41 @@ acre_map_build_scene (AcreViewState *state,
   build->options.coloring = acre_view_state_get_coloring (state);
   build->options.matches = matches;
   build->options.diff = diff;
+  build->check_first = inputs != NULL && previous != NULL;
+  if (build->check_first)
+    build->inputs = (AcreSceneInputs){ matches, diff, inputs->new_results, inputs->inspected };
   acre_tree_store_read_async (acre_view_state_get_tree_store (state), read_tree, build, NULL, NULL,
                               cancellable, on_tree_read, build);
-}
-
-void
-acre_motion_clear (AcreMotion *motion)
-{
-  g_clear_pointer (&motion->from, acre_scene_unref);
-  g_clear_pointer (&motion->to, acre_scene_unref);
-  motion->kind = ACRE_MOTION_NONE;
-}
-
-void
-acre_map_picture_free (AcreMapPicture *picture)
-{
-  acre_scene_unref (picture->target);
-  acre_scene_unref (picture->frame);
-  cairo_surface_destroy (picture->surface);
-  g_free (picture);
-}
-
-static AcreScene *
-make_frame (const AcreMotion *motion, double progress)
-{
-  switch (progress < 1 ? motion->kind : ACRE_MOTION_NONE) {
-  case ACRE_MOTION_GLIDE:
-    return acre_scene_interpolate (motion->from, motion->to, progress);
-  case ACRE_MOTION_ZOOM_IN:
-    return acre_scene_zoom (motion->from, motion->cell, motion->to, progress);
-  case ACRE_MOTION_ZOOM_OUT:
-    return acre_scene_zoom (motion->to, motion->cell, motion->from, 1 - progress);
-  default:
-    return acre_scene_ref (motion->to);
-  }
 }
 
 static void
 paint_in_thread (GTask *task, gpointer source_object, gpointer task_data, GCancellable *cancellable)
 {
-  const Paint *paint = task_data;
-  const AcrePictureOptions *options = &paint->motion.to->options;
-  AcreMapPicture *picture = g_new (AcreMapPicture, 1);
-  cairo_t *cr;
+  Paint *paint = task_data;
 
-  picture->target = acre_scene_ref (paint->motion.to);
-  picture->frame = make_frame (&paint->motion, paint->progress);
-  picture->surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, options->width * options->scale,
-                                                 options->height * options->scale);
-  cairo_surface_set_device_scale (picture->surface, options->scale, options->scale);
-  cr = cairo_create (picture->surface);
-  acre_scene_paint (picture->frame, cr);
-  cairo_destroy (cr);
-  g_task_return_pointer (task, picture, (GDestroyNotify) acre_map_picture_free);
+  paint->picture =
+      acre_map_picture_new (paint->motion.to, acre_motion_make_frame (&paint->motion, paint->progress),
+                            paint->earlier, paint->for_cairo);
+  g_task_return_boolean (task, TRUE);
 }
 
 static void
 on_painted (GObject *source_object, GAsyncResult *result, gpointer user_data)
 {
   g_autofree Paint *paint = user_data;
-  AcreMapPicture *picture = g_task_propagate_pointer (G_TASK (result), NULL);
 
-  if (picture != NULL)
-    paint->done (picture, paint->user_data);
+  if (g_task_propagate_boolean (G_TASK (result), NULL))
+    paint->done (g_steal_pointer (&paint->picture), paint->user_data);
+  g_clear_pointer (&paint->picture, acre_map_picture_unref);
+  g_clear_pointer (&paint->earlier, acre_map_picture_unref);
   acre_motion_clear (&paint->motion);
 }
 
 void
 acre_map_paint_frame (const AcreMotion *motion,
                       double progress,
+                      AcreMapPicture *earlier,
+                      gboolean for_cairo,
                       GCancellable *cancellable,
                       AcrePictureFunc done,
                       gpointer user_data)
@@ -196,7 +169,8 @@ acre_map_paint_frame (const AcreMotion *motion,
   Paint *paint = g_new (Paint, 1);
   g_autoptr (GTask) task = g_task_new (NULL, cancellable, on_painted, paint);
 
-  *paint = (Paint){ *motion, progress, done, user_data };
+  *paint = (Paint){ *motion,   progress, earlier != NULL ? acre_map_picture_ref (earlier) : NULL,
+                    for_cairo, done,     user_data };
   ref_or_null (motion->from);
   acre_scene_ref (motion->to);
   g_task_set_task_data (task, paint, NULL);

@@ -4,52 +4,33 @@
 
 #pragma once
 
+#include "app/map/map-motion.h"
 #include "app/model/view-state.h"
-#include "render/scene.h"
 
-/* Takes the scene, which is NULL if the zoom root left the tree before the job began. */
+/* Takes the scene. It is NULL if the previous one is still current, or the zoom root has left the tree. */
 typedef void (*AcreSceneFunc) (AcreScene *scene, gpointer user_data);
 
 /* The view state gives the zoom root, metric, colouring, matches and diff, and `appearance` the other
- * options. */
+ * options. With `inputs`, whose matches and diff are ignored, `previous` is first checked for being current.
+ */
 void acre_map_build_scene (AcreViewState *state,
                            AcreLayout *layout,
                            const AcrePictureOptions *appearance,
                            AcreTypesetter *typesetter,
                            AcreScene *previous,
+                           const AcreSceneInputs *inputs,
                            GCancellable *cancellable,
                            AcreSceneFunc done,
                            gpointer user_data);
 
-typedef enum {
-  ACRE_MOTION_NONE,
-  ACRE_MOTION_GLIDE,
-  ACRE_MOTION_ZOOM_IN,
-  ACRE_MOTION_ZOOM_OUT,
-} AcreMotionKind;
-
-/* An animation from one scene to another. */
-typedef struct {
-  AcreMotionKind kind;
-  AcreScene *from; /* NULL without a motion */
-  AcreScene *to;
-  guint32 cell; /* of a zoom: where the inner scene lies in the outer one */
-} AcreMotion;
-
-typedef struct {
-  AcreScene *target;
-  AcreScene *frame; /* what the surface shows: the target itself once the motion is over */
-  cairo_surface_t *surface;
-} AcreMapPicture;
-
-void acre_motion_clear (AcreMotion *motion);
-void acre_map_picture_free (AcreMapPicture *picture);
-
 /* Takes the picture. */
 typedef void (*AcrePictureFunc) (AcreMapPicture *picture, gpointer user_data);
 
+/* For `earlier` and `for_cairo` see acre_map_picture_new(). */
 void acre_map_paint_frame (const AcreMotion *motion,
                            double progress,
+                           AcreMapPicture *earlier,
+                           gboolean for_cairo,
                            GCancellable *cancellable,
                            AcrePictureFunc done,
                            gpointer user_data);

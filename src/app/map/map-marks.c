@@ -8,17 +8,8 @@
 #include "app/compat/widget.h"
 #include "app/map/map-basket.h"
 #include "app/map/map-card.h"
+#include "app/map/map-glows.h"
 #include "app/map/map-outline.h"
-
-#define GLOW_MS 1200
-
-/* The opacity of the glow over a changed tile. More would wash out its label during a download. */
-#define GLOW_OPACITY 0.22
-#define DARK_GLOW_OPACITY 0.14
-
-/* At most so many entries glow at once. More would only make a burst of changes flicker, at a cost in every
- * frame. */
-#define MAX_GLOWS 128
 
 /* Beyond so many selected cells, outlines lose their round corners and inner line, which cost the most. */
 #define MAX_FINE_OUTLINES 100
@@ -26,13 +17,6 @@
 /* From the pointer to the card, in pixels: clear of the arrow below it, and close above it. */
 #define CARD_DISTANCE 18
 #define CARD_DISTANCE_FLIPPED 8
-
-typedef struct {
-  AcreHandle entry;
-  guint32 cell;
-  gint64 start; /* 0 until a scene shows the change */
-  gboolean renewed;
-} Glow;
 
 struct _AcreMapMarks {
   GtkWidget parent_instance;
@@ -54,8 +38,7 @@ struct _AcreMapMarks {
   GArray *collected; /* the marks of the basket; NULL when out of date */
   GskRenderNode *basket;
 
-  GArray *glows;
-  guint glow_tick, glow_timeout;
+  AcreMapGlows *glows;
 };
 
 G_DEFINE_FINAL_TYPE (AcreMapMarks, acre_map_marks, GTK_TYPE_WIDGET)
@@ -76,124 +59,6 @@ locate (AcreMapMarks *self, AcreHandle entry)
                             entry);
 }
 
-static void
-append_outline (GtkSnapshot *snapshot,
-                const AcreScene *frame,
-                guint32 cell,
-                double inset,
-                double width,
-                const GdkRGBA *color)
-{
-  acre_map_append_outline (snapshot, acre_scene_shape (frame, cell), frame->tiles[cell].radius, inset, width,
-                           color);
-}
-
-/* The glow */
-
-/* Returns whether any glow is left that has begun. */
-static gboolean
-drop_faded_glows (AcreMapMarks *self)
-{
-  gint64 oldest = g_get_monotonic_time () - GLOW_MS * 1000;
-  gboolean glowing = FALSE;
-
-  for (guint i = self->glows->len; i-- > 0;) {
-    Glow *glow = &g_array_index (self->glows, Glow, i);
-
-    if (glow->start > oldest)
-      glowing = TRUE;
-    else if (glow->renewed)
-      glow->start = 0;
-    else
-      g_array_remove_index_fast (self->glows, i);
-  }
-  gtk_widget_queue_draw (GTK_WIDGET (self));
-  return glowing;
-}
-
-static gboolean
-on_glow_tick (GtkWidget *widget, GdkFrameClock *clock, gpointer user_data)
-{
-  AcreMapMarks *self = ACRE_MAP_MARKS (widget);
-
-  if (!drop_faded_glows (self))
-    self->glow_tick = 0;
-  return self->glow_tick != 0;
-}
-
-static gboolean
-on_glow_timeout (gpointer user_data)
-{
-  AcreMapMarks *self = user_data;
-
-  if (!drop_faded_glows (self))
-    self->glow_timeout = 0;
-  return self->glow_timeout != 0;
-}
-
-static void
-on_touched (AcreMapMarks *self, AcreHandle entry)
-{
-  Glow glow = { entry, ACRE_NO_CELL, 0, TRUE };
-
-  for (guint i = 0; i < self->glows->len; i++) {
-    if (g_array_index (self->glows, Glow, i).entry == entry) {
-      g_array_index (self->glows, Glow, i).renewed = TRUE;
-      return;
-    }
-  }
-  if (self->glows->len < MAX_GLOWS)
-    g_array_append_val (self->glows, glow);
-}
-
-/* Assigns each glow its cell in a new scene, and starts it. Entries that share a cell share a glow. */
-static void
-start_glows (AcreMapMarks *self)
-{
-  g_autoptr (GHashTable) taken = g_hash_table_new (NULL, NULL);
-
-  for (guint i = self->glows->len; i-- > 0;) {
-    Glow *glow = &g_array_index (self->glows, Glow, i);
-
-    glow->cell = locate (self, glow->entry);
-    if (glow->renewed)
-      glow->start = g_get_monotonic_time ();
-    glow->renewed = FALSE;
-    if (!is_tile (glow->cell) || !g_hash_table_add (taken, GUINT_TO_POINTER (glow->cell)))
-      g_array_remove_index (self->glows, i);
-  }
-
-  if (self->glows->len == 0 || self->glow_tick != 0 || self->glow_timeout != 0)
-    return;
-  if (adw_get_enable_animations (GTK_WIDGET (self)))
-    self->glow_tick = gtk_widget_add_tick_callback (GTK_WIDGET (self), on_glow_tick, NULL, NULL);
-  else
-    self->glow_timeout = g_timeout_add (GLOW_MS + 1, on_glow_timeout, self);
-}
-
-static void
-append_glows (AcreMapMarks *self, GtkSnapshot *snapshot, const AcreScene *frame)
-{
-  gint64 now = g_get_monotonic_time ();
-
-  for (guint i = 0; i < self->glows->len; i++) {
-    const Glow *glow = &g_array_index (self->glows, Glow, i);
-    double age = self->glow_tick != 0 ? MIN ((now - glow->start) / (GLOW_MS * 1000.0), 1) : 0.5;
-    double strength = 1 - age * age;
-
-    if (glow->start == 0)
-      continue;
-    /* A removed entry is reported as its folder, whose other contents did not change. */
-    if (frame->tiles[glow->cell].kind != ACRE_TILE_BRANCH)
-      acre_map_append_fill (
-          snapshot, acre_scene_shape (frame, glow->cell),
-          &(GdkRGBA){ 1, 0.94F, 0.6F, strength * (frame->options.dark ? DARK_GLOW_OPACITY : GLOW_OPACITY) });
-    append_outline (snapshot, frame, glow->cell, -1, 3,
-                    frame->options.dark ? &(GdkRGBA){ 1, 0.85F, 0.3F, strength }
-                                        : &(GdkRGBA){ 0.95F, 0.4F, 0, strength });
-  }
-}
-
 /* The basket */
 
 static void
@@ -203,8 +68,13 @@ append_basket (AcreMapMarks *self, GtkSnapshot *snapshot, const AcreScene *frame
     self->collected = acre_map_find_basket_marks (self->state, frame);
   if (self->basket == NULL && self->collected->len > 0)
     self->basket = acre_map_draw_basket_marks (GTK_WIDGET (self), self->collected, frame);
-  if (self->basket != NULL)
-    gtk_snapshot_append_node (snapshot, self->basket);
+  if (self->basket == NULL)
+    return;
+
+  gtk_snapshot_save (snapshot);
+  gtk_snapshot_scale (snapshot, frame->options.scale, frame->options.scale);
+  gtk_snapshot_append_node (snapshot, self->basket);
+  gtk_snapshot_restore (snapshot);
 }
 
 static void
@@ -248,6 +118,7 @@ list_selected_cells (AcreMapMarks *self, const AcreScene *frame)
 static GskRenderNode *
 draw_selection (AcreMapMarks *self, const AcreScene *frame)
 {
+  g_autoptr (GArray) corners = g_array_new (FALSE, FALSE, sizeof (AcrePoint));
   GtkSnapshot *snapshot = gtk_snapshot_new ();
   GdkRGBA accent = acre_widget_get_color (GTK_WIDGET (self));
 
@@ -255,13 +126,15 @@ draw_selection (AcreMapMarks *self, const AcreScene *frame)
     guint32 cell = g_array_index (self->selected, guint32, i);
 
     if (self->selected->len > MAX_FINE_OUTLINES) {
-      acre_map_append_outline (snapshot, acre_scene_shape (frame, cell), 0, 0, 2, &accent);
+      acre_map_append_outline (
+          snapshot, acre_shape_to_pixels (acre_scene_shape (frame, cell), frame->options.scale, corners), 0,
+          0, acre_to_pixels (2, frame->options.scale), &accent);
     } else if (!acre_view_state_is_selected (self->state, frame->tiles[cell].handle)) {
       /* The selected entry is somewhere in this cell, too small to see. */
-      append_outline (snapshot, frame, cell, 0, 1, &accent);
+      acre_map_outline_cell (snapshot, frame, cell, 0, 1, &accent);
     } else {
-      append_outline (snapshot, frame, cell, -1, 4, frame->options.dark ? &black : &white);
-      append_outline (snapshot, frame, cell, -1, 3, &accent);
+      acre_map_outline_cell (snapshot, frame, cell, -1, 4, frame->options.dark ? &black : &white);
+      acre_map_outline_cell (snapshot, frame, cell, -1, 3, &accent);
     }
   }
   return gtk_snapshot_free_to_node (snapshot);
@@ -312,6 +185,7 @@ follow_pointer (AcreMapMarks *self)
     return;
 
   self->pointed = cell;
+  acre_map_canvas_inspect (self->canvas, is_tile (cell) ? cell : ACRE_NO_CELL);
   g_clear_pointer (&self->card, gsk_render_node_unref);
   acre_view_state_set_hover (self->state, is_tile (cell) ? scene->tiles[cell].handle : ACRE_NO_HANDLE);
 }
@@ -361,20 +235,23 @@ acre_map_marks_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 
   ink = frame->options.dark ? &white : &black;
   hovered = is_tile (self->pointed) ? self->pointed : locate (self, acre_view_state_get_hover (self->state));
-  append_glows (self, snapshot, frame);
+  gtk_snapshot_save (snapshot);
+  acre_map_canvas_use_screen_pixels (self->canvas, snapshot);
+  acre_map_glows_append (self->glows, snapshot, frame);
   append_basket (self, snapshot, frame);
   if (is_tile (hovered))
-    append_outline (snapshot, frame, hovered, frame->options.high_contrast ? 0 : -1, 2, ink);
+    acre_map_outline_cell (snapshot, frame, hovered, frame->options.high_contrast ? 0 : -1, 2, ink);
   append_selection (self, snapshot, frame);
 
   if (gtk_widget_has_visible_focus (GTK_WIDGET (self->canvas))) {
     guint32 cursor = acre_scene_find (frame, self->cursor);
 
     if (is_tile (cursor))
-      append_outline (snapshot, frame, cursor, -3, 2, ink);
+      acre_map_outline_cell (snapshot, frame, cursor, -3, 2, ink);
     else
-      append_outline (snapshot, frame, 0, 0, 2, ink);
+      acre_map_outline_cell (snapshot, frame, 0, 0, 2, ink);
   }
+  gtk_snapshot_restore (snapshot);
   if (is_tile (self->pointed))
     append_card (self, snapshot, frame);
 }
@@ -387,7 +264,6 @@ on_scene_changed (AcreMapMarks *self)
   self->root = acre_map_canvas_get_scene (self->canvas)->tiles[0].handle;
   forget_selection (self);
   forget_basket (self);
-  start_glows (self);
   if (self->has_pointer) {
     /* Cell numbers differ in the new scene. This value equals neither a cell nor ACRE_NO_CELL, which forces
      * an update. */
@@ -411,7 +287,7 @@ acre_map_marks_dispose (GObject *object)
 {
   AcreMapMarks *self = ACRE_MAP_MARKS (object);
 
-  g_clear_handle_id (&self->glow_timeout, g_source_remove);
+  g_clear_pointer (&self->glows, acre_map_glows_free);
 
   G_OBJECT_CLASS (acre_map_marks_parent_class)->dispose (object);
 }
@@ -426,7 +302,6 @@ acre_map_marks_finalize (GObject *object)
   g_clear_pointer (&self->selected, g_array_unref);
   g_clear_pointer (&self->basket, gsk_render_node_unref);
   g_clear_pointer (&self->collected, g_array_unref);
-  g_clear_pointer (&self->glows, g_array_unref);
   g_clear_object (&self->canvas);
   g_clear_object (&self->state);
 
@@ -450,7 +325,6 @@ static void
 acre_map_marks_init (AcreMapMarks *self)
 {
   self->pointed = ACRE_NO_CELL;
-  self->glows = g_array_new (FALSE, FALSE, sizeof (Glow));
   gtk_widget_set_can_target (GTK_WIDGET (self), FALSE);
 }
 
@@ -461,7 +335,7 @@ acre_map_marks_new (AcreViewState *state, AcreMapCanvas *canvas)
 
   self->state = g_object_ref (state);
   self->canvas = g_object_ref (canvas);
-  g_signal_connect_object (state, "touched", G_CALLBACK (on_touched), self, G_CONNECT_SWAPPED);
+  self->glows = acre_map_glows_new (GTK_WIDGET (self), state, canvas);
   g_signal_connect_object (state, "selection-changed", G_CALLBACK (forget_selection), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (state, "check-shown", G_CALLBACK (on_check_shown), self, G_CONNECT_SWAPPED);
@@ -499,11 +373,5 @@ acre_map_marks_set_cursor (AcreMapMarks *self, AcreHandle entry)
 gboolean
 acre_map_marks_is_glowing (AcreMapMarks *self, AcreHandle entry)
 {
-  for (guint i = 0; i < self->glows->len; i++) {
-    const Glow *glow = &g_array_index (self->glows, Glow, i);
-
-    if (glow->start != 0 && glow->cell == locate (self, entry))
-      return TRUE;
-  }
-  return FALSE;
+  return acre_map_glows_contain (self->glows, locate (self, entry));
 }

@@ -57,10 +57,26 @@ lead_in (AcreShape shape, guint32 index, double radius, double inset, double wid
   return arc > 0 ? arc : turn < 0 ? -(inset + width) : turn * inset;
 }
 
+/* GTK redraws a whole widget once its damage has more than 30 rectangles, and each arc would add some. Clear
+ * strips that cover the arcs make the damage one rectangle for each edge. */
+static void
+append_strip (GtkSnapshot *snapshot, AcreShape shape, guint32 index, double inset, double depth)
+{
+  AcrePoint way = acre_shape_heading (shape, index);
+  double before = acre_shape_turn (shape, index) < 0 ? depth : -inset;
+  double after = acre_shape_turn (shape, index + 1) < 0 ? depth : -inset;
+  graphene_rect_t strip = rect_between (step (shape.corners[index], way, -before, inset),
+                                        step (acre_shape_corner (shape, index + 1), way, after, depth));
+
+  gtk_snapshot_append_color (snapshot, &(GdkRGBA){ 0 }, &strip);
+}
+
 void
 acre_map_append_outline (
     GtkSnapshot *snapshot, AcreShape shape, double radius, double inset, double width, const GdkRGBA *color)
 {
+  for (guint32 i = 0; radius > 0 && i < shape.n_corners; i++)
+    append_strip (snapshot, shape, i, inset, MAX (radius, inset + width));
   for (guint32 i = 0; i < shape.n_corners; i++) {
     AcrePoint corner = shape.corners[i], next = acre_shape_corner (shape, i + 1),
               way = acre_shape_heading (shape, i);
@@ -90,4 +106,29 @@ acre_map_append_fill (GtkSnapshot *snapshot, AcreShape shape, const GdkRGBA *col
         snapshot, color,
         &GRAPHENE_RECT_INIT (box.left, box.top, acre_box_width (box), acre_box_height (box)));
   }
+}
+
+void
+acre_map_outline_cell (GtkSnapshot *snapshot,
+                       const AcreScene *frame,
+                       guint32 cell,
+                       double inset,
+                       double width,
+                       const GdkRGBA *color)
+{
+  g_autoptr (GArray) corners = g_array_new (FALSE, FALSE, sizeof (AcrePoint));
+  double scale = frame->options.scale;
+
+  acre_map_append_outline (snapshot, acre_shape_to_pixels (acre_scene_shape (frame, cell), scale, corners),
+                           acre_to_pixels (frame->tiles[cell].radius, scale), acre_to_pixels (inset, scale),
+                           acre_to_pixels (width, scale), color);
+}
+
+void
+acre_map_fill_cell (GtkSnapshot *snapshot, const AcreScene *frame, guint32 cell, const GdkRGBA *color)
+{
+  g_autoptr (GArray) corners = g_array_new (FALSE, FALSE, sizeof (AcrePoint));
+
+  acre_map_append_fill (
+      snapshot, acre_shape_to_pixels (acre_scene_shape (frame, cell), frame->options.scale, corners), color);
 }
