@@ -10,6 +10,9 @@
 /* A single write is spread over at least this long, or it would show as an absurd speed. */
 #define SHORTEST_TIME G_TIME_SPAN_SECOND
 
+/* Sizes are written with at most four digits. */
+#define SLIGHT_PARTS 10000
+
 typedef struct {
   AcreHandle entry;
   gint64 growth;
@@ -186,4 +189,19 @@ acre_activity_fastest (AcreActivity *activity, const AcreTree *tree, guint limit
   }
   g_array_sort (rates, compare_fastest_first);
   return rates;
+}
+
+static gboolean
+is_close (guint64 a, guint64 b)
+{
+  return MAX (a, b) - MIN (a, b) <= a / SLIGHT_PARTS;
+}
+
+/* With equal lengths it was something else, such as a rename. */
+gboolean
+acre_change_is_slight (const AcreTotals *before, const AcreTotals *after)
+{
+  return before->files == after->files && before->folders == after->folders &&
+         before->errors == after->errors && before->apparent_bytes != after->apparent_bytes &&
+         is_close (before->apparent_bytes, after->apparent_bytes) && is_close (before->bytes, after->bytes);
 }

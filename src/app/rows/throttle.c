@@ -3,6 +3,9 @@
 
 #include "app/rows/throttle.h"
 
+#include "app/compat/surface.h"
+#include "query/activity.h"
+
 /* Rows that change places more often than this cannot be read or hit with the pointer. */
 #define MIN_PAUSE_US (300 * G_TIME_SPAN_MILLISECOND)
 
@@ -12,6 +15,11 @@
 /* A read that had to share a busy processor must not leave the page stale for long. */
 #define MAX_PAUSE_US (3 * G_TIME_SPAN_SECOND)
 
+/* The same three, while the tree only trickles: some log nearly always grows. */
+#define MIN_TRICKLE_PAUSE_US G_TIME_SPAN_SECOND
+#define TRICKLE_PAUSE_FACTOR 400
+#define MAX_TRICKLE_PAUSE_US (10 * G_TIME_SPAN_SECOND)
+
 struct _AcreThrottle {
   GtkWidget *owner;
   AcreViewState *state;
@@ -19,8 +27,11 @@ struct _AcreThrottle {
 
   gboolean stale;
   gboolean reset;
-  guint32 stamp; /* of the tree when the query last started */
-  gint64 pause_end;
+  guint32 stamp;     /* of the tree when the query last started */
+  AcreTotals totals; /* likewise */
+  gboolean trickles; /* that run was for a slight change */
+  gboolean pressing; /* the next is for more than that */
+  gint64 pause_end, trickle_pause_end;
   guint source;
   GCancellable *running;
 };
@@ -60,9 +71,12 @@ static void
 show (AcreThrottle *throttle, gpointer result, gint64 duration)
 {
   gboolean reset = throttle->reset;
+  gint64 now = g_get_monotonic_time ();
 
   throttle->reset = FALSE;
-  throttle->pause_end = g_get_monotonic_time () + CLAMP (PAUSE_FACTOR * duration, MIN_PAUSE_US, MAX_PAUSE_US);
+  throttle->pause_end = now + CLAMP (PAUSE_FACTOR * duration, MIN_PAUSE_US, MAX_PAUSE_US);
+  throttle->trickle_pause_end =
+      now + CLAMP (TRICKLE_PAUSE_FACTOR * duration, MIN_TRICKLE_PAUSE_US, MAX_TRICKLE_PAUSE_US);
   schedule (throttle);
   throttle->query->show (throttle->owner, result, reset);
 }
@@ -80,12 +94,22 @@ on_read (GObject *store, GAsyncResult *read, gpointer data)
   show (run->throttle, result, run->duration);
 }
 
+static AcreNode
+watched_folder (AcreThrottle *throttle)
+{
+  return throttle->query->within_zoom_root ? acre_view_state_get_zoom_root_node (throttle->state) : ACRE_ROOT;
+}
+
 static guint32
 current_stamp (AcreThrottle *throttle)
 {
-  return acre_tree_stamp (
-      acre_view_state_get_tree (throttle->state),
-      throttle->query->within_zoom_root ? acre_view_state_get_zoom_root_node (throttle->state) : ACRE_ROOT);
+  return acre_tree_stamp (acre_view_state_get_tree (throttle->state), watched_folder (throttle));
+}
+
+static AcreTotals
+current_totals (AcreThrottle *throttle)
+{
+  return acre_tree_totals (acre_view_state_get_tree (throttle->state), watched_folder (throttle));
 }
 
 static void
@@ -98,6 +122,9 @@ start_run (gpointer data)
   throttle->source = 0;
   throttle->stale = FALSE;
   throttle->stamp = current_stamp (throttle);
+  throttle->totals = current_totals (throttle);
+  throttle->trickles = !throttle->pressing;
+  throttle->pressing = FALSE;
   if (query->read == NULL) {
     show (throttle, NULL, 0);
     return;
@@ -113,10 +140,11 @@ start_run (gpointer data)
 static void
 schedule (AcreThrottle *throttle)
 {
-  gint64 wait = MAX (0, throttle->pause_end - g_get_monotonic_time ());
+  gint64 end = throttle->trickles && !throttle->pressing ? throttle->trickle_pause_end : throttle->pause_end;
+  gint64 wait = MAX (0, end - g_get_monotonic_time ());
 
   if (throttle->stale && throttle->source == 0 && throttle->running == NULL &&
-      gtk_widget_get_mapped (throttle->owner))
+      acre_surface_is_shown (throttle->owner))
     throttle->source = g_timeout_add_once (wait / G_TIME_SPAN_MILLISECOND, start_run, throttle);
 }
 
@@ -124,7 +152,7 @@ static void
 stop (AcreThrottle *throttle)
 {
   throttle->stale |= throttle->running != NULL;
-  throttle->pause_end = 0;
+  throttle->pause_end = throttle->trickle_pause_end = 0;
   g_cancellable_cancel (throttle->running);
   g_clear_object (&throttle->running);
   g_clear_handle_id (&throttle->source, g_source_remove);
@@ -138,14 +166,32 @@ on_mapped (AcreThrottle *throttle)
 
   acre_view_state_get_selection (throttle->state, &n_selected);
   throttle->stale |= n_selected > 0;
+  acre_surface_connect (throttle->owner, G_CALLBACK (schedule), throttle);
   schedule (throttle);
+}
+
+static void
+on_unmapped (AcreThrottle *throttle)
+{
+  acre_surface_disconnect (throttle->owner, G_CALLBACK (schedule), throttle);
+  stop (throttle);
 }
 
 static void
 on_tree_changed (AcreThrottle *throttle)
 {
-  if (current_stamp (throttle) != throttle->stamp)
+  AcreTotals totals;
+
+  if (current_stamp (throttle) == throttle->stamp)
+    return;
+
+  totals = current_totals (throttle);
+  if (acre_change_is_slight (&throttle->totals, &totals)) {
+    throttle->stale = TRUE;
+    schedule (throttle);
+  } else {
     acre_throttle_queue (throttle);
+  }
 }
 
 static void
@@ -167,13 +213,15 @@ acre_throttle_new (GtkWidget *owner, AcreViewState *state, const AcreThrottledQu
   *throttle = (AcreThrottle){ owner, g_object_ref (state), query };
   g_signal_connect_data (owner, "map", G_CALLBACK (on_mapped), throttle, NULL,
                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
-  g_signal_connect_swapped (owner, "unmap", G_CALLBACK (stop), throttle);
+  g_signal_connect_swapped (owner, "unmap", G_CALLBACK (on_unmapped), throttle);
   g_signal_connect_swapped (state, "tree-changed", G_CALLBACK (on_tree_changed), throttle);
   g_signal_connect_swapped (state, "scanned", G_CALLBACK (on_scanned), throttle);
   g_signal_connect_swapped (state, "notify::metric", G_CALLBACK (acre_throttle_refresh), throttle);
   g_signal_connect_swapped (
       state, "notify::zoom-root",
       G_CALLBACK (query->within_zoom_root ? acre_throttle_restart : acre_throttle_refresh), throttle);
+  if (gtk_widget_get_mapped (owner))
+    acre_surface_connect (owner, G_CALLBACK (schedule), throttle);
   acre_throttle_restart (throttle);
   return throttle;
 }
@@ -181,7 +229,7 @@ acre_throttle_new (GtkWidget *owner, AcreViewState *state, const AcreThrottledQu
 void
 acre_throttle_free (AcreThrottle *throttle)
 {
-  stop (throttle);
+  on_unmapped (throttle);
   g_signal_handlers_disconnect_by_data (throttle->owner, throttle);
   g_signal_handlers_disconnect_by_data (throttle->state, throttle);
   g_object_unref (throttle->state);
@@ -205,6 +253,9 @@ acre_throttle_refresh (AcreThrottle *throttle)
 void
 acre_throttle_queue (AcreThrottle *throttle)
 {
-  throttle->stale = TRUE;
+  /* A run that is already waiting may have been given the longer pause. */
+  if (!throttle->pressing)
+    g_clear_handle_id (&throttle->source, g_source_remove);
+  throttle->stale = throttle->pressing = TRUE;
   schedule (throttle);
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Runs a widget's query again as the tree changes: only while the widget is on screen, and less often the
- * longer the query takes. A new zoom root or metric, or the end of a scan, runs it at once. */
+ * longer the query takes or the less has changed. A new zoom root or metric, or the end of a scan, runs it at
+ * once. */
 
 #pragma once
 
