@@ -7,6 +7,7 @@ watch_sources = files(
   'mount-monitor.c',
   'poller.c',
   'root-monitor.c',
+  'settler.c',
   'timer.c',
   'watcher.c',
   'watches.c',

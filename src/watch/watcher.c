@@ -15,6 +15,7 @@
 #include "watch/link-finder.h"
 #include "watch/poller.h"
 #include "watch/root-monitor.h"
+#include "watch/settler.h"
 #include "watch/timer.h"
 
 /* From a first event to its refresh, and between refreshes. Longer coalesces more; shorter shows sooner. */
@@ -47,6 +48,7 @@ struct _AcreWatcher {
   AcreLinkFinder *link_finder;
   AcrePoller *poller;
   AcreAuditScheduler *audits;
+  AcreSettler *settler;
   AcreRootMonitor *root_monitor;
   GArray *touches; /* of Touch: "touched" signals that wait for the commit; or NULL */
 
@@ -331,6 +333,7 @@ on_listed (gpointer data, gpointer token, AcreNode folder)
     on_needs_read (self, previous, ACRE_SCOPE_FOLDER);
   watch->folder = acre_tree_handle (self->tree, folder);
   watch->identity = acre_tree_identity (self->tree, folder);
+  acre_settler_note_listing (self->settler, folder);
 
   if (acre_tree_is_root (self->tree, folder) && (folder == ACRE_ROOT || !watch->remote))
     self->root_is_covered = !watch->remote;
@@ -396,12 +399,14 @@ on_touched (gpointer data, AcreNode node, gint64 growth)
                                   g_object_ref (self->cancellable));
   }
   g_array_append_val (self->touches, touch);
+  acre_settler_note_change (self->settler, node);
 }
 
 static void
 resume_with_root (AcreWatcher *self, gboolean is_local)
 {
   self->has_root = TRUE;
+  acre_settler_note_scan (self->settler);
   acre_poller_set_suspended (self->poller, self->paused);
   schedule_tick (self);
   if (!is_local) {
@@ -442,6 +447,7 @@ acre_watcher_finalize (GObject *object)
   acre_timer_free (self->tick_timer);
   acre_timer_free (self->retry_timer);
   acre_root_monitor_free (self->root_monitor);
+  acre_settler_free (self->settler);
   acre_audit_scheduler_free (self->audits);
   acre_poller_free (self->poller);
   acre_link_finder_free (self->link_finder);
@@ -543,6 +549,7 @@ acre_watcher_new (AcreScanner *scanner)
   self->root_monitor =
       acre_root_monitor_new (self->tree, self->watches, self->dirty_set, on_roots_changed, self);
   self->audits = acre_audit_scheduler_new (self->tree, self->poller);
+  self->settler = acre_settler_new (scanner, self->dirty_set, (AcreTimerFunc) schedule_tick, self);
 
   observer.reads = acre_watches_get_hooks (self->watches);
   acre_scanner_set_observer (scanner, &observer, self);

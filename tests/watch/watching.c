@@ -3,6 +3,8 @@
 
 #include "watching.h"
 
+#include "watch/settler.h"
+
 #define PATIENCE (60 * G_TIME_SPAN_SECOND)
 
 static void
@@ -24,6 +26,8 @@ live_new (const char *location, const AcreScanOptions *options)
 {
   Live *live = g_new0 (Live, 1);
 
+  /* Measuring files again would hide a lost event, and keep the watcher busy for seconds. */
+  acre_settler_set_second (0);
   if (options != NULL)
     live->options = *options;
   live->scan = scan_new (location, options);
