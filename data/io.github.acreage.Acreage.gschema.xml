@@ -28,6 +28,10 @@
       <default>false</default>
       <summary>Enter other file systems</summary>
     </key>
+    <key name="exclude-caches" type="b">
+      <default>false</default>
+      <summary>Leave out folders that have a CACHEDIR.TAG</summary>
+    </key>
     <key name="excludes" type="aay">
       <default>[]</default>
       <summary>Patterns of entries to leave out</summary>

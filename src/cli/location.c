@@ -11,17 +11,16 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "cli/excluding.h"
 #include "cli/path.h"
 #include "cli/progress.h"
 #include "cli/terminal.h"
 #include "query/query.h"
-#include "scan/excludes.h"
 #include "snapshot/snapshot.h"
 #include "system/output.h"
 #include "system/root-set.h"
 #include "system/sandbox.h"
 #include "text/text.h"
-#include "tree/cursor.h"
 #include "tree/roots.h"
 
 static void
@@ -250,47 +249,6 @@ read_snapshot (GFile *file, GError **error)
   return tree;
 }
 
-static void
-apply_excludes_in_root (AcreTree *tree, AcreNode root, const char *const *globs)
-{
-  AcreExcludes *excludes = acre_excludes_new (globs);
-  g_auto (AcreCursor) cursor = acre_cursor_start (tree, root);
-  g_autoptr (GString) folder_path = g_string_new (acre_tree_root_location (tree, root));
-  gsize root_length = folder_path->len;
-
-  while (acre_cursor_next (&cursor)) {
-    const char *name = acre_tree_name (tree, cursor.node);
-
-    if (cursor.node == root)
-      continue;
-    if (cursor.leaving) {
-      g_string_truncate (folder_path, MAX (folder_path->len - strlen (name) - 1, root_length));
-      continue;
-    }
-    if (acre_excludes_match (excludes, folder_path, name))
-      acre_tree_update (tree, cursor.node,
-                        &(AcreEntry){ .kind = acre_tree_kind (tree, cursor.node),
-                                      .skip = ACRE_SKIP_EXCLUDED,
-                                      .owner = ACRE_NO_OWNER });
-    if (acre_tree_is_folder (tree, cursor.node))
-      acre_path_append (folder_path, name);
-  }
-  acre_excludes_unref (excludes);
-}
-
-static void
-apply_excludes (AcreTree *tree, const char *const *globs)
-{
-  guint32 n_roots;
-  const AcreNode *roots = acre_tree_children (tree, ACRE_ROOT, &n_roots);
-
-  if (!acre_tree_is_combined (tree))
-    apply_excludes_in_root (tree, ACRE_ROOT, globs);
-  else
-    for (guint32 i = 0; i < n_roots; i++)
-      apply_excludes_in_root (tree, roots[i], globs);
-}
-
 static AcreTreeStore *
 load (GFile *file, gboolean is_snapshot, const AcreOptions *options, GError **error)
 {
@@ -300,14 +258,18 @@ load (GFile *file, gboolean is_snapshot, const AcreOptions *options, GError **er
   if (is_snapshot) {
     AcreTree *tree = read_snapshot (file, error);
 
-    if (tree != NULL && options->scan.excludes != NULL)
-      apply_excludes (tree, options->scan.excludes);
-    return tree != NULL ? acre_tree_store_new (tree) : NULL;
+    if (tree == NULL)
+      return NULL;
+    acre_excluding_apply (options, tree);
+    store = acre_tree_store_new (tree);
+  } else {
+    store = acre_tree_store_new (acre_scan_new_tree (file));
+    scanner = acre_scanner_new (store, file, &options->scan);
+    if (!acre_location_scan (scanner, store, NULL, error))
+      return NULL;
   }
-
-  store = acre_tree_store_new (acre_scan_new_tree (file));
-  scanner = acre_scanner_new (store, file, &options->scan);
-  return acre_location_scan (scanner, store, NULL, error) ? g_steal_pointer (&store) : NULL;
+  acre_excluding_note_matches (options, acre_tree_store_get_tree (store), is_snapshot);
+  return g_steal_pointer (&store);
 }
 
 AcreTreeStore *

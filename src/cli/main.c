@@ -8,6 +8,7 @@
 #include <signal.h>
 
 #include "cli/commands.h"
+#include "cli/excluding.h"
 #include "cli/terminal.h"
 
 static const AcreCommand commands[] = {
@@ -38,6 +39,16 @@ print_help (void)
 }
 
 static AcreExit
+run_parsed (const AcreCommand *command, const AcreOptions *options, GError **error)
+{
+  AcreExit status = command->run (options, error);
+
+  if (status != ACRE_EXIT_FAILED)
+    acre_excluding_warn (options);
+  return status;
+}
+
+static AcreExit
 run_command (char **arguments, GError **error)
 {
   g_autofree char *title = g_strconcat ("acreage-cli ", arguments[0], NULL);
@@ -49,7 +60,7 @@ run_command (char **arguments, GError **error)
     g_set_prgname (title);
     if (!acre_options_parse (&options, &commands[i], arguments, error))
       return ACRE_EXIT_FAILED;
-    return options.help ? ACRE_EXIT_COMPLETE : commands[i].run (&options, error);
+    return options.help ? ACRE_EXIT_COMPLETE : run_parsed (&commands[i], &options, error);
   }
   g_set_error (error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
                g_file_test (arguments[0], G_FILE_TEST_EXISTS)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cli_sources = files(
   'diff.c',
+  'excluding.c',
   'location.c',
   'main.c',
   'maps.c',

@@ -8,9 +8,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "cli/path.h"
+#include "cli/excluding.h"
 #include "cli/terminal.h"
-#include "scan/excludes.h"
 #include "text/text.h"
 
 /* A report for people lists so many entries of a folder, which fits a terminal. */
@@ -160,6 +159,10 @@ new_group (AcreOptions *options, AcreTakes takes, gboolean chosen_metrics[ACRE_N
   const GOptionEntry scanning[] = {
     { "exclude", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->scan.excludes,
       N_ ("Leave out what matches; can be repeated"), N_ ("GLOB") },
+    { "exclude-from", 'X', 0, G_OPTION_ARG_FILENAME_ARRAY, &options->exclude_lists,
+      N_ ("Leave out what matches a line of FILE"), N_ ("FILE") },
+    { FLAG ("exclude-caches", &options->scan.exclude_caches),
+      N_ ("Leave out folders that have a CACHEDIR.TAG") },
     { FLAG ("cross-mounts", &options->scan.cross_mounts), N_ ("Enter other file systems") },
     { PARSED ("backend"), N_ ("With gio, read even local folders through GIO"), BACKENDS },
     G_OPTION_ENTRY_NULL,
@@ -203,27 +206,6 @@ check_locations (const AcreOptions *options, const AcreCommand *command, GError 
   else
     return TRUE;
   return FALSE;
-}
-
-/* Globs are matched against whole paths, in which "./" and "../" never stand. */
-static void
-anchor_exclude (char **glob)
-{
-  g_autofree char *start = NULL, *folder = NULL, *base = NULL;
-  char *anchored;
-  const char *rest = *glob;
-
-  while (g_str_has_prefix (rest, "./") || g_str_has_prefix (rest, "../"))
-    rest = strchr (rest, '/') + 1;
-  start = g_strndup (*glob, rest - *glob);
-  folder = *start != '\0' ? acre_path_make_absolute (start) : NULL;
-  if (folder == NULL)
-    return;
-
-  base = acre_excludes_escape (folder);
-  anchored = g_canonicalize_filename (rest + strspn (rest, "/"), base);
-  g_free (*glob);
-  *glob = anchored;
 }
 
 static void
@@ -273,14 +255,12 @@ acre_options_parse (AcreOptions *options, const AcreCommand *command, char **arg
     return FALSE;
   }
 
-  for (GStrv glob = (GStrv) options->scan.excludes; glob != NULL && *glob != NULL; glob++)
-    anchor_exclude (glob);
   for (AcreMetric metric = 0; metric < ACRE_N_METRICS; metric++)
     if (chosen_metrics[metric])
       options->metric = options->picture.metric = metric;
   if (options->top == unset)
     options->top = options->json ? G_MAXUINT : DEFAULT_TOP;
-  return check_locations (options, command, error);
+  return check_locations (options, command, error) && acre_excluding_prepare (options, error);
 }
 
 void
@@ -288,6 +268,11 @@ acre_options_clear (AcreOptions *options)
 {
   g_strfreev (options->locations);
   g_strfreev ((GStrv) options->scan.excludes);
+  g_free ((char *) options->scan.working_folder);
+  g_strfreev (options->exclude_lists);
+  if (options->unmatched != NULL)
+    g_ptr_array_unref (options->unmatched->patterns);
+  g_free (options->unmatched);
   g_free (options->export);
   g_free (options->sites);
   g_free (options->output);

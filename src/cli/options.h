@@ -25,9 +25,17 @@ typedef enum {
   ACRE_TAKES_WHOLE_DISK = 1 << 12, /* so none of the options that choose what to scan or measure */
 } AcreTakes;
 
+/* The excludes that name a path, and have matched nothing so far. */
+typedef struct {
+  GPtrArray *patterns;
+  gboolean any_tree; /* has been searched for them */
+} AcreUnmatched;
+
 typedef struct {
   GStrv locations;
   AcreScanOptions scan;
+  GStrv exclude_lists;
+  AcreUnmatched *unmatched;
   AcreMetric metric;
   gboolean help; /* it has been printed, and there is nothing more to do */
 

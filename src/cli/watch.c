@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
+#include "cli/excluding.h"
 #include "cli/location.h"
 #include "cli/report.h"
 #include "cli/stop.h"
@@ -171,8 +172,11 @@ follow (Watch *watch, GFile *root)
     }
     on_root_lost (watch, error);
   }
-  if (watch->error == NULL)
+  if (watch->error == NULL) {
+    acre_excluding_note_matches (watch->options, watch->tree, FALSE);
+    acre_excluding_warn (watch->options);
     report_until_stopped (watch, watcher);
+  }
 
   g_signal_handlers_disconnect_by_data (store, watch);
   g_signal_handlers_disconnect_by_data (watcher, watch);

@@ -286,6 +286,8 @@ put_records (const AcreMerge *merge, AcreNode folder, const AcreChunk *chunk)
 
     if (!was_renamed (merge, job, name))
       growth += put_record (merge, folder, node, name, &chunk->records[i], quiet);
+    if (chunk->records[i].may_tag_folder && !acre_tree_is_root (merge->tree, folder))
+      invalidate (merge, folder);
   }
   if (quiet && growth != 0)
     report_touched (merge, folder, growth);

@@ -2,9 +2,11 @@
 scan_sources = files(
   'batch-queue.c',
   'entries.c',
+  'exclude-paths.c',
   'excludes.c',
   'folder-job.c',
   'gio-reader.c',
+  'glob.c',
   'local-reader.c',
   'merge.c',
   'open-files.c',

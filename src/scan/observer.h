@@ -36,6 +36,8 @@ typedef struct {
   gpointer (*begin_read) (GObject *instance, const AcreOpenFolder *folder);
   /* The result of the read has been merged into the tree, or dropped. */
   void (*end_read) (GObject *instance, gpointer token);
+  /* The read has excluded this subfolder for its CACHEDIR.TAG. `fd` is the folder that is being read. */
+  void (*watch_tag) (GObject *instance, gpointer token, int fd, const char *cache);
 } AcreReadHooks;
 
 /* Called in the store's thread, inside an edit. The observer may only update its own state here: anything

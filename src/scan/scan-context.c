@@ -11,6 +11,7 @@
 
 #include "scan/scanner-private.h"
 #include "scan/spelling.h"
+#include "system/cache-tag.h"
 #include "text/text.h"
 
 void
@@ -85,6 +86,7 @@ acre_scan_context_open_root (AcreScanContext *context, AcreFolderJob *root, GErr
   context->root_inode = root->entry.inode;
   if (g_file_is_native (context->root))
     context->real_root = realpath (g_file_peek_path (context->root), NULL);
+  context->matcher = acre_excludes_for_root (context->excludes, context->location, context->real_root);
   if (context->real_root != NULL) {
     g_autofree char *table = acre_mount_table_read ();
 
@@ -272,12 +274,28 @@ enter (const AcreScanContext *context,
   record->job = child;
 }
 
+static gboolean
+is_cache (const AcreScanContext *context, const AcreFolderJob *job, const char *name)
+{
+  g_autoptr (GFile) folder = job->fd < 0 ? g_file_get_child (job->file, name) : NULL;
+
+  if (folder != NULL)
+    return acre_cache_tag_is_in (folder, context->cancellable);
+  if (!acre_cache_tag_is_at (job->fd, name))
+    return FALSE;
+  if (job->token == NULL)
+    return TRUE;
+  /* The tag may have changed just before its watch was in place. */
+  context->hooks.watch_tag (context->hooks.instance, job->token, job->fd, name);
+  return acre_cache_tag_is_at (job->fd, name);
+}
+
 static void
 examine (
     const AcreScanContext *context, AcreFolderJob *job, GString *path, const char *name, AcreRecord *record)
 {
   const AcreMountNode *mount_node = acre_mount_node_child (job->mount_node, name);
-  gboolean excluded = acre_excludes_match (context->excludes, path, name);
+  gboolean excluded = acre_exclude_matcher_match (context->matcher, path, name);
   gboolean listed_mount = mount_node != NULL && mount_node->is_mount;
   AcreEntry *entry = &record->entry;
 
@@ -291,6 +309,10 @@ examine (
   /* A mount that is newer than the table. */
   if (record->is_mount && !listed_mount && entry->skip == ACRE_SKIP_NONE && !context->cross_mounts)
     entry->skip = ACRE_SKIP_MOUNT;
+  if (context->exclude_caches && !excluded && !record->gone && entry->kind == ACRE_KIND_FOLDER &&
+      entry->skip == ACRE_SKIP_NONE)
+    excluded = is_cache (context, job, name);
+  record->may_tag_folder = context->exclude_caches && g_str_equal (name, ACRE_CACHE_TAG_NAME);
   if (excluded) {
     entry->skip = ACRE_SKIP_EXCLUDED;
     entry->error = 0;
@@ -308,7 +330,7 @@ acre_scan_context_measure (const AcreScanContext *context,
 {
   g_autoptr (GString) path = NULL;
 
-  if (acre_excludes_use_paths (context->excludes)) {
+  if (acre_exclude_matcher_uses_paths (context->matcher)) {
     g_autofree char *relative = acre_folder_job_dup_path (job, NULL);
 
     path = g_string_new (context->location);

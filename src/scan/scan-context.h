@@ -13,6 +13,7 @@ typedef struct {
   char *location;
   GStrv all_roots; /* for acre_mounts_new_among(), or NULL */
   AcreExcludes *excludes;
+  gboolean exclude_caches;
   gboolean cross_mounts;
   AcreReadHooks hooks; /* all NULL without an observer */
   GCancellable *cancellable;
@@ -20,6 +21,8 @@ typedef struct {
   /* The root must match these, unless both are 0. Opening the root sets them. */
   guint64 root_device;
   guint64 root_inode;
+
+  const AcreExcludeMatcher *matcher; /* set by opening the root */
 
   /* Set by opening a local root. */
   char *real_root;

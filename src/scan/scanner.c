@@ -22,6 +22,7 @@ struct _AcreScanner {
   AcreScanRoot root;    /* unless there is a group */
   AcreRootGroup *group; /* of a combined tree, or NULL */
   AcreExcludes *excludes;
+  gboolean exclude_caches;
   gboolean cross_mounts;
   guint read_ahead;
 
@@ -228,6 +229,7 @@ new_run (AcreScanner *self, AcreScanRoot *root, GTask *task, gboolean records_ro
     .all_roots =
         self->group != NULL && self->cross_mounts ? acre_root_group_dup_real_paths (self->group) : NULL,
     .excludes = acre_excludes_ref (self->excludes),
+    .exclude_caches = self->exclude_caches,
     .cross_mounts = self->cross_mounts,
     .hooks = self->observer.reads,
     .cancellable = g_cancellable_new (),
@@ -444,7 +446,8 @@ acre_scanner_set_options (AcreScanner *self, const AcreScanOptions *options)
   g_return_if_fail (options != NULL);
 
   g_clear_pointer (&self->excludes, acre_excludes_unref);
-  self->excludes = acre_excludes_new (options->excludes);
+  self->excludes = acre_excludes_new (options->excludes, options->working_folder);
+  self->exclude_caches = options->exclude_caches;
   self->cross_mounts = options->cross_mounts;
 }
 

@@ -13,9 +13,9 @@ typedef enum {
 typedef struct {
   AcreBackend backend;
   gboolean cross_mounts;
-  /* Globs, or NULL. One without a slash is matched against names, one that starts with a slash against the
-   * whole path, and any other against the path's end. A backslash makes the next character literal. */
-  const char *const *excludes;
+  const char *const *excludes; /* patterns, as for acre_excludes_new(); or NULL */
+  const char *working_folder;  /* where a relative pattern may start, besides the root; or NULL */
+  gboolean exclude_caches;     /* folders below the root that have a CACHEDIR.TAG */
 } AcreScanOptions;
 
 #define ACRE_TYPE_SCANNER (acre_scanner_get_type ())

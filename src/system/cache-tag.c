@@ -7,15 +7,13 @@
 #include <gio/gunixinputstream.h>
 #include <sys/stat.h>
 
-#define SIGNATURE "Signature: 8a477f597d28d172789f06886806bc55"
-
 static gboolean
 starts_with_signature (GInputStream *stream, GCancellable *cancellable)
 {
-  char start[sizeof SIGNATURE] = "";
+  char start[sizeof ACRE_CACHE_TAG_SIGNATURE] = "";
 
   return g_input_stream_read_all (stream, start, sizeof start - 1, NULL, cancellable, NULL) &&
-         g_str_equal (start, SIGNATURE);
+         g_str_equal (start, ACRE_CACHE_TAG_SIGNATURE);
 }
 
 gboolean

@@ -7,6 +7,7 @@
 #include <gio/gio.h>
 
 #define ACRE_CACHE_TAG_NAME "CACHEDIR.TAG"
+#define ACRE_CACHE_TAG_SIGNATURE "Signature: 8a477f597d28d172789f06886806bc55"
 
 /* `folder` is a path from the descriptor `at`, which may be AT_FDCWD; "." is that folder itself. */
 gboolean acre_cache_tag_is_at (int at, const char *folder);

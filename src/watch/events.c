@@ -161,6 +161,9 @@ note_event (AcreEvents *events, const struct inotify_event *event)
   /* There is no AcreWatch for the root's ancestors, for a watch that was just dropped, or for one that is
    * still being added. */
   watch = acre_watches_mark_dirty (events->watches, event->wd);
+  if (watch == NULL &&
+      acre_watches_note_tag_event (events->watches, event->wd, (event->mask & IN_IGNORED) != 0))
+    return flags | ACRE_EVENT_CHANGE;
   if (watch == NULL)
     return event->mask == (IN_DELETE | IN_ISDIR) ? ACRE_EVENT_ROOT : flags;
   if (event->len > 0)

@@ -7,12 +7,18 @@
 #include <sys/inotify.h>
 #include <unistd.h>
 
+#include "system/cache-tag.h"
 #include "system/name-text.h"
 #include "tree/roots.h"
 
 /* IN_CLOSE_WRITE also covers writes through mmap, and the release of preallocated space. */
 #define FOLDER_EVENTS                                                                                        \
   (IN_CREATE | IN_DELETE | IN_MODIFY | IN_ATTRIB | IN_CLOSE_WRITE | IN_MOVE | IN_EXCL_UNLINK)
+
+#define TAG_EVENTS (IN_MODIFY | IN_ATTRIB | IN_MOVE_SELF | IN_DELETE_SELF | IN_DONT_FOLLOW)
+
+/* The tags of excluded caches get this fraction of the budget on top. */
+#define TAG_DIVISOR 8
 
 /* The process takes at most 1/SHARE_DIVISOR of the user's watches. If they still run out, it releases
  * 1/GIVE_BACK_DIVISOR of those that it holds. */
@@ -30,6 +36,11 @@
 #define STALE_SLACK 64
 #define FOLDERS_PER_STALE 16
 
+/* The folder that an excluded cache lies in. */
+typedef struct {
+  guint64 device, inode;
+} TagParent;
+
 struct _AcreWatches {
   GObject parent_instance;
 
@@ -42,6 +53,7 @@ struct _AcreWatches {
   GMutex lock;          /* guards all below */
   GHashTable *by_inode; /* set of AcreWatch, which it owns */
   GHashTable *by_descriptor;
+  GHashTable *tags;   /* descriptor → GArray of TagParent; hard links let several caches have one tag */
   GHashTable *unused; /* set of AcreWatch with no descriptor and no running read */
   guint n_being_read; /* watches with a running read, whose folder may not be in the tree yet */
   guint share;
@@ -182,6 +194,56 @@ end_read (GObject *instance, gpointer token)
     g_hash_table_add (self->unused, watch);
 }
 
+/* Watching the tag and not its folder spares the events of a busy cache. */
+static void
+watch_tag (GObject *instance, gpointer token, int fd, const char *cache)
+{
+  AcreWatches *self = ACRE_WATCHES (instance);
+  const AcreWatch *watch = token;
+  const TagParent parent = { watch->device, watch->inode };
+  g_autofree char *path = g_strdup_printf ("/proc/self/fd/%d/%s/" ACRE_CACHE_TAG_NAME, fd, cache);
+  int descriptor = inotify_add_watch (self->fd, path, TAG_EVENTS);
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  GArray *parents = g_hash_table_lookup (self->tags, GINT_TO_POINTER (descriptor));
+
+  if (descriptor < 0)
+    return;
+  if (parents == NULL && g_hash_table_size (self->tags) > self->limit / TAG_DIVISOR) {
+    inotify_rm_watch (self->fd, descriptor);
+    return;
+  }
+  if (parents == NULL)
+    g_hash_table_insert (self->tags, GINT_TO_POINTER (descriptor),
+                         parents = g_array_new (FALSE, FALSE, sizeof parent));
+  for (guint i = 0; i < parents->len; i++)
+    if (memcmp (&g_array_index (parents, TagParent, i), &parent, sizeof parent) == 0)
+      return;
+  g_array_append_val (parents, parent);
+}
+
+gboolean
+acre_watches_note_tag_event (AcreWatches *self, int descriptor, gboolean is_last)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  const GArray *parents = g_hash_table_lookup (self->tags, GINT_TO_POINTER (descriptor));
+
+  if (parents == NULL)
+    return FALSE;
+  for (guint i = 0; i < parents->len; i++) {
+    const TagParent *parent = &g_array_index (parents, TagParent, i);
+    AcreWatch *watch = g_hash_table_lookup (self->by_inode,
+                                            &(AcreWatch){ .device = parent->device, .inode = parent->inode });
+
+    if (watch != NULL) {
+      acre_pending_changes_widen (&watch->changes, ACRE_SCOPE_FOLDER);
+      g_hash_table_add (self->dirty, watch);
+    }
+  }
+  if (is_last)
+    g_hash_table_remove (self->tags, GINT_TO_POINTER (descriptor));
+  return TRUE;
+}
+
 /* The caller takes it out of `by_inode`. */
 static void
 release_locked (AcreWatches *self, AcreWatch *watch)
@@ -215,6 +277,7 @@ acre_watches_finalize (GObject *object)
   g_hash_table_unref (self->dirty);
   g_hash_table_unref (self->unused);
   g_hash_table_unref (self->by_descriptor);
+  g_hash_table_unref (self->tags);
   g_hash_table_unref (self->by_inode);
   g_mutex_clear (&self->lock);
 
@@ -237,6 +300,7 @@ acre_watches_init (AcreWatches *self)
   g_mutex_init (&self->lock);
   self->by_inode = g_hash_table_new_full (watch_hash, watch_equal, watch_free, NULL);
   self->by_descriptor = g_hash_table_new (NULL, NULL);
+  self->tags = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) g_array_unref);
   self->unused = g_hash_table_new (NULL, NULL);
   acre_watches_reset_budget (self);
 }
@@ -256,7 +320,7 @@ acre_watches_get_fd (AcreWatches *self)
 AcreReadHooks
 acre_watches_get_hooks (AcreWatches *self)
 {
-  return (AcreReadHooks){ G_OBJECT (self), begin_read, end_read };
+  return (AcreReadHooks){ G_OBJECT (self), begin_read, end_read, watch_tag };
 }
 
 guint

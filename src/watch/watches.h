@@ -48,6 +48,9 @@ gboolean acre_watches_needs_polling (AcreWatches *self, const AcreWatch *watch);
 
 /* Returns the watch of an event's descriptor, or NULL, and marks it for acre_watches_collect(). */
 AcreWatch *acre_watches_mark_dirty (AcreWatches *self, int descriptor);
+/* If the descriptor is that of an excluded cache's tag, has the folder around that cache listed again, and
+ * returns TRUE. `is_last` says that the kernel has removed the descriptor. */
+gboolean acre_watches_note_tag_event (AcreWatches *self, int descriptor, gboolean is_last);
 /* The kernel has removed the descriptor, which a worker may have replaced already. */
 void acre_watches_forget (AcreWatches *self, AcreWatch *watch, int descriptor);
 

@@ -6,7 +6,7 @@
 #include <glib/gstdio.h>
 #include <sys/resource.h>
 
-#include "scan/excludes.h"
+#include "scan/glob.h"
 #include "scanning.h"
 #include "storm.h"
 
@@ -336,14 +336,12 @@ test_globs (void)
     g_autofree char *folder = dup_random_text (pieces, n_in_paths, i % 2 == 0 ? 2 : 200);
     g_autofree char *path = g_strconcat ("/", folder, "/", name, NULL);
     g_autofree char *whole = g_strconcat (*glob == '/' ? "" : "*/", glob, NULL);
-    g_autoptr (GString) folder_path = g_string_append (g_string_new ("/"), folder);
-    AcreExcludes *excludes = acre_excludes_new ((const char *[]){ glob, NULL });
-    int expected = strchr (glob, '/') == NULL ? fnmatch (glob, name, 0) : fnmatch (whole, path, 0);
+    const char *pattern = strchr (glob, '/') == NULL ? glob : whole;
+    const char *text = strchr (glob, '/') == NULL ? name : path;
+    g_autoptr (AcreGlob) compiled = acre_glob_new (pattern);
 
-    if (!g_str_has_suffix (glob, "/") && acre_excludes_match (excludes, folder_path, name) != (expected == 0))
+    if (acre_glob_matches (compiled, text, strlen (text)) != (fnmatch (pattern, text, 0) == 0))
       g_test_fail_printf ("%s against %s", glob, path);
-    g_assert_cmpstr (folder_path->str + 1, ==, folder);
-    acre_excludes_unref (excludes);
   }
 }
 

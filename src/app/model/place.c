@@ -159,6 +159,7 @@ apply_scan_settings (AcrePlace *self)
   g_auto (GStrv) excludes = acre_settings_dup_excludes ();
   const AcreScanOptions options = {
     .cross_mounts = g_settings_get_boolean (acre_settings (), "cross-mounts"),
+    .exclude_caches = g_settings_get_boolean (acre_settings (), "exclude-caches"),
     .excludes = (const char *const *) excludes,
   };
 
@@ -214,6 +215,7 @@ start_watching (AcrePlace *self)
   follow (self->watcher, "notify::coverage", G_CALLBACK (emit_changed), self);
   follow (self->recorder, "failed", G_CALLBACK (warn), self);
   follow (self->state, "notify::zoom-root", G_CALLBACK (on_zoom_root_changed), self);
+  follow (acre_settings (), "changed::exclude-caches", G_CALLBACK (on_scan_settings_changed), self);
   follow (acre_settings (), "changed::excludes", G_CALLBACK (on_scan_settings_changed), self);
   follow (acre_settings (), "changed::cross-mounts", G_CALLBACK (on_scan_settings_changed), self);
   follow (acre_settings (), "changed::live-updates", G_CALLBACK (on_live_setting_changed), self);

@@ -11,6 +11,8 @@
 #include "app/model/settings.h"
 #include "app/widgets/dialogs.h"
 #include "app/widgets/toast.h"
+#include "scan/exclude-paths.h"
+#include "system/sandbox.h"
 #include "text/text.h"
 
 struct _AcrePreferences {
@@ -18,6 +20,7 @@ struct _AcrePreferences {
 
   GtkSwitch *live_switch;
   GtkSwitch *mounts_switch;
+  GtkSwitch *caches_switch;
   GtkSwitch *remember_switch;
   GtkListBox *exclude_list; /* its first row is the entry */
 };
@@ -58,10 +61,38 @@ on_forget_clicked (GtkWidget *page)
 }
 
 static void
+on_path_checked (GObject *file, GAsyncResult *result, gpointer user_data)
+{
+  g_autoptr (GtkWidget) row = user_data;
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GFileInfo) info = g_file_query_info_finish (G_FILE (file), result, &error);
+
+  if (info == NULL && g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND) &&
+      gtk_widget_get_mapped (row))
+    acre_preferences_dialog_add_toast (acre_widget_get_dialog (row),
+                                       acre_toast_new (_ ("There is nothing at that path to exclude")));
+}
+
+/* A sandbox does not see every path at its own name. */
+static void
+warn_if_missing (GtkWidget *row, const char *pattern)
+{
+  g_autofree char *path = acre_exclude_expand (pattern);
+  g_autoptr (GFile) file = NULL;
+
+  if (*path != '/' || strpbrk (path, "*?[\\") != NULL || acre_sandbox_is_active ())
+    return;
+  file = g_file_new_for_path (path);
+  g_file_query_info_async (file, G_FILE_ATTRIBUTE_STANDARD_TYPE, G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS,
+                           G_PRIORITY_DEFAULT, NULL, on_path_checked, g_object_ref (row));
+}
+
+static void
 on_exclude_entered (GtkEditable *row, gpointer user_data)
 {
   if (*gtk_editable_get_text (row) != '\0')
     acre_settings_add_exclude (gtk_editable_get_text (row));
+  warn_if_missing (GTK_WIDGET (row), gtk_editable_get_text (row));
   gtk_editable_set_text (row, "");
 }
 
@@ -109,6 +140,7 @@ acre_preferences_class_init (AcrePreferencesClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/preferences.ui");
   gtk_widget_class_bind_template_child (widget_class, AcrePreferences, live_switch);
   gtk_widget_class_bind_template_child (widget_class, AcrePreferences, mounts_switch);
+  gtk_widget_class_bind_template_child (widget_class, AcrePreferences, caches_switch);
   gtk_widget_class_bind_template_child (widget_class, AcrePreferences, remember_switch);
   gtk_widget_class_bind_template_child (widget_class, AcrePreferences, exclude_list);
   gtk_widget_class_bind_template_callback (widget_class, on_forget_clicked);
@@ -123,6 +155,7 @@ acre_preferences_init (AcrePreferences *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   g_settings_bind (settings, "live-updates", self->live_switch, "active", G_SETTINGS_BIND_DEFAULT);
   g_settings_bind (settings, "cross-mounts", self->mounts_switch, "active", G_SETTINGS_BIND_DEFAULT);
+  g_settings_bind (settings, "exclude-caches", self->caches_switch, "active", G_SETTINGS_BIND_DEFAULT);
   g_settings_bind (settings, "remember-scans", self->remember_switch, "active", G_SETTINGS_BIND_DEFAULT);
   g_signal_connect_object (settings, "changed::excludes", G_CALLBACK (list_excludes), self,
                            G_CONNECT_SWAPPED);
