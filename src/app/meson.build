@@ -2,6 +2,7 @@
 app_sources = files(
   'application.c',
   'browser.c',
+  'connect.c',
   'export.c',
   'fallbacks.c',
   'help.c',

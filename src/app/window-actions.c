@@ -8,6 +8,7 @@
 #include <glib/gi18n.h>
 
 #include "app/compat/file-dialog.h"
+#include "app/connect.h"
 #include "app/export.h"
 #include "app/help.h"
 #include "app/model/recorder.h"
@@ -52,11 +53,8 @@ on_address_entered (GObject *window, GAsyncResult *result, gpointer user_data)
   g_autoptr (GtkEntry) entry = user_data;
   g_autofree char *address = g_strstrip (g_strdup (gtk_editable_get_text (GTK_EDITABLE (entry))));
 
-  if (acre_alert_finish (result) && *address != '\0') {
-    g_autoptr (GFile) file = g_file_parse_name (address);
-
-    acre_window_open (ACRE_WINDOW (window), file);
-  }
+  if (acre_alert_finish (result) && *address != '\0')
+    acre_connect (ACRE_WINDOW (window), address);
 }
 
 static void

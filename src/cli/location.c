@@ -20,6 +20,7 @@
 #include "system/output.h"
 #include "system/root-set.h"
 #include "system/sandbox.h"
+#include "system/servers.h"
 #include "text/text.h"
 #include "tree/roots.h"
 
@@ -151,6 +152,12 @@ acre_location_find (const char *argument, GFile **file, gboolean *is_snapshot, G
 
   if (!mount_if_needed (*file, &type, error))
     return FALSE;
+
+  if (!g_file_is_native (*file) && acre_address_is_bare (argument)) {
+    g_autoptr (GFile) server = *file;
+
+    *file = acre_server_find_default_location (server, NULL);
+  }
 
   /* If it is neither a file nor a folder, the scanner says why. */
   *is_snapshot = type == G_FILE_TYPE_REGULAR || type == G_FILE_TYPE_SPECIAL;

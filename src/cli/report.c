@@ -14,6 +14,7 @@
 #include "system/output.h"
 #include "text/estimate-text.h"
 #include "text/text.h"
+#include "tree/remote-nodes.h"
 #include "tree/roots.h"
 
 #define SIZE_COLUMNS 10
@@ -95,6 +96,10 @@ open_object (const Report *report, AcreNode node)
   acre_append_number (report->numbers, ", \"folders\": ", totals.folders);
   acre_append_number (report->numbers, ", \"errors\": ", totals.errors);
   fputs (report->numbers->str, stdout);
+  if (acre_tree_label (report->tree, node) != acre_tree_name (report->tree, node)) {
+    fputs (", ", stdout);
+    acre_print_json_bytes ("display_name", acre_tree_label (report->tree, node));
+  }
   print_estimated_fields (&totals);
   if (state != NULL)
     printf (", \"state\": \"%s\"", state);
@@ -190,7 +195,7 @@ print_heading (const Report *report)
 static void
 print_row (const Report *report, AcreNode node)
 {
-  g_autofree char *name = acre_text_from_name (acre_tree_name (report->tree, node));
+  g_autofree char *name = acre_text_from_name (acre_tree_label (report->tree, node));
 
   print_measures (report, size_of (report, node));
   acre_print ("%s%s", name,

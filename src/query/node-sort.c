@@ -4,6 +4,8 @@
 
 #include "query/node-sort.h"
 
+#include "tree/remote-nodes.h"
+
 #include <string.h>
 
 /* Below this, counting the bytes costs more than comparing. */
@@ -143,7 +145,7 @@ acre_sort_nodes (const AcreTree *tree, AcreRankedNode *nodes, guint32 n_nodes)
 
   /* Now, while the names are still in the order of memory. */
   for (guint32 i = 0; i < n_nodes; i++) {
-    keys[i] = make_key (chunk, acre_tree_name (tree, nodes[i].node));
+    keys[i] = make_key (chunk, acre_tree_label (tree, nodes[i].node));
     nodes[i].key = i;
   }
 

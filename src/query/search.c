@@ -8,6 +8,7 @@
 #include "query/name-pattern.h"
 #include "query/ranking.h"
 #include "query/subtree.h"
+#include "tree/remote-nodes.h"
 
 /* Threads take this many files at a time, and there is no second thread for fewer. */
 #define BATCH_SIZE 16384
@@ -68,7 +69,7 @@ last_name (const AcreTree *tree, AcreNode node)
   const char *name = acre_tree_name (tree, node);
   const char *slash = acre_tree_parent (tree, node) == ACRE_ROOT ? strrchr (name, '/') : NULL;
 
-  return slash != NULL && slash[1] != '\0' ? slash + 1 : name;
+  return slash != NULL && slash[1] != '\0' ? slash + 1 : acre_tree_label (tree, node);
 }
 
 static void

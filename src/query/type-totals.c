@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "query/subtree.h"
+#include "tree/remote-nodes.h"
 
 static void
 count_file (GHashTable *totals, const AcreTree *tree, AcreNode file, AcreMetric metric)
@@ -13,7 +14,7 @@ count_file (GHashTable *totals, const AcreTree *tree, AcreNode file, AcreMetric 
   char extension[ACRE_EXTENSION_SIZE];
   AcreExtensionTotal *total;
 
-  acre_file_extension_of (acre_tree_name (tree, file), extension);
+  acre_file_extension_of (acre_tree_label (tree, file), extension);
   total = g_hash_table_lookup (totals, extension);
   if (total == NULL) {
     total = g_new0 (AcreExtensionTotal, 1);

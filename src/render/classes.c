@@ -4,6 +4,7 @@
 #include "render/classes.h"
 
 #include "render/scene-private.h"
+#include "tree/remote-nodes.h"
 
 /* A tile of many files takes the commonest class among so many of them, picked evenly by size. Reading them
  * all would make the cost follow the files, not the pixels. More samples err less often. */
@@ -44,7 +45,7 @@ class_of (const Sorter *sorter, AcreNode node)
   if (sorter->coloring == ACRE_COLORING_OWNER)
     return acre_tree_owner (sorter->tree, node);
   return acre_tree_is_folder (sorter->tree, node) ? ACRE_FILE_TYPE_OTHER
-                                                  : acre_file_type_of (acre_tree_name (sorter->tree, node));
+                                                  : acre_file_type_of (acre_tree_label (sorter->tree, node));
 }
 
 /* The file that holds byte `offset` of the node, were all its contents laid end to end. */

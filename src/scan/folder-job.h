@@ -61,6 +61,7 @@ typedef struct {
   guint8 measured : 1;
   guint8 gone : 1;
   guint8 is_mount : 1;
+  guint8 has_label : 1;      /* a display name follows the name; an empty one stands for none */
   guint8 may_tag_folder : 1; /* as a cache, which its parent's read did not find it to be */
 } AcreRecord;
 

@@ -7,6 +7,7 @@
 
 #include "scan/entries.h"
 #include "scan/scanner-private.h"
+#include "system/servers.h"
 
 /* Entries in one chunk. Fewer fill the map sooner over a slow link; more mean fewer steps. */
 #define LIST_LENGTH 256
@@ -44,6 +45,40 @@ was_denied (GFileInfo *info, gboolean native)
   return native && !g_file_info_has_attribute (info, G_FILE_ATTRIBUTE_STANDARD_SIZE);
 }
 
+static const char *
+attributes_for (gboolean native)
+{
+  return native ? ACRE_ENTRY_ATTRIBUTES : ACRE_ENTRY_ATTRIBUTES "," G_FILE_ATTRIBUTE_STANDARD_DISPLAY_NAME;
+}
+
+/* A share is a mount of its own, and a server's /proc and /sys take no space. */
+static void
+skip_on_server (AcreEntry *entry, GFileInfo *info, GFile *parent, const char *name, GCancellable *cancellable)
+{
+  AcreSkip skip = ACRE_SKIP_NONE;
+
+  if (g_file_info_get_attribute_uint32 (info, G_FILE_ATTRIBUTE_STANDARD_TYPE) == G_FILE_TYPE_MOUNTABLE)
+    skip = ACRE_SKIP_MOUNT;
+  else if (entry->kind == ACRE_KIND_FOLDER &&
+           acre_server_folder_is_virtual (parent, name, entry->apparent_bytes, cancellable))
+    skip = ACRE_SKIP_VIRTUAL;
+  if (skip != ACRE_SKIP_NONE)
+    *entry = (AcreEntry){ .kind = ACRE_KIND_FOLDER, .owner = ACRE_NO_OWNER, .skip = skip };
+}
+
+/* For a name that is not UTF-8, the display name would only hide the bytes. */
+static void
+add_label (AcreScanListing *listing, AcreRecord *record, GFileInfo *info, const char *name)
+{
+  const char *label = g_file_info_get_attribute_string (info, G_FILE_ATTRIBUTE_STANDARD_DISPLAY_NAME);
+
+  if (label == NULL || g_str_equal (label, name) || !g_utf8_validate (name, -1, NULL) ||
+      strlen (label) > ACRE_NAME_MAX)
+    label = "";
+  g_string_append_len (listing->names, label, (gssize) strlen (label) + 1);
+  record->has_label = TRUE;
+}
+
 static int
 query (GFile *file, GFileQueryInfoFlags flags, AcreEntry *entry, GCancellable *cancellable)
 {
@@ -55,6 +90,13 @@ query (GFile *file, GFileQueryInfoFlags flags, AcreEntry *entry, GCancellable *c
   if (was_denied (info, g_file_is_native (file)))
     return EACCES;
   *entry = acre_entry_from_info (info, g_file_is_native (file));
+  if (!g_file_is_native (file)) {
+    g_autoptr (GFile) parent = g_file_get_parent (file);
+    g_autofree char *name = g_file_get_basename (file);
+
+    if (parent != NULL)
+      skip_on_server (entry, info, parent, name, cancellable);
+  }
   return 0;
 }
 
@@ -112,7 +154,7 @@ gio_open (AcreFolderJob *job, GCancellable *cancellable)
   if (failure != 0 || job->scope == ACRE_SCOPE_NAMES)
     return failure;
 
-  job->enumerator = g_file_enumerate_children (job->file, ACRE_ENTRY_ATTRIBUTES,
+  job->enumerator = g_file_enumerate_children (job->file, attributes_for (g_file_is_native (job->file)),
                                                G_FILE_QUERY_INFO_NOFOLLOW_SYMLINKS, cancellable, &error);
   return job->enumerator != NULL ? 0 : acre_errno_of_error (error);
 }
@@ -151,6 +193,10 @@ gio_list (AcreFolderJob *job, AcreScanListing *listing, gboolean *more, GCancell
     record = acre_scan_listing_add (listing, name);
     record->entry = acre_entry_from_info (info, native);
     record->has_kind = record->measured = TRUE;
+    if (!native) {
+      skip_on_server (&record->entry, info, job->file, name, cancellable);
+      add_label (listing, record, info, name);
+    }
   }
   *more = TRUE;
   return 0;

@@ -7,6 +7,7 @@
 
 #include "system/debug.h"
 #include "text/text.h"
+#include "tree/remote-nodes.h"
 #include "tree/roots.h"
 
 GHashTable *
@@ -270,6 +271,16 @@ remove_unlisted (const AcreMerge *merge, AcreNode folder, const AcreFolderJob *j
 }
 
 static void
+put_label (const AcreMerge *merge, AcreNode folder, const char *name)
+{
+  AcreNode node = acre_tree_find_child (merge->tree, folder, name);
+  const char *label = name + strlen (name) + 1;
+
+  if (node != ACRE_NO_NODE)
+    acre_tree_set_label (merge->tree, node, *label != '\0' ? label : NULL);
+}
+
+static void
 put_records (const AcreMerge *merge, AcreNode folder, const AcreChunk *chunk)
 {
   AcreFolderJob *job = chunk->job;
@@ -286,6 +297,8 @@ put_records (const AcreMerge *merge, AcreNode folder, const AcreChunk *chunk)
 
     if (!was_renamed (merge, job, name))
       growth += put_record (merge, folder, node, name, &chunk->records[i], quiet);
+    if (chunk->records[i].has_label)
+      put_label (merge, folder, name);
     if (chunk->records[i].may_tag_folder && !acre_tree_is_root (merge->tree, folder))
       invalidate (merge, folder);
   }

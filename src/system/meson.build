@@ -6,6 +6,7 @@ system_sources = files(
   'output.c',
   'root-set.c',
   'sandbox.c',
+  'servers.c',
 )
 
 system_dep = declare_dependency(

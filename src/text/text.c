@@ -9,6 +9,7 @@
 #include <glib/gi18n.h>
 #include <pwd.h>
 
+#include "tree/remote-nodes.h"
 #include "tree/roots.h"
 
 char *
@@ -65,7 +66,8 @@ acre_text_from_state (const AcreTree *tree, AcreNode node)
   case ACRE_SKIP_EXCLUDED:
     return _ ("Excluded");
   case ACRE_SKIP_MOUNT:
-    return _ ("Other file system");
+    /* Translators: a noun: a folder that a server offers, as over SMB. */
+    return acre_tree_is_share (tree, node) ? C_ ("noun", "Share") : _ ("Other file system");
   case ACRE_SKIP_VIRTUAL:
     return _ ("Virtual file system");
   case ACRE_SKIP_REPEAT:

@@ -7,6 +7,7 @@ tree_sources = files(
   'name-pool.c',
   'nodes.c',
   'paths.c',
+  'remote-nodes.c',
   'roots.c',
   'totals.c',
   'trash-nodes.c',

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "system/root-set.h"
+#include "tree/remote-nodes.h"
 #include "tree/tree-private.h"
 
 char *
@@ -102,5 +103,5 @@ acre_tree_short_name (const AcreTree *tree, AcreNode node)
 {
   gboolean is_location = node != ACRE_ROOT && acre_tree_is_root (tree, node);
 
-  return acre_tree_name (tree, node) + (is_location ? tree->common_length : 0);
+  return is_location ? acre_tree_name (tree, node) + tree->common_length : acre_tree_label (tree, node);
 }

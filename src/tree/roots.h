@@ -31,7 +31,7 @@ const char *acre_tree_root_location (const AcreTree *tree, AcreNode root);
 /* The names from below the node's root down to the node, joined by slashes. */
 char *acre_tree_dup_path_in_root (const AcreTree *tree, AcreNode node);
 
-/* The node's name. For a root of a combined tree, its location without the folder that all roots lie in. */
+/* The node's label. For a root of a combined tree, its location without the folder that all roots lie in. */
 const char *acre_tree_short_name (const AcreTree *tree, AcreNode node);
 
 /* The node at a path from a folder, or at a path as acre_tree_dup_path() gives it. Only for the tree's owner.

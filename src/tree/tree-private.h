@@ -86,6 +86,7 @@ struct _AcreTree {
 
   AcreNamePool names;
   GHashTable *large_sizes; /* AcreNode → Sizes */
+  GHashTable *labels;      /* AcreNode → its display name; or NULL */
 
   GArray *owners;            /* of guint32 */
   GHashTable *owner_indexes; /* uid → index */
@@ -126,6 +127,10 @@ acre_entry_sizes (const AcreEntry *entry)
 {
   return (Sizes){ entry->bytes, entry->apparent_bytes };
 }
+
+/* remote-nodes.c */
+void acre_labels_remove (AcreTree *tree, AcreNode node);
+void acre_labels_copy (AcreTree *copy, const AcreTree *tree);
 
 /* totals.c */
 AcreTotals *acre_totals_touch (AcreTree *tree, AcreNode folder);

@@ -97,6 +97,7 @@ free_node (AcreTree *tree, AcreNode node)
   if (record->bytes == LARGE_SIZE)
     g_hash_table_remove (tree->large_sizes, GUINT_TO_POINTER (node));
   acre_links_remove (tree, node);
+  acre_labels_remove (tree, node);
   acre_name_pool_remove (&tree->names, record->name);
   *record = (Node){ .parent = tree->free_node };
   tree->free_node = node;
@@ -193,6 +194,7 @@ acre_tree_copy (const AcreTree *tree)
   for (guint i = 1; i < tree->owners->len; i++)
     intern_owner (copy, g_array_index (tree->owners, guint32, i));
   acre_links_copy (copy, tree);
+  acre_labels_copy (copy, tree);
   return copy;
 }
 
@@ -210,6 +212,7 @@ acre_tree_free (AcreTree *tree)
   g_free (tree->title);
   acre_name_pool_clear (&tree->names);
   g_hash_table_unref (tree->large_sizes);
+  g_clear_pointer (&tree->labels, g_hash_table_unref);
   g_array_unref (tree->owners);
   g_hash_table_unref (tree->owner_indexes);
   g_array_unref (tree->deltas);
@@ -410,6 +413,7 @@ acre_tree_move (AcreTree *tree, AcreNode node, AcreNode folder, const char *name
   acre_name_pool_remove (&tree->names, tree->nodes[node].name);
   tree->nodes[node].name = acre_name_pool_add (&tree->names, new_name);
   tree->nodes[node].unseen = FALSE;
+  acre_labels_remove (tree, node);
   acre_children_attach (tree, folder, node);
   acre_totals_count (tree, node, +1);
   if (g_hash_table_size (tree->inodes) > 0)

@@ -20,3 +20,6 @@ foreach name : ['mounts', 'open-files', 'sandbox', 'scanner']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: scanning_dep),
     suite: 'scan', depends: fuse_mirror, kwargs: tap)
 endforeach
+
+test('remote', executable('test-remote', 'test-remote.c', 'mock-server.c', dependencies: scanning_dep),
+  suite: 'scan', kwargs: tap)

@@ -14,6 +14,7 @@
 #include "app/widgets/toast.h"
 #include "system/root-set.h"
 #include "text/text.h"
+#include "tree/remote-nodes.h"
 #include "tree/roots.h"
 
 /* Each item may open a window, or add a row to Preferences, so these are off for a larger selection. */
@@ -91,12 +92,23 @@ dup_removable (AcreItemActions *self)
   return acre_targets_new_removable (get_tree (self), self->root, selection, n_selected);
 }
 
+/* A share opens here, since its server's list is of no other use. */
 static void
-activate_open (GSimpleAction *action, GVariant *parameter, gpointer self)
+activate_open (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
+  g_autoptr (AcreItemActions) self = g_object_ref (user_data);
   g_autoptr (AcreTargets) items = dup_items (self);
+  AcreNode only =
+      items->n_items == 1 ? acre_tree_resolve (get_tree (self), items->items[0].handle) : ACRE_NO_NODE;
 
-  acre_launch_open (ACRE_ITEM_ACTIONS (self)->toasts, items);
+  if (only != ACRE_NO_NODE && acre_tree_is_share (get_tree (self), only)) {
+    g_autofree char *name = g_uri_escape_string (items->items[0].name, NULL, TRUE);
+    g_autofree char *uri = g_build_path ("/", items->items[0].location, name, "/", NULL);
+
+    gtk_widget_activate_action (GTK_WIDGET (self->toasts), "win.open-uri", "s", uri);
+  } else {
+    acre_launch_open (self->toasts, items);
+  }
 }
 
 static void

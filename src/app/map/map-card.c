@@ -9,6 +9,7 @@
 #include <glib/gi18n.h>
 
 #include "text/text.h"
+#include "tree/remote-nodes.h"
 #include "tree/trash-nodes.h"
 
 /* In pixels. */
@@ -112,7 +113,7 @@ add_class (GString *markup, AcreColoring coloring, const AcreTree *tree, AcreNod
   g_autofree char *time = NULL, *text = NULL;
 
   if (coloring == ACRE_COLORING_TYPE) {
-    text = g_strdup (acre_file_type_title (acre_file_type_of (acre_tree_name (tree, node))));
+    text = g_strdup (acre_file_type_title (acre_file_type_of (acre_tree_label (tree, node))));
   } else if (coloring == ACRE_COLORING_AGE && acre_tree_mtime (tree, node) != 0) {
     time = acre_text_from_time (acre_tree_mtime (tree, node));
     text = g_strdup_printf (_ ("Modified %s"), time);

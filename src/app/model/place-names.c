@@ -40,8 +40,9 @@ dup_volume_name (GFile *place)
 
   for (GList *link = mounts; link != NULL; link = link->next) {
     g_autoptr (GFile) root = g_mount_get_root (link->data);
+    g_autoptr (GFile) home = g_mount_get_default_location (link->data);
 
-    if (!g_mount_is_shadowed (link->data) && g_file_equal (root, place))
+    if (!g_mount_is_shadowed (link->data) && (g_file_equal (root, place) || g_file_equal (home, place)))
       return g_mount_get_name (link->data);
   }
   return NULL;

@@ -7,6 +7,7 @@
 
 #include "app/compat/widget.h"
 #include "app/widgets/basket-badge.h"
+#include "tree/remote-nodes.h"
 #include "tree/trash-nodes.h"
 
 #define LEFT_TO_RIGHT_MARK "\u200E"
@@ -94,7 +95,7 @@ acre_icon_name_of_entry (const AcreTree *tree, AcreNode node)
     return "folder-symbolic";
   if (acre_tree_kind (tree, node) == ACRE_KIND_SYMLINK || acre_tree_counted_at (tree, node) != node)
     return "insert-link-symbolic";
-  return acre_icon_name_of_type (acre_file_type_of (acre_tree_name (tree, node)));
+  return acre_icon_name_of_type (acre_file_type_of (acre_tree_label (tree, node)));
 }
 
 static int

@@ -10,6 +10,7 @@
 #include "app/widgets/basket-input.h"
 #include "text/estimate-text.h"
 #include "text/text.h"
+#include "tree/remote-nodes.h"
 #include "tree/trash-nodes.h"
 
 /* A file this much smaller on disk than it seems has holes, and is not merely stored with its inode. */
@@ -83,6 +84,8 @@ explain (const AcreTree *tree, AcreNode node)
 
   if (entry.skip == ACRE_SKIP_EXCLUDED)
     return g_strdup (_ ("This is excluded, so it was not measured. Preferences lists what is excluded."));
+  if (acre_tree_is_share (tree, node))
+    return g_strdup (_ ("This is a share of the server. Open it to scan it."));
   if (entry.skip == ACRE_SKIP_MOUNT)
     return g_strdup (
         _ ("Another file system is mounted here. It was not entered, and takes no space from this one."));

@@ -130,7 +130,7 @@ on_mounted (GObject *volume, GAsyncResult *result, gpointer user_data)
 
   mount = g_volume_get_mount (G_VOLUME (volume));
   if (mount != NULL && gtk_widget_get_mapped (GTK_WIDGET (self))) {
-    g_autoptr (GFile) root = g_mount_get_root (mount);
+    g_autoptr (GFile) root = g_mount_get_default_location (mount);
     g_autofree char *uri = g_file_get_uri (root);
 
     gtk_widget_activate_action (GTK_WIDGET (self), "win.open-uri", "s", uri);

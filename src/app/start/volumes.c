@@ -79,7 +79,7 @@ add_desktop_volumes (GPtrArray *volumes, GVolumeMonitor *monitor)
 
     if (!g_mount_is_shadowed (link->data))
       add (volumes, (AcreVolume){ acre_text_from_name (name), g_mount_get_symbolic_icon (link->data),
-                                  g_mount_get_root (link->data) });
+                                  g_mount_get_default_location (link->data) });
   }
 
   for (GList *link = all; link != NULL; link = link->next) {
