@@ -1,8 +1,10 @@
 id: io.github.acreage.Acreage.Devel
 runtime: org.gnome.Platform
-runtime-version: '50'
+runtime-version: '51'
 sdk: org.gnome.Sdk
 command: acreage-devel
+# A bundle cannot hold the extension that the translations would be moved to.
+separate-locales: false
 
 finish-args:
   # The window.
