@@ -69,6 +69,7 @@ enum {
   PROP_PLACE = 1,
   PROP_STATE,
   PROP_SEARCHING,
+  PROP_NARROW,
   PROP_SIDEBAR_VISIBLE,
   N_PROPS
 };
@@ -244,6 +245,7 @@ on_narrow_changed (AcreBrowser *self, GParamSpec *pspec, GObject *bin)
 {
   g_object_get (bin, "narrow", &self->narrow, NULL);
   arrange (self);
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_NARROW]);
   gtk_widget_add_tick_callback (GTK_WIDGET (self), restore_focus, NULL, NULL);
 }
 
@@ -312,6 +314,9 @@ acre_browser_get_property (GObject *object, guint id, GValue *value, GParamSpec 
   case PROP_SEARCHING:
     g_value_set_boolean (value, acre_sidebar_get_searching (self->pages));
     break;
+  case PROP_NARROW:
+    g_value_set_boolean (value, self->narrow);
+    break;
   case PROP_SIDEBAR_VISIBLE:
     g_value_set_boolean (value, self->narrow ? is_sidebar_shown (self)
                                              : g_settings_get_boolean (acre_settings (), "sidebar-visible"));
@@ -365,6 +370,7 @@ acre_browser_class_init (AcreBrowserClass *klass)
       g_param_spec_object ("state", NULL, NULL, ACRE_TYPE_VIEW_STATE, G_PARAM_READABLE | flags);
   properties[PROP_SEARCHING] =
       g_param_spec_boolean ("searching", NULL, NULL, FALSE, G_PARAM_READWRITE | flags);
+  properties[PROP_NARROW] = g_param_spec_boolean ("narrow", NULL, NULL, FALSE, G_PARAM_READABLE | flags);
   properties[PROP_SIDEBAR_VISIBLE] =
       g_param_spec_boolean ("sidebar-visible", NULL, NULL, TRUE, G_PARAM_READWRITE | flags);
   g_object_class_install_properties (object_class, N_PROPS, properties);

@@ -5,6 +5,7 @@
  *   place             AcrePlace
  *   state             AcreViewState
  *   searching         gboolean, writable
+ *   narrow            gboolean
  *   sidebar-visible   gboolean, writable: the setting or, when narrow, whether the sidebar lies over the map
  */
 

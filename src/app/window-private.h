@@ -16,9 +16,11 @@ struct _AcreWindow {
   GtkWidget *back_button;
   GtkWidget *browser_buttons;
   GtkWidget *search_button;
+  GtkMenuButton *view_button;
   AcreToastArea *toast_area;
   AdwToastOverlay *toasts; /* NULL once closed */
   GMenu *metric_section;
+  GMenu *view_section;
 
   AcreRemover *remover;
   AcreSavedBaskets *saved_baskets;

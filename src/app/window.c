@@ -39,6 +39,21 @@ drop_browser (AcreWindow *self)
   acre_remover_set_place (self->remover, NULL, NULL);
 }
 
+/* A narrow header bar needs the room for the path, so the view options move into the main menu. */
+static void
+place_view_options (AcreWindow *self)
+{
+  gboolean narrow = FALSE;
+
+  if (self->browser != NULL)
+    g_object_get (self->browser, "narrow", &narrow, NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->view_button), !narrow);
+  g_menu_remove_all (self->view_section);
+  if (narrow)
+    g_menu_append_submenu (self->view_section, _ ("View Options"),
+                           gtk_menu_button_get_menu_model (self->view_button));
+}
+
 /* A NULL title widget shows the window's title. */
 static void
 set_page (AcreWindow *self, GtkWidget *page, GtkWidget *title_widget)
@@ -56,6 +71,7 @@ set_page (AcreWindow *self, GtkWidget *page, GtkWidget *title_widget)
   adw_header_bar_set_title_widget (self->header_bar, title_widget);
   gtk_widget_set_visible (self->back_button, self->place != NULL);
   gtk_widget_set_visible (self->browser_buttons, self->browser != NULL);
+  place_view_options (self);
 }
 
 static void
@@ -128,6 +144,8 @@ show_browser (AcreWindow *self, AcreViewState *state)
                           G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
   sidebar_action = g_property_action_new ("sidebar-visible", self->browser, "sidebar-visible");
   g_action_map_add_action (G_ACTION_MAP (self), G_ACTION (sidebar_action));
+  g_signal_connect_object (self->browser, "notify::narrow", G_CALLBACK (place_view_options), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (self->browser, "notify::sidebar-visible", G_CALLBACK (anchor_toasts), self,
                            G_CONNECT_SWAPPED);
   set_page (self, GTK_WIDGET (self->browser), acre_path_bar_new (state));
@@ -285,6 +303,8 @@ acre_window_class_init (AcreWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, AcreWindow, browser_buttons);
   gtk_widget_class_bind_template_child (widget_class, AcreWindow, search_button);
   gtk_widget_class_bind_template_child (widget_class, AcreWindow, metric_section);
+  gtk_widget_class_bind_template_child (widget_class, AcreWindow, view_section);
+  gtk_widget_class_bind_template_child (widget_class, AcreWindow, view_button);
   acre_window_actions_class_init (widget_class);
 }
 

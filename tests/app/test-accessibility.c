@@ -56,7 +56,7 @@ add_line (GVariant *object, const char *role, GString *text)
 static void
 describe (GVariant *object, GString *text)
 {
-  static const char *const boxes[] = { "group", "widget", "filler", "page", NULL };
+  static const char *const boxes[] = { "group", "generic", "widget", "filler", "page", NULL };
   static const char *const controls[] = {
     "button", "push button", "label", "row", "scroll bar", "tab", NULL
   };
@@ -139,7 +139,8 @@ test_place (void)
   acre_test_write (root, "photos/beach.jpg", 300000);
   acre_test_write (root, "report.pdf", 100000);
   process = acre_test_launch (root);
-  expect ("^row \"photos(.|\\n)*\"Map.*\" focused(.|\\n)*button \"Pause Live Updates");
+  expect ("^row \"photos");
+  expect ("\"Map.*\" focused(.|\\n)*button \"Pause Live Updates");
   for (gsize i = 0; i < G_N_ELEMENTS (steps); i++) {
     acre_test_xdotool ("key", steps[i][0], NULL);
     expect (steps[i][1]);
@@ -156,7 +157,8 @@ test_freeing (void)
   acre_test_write (root, "film.mkv", 300000);
   acre_test_write (root, "report.pdf", 100000);
   process = acre_test_launch (root);
-  expect ("^row \"film.mkv(.|\\n)*button \"Pause Live Updates");
+  expect ("^row \"film.mkv");
+  expect ("button \"Pause Live Updates");
   acre_test_xdotool ("key", "Home", "Delete", NULL);
   expect ("button \"Empty Trash \\([0-9]");
   acre_test_xdotool ("key", "ctrl+z", NULL);

@@ -93,6 +93,12 @@ acre_test_present (GtkWindow *window)
 {
   gtk_window_present (window);
   acre_test_wait_for_frame (GTK_WIDGET (window));
+  /* Newer GTK lets a right-to-left window grow leftwards, which with no window manager is off the screen. */
+  if (gtk_widget_get_direction (GTK_WIDGET (window)) == GTK_TEXT_DIR_RTL) {
+    g_autofree char *id = dup_window_id (GTK_NATIVE (window));
+
+    acre_test_xdotool ("windowmove", id, "0", "0", NULL);
+  }
   acre_test_give_keyboard (GTK_WIDGET (window));
   acre_test_wait_until (gtk_window_is_active (window));
 }

@@ -21,5 +21,6 @@ gboolean acre_test_start_gvfs (void);
 gboolean acre_test_spawn_gvfs (void);
 void acre_test_wait_for_name (const char *name);
 
-/* Packs the folder into a tar file beside it, and returns the folder's archive:// address in there. */
+/* Packs the folder into a tar file beside it, and returns the folder's archive:// address in there. Newer
+ * GVfs has no backend for archives, and the address is then that of its "localtest" backend. */
 char *acre_test_pack (const char *folder);

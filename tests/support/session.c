@@ -4,6 +4,7 @@
 #include "session.h"
 
 #include "app/application.h"
+#include "app/compat/dialog.h"
 #include "app/map/map-view.h"
 
 static AcreApplication *application;
@@ -72,6 +73,7 @@ acre_test_close (AcreWindow *window)
   if (acre_window_get_place (window) != NULL && acre_test_state (window) != NULL)
     g_set_weak_pointer (&store, acre_view_state_get_tree_store (acre_test_state (window)));
   g_object_add_weak_pointer (G_OBJECT (window), (gpointer *) &window);
+  acre_window_close_dialogs (GTK_WINDOW (window));
   gtk_window_close (GTK_WINDOW (window));
   acre_test_wait_until (window == NULL);
   /* The tree store lasts until the place has been remembered. */
