@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Opens an address that the user has typed. */
+/* Opens places on servers: an address that the user has typed, and a share in a server's list. */
 
 #include "config.h"
 
@@ -9,6 +9,7 @@
 
 #include "system/name-text.h"
 #include "system/servers.h"
+#include "tree/remote-nodes.h"
 
 typedef struct {
   AcreWindow *window;
@@ -77,4 +78,33 @@ acre_connect (AcreWindow *window, const char *address)
   operation = gtk_mount_operation_new (GTK_WINDOW (g_object_ref (window)));
   g_file_mount_enclosing_volume (file, G_MOUNT_MOUNT_NONE, operation, NULL, on_mounted,
                                  g_memdup2 (&attempt, sizeof attempt));
+}
+
+static gboolean
+open_zoom_root (gpointer data)
+{
+  g_autoptr (Attempt) attempt = data;
+
+  if (is_still_wanted (attempt))
+    gtk_widget_activate_action (GTK_WIDGET (attempt->window), "item.open", NULL);
+  return G_SOURCE_REMOVE;
+}
+
+/* Later, since opening a place destroys the widget whose event this is. */
+static void
+on_zoomed (AcreViewState *state, GParamSpec *pspec, AcreWindow *window)
+{
+  Attempt attempt = { window, acre_window_get_place (window) };
+
+  if (acre_view_state_is_live (state) &&
+      acre_tree_is_share (acre_view_state_get_tree (state), acre_view_state_get_zoom_root_node (state))) {
+    g_object_ref (window);
+    g_idle_add (open_zoom_root, g_memdup2 (&attempt, sizeof attempt));
+  }
+}
+
+void
+acre_connect_follow_shares (AcreWindow *window, AcreViewState *state)
+{
+  g_signal_connect_object (state, "notify::zoom-root", G_CALLBACK (on_zoomed), window, 0);
 }

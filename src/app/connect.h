@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Opens an address that the user has typed. */
+/* Opens places on servers: an address that the user has typed, and a share in a server's list. */
 
 #pragma once
 
@@ -7,3 +7,6 @@
 
 /* An address without a path opens at its mount's default location, which is known only after mounting. */
 void acre_connect (AcreWindow *window, const char *address);
+
+/* Makes zooming into a share open it. */
+void acre_connect_follow_shares (AcreWindow *window, AcreViewState *state);

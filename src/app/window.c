@@ -10,6 +10,7 @@
 #include "app/actions/removal-texts.h"
 #include "app/bars/path-bar.h"
 #include "app/compat/widget.h"
+#include "app/connect.h"
 #include "app/model/place-names.h"
 #include "app/model/settings.h"
 #include "app/start/start-page.h"
@@ -124,6 +125,7 @@ show_browser (AcreWindow *self, AcreViewState *state)
   g_autoptr (GPropertyAction) sidebar_action = NULL;
 
   acre_remover_set_place (self->remover, state, acre_place_get_scanner (self->place));
+  acre_connect_follow_shares (self, state);
   self->item_actions =
       acre_item_actions_new (state, acre_place_get_root (self->place), self->remover, self->toasts);
   gtk_widget_insert_action_group (GTK_WIDGET (self), "item",

@@ -149,7 +149,9 @@ check_found (AcreRemoval *self,
              gboolean same,
              AcreOutcome *outcome)
 {
-  if (found->is_mount)
+  /* A server does not call a share, or its /proc, a mount. */
+  if (found->is_mount || (!g_file_is_native (item->root) &&
+                          (item->entry.skip == ACRE_SKIP_MOUNT || item->entry.skip == ACRE_SKIP_VIRTUAL)))
     return refuse (self, item, acre_reason_mount (), ACRE_OUTCOME_FAILED, outcome);
   return same || refuse (self, item, acre_reason_replaced (), ACRE_OUTCOME_STALE, outcome);
 }

@@ -30,6 +30,7 @@ app_tests = {
   'scaling': [],
   'several-roots': [window_fixture_dep, scanning_dep],
   'sites': [],
+  'sources': [window_fixture_dep, scanning_dep],
   'trash': window_fixture_dep,
   'view-state': [],
   'window': window_fixture_dep,

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Deleting through a real GVfs backend that takes a folder only whole. */
 
+#include "mock-server.h"
 #include "removing.h"
 #include "servers.h"
 
@@ -32,6 +33,25 @@ test_folder_goes_whole (void)
   g_assert_cmpuint (acre_removal_get_freed_bytes (removal), >=, 50000);
 }
 
+static void
+test_share_stays (void)
+{
+  static const MockEntry server[] = {
+    { "mock://nas/", G_FILE_TYPE_DIRECTORY },
+    { "mock://nas/media", G_FILE_TYPE_MOUNTABLE },
+    { NULL },
+  };
+  g_autoptr (Scan) scan = NULL;
+  g_autoptr (AcreTargets) targets = NULL;
+  g_autoptr (AcreRemoval) removal = NULL;
+
+  mock_server_start ("mock", server);
+  scan = scan_once ("mock://nas/", NULL);
+  targets = aim_at (scan, "media", NULL);
+  removal = remove_by (BY_DESCRIPTORS, targets);
+  assert_failures (removal, "media", "mounted here", NULL);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -40,5 +60,6 @@ main (int argc, char **argv)
   has_gvfs = acre_test_start_bus () && acre_test_start_gvfs ();
 
   g_test_add_func ("/gvfs-delete/folder-goes-whole", test_folder_goes_whole);
+  g_test_add_func ("/gvfs-delete/share-stays", test_share_stays);
   return acre_test_run ();
 }

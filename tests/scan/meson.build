@@ -8,7 +8,7 @@ if fuse_dep.found()
 endif
 
 scanning_dep = declare_dependency(
-  link_with: static_library('acre-test-scanning', 'mounting.c', 'scanning.c', 'storm.c',
+  link_with: static_library('acre-test-scanning', 'mock-server.c', 'mounting.c', 'scanning.c', 'storm.c',
     c_args: '-DFUSE_SERVERS="@0@"'.format(meson.current_build_dir()),
     dependencies: [support_dep, scan_dep],
   ),
@@ -16,10 +16,7 @@ scanning_dep = declare_dependency(
   dependencies: [support_dep, scan_dep],
 )
 
-foreach name : ['mounts', 'open-files', 'sandbox', 'scanner']
+foreach name : ['mounts', 'open-files', 'remote', 'sandbox', 'scanner']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: scanning_dep),
     suite: 'scan', depends: fuse_mirror, kwargs: tap)
 endforeach
-
-test('remote', executable('test-remote', 'test-remote.c', 'mock-server.c', dependencies: scanning_dep),
-  suite: 'scan', kwargs: tap)

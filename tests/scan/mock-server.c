@@ -160,9 +160,30 @@ is_native (GFile *file)
   return FALSE;
 }
 
+static GFile *
+duplicate (GFile *file)
+{
+  return g_object_ref (file);
+}
+
+static guint
+hash (GFile *file)
+{
+  return g_str_hash (MOCK_FILE (file)->uri);
+}
+
+static gboolean
+equal (GFile *file, GFile *other)
+{
+  return MOCK_FILE (file)->uri == MOCK_FILE (other)->uri;
+}
+
 static void
 file_init (GFileIface *iface)
 {
+  iface->dup = duplicate;
+  iface->hash = hash;
+  iface->equal = equal;
   iface->is_native = is_native;
   iface->get_uri = iface->get_parse_name = get_uri;
   iface->get_uri_scheme = get_uri_scheme;

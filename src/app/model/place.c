@@ -248,8 +248,10 @@ on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
   self->root = g_steal_pointer (&opened->root);
   self->visits = g_steal_pointer (&opened->visits);
   self->state = acre_view_state_new (store, opened->layout, self->root != NULL);
+  self->opening_warning = g_steal_pointer (&opened->warning);
   if (self->root == NULL) {
     set_phase (self, ACRE_PHASE_READY);
+    report_opening (self);
     return;
   }
 
@@ -258,7 +260,6 @@ on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
   if (!opened->from_visit)
     acre_scanner_set_read_ahead (self->scanner, READ_AHEAD);
   start_scan (self, root_handle (self), opened->from_visit ? ACRE_PHASE_REFRESHING : ACRE_PHASE_SCANNING);
-  self->opening_warning = g_steal_pointer (&opened->warning);
   report_opening (self);
 }
 

@@ -2,6 +2,7 @@
 /* Keeps a list's view and cursor on their entries while the rows under them change. */
 
 #include "app/rows/row-view-private.h"
+#include "tree/remote-nodes.h"
 
 #include <stdlib.h>
 
@@ -330,7 +331,7 @@ acre_row_view_activate (AcreRowView *self, guint position)
     return;
 
   acre_tree_children (tree, node, &n_children);
-  if (n_children > 0 || node == ACRE_ROOT) {
+  if (n_children > 0 || node == ACRE_ROOT || acre_tree_is_share (tree, node)) {
     acre_view_state_set_zoom_root (self->state, entry);
     g_signal_emit (self, signals[ENTERED], 0);
   } else {
