@@ -23,6 +23,7 @@ app_tests = {
   'list-page': page_fixture_dep,
   'map-cells': window_fixture_dep,
   'map-view': page_fixture_dep,
+  'narrow-pages': page_fixture_dep,
   'place-names': [],
   'random-actions': window_fixture_dep,
   'remembering': [],

@@ -226,7 +226,7 @@ test_missing_empty_and_unreadable (void)
   AcreWindow *window = acre_test_open (path);
 
   acre_test_wait_for_text (window, "Folder Not Found");
-  acre_test_wait_for_text (window, "<later>");
+  acre_test_wait_for_text (window, "<later>” does not exist");
 
   g_assert_no_errno (g_mkdir (path, 0));
   acre_test_press ("F5");

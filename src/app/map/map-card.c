@@ -138,6 +138,10 @@ dup_markup (const AcreScene *scene, const AcreTree *tree, guint32 cell, AcreNode
     add_figures (markup, scene, tree, tile, zoom_root);
   if (tile->kind == ACRE_TILE_LEAF && !tile->is_folder)
     add_class (markup, scene->options.coloring, tree, node);
+  if (tile->kind == ACRE_TILE_MERGED)
+    add_line (markup, "size='90%'",
+              node == zoom_root ? _ ("Double-click the cell to list them")
+                                : _ ("Double-click the cell to zoom in"));
   if (tile->note != NULL || tile->incomplete)
     add_line (markup, "color='#f8e45c'",
               tile->note != NULL ? tile->note : _ ("Some contents could not be read"));

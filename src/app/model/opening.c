@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Gets from a location to the first tree to show: a snapshot's, that of the last visit, or an empty one. */
 
+#include "config.h"
+
 #include "app/model/opening.h"
 
 #include <gio/gunixinputstream.h>
+#include <glib/gi18n.h>
 
 #include "app/model/place-names.h"
 #include "app/model/view-state.h"
@@ -67,7 +70,19 @@ load_last_visit (AcreOpened *opened, const char *location, GCancellable *cancell
 static GFileInfo *
 query_type (GFile *file, GCancellable *cancellable, GError **error)
 {
-  return g_file_query_info (file, G_FILE_ATTRIBUTE_STANDARD_TYPE, G_FILE_QUERY_INFO_NONE, cancellable, error);
+  g_autoptr (GError) cause = NULL;
+  GFileInfo *info =
+      g_file_query_info (file, G_FILE_ATTRIBUTE_STANDARD_TYPE, G_FILE_QUERY_INFO_NONE, cancellable, &cause);
+
+  /* GIO says "Error when getting information for file …". */
+  if (g_error_matches (cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND) && g_file_is_native (file)) {
+    g_autofree char *address = acre_address_of_place (file);
+
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND, _ ("“%s” does not exist"), address);
+  } else if (cause != NULL) {
+    g_propagate_error (error, g_steal_pointer (&cause));
+  }
+  return info;
 }
 
 /* Of GFile: the roots that are not local, which may need mounting. */

@@ -42,10 +42,13 @@ width_of_value (AcreEntryRow *self)
 {
   g_autoptr (PangoLayout) layout =
       gtk_widget_create_pango_layout (GTK_WIDGET (self->value), gtk_inscription_get_text (self->value));
+  g_autoptr (PangoAttrList) tabular = pango_attr_list_new ();
   int width;
 
+  /* The layout lacks the tabular figures of the style sheet, which are wider. */
+  pango_attr_list_insert (tabular, pango_attr_font_features_new ("tnum"));
+  pango_layout_set_attributes (layout, tabular);
   pango_layout_get_pixel_size (layout, &width, NULL);
-  /* The layout lacks the tabular figures of the style sheet, which are a little wider. */
   return width > 0 ? width + SPACING : 0;
 }
 
@@ -159,6 +162,11 @@ acre_entry_row_show (AcreEntryRow *self, const AcreRow *row, gboolean collected)
   self->has_bar = row->share >= 0;
   acre_cell_text_set (self->title, row->title);
   acre_cell_text_set (self->subtitle, row->subtitle);
+  /* A path tells most at both ends, and other text at its start. */
+  gtk_inscription_set_text_overflow (self->subtitle,
+                                     row->subtitle != NULL && strchr (row->subtitle, '/') != NULL
+                                         ? GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_MIDDLE
+                                         : GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END);
   acre_cell_text_set (self->value, row->value);
   acre_share_bar_set (self->bar, row->share, &row->color);
   acre_cell_reflow (GTK_WIDGET (self));

@@ -16,6 +16,8 @@
 /* A file this much smaller on disk than it seems has holes, and is not merely stored with its inode. */
 #define SPARSE_MIN_BYTES (64 * 1024)
 
+#define SEPARATOR " · "
+
 struct _AcreDetails {
   GtkBox parent_instance;
 
@@ -40,10 +42,28 @@ add_fact (GString *line, const char *format, ...)
   va_list arguments;
 
   if (line->len > 0)
-    g_string_append (line, " · ");
+    g_string_append (line, SEPARATOR);
   va_start (arguments, format);
   g_string_append_vprintf (line, format, arguments);
   va_end (arguments);
+}
+
+/* A line that is too long breaks between two facts, and not inside one. */
+static void
+set_facts (GtkLabel *label, const char *line)
+{
+  g_autoptr (PangoAttrList) attributes = pango_attr_list_new ();
+
+  for (const char *fact = line, *end; fact != NULL; fact = end != NULL ? end + strlen (SEPARATOR) : NULL) {
+    PangoAttribute *whole = pango_attr_allow_breaks_new (FALSE);
+
+    end = strstr (fact, SEPARATOR);
+    whole->start_index = fact - line;
+    whole->end_index = end != NULL ? end - line + strlen (SEPARATOR) - 1 : strlen (line);
+    pango_attr_list_insert (attributes, whole);
+  }
+  gtk_label_set_text (label, line);
+  gtk_label_set_attributes (label, attributes);
 }
 
 static char *
@@ -160,7 +180,7 @@ show_sizes (AcreDetails *self, const AcreTotals *totals, gboolean count_files)
     add_fact (line, _ ("%s apparent"), apparent);
   if (count_files)
     add_fact (line, "%s", files);
-  gtk_label_set_text (self->sizes, line->str);
+  set_facts (self->sizes, line->str);
 }
 
 static void
@@ -217,11 +237,11 @@ show_merged (AcreDetails *self, const AcreMergedCell *merged)
   g_autofree char *path = dup_shown_path (tree, acre_tree_resolve (tree, merged->folder));
 
   gtk_label_set_text (self->name, title);
-  gtk_label_set_text (self->sizes, size);
+  set_facts (self->sizes, size);
   gtk_label_set_text (self->path, path);
   gtk_label_set_text (self->facts, merged->folder == acre_view_state_get_zoom_root (self->state)
-                                       ? _ ("Double-click the cell or press Enter to list them")
-                                       : _ ("Double-click the cell or press Enter to zoom in"));
+                                       ? _ ("Double-click the cell to list them")
+                                       : _ ("Double-click the cell to zoom in"));
   gtk_widget_set_visible (GTK_WIDGET (self->notes), FALSE);
 }
 

@@ -98,7 +98,9 @@ on_space_known (GObject *file, GAsyncResult *result, gpointer user_data)
     /* Translators: as in "80 GB free of 250 GB". */
     text = g_strdup_printf (_ ("%s free of %s"), available, total);
   label = gtk_label_new (text);
-  gtk_label_set_xalign (GTK_LABEL (label), 1);
+  /* Wrapping leaves a long name more room in a narrow window. */
+  g_object_set (label, "xalign", 1.0, "justify", GTK_JUSTIFY_RIGHT, "wrap", TRUE, "natural-wrap-mode",
+                GTK_NATURAL_WRAP_NONE, NULL);
   gtk_widget_set_css_classes (label, (const char *[]){ "caption", "dim-label", "numeric", NULL });
 
   fullness = (double) space.used / MAX (space.used + space.free, 1);
@@ -113,6 +115,7 @@ on_space_known (GObject *file, GAsyncResult *result, gpointer user_data)
   gtk_box_append (GTK_BOX (box), label);
   gtk_box_append (GTK_BOX (box), bar);
   adw_action_row_add_suffix (row, box);
+  gtk_box_reorder_child_after (GTK_BOX (gtk_widget_get_parent (box)), box, NULL);
 }
 
 static void
@@ -190,6 +193,9 @@ list_volumes (AcreStartPage *self)
   for (guint i = 0; i < self->volumes->len; i++) {
     const AcreVolume *volume = self->volumes->pdata[i];
     AdwActionRow *row = add_row (self->volume_list, volume->title, volume->icon, volume->root);
+
+    adw_action_row_add_suffix (row, g_object_new (GTK_TYPE_IMAGE, "icon-name", "go-next-symbolic",
+                                                  "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
 
     if (volume->root != NULL)
       acre_disk_space_query_async (volume->root, NULL, on_space_known, g_object_ref (row));
