@@ -7,10 +7,12 @@
 
 #include "app/map/map-basket.h"
 #include "app/map/map-canvas.h"
+#include "app/map/map-marks.h"
 #include "app/map/map-merged.h"
 #include "app/map/map-view.h"
 #include "app/rows/row-cells.h"
 #include "app/sidebar/details.h"
+#include "text/text.h"
 #include "window-fixture.h"
 
 #define N_SMALL 300
@@ -92,6 +94,25 @@ has_list_cursor (AcreWindow *window, const char *name)
   return row != NULL && acre_test_find_text (row, name) != NULL;
 }
 
+/* Whether the marks over the map enclose the merged cell, and little more. */
+static gboolean
+is_outlined (AcreWindow *window)
+{
+  const AcreScene *scene = settle (window);
+  AcreBox box = scene->tiles[acre_map_find_merged (scene, acre_test_entry (window, "music"))].box;
+  GtkWidget *marks = acre_test_find (GTK_WIDGET (window), ACRE_TYPE_MAP_MARKS);
+  GtkSnapshot *snapshot = gtk_snapshot_new ();
+  g_autoptr (GskRenderNode) node = NULL;
+  graphene_rect_t bounds = { 0 };
+
+  GTK_WIDGET_GET_CLASS (marks)->snapshot (marks, snapshot);
+  node = gtk_snapshot_free_to_node (snapshot);
+  if (node != NULL)
+    gsk_render_node_get_bounds (node, &bounds);
+  return node != NULL && ABS (bounds.origin.x - box.left) < 4 && ABS (bounds.origin.y - box.top) < 4 &&
+         ABS (bounds.size.width - acre_box_width (box)) < 8;
+}
+
 static void
 test_merged_by_pointer (void)
 {
@@ -105,6 +126,8 @@ test_merged_by_pointer (void)
   wait_for_details (window, "300 small items");
   wait_for_row (window, "cover");
   g_assert_cmpuint (count_selected (window), ==, 0);
+  acre_test_xdotool ("mousemove", "1900", "1000", NULL);
+  acre_test_wait_until (is_outlined (window));
 
   /* The figures follow the disk. */
   g_assert_no_errno (g_remove (small_file));
@@ -149,7 +172,7 @@ test_merged_by_keyboard (void)
   g_autofree char *size = NULL, *spoken = NULL;
 
   step_to_merged (window);
-  size = g_format_size (acre_view_state_get_merged_cell (acre_test_state (window))->size);
+  size = acre_text_from_bytes (acre_view_state_get_merged_cell (acre_test_state (window))->size);
   spoken = g_strconcat ("300 small items in music, ", size, NULL);
   gtk_test_accessible_assert_property (canvas_of (window), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, spoken);
 
@@ -202,7 +225,8 @@ make_random_tree (guint32 seed)
 static void
 test_badges_cover_no_label (void)
 {
-  AcreWindow *window = open_sample ();
+  g_autofree char *root = acre_test_make_folder ();
+  AcreWindow *window = acre_test_open (root); /* for its typesetter */
   guint n_cells = 0, n_placed = 0;
 
   for (guint32 seed = 0; seed < 12; seed++) {

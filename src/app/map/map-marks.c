@@ -96,6 +96,12 @@ list_selected_cells (AcreMapMarks *self, const AcreScene *frame)
   AcreNode last_folder = ACRE_NO_NODE;
   guint n_selected;
   const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
+  const AcreMergedCell *merged = acre_view_state_get_merged_cell (self->state);
+
+  if (merged != NULL) {
+    selection = &merged->largest;
+    n_selected = 1;
+  }
 
   for (guint i = 0; i < n_selected; i++) {
     guint32 cell = acre_scene_find (frame, selection[i]);
@@ -129,7 +135,8 @@ draw_selection (AcreMapMarks *self, const AcreScene *frame)
       acre_map_append_outline (
           snapshot, acre_shape_to_pixels (acre_scene_shape (frame, cell), frame->options.scale, corners), 0,
           0, acre_to_pixels (2, frame->options.scale), &accent);
-    } else if (!acre_view_state_is_selected (self->state, frame->tiles[cell].handle)) {
+    } else if (!acre_view_state_is_selected (self->state, frame->tiles[cell].handle) &&
+               acre_view_state_get_merged_cell (self->state) == NULL) {
       /* The selected entry is somewhere in this cell, too small to see. */
       acre_map_outline_cell (snapshot, frame, cell, 0, 1, &accent);
     } else {
@@ -169,6 +176,16 @@ on_check_shown (AcreMapMarks *self, GtkBitset *unseen)
     gtk_bitset_remove (unseen, acre_tree_resolve (tree, scene->tiles[cell].handle));
 }
 
+/* The card shows the figures of the cell under the pointer, and the details those of a picked merged cell. */
+static void
+update_inspected (AcreMapMarks *self)
+{
+  const AcreMergedCell *merged = acre_view_state_get_merged_cell (self->state);
+  guint32 cell = is_tile (self->pointed) || merged == NULL ? self->pointed : locate (self, merged->largest);
+
+  acre_map_canvas_inspect (self->canvas, is_tile (cell) ? cell : ACRE_NO_CELL);
+}
+
 /* The pointer */
 
 static void
@@ -185,7 +202,7 @@ follow_pointer (AcreMapMarks *self)
     return;
 
   self->pointed = cell;
-  acre_map_canvas_inspect (self->canvas, is_tile (cell) ? cell : ACRE_NO_CELL);
+  update_inspected (self);
   g_clear_pointer (&self->card, gsk_render_node_unref);
   acre_view_state_set_hover (self->state, is_tile (cell) ? scene->tiles[cell].handle : ACRE_NO_HANDLE);
 }
@@ -244,7 +261,7 @@ acre_map_marks_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   append_selection (self, snapshot, frame);
 
   if (gtk_widget_has_visible_focus (GTK_WIDGET (self->canvas))) {
-    guint32 cursor = acre_scene_find (frame, self->cursor);
+    guint32 cursor = locate (self, self->cursor);
 
     if (is_tile (cursor))
       acre_map_outline_cell (snapshot, frame, cursor, -3, 2, ink);
@@ -270,6 +287,7 @@ on_scene_changed (AcreMapMarks *self)
     self->pointed = ACRE_NO_CELL - 1;
     follow_pointer (self);
   }
+  update_inspected (self);
   if (self->root != root_before)
     acre_view_state_deselect_unseen (self->state);
 }
@@ -337,6 +355,8 @@ acre_map_marks_new (AcreViewState *state, AcreMapCanvas *canvas)
   self->canvas = g_object_ref (canvas);
   self->glows = acre_map_glows_new (GTK_WIDGET (self), state, canvas);
   g_signal_connect_object (state, "selection-changed", G_CALLBACK (forget_selection), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (state, "selection-changed", G_CALLBACK (update_inspected), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (state, "check-shown", G_CALLBACK (on_check_shown), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (acre_view_state_get_basket (state), "changed", G_CALLBACK (forget_basket), self,
