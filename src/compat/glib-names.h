@@ -13,6 +13,7 @@
 #if !GLIB_CHECK_VERSION(2, 84, 0)
 #define g_unix_mount_entries_get g_unix_mounts_get
 #define g_unix_mount_entry_at g_unix_mount_at
+#define g_unix_mount_entry_for g_unix_mount_for
 #define g_unix_mount_entry_free g_unix_mount_free
 #define g_unix_mount_entry_get_device_path g_unix_mount_get_device_path
 #define g_unix_mount_entry_get_fs_type g_unix_mount_get_fs_type

@@ -3,6 +3,8 @@
 
 #include "app/bars/status-bar.h"
 #include "app/compat/dialog.h"
+#include "app/compat/widget.h"
+#include "app/map/map-marks.h"
 #include "app/map/map-view.h"
 #include "app/model/settings.h"
 #include "app/rows/row-view.h"
@@ -119,6 +121,17 @@ test_toasts_are_spoken (void)
 }
 
 static void
+test_accent_color (void)
+{
+  AcreWindow *window = open_sized (sizes[3]);
+  GdkRGBA color = acre_widget_get_color (find (window, ACRE_TYPE_MAP_MARKS));
+
+  /* main() asks for orange, which libadwaita grants from 1.6. Before, the accent is blue. */
+  g_assert_true ((color.red > color.blue) == ADW_CHECK_VERSION (1, 6, 0));
+  acre_test_close (window);
+}
+
+static void
 test_narrow_sidebar (void)
 {
   static const char *const keys[][2] = {
@@ -215,12 +228,14 @@ int
 main (int argc, char **argv)
 {
   announced = g_string_new (NULL);
+  g_setenv ("ADW_DEBUG_ACCENT_COLOR", "orange", TRUE);
   acre_test_start_application (&argc, &argv);
   g_object_set (gtk_settings_get_default (), "gtk-decoration-layout", ":close", NULL);
 
   g_test_add_func ("/window/map-has-the-room", test_map_has_the_room);
   g_test_add_func ("/window/toasts-leave-the-totals", test_toasts_leave_the_totals);
   g_test_add_func ("/window/toasts-are-spoken", test_toasts_are_spoken);
+  g_test_add_func ("/window/accent-color", test_accent_color);
   g_test_add_func ("/window/narrow-sidebar", test_narrow_sidebar);
   g_test_add_func ("/window/sidebar-resizes", test_sidebar_resizes);
   g_test_add_func ("/window/keys-stay-in-dialogs", test_keys_stay_in_dialogs);

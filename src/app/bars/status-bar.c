@@ -207,6 +207,14 @@ show_snapshot (AcreStatusBar *self)
   gtk_widget_set_visible (self->space_bar, FALSE);
 }
 
+/* Newer GTK has the button named by its content, which gives the state, or nothing, in place of the action.
+ */
+static void
+on_live_button_mapped (GtkAccessible *button)
+{
+  gtk_accessible_reset_relation (button, GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+}
+
 static void
 show_live_switch (AcreStatusBar *self)
 {
@@ -308,6 +316,7 @@ acre_status_bar_class_init (AcreStatusBarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, live_button);
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, live_content);
   gtk_widget_class_bind_template_callback (widget_class, on_cancel_clicked);
+  gtk_widget_class_bind_template_callback (widget_class, on_live_button_mapped);
 }
 
 static void

@@ -83,7 +83,7 @@ static DiskKeys
 find_keys (GFile *folder, GCancellable *cancellable)
 {
   g_autofree char *path = g_file_is_native (folder) ? realpath (g_file_peek_path (folder), NULL) : NULL;
-  g_autoptr (GUnixMountEntry) mount = path != NULL ? g_unix_mount_for (path, NULL) : NULL;
+  g_autoptr (GUnixMountEntry) mount = path != NULL ? g_unix_mount_entry_for (path, NULL) : NULL;
   const char *device = mount != NULL ? g_unix_mount_entry_get_device_path (mount) : "";
   g_autoptr (GFileInfo) info = NULL;
   const char *id;
