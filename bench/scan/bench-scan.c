@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Times `acreage-cli scan` beside du, ncdu, gdu and a bare walk, and compares their peak memory. The programs
- * take turns, so that noise hits them alike. Cold runs need root, and empty the whole machine's page cache.
+/* Times `acreage-cli scan` beside du, ncdu, gdu, dust, dua and a bare walk, and compares their peak memory.
+ * The programs take turns, so that noise hits them alike. Cold runs need root, and empty the whole machine's
+ * page cache.
  *
  * usage: bench-scan [--warm] ACREAGE-CLI BARE-WALK FOLDER
  *        bench-scan [--warm] ACREAGE-CLI BARE-WALK wide|deep|mixed ENTRIES */
@@ -37,6 +38,8 @@ enum {
   DU,
   NCDU,
   GDU,
+  DUST,
+  DUA,
   BARE,
   N_PROGRAMS
 };
@@ -46,6 +49,8 @@ static Program programs[N_PROGRAMS] = {
   [DU] = { "du", { "du", "-sxB1" } },
   [NCDU] = { "ncdu", { "ncdu", "-0", "-x", "-o", "/dev/null" } },
   [GDU] = { "gdu", { "gdu", "-n", "-p", "-x" }, TRUE },
+  [DUST] = { "dust", { "dust", "-x", "-P" }, TRUE },
+  [DUA] = { "dua", { "dua", "aggregate", "-x" } },
   [BARE] = { "bare", { "bare-walk" } },
 };
 

@@ -13,3 +13,9 @@ foreach shape : ['wide', 'deep', 'mixed']
       suite: 'scan', timeout: 900)
   endforeach
 endforeach
+
+if fuse_dep.found()
+  benchmark('scan-spinning', executable('bench-spinning', 'bench-spinning.c', dependencies: [measure_dep, scanning_dep]),
+    args: [acreage_cli, executable('model-disk', 'model-disk.c', dependencies: [fuse_dep, base_dep])],
+    suite: 'scan', timeout: 900)
+endif

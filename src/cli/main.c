@@ -9,6 +9,7 @@
 
 #include "cli/commands.h"
 #include "cli/excluding.h"
+#include "cli/resource-limits.h"
 #include "cli/terminal.h"
 
 static const AcreCommand commands[] = {
@@ -106,6 +107,7 @@ main (int argc, char **argv)
   bindtextdomain (GETTEXT_PACKAGE, ACRE_LOCALEDIR);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
+  acre_limits_init ();
 
   /* So that a limit on file sizes fails a save with a message, and leaves no temporary file behind. */
   signal (SIGXFSZ, SIG_IGN);

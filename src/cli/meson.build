@@ -9,6 +9,7 @@ cli_sources = files(
   'path.c',
   'progress.c',
   'report.c',
+  'resource-limits.c',
   'scan.c',
   'sites.c',
   'stop.c',

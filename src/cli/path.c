@@ -4,9 +4,12 @@
 
 #include "cli/path.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+
+#include "system/held-path.h"
 
 /* The length up to the end of the last ".." among the names, or 0. */
 static gsize
@@ -29,6 +32,14 @@ is_same_file (const char *path, const char *other)
          first.st_ino == second.st_ino;
 }
 
+static gboolean
+is_out_of_reach (const char *path)
+{
+  struct stat status;
+
+  return stat (path, &status) != 0 && errno == EACCES;
+}
+
 char *
 acre_path_make_absolute (const char *path)
 {
@@ -38,7 +49,11 @@ acre_path_make_absolute (const char *path)
 
   if (!is_same_file (start, folder)) {
     g_free (folder);
-    folder = realpath (start, NULL);
+    folder = acre_path_dup_real (start);
+  }
+  if (folder != NULL && is_out_of_reach (folder)) {
+    g_free (folder);
+    folder = acre_held_path_new (start);
   }
   return folder != NULL ? g_canonicalize_filename (path + length + strspn (path + length, "/"), folder)
                         : NULL;

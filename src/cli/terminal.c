@@ -98,6 +98,7 @@ acre_print_error (const char *message)
   g_autofree char *line = g_strconcat ("acreage-cli: ", text, "\n", NULL);
 
   put_text (line, stderr);
+  fflush (stderr);
 }
 
 void
@@ -106,6 +107,7 @@ acre_set_status_line (const char *text)
   g_autofree char *line = g_strconcat ("\r\033[K" ACRE_WRAP_OFF, text, ACRE_WRAP_ON, NULL);
 
   put_text (line, stderr);
+  fflush (stderr);
 }
 
 /* Prints the ASCII that JSON takes as it is, which is most paths whole, and returns what follows. */

@@ -46,9 +46,11 @@ copy_folder (Copier *copier, const char *relative, const char *from, const char 
 static gboolean
 copy_file (Copier *copier, const char *from, const char *to, const AcreEntry *entry, GError **error)
 {
+  /* On a pool of disks, different files can have one inode number. */
   g_autofree char *key =
-      g_strdup_printf ("%" G_GUINT64_FORMAT " %" G_GUINT64_FORMAT, entry->device, entry->inode);
-  const char *first = g_hash_table_lookup (copier->linked, key);
+      g_strdup_printf ("%" G_GUINT64_FORMAT " %" G_GUINT64_FORMAT " %" G_GUINT64_FORMAT " %u.%u",
+                       entry->device, entry->inode, entry->apparent_bytes, entry->mtime, entry->mtime_us);
+  const char *first = entry->n_links > 1 ? g_hash_table_lookup (copier->linked, key) : NULL;
   g_autoptr (GFile) source = g_file_new_for_path (from);
   g_autoptr (GFile) destination = g_file_new_for_path (to);
   struct stat status;

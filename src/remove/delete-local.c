@@ -189,6 +189,24 @@ make_writable (Deleter *deleter, const char *name, const AcreEntry *entry)
   close (fd);
 }
 
+/* Some file systems show a link as the folder that it points to, and without statx() a bind mount looks like
+ * any folder. Asked to remove it, the system tells. */
+static void
+delete_folder (Deleter *deleter, const char *name, const AcreEntry *entry)
+{
+  if (unlinkat (deleter->fd, name, AT_REMOVEDIR) == 0) {
+    acre_removal_count_deleted (deleter->removal, name, entry);
+  } else if (errno == ENOTDIR) {
+    report_failure (deleter, name, _ ("It is shown as a folder, but is a link or was replaced"));
+  } else if (errno == EBUSY) {
+    report_failure (deleter, name, acre_reason_mount ());
+  } else {
+    if (deleter->removal->makes_writable)
+      make_writable (deleter, name, entry);
+    enter (deleter, name, entry);
+  }
+}
+
 static void
 delete_found (Deleter *deleter, const char *name, const AcreFileStatus *found)
 {
@@ -198,11 +216,8 @@ delete_found (Deleter *deleter, const char *name, const AcreFileStatus *found)
     unlink_entry (deleter, name, &found->entry);
   else if (deleter->mounts_hidden)
     report_failure (deleter, name, _ ("The sandbox cannot tell whether another disk is mounted inside it"));
-  else {
-    if (deleter->removal->makes_writable)
-      make_writable (deleter, name, &found->entry);
-    enter (deleter, name, &found->entry);
-  }
+  else
+    delete_folder (deleter, name, &found->entry);
 }
 
 static void

@@ -1,6 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Runs a removal in a worker, and keeps its progress and results. */
 
+#include "config.h"
+
+#include <glib/gi18n.h>
+
 #include "remove/removal-private.h"
 
 G_DEFINE_FINAL_TYPE (AcreRemoval, acre_removal, G_TYPE_OBJECT)
@@ -210,6 +214,13 @@ process_item (AcreRemoval *self, guint position)
   const AcreTarget *item = &self->targets->items[position];
   AcreOutcome outcome;
 
+  /* Which path is the link cannot be told, and deleting through it would empty the other. */
+  if (self->kind == ACRE_REMOVAL_DELETE && item->has_repeat) {
+    acre_removal_fail (
+        self, item, NULL,
+        _ ("This disk shows a folder in it under another path too, which would lose its files as well"));
+    return ACRE_OUTCOME_FAILED;
+  }
   if (self->kind == ACRE_REMOVAL_DELETE)
     return g_file_is_native (item->root) ? acre_delete_local (self, item) : acre_delete_by_gio (self, item);
   outcome = acre_restore (self, item, &self->trashed[position]);

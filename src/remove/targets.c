@@ -8,6 +8,7 @@
 #include "remove/removal-private.h"
 #include "system/root-set.h"
 #include "system/sandbox.h"
+#include "tree/cursor.h"
 #include "tree/roots.h"
 
 #define STRING_CHUNK_BYTES 4096
@@ -136,6 +137,17 @@ contains_unmeasured (const AcreTree *tree, const AcreTargets *targets)
   return FALSE;
 }
 
+static gboolean
+contains_repeat (const AcreTree *tree, AcreNode node)
+{
+  g_auto (AcreCursor) cursor = acre_cursor_start (tree, node);
+
+  while (acre_cursor_next (&cursor))
+    if (acre_tree_skip (tree, cursor.node) == ACRE_SKIP_REPEAT)
+      return TRUE;
+  return FALSE;
+}
+
 guint32
 acre_names_digest_add (guint32 digest, const char *name)
 {
@@ -186,6 +198,8 @@ acre_targets_new_removable (const AcreTree *tree, GFile *root, const AcreHandle 
         !is_inside_any (tree, node, folders)) {
       add (targets, tree, node);
       targets->items[targets->n_items - 1].names_digest = digest_names (tree, node);
+      targets->items[targets->n_items - 1].has_repeat =
+          acre_tree_is_folder (tree, node) && contains_repeat (tree, node);
     }
   }
   qsort (targets->items, targets->n_items, sizeof (AcreTarget), compare_sizes);

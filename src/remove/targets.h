@@ -16,6 +16,7 @@ typedef struct {
   AcreEntry entry;
   AcreTotals totals;
   guint32 names_digest; /* of the names in a folder that is to be removed; 0 if unknown */
+  gboolean has_repeat;  /* it is or holds a folder with ACRE_SKIP_REPEAT; set for removal */
   GFile *root;          /* the one that it lies in, which the list holds; NULL for a snapshot */
   const char *location; /* of that root */
 } AcreTarget;

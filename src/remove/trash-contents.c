@@ -9,6 +9,7 @@
 #include "remove/removal-private.h"
 #include "remove/trash-folders.h"
 #include "scan/scanner.h"
+#include "system/threads.h"
 
 static void
 store_result (GObject *source, GAsyncResult *result, gpointer slot)
@@ -186,7 +187,7 @@ acre_trash_contents_read_async (GFile *location,
 
   g_task_set_task_data (task, g_object_ref (location), g_object_unref);
   g_task_set_return_on_cancel (task, TRUE);
-  g_task_run_in_thread (task, read_in_thread);
+  acre_task_run_in_thread (task, read_in_thread);
 }
 
 AcreTrashContents *

@@ -26,12 +26,13 @@ acre_entry_from_statx (const struct statx *status)
                          : 0;
 
   return (AcreEntry){
-    .bytes = status->stx_blocks * 512,
+    .bytes = status->stx_blocks <= G_MAXUINT64 / 512 ? status->stx_blocks * 512 : G_MAXUINT64,
     .apparent_bytes = status->stx_size,
     .device = device,
     .inode = status->stx_ino,
     .n_links = status->stx_nlink,
     .mtime = acre_clamp_time (status->stx_mtime.tv_sec),
+    .mtime_us = status->stx_mtime.tv_nsec / 1000,
     .owner = status->stx_uid,
     .identity = acre_identity (device, status->stx_ino, birth_ns),
     .kind = acre_kind_from_mode (status->stx_mode),
@@ -64,13 +65,17 @@ acre_entry_from_info (GFileInfo *info, gboolean native)
   AcreEntry entry = {
     .apparent_bytes = g_file_info_get_attribute_uint64 (info, G_FILE_ATTRIBUTE_STANDARD_SIZE),
     .mtime = acre_clamp_time (g_file_info_get_attribute_uint64 (info, G_FILE_ATTRIBUTE_TIME_MODIFIED)),
+    .mtime_us = g_file_info_get_attribute_uint32 (info, G_FILE_ATTRIBUTE_TIME_MODIFIED_USEC),
     .owner = ACRE_NO_OWNER,
     .kind = kind_of_info (info),
   };
 
-  entry.bytes = g_file_info_has_attribute (info, G_FILE_ATTRIBUTE_STANDARD_ALLOCATED_SIZE)
-                    ? g_file_info_get_attribute_uint64 (info, G_FILE_ATTRIBUTE_STANDARD_ALLOCATED_SIZE)
-                    : entry.apparent_bytes;
+  if (g_file_info_has_attribute (info, G_FILE_ATTRIBUTE_STANDARD_ALLOCATED_SIZE))
+    entry.bytes = g_file_info_get_attribute_uint64 (info, G_FILE_ATTRIBUTE_STANDARD_ALLOCATED_SIZE);
+  else if (entry.kind == ACRE_KIND_FILE && entry.apparent_bytes > 0)
+    acre_entry_estimate (&entry, ACRE_ESTIMATE_USAGE);
+  else
+    entry.bytes = entry.apparent_bytes;
 
   /* Remote inode numbers are often made up, and a remote uid names nobody here. */
   if (native) {

@@ -13,7 +13,8 @@
   (STATX_TYPE | STATX_NLINK | STATX_UID | STATX_MTIME | STATX_INO | STATX_SIZE | STATX_BLOCKS | STATX_BTIME)
 #define ACRE_ENTRY_ATTRIBUTES                                                                                \
   "standard::name,standard::type,standard::size,standard::allocated-size,standard::is-symlink,"              \
-  "time::modified,time::created,time::created-nsec,unix::device,unix::inode,unix::nlink,unix::uid"
+  "time::modified,time::modified-usec,time::created,time::created-nsec,"                                     \
+  "unix::device,unix::inode,unix::nlink,unix::uid"
 
 AcreKind acre_kind_from_mode (mode_t mode);
 AcreEntry acre_entry_from_statx (const struct statx *status);

@@ -4,7 +4,10 @@
 #include "scan/folder-job.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
+
+static gint n_jobs; /* atomic */
 
 AcreFolderJob *
 acre_folder_job_new (AcreFolderJob *parent, const char *name)
@@ -14,6 +17,7 @@ acre_folder_job_new (AcreFolderJob *parent, const char *name)
 
   *job = (AcreFolderJob){ .fd = -1, .n_chunks = 1, .n_users = 1 };
   g_atomic_ref_count_init (&job->refs);
+  g_atomic_int_inc (&n_jobs);
   memcpy (job->name, name, size);
   if (parent != NULL) {
     job->parent = acre_folder_job_ref (parent);
@@ -29,6 +33,15 @@ acre_folder_job_ref (AcreFolderJob *job)
   return job;
 }
 
+static void
+checks_free (AcreJobChecks *checks)
+{
+  g_clear_pointer (&checks->withheld, g_hash_table_unref);
+  g_free (checks->chain);
+  g_free (checks->kept_name);
+  g_free (checks);
+}
+
 void
 acre_folder_job_unref (AcreFolderJob *job)
 {
@@ -37,9 +50,17 @@ acre_folder_job_unref (AcreFolderJob *job)
 
     g_strfreev (job->names);
     g_clear_pointer (&job->listed, g_hash_table_unref);
+    g_clear_pointer (&job->checks, checks_free);
     g_free (job);
+    g_atomic_int_add (&n_jobs, -1);
     job = parent;
   }
+}
+
+guint
+acre_folder_job_count_all (void)
+{
+  return g_atomic_int_get (&n_jobs);
 }
 
 char *
@@ -68,6 +89,14 @@ acre_folder_job_dup_path (const AcreFolderJob *job, const AcreFolderJob *ancesto
   return path;
 }
 
+GFile *
+acre_folder_job_dup_file (const AcreFolderJob *job, GFile *root)
+{
+  g_autofree char *path = acre_folder_job_dup_path (job, NULL);
+
+  return *path != '\0' ? g_file_resolve_relative_path (root, path) : g_object_ref (root);
+}
+
 gboolean
 acre_errno_means_gone (int number)
 {
@@ -77,7 +106,7 @@ acre_errno_means_gone (int number)
 gboolean
 acre_folder_job_is_missing (const AcreFolderJob *job)
 {
-  return !job->opened && acre_errno_means_gone (job->error);
+  return !job->opened && acre_errno_means_gone (job->error) && (job->checks == NULL || !job->checks->exists);
 }
 
 AcreRecord *
@@ -104,6 +133,21 @@ acre_scan_listing_clear (AcreScanListing *listing)
   g_free (listing->records);
   if (listing->names != NULL)
     g_string_free (listing->names, TRUE);
+}
+
+static int
+compare_inodes (const void *a, const void *b)
+{
+  const AcreRecord *first = a, *second = b;
+
+  return (first->entry.inode > second->entry.inode) - (first->entry.inode < second->entry.inode);
+}
+
+void
+acre_scan_listing_sort (AcreScanListing *listing)
+{
+  if (listing->n_records > 1)
+    qsort (listing->records, listing->n_records, sizeof (AcreRecord), compare_inodes);
 }
 
 gsize

@@ -11,6 +11,29 @@
 
 typedef struct _AcreFolderJob AcreFolderJob;
 
+/* The sums of a folder's entries, each as the file system reported it. */
+typedef struct {
+  guint64 bytes;
+  guint64 apparent_bytes;
+  guint64 n_entries;
+} AcreContents;
+
+/* What a job needs only where the file system may mislead. */
+typedef struct {
+  gint loop;        /* atomic: an AcreLoop */
+  char *chain;      /* atomic: the path to the end of a real chain of equal folders below, or NULL */
+  gint has_unfound; /* atomic: it lists a name that cannot be found */
+
+  /* For the worker that lists the folder. */
+  gboolean exists;      /* although opening it finds nothing */
+  GHashTable *withheld; /* names that GIO has not listed so far, or NULL */
+  guint64 n_listed;
+  char *kept_name;
+  guint n_name_repeats;
+
+  AcreContents contents; /* only for the tree store's thread */
+} AcreJobChecks;
+
 struct _AcreFolderJob {
   gatomicrefcount refs;
 
@@ -22,6 +45,8 @@ struct _AcreFolderJob {
   guint32 identity; /* the folder must have this identity; 0 accepts any */
   GStrv names;      /* for ACRE_SCOPE_NAMES */
 
+  guint64 position; /* on its disk, in any unit that keeps the order; 0 until the reader has located it */
+
   /* Set by the worker that opens the folder. */
   AcreEntry entry; /* the folder's own */
   const AcreMountNode *mount_node;
@@ -29,7 +54,8 @@ struct _AcreFolderJob {
   gboolean opened;
   GHashTable *listed; /* all its names, if `names` may be other spellings of them; or NULL */
   gpointer token;
-  int error; /* why it could not be opened, or listed to its end */
+  AcreJobChecks *checks; /* or NULL */
+  int error;             /* why it could not be opened, or listed to its end */
 
   /* Owned by the reader. */
   int fd;
@@ -63,6 +89,8 @@ typedef struct {
   guint8 is_mount : 1;
   guint8 has_label : 1;      /* a display name follows the name; an empty one stands for none */
   guint8 may_tag_folder : 1; /* as a cache, which its parent's read did not find it to be */
+  guint8 is_checked : 1;     /* a folder that comes from a job with checks */
+  guint8 in_doubt : 1;       /* it is gone, and may still be listed */
 } AcreRecord;
 
 /* Where a worker collects the next chunk. */
@@ -91,8 +119,12 @@ AcreFolderJob *acre_folder_job_new (AcreFolderJob *parent, const char *name);
 AcreFolderJob *acre_folder_job_ref (AcreFolderJob *job);
 void acre_folder_job_unref (AcreFolderJob *job);
 
+/* How many jobs exist in the process. */
+guint acre_folder_job_count_all (void);
+
 /* The path from an ancestor, or from the root if that is NULL, down to the job. */
 char *acre_folder_job_dup_path (const AcreFolderJob *job, const AcreFolderJob *ancestor);
+GFile *acre_folder_job_dup_file (const AcreFolderJob *job, GFile *root);
 
 /* Whether the entry, or a folder on the way to it, was removed or replaced by something else. */
 gboolean acre_errno_means_gone (int number);
@@ -103,6 +135,9 @@ gboolean acre_folder_job_is_missing (const AcreFolderJob *job);
 /* The record is valid until the next call. */
 AcreRecord *acre_scan_listing_add (AcreScanListing *listing, const char *name);
 void acre_scan_listing_clear (AcreScanListing *listing);
+
+/* Orders the records by inode number, which is the order of their inodes on most disks. */
+void acre_scan_listing_sort (AcreScanListing *listing);
 
 /* The bytes that the records from `start` on need as a chunk, padded so that the next chunk is aligned. */
 gsize acre_chunk_size (const AcreScanListing *listing, guint start);

@@ -6,7 +6,10 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/fiemap.h>
+#include <linux/fs.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -126,26 +129,52 @@ local_open_root (AcreFolderJob *job, GFile *root, GCancellable *cancellable, GEr
   return TRUE;
 }
 
+/* Sets the number of levels up to the anchor. */
+static int
+open_from_anchor (const AcreFolderJob *job, guint *distance)
+{
+  const AcreFolderJob *anchor = job->parent;
+  g_autofree char *path = NULL;
+
+  for (*distance = 1; !anchor->is_anchor; anchor = anchor->parent)
+    ++*distance;
+  if (*distance == 1 && !job->is_start)
+    return open_folder (anchor->fd, job->name, O_RDONLY | O_NOFOLLOW);
+
+  /* O_NOFOLLOW covers only the last name of a segment. A start job's path may be out of date, so without an
+   * identity to check afterwards it is opened name by name. */
+  path = acre_folder_job_dup_path (job, anchor);
+  return open_path (anchor->fd, path, job->is_start && job->identity == 0 ? 0 : PATH_MAX - 1);
+}
+
+/* ext4 tells where a folder's blocks are. XFS and btrfs do not, but keep folders in the order of their
+ * inode numbers. */
+static guint64
+local_locate (const AcreFolderJob *job)
+{
+  union {
+    struct fiemap map;
+    char with_one_extent[sizeof (struct fiemap) + sizeof (struct fiemap_extent)];
+  } request = { .with_one_extent = { 0 } };
+  guint64 position = job->entry.inode;
+  guint distance;
+  int fd = open_from_anchor (job, &distance);
+
+  request.map.fm_length = 1;
+  request.map.fm_extent_count = 1;
+  if (fd >= 0 && ioctl (fd, FS_IOC_FIEMAP, &request.map) == 0 && request.map.fm_mapped_extents > 0)
+    position = request.map.fm_extents[0].fe_physical;
+  if (fd >= 0)
+    close (fd);
+  return MAX (position, 1);
+}
+
 static int
 local_open (AcreFolderJob *job, GCancellable *cancellable)
 {
-  const AcreFolderJob *anchor = job->parent;
   int held = g_atomic_int_get (&n_anchors);
-  guint distance = 1;
-  int fd;
-
-  for (; !anchor->is_anchor; anchor = anchor->parent)
-    distance++;
-
-  if (distance == 1 && !job->is_start) {
-    fd = open_folder (anchor->fd, job->name, O_RDONLY | O_NOFOLLOW);
-  } else {
-    g_autofree char *path = acre_folder_job_dup_path (job, anchor);
-
-    /* O_NOFOLLOW covers only the last name of a segment. A start job's path may be out of date, so without an
-     * identity to check afterwards it is opened name by name. */
-    fd = open_path (anchor->fd, path, job->is_start && job->identity == 0 ? 0 : PATH_MAX - 1);
-  }
+  guint distance;
+  int fd = open_from_anchor (job, &distance);
 
   if (fd < 0)
     return -fd;
@@ -168,6 +197,7 @@ add_names (AcreScanListing *listing, const char *buffer, gsize length)
     if (item->d_name[0] == '.' && (item->d_name[1] == '\0' || strcmp (item->d_name, "..") == 0))
       continue;
     record = acre_scan_listing_add (listing, item->d_name);
+    record->entry.inode = item->d_ino;
     record->has_kind = item->d_type != DT_UNKNOWN;
     record->entry.kind = record->has_kind ? acre_kind_from_mode (DTTOIF (item->d_type)) : ACRE_KIND_FILE;
   }
@@ -205,8 +235,8 @@ local_list (AcreFolderJob *job, AcreScanListing *listing, gboolean *more, GCance
   }
 
   *more = length > 0;
-  /* A folder that was removed while open is simply empty. */
-  failure = length < 0 && errno != ENOENT ? errno : 0;
+  /* A local folder that was removed while open is simply empty. A server may be wrong about that. */
+  failure = length < 0 && (errno != ENOENT || job->remote) ? errno : 0;
   /* Between two calls a name can go and come back, and then be listed twice. */
   listing->distinct = !job->remote && (job->n_lists <= 1 || is_unchanged (job));
   return failure;
@@ -289,5 +319,6 @@ local_close (AcreFolderJob *job)
 }
 
 const AcreReader acre_local_reader = {
-  local_open_root, local_open, local_list, local_measure, local_measure_many, local_finish, local_close,
+  local_open_root,    local_open,   local_list,  local_measure,
+  local_measure_many, local_finish, local_close, local_locate,
 };

@@ -5,10 +5,15 @@
 
 #include <errno.h>
 
+#include "scan/loops.h"
 #include "system/debug.h"
 #include "text/text.h"
 #include "tree/remote-nodes.h"
 #include "tree/roots.h"
+
+/* Totals stay below the limit of a signed number, with room left for all sizes under the second number. */
+#define MAX_TOTAL (G_MAXINT64 - (G_GUINT64_CONSTANT (1) << 58))
+#define HUGE_SIZE (G_GUINT64_CONSTANT (1) << 36)
 
 GHashTable *
 acre_merge_new_active_listings (void)
@@ -118,7 +123,9 @@ update_folder (const AcreMerge *merge, AcreNode node, const AcreRecord *record)
 {
   AcreEntry known = acre_tree_entry (merge->tree, node);
   AcreEntry entry = record->entry;
-  gboolean same = known.identity == entry.identity && known.skip == entry.skip;
+  /* A file system that misleads can give a folder a new identity at any time. */
+  gboolean same_time = record->is_checked && known.mtime == entry.mtime;
+  gboolean same = (known.identity == entry.identity || same_time) && known.skip == entry.skip;
 
   if (!is_enterable (&entry)) {
     acre_tree_update (merge->tree, node, &entry);
@@ -126,6 +133,13 @@ update_folder (const AcreMerge *merge, AcreNode node, const AcreRecord *record)
     return;
   }
 
+  /* Only the folder's own job finds a loop, and it is not run again while nothing changes. */
+  if (known.skip == ACRE_SKIP_REPEAT && known.identity == 0 && same_time && record->job == NULL) {
+    acre_tree_update (merge->tree, node, &known);
+    return;
+  }
+
+  known.identity = entry.identity;
   entry.error = same ? known.error : 0;
   acre_tree_update (merge->tree, node, same && known.error == 0 ? &known : &entry);
   if (!same || !merge->is_refresh)
@@ -270,6 +284,46 @@ remove_unlisted (const AcreMerge *merge, AcreNode folder, const AcreFolderJob *j
     remove_node (merge, g_array_index (unlisted, AcreNode, i));
 }
 
+/* Sparse files can have lengths that no 64 bits can add up. `node` may be ACRE_NO_NODE. */
+static void
+keep_totals_in_range (const AcreMerge *merge, AcreNode node, AcreEntry *entry)
+{
+  AcreTotals others;
+
+  acre_tree_commit (merge->tree);
+  others = acre_tree_totals (merge->tree, ACRE_ROOT);
+  if (entry->n_links > 1 && acre_tree_find_inode (merge->tree, entry->device, entry->inode) != ACRE_NO_NODE)
+    node = acre_tree_find_inode (merge->tree, entry->device, entry->inode);
+  if (node != ACRE_NO_NODE) {
+    AcreEntry known = acre_tree_entry (merge->tree, node);
+
+    others.bytes -= known.bytes;
+    others.apparent_bytes -= known.apparent_bytes;
+  }
+
+  if (entry->bytes > MAX_TOTAL - MIN (others.bytes, MAX_TOTAL))
+    acre_entry_estimate (entry, ACRE_ESTIMATE_USAGE);
+  else if (entry->apparent_bytes > MAX_TOTAL - MIN (others.apparent_bytes, MAX_TOTAL))
+    acre_entry_estimate (entry, ACRE_ESTIMATE_LENGTH);
+  if (entry->bytes > MAX_TOTAL - MIN (others.bytes, MAX_TOTAL) ||
+      entry->apparent_bytes > MAX_TOTAL - MIN (others.apparent_bytes, MAX_TOTAL)) {
+    entry->bytes = entry->apparent_bytes = 0;
+    entry->estimate = ACRE_ESTIMATE_NONE;
+    entry->error = EOVERFLOW;
+  }
+}
+
+static void
+correct_record (const AcreMerge *merge, const AcreFolderJob *job, AcreNode node, AcreRecord *record)
+{
+  if (job->checks != NULL && record->entry.kind == ACRE_KIND_FOLDER) {
+    record->is_checked = TRUE;
+    acre_size_checks_correct_folder (merge->size_checks, &record->entry);
+  }
+  if (MAX (record->entry.bytes, record->entry.apparent_bytes) >= HUGE_SIZE)
+    keep_totals_in_range (merge, node, &record->entry);
+}
+
 static void
 put_label (const AcreMerge *merge, AcreNode folder, const char *name)
 {
@@ -281,7 +335,7 @@ put_label (const AcreMerge *merge, AcreNode folder, const char *name)
 }
 
 static void
-put_records (const AcreMerge *merge, AcreNode folder, const AcreChunk *chunk)
+put_records (const AcreMerge *merge, AcreNode folder, AcreChunk *chunk)
 {
   AcreFolderJob *job = chunk->job;
   gboolean all_new = chunk->distinct &&
@@ -295,6 +349,7 @@ put_records (const AcreMerge *merge, AcreNode folder, const AcreChunk *chunk)
     const char *name = chunk->names + chunk->records[i].name;
     AcreNode node = all_new ? ACRE_NO_NODE : acre_tree_find_child (merge->tree, folder, name);
 
+    correct_record (merge, job, node, &chunk->records[i]);
     if (!was_renamed (merge, job, name))
       growth += put_record (merge, folder, node, name, &chunk->records[i], quiet);
     if (chunk->records[i].has_label)
@@ -306,25 +361,45 @@ put_records (const AcreMerge *merge, AcreNode folder, const AcreChunk *chunk)
     report_touched (merge, folder, growth);
 }
 
+/* Where a folder's size may include its contents, only a whole listing can tell. Until then it stays. */
 static void
-update_own_entry (const AcreMerge *merge, AcreNode folder, const AcreFolderJob *job)
+update_own_entry (const AcreMerge *merge, AcreNode folder, const AcreFolderJob *job, gboolean is_listed)
 {
   AcreEntry entry = job->entry;
 
+  if (job->checks != NULL && is_listed) {
+    acre_size_checks_correct_listed_folder (merge->size_checks, &entry, &job->checks->contents);
+  } else if (job->checks != NULL) {
+    entry.bytes = acre_tree_own_size (merge->tree, folder, ACRE_METRIC_BYTES);
+    entry.apparent_bytes = acre_tree_own_size (merge->tree, folder, ACRE_METRIC_APPARENT_BYTES);
+  }
   entry.error = acre_tree_error (merge->tree, folder);
   acre_tree_update (merge->tree, folder, &entry);
+}
+
+static void
+add_contents (AcreContents *contents, const AcreChunk *chunk)
+{
+  for (guint i = 0; i < chunk->n_records; i++) {
+    contents->bytes += chunk->records[i].entry.bytes;
+    contents->apparent_bytes += chunk->records[i].entry.apparent_bytes;
+  }
+  contents->n_entries += chunk->n_records;
 }
 
 /* The tree has a single flag for entries that a listing has not yet seen. When two listings of a folder
  * overlap, only the later one may remove the entries that are still flagged. */
 static void
-merge_listing (const AcreMerge *merge, AcreNode folder, const AcreChunk *chunk)
+merge_listing (const AcreMerge *merge, AcreNode folder, AcreChunk *chunk)
 {
   AcreFolderJob *job = chunk->job;
   gpointer key = GUINT_TO_POINTER (folder);
 
+  if (job->checks != NULL)
+    add_contents (&job->checks->contents, chunk);
+  if (chunk->first || (chunk->last && job->checks != NULL))
+    update_own_entry (merge, folder, job, chunk->last);
   if (chunk->first) {
-    update_own_entry (merge, folder, job);
     acre_tree_begin_listing (merge->tree, folder);
     if (!chunk->last)
       g_hash_table_insert (merge->active_listings, key, acre_folder_job_ref (job));
@@ -356,6 +431,19 @@ merge_missing_folder (const AcreMerge *merge, AcreNode folder, const AcreFolderJ
   }
 }
 
+/* A loop gets no identity, which tells it from a repeat that the parent's job has found. */
+static void
+merge_loop (const AcreMerge *merge, AcreNode folder, AcreLoop loop)
+{
+  AcreEntry entry = acre_tree_entry (merge->tree, folder);
+
+  empty_folder (merge, folder);
+  entry.identity = 0;
+  entry.skip = loop == ACRE_LOOP_FOUND ? ACRE_SKIP_REPEAT : ACRE_SKIP_NONE;
+  entry.error = loop == ACRE_LOOP_FOUND ? 0 : ELOOP;
+  acre_tree_update (merge->tree, folder, &entry);
+}
+
 void
 acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk)
 {
@@ -372,6 +460,8 @@ acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk)
 
   if (acre_folder_job_is_missing (job)) {
     merge_missing_folder (merge, folder, job);
+  } else if (job->checks != NULL && g_atomic_int_get (&job->checks->loop) != ACRE_LOOP_NONE) {
+    merge_loop (merge, folder, g_atomic_int_get (&job->checks->loop));
   } else if (!job->opened || g_atomic_int_get (&job->search_denied)) {
     empty_folder (merge, folder);
     set_folder_error (merge, folder, job->opened ? EACCES : job->error);
@@ -380,7 +470,7 @@ acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk)
   } else {
     if (acre_tree_is_root (merge->tree, folder) ||
         job->entry.identity == acre_tree_identity (merge->tree, folder))
-      update_own_entry (merge, folder, job);
+      update_own_entry (merge, folder, job, FALSE);
     if (chunk->first && job->listed != NULL)
       remove_unlisted (merge, folder, job);
     put_records (merge, folder, chunk);

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "scan/folder-job.h"
+#include "scan/size-checks.h"
 
 typedef struct {
   AcreTree *tree;
@@ -13,6 +13,7 @@ typedef struct {
   gpointer observer_data;
   gboolean is_refresh; /* a refresh, not a scan */
   gboolean exclusive;  /* nothing else has added to the tree since the scan began */
+  AcreSizeChecks *size_checks;
 } AcreMerge;
 
 GHashTable *acre_merge_new_active_listings (void);

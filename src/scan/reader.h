@@ -29,6 +29,9 @@ typedef struct {
 
   /* The folder and everything below it have been read. */
   void (*close) (AcreFolderJob *job);
+
+  /* May be NULL. Where the names of a subfolder that is yet to be opened lie on its disk. Never 0. */
+  guint64 (*locate) (const AcreFolderJob *job);
 } AcreReader;
 
 /* By descriptor: fast, and good for any depth. */

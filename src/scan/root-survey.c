@@ -9,6 +9,8 @@
 
 #include "scan/entries.h"
 #include "scan/scanner-private.h"
+#include "system/held-path.h"
+#include "system/threads.h"
 
 void
 acre_root_status_clear (AcreRootStatus *status)
@@ -23,7 +25,7 @@ dup_real_path (const char *path)
 {
   g_autofree char *folder = g_path_get_dirname (path), *name = g_path_get_basename (path);
   g_autofree char *real_folder = NULL;
-  char *real = realpath (path, NULL);
+  char *real = acre_path_dup_real (path);
 
   if (real != NULL || (real_folder = realpath (folder, NULL)) == NULL)
     return real;
@@ -36,7 +38,8 @@ survey_local (const char *path, AcreMounts *mounts, AcreRootStatus *status)
   g_autofree char *real = dup_real_path (path);
   struct statx found;
 
-  if (real == NULL || statx (AT_FDCWD, real, AT_SYMLINK_NOFOLLOW, ACRE_ENTRY_STATX_MASK, &found) != 0)
+  if (real == NULL || (statx (AT_FDCWD, real, AT_SYMLINK_NOFOLLOW, ACRE_ENTRY_STATX_MASK, &found) != 0 &&
+                       (errno != EACCES || statx (AT_FDCWD, path, 0, ACRE_ENTRY_STATX_MASK, &found) != 0)))
     return errno;
   status->entry = acre_entry_from_statx (&found);
   status->position = acre_mounts_dup_position (mounts, real);
@@ -92,7 +95,7 @@ acre_survey_roots_async (GPtrArray *files,
 
   g_task_set_task_data (task, files, (GDestroyNotify) g_ptr_array_unref);
   g_task_set_return_on_cancel (task, TRUE);
-  g_task_run_in_thread (task, survey_in_thread);
+  acre_task_run_in_thread (task, survey_in_thread);
 }
 
 GArray *

@@ -9,9 +9,12 @@
 #include <glib/gi18n.h>
 #include <stdlib.h>
 
+#include "scan/cross-checks.h"
+#include "scan/loops.h"
 #include "scan/scanner-private.h"
 #include "scan/spelling.h"
 #include "system/cache-tag.h"
+#include "system/held-path.h"
 #include "text/text.h"
 
 void
@@ -21,6 +24,8 @@ acre_scan_context_clear (AcreScanContext *context)
   g_clear_pointer (&context->location, g_free);
   g_clear_pointer (&context->all_roots, g_strfreev);
   g_clear_pointer (&context->excludes, acre_excludes_unref);
+  g_clear_pointer (&context->repeats, acre_repeats_unref);
+  g_clear_pointer (&context->size_checks, acre_size_checks_unref);
   g_clear_object (&context->hooks.instance);
   g_clear_object (&context->cancellable);
   g_clear_pointer (&context->real_root, free);
@@ -54,6 +59,23 @@ acre_scan_context_root_error (const AcreScanContext *context, int number)
                                           acre_text_from_errno (number));
 }
 
+/* A pool of disks can give a folder a new inode number at any time. */
+static gboolean
+is_expected_root (const AcreScanContext *context, const AcreEntry *entry)
+{
+  g_autofree char *real = NULL, *table = NULL;
+  g_autoptr (AcreMounts) mounts = NULL;
+
+  if (entry->device != context->root_device || entry->inode == context->root_inode)
+    return entry->device == context->root_device;
+  real = acre_path_dup_real (g_file_peek_path (context->root));
+  if (real == NULL)
+    return FALSE;
+  table = acre_mount_table_read ();
+  mounts = acre_mounts_new (table, real, FALSE);
+  return acre_mounts_get_root (mounts)->is_remote;
+}
+
 static gboolean
 open_expected_root (const AcreScanContext *context, AcreFolderJob *root, GError **error)
 {
@@ -62,7 +84,7 @@ open_expected_root (const AcreScanContext *context, AcreFolderJob *root, GError 
   g_autofree char *name = NULL;
 
   if (context->reader->open_root (root, context->root, context->cancellable, &failure)) {
-    if (!known || (root->entry.device == context->root_device && root->entry.inode == context->root_inode))
+    if (!known || is_expected_root (context, &root->entry))
       return TRUE;
   } else if (!known || !g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)) {
     GIOErrorEnum code = failure->domain == G_IO_ERROR ? failure->code : G_IO_ERROR_FAILED;
@@ -85,7 +107,7 @@ acre_scan_context_open_root (AcreScanContext *context, AcreFolderJob *root, GErr
   context->root_device = root->entry.device;
   context->root_inode = root->entry.inode;
   if (g_file_is_native (context->root))
-    context->real_root = realpath (g_file_peek_path (context->root), NULL);
+    context->real_root = acre_path_dup_real (g_file_peek_path (context->root));
   context->matcher = acre_excludes_for_root (context->excludes, context->location, context->real_root);
   if (context->real_root != NULL) {
     g_autofree char *table = acre_mount_table_read ();
@@ -95,6 +117,8 @@ acre_scan_context_open_root (AcreScanContext *context, AcreFolderJob *root, GErr
     root->mount_node = acre_mounts_get_root (context->mounts);
     root->remote = root->mount_node->is_remote;
   }
+  if (root->remote)
+    acre_repeats_add_root (context->repeats, context->root, &root->entry);
   return TRUE;
 }
 
@@ -133,6 +157,35 @@ find_mount_node (AcreFolderJob *job)
   return TRUE;
 }
 
+/* For the watcher, which tells folders apart by it. */
+static guint64
+get_distinct_inode (const AcreScanContext *context, const AcreFolderJob *job)
+{
+  g_autoptr (GFile) folder = job->remote ? acre_folder_job_dup_file (job, context->root) : NULL;
+
+  return job->remote ? acre_repeats_get_distinct_inode (context->repeats, folder, &job->entry)
+                     : job->entry.inode;
+}
+
+/* A folder that is not found may have been away for a moment. If its path leads to it before and after a
+ * second try, the file system is at fault. */
+static int
+open_with_checks (const AcreScanContext *context, AcreFolderJob *job)
+{
+  int failure;
+
+  job->checks = g_new0 (AcreJobChecks, 1);
+  failure = context->reader->open (job, context->cancellable);
+  if (failure == ENOENT && job->fd < 0 && acre_cross_check_folder_exists (context, job)) {
+    g_clear_object (&job->file);
+    failure = context->reader->open (job, context->cancellable);
+    job->checks->exists = failure == ENOENT && acre_cross_check_folder_exists (context, job);
+  }
+  /* Another inode number need not mean another folder. Polling corrects what a replaced one leaves wrong. */
+  job->identity = 0;
+  return failure;
+}
+
 static int
 open_job (const AcreScanContext *context, AcreFolderJob *job)
 {
@@ -141,7 +194,8 @@ open_job (const AcreScanContext *context, AcreFolderJob *job)
 
   if (job->is_start && !find_mount_node (job))
     return ENOENT;
-  failure = context->reader->open (job, context->cancellable);
+  failure = acre_job_needs_cross_checks (context, job) ? open_with_checks (context, job)
+                                                       : context->reader->open (job, context->cancellable);
   if (failure != 0)
     return failure;
   if (job->identity != 0 && job->entry.identity != job->identity)
@@ -152,7 +206,7 @@ open_job (const AcreScanContext *context, AcreFolderJob *job)
 
   exact_names = !job->remote && acre_spelling_is_exact (job->fd);
   if (context->hooks.instance != NULL) {
-    const AcreOpenFolder folder = { job->fd,   job->entry.device, job->entry.inode,
+    const AcreOpenFolder folder = { job->fd,   job->entry.device, get_distinct_inode (context, job),
                                     !by_names, job->remote,       exact_names };
     AcreRecord itself = { 0 };
 
@@ -209,11 +263,25 @@ add_listed_spellings (const AcreScanContext *context, AcreFolderJob *job, AcreSc
     acre_scan_listing_add (listing, name);
 }
 
-gboolean
-acre_scan_context_list (const AcreScanContext *context, AcreFolderJob *job, AcreScanListing *listing)
+/* Returns whether there are more names. */
+static gboolean
+list_folder (const AcreScanContext *context, AcreFolderJob *job, AcreScanListing *listing)
 {
   gboolean more = FALSE;
 
+  job->error = context->reader->list (job, listing, &more, context->cancellable);
+  if (job->checks == NULL)
+    return more;
+  if (job->error == ENOENT && !acre_cross_check_folder_exists (context, job))
+    job->error = 0;
+  if (!acre_cross_check_listing (context, job, listing, more))
+    job->error = EIO;
+  return more && job->error == 0;
+}
+
+gboolean
+acre_scan_context_list (const AcreScanContext *context, AcreFolderJob *job, AcreScanListing *listing)
+{
   if (!job->opened) {
     job->error = open_job (context, job);
     if (job->error != 0)
@@ -222,13 +290,13 @@ acre_scan_context_list (const AcreScanContext *context, AcreFolderJob *job, Acre
   }
 
   if (job->scope != ACRE_SCOPE_NAMES)
-    job->error = context->reader->list (job, listing, &more, context->cancellable);
-  else if (job->listed != NULL)
+    return list_folder (context, job, listing);
+  if (job->listed != NULL)
     add_listed_spellings (context, job, listing);
   else
     for (gsize i = 0; job->names[i] != NULL; i++)
       acre_scan_listing_add (listing, job->names[i]);
-  return more;
+  return FALSE;
 }
 
 static void
@@ -255,11 +323,7 @@ note_mount (
 }
 
 static void
-enter (const AcreScanContext *context,
-       AcreFolderJob *job,
-       const char *name,
-       AcreRecord *record,
-       const AcreMountNode *mount_node)
+enter (const AcreScanContext *context, AcreFolderJob *job, const char *name, AcreRecord *record)
 {
   AcreFolderJob *child = acre_folder_job_new (job, name);
 
@@ -270,7 +334,7 @@ enter (const AcreScanContext *context,
   child->identity = context->hooks.instance != NULL ? record->entry.identity : 0;
   child->entry = record->entry;
   child->remote = job->remote;
-  set_mount_node (child, mount_node);
+  set_mount_node (child, acre_mount_node_child (job->mount_node, name));
   record->job = child;
 }
 
@@ -318,8 +382,20 @@ examine (
     entry->error = 0;
     entry->mtime = 0; /* it is not watched, so the time would go out of date */
   }
-  if (job->recursive && entry->kind == ACRE_KIND_FOLDER && entry->skip == ACRE_SKIP_NONE && entry->error == 0)
-    enter (context, job, name, record, mount_node);
+}
+
+static void
+enter_subfolders (const AcreScanContext *context, AcreFolderJob *job, AcreScanListing *listing, guint start)
+{
+  if (!job->recursive || (job->checks != NULL && g_atomic_int_get (&job->checks->loop) != ACRE_LOOP_NONE))
+    return;
+  for (guint i = start; i < listing->n_records; i++) {
+    AcreRecord *record = &listing->records[i];
+
+    if (record->entry.kind == ACRE_KIND_FOLDER && record->entry.skip == ACRE_SKIP_NONE &&
+        record->entry.error == 0)
+      enter (context, job, listing->names->str + record->name, record);
+  }
 }
 
 void
@@ -329,6 +405,7 @@ acre_scan_context_measure (const AcreScanContext *context,
                            guint start)
 {
   g_autoptr (GString) path = NULL;
+  gboolean any_gone = FALSE;
 
   if (acre_exclude_matcher_uses_paths (context->matcher)) {
     g_autofree char *relative = acre_folder_job_dup_path (job, NULL);
@@ -347,9 +424,17 @@ acre_scan_context_measure (const AcreScanContext *context,
     AcreRecord *record = &listing->records[i];
 
     if (g_cancellable_is_cancelled (context->cancellable))
-      break;
+      return;
     examine (context, job, path, listing->names->str + record->name, record);
+    any_gone |= record->gone;
   }
+
+  /* The names of a refresh come from events, and not from a listing. */
+  if (any_gone && (job->scope != ACRE_SCOPE_NAMES || job->recursive))
+    acre_cross_check_gone (context, job, listing, start);
+  if (job->checks != NULL)
+    acre_cross_check_records (context, job, listing, start);
+  enter_subfolders (context, job, listing, start);
 }
 
 void

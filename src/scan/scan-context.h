@@ -6,6 +6,8 @@
 
 #include "scan/excludes.h"
 #include "scan/reader.h"
+#include "scan/repeats.h"
+#include "scan/size-checks.h"
 
 typedef struct {
   const AcreReader *reader;
@@ -14,11 +16,14 @@ typedef struct {
   GStrv all_roots; /* for acre_mounts_new_among(), or NULL */
   AcreExcludes *excludes;
   gboolean exclude_caches;
+  AcreRepeats *repeats;
+  AcreSizeChecks *size_checks;
   gboolean cross_mounts;
   AcreReadHooks hooks; /* all NULL without an observer */
   GCancellable *cancellable;
 
-  /* The root must match these, unless both are 0. Opening the root sets them. */
+  /* The root must match these, unless both are 0; on a network or FUSE mount only the device. Opening the
+   * root sets them. */
   guint64 root_device;
   guint64 root_inode;
 

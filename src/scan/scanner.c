@@ -23,6 +23,8 @@ struct _AcreScanner {
   AcreRootGroup *group; /* of a combined tree, or NULL */
   AcreExcludes *excludes;
   gboolean exclude_caches;
+  AcreRepeats *repeats;
+  AcreSizeChecks *size_checks;
   gboolean cross_mounts;
   guint read_ahead;
 
@@ -171,8 +173,8 @@ merge_chunks (Run *run, AcreTree *tree, AcreChunk *chunks)
       instance != NULL && instance == self->observer.reads.instance ? &self->observer : NULL;
   gboolean exclusive =
       run->started_exclusive && run->number == run->root->latest_run && self->observer.reads.instance == NULL;
-  const AcreMerge merge = { tree,     self->active_listings, observer, self->observer_data, run->is_refresh,
-                            exclusive };
+  const AcreMerge merge = { tree,      self->active_listings, observer, self->observer_data, run->is_refresh,
+                            exclusive, self->size_checks };
 
   if (run->records_root)
     record_root (run, tree, observer);
@@ -230,6 +232,8 @@ new_run (AcreScanner *self, AcreScanRoot *root, GTask *task, gboolean records_ro
         self->group != NULL && self->cross_mounts ? acre_root_group_dup_real_paths (self->group) : NULL,
     .excludes = acre_excludes_ref (self->excludes),
     .exclude_caches = self->exclude_caches,
+    .repeats = acre_repeats_ref (self->repeats),
+    .size_checks = acre_size_checks_ref (self->size_checks),
     .cross_mounts = self->cross_mounts,
     .hooks = self->observer.reads,
     .cancellable = g_cancellable_new (),
@@ -381,6 +385,8 @@ acre_scanner_finalize (GObject *object)
   AcreScanner *self = ACRE_SCANNER (object);
 
   g_hash_table_unref (self->active_listings);
+  g_clear_pointer (&self->repeats, acre_repeats_unref);
+  acre_size_checks_unref (self->size_checks);
   g_clear_pointer (&self->excludes, acre_excludes_unref);
   g_clear_pointer (&self->group, acre_root_group_free);
   acre_scan_root_clear (&self->root);
@@ -399,6 +405,7 @@ static void
 acre_scanner_init (AcreScanner *self)
 {
   self->active_listings = acre_merge_new_active_listings ();
+  self->size_checks = acre_size_checks_new ();
 }
 
 char *
@@ -449,6 +456,9 @@ acre_scanner_set_options (AcreScanner *self, const AcreScanOptions *options)
   self->excludes = acre_excludes_new (options->excludes, options->working_folder);
   self->exclude_caches = options->exclude_caches;
   self->cross_mounts = options->cross_mounts;
+  /* The path at which a folder was counted may be left out now. */
+  g_clear_pointer (&self->repeats, acre_repeats_unref);
+  self->repeats = acre_repeats_new ();
 }
 
 void

@@ -1,9 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Runs the folder jobs of one scan on several threads, depth first. */
+/* Runs the folder jobs of one scan on several threads, depth first, or in the order of a spinning disk. */
+
+#include "config.h"
 
 #include "scan/walk.h"
 
+#include <glib/gi18n.h>
 #include <sys/resource.h>
+
+#include "scan/elevator.h"
+#include "system/threads.h"
 
 /* A walk starts with a worker for each core, within these bounds. It adds more while they block on I/O, since
  * disks and networks serve concurrent requests about as fast as one. */
@@ -23,6 +29,15 @@
 /* A folder with at least this many files queues its subfolders first, for an idle worker. */
 #define SPLIT_LENGTH 8
 
+/* On a spinning disk so many entries are sorted at once. More means fewer passes over the inodes of a large
+ * folder, and more memory meanwhile. A worker keeps the space only for the second number. */
+#define SORTED_LENGTH 2048
+#define KEPT_LENGTH 256
+
+/* How long to wait for a first thread, as one of an earlier walk may be about to become free. */
+#define THREAD_ATTEMPTS 10
+#define THREAD_RETRY_US 5000
+
 struct _AcreWalk {
   AcreScanContext context;
   AcreFolderJob *root;
@@ -32,6 +47,8 @@ struct _AcreWalk {
   GCond wake;
   GPtrArray *stack;       /* of jobs that have not started */
   GPtrArray *half_listed; /* of partly listed jobs, each of which holds a descriptor */
+  AcreElevator *elevator; /* with the jobs that have a position */
+  gboolean lacks_threads;
   guint n_workers, wanted_workers, max_workers;
   guint n_stepping;
   guint n_waiting;
@@ -40,12 +57,14 @@ struct _AcreWalk {
 typedef struct {
   AcreWalk *walk;
   AcreScanListing listing;
-  GPtrArray *found;  /* jobs for the stack, whose records have been pushed */
-  gboolean was_slow; /* the last step was; if so, the counts below are from getrusage() after it */
+  GPtrArray *found; /* jobs for the stack, whose records have been pushed */
+  guint n_entries;  /* submitted in this step */
+  gboolean disk_is_ordered;
+  gboolean has_usage; /* the counts below are from getrusage() after the last step */
   long n_sleeps, n_blocks;
 } Worker;
 
-static void work (gpointer data, gpointer user_data);
+static void work (gpointer data);
 
 static void
 walk_clear (gpointer data)
@@ -57,6 +76,7 @@ walk_clear (gpointer data)
   acre_batch_queue_unref (walk->queue);
   g_ptr_array_unref (walk->stack);
   g_ptr_array_unref (walk->half_listed);
+  acre_elevator_free (walk->elevator);
   g_mutex_clear (&walk->lock);
   g_cond_clear (&walk->wake);
 }
@@ -67,25 +87,25 @@ walk_unref (AcreWalk *walk)
   g_atomic_rc_box_release_full (walk, walk_clear);
 }
 
-/* The pool has no limit, so that threads that hang in one walk never hold up another. */
-static void
+/* If the system allows no further thread, the walk goes on with those that it has. */
+static gboolean
 add_worker_locked (AcreWalk *walk)
 {
-  static gsize initialized;
-  static GThreadPool *pool;
-
-  if (g_once_init_enter (&initialized)) {
-    pool = g_thread_pool_new (work, NULL, -1, FALSE, NULL);
-    g_once_init_leave (&initialized, TRUE);
+  if (acre_try_run_in_thread (work, g_atomic_rc_box_acquire (walk))) {
+    walk->n_workers++;
+    return TRUE;
   }
-  walk->n_workers++;
-  g_thread_pool_push (pool, g_atomic_rc_box_acquire (walk), NULL);
+  walk->wanted_workers = MAX (walk->n_workers, 1);
+  walk->max_workers = MAX (walk->n_workers, MIN_WORKERS);
+  walk->lacks_threads = TRUE;
+  walk_unref (walk);
+  return FALSE;
 }
 
 static gboolean
 has_work_locked (const AcreWalk *walk)
 {
-  return walk->stack->len > 0 || walk->half_listed->len > 0;
+  return walk->stack->len > 0 || walk->half_listed->len > 0 || acre_elevator_can_pop (walk->elevator);
 }
 
 static void
@@ -108,13 +128,21 @@ submit (Worker *worker, AcreFolderJob *job, guint start)
   for (guint i = listing->n_records; i-- > start;)
     if (listing->records[i].job != NULL)
       g_ptr_array_add (worker->found, acre_folder_job_ref (listing->records[i].job));
+  worker->n_entries += listing->n_records - start;
   return acre_batch_queue_push (worker->walk->queue, job, listing, start);
 }
 
 static void
-stack_found_locked (Worker *worker)
+queue_found_locked (Worker *worker)
 {
-  g_ptr_array_extend (worker->walk->stack, worker->found, NULL, NULL);
+  for (guint i = 0; i < worker->found->len; i++) {
+    AcreFolderJob *job = worker->found->pdata[i];
+
+    if (job->position != 0)
+      acre_elevator_push (worker->walk->elevator, job, worker->found->len);
+    else
+      g_ptr_array_add (worker->walk->stack, job);
+  }
   g_ptr_array_set_size (worker->found, 0);
 }
 
@@ -154,7 +182,7 @@ submit_folders_first (Worker *worker, AcreFolderJob *job)
   submit (worker, job, n_files);
 
   g_mutex_lock (&worker->walk->lock);
-  stack_found_locked (worker);
+  queue_found_locked (worker);
   share_work_locked (worker->walk);
   g_mutex_unlock (&worker->walk->lock);
 }
@@ -173,39 +201,129 @@ read_some (Worker *worker, AcreFolderJob *job, gboolean no_other_work)
   acre_scan_context_measure (context, job, &worker->listing, 0);
 }
 
-/* Preemption also makes a step slow, but is not a voluntary context switch. */
-static gboolean
-blocked_on_io (Worker *worker, gint64 elapsed, guint n_entries)
+static void
+locate_subfolders (Worker *worker, guint64 device)
 {
-  const Worker before = *worker;
-  struct rusage usage;
+  for (guint i = 0; i < worker->listing.n_records; i++) {
+    AcreFolderJob *child = worker->listing.records[i].job;
 
-  worker->was_slow =
-      elapsed >= SLOW_STEP_US + (gint64) SLOW_ENTRY_US * n_entries && getrusage (RUSAGE_THREAD, &usage) == 0;
-  if (!worker->was_slow)
-    return FALSE;
-  worker->n_sleeps = usage.ru_nvcsw;
-  worker->n_blocks = usage.ru_inblock;
-  return before.was_slow &&
-         (worker->n_blocks > before.n_blocks || worker->n_sleeps - before.n_sleeps >= MIN_SLEEPS);
+    if (child != NULL && child->entry.device == device)
+      child->position = worker->walk->context.reader->locate (child);
+  }
 }
 
-/* Takes the job. Returns whether the worker had to wait for the disk. */
-static gboolean
-step (Worker *worker, AcreFolderJob *job, gboolean no_other_work)
+/* For a spinning disk: one worker reads the whole folder, and measures its entries in the order of their
+ * inodes. The last chunk stays in the listing. */
+static void
+read_in_order (Worker *worker, AcreFolderJob *job)
+{
+  const AcreScanContext *context = &worker->walk->context;
+  guint64 device = job->entry.device;
+
+  while (!g_cancellable_is_cancelled (context->cancellable)) {
+    gboolean more;
+
+    do
+      more = acre_scan_context_list (context, job, &worker->listing);
+    while (more && worker->listing.n_records < SORTED_LENGTH);
+    acre_scan_listing_sort (&worker->listing);
+    acre_scan_context_measure (context, job, &worker->listing, 0);
+    if (worker->disk_is_ordered)
+      locate_subfolders (worker, device);
+    if (!more)
+      return;
+    acre_batch_queue_expect_chunk (worker->walk->queue, job);
+    submit (worker, job, 0);
+    acre_batch_queue_wait_for_capacity (worker->walk->queue);
+  }
+}
+
+/* Reads the thread's counts, and adds their growth to `cost`, unless that is NULL. */
+static void
+read_usage (Worker *worker, AcreStepCost *cost)
+{
+  struct rusage usage = { 0 };
+
+  worker->has_usage = getrusage (RUSAGE_THREAD, &usage) == 0;
+  if (cost != NULL) {
+    cost->n_sleeps = usage.ru_nvcsw - worker->n_sleeps;
+    cost->read = usage.ru_inblock > worker->n_blocks;
+  }
+  worker->n_sleeps = usage.ru_nvcsw;
+  worker->n_blocks = usage.ru_inblock;
+}
+
+/* Takes the job. The counts cost a system call, so they are read only after slow steps and around ordered
+ * ones. Preemption also makes a step slow, but is not a voluntary context switch. */
+static void
+step (Worker *worker, AcreFolderJob *job, gboolean no_other_work, AcreStepCost *cost)
 {
   AcreWalk *walk = worker->walk;
-  gint64 start = g_get_monotonic_time ();
-  gboolean waited;
+  gboolean in_order = job->position != 0;
 
-  read_some (worker, job, no_other_work);
-  waited = blocked_on_io (worker, g_get_monotonic_time () - start, worker->listing.n_records);
+  if (in_order && !worker->has_usage)
+    read_usage (worker, NULL);
+  cost->start = g_get_monotonic_time ();
+  if (in_order)
+    read_in_order (worker, job);
+  else
+    read_some (worker, job, no_other_work);
+  cost->end = g_get_monotonic_time ();
+  if (in_order ||
+      cost->end - cost->start >= SLOW_STEP_US + (gint64) SLOW_ENTRY_US * worker->listing.n_records)
+    read_usage (worker, worker->has_usage ? cost : NULL);
+  else
+    worker->has_usage = FALSE;
+
   if (submit (worker, job, 0))
     acre_scan_context_finish_job (&walk->context, job);
   acre_folder_job_unref (job);
+  if (in_order && worker->listing.capacity > KEPT_LENGTH) {
+    acre_scan_listing_clear (&worker->listing);
+    worker->listing = (AcreScanListing){ 0 };
+  }
   if (acre_batch_queue_wait_for_capacity (walk->queue))
-    worker->was_slow = FALSE;
-  return waited;
+    worker->has_usage = FALSE;
+}
+
+/* These two take the job, and release the lock while they work on it. */
+static void
+run_step_locked (Worker *worker, AcreFolderJob *job, guint64 device)
+{
+  AcreWalk *walk = worker->walk;
+  gboolean no_other_work = !has_work_locked (walk), was_popped = job->position != 0;
+  AcreStepCost cost = { .n_beside = walk->n_stepping++ };
+
+  share_work_locked (walk);
+  g_mutex_unlock (&walk->lock);
+  worker->n_entries = 0;
+  step (worker, job, no_other_work, &cost);
+  g_mutex_lock (&walk->lock);
+  walk->n_stepping--;
+  if (device != 0)
+    acre_elevator_end_step (walk->elevator, device, was_popped, &cost, worker->n_entries);
+  queue_found_locked (worker);
+  if ((cost.read || cost.n_sleeps >= MIN_SLEEPS) && walk->wanted_workers < walk->max_workers &&
+      !walk->lacks_threads)
+    walk->wanted_workers++;
+}
+
+static void
+move_to_elevator_locked (AcreWalk *walk, AcreFolderJob *job)
+{
+  walk->n_stepping++;
+  g_mutex_unlock (&walk->lock);
+  job->position = walk->context.reader->locate (job);
+  g_mutex_lock (&walk->lock);
+  walk->n_stepping--;
+  acre_elevator_push (walk->elevator, job, G_MAXUINT);
+}
+
+/* 0 unless the job's disk could be read in order. */
+static guint64
+get_local_device (const AcreWalk *walk, const AcreFolderJob *job)
+{
+  return walk->context.reader->locate != NULL && !job->remote && !job->is_start ? job->entry.device : 0;
 }
 
 /* NULL when the walk is done. A cancelled walk still runs through its jobs, so that every descriptor is
@@ -222,8 +340,10 @@ wait_for_job_locked (Worker *worker)
     walk->n_waiting++;
     g_cond_wait (&walk->wake, &walk->lock);
     walk->n_waiting--;
-    worker->was_slow = FALSE;
+    worker->has_usage = FALSE;
   }
+  if (walk->stack->len == 0 && walk->half_listed->len == 0)
+    return acre_elevator_pop (walk->elevator);
   /* Depth first keeps the stack short, but each partly listed folder holds a descriptor, so their number is
    * bounded. */
   source = walk->stack->len == 0 || walk->half_listed->len > walk->max_workers - MIN_WORKERS
@@ -242,17 +362,13 @@ run_worker (AcreWalk *walk)
 
   g_mutex_lock (&walk->lock);
   while ((job = wait_for_job_locked (&worker)) != NULL) {
-    gboolean no_other_work = !has_work_locked (walk), waited;
+    guint64 device = get_local_device (walk, job);
 
-    walk->n_stepping++;
-    share_work_locked (walk);
-    g_mutex_unlock (&walk->lock);
-    waited = step (&worker, job, no_other_work);
-    g_mutex_lock (&walk->lock);
-    walk->n_stepping--;
-    stack_found_locked (&worker);
-    if (waited && walk->wanted_workers < walk->max_workers)
-      walk->wanted_workers++;
+    worker.disk_is_ordered = acre_elevator_wants (walk->elevator, device);
+    if (worker.disk_is_ordered && job->position == 0 && !job->opened)
+      move_to_elevator_locked (walk, job);
+    else
+      run_step_locked (&worker, job, device);
   }
   last = --walk->n_workers == 0;
   g_cond_broadcast (&walk->wake);
@@ -282,7 +398,7 @@ drop_starts (AcreWalk *walk)
 }
 
 static void
-work (gpointer data, gpointer user_data)
+work (gpointer data)
 {
   AcreWalk *walk = data;
   GError *error = NULL;
@@ -328,6 +444,7 @@ acre_walk_new (const AcreScanContext *context, AcreBatchQueue *queue)
   g_cond_init (&walk->wake);
   walk->stack = g_ptr_array_new ();
   walk->half_listed = g_ptr_array_new ();
+  walk->elevator = acre_elevator_new ();
   walk->max_workers = max_workers_for_fd_limit ();
   walk->wanted_workers =
       CLAMP (g_get_num_processors (), MIN_WORKERS, MIN (MAX_BUSY_WORKERS, walk->max_workers));
@@ -349,7 +466,15 @@ acre_walk_start (AcreWalk *walk)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&walk->lock);
 
-  add_worker_locked (walk);
+  for (guint attempt = 1; !add_worker_locked (walk); attempt++) {
+    if (attempt == THREAD_ATTEMPTS) {
+      drop_starts (walk);
+      finish_walk (
+          walk, g_error_new_literal (G_IO_ERROR, G_IO_ERROR_BUSY, _ ("The system allows no further thread")));
+      return;
+    }
+    g_usleep (THREAD_RETRY_US);
+  }
 }
 
 const AcreScanContext *

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 system_sources = files(
   'cache-tag.c',
+  'held-path.c',
   'mounts.c',
   'name-text.c',
   'output.c',
   'root-set.c',
   'sandbox.c',
   'servers.c',
+  'threads.c',
 )
 
 system_dep = declare_dependency(

@@ -152,6 +152,17 @@ write_and_rename (const Job *job, const char *path, int mode, const struct stat 
   return FALSE;
 }
 
+/* The file that a path to a regular file leads to, or NULL. Below a held path only the given one reaches it.
+ */
+static char *
+dup_target (const char *path)
+{
+  char *target = realpath (path, NULL);
+
+  return target == NULL && errno == EACCES && !g_file_test (path, G_FILE_TEST_IS_SYMLINK) ? g_strdup (path)
+                                                                                          : target;
+}
+
 static gboolean
 save_local (const Job *job, const char *path, int mode, GError **error)
 {
@@ -163,7 +174,7 @@ save_local (const Job *job, const char *path, int mode, GError **error)
   if (stat (path, &old) < 0)
     return write_and_rename (job, path, mode, NULL, error);
 
-  target = S_ISREG (old.st_mode) ? realpath (path, NULL) : NULL;
+  target = S_ISREG (old.st_mode) ? dup_target (path) : NULL;
   if (target != NULL)
     return check (access (target, W_OK), error) && write_and_rename (job, target, mode, &old, error);
 
@@ -188,7 +199,7 @@ acre_output_check_file (GFile *file, GError **error)
     if (!check (S_ISDIR (old.st_mode) ? -1 : access (path, W_OK), error))
       return FALSE;
     /* Only a regular file is replaced, and so needs a temporary file beside it. */
-    target = S_ISREG (old.st_mode) ? realpath (path, NULL) : NULL;
+    target = S_ISREG (old.st_mode) ? dup_target (path) : NULL;
     if (target == NULL)
       return TRUE;
   } else if (errno != ENOENT) {

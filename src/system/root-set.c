@@ -2,6 +2,7 @@
 /* Goes between a list of roots and the URI that stands for them. */
 
 #include "system/root-set.h"
+#include "system/held-path.h"
 
 #include <string.h>
 
@@ -151,8 +152,9 @@ acre_root_set_has_local (GFile *file)
 static char *
 dup_own_location (GFile *file)
 {
-  return g_file_is_native (file) ? acre_sandbox_dup_host_path (g_file_peek_path (file))
-                                 : g_file_get_uri (file);
+  g_autofree char *path = g_file_is_native (file) ? acre_held_path_dup_shown (g_file_peek_path (file)) : NULL;
+
+  return path != NULL ? acre_sandbox_dup_host_path (path) : g_file_get_uri (file);
 }
 
 GHashTable *

@@ -3,6 +3,8 @@
 
 #include "tree/tree-store.h"
 
+#include "system/threads.h"
+
 /* Longer slices fill the tree sooner; shorter ones leave the window more responsive. */
 #define SLICE_US 6000
 
@@ -126,10 +128,12 @@ run_edits (AcreTreeStore *self)
 }
 
 static void
-read_in_thread (GTask *task, gpointer source_object, gpointer task_data, GCancellable *cancellable)
+run_read (gpointer data)
 {
-  AcreTreeStore *self = source_object;
-  Read *read = task_data;
+  g_autoptr (GTask) task = data;
+  AcreTreeStore *self = g_task_get_source_object (task);
+  GCancellable *cancellable = g_task_get_cancellable (task);
+  Read *read = g_task_get_task_data (task);
   GError *error = NULL;
   gpointer result;
 
@@ -172,7 +176,9 @@ run_requests (gpointer user_data)
     run_edits (self);
   while ((request = dequeue (self, FALSE)) != NULL) {
     self->n_readers++;
-    g_task_run_in_thread (request->data, read_in_thread);
+    /* Without a thread it runs here, since edits would wait for it for ever. */
+    if (!acre_try_run_in_thread (run_read, g_object_ref (request->data)))
+      run_read (request->data);
     request_free (request);
   }
   schedule (self);

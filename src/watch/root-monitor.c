@@ -4,6 +4,7 @@
 #include "watch/root-monitor.h"
 
 #include "system/mounts.h"
+#include "system/threads.h"
 #include "tree/roots.h"
 #include "watch/mount-monitor.h"
 #include "watch/timer.h"
@@ -125,7 +126,7 @@ watch_path (AcreRootMonitor *monitor, char *real_path)
   g_autoptr (GTask) task = g_task_new (monitor->watches, monitor->cancellable, on_path_watched, monitor);
 
   g_task_set_task_data (task, real_path, g_free);
-  g_task_run_in_thread (task, watch_path_in_thread);
+  acre_task_run_in_thread (task, watch_path_in_thread);
 }
 
 void

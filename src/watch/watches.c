@@ -9,6 +9,7 @@
 
 #include "system/cache-tag.h"
 #include "system/name-text.h"
+#include "system/threads.h"
 #include "tree/roots.h"
 
 /* IN_CLOSE_WRITE also covers writes through mmap, and the release of preallocated space. */
@@ -271,7 +272,7 @@ acre_watches_finalize (GObject *object)
     g_autoptr (GTask) task = g_task_new (NULL, NULL, NULL, NULL);
 
     g_task_set_task_data (task, GINT_TO_POINTER (self->fd), NULL);
-    g_task_run_in_thread (task, close_in_thread);
+    acre_task_run_in_thread (task, close_in_thread);
   }
   g_atomic_int_add (&n_in_process, -(int) g_hash_table_size (self->by_descriptor));
   g_hash_table_unref (self->dirty);

@@ -23,7 +23,7 @@ remove_tests = {
 
 foreach name, extra : remove_tests
   program = executable('test-' + name, 'test-' + name + '.c', extra, dependencies: removing_dep)
-  test(name, program, suite: 'remove', depends: [fuse_fat, trash_portal], kwargs: tap)
+  test(name, program, suite: 'remove', depends: [fuse_fat, fuse_liar, trash_portal], kwargs: tap)
 endforeach
 
 test('debug-log', executable('test-debug-log', 'test-debug-log.c', dependencies: [removing_dep, watching_dep]),

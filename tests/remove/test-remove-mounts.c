@@ -6,6 +6,7 @@
 #include <utime.h>
 
 #include "mounting.h"
+#include "remove/copy-tree.h"
 #include "removing.h"
 
 /* The bind mount is of the same file system, so no device number gives it away. */
@@ -268,6 +269,57 @@ test_undo_by_copying (void)
   unmount ("place");
 }
 
+/* One link leads to a folder of the scan, and one out of it, which the scan cannot know. */
+static void
+test_links_shown_as_folders (gconstpointer way)
+{
+  g_autofree char *root = enter_new_folder ();
+  g_autoptr (GSubprocess) server = NULL;
+  g_autoptr (Scan) scan = NULL;
+  g_autoptr (AcreTargets) targets = NULL;
+  g_autoptr (AcreRemoval) removal = NULL;
+
+  acre_test_write (root, "source/precious", 100);
+  acre_test_write (root, "source/loop/file", 100);
+  acre_test_write (root, "source/exit/goes", 100);
+  acre_test_write (root, "outside/precious", 200);
+  g_assert_no_errno (symlink ("..", "source/loop/up"));
+  g_assert_no_errno (symlink ("../../outside", "source/exit/link"));
+  if ((server = mount_liar ("source", "mounted", "follow")) == NULL)
+    return;
+  scan = scan_once ("mounted", NULL);
+  targets = aim_at (scan, "loop", "exit", NULL);
+
+  removal = remove_by (WAY_OF (way), targets);
+  if (WAY_OF (way) == BY_DESCRIPTORS)
+    assert_failures (removal, "loop", "another path", "exit/link", "is a link", NULL);
+  g_assert_true (is_there ("source/precious") && is_there ("outside/precious"));
+  g_assert_false (is_there ("source/exit/goes"));
+  unmount_mirror (server, "mounted");
+}
+
+static void
+test_copy_with_colliding_inodes (void)
+{
+  g_autofree char *root = enter_new_folder ();
+  g_autoptr (GSubprocess) server = NULL;
+  g_autoptr (Scan) scan = NULL;
+
+  acre_test_write (root, "source/item/a1", 100);
+  acre_test_write (root, "source/item/b1", 2000);
+  acre_test_write (root, "source/item/c1", 30000);
+  g_assert_no_errno (link ("source/item/a1", "source/item/a2"));
+  g_assert_no_errno (link ("source/item/b1", "source/item/b2"));
+  if ((server = mount_liar ("source", "mounted", "few-inodes")) == NULL)
+    return;
+  g_assert_true (acre_copy_tree ("mounted/item", "copy", NULL, NULL));
+  scan = scan_once ("copy", NULL);
+  g_assert_cmpuint (scan_totals (scan, "a1").apparent_bytes, ==, 100);
+  g_assert_cmpuint (scan_totals (scan, "b1").apparent_bytes, ==, 2000);
+  g_assert_cmpuint (scan_totals (scan, "c1").apparent_bytes, ==, 30000);
+  unmount_mirror (server, "mounted");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -282,6 +334,8 @@ main (int argc, char **argv)
   add_test_for_ways ("/mounts/mounted-after-it-was-shown", test_mounted_after_it_was_shown, BY_TRASH);
   g_test_add_func ("/mounts/no-trash-deletes-nothing", test_no_trash_deletes_nothing);
   g_test_add_func ("/mounts/trash-of-another-volume", test_trash_of_another_volume);
+  add_test_for_ways ("/mounts/links-shown-as-folders", test_links_shown_as_folders, BY_GIO);
+  g_test_add_func ("/mounts/copy-with-colliding-inodes", test_copy_with_colliding_inodes);
   g_test_add_func ("/mounts/quota", test_quota);
   g_test_add_func ("/mounts/emptying-another-volume", test_emptying_another_volume);
   g_test_add_func ("/mounts/undo-by-copying", test_undo_by_copying);

@@ -68,7 +68,7 @@ device_of (const char *path)
 }
 
 static GSubprocess *
-mount_fuse (const char *program, const char *source, const char *target)
+mount_fuse (const char *program, const char *source, const char *target, const char *option)
 {
   g_autoptr (GSubprocess) server = NULL;
   dev_t device;
@@ -77,7 +77,7 @@ mount_fuse (const char *program, const char *source, const char *target)
     return NULL;
   g_mkdir_with_parents (target, 0755);
   device = device_of (target);
-  server = g_subprocess_new (G_SUBPROCESS_FLAGS_STDERR_SILENCE, NULL, program, source, target, NULL);
+  server = g_subprocess_new (G_SUBPROCESS_FLAGS_STDERR_SILENCE, NULL, program, source, target, option, NULL);
   acre_test_wait_until (server == NULL || g_subprocess_get_identifier (server) == NULL ||
                         device_of (target) != device);
   if (device_of (target) != device)
@@ -89,13 +89,19 @@ mount_fuse (const char *program, const char *source, const char *target)
 GSubprocess *
 mount_mirror (const char *source, const char *target)
 {
-  return mount_fuse (FUSE_SERVERS "/fuse-mirror", source, target);
+  return mount_fuse (FUSE_SERVERS "/fuse-mirror", source, target, NULL);
 }
 
 GSubprocess *
 mount_fat (const char *source, const char *target)
 {
-  return mount_fuse (FUSE_SERVERS "/fuse-fat", source, target);
+  return mount_fuse (FUSE_SERVERS "/fuse-fat", source, target, NULL);
+}
+
+GSubprocess *
+mount_liar (const char *source, const char *target, const char *lies)
+{
+  return mount_fuse (FUSE_SERVERS "/fuse-liar", source, target, lies);
 }
 
 void

@@ -20,7 +20,8 @@ void mount_tmpfs (const char *target);
 void mount_bind (const char *source, const char *target);
 void unmount (const char *target);
 
-/* These start fuse-mirror.c and fuse-fat.c. */
+/* These start fuse-mirror.c, fuse-fat.c and fuse-liar.c. */
 GSubprocess *mount_mirror (const char *source, const char *target);
 GSubprocess *mount_fat (const char *source, const char *target);
+GSubprocess *mount_liar (const char *source, const char *target, const char *lies);
 void unmount_mirror (GSubprocess *server, const char *target);
