@@ -19,6 +19,8 @@ static const AcreCommand commands[] = {
     ACRE_TAKES_DEPTH | ACRE_TAKES_TOP | ACRE_TAKES_JSON, acre_run_watch },
   { "diff", N_ ("OLD NEW"), N_ ("Show what grew, shrank, came and went"), 2, 2,
     ACRE_TAKES_TOP | ACRE_TAKES_JSON, acre_run_diff },
+  { "space", N_ ("LOCATION"), N_ ("Account for all that df counts on the location’s disk"), 1, 1,
+    ACRE_TAKES_TOP | ACRE_TAKES_JSON | ACRE_TAKES_WHOLE_DISK, acre_run_space },
   { "layout", N_ ("LOCATION…"), N_ ("Print the cells of each location’s map as JSON"), 1, G_MAXUINT,
     ACRE_TAKES_LAYOUT | ACRE_TAKES_CELLS, acre_run_layout },
   { "render", N_ ("LOCATION…"), N_ ("Draw the last location’s map as PNG or SVG"), 1, G_MAXUINT,

@@ -12,12 +12,13 @@ cli_sources = files(
   'resource-limits.c',
   'scan.c',
   'sites.c',
+  'space.c',
   'stop.c',
   'terminal.c',
   'watch.c',
 )
 
 acreage_cli = executable('acreage-cli' + name_suffix, cli_sources,
-  dependencies: [scan_dep, watch_dep, snapshot_dep, render_dep],
+  dependencies: [scan_dep, watch_dep, snapshot_dep, space_dep, render_dep],
   install: true,
 )

@@ -275,6 +275,10 @@ acre_locate_file (AcreRemoval *self, const AcreTarget *item, AcreFileStatus *fou
 
   if (!check_names (self, item, outcome))
     return NULL;
+  if (g_file_has_uri_scheme (item->root, "admin")) {
+    refuse (self, item, _ ("Acreage deletes nothing as administrator"), ACRE_OUTCOME_FAILED, outcome);
+    return NULL;
+  }
 
   for (gsize i = 0; there && names[i] != NULL; i++) {
     g_autoptr (GFile) folder = g_steal_pointer (&file);

@@ -119,7 +119,8 @@ total_by_owner (const AcreScene *scene, const guint32 *uids)
   for (guint32 cell = 1; cell < scene->map->n_cells; cell++) {
     guint position = GPOINTER_TO_UINT (g_hash_table_lookup (positions, GUINT_TO_POINTER (uids[cell])));
 
-    if (scene->tiles[cell].kind == ACRE_TILE_BRANCH || uids[cell] == ACRE_NO_OWNER)
+    if (scene->tiles[cell].kind == ACRE_TILE_BRANCH || scene->tiles[cell].kind == ACRE_TILE_EXTRA ||
+        uids[cell] == ACRE_NO_OWNER)
       continue;
     if (position == 0) {
       Owner owner = { uids[cell], 0 };
@@ -176,7 +177,7 @@ acre_scene_classify (AcreScene *scene, const AcreTree *tree, guint32 owners[ACRE
   guint32 *classes = g_new0 (guint32, scene->map->n_cells);
 
   for (guint32 cell = 1; cell < scene->map->n_cells; cell++) {
-    if (scene->tiles[cell].kind != ACRE_TILE_BRANCH)
+    if (scene->tiles[cell].kind != ACRE_TILE_BRANCH && scene->tiles[cell].kind != ACRE_TILE_EXTRA)
       classes[cell] = scene->tiles[cell].class = acre_scene_find_class (scene, tree, cell, members);
   }
   if (scene->options.coloring == ACRE_COLORING_OWNER)

@@ -25,7 +25,13 @@ typedef struct {
 double
 acre_scene_area_of_unit (const AcreScene *scene)
 {
-  return (double) scene->options.width * scene->options.height / MAX (scene->tiles[0].size, 1);
+  guint64 size = scene->tiles[0].size;
+
+  acre_for_each_child (child, scene->map, 0) {
+    if (scene->tiles[child].kind == ACRE_TILE_EXTRA)
+      size += scene->tiles[child].size;
+  }
+  return (double) scene->options.width * scene->options.height / MAX (size, 1);
 }
 
 static double
@@ -131,6 +137,8 @@ contents_are_current (const Check *check, guint32 cell, AcreNode folder, const A
       merged = child;
       continue;
     }
+    if (scene->tiles[child].kind == ACRE_TILE_EXTRA)
+      continue;
     if (node == ACRE_NO_NODE || acre_tree_parent (check->tree, node) != folder)
       return FALSE;
     rest -= MIN (rest, acre_tree_size (check->tree, node, scene->options.metric));
@@ -160,7 +168,7 @@ check_cell (const Check *check, guint32 cell)
   AcreNode node = acre_tree_resolve (check->tree, tile->handle);
   AcreTile now;
 
-  if (map_cell->merged > 0)
+  if (map_cell->merged > 0 || tile->kind == ACRE_TILE_EXTRA)
     return cell + 1;
   if (node == ACRE_NO_NODE)
     return ACRE_NO_CELL;

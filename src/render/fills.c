@@ -15,6 +15,9 @@
 #define PARTIAL_MATCH_TINT 0.55
 #define MERGED_TINT 0.6
 
+/* Free space is all but the background. */
+#define FREE_TINT 0.4
+
 static gboolean
 shows_folders (const AcreScene *scene)
 {
@@ -80,6 +83,16 @@ leaf_fill (const AcreScene *scene, const AcreTile *tile, guint class)
   return color;
 }
 
+static AcreColor
+extra_fill (const AcreScene *scene, const AcreExtraCell *extra)
+{
+  AcreTheme theme = acre_scene_theme (scene);
+
+  if (extra->is_free)
+    return acre_color_mix (acre_palette_background (theme), acre_palette_plain_leaf (theme), FREE_TINT);
+  return scene->options.matches != NULL ? acre_palette_plain_leaf (theme) : acre_palette_extra (theme);
+}
+
 static void
 add_swatch (AcreScene *scene, const char *title, AcreColor color)
 {
@@ -135,7 +148,11 @@ acre_scene_color (AcreScene *scene, const AcreTree *tree)
     AcreTile *tile = &scene->tiles[cell];
     guint class = classes != NULL ? classes[cell] : acre_tile_growth (tile);
 
-    tile->fill = tile->kind == ACRE_TILE_BRANCH ? branch_fill (scene, tile) : leaf_fill (scene, tile, class);
+    if (tile->kind == ACRE_TILE_EXTRA)
+      tile->fill = extra_fill (scene, acre_scene_get_extra_cell (scene, cell));
+    else
+      tile->fill =
+          tile->kind == ACRE_TILE_BRANCH ? branch_fill (scene, tile) : leaf_fill (scene, tile, class);
     if (tile->kind == ACRE_TILE_LEAF || tile->kind == ACRE_TILE_MERGED)
       used |= 1U << class;
   }

@@ -29,7 +29,7 @@ distribute (AcreScene *scene, guint32 cell, GArray *majors)
   acre_for_each_child (child, scene->map, cell) {
     const AcreTile *tile = &scene->tiles[child];
 
-    if (tile->kind != ACRE_TILE_MERGED && tile->size > MAJOR_SHARE * folder->size)
+    if (tile->handle != ACRE_NO_HANDLE && tile->size > MAJOR_SHARE * folder->size)
       g_array_append_val (majors, child);
   }
   g_array_sort_with_data (majors, compare_ranks, scene->tiles);

@@ -15,12 +15,21 @@
  * file. */
 #define FILE_WEIGHT 1024
 
+/* In square pixels. A smaller extra cell is left out, since it could be merged with small files. */
+#define MIN_EXTRA_AREA (4 * ACRE_MIN_CELL_AREA)
+
 typedef struct {
   const AcreTree *tree;
   AcreMetric metric;
   guint64 unit;
   guint64 placeholder; /* a power of two, or 0 for true weights only */
   GArray *large;       /* scratch, of AcreNode */
+
+  /* Further children of the root. */
+  AcreItem extras[ACRE_MAX_EXTRA_CELLS];
+  guint n_extras;
+  guint64 extra_weight;
+  guint32 extra_stamp;
 } Source;
 
 static AcreItem
@@ -39,6 +48,45 @@ describe (const Source *source, AcreNode node)
              (source->placeholder > 0 ? g_bit_storage (source->placeholder) : 0),
     .is_branch = is_folder,
   };
+}
+
+static AcreItem
+describe_root (const Source *source)
+{
+  AcreItem root = describe (source, ACRE_ROOT);
+
+  root.weight += source->extra_weight;
+  root.n_leaves += source->n_extras;
+  root.stamp += source->extra_stamp;
+  return root;
+}
+
+static void
+choose_extras (Source *source, const AcrePictureOptions *options)
+{
+  const AcreExtraCell *slots = options->extra_cells.slots;
+  double whole = acre_tree_size (source->tree, ACRE_ROOT, ACRE_METRIC_BYTES);
+
+  for (guint i = 0; i < ACRE_MAX_EXTRA_CELLS; i++)
+    whole += slots[i].bytes;
+  for (guint i = 0; i < ACRE_MAX_EXTRA_CELLS; i++) {
+    if (slots[i].bytes <= whole * MIN_EXTRA_AREA / options->width / options->height)
+      continue;
+    source->extras[source->n_extras++] =
+        (AcreItem){ acre_key_of_extra_cell (i), slots[i].id, slots[i].bytes, 1 };
+    source->extra_weight += slots[i].bytes;
+    source->extra_stamp = acre_identity (source->extra_stamp, i, slots[i].bytes);
+  }
+}
+
+/* Returns their weight. */
+static guint64
+add_extras (const Source *source, AcreNode folder, GArray *items)
+{
+  if (folder != ACRE_ROOT)
+    return 0;
+  g_array_append_vals (items, source->extras, source->n_extras);
+  return source->extra_weight;
 }
 
 gboolean
@@ -93,22 +141,24 @@ list_children (gconstpointer data, guint64 key, GArray *items)
 {
   const Source *source = data;
   guint32 n_children;
-  const AcreNode *children =
-      acre_tree_children (source->tree, acre_tree_resolve (source->tree, key), &n_children);
+  AcreNode folder = acre_tree_resolve (source->tree, key);
+  const AcreNode *children = acre_tree_children (source->tree, folder, &n_children);
 
-  describe_all (source, children, n_children, 0, items);
+  describe_all (source, children, n_children, add_extras (source, folder, items), items);
 }
 
 static void
 list_large_children (gconstpointer data, guint64 key, guint64 least, GArray *items, AcreSmallItems *small)
 {
   const Source *source = data;
-  AcreSmallFiles files = acre_tree_sum_small_files (source->tree, acre_tree_resolve (source->tree, key),
-                                                    source->metric, (least + source->unit - 1) / source->unit,
+  AcreNode folder = acre_tree_resolve (source->tree, key);
+  AcreSmallFiles files = acre_tree_sum_small_files (source->tree, folder, source->metric,
+                                                    (least + source->unit - 1) / source->unit,
                                                     g_array_set_size (source->large, 0));
 
   *small = (AcreSmallItems){ files.n, files.size * source->unit, files.largest * source->unit };
-  describe_all (source, (gconstpointer) source->large->data, source->large->len, small->weight, items);
+  describe_all (source, (gconstpointer) source->large->data, source->large->len,
+                small->weight + add_extras (source, folder, items), items);
 }
 
 static AcreMap *
@@ -120,7 +170,7 @@ lay_out (AcreLayout *layout,
 {
   g_auto (GStrv) zoom_root = acre_tree_dup_names (source->tree, options->zoom_root);
   g_autoptr (GArray) large = source->large = g_array_new (FALSE, FALSE, sizeof (AcreNode));
-  AcreHierarchy hierarchy = { describe (source, ACRE_ROOT), list_children, source, list_large_children };
+  AcreHierarchy hierarchy = { describe_root (source), list_children, source, list_large_children };
   AcreViewport viewport = { options->width, options->height, min_area, (const char *const *) zoom_root };
 
   return acre_layout_run (layout, &hierarchy, &viewport, cancellable);
@@ -145,7 +195,13 @@ acre_lay_out_scene (AcreLayout *layout,
   Source source = { tree, options->metric, acre_metric_info (options->metric)->is_count ? FILE_WEIGHT : 1,
                     1 };
   double share = MIN (PLACEHOLDER_AREA / ((double) options->width * options->height), 0.25);
-  double wanted = share * describe (&source, options->zoom_root).weight;
+  double wanted;
+
+  if (options->metric == ACRE_METRIC_BYTES)
+    choose_extras (&source, options);
+  wanted = share * (options->zoom_root == ACRE_ROOT ? describe_root (&source)
+                                                    : describe (&source, options->zoom_root))
+                       .weight;
 
   /* A placeholder that followed every change of the total would have the whole map laid out again each time.
    */

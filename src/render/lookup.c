@@ -35,12 +35,24 @@ find_merged (const AcreScene *scene, guint32 folder_cell)
   return ACRE_NO_CELL;
 }
 
+static guint32
+find_extra (const AcreScene *scene, guint64 key)
+{
+  acre_for_each_child (child, scene->map, 0) {
+    if (scene->map->cells[child].key == key)
+      return child;
+  }
+  return ACRE_NO_CELL;
+}
+
 guint32
 acre_scene_find_same (const AcreScene *scene, const AcreScene *other, guint32 other_cell)
 {
   const AcreCell *map_cell = &other->map->cells[other_cell];
   guint32 cell = acre_scene_find (scene, map_cell->key);
 
+  if (other->tiles[other_cell].kind == ACRE_TILE_EXTRA)
+    return find_extra (scene, map_cell->key);
   return map_cell->merged > 0 ? find_merged (scene, cell) : cell;
 }
 
@@ -58,7 +70,7 @@ acre_scene_locate (const AcreScene *scene, const AcreTree *tree, AcreHandle entr
   return merged != ACRE_NO_CELL ? merged : cell;
 }
 
-/* The merged cell only if it is all there is. */
+/* The merged cell only if it is all there is, and never an extra cell. */
 guint32
 acre_scene_largest_child (const AcreScene *scene, guint32 cell)
 {
@@ -66,6 +78,8 @@ acre_scene_largest_child (const AcreScene *scene, guint32 cell)
   guint32 best = ACRE_NO_CELL;
 
   acre_for_each_child (child, scene->map, cell) {
+    if (scene->tiles[child].kind == ACRE_TILE_EXTRA)
+      continue;
     if (best == ACRE_NO_CELL || cells[best].merged > 0 ||
         (cells[child].merged == 0 && cells[child].weight > cells[best].weight))
       best = child;
@@ -183,7 +197,7 @@ acre_scene_neighbor (const AcreScene *scene, guint32 cell, int dx, int dy)
     acre_for_each_child (sibling, scene->map, cells[cell].parent) {
       double cost = step_cost (from, rotate (body_of (scene, sibling), dx, dy));
 
-      if (sibling != cell && cost < least) {
+      if (sibling != cell && scene->tiles[sibling].kind != ACRE_TILE_EXTRA && cost < least) {
         best = sibling;
         least = cost;
       }

@@ -130,6 +130,12 @@ acre_palette_plain_leaf (AcreTheme theme)
 }
 
 AcreColor
+acre_palette_extra (AcreTheme theme)
+{
+  return theme.dark ? 0x4A4E57 : 0xC3C8D1;
+}
+
+AcreColor
 acre_palette_border (AcreTheme theme, AcreColor fill)
 {
   AcreColor border = 0;

@@ -53,6 +53,8 @@ AcreColor acre_palette_border (AcreTheme theme, AcreColor fill);
 AcreColor acre_palette_strong_border (AcreTheme theme, AcreColor fill);
 
 AcreColor acre_palette_unreadable (AcreTheme theme);
+/* Space that is taken, but by no entry. */
+AcreColor acre_palette_extra (AcreTheme theme);
 
 /* Within each of these sets, the colours stay apart for every common kind of colour blindness. */
 AcreColor acre_palette_type (AcreTheme theme, AcreFileType type);

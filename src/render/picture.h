@@ -7,6 +7,7 @@
 #include "query/diff.h"
 #include "query/query.h"
 #include "render/coloring.h"
+#include "render/extra-cells.h"
 
 typedef enum {
   ACRE_PICTURE_PNG,
@@ -26,6 +27,7 @@ typedef struct {
   gint64 now;                 /* what ages count from, in seconds since the epoch; 0 is the present */
   const AcreMatches *matches; /* to highlight, or NULL */
   const AcreDiff *diff;       /* to colour by in place of the colouring, or NULL */
+  AcreExtraCells extra_cells; /* only in a scene by disk usage, and only those large enough to see */
 } AcrePictureOptions;
 
 /* The smallest cell worth drawing, in square pixels: the min_area of the window and of pictures. */

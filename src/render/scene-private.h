@@ -24,6 +24,22 @@ acre_box_with_overhang (AcreBox box)
   return (AcreBox){ box.left - overhang, box.top - overhang, box.right + overhang, box.bottom + overhang };
 }
 
+/* An extra cell's key has ACRE_NO_NODE for its node, so it never resolves. */
+static inline guint64
+acre_key_of_extra_cell (guint slot)
+{
+  return (guint64) slot << 32 | ACRE_NO_NODE;
+}
+
+/* NULL unless the cell is one. */
+static inline const AcreExtraCell *
+acre_scene_get_extra_cell (const AcreScene *scene, guint32 cell)
+{
+  guint64 key = scene->map->cells[cell].key;
+
+  return (AcreNode) key == ACRE_NO_NODE ? &scene->options.extra_cells.slots[key >> 32] : NULL;
+}
+
 /* The cell as the layout made it. */
 static inline AcreShape
 acre_scene_source_shape (const AcreScene *scene, guint32 cell)

@@ -93,8 +93,10 @@ measure_merged (const AcreScene *scene, const AcreTree *tree, guint32 folder_cel
   AcreNode folder = acre_tree_resolve (tree, scene->tiles[folder_cell].handle);
   guint64 size = scene->tiles[folder_cell].size - acre_tree_own_size (tree, folder, scene->options.metric);
 
-  acre_for_each_child (child, scene->map, folder_cell)
-    size -= MIN (size, scene->tiles[child].size);
+  acre_for_each_child (child, scene->map, folder_cell) {
+    if (scene->tiles[child].kind != ACRE_TILE_EXTRA)
+      size -= MIN (size, scene->tiles[child].size);
+  }
   return size;
 }
 
@@ -159,10 +161,17 @@ describe_tiles (AcreScene *scene, const AcreTree *tree)
   /* The entries lie all over memory. In a loop as short as this the processor fetches many at once. */
   for (guint32 cell = 0; cell < map->n_cells; cell++) {
     nodes[cell] = acre_tree_resolve (tree, map->cells[cell].key);
-    __builtin_prefetch (acre_tree_name (tree, nodes[cell]));
+    if (nodes[cell] != ACRE_NO_NODE)
+      __builtin_prefetch (acre_tree_name (tree, nodes[cell]));
   }
   for (guint32 cell = 0; cell < map->n_cells; cell++) {
-    if (map->cells[cell].merged == 0)
+    const AcreExtraCell *extra = acre_scene_get_extra_cell (scene, cell);
+
+    if (extra != NULL)
+      scene->tiles[cell] = (AcreTile){
+        .size = extra->bytes, .name = extra->title, .note = extra->note, .kind = ACRE_TILE_EXTRA
+      };
+    else if (map->cells[cell].merged == 0)
       describe_entry (scene, tree, cell, nodes[cell]);
   }
   for (guint32 cell = 1; cell < map->n_cells; cell++) {
@@ -171,7 +180,7 @@ describe_tiles (AcreScene *scene, const AcreTree *tree)
 
     if (map->cells[cell].merged > 0)
       describe_merged (scene, tree, cell, members);
-    if (parent->match == ACRE_MATCH_SELF)
+    if (parent->match == ACRE_MATCH_SELF && tile->kind != ACRE_TILE_EXTRA)
       tile->match = ACRE_MATCH_SELF;
     tile->level = parent->level + !parent->joined;
     tile->joined = is_all_but_one_subfolder (scene, cell) != FALSE;

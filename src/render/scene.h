@@ -18,6 +18,7 @@ typedef enum {
   ACRE_TILE_MERGED,     /* the entries of a folder that are too small to see */
   ACRE_TILE_UNREADABLE, /* nothing is known of what it holds */
   ACRE_TILE_SKIPPED,    /* excluded, or another file system */
+  ACRE_TILE_EXTRA,      /* no entry: see render/extra-cells.h */
 } AcreTileKind;
 
 /* The frame, the gaps and the header of a branch. */
@@ -32,7 +33,7 @@ typedef struct {
 
 /* What is drawn for the cell with the same index. */
 typedef struct {
-  AcreHandle handle; /* ACRE_NO_HANDLE for a merged cell, which is never a target */
+  AcreHandle handle; /* ACRE_NO_HANDLE for a merged or an extra cell, which is never a target */
   guint64 size;      /* in the metric of the scene */
   gint64 growth;
   const char *name; /* bytes; NULL for a merged cell */

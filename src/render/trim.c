@@ -25,7 +25,7 @@ acre_scene_list_large_files (const AcreScene *scene, guint32 cell, GArray *cells
       cell = scene->map->cells[cell].end;
       continue;
     }
-    if (scene->tiles[cell].kind == ACRE_TILE_LEAF)
+    if (scene->tiles[cell].kind == ACRE_TILE_LEAF || scene->tiles[cell].kind == ACRE_TILE_EXTRA)
       g_array_append_val (cells, cell);
     cell++;
   }

@@ -52,6 +52,30 @@ test_share_stays (void)
   assert_failures (removal, "media", "mounted here", NULL);
 }
 
+static void
+test_nothing_goes_as_administrator (void)
+{
+  g_autofree char *root = enter_new_folder ();
+  g_autofree char *uri = g_strconcat ("admin://", root, NULL);
+  g_autoptr (GFile) admin = g_file_new_for_uri (uri);
+  g_autoptr (Scan) scan = NULL;
+  g_autoptr (AcreTargets) targets = NULL;
+  GFile *own;
+
+  acre_test_write (root, "file", 10);
+  scan = scan_once (root, NULL);
+  targets = aim_at (scan, "file", NULL);
+  own = targets->items[0].root;
+  targets->items[0].root = admin;
+  for (Way way = BY_DESCRIPTORS; way <= BY_TRASH; way++) {
+    g_autoptr (AcreRemoval) removal = remove_by (way, targets);
+
+    assert_failures (removal, "file", "as administrator", NULL);
+  }
+  targets->items[0].root = own;
+  g_assert_true (is_there ("file"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -61,5 +85,6 @@ main (int argc, char **argv)
 
   g_test_add_func ("/gvfs-delete/folder-goes-whole", test_folder_goes_whole);
   g_test_add_func ("/gvfs-delete/share-stays", test_share_stays);
+  g_test_add_func ("/gvfs-delete/nothing-goes-as-administrator", test_nothing_goes_as_administrator);
   return acre_test_run ();
 }

@@ -4,6 +4,6 @@ scenery_dep = declare_dependency(
   dependencies: [support_dep, render_dep],
 )
 
-foreach name : ['colors', 'picture', 'scene', 'true-size', 'updates']
+foreach name : ['colors', 'extra-cells', 'picture', 'scene', 'true-size', 'updates']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: scenery_dep), suite: 'render', kwargs: tap)
 endforeach

@@ -312,6 +312,54 @@ test_bind_mounts (void)
   assert_part (account, UNDER_MOUNT, 3 * MIB);
 }
 
+static void
+test_command (void)
+{
+  g_autoptr (AcreTestDisk) disk = enter_disk (
+      &ext4,
+      "fill 4M file; fill 2M \"$(printf 'held\\033\\377\"')\"; fill 1M under/file; mount -t tmpfs none under");
+  g_autofree char *json = NULL, *df = NULL, *expected = NULL;
+
+  if (disk == NULL)
+    return;
+  json = output_of (
+      "set -- held*; exec 3<\"$1\"; rm \"$1\"; sync -f .; acreage-cli space --json . 3<&- >../json; acreage-cli space . 3<&- >../text;"
+      "df -B1 --output=size,avail . >../df; cat ../json");
+  assert_json_lines (json, 1);
+  df = output_of ("awk 'END { printf \"%s, \\\"available_bytes\\\": %s\", $1, $2 }' ../df");
+  expected = g_strconcat (
+      "{\"mount\": \".\", \"size_bytes\": ", df,
+      ", \"parts\": [{\"kind\": \"files\", \"bytes\": 42*"
+      "{\"kind\": \"deleted-open\", \"bytes\": 2097152, \"items\": [{\"path\": \"./held\\u001b\\\\xFF\\\"\", \"path_base64\": *"
+      "\"bytes\": 2097152, \"pid\": *, \"process\": \"sh\", \"other_processes\": []}]*\"kind\": \"unknown\"*",
+      NULL);
+  assert_matches (json, expected);
+  assert_prints ("cat ../text",
+                 ". · * taken and * free of *4.2 MB*Files\n*2.1 MB*Deleted but Still Open\n*Quit or restart*"
+                 "./held\\x1B\\xFF\" · Open in sh (process *)\n*Hidden Under Mounts*./under\n*Reserved*");
+}
+
+static void
+test_refusals (void)
+{
+  static const char *const cases[][2] = {
+    { "acreage-cli space missing", "*missing*No such file*" },
+    { "acreage-cli space /proc", "*does not tell its size*" },
+    { "acreage-cli space file", "*takes a folder*" },
+    { "acreage-cli space --exclude=x .", "*Unknown option*" },
+    { "acreage-cli space . .", "*Too many*" },
+  };
+
+  set_up_folder ("touch file");
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_auto (Outcome) outcome = run (cases[i][0]);
+
+    g_assert_cmpint (outcome.status, ==, 2);
+    g_assert_cmpstr (outcome.out, ==, "");
+    assert_matches (outcome.err, cases[i][1]);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -336,5 +384,7 @@ main (int argc, char **argv)
   g_test_add_func ("/account/compression", test_compression);
   g_test_add_func ("/account/unreadable", test_unreadable);
   g_test_add_func ("/account/bind-mounts", test_bind_mounts);
+  g_test_add_func ("/account/command", test_command);
+  g_test_add_func ("/account/refusals", test_refusals);
   return acre_test_run ();
 }

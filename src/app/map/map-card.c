@@ -148,6 +148,18 @@ dup_markup (const AcreScene *scene, const AcreTree *tree, guint32 cell, AcreNode
   return g_string_free (markup, FALSE);
 }
 
+static char *
+dup_extra_markup (const AcreTile *tile)
+{
+  g_autofree char *size = acre_text_from_bytes (tile->size);
+  GString *markup = g_string_new (NULL);
+
+  add_line (markup, "weight='bold'", tile->name);
+  add_line (markup, "", size);
+  add_line (markup, "size='90%'", tile->note);
+  return g_string_free (markup, FALSE);
+}
+
 GskRenderNode *
 acre_map_card_new (GtkWidget *widget, const AcreScene *scene, const AcreTree *tree, guint32 cell)
 {
@@ -155,19 +167,21 @@ acre_map_card_new (GtkWidget *widget, const AcreScene *scene, const AcreTree *tr
   AcreNode zoom_root = acre_tree_resolve (tree, scene->tiles[0].handle);
   g_autoptr (PangoLayout) layout = NULL;
   g_autofree char *markup = NULL;
+  gboolean is_extra = scene->tiles[cell].kind == ACRE_TILE_EXTRA;
   GtkSnapshot *snapshot;
   GskRoundedRect outline;
   PangoRectangle text;
 
-  if (node == ACRE_NO_NODE || zoom_root == ACRE_NO_NODE)
+  if ((node == ACRE_NO_NODE && !is_extra) || zoom_root == ACRE_NO_NODE)
     return NULL;
 
-  markup = dup_markup (scene, tree, cell, node, zoom_root);
+  markup =
+      is_extra ? dup_extra_markup (&scene->tiles[cell]) : dup_markup (scene, tree, cell, node, zoom_root);
   layout = gtk_widget_create_pango_layout (widget, NULL);
   pango_layout_set_markup (layout, markup, -1);
   pango_layout_set_auto_dir (layout, FALSE);
   pango_layout_set_alignment (layout, scene->options.right_to_left ? PANGO_ALIGN_RIGHT : PANGO_ALIGN_LEFT);
-  pango_layout_set_ellipsize (layout, PANGO_ELLIPSIZE_MIDDLE);
+  pango_layout_set_ellipsize (layout, is_extra ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_MIDDLE);
   pango_layout_set_width (layout,
                           CLAMP (gtk_widget_get_width (widget) - 2 * PADDING_X, 1, MAX_WIDTH) * PANGO_SCALE);
   pango_layout_get_pixel_extents (layout, NULL, &text);

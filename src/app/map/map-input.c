@@ -37,6 +37,7 @@ struct _AcreMapInput {
   AcrePoint pointer;
   Press first; /* of what may become a double-click */
   AcreHandle select_on_release;
+  gboolean open_account_on_release;
 };
 
 G_DEFINE_FINAL_TYPE (AcreMapInput, acre_map_input, G_TYPE_OBJECT)
@@ -251,6 +252,7 @@ on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, AcreMap
                   .time = gtk_event_controller_get_current_event_time (controller) };
 
   self->first.entry = self->select_on_release = ACRE_NO_HANDLE;
+  self->open_account_on_release = FALSE;
   if (event != NULL)
     gdk_event_get_position (event, &press.place.x, &press.place.y);
   if (!wants_menu &&
@@ -266,6 +268,9 @@ on_pressed (GtkGestureClick *gesture, int n_presses, double x, double y, AcreMap
   } else if (adding) {
     if (entry_at (self, x, y) != ACRE_NO_HANDLE)
       toggle (self, entry_at (self, x, y));
+  } else if (cell != ACRE_NO_CELL && frame->tiles[cell].kind == ACRE_TILE_EXTRA) {
+    choose_cell (self, ACRE_NO_CELL);
+    self->open_account_on_release = TRUE;
   } else if (is_double_click (self, &first, &press)) {
     (first.merged ? open_merged : zoom_into) (self, first.entry);
   } else if (frame != NULL) {
@@ -283,7 +288,10 @@ on_released (AcreMapInput *self)
 {
   if (self->select_on_release != ACRE_NO_HANDLE)
     select_only (self, self->select_on_release);
+  if (self->open_account_on_release)
+    gtk_widget_activate_action (GTK_WIDGET (self->canvas), "win.account", NULL);
   self->select_on_release = ACRE_NO_HANDLE;
+  self->open_account_on_release = FALSE;
 }
 
 static AcreHandle

@@ -125,6 +125,7 @@ acre_map_build_scene (AcreViewState *state,
   };
   build->options.metric = acre_view_state_get_metric (state);
   build->options.coloring = acre_view_state_get_coloring (state);
+  build->options.extra_cells = *acre_view_state_get_extra_cells (state);
   build->options.matches = matches;
   build->options.diff = diff;
   build->check_first = inputs != NULL && previous != NULL;
