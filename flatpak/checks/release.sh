@@ -58,7 +58,6 @@ check_update() {
   open_window Sample "$sample"
   check "the settings are kept" prints false setting sidebar-visible
   check "the recent places are kept" prints "file://$sample" setting recent-places
-  xdotool key alt+3
   close_window after
   check "the visit is kept" sha256sum --check --quiet <<<"$visit"
 }

@@ -2,7 +2,7 @@
 # shellcheck shell=bash disable=SC2154 # flatpak/checks/run sets the variables
 # Works the window from the keyboard, in the kind of session that `part` names, and looks at the host for the results.
 
-trash=$HOME/.local/share/Trash/files
+trash=$HOME/.local/share/Trash
 
 # Makes the default app for text one that notes what it is asked to open.
 add_text_viewer() {
@@ -19,9 +19,9 @@ END
   flatpak permission-set desktop-used-apps text/plain "$id" org.example.Viewer 3 3
 }
 
-# usage: make_text FILE   Larger than all else in a sample.
-make_text() {
-  yes text | head -c 30M >"$1"
+# Larger than all else in a sample.
+text() {
+  yes text | head -c 30M
 }
 
 # usage: check_launching PATH   Of the selected item, which is a text.
@@ -32,24 +32,35 @@ check_launching() {
   check "Open reaches the default app" soon test opened -ef "$1"
 }
 
-# usage: check_trash_and_undo PATH   Of the selected item.
+# usage: is_trashed PATH   Whether the Trash has an item whose record names the path. The portal renames items.
+is_trashed() {
+  local record
+
+  record=$(grep -lx "Path=$1" "$trash"/info/*) && [ -e "$trash/files/$(basename "$record" .trashinfo)" ]
+}
+
+is_trash_empty() {
+  ! has_files "$trash"
+}
+
+# usage: check_trash_and_undo PATH [copied]   Of the selected item, which is a text.
 check_trash_and_undo() {
   local inode
 
   inode=$(stat -c %i "$1")
   xdotool key Delete
-  check "${1##*/} goes to the Trash" soon test -e "$trash/${1##*/}"
-  check "it has its record" grep -qx "Path=$1" "$trash/../info/${1##*/}.trashinfo"
+  check "${1##*/} goes to the Trash, with its record" soon is_trashed "$1"
   screenshot "trashed-${1##*/}"
   xdotool key ctrl+z
   check "Undo brings it back" soon test -e "$1"
-  check "it was moved, and not copied" test "$(stat -c %i "$1")" = "$inode"
+  check "it is whole" cmp "$1" <(text)
+  [ $# -gt 1 ] || check "it was moved, and not copied" test "$(stat -c %i "$1")" = "$inode"
 }
 
 # usage: select_found NAME
 select_found() {
   sleep 2
-  xdotool key ctrl+f sleep 1 type "$1"
+  xdotool key ctrl+f sleep 1 key ctrl+a type "$1"
   sleep 3
   xdotool key Down sleep 1 key Home
 }
@@ -60,7 +71,7 @@ check_home_mount() {
   [ "$part" = x11 ] || check "it is a Wayland window" prints "\"app_id\": \"$id\"" swaymsg -t get_tree
 
   # Only a live update can make this the first row.
-  make_text "$sample/new.txt"
+  text >"$sample/new.txt"
   select_largest
   screenshot scanned
   check_trash_and_undo "$sample/new.txt"
@@ -79,13 +90,14 @@ check_other_mount() {
 
   rm -rf "$elsewhere"
   make_sample "$elsewhere"
-  make_text "$elsewhere/old.txt"
+  text >"$elsewhere/old.txt"
   ln -s Music/420.dat "$elsewhere/link"
 
   permit_home --filesystem="$elsewhere"
   open_window Elsewhere "$elsewhere"
   select_largest
-  check_trash_and_undo "$elsewhere/old.txt"
+  # Without host-root nothing can move it back: this GVfs does not move files for a sandbox.
+  check_trash_and_undo "$elsewhere/old.txt" copied
   check "it went through the portal" was_called TrashFile
 
   select_largest
@@ -98,13 +110,13 @@ check_other_mount() {
 
   select_largest
   xdotool key Delete
-  soon test -f "$trash/old.txt"
+  soon is_trashed "$elsewhere/old.txt"
   sleep 2
   xdotool key ctrl+shift+t
   screenshot emptying
-  check "Empty Trash waits for an answer" test -f "$trash/old.txt"
+  check "Empty Trash waits for an answer" is_trashed "$elsewhere/old.txt"
   xdotool key alt+e
-  check "it empties the host's Trash" soon test ! -e "$trash/old.txt" -a ! -e "$trash/../info/old.txt.trashinfo"
+  check "it empties the host's Trash" soon is_trash_empty
   close_window elsewhere
   permit
 }
@@ -113,8 +125,8 @@ check_other_mount() {
 check_host_root() {
   local unshared=/var/lib/tester/unshared.txt
 
-  make_text "$sample/from-the-top.txt"
-  make_text $unshared
+  text >"$sample/from-the-top.txt"
+  text >$unshared
   open_window Computer /
   check "/ is remembered once it is scanned" soon has_visit /
   select_found from-the-top.txt
@@ -140,7 +152,7 @@ check_chosen_folder() {
   local chosen=/var/tmp/$1
 
   make_sample "$chosen"
-  make_text "$chosen/chosen.txt"
+  text >"$chosen/chosen.txt"
   open_window Acreage
   screenshot start
   xdotool key ctrl+o
