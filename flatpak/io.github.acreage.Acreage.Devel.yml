@@ -18,6 +18,8 @@ finish-args:
   - --talk-name=org.gtk.vfs.*
   - --filesystem=xdg-run/gvfs
   - --filesystem=xdg-run/gvfsd
+  # Show in Files. The portal takes one item, and neither a link nor what only host-root shows.
+  - --talk-name=org.freedesktop.FileManager1
 
 modules:
   - name: acreage

@@ -138,6 +138,7 @@ check_host_root() {
   select_found unshared.txt
   xdotool key ctrl+shift+Return
   check "Show in Files works for what only host-root shows" soon was_called "\"file://$unshared\""
+  # Says in a toast that it cannot.
   xdotool key ctrl+Return
   close_window computer-restored
 }

@@ -228,12 +228,18 @@ acre_sandbox_dup_usual_path (const char *path)
   return usual != NULL ? usual : g_strdup (path);
 }
 
+gboolean
+acre_sandbox_is_in_host_root (GFile *file)
+{
+  return g_file_is_native (file) && acre_path_below (g_file_peek_path (file), HOST_ROOT) != NULL;
+}
+
 GFile *
 acre_sandbox_dup_usual_file (GFile *file)
 {
   g_autofree char *usual = NULL;
 
-  if (!g_file_is_native (file) || acre_path_below (g_file_peek_path (file), HOST_ROOT) == NULL)
+  if (!acre_sandbox_is_in_host_root (file))
     return g_object_ref (file);
   usual = acre_sandbox_dup_usual_path (g_file_peek_path (file));
   return g_file_new_for_path (usual);

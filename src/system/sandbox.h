@@ -27,7 +27,9 @@ char *acre_sandbox_dup_host_path (const char *path);
  */
 char *acre_sandbox_dup_usual_path (const char *path);
 GFile *acre_sandbox_dup_usual_file (GFile *file);
-/* Likewise for a folder's descriptor, which it takes. */
+/* Whether it is such a path. */
+gboolean acre_sandbox_is_in_host_root (GFile *file);
+/* Like acre_sandbox_dup_usual_path() for a folder's descriptor, which it takes. */
 int acre_sandbox_reopen_at_usual_path (int folder);
 
 /* Opens a folder again where "host-root" shows it, which has the host's own mounts. -1 if it is not shown

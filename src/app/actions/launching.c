@@ -15,25 +15,35 @@
 #include "text/text.h"
 
 static void
+report_failure (AdwToastOverlay *toasts, GFile *file, const char *reason)
+{
+  g_autofree char *base = g_file_get_basename (file);
+  g_autofree char *name = acre_text_from_name (base);
+  /* Translators: a file name, and the reason. */
+  g_autofree char *message = g_strdup_printf (_ ("Could not open “%s”: %s"), name, reason);
+
+  acre_toast_queue (toasts, acre_toast_new (message));
+}
+
+static void
 on_opened (GObject *toasts, GAsyncResult *result, gpointer user_data)
 {
   g_autoptr (GFile) file = user_data;
   g_autoptr (GError) error = NULL;
-  g_autofree char *base = g_file_get_basename (file);
-  g_autofree char *name = acre_text_from_name (base);
-  g_autofree char *message = NULL;
 
-  if (acre_launch_file_finish (result, &error) || g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-    return;
-  /* Translators: a file name, and the reason. */
-  message = g_strdup_printf (_ ("Could not open “%s”: %s"), name, error->message);
-  acre_toast_queue (ADW_TOAST_OVERLAY (toasts), acre_toast_new (message));
+  if (!acre_launch_file_finish (result, &error) && !g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    report_failure (ADW_TOAST_OVERLAY (toasts), file, error->message);
 }
 
 static void
 open_file (AdwToastOverlay *toasts, GFile *file)
 {
-  if (gtk_widget_get_root (GTK_WIDGET (toasts)) != NULL)
+  if (gtk_widget_get_root (GTK_WIDGET (toasts)) == NULL)
+    return;
+  /* The portal would take the call, and open nothing. */
+  if (acre_sandbox_is_in_host_root (file))
+    report_failure (toasts, file, _ ("The Flatpak sandbox cannot pass it to another app"));
+  else
     acre_launch_file_async (GTK_WIDGET (toasts), file, on_opened, g_object_ref (file));
 }
 
@@ -66,13 +76,22 @@ call (const char *name,
   return reply != NULL;
 }
 
+static char *
+dup_host_uri (GFile *file)
+{
+  g_autofree char *path =
+      g_file_is_native (file) ? acre_sandbox_dup_host_path (g_file_peek_path (file)) : NULL;
+
+  return path != NULL ? g_filename_to_uri (path, NULL, NULL) : g_file_get_uri (file);
+}
+
 static gboolean
 ask_file_manager (GPtrArray *files)
 {
   GVariantBuilder uris = G_VARIANT_BUILDER_INIT (G_VARIANT_TYPE_STRING_ARRAY);
 
   for (guint i = 0; i < files->len; i++)
-    g_variant_builder_add_value (&uris, g_variant_new_take_string (g_file_get_uri (files->pdata[i])));
+    g_variant_builder_add_value (&uris, g_variant_new_take_string (dup_host_uri (files->pdata[i])));
   return call ("org.freedesktop.FileManager1", "/org/freedesktop/FileManager1",
                "org.freedesktop.FileManager1", "ShowItems", g_variant_new ("(ass)", &uris, ""), NULL);
 }
@@ -101,8 +120,8 @@ show_in_thread (GTask *task, gpointer source, gpointer task_data, GCancellable *
 {
   GPtrArray *files = task_data;
 
-  g_task_return_boolean (task,
-                         acre_sandbox_is_active () ? ask_portal (files->pdata[0]) : ask_file_manager (files));
+  g_task_return_boolean (task, ask_file_manager (files) ||
+                                   (acre_sandbox_is_active () && ask_portal (files->pdata[0])));
 }
 
 static void
