@@ -16,7 +16,7 @@
 
 static AcreTestDisk *disk;
 static char *home, *srv, *host_trash;
-static gboolean has_gvfs;
+static gboolean has_gvfs, gvfs_moves;
 
 static char *
 enter_folder_in (const char *parent)
@@ -64,7 +64,7 @@ trash_and_undo (const char *root, const char *name)
   assert_all_done (restoring);
   assert_only_trashed (root, NULL);
   g_assert_true (is_there (name));
-  if (has_gvfs)
+  if (gvfs_moves)
     g_assert_cmpuint (inode_of (name), ==, inode);
 }
 
@@ -119,8 +119,8 @@ test_disk_fills_behind_the_portal (void)
 {
   g_autofree char *root = enter_folder_in (srv);
 
-  if (!has_gvfs) {
-    g_test_skip ("Needs GVfs");
+  if (!gvfs_moves) {
+    g_test_skip ("Needs a GVfs that moves files for a sandbox");
     return;
   }
   acre_test_write (root, "unrecorded-on-full-disk", 10);
@@ -212,11 +212,14 @@ static void
 test_writable_host_root (void)
 {
   g_autofree char *root = enter_folder_in (srv);
+  guint64 inode;
 
   acre_test_write (root, "refused", 10);
+  inode = inode_of ("refused");
   g_assert_no_errno (symlink ("nowhere", "link"));
   set_host_root_flags (0);
   trash_and_undo (root, "refused");
+  g_assert_cmpuint (inode_of ("refused"), ==, inode);
   trash_and_undo (root, "link");
   set_host_root_flags (MS_RDONLY);
 }
@@ -304,6 +307,22 @@ enter_sandbox (void)
   g_assert_no_errno (g_rmdir (box));
 }
 
+/* Newer versions do not, and Undo then copies. */
+static gboolean
+does_gvfs_move (void)
+{
+  g_autoptr (GFile) source = g_file_new_for_uri ("trash:///missing");
+  g_autoptr (GFile) destination = g_file_new_build_filename (srv, "missing", NULL);
+  g_autoptr (GError) error = NULL;
+
+  g_assert_false (
+      g_file_move (source, destination, G_FILE_COPY_NO_FALLBACK_FOR_MOVE, NULL, NULL, NULL, &error));
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED))
+    return FALSE;
+  g_assert_error (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND);
+  return TRUE;
+}
+
 int
 main (int argc, char **argv)
 {
@@ -320,6 +339,7 @@ main (int argc, char **argv)
     enter_sandbox ();
     if (has_gvfs)
       acre_test_wait_for_name ("org.gtk.vfs.Daemon");
+    gvfs_moves = has_gvfs && does_gvfs_move ();
     g_test_add_func ("/sandbox-trash/in-the-home-mount", test_in_the_home_mount);
     g_test_add_func ("/sandbox-trash/outside-the-home-mount", test_outside_the_home_mount);
     g_test_add_func ("/sandbox-trash/refusals", test_refusals);

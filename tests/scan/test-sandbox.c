@@ -219,8 +219,10 @@ static void
 assert_usual (const char *path, const char *expected)
 {
   g_autofree char *usual = acre_sandbox_dup_usual_path (path);
+  g_autoptr (GFile) file = g_file_new_for_path (usual);
 
   g_assert_cmpstr (usual, ==, expected != NULL ? expected : path);
+  g_assert_cmpint (acre_sandbox_is_in_host_root (file), ==, expected == NULL);
 }
 
 static void
@@ -241,7 +243,7 @@ test_host_root (void)
   assert_usual ("/run/host/root", NULL);
   assert_usual ("/run/host/root/var/cache", NULL);
   assert_usual ("/run/host/root/home/user/.var/app/org.example.Other", NULL);
-  assert_usual ("/run/host/rootless/home", NULL);
+  assert_usual ("/run/host/rootless/home", "/run/host/rootless/home");
 }
 
 /* Returns whether the file system could note the host's path of "Photos". */
