@@ -69,6 +69,17 @@ node_of (const Root *root)
   return acre_tree_is_combined (tree) ? acre_tree_find_child (tree, ACRE_ROOT, root->location) : ACRE_ROOT;
 }
 
+static void
+measure_again (const Root *root)
+{
+  AcreNode node = node_of (root);
+
+  if (node == ACRE_NO_NODE)
+    return;
+  acre_dirty_set_add_entry (root->monitor->dirty_set, node);
+  root->monitor->changed (root->monitor->data, FALSE);
+}
+
 /* Folders */
 
 /* Returns whether the mount point is the root, or is below or above it. */
@@ -110,32 +121,40 @@ watch_path_in_thread (GTask *task, gpointer watches, gpointer real_path, GCancel
   g_task_return_boolean (task, TRUE);
 }
 
+/* The root may have moved before those watches were in place. Of several roots only that one is checked. */
 static void
 on_path_watched (GObject *object, GAsyncResult *result, gpointer user_data)
 {
   AcreRootMonitor *monitor = user_data;
 
-  /* The root may have moved before those watches were in place. */
-  if (g_task_propagate_boolean (G_TASK (result), NULL))
+  if (!g_task_propagate_boolean (G_TASK (result), NULL))
+    return;
+  if (acre_tree_is_combined (monitor->tree))
+    measure_again (g_hash_table_lookup (monitor->roots, g_object_get_data (G_OBJECT (result), "location")));
+  else
     monitor->changed (monitor->data, TRUE);
 }
 
 static void
-watch_path (AcreRootMonitor *monitor, char *real_path)
+watch_path (const Root *root, char *real_path)
 {
+  AcreRootMonitor *monitor = root->monitor;
   g_autoptr (GTask) task = g_task_new (monitor->watches, monitor->cancellable, on_path_watched, monitor);
 
+  g_object_set_data_full (G_OBJECT (task), "location", g_strdup (root->location), g_free);
   g_task_set_task_data (task, real_path, g_free);
   acre_task_run_in_thread (task, watch_path_in_thread);
 }
 
 void
-acre_root_monitor_add_folder (AcreRootMonitor *monitor, AcreNode root, const char *real_path)
+acre_root_monitor_add_folder (AcreRootMonitor *monitor, AcreNode node, const char *real_path)
 {
-  add_root (monitor, root)->real_path = g_strdup (real_path);
+  Root *root = add_root (monitor, node);
+
+  root->real_path = g_strdup (real_path);
   if (monitor->mounts == NULL)
     monitor->mounts = acre_mount_monitor_new (note_mount_point, monitor);
-  watch_path (monitor, g_strdup (real_path));
+  watch_path (root, g_strdup (real_path));
 }
 
 void
@@ -146,17 +165,6 @@ acre_root_monitor_check_mounts (AcreRootMonitor *monitor)
 }
 
 /* Files */
-
-static void
-measure_again (const Root *root)
-{
-  AcreNode node = node_of (root);
-
-  if (node == ACRE_NO_NODE)
-    return;
-  acre_dirty_set_add_entry (root->monitor->dirty_set, node);
-  root->monitor->changed (root->monitor->data, FALSE);
-}
 
 static void
 poll_files (gpointer data)
@@ -186,7 +194,7 @@ acre_root_monitor_add_file (AcreRootMonitor *monitor, AcreNode node, const char 
     g_file_monitor_set_rate_limit (root->file_monitor, FILE_RATE_LIMIT);
     g_signal_connect_swapped (root->file_monitor, "changed", G_CALLBACK (measure_again), root);
     /* GIO does not report that a folder above the file has moved. */
-    watch_path (monitor, g_path_get_dirname (real_path));
+    watch_path (root, g_path_get_dirname (real_path));
   } else {
     acre_timer_set_in (monitor->poll_timer, FILE_POLL_INTERVAL);
   }

@@ -18,8 +18,8 @@ AcreRootMonitor *acre_root_monitor_new (const AcreTree *tree,
 void acre_root_monitor_free (AcreRootMonitor *monitor);
 
 /* Each replaces what the monitor knew of that root. A file's `real_path` is NULL unless it is local. */
-void acre_root_monitor_add_folder (AcreRootMonitor *monitor, AcreNode root, const char *real_path);
-void acre_root_monitor_add_file (AcreRootMonitor *monitor, AcreNode root, const char *real_path);
+void acre_root_monitor_add_folder (AcreRootMonitor *monitor, AcreNode node, const char *real_path);
+void acre_root_monitor_add_file (AcreRootMonitor *monitor, AcreNode node, const char *real_path);
 
 /* As acre_mount_monitor_check(). */
 void acre_root_monitor_check_mounts (AcreRootMonitor *monitor);
