@@ -52,10 +52,10 @@ skip_field (char *text)
 }
 
 /* Ends a field at `end`, and moves past it. */
-static const char *
+static char *
 take_up_to (Line *line, char *end)
 {
-  const char *field = skip_blanks (line->cursor);
+  char *field = skip_blanks (line->cursor);
 
   line->cursor = end + (*end != '\0');
   *end = '\0';
@@ -63,7 +63,7 @@ take_up_to (Line *line, char *end)
 }
 
 /* Empty at the end of the line. */
-static const char *
+static char *
 next_field (Line *line)
 {
   return take_up_to (line, skip_field (line->cursor));
@@ -148,7 +148,7 @@ read_id (Line *line, guint32 *id)
 static gboolean
 read_time (Line *line, guint32 *time)
 {
-  const char *field = next_field (line);
+  char *field = next_field (line);
   gboolean negative = *field == '-' || g_str_has_prefix (field, "0x-");
   char *fraction = strchr (field, '.');
   guint64 number = 0;

@@ -260,7 +260,8 @@ test_zstd_long_window (void)
   g_autoptr (GError) error = NULL;
   g_autoptr (AcreTree) tree = NULL;
 
-  g_string_append (g_string_append_len (file, (const char *) &block_header, 3), text);
+  g_string_append_len (file, (const char *) &block_header, 3);
+  g_string_append (file, text);
   tree = acre_test_read (file->str, file->len, &error);
   g_assert_no_error (error);
   g_assert_cmpuint (acre_tree_totals (tree, ACRE_ROOT).bytes, ==, 4096);

@@ -51,7 +51,7 @@ test_mounts (void)
   g_autofree char *bound = g_build_filename (top, "bound", "skip", NULL);
   g_autofree char *hung = g_build_filename (top, "hung", "skip", NULL);
   g_autoptr (Scan) scan = NULL;
-  GSubprocess *server;
+  g_autoptr (GSubprocess) server = NULL;
 
   acre_test_write (top, "root/skip/file", 1);
   if (!can_mount () || (server = mount_mirror ("root", "hung")) == NULL)
