@@ -289,7 +289,7 @@ allow_crossing (AcreMounts *mounts, GPtrArray *roots)
   for (guint i = 0; i < mounts->points->len; i++) {
     Point *point = mounts->points->pdata[i];
 
-    if (point->node.skip == ACRE_SKIP_MOUNT && !is_automounter (point->mount) &&
+    if (point->mount != NULL && point->node.skip == ACRE_SKIP_MOUNT && !is_automounter (point->mount) &&
         lies_below_any (point->mount, roots))
       g_ptr_array_add (candidates, point);
   }

@@ -102,6 +102,8 @@ test_swapped_roots (gconstpointer way)
   g_assert_no_errno (g_rename ("x", "old"));
   g_assert_no_errno (symlink ("y", "x"));
   removal = remove_by (WAY_OF (way), targets);
+  for (guint i = 0; i < targets->n_items; i++)
+    g_assert_cmpint (acre_removal_get_outcome (removal, i), ==, ACRE_OUTCOME_STALE);
   g_assert_true (is_there ("y/src/lib/same") && is_there ("y/src/same") && is_there ("old/src/same"));
 }
 
