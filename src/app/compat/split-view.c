@@ -98,8 +98,9 @@ acre_split_view_new (GtkWidget *sidebar, GtkWidget *content)
 {
   Sizing *sizing = g_new0 (Sizing, 1);
 
-  sizing->holder = g_object_new (ADW_TYPE_BIN, "child", sidebar, "hexpand", FALSE, "layout-manager",
-                                 gtk_custom_layout_new (NULL, measure_holder, allocate_holder), NULL);
+  sizing->holder = g_object_new (ADW_TYPE_BIN, "child", sidebar, "hexpand", FALSE, NULL);
+  gtk_widget_set_layout_manager (sizing->holder,
+                                 gtk_custom_layout_new (NULL, measure_holder, allocate_holder));
   g_object_set_data_full (G_OBJECT (sizing->holder), SIZING_KEY, sizing, g_free);
   g_signal_connect (sizing->holder, "realize", G_CALLBACK (on_realize), NULL);
 
