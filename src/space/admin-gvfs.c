@@ -49,34 +49,15 @@ store_result (GObject *source, GAsyncResult *result, gpointer slot)
   *(GAsyncResult **) slot = g_object_ref (result);
 }
 
-static void
-wait_for (GAsyncResult **result)
-{
-  while (*result == NULL)
-    g_main_context_iteration (g_main_context_get_thread_default (), TRUE);
-}
-
 static gboolean
 mount (GFile *file, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GAsyncResult) result = NULL;
 
   g_file_mount_enclosing_volume (file, G_MOUNT_MOUNT_NONE, NULL, cancellable, store_result, &result);
-  wait_for (&result);
+  while (result == NULL)
+    g_main_context_iteration (g_main_context_get_thread_default (), TRUE);
   return g_file_mount_enclosing_volume_finish (file, result, error);
-}
-
-static void
-unmount (GFile *file)
-{
-  g_autoptr (GMount) mounted = g_file_find_enclosing_mount (file, NULL, NULL);
-  g_autoptr (GAsyncResult) result = NULL;
-
-  if (mounted == NULL)
-    return;
-  g_mount_unmount_with_operation (mounted, G_MOUNT_UNMOUNT_NONE, NULL, NULL, store_result, &result);
-  wait_for (&result);
-  g_mount_unmount_with_operation_finish (mounted, result, NULL);
 }
 
 /* Walking */
@@ -207,7 +188,6 @@ read_tree (GFile *root,
   return g_steal_pointer (&tree);
 }
 
-/* A mount that this call made does not outlast it, since it would let files be changed as root too. */
 AcreAdminScan *
 acre_admin_gvfs_run (const char *path,
                      AcreMeasureProgressFunc progress,
@@ -220,14 +200,12 @@ acre_admin_gvfs_run (const char *path,
   g_autoptr (AcreAdminScan) scan = g_new0 (AcreAdminScan, 1);
   g_autoptr (GFile) root = file_for_path (path);
   g_autoptr (GError) reason = NULL;
-  gboolean mounted = mount (root, cancellable, &reason);
 
-  if (!mounted && !g_error_matches (reason, G_IO_ERROR, G_IO_ERROR_ALREADY_MOUNTED)) {
+  if (!mount (root, cancellable, &reason) &&
+      !g_error_matches (reason, G_IO_ERROR, G_IO_ERROR_ALREADY_MOUNTED)) {
     g_propagate_error (error, g_steal_pointer (&reason));
     return NULL;
   }
   scan->tree = read_tree (root, path, progress, data, cancellable, error);
-  if (mounted)
-    unmount (root);
   return scan->tree != NULL ? g_steal_pointer (&scan) : NULL;
 }

@@ -8,7 +8,8 @@
 
 gboolean acre_admin_gvfs_is_available (void);
 
-/* As acre_admin_scan_run(), for a path of the host. The result has no account. */
+/* As acre_admin_scan_run(), for a path of the host. The result has no account. It is slow, since the backend
+ * asks polkit again for each folder. */
 AcreAdminScan *acre_admin_gvfs_run (const char *path,
                                     AcreMeasureProgressFunc progress,
                                     gpointer data,
