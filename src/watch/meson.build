@@ -5,6 +5,7 @@ watch_sources = files(
   'events.c',
   'link-finder.c',
   'mount-monitor.c',
+  'pace.c',
   'poller.c',
   'root-monitor.c',
   'settler.c',

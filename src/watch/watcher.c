@@ -13,17 +13,11 @@
 #include "watch/audit-scheduler.h"
 #include "watch/events.h"
 #include "watch/link-finder.h"
+#include "watch/pace.h"
 #include "watch/poller.h"
 #include "watch/root-monitor.h"
 #include "watch/settler.h"
 #include "watch/timer.h"
-
-/* From a first event to its refresh, and between refreshes. Longer coalesces more; shorter shows sooner. */
-#define FIRST_DELAY (10 * G_TIME_SPAN_MILLISECOND)
-#define TICK_INTERVAL (40 * G_TIME_SPAN_MILLISECOND)
-
-/* While events keep arriving, the queue is read at this interval instead of for each event. */
-#define READ_INTERVAL (8 * G_TIME_SPAN_MILLISECOND)
 
 /* A folder that keeps failing is retried at a slow pace after so many attempts. */
 #define MAX_ATTEMPTS 16
@@ -55,7 +49,7 @@ struct _AcreWatcher {
   GSource *read_timer; /* while unset, it also fires when the inotify queue has events */
   gpointer queue_tag;
   GSource *tick_timer, *retry_timer;
-  gint64 last_tick;
+  AcrePace pace;
   guint n_refreshes;
 
   gboolean has_root; /* it has been scanned, and not lost since */
@@ -90,8 +84,7 @@ static void
 schedule_tick (AcreWatcher *self)
 {
   if (!acre_timer_is_set (self->tick_timer))
-    acre_timer_set (self->tick_timer,
-                    MAX (g_get_monotonic_time () + FIRST_DELAY, self->last_tick + TICK_INTERVAL));
+    acre_timer_set (self->tick_timer, acre_pace_next_tick (&self->pace, g_get_monotonic_time ()));
 }
 
 static void
@@ -131,7 +124,7 @@ on_read_timer (gpointer data)
 
   g_source_modify_unix_fd (self->read_timer, self->queue_tag, had_events ? 0 : G_IO_IN);
   if (had_events)
-    acre_timer_set_in (self->read_timer, READ_INTERVAL);
+    acre_timer_set (self->read_timer, acre_pace_next_read (&self->pace, g_get_monotonic_time ()));
 }
 
 static gboolean
@@ -274,7 +267,7 @@ on_tick (gpointer data)
 {
   g_autoptr (AcreWatcher) self = g_object_ref (data);
 
-  self->last_tick = g_get_monotonic_time ();
+  acre_pace_note_tick (&self->pace, g_get_monotonic_time ());
   update_coverage (self);
   if (!is_running (self))
     return;
@@ -399,6 +392,7 @@ on_touched (gpointer data, AcreNode node, gint64 growth)
                                   g_object_ref (self->cancellable));
   }
   g_array_append_val (self->touches, touch);
+  acre_pace_note_change (&self->pace, touch.handle, g_get_monotonic_time ());
   acre_settler_note_change (self->settler, node);
 }
 

@@ -5,7 +5,7 @@ watching_dep = declare_dependency(
   dependencies: [scanning_dep, watch_dep],
 )
 
-foreach name : ['changes', 'excluding', 'gvfs', 'limits', 'misleading', 'notifications', 'roots', 'settling', 'spellings', 'storms']
+foreach name : ['changes', 'excluding', 'gvfs', 'limits', 'misleading', 'notifications', 'pace', 'roots', 'settling', 'spellings', 'storms']
   test('live-' + name, executable('test-' + name, 'test-' + name + '.c', dependencies: watching_dep),
     suite: 'watch', depends: [fuse_mirror, fuse_fat, fuse_liar], kwargs: tap)
 endforeach
