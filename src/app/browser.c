@@ -18,6 +18,7 @@
 #include "app/sidebar/sidebar.h"
 #include "app/widgets/placeholder.h"
 #include "app/widgets/resize-handle.h"
+#include "query/activity.h"
 #include "text/text.h"
 
 /* A phone's width less a window's borders. Everything fits it. */
@@ -37,6 +38,7 @@
 
 /* How often figures follow a changing tree: faster ones cannot be read, and cost redraws. */
 #define REFRESH_MS 100
+#define TRICKLE_REFRESH_MS 1000
 
 struct _AcreBrowser {
   GtkWidget parent_instance;
@@ -61,6 +63,9 @@ struct _AcreBrowser {
   gboolean narrow;
   int sidebar_width;
   guint refresh_source;
+  gboolean refresh_is_late; /* it waits for longer, since the tree only trickles */
+  AcreTotals refreshed_totals;
+  gint64 refreshed_at;
 };
 
 G_DEFINE_FINAL_TYPE (AcreBrowser, acre_browser, GTK_TYPE_WIDGET)
@@ -101,6 +106,8 @@ static void
 refresh (AcreBrowser *self)
 {
   g_clear_handle_id (&self->refresh_source, g_source_remove);
+  self->refreshed_totals = acre_tree_totals (acre_view_state_get_tree (self->state), ACRE_ROOT);
+  self->refreshed_at = g_get_monotonic_time ();
   update_empty_page (self);
   acre_map_view_set_scanning (ACRE_MAP_VIEW (self->map), acre_place_is_scanning (self->place));
   acre_details_update (self->details);
@@ -111,8 +118,16 @@ refresh (AcreBrowser *self)
 static void
 refresh_soon (AcreBrowser *self)
 {
-  if (self->refresh_source == 0)
-    self->refresh_source = g_timeout_add_once (REFRESH_MS, (GSourceOnceFunc) refresh, self);
+  AcreTotals totals = acre_tree_totals (acre_view_state_get_tree (self->state), ACRE_ROOT);
+  gboolean slight = acre_change_is_slight (&self->refreshed_totals, &totals);
+  gint64 rest_ms = TRICKLE_REFRESH_MS - (g_get_monotonic_time () - self->refreshed_at) / 1000;
+
+  if (self->refresh_source != 0 && (slight || !self->refresh_is_late))
+    return;
+  g_clear_handle_id (&self->refresh_source, g_source_remove);
+  self->refresh_is_late = slight;
+  self->refresh_source =
+      g_timeout_add_once (slight ? MAX (rest_ms, REFRESH_MS) : REFRESH_MS, (GSourceOnceFunc) refresh, self);
 }
 
 static void

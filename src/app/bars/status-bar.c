@@ -17,6 +17,9 @@
 /* How often the progress bar moves. Each step redraws, on cores that the scan wants. */
 #define PULSE_MS 150
 
+/* A bar that pulses has the window drawn in every frame, so it waits this long for a short scan to end. */
+#define PULSE_DELAY_US G_TIME_SPAN_SECOND
+
 /* In pixels. */
 #define METER_WIDTH 72
 #define COMPACT_METER_WIDTH 32
@@ -39,6 +42,8 @@ struct _AcreStatusBar {
   const AcreTree *tree;
   GCancellable *cancellable;
   guint pulse_source;
+  gint64 scan_start;
+  int meter_ends[2]; /* what is used, and what was scanned, in pixels of the widest meter */
   gboolean compact;
 
   AcreDiskSpace disk; /* its size is 0 while unknown */
@@ -71,6 +76,17 @@ draw_space (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer u
     cairo_rectangle (cr, mirrored ? width - length : 0, 0, length, height);
     cairo_fill (cr);
   }
+}
+
+static void
+update_meter (AcreStatusBar *self)
+{
+  double scale = (double) METER_WIDTH / MAX (self->disk.used + self->disk.free, 1);
+  const int ends[] = { self->disk.used * scale, MIN (scanned_bytes (self), self->disk.used) * scale };
+
+  if (memcmp (ends, self->meter_ends, sizeof ends) != 0)
+    gtk_widget_queue_draw (self->space_bar);
+  memcpy (self->meter_ends, ends, sizeof ends);
 }
 
 static char *
@@ -114,7 +130,7 @@ show_space (AcreStatusBar *self)
     gtk_widget_add_css_class (self->space_bar, "nearly-full");
   else
     gtk_widget_remove_css_class (self->space_bar, "nearly-full");
-  gtk_widget_queue_draw (self->space_bar);
+  update_meter (self);
 }
 
 static void
@@ -183,7 +199,7 @@ show_progress (gpointer user_data)
   /* Only the first scan of a whole volume knows how far it has to go. */
   if (self->disk.whole && self->disk.used > 0 && acre_tree_time (self->tree) == 0)
     gtk_progress_bar_set_fraction (self->progress, MIN ((double) scanned_bytes (self) / self->disk.used, 1));
-  else
+  else if (g_get_monotonic_time () - self->scan_start >= PULSE_DELAY_US)
     gtk_progress_bar_pulse (self->progress);
   return G_SOURCE_CONTINUE;
 }
@@ -244,6 +260,7 @@ acre_status_bar_update (AcreStatusBar *self)
   gtk_stack_set_visible_child (self->lower, scanning ? GTK_WIDGET (self->progress) : self->space);
   if (scanning) {
     if (self->pulse_source == 0) {
+      self->scan_start = g_get_monotonic_time ();
       self->pulse_source = g_timeout_add (PULSE_MS, show_progress, self);
       show_progress (self);
       query_disk (self);

@@ -13,6 +13,9 @@
  * takes about 100 bytes until it is in the tree. */
 #define READ_AHEAD 250000
 
+/* From the end of a scan to saving its visit, so that the map is made first. */
+#define SAVE_DELAY_MS 250
+
 struct _AcrePlace {
   GObject parent_instance;
 
@@ -33,6 +36,7 @@ struct _AcrePlace {
 
   GCancellable *cancellable; /* of the opening, or of all running scans */
   guint n_scans;
+  guint save_source;
   gboolean complete;    /* a scan of the root has run to its end */
   gboolean interrupted; /* a scan was stopped since then */
   gboolean excluding;   /* this place is itself changing the excludes setting */
@@ -77,10 +81,19 @@ root_handle (AcrePlace *self)
 }
 
 static void
+save_visit (AcrePlace *self)
+{
+  g_clear_handle_id (&self->save_source, g_source_remove);
+  acre_recorder_save (self->recorder);
+}
+
+static void
 cancel_work (AcrePlace *self)
 {
   g_autoptr (GCancellable) cancellable = g_steal_pointer (&self->cancellable);
 
+  if (self->save_source != 0)
+    save_visit (self);
   self->cancellable = g_cancellable_new ();
   self->n_scans = 0;
   g_cancellable_cancel (cancellable);
@@ -127,7 +140,7 @@ on_scanned (GObject *scanner, GAsyncResult *result, gpointer user_data)
   if (scan->of_root) {
     self->complete = TRUE;
     self->interrupted = FALSE;
-    acre_recorder_save (self->recorder);
+    self->save_source = g_timeout_add_once (SAVE_DELAY_MS, (GSourceOnceFunc) save_visit, self);
   }
   if (first) {
     acre_settings_add_recent (self->file);
@@ -274,6 +287,7 @@ acre_place_finalize (GObject *object)
 {
   AcrePlace *self = ACRE_PLACE (object);
 
+  g_clear_handle_id (&self->save_source, g_source_remove);
   g_clear_object (&self->trash_monitor);
   g_clear_object (&self->watcher);
   g_clear_object (&self->scanner);
@@ -342,6 +356,8 @@ acre_place_close (AcrePlace *self)
 {
   g_return_if_fail (ACRE_IS_PLACE (self));
 
+  if (self->phase == ACRE_PHASE_READY)
+    g_clear_handle_id (&self->save_source, g_source_remove);
   cancel_work (self);
   g_clear_object (&self->trash_monitor);
   g_clear_object (&self->watcher);
