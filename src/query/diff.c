@@ -51,7 +51,8 @@ typedef struct {
   AcreNode top; /* in the later tree */
   AcreMetric metric;
   AcreDiff *diff;
-  GArray *pairs; /* children come together, and after their parent */
+  GArray *pairs;                          /* children come together, and after their parent */
+  AcreNode ignored_before, ignored_after; /* either may be ACRE_NO_NODE */
 } Comparison;
 
 static Pair *
@@ -63,7 +64,13 @@ pair_at (const Comparison *self, guint index)
 static guint64
 size_of (const Comparison *self, const AcreTree *tree, AcreNode node)
 {
-  return node != ACRE_NO_NODE ? acre_tree_size (tree, node, self->metric) : 0;
+  AcreNode ignored = tree == self->after ? self->ignored_after : self->ignored_before;
+  guint64 size = node != ACRE_NO_NODE ? acre_tree_size (tree, node, self->metric) : 0;
+
+  if (size > 0 && ignored != ACRE_NO_NODE && acre_tree_is_folder (tree, node) &&
+      acre_tree_contains (tree, node, ignored))
+    size -= acre_tree_size (tree, ignored, self->metric);
+  return size;
 }
 
 static gint64
@@ -118,6 +125,8 @@ add_pair (Comparison *self, AcreNode before, AcreNode after)
   gint64 growth = growth_of (self, &pair);
   gboolean in_both = before != ACRE_NO_NODE && after != ACRE_NO_NODE;
 
+  if (after != ACRE_NO_NODE && after == self->ignored_after)
+    return;
   if (!is_open (self, &pair)) {
     if (in_both && growth == 0)
       return;
@@ -182,11 +191,12 @@ pair_children (Comparison *self, AcreNode folder_before, AcreNode folder_after)
     add_pair (self, GPOINTER_TO_UINT (node), ACRE_NO_NODE);
 }
 
-/* The folder of the earlier tree at the top's path. acre_tree_find_path() is only for a tree's owner. */
+/* The folder of the earlier tree at the path of one in the later. acre_tree_find_path() is only for a tree's
+ * owner. */
 static AcreNode
-find_top_before (const Comparison *self)
+find_before (const Comparison *self, AcreNode after)
 {
-  g_auto (GStrv) names = acre_tree_dup_names (self->after, self->top);
+  g_auto (GStrv) names = acre_tree_dup_names (self->after, after);
   AcreNode folder = ACRE_ROOT;
 
   for (GStrv name = names; *name != NULL; name++) {
@@ -202,10 +212,39 @@ find_top_before (const Comparison *self)
   return folder;
 }
 
+static void
+ignore (Comparison *self, AcreNode folder)
+{
+  if (folder == ACRE_NO_NODE || folder == self->top || !acre_tree_contains (self->after, self->top, folder))
+    return;
+
+  for (AcreNode above = acre_tree_parent (self->after, folder); above != self->top;
+       above = acre_tree_parent (self->after, above)) {
+    guint32 n_children;
+
+    acre_tree_children (self->after, above, &n_children);
+    if (n_children > 1 || find_before (self, above) != ACRE_NO_NODE)
+      break;
+    folder = above;
+  }
+  self->ignored_after = folder;
+  self->ignored_before = find_before (self, folder);
+}
+
+/* The contents of a new folder were noted all at once. */
+static void
+forget_ignored_growth (Comparison *self)
+{
+  g_auto (AcreCursor) cursor = acre_cursor_start (self->after, self->ignored_after);
+
+  while (acre_cursor_next (&cursor))
+    self->diff->growth[cursor.node] = 0;
+}
+
 static gboolean
 pair_all (Comparison *self, GCancellable *cancellable)
 {
-  add_pair (self, find_top_before (self), self->top);
+  add_pair (self, find_before (self, self->top), self->top);
   for (guint i = 0; i < self->pairs->len && !g_cancellable_is_cancelled (cancellable); i++) {
     guint32 first_child = self->pairs->len;
 
@@ -425,9 +464,20 @@ acre_diff_new_below (const AcreTree *before,
                      AcreMetric metric,
                      GCancellable *cancellable)
 {
+  return acre_diff_new_without (before, after, folder, ACRE_NO_NODE, metric, cancellable);
+}
+
+AcreDiff *
+acre_diff_new_without (const AcreTree *before,
+                       const AcreTree *after,
+                       AcreNode folder,
+                       AcreNode ignored,
+                       AcreMetric metric,
+                       GCancellable *cancellable)
+{
   g_autoptr (AcreDiff) diff = g_atomic_rc_box_new0 (AcreDiff);
   g_autoptr (GArray) pairs = g_array_new (FALSE, FALSE, sizeof (Pair));
-  Comparison self = { before, after, folder, metric, diff, pairs };
+  Comparison self = { before, after, folder, metric, diff, pairs, ACRE_NO_NODE, ACRE_NO_NODE };
 
   diff->n_nodes = acre_tree_node_limit (after);
   diff->growth = g_new0 (gint64, diff->n_nodes);
@@ -435,8 +485,11 @@ acre_diff_new_below (const AcreTree *before,
   diff->steps = g_array_new (FALSE, FALSE, sizeof (Step));
   diff->names = g_string_chunk_new (ACRE_NAME_MAX + 1);
 
+  ignore (&self, ignored);
   if (!pair_all (&self, cancellable))
     return NULL;
+  if (self.ignored_after != ACRE_NO_NODE)
+    forget_ignored_growth (&self);
   for (guint i = pairs->len; i-- > 0;)
     add_up (&self, pair_at (&self, i));
   if (pairs->len > 0)

@@ -41,6 +41,14 @@ AcreDiff *acre_diff_new_below (const AcreTree *before,
                                AcreNode folder,
                                AcreMetric metric,
                                GCancellable *cancellable);
+/* The same, as if neither tree had the folder `ignored` of `after`, nor the new folders that hold only that.
+ * It has no effect unless it lies below `folder`, and may be ACRE_NO_NODE. */
+AcreDiff *acre_diff_new_without (const AcreTree *before,
+                                 const AcreTree *after,
+                                 AcreNode folder,
+                                 AcreNode ignored,
+                                 AcreMetric metric,
+                                 GCancellable *cancellable);
 AcreDiff *acre_diff_ref (AcreDiff *diff);
 void acre_diff_unref (AcreDiff *diff);
 

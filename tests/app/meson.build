@@ -10,6 +10,7 @@ window_fixture_dep = declare_dependency(
 # Each test, with what it needs beside the desktop.
 app_tests = {
   'accessibility': [],
+  'activity-page': [],
   'bare-display': [],
   'basket': window_fixture_dep,
   'browsing': [],

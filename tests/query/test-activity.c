@@ -2,6 +2,7 @@
 /* Rates of growth, on a made-up clock. */
 
 #include "query/activity.h"
+#include "query/diff.h"
 #include "support.h"
 
 #define SECOND G_TIME_SPAN_SECOND
@@ -85,6 +86,52 @@ test_what_went_or_shrank_is_left_out (void)
   assert_rates (activity, tree, 10, START + SECOND, "a/new=7");
 }
 
+static void
+test_slight_changes (void)
+{
+  const AcreTotals before = { .bytes = 1000000000, .apparent_bytes = 900000000, .files = 10 };
+
+  g_assert_true (acre_change_is_slight (&before, &(AcreTotals){ 1000004096, 900000080, 10 }));
+  g_assert_true (acre_change_is_slight (&before, &(AcreTotals){ 1000000000, 899999920, 10 }));
+  g_assert_false (acre_change_is_slight (&before, &before));
+  g_assert_false (acre_change_is_slight (&before, &(AcreTotals){ 1000000000, 900000080, 11 }));
+  g_assert_false (acre_change_is_slight (&before, &(AcreTotals){ 1001000000, 900000080, 10 }));
+}
+
+/* The folders above it may be new too, with or without other contents. */
+static void
+test_ignored_folder (void)
+{
+  static const char *const earlier[] = { "other", "a/other", "a/b/own/old" };
+
+  for (gsize i = 0; i < 2 * G_N_ELEMENTS (earlier); i++) {
+    g_autoptr (AcreTree) before = acre_tree_new ("/home"), after = acre_tree_new ("/home");
+    g_autoptr (AcreDiff) diff = NULL, inside = NULL;
+    AcreNode record, own;
+    guint n_changes;
+
+    acre_test_tree_put (before, earlier[i / 2], 7000);
+    if (i / 2 < 2)
+      acre_test_tree_put (after, earlier[i / 2], 7000);
+    record = acre_test_tree_put (after, "a/b/own/new", 90000);
+    acre_test_tree_put (after, i % 2 == 0 ? "news" : "a/b/news", 500);
+    /* Equal stamps would have the two taken for copies. */
+    acre_tree_commit (before);
+    acre_tree_commit (after);
+    acre_test_tree_put (after, "a/b/own/newer", 1);
+    acre_tree_commit (after);
+    own = acre_tree_parent (after, record);
+
+    diff = acre_diff_new_without (before, after, ACRE_ROOT, own, ACRE_METRIC_APPARENT_BYTES, NULL);
+    g_assert_cmpint (acre_diff_changes (diff, &n_changes)[0].growth, ==, 500);
+    g_assert_cmpuint (n_changes, ==, 1);
+    g_assert_cmpint (acre_diff_growth (diff, ACRE_ROOT), ==, 500);
+    g_assert_cmpint (acre_diff_growth (diff, record), ==, 0);
+    inside = acre_diff_new_without (before, after, own, own, ACRE_METRIC_APPARENT_BYTES, NULL);
+    g_assert_cmpint (acre_diff_growth (inside, record), ==, 90000);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -92,5 +139,7 @@ main (int argc, char **argv)
   g_test_add_func ("/activity/steady-growth", test_steady_growth);
   g_test_add_func ("/activity/many-small-files", test_many_small_files_show_as_their_folder);
   g_test_add_func ("/activity/what-went-or-shrank", test_what_went_or_shrank_is_left_out);
+  g_test_add_func ("/activity/slight-changes", test_slight_changes);
+  g_test_add_func ("/activity/ignored-folder", test_ignored_folder);
   return acre_test_run ();
 }

@@ -9,6 +9,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/model/own-records.h"
 #include "app/rows/cell-parts.h"
 #include "app/rows/entry-list.h"
 #include "app/sidebar/baseline-picker.h"
@@ -41,6 +42,7 @@ typedef struct {
   AcreBaseline *baseline;
   AcreHandle zoom_root;
   AcreMetric metric;
+  AcreHandle own_records;
 } Request;
 
 typedef struct {
@@ -77,7 +79,8 @@ new_request (gpointer owner)
 
   if (request != NULL)
     *request = (Request){ acre_baseline_ref (baseline), acre_view_state_get_zoom_root (self->state),
-                          acre_view_state_get_metric (self->state) };
+                          acre_view_state_get_metric (self->state),
+                          acre_own_records_find (acre_view_state_get_tree (self->state)) };
   return request;
 }
 
@@ -88,6 +91,7 @@ compare (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError 
   const Request *request = data;
   g_autoptr (Result) result = g_new0 (Result, 1);
   const AcreTree *before;
+  AcreNode ignored;
 
   if (request == NULL)
     return NULL;
@@ -98,12 +102,13 @@ compare (const AcreTree *tree, gpointer data, GCancellable *cancellable, GError 
   if (result->zoom_root == ACRE_NO_NODE)
     result->zoom_root = ACRE_ROOT;
 
-  result->whole = acre_diff_new (before, tree, result->metric, cancellable);
+  ignored = acre_tree_resolve (tree, request->own_records);
+  result->whole = acre_diff_new_without (before, tree, ACRE_ROOT, ignored, result->metric, cancellable);
   if (result->whole != NULL)
     result->in_zoom_root =
         result->zoom_root == ACRE_ROOT
             ? acre_diff_ref (result->whole)
-            : acre_diff_new_below (before, tree, result->zoom_root, result->metric, cancellable);
+            : acre_diff_new_without (before, tree, result->zoom_root, ignored, result->metric, cancellable);
   return g_cancellable_set_error_if_cancelled (cancellable, error) ? NULL : g_steal_pointer (&result);
 }
 
