@@ -22,6 +22,9 @@ struct _AcreRemoval {
   AcreTargets *targets;
   AcreTrashContents *contents; /* for emptying, or NULL */
   gboolean makes_writable;     /* adds owner permissions to folders in order to empty them */
+  AcreRemovalCheck check;      /* or NULL */
+  gpointer check_data;
+  GDestroyNotify free_check_data;
   GCancellable *cancellable;
   guint n_expected;
   guint n_handled; /* atomic */
@@ -40,7 +43,8 @@ struct _AcreRemoval {
 /* `below` is a path inside the item, or NULL for the item itself. */
 void acre_removal_fail (AcreRemoval *self, const AcreTarget *item, const char *below, const char *reason);
 void acre_removal_count_deleted (AcreRemoval *self, const char *name, const AcreEntry *entry);
-/* These set the outcome too. */
+/* These set the outcome too, the first only if it returns FALSE. */
+gboolean acre_removal_passes_check (AcreRemoval *self, guint position);
 void acre_removal_set_no_trash (AcreRemoval *self, guint position, AcreNoTrash reason);
 void acre_removal_set_trashed (AcreRemoval *self, guint position, const AcreTrashBin *bin, const char *name);
 

@@ -33,6 +33,8 @@ acre_removal_finalize (GObject *object)
   AcreRemoval *self = ACRE_REMOVAL (object);
 
   acre_targets_unref (self->targets);
+  if (self->free_check_data != NULL)
+    self->free_check_data (self->check_data);
   g_clear_object (&self->cancellable);
   g_free (self->outcomes);
   g_free (self->no_trash);
@@ -182,6 +184,34 @@ acre_removal_refuse (AcreRemoval *self, guint position, const char *reason)
 }
 
 void
+acre_removal_set_check (AcreRemoval *self, AcreRemovalCheck check, gpointer data, GDestroyNotify free_data)
+{
+  g_return_if_fail (self->kind == ACRE_REMOVAL_DELETE || self->kind == ACRE_REMOVAL_TRASH);
+  g_return_if_fail (self->check == NULL && self->cancellable == NULL);
+
+  self->check = check;
+  self->check_data = data;
+  self->free_check_data = free_data;
+}
+
+gboolean
+acre_removal_passes_check (AcreRemoval *self, guint position)
+{
+  g_autofree char *reason = NULL;
+
+  if (self->check == NULL)
+    return TRUE;
+  reason = self->check (self->check_data, position, self->cancellable);
+  if (g_cancellable_is_cancelled (self->cancellable))
+    return FALSE;
+  if (reason != NULL) {
+    acre_removal_fail (self, &self->targets->items[position], NULL, reason);
+    self->outcomes[position] = ACRE_OUTCOME_FAILED;
+  }
+  return reason == NULL;
+}
+
+void
 acre_removal_count_deleted (AcreRemoval *self, const char *name, const AcreEntry *entry)
 {
   acre_freed_meter_count (self->meter, name, entry);
@@ -241,7 +271,7 @@ run_in_thread (GTask *task, gpointer source, gpointer task_data, GCancellable *c
     acre_empty_trash (self);
   else
     for (guint i = 0; i < self->targets->n_items && !g_cancellable_is_cancelled (cancellable); i++)
-      if (self->outcomes[i] == ACRE_OUTCOME_UNTOUCHED)
+      if (self->outcomes[i] == ACRE_OUTCOME_UNTOUCHED && acre_removal_passes_check (self, i))
         self->outcomes[i] = process_item (self, i);
 
   complete = !g_cancellable_is_cancelled (cancellable);

@@ -65,6 +65,14 @@ AcreRemoval *acre_removal_new_empty_trash (AcreTrashContents *contents);
 /* Before a deletion runs: leaves the item alone, with ACRE_OUTCOME_STALE and this reason. */
 void acre_removal_refuse (AcreRemoval *self, guint position, const char *reason);
 
+/* Runs in the worker. Returns NULL if the item may go, or else why it stays. */
+typedef char *(*AcreRemovalCheck) (gpointer data, guint position, GCancellable *cancellable);
+
+/* Before a trashing or deletion runs: has each item checked just before it goes. One that fails is left
+ * alone, with ACRE_OUTCOME_FAILED. */
+void
+acre_removal_set_check (AcreRemoval *self, AcreRemovalCheck check, gpointer data, GDestroyNotify free_data);
+
 /* Call once. A cancelled run completes only after the worker has stopped, so its outcomes are accurate. */
 void acre_removal_run_async (AcreRemoval *self,
                              GCancellable *cancellable,

@@ -207,7 +207,8 @@ acre_trash_by_portal (AcreRemoval *self, const char *real_root, const GArray *po
   g_array_set_clear_func (sent, sent_clear);
   add_candidate_trash (&sender, acre_trash_dup_home_folder (), NULL);
   for (guint i = 0; i < positions->len && !g_cancellable_is_cancelled (self->cancellable); i++) {
-    send_item (&sender, g_array_index (positions, guint, i));
+    if (acre_removal_passes_check (self, g_array_index (positions, guint, i)))
+      send_item (&sender, g_array_index (positions, guint, i));
     g_atomic_int_inc (&self->n_handled);
     if (sent->len == BATCH_ITEMS)
       find_sent (&sender);

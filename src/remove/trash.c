@@ -261,7 +261,8 @@ trash_batch (Trasher *trasher, const guint *positions, guint length)
   sync_records (self, batch, length);
 
   for (guint i = 0; i < length; i++) {
-    if (batch[i].name != NULL && !g_cancellable_is_cancelled (self->cancellable))
+    if (batch[i].name != NULL && !g_cancellable_is_cancelled (self->cancellable) &&
+        acre_removal_passes_check (self, batch[i].position))
       move (trasher, &batch[i]);
     if (batch[i].name != NULL && self->outcomes[positions[i]] != ACRE_OUTCOME_DONE)
       discard_record (&batch[i]);
@@ -337,7 +338,8 @@ trash_in_root (AcreRemoval *self, GFile *root)
     trash_local (self, root, positions);
   else
     for (guint i = 0; i < positions->len && !g_cancellable_is_cancelled (self->cancellable); i++)
-      trash_remote (self, g_array_index (positions, guint, i));
+      if (acre_removal_passes_check (self, g_array_index (positions, guint, i)))
+        trash_remote (self, g_array_index (positions, guint, i));
 }
 
 void
