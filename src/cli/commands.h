@@ -9,5 +9,7 @@ AcreExit acre_run_scan (const AcreOptions *options, GError **error);
 AcreExit acre_run_watch (const AcreOptions *options, GError **error);
 AcreExit acre_run_diff (const AcreOptions *options, GError **error);
 AcreExit acre_run_space (const AcreOptions *options, GError **error);
+AcreExit acre_run_suggest (const AcreOptions *options, GError **error);
+AcreExit acre_run_duplicates (const AcreOptions *options, GError **error);
 AcreExit acre_run_layout (const AcreOptions *options, GError **error);
 AcreExit acre_run_render (const AcreOptions *options, GError **error);

@@ -300,6 +300,21 @@ acre_location_load_all (const AcreOptions *options, GError **error)
              : NULL;
 }
 
+AcreTreeStore *
+acre_location_load_files (const AcreOptions *options, GError **error)
+{
+  g_autoptr (GFile) file = NULL;
+  gboolean is_snapshot;
+
+  if (!acre_location_find_roots (options->locations, &file, &is_snapshot, error))
+    return NULL;
+  if (!is_snapshot)
+    return load (file, is_snapshot, options, error);
+  g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_NOT_DIRECTORY,
+                       _ ("This command reads the files themselves, so it takes a folder and no snapshot"));
+  return NULL;
+}
+
 AcreExit
 acre_location_print_unreadable (const AcreTree *tree, GHashTable *named)
 {

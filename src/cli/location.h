@@ -25,6 +25,8 @@ acre_location_scan (AcreScanner *scanner, AcreTreeStore *store, GCancellable *ca
 AcreTreeStore *acre_location_load (const char *argument, const AcreOptions *options, GError **error);
 /* The same for what acre_location_find_roots() makes of the options' locations. */
 AcreTreeStore *acre_location_load_all (const AcreOptions *options, GError **error);
+/* The same, but it refuses a snapshot. */
+AcreTreeStore *acre_location_load_files (const AcreOptions *options, GError **error);
 
 /* Names each unreadable entry on standard error, and returns the exit status that goes with the tree. With a
  * set of AcreHandle, skips those in it, and adds the others. */

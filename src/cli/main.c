@@ -21,6 +21,10 @@ static const AcreCommand commands[] = {
     ACRE_TAKES_TOP | ACRE_TAKES_JSON, acre_run_diff },
   { "space", N_ ("LOCATION"), N_ ("Account for all that df counts on the location’s disk"), 1, 1,
     ACRE_TAKES_TOP | ACRE_TAKES_JSON | ACRE_TAKES_WHOLE_DISK, acre_run_space },
+  { "suggest", N_ ("LOCATION…"), N_ ("List what can be made again, and what else could go"), 1, G_MAXUINT,
+    ACRE_TAKES_TOP | ACRE_TAKES_JSON, acre_run_suggest },
+  { "duplicates", N_ ("LOCATION…"), N_ ("List equal files and folders"), 1, G_MAXUINT,
+    ACRE_TAKES_TOP | ACRE_TAKES_JSON | ACRE_TAKES_DUPLICATES, acre_run_duplicates },
   { "layout", N_ ("LOCATION…"), N_ ("Print the cells of each location’s map as JSON"), 1, G_MAXUINT,
     ACRE_TAKES_LAYOUT | ACRE_TAKES_CELLS, acre_run_layout },
   { "render", N_ ("LOCATION…"), N_ ("Draw the last location’s map as PNG or SVG"), 1, G_MAXUINT,
@@ -34,7 +38,7 @@ print_help (void)
                            "Shows where a disk’s space went. A LOCATION is a folder, a URI, a snapshot of\n"
                            "Acreage, ncdu, gdu or QDirStat, or - for a snapshot on standard input."));
   for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
-    acre_print ("  %-8s %s\n", commands[i].name, _ (commands[i].summary));
+    acre_print ("  %-10s %s\n", commands[i].name, _ (commands[i].summary));
   acre_print ("\n%s\n", _ ("“acreage-cli COMMAND --help” lists a command’s options, and\n"
                            "“acreage-cli --version” prints the version.\n\n"
                            "The exit status is 0 for a complete result, 1 if some entries could not be\n"

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cli_sources = files(
   'diff.c',
+  'duplicates.c',
   'excluding.c',
   'location.c',
   'main.c',
@@ -14,11 +15,12 @@ cli_sources = files(
   'sites.c',
   'space.c',
   'stop.c',
+  'suggest.c',
   'terminal.c',
   'watch.c',
 )
 
 acreage_cli = executable('acreage-cli' + name_suffix, cli_sources,
-  dependencies: [scan_dep, watch_dep, snapshot_dep, space_dep, render_dep],
+  dependencies: [scan_dep, watch_dep, snapshot_dep, cleanup_dep, space_dep, render_dep],
   install: true,
 )

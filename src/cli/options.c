@@ -83,6 +83,24 @@ parse_area (const char *option, const char *value, double *area, GError **error)
          reject (option, value, _ ("a number of 0 or more"), error);
 }
 
+/* As du reads it: K, M, G and T are powers of 1024, and kB, MB, GB and TB of 1000. */
+static gboolean
+parse_bytes (const char *option, const char *value, guint64 *bytes, GError **error)
+{
+  static const char units[] = "KMGT";
+  gsize n_digits = strspn (value, "0123456789");
+  g_autofree char *digits = g_strndup (value, n_digits);
+  const char *suffix = value + n_digits;
+  const char *unit = *suffix != '\0' ? strchr (units, g_ascii_toupper (*suffix)) : NULL;
+  gboolean valid = g_ascii_string_to_unsigned (digits, 10, 0, G_MAXUINT64, bytes, NULL);
+
+  suffix += unit != NULL;
+  for (const char *step = units; valid && unit != NULL && step <= unit; step++)
+    valid = g_uint64_checked_mul (bytes, *bytes, *suffix == 'B' ? 1000 : 1024);
+  return (valid && (*suffix == '\0' || g_str_equal (suffix, "B") || g_str_equal (suffix, "iB"))) ||
+         reject (option, value, _ ("a number of bytes, as in 4096, 100K or 5MB"), error);
+}
+
 /* GOption's own numbers would take signs and octal, and follow the locale. */
 static gboolean
 parse_value (const char *option, const char *value, gpointer data, GError **error)
@@ -93,6 +111,8 @@ parse_value (const char *option, const char *value, gpointer data, GError **erro
     return parse_count (option, value, &options->depth, error);
   if (g_str_equal (option, "--top"))
     return parse_count (option, value, &options->top, error);
+  if (g_str_equal (option, "--min-size"))
+    return parse_bytes (option, value, &options->min_size, error);
   if (g_str_equal (option, "--seed"))
     return parse_count (option, value, &options->seed, error);
   if (g_str_equal (option, "--backend"))
@@ -137,6 +157,14 @@ new_group (AcreOptions *options, AcreTakes takes, gboolean chosen_metrics[ACRE_N
     { ACRE_TAKES_TOP,
       { PARSED ("top"), N_ ("List only the N largest (default 20, and all with --json)"), "N" } },
     { ACRE_TAKES_JSON, { FLAG ("json", &options->json), N_ ("Print one line of JSON for each report") } },
+    { ACRE_TAKES_DUPLICATES,
+      { PARSED ("min-size"), N_ ("Leave out what is under N bytes, as in 100K"), "N" } },
+    { ACRE_TAKES_DUPLICATES,
+      { FLAG ("read-remote", &options->read_remote),
+        N_ ("Read files on servers and cloud drives without asking") } },
+    { ACRE_TAKES_DUPLICATES,
+      { FLAG ("share-blocks", &options->share_blocks),
+        N_ ("Let equal files share their blocks, on btrfs and XFS") } },
     { ACRE_TAKES_EXPORT,
       { "export", 0, 0, G_OPTION_ARG_FILENAME, &options->export,
         N_ ("Save a snapshot in ncdu’s format, or print it if FILE is -"), N_ ("FILE") } },

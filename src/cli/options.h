@@ -23,6 +23,7 @@ typedef enum {
   ACRE_TAKES_CELLS = 1 << 5,
   ACRE_TAKES_PICTURE = 1 << 6,
   ACRE_TAKES_WHOLE_DISK = 1 << 12, /* so none of the options that choose what to scan or measure */
+  ACRE_TAKES_DUPLICATES = 1 << 13,
 } AcreTakes;
 
 /* The excludes that name a path, and have matched nothing so far. */
@@ -43,6 +44,10 @@ typedef struct {
   guint top; /* G_MAXUINT for no limit */
   gboolean json;
   char *export;
+
+  guint64 min_size;
+  gboolean read_remote;
+  gboolean share_blocks;
 
   AcrePictureOptions picture;
   double min_area;

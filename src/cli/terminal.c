@@ -128,14 +128,12 @@ acre_print_json_path (const char *path)
   acre_print_json_bytes ("path", path);
 }
 
-void
-acre_print_json_bytes (const char *member, const char *bytes)
+gboolean
+acre_print_json_string (const char *bytes)
 {
   gboolean exact = TRUE;
 
   putchar ('"');
-  fputs (member, stdout);
-  fputs ("\": \"", stdout);
   for (const char *next = print_plain (bytes); *next != '\0'; next = print_plain (next)) {
     gunichar character = g_utf8_get_char_validated (next, -1);
     const char *end = g_utf8_next_char (next);
@@ -156,8 +154,16 @@ acre_print_json_bytes (const char *member, const char *bytes)
     next = end;
   }
   putchar ('"');
+  return exact;
+}
 
-  if (!exact) {
+void
+acre_print_json_bytes (const char *member, const char *bytes)
+{
+  putchar ('"');
+  fputs (member, stdout);
+  fputs ("\": ", stdout);
+  if (!acre_print_json_string (bytes)) {
     g_autofree char *encoded = g_base64_encode ((const guchar *) bytes, strlen (bytes));
 
     printf (", \"%s_base64\": \"%s\"", member, encoded);

@@ -38,6 +38,8 @@ void acre_print_error (const char *message);
 void acre_print_json_path (const char *path);
 /* The same for a member of another name. */
 void acre_print_json_bytes (const char *member, const char *bytes);
+/* Prints the value alone. Returns whether it was UTF-8. */
+gboolean acre_print_json_string (const char *bytes);
 
 /* Fails if anything printed so far could not be written. */
 gboolean acre_flush (GError **error);

@@ -4,6 +4,7 @@ running_dep = declare_dependency(
     c_args: '-DACREAGE_CLI="@0@"'.format(acreage_cli.full_path()),
     dependencies: reading_dep,
   ),
+  include_directories: include_directories('.'),
   dependencies: reading_dep,
 )
 
