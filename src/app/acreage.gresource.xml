@@ -6,6 +6,7 @@
     <file preprocess="xml-stripblanks" alias="basket-bar.ui">bars/basket-bar.ui</file>
     <file preprocess="xml-stripblanks">browser.ui</file>
     <file preprocess="xml-stripblanks" alias="details.ui">sidebar/details.ui</file>
+    <file preprocess="xml-stripblanks" alias="duplicates-page.ui">sidebar/duplicates-page.ui</file>
     <file preprocess="xml-stripblanks" alias="path-list.ui">actions/path-list.ui</file>
     <file preprocess="xml-stripblanks" alias="path-row.ui">actions/path-row.ui</file>
     <file preprocess="xml-stripblanks" alias="preferences.ui">preferences/preferences.ui</file>
@@ -14,6 +15,8 @@
     <file preprocess="xml-stripblanks" alias="sidebar.ui">sidebar/sidebar.ui</file>
     <file preprocess="xml-stripblanks" alias="start-page.ui">start/start-page.ui</file>
     <file preprocess="xml-stripblanks" alias="status-bar.ui">bars/status-bar.ui</file>
+    <file preprocess="xml-stripblanks" alias="store-note.ui">sidebar/store-note.ui</file>
+    <file preprocess="xml-stripblanks" alias="suggestions-page.ui">sidebar/suggestions-page.ui</file>
     <file preprocess="xml-stripblanks" alias="trash-button.ui">bars/trash-button.ui</file>
     <file preprocess="xml-stripblanks" alias="types-page.ui">sidebar/types-page.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>

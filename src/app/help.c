@@ -38,6 +38,7 @@ static const AcreShortcut shortcuts[] = {
   { N_ ("Resize the sidebar"), "F8" },
   { N_ ("Search"), "<Control>f" },
   { N_ ("List, Largest, Types, Changes, Activity"), "<Alt>1...5" },
+  { N_ ("Clean Up"), "<Alt>6" },
   { N_ ("Expand or collapse a folder"), "Right Left" },
   { N_ ("Expand or collapse all below it"), "<Shift>Right <Shift>Left" },
   { N_ ("Sort the list by a column"), "<Control>1...4" },

@@ -21,7 +21,6 @@ app_sources = files(
   'actions/removal-tree.c',
   'actions/remover.c',
   'actions/undo-history.c',
-  'actions/wait-dialog.c',
   'bars/basket-bar.c',
   'bars/notices.c',
   'bars/path-bar.c',
@@ -50,6 +49,7 @@ app_sources = files(
   'map/map-view.c',
   'model/basket.c',
   'model/disk-space.c',
+  'model/duplicate-finder.c',
   'model/opening.c',
   'model/own-records.c',
   'model/place-names.c',
@@ -74,17 +74,24 @@ app_sources = files(
   'sidebar/activity-page.c',
   'sidebar/baseline-picker.c',
   'sidebar/changes-page.c',
+  'sidebar/clean-up-page.c',
   'sidebar/details.c',
+  'sidebar/duplicate-rows.c',
+  'sidebar/duplicates-page.c',
   'sidebar/expansion.c',
   'sidebar/largest-page.c',
   'sidebar/list-cells.c',
   'sidebar/list-columns.c',
   'sidebar/list-page.c',
   'sidebar/list-request.c',
+  'sidebar/lit-rows.c',
   'sidebar/page.c',
+  'sidebar/parts.c',
   'sidebar/problems-page.c',
   'sidebar/search-page.c',
   'sidebar/sidebar.c',
+  'sidebar/store-note.c',
+  'sidebar/suggestions-page.c',
   'sidebar/types-page.c',
   'start/place-menu.c',
   'start/start-page.c',
@@ -98,9 +105,10 @@ app_sources = files(
   'widgets/resize-handle.c',
   'widgets/toast-area.c',
   'widgets/toast.c',
+  'widgets/wait-dialog.c',
 )
 
-app_parts = [gtk_dep, text_dep, scan_dep, watch_dep, snapshot_dep, remove_dep, layout_dep, render_dep]
+app_parts = [gtk_dep, text_dep, scan_dep, watch_dep, snapshot_dep, cleanup_dep, remove_dep, layout_dep, render_dep]
 
 app_resources = gnome.compile_resources('resources', 'acreage.gresource.xml', c_name: 'acre')
 

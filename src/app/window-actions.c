@@ -256,6 +256,7 @@ static const Key keys[] = {
   { "<Alt>3", "win.page", "types" },
   { "<Alt>4", "win.page", "changes" },
   { "<Alt>5", "win.page", "activity" },
+  { "<Alt>6", "win.page", "clean-up" },
 };
 
 static const Key item_keys[] = {

@@ -78,6 +78,9 @@ AcreMatches *acre_tree_search (const AcreTree *tree,
                                guint max_ranked,
                                GCancellable *cancellable);
 
+/* Matches that are just these nodes, to highlight them. They have no size or ranking. */
+AcreMatches *acre_matches_new (const AcreTree *tree, const GArray *nodes);
+
 AcreMatches *acre_matches_ref (AcreMatches *matches);
 void acre_matches_unref (AcreMatches *matches);
 AcreMatch acre_matches_get (const AcreMatches *matches, AcreNode node);

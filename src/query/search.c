@@ -200,6 +200,26 @@ acre_tree_search (const AcreTree *tree,
 }
 
 AcreMatches *
+acre_matches_new (const AcreTree *tree, const GArray *nodes)
+{
+  AcreMatches *matches = g_atomic_rc_box_new0 (AcreMatches);
+
+  matches->n_marks = acre_tree_node_limit (tree);
+  matches->marks = g_malloc0 (matches->n_marks);
+  matches->count = nodes->len;
+  matches->ranked = g_array_new (FALSE, FALSE, sizeof (AcreNode));
+  for (guint i = 0; i < nodes->len; i++) {
+    AcreNode node = g_array_index (nodes, AcreNode, i);
+
+    for (AcreNode above = node; above != ACRE_NO_NODE && matches->marks[above] == ACRE_MATCH_NONE;
+         above = acre_tree_parent (tree, above))
+      matches->marks[above] = ACRE_MATCH_BELOW;
+    matches->marks[node] = ACRE_MATCH_SELF;
+  }
+  return matches;
+}
+
+AcreMatches *
 acre_matches_ref (AcreMatches *matches)
 {
   return g_atomic_rc_box_acquire (matches);

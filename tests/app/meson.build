@@ -16,6 +16,7 @@ app_tests = {
   'browsing': [],
   'changes-page': page_fixture_dep,
   'changing': [],
+  'clean-up': [window_fixture_dep, running_dep],
   'disks': scanning_dep,
   'finding': page_fixture_dep,
   'freeing': window_fixture_dep,

@@ -7,7 +7,6 @@
 #include "app/sidebar/largest-page.h"
 #include "app/sidebar/problems-page.h"
 #include "app/sidebar/search-page.h"
-#include "app/sidebar/types-page.h"
 #include "page-fixture.h"
 
 static AcrePageFixture *
@@ -111,7 +110,9 @@ test_largest (void)
 static void
 test_types (void)
 {
-  g_autoptr (AcrePageFixture) fixture = show_sample (ACRE_TYPE_TYPES_PAGE);
+  g_autoptr (AcrePageFixture) fixture = show_sample (ACRE_TYPE_LARGEST_PAGE);
+
+  acre_test_click (acre_fixture_find (fixture, "Types"), 1);
 
   acre_test_wait_until (acre_fixture_shows (fixture, "Videos Images Documents"));
   acre_fixture_find (fixture, "73% · 2 files · mkv, mp4");
@@ -123,9 +124,10 @@ test_types (void)
   acre_test_xdotool ("key", "Escape", NULL);
   acre_test_wait_until (acre_view_state_get_matches (fixture->state) == NULL);
 
-  acre_test_click (acre_fixture_find (fixture, "By Extension"), 1);
+  acre_test_click (acre_fixture_find (fixture, "Extensions"), 1);
   acre_test_wait_until (acre_fixture_shows (fixture, ".mkv .jpg .mp4 .txt"));
-  acre_test_xdotool ("key", "Tab", "Down", "Return", NULL);
+  acre_test_wait_until (acre_fixture_has_cursor (fixture, ".mkv"));
+  acre_test_xdotool ("key", "Down", "Return", NULL);
   acre_test_wait_until (acre_fixture_shows (fixture, "Trip.JPG"));
   acre_test_xdotool ("key", "Escape", NULL);
   acre_test_wait_until (acre_fixture_has_cursor (fixture, ".jpg"));

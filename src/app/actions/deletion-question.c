@@ -11,7 +11,7 @@
 #include "app/actions/removal-dialogs.h"
 #include "app/actions/removal-texts.h"
 #include "app/actions/removal-tree.h"
-#include "app/actions/wait-dialog.h"
+#include "app/widgets/wait-dialog.h"
 #include "query/inventory.h"
 #include "scan/observer.h"
 #include "text/text.h"
@@ -132,6 +132,18 @@ get_preface (const Question *question)
       "Nothing was deleted yet: a folder keeps gaining content. Whatever arrives from now on is deleted too.");
 }
 
+static const char *
+describe_copies (const Question *question, const AcreTargets *checked)
+{
+  g_autoptr (AcreGuard) guard = acre_targets_new_guard (checked, question->state, question->is_review);
+
+  if (guard == NULL)
+    return NULL;
+  if (acre_guard_count_last_copies (guard) > 0)
+    return _ ("This includes every copy of a duplicate. Whatever holds the last one will be kept.");
+  return _ ("Each duplicate is first compared with the copy that stays.");
+}
+
 static char *
 dup_body (const Question *question)
 {
@@ -139,6 +151,7 @@ dup_body (const Question *question)
   AcreReclaim reclaim = acre_targets_measure_reclaim (checked, get_tree (question));
   g_autofree char *size = acre_describe_reclaim (&reclaim);
   g_autofree char *linked = acre_text_from_bytes (reclaim.linked_bytes);
+  const char *copies = describe_copies (question, checked);
   GString *body = g_string_new (get_preface (question));
 
   if (body->len > 0)
@@ -151,6 +164,8 @@ dup_body (const Question *question)
     g_string_append_printf (g_string_append_c (body, ' '), _ ("Other hard links keep %s in use."), linked);
   if (question->is_review)
     g_string_append_printf (body, " %s", _ ("The Trash frees nothing until it is emptied."));
+  if (copies != NULL)
+    g_string_append_printf (body, "\n\n%s", copies);
   return g_string_free (body, FALSE);
 }
 

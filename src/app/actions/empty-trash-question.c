@@ -10,7 +10,7 @@
 #include "app/actions/path-list.h"
 #include "app/actions/removal-dialogs.h"
 #include "app/actions/removal-texts.h"
-#include "app/actions/wait-dialog.h"
+#include "app/widgets/wait-dialog.h"
 #include "text/text.h"
 
 /* The data of the task, whose source object is the parent widget. */

@@ -47,6 +47,17 @@ acre_targets_measure_reclaim (const AcreTargets *targets, const AcreTree *tree)
   return acre_tree_measure_reclaim (tree, (const AcreHandle *) handles->data, handles->len, NULL);
 }
 
+AcreGuard *
+acre_targets_new_guard (const AcreTargets *targets, AcreViewState *state, gboolean is_from_basket)
+{
+  g_autoptr (GPtrArray) groups = acre_basket_dup_copies (acre_view_state_get_basket (state), is_from_basket);
+  g_auto (GStrv) paths = g_new0 (char *, targets->n_items + 1);
+
+  for (guint i = 0; groups->len > 0 && i < targets->n_items; i++)
+    paths[i] = acre_target_dup_path (targets, &targets->items[i]);
+  return acre_guard_new (groups, acre_view_state_get_tree (state), (const char *const *) paths);
+}
+
 typedef struct {
   AcreTargets *gone;
   guint start;

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "app/model/view-state.h"
+#include "cleanup/guard.h"
 #include "query/reclaim.h"
 #include "remove/targets.h"
 
@@ -17,6 +18,9 @@ AcreNode acre_target_find_same (const AcreTarget *item, const AcreTree *tree);
 gboolean acre_targets_are_trash (const AcreTargets *targets, const AcreTree *tree);
 
 AcreReclaim acre_targets_measure_reclaim (const AcreTargets *targets, const AcreTree *tree);
+
+/* For the duplicates that the basket knows of. NULL if the targets hold none. */
+AcreGuard *acre_targets_new_guard (const AcreTargets *targets, AcreViewState *state, gboolean is_from_basket);
 
 /* Takes the items out of the basket and the tree. Live updates may be paused or slow, so this does not wait
  * for them. */

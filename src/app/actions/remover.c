@@ -40,6 +40,7 @@ struct _AcreRemover {
 
   /* Set from the first question to the last report, and cancelled when the window leaves the place. */
   GCancellable *job;
+  gboolean is_from_basket;
   AcreRemoval *trashing; /* what the Trash did not take of it is offered for deletion after the report */
 
   /* While a removal runs. */
@@ -67,6 +68,7 @@ static void
 begin_job (AcreRemover *self)
 {
   self->job = g_cancellable_new ();
+  self->is_from_basket = FALSE;
   g_signal_emit (self, signals[CHANGED], 0);
 }
 
@@ -202,7 +204,7 @@ on_deletion_answered (GObject *parent, GAsyncResult *result, gpointer user_data)
   g_autoptr (AcreRemover) self = user_data;
   g_autoptr (AcreRemoval) removal = acre_ask_deletion_finish (result);
 
-  if (removal != NULL)
+  if (removal != NULL && !has_left_place (self))
     run (self, removal);
   else
     end_job (self);
@@ -340,11 +342,31 @@ on_finished (GObject *source, GAsyncResult *result, gpointer user_data)
     end_job (self);
 }
 
+static char *
+check_copies (gpointer guard, guint position, GCancellable *cancellable)
+{
+  return acre_guard_check (guard, position, cancellable);
+}
+
+static void
+guard_last_copies (AcreRemover *self, AcreRemoval *removal)
+{
+  AcreGuard *guard =
+      acre_targets_new_guard (acre_removal_get_targets (removal), self->state, self->is_from_basket);
+
+  if (guard != NULL)
+    acre_removal_set_check (removal, check_copies, guard, (GDestroyNotify) acre_guard_free);
+}
+
 static void
 run (AcreRemover *self, AcreRemoval *removal)
 {
+  AcreRemovalKind kind = acre_removal_get_kind (removal);
+
   dismiss_toast (self);
-  if (acre_removal_get_kind (removal) == ACRE_REMOVAL_TRASH) {
+  if (kind == ACRE_REMOVAL_TRASH || kind == ACRE_REMOVAL_DELETE)
+    guard_last_copies (self, removal);
+  if (kind == ACRE_REMOVAL_TRASH) {
     self->reclaim = acre_targets_measure_reclaim (acre_removal_get_targets (removal),
                                                   acre_view_state_get_tree (self->state));
     acre_targets_move_view_away (acre_removal_get_targets (removal), self->state);
@@ -392,8 +414,10 @@ acre_remover_review (AcreRemover *self, AcreTargets *targets)
 {
   g_return_if_fail (ACRE_IS_REMOVER (self));
 
-  if (begin_job_on (self, targets))
-    ask_deletion (self, targets, NULL, TRUE);
+  if (!begin_job_on (self, targets))
+    return;
+  self->is_from_basket = TRUE;
+  ask_deletion (self, targets, NULL, TRUE);
 }
 
 void

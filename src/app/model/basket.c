@@ -19,6 +19,7 @@ struct _AcreBasket {
   GHashTable *items; /* set of AcreHandle; until the next measuring it may hold entries that are gone */
   gboolean empty;
   gboolean dragging;
+  GPtrArray *copies, *retired_copies;
 
   AcreReclaim reclaim;
   GCancellable *measuring;
@@ -206,6 +207,35 @@ acre_basket_clear (AcreBasket *self)
   finish_change (self);
 }
 
+/* Duplicates */
+
+void
+acre_basket_add_copies (AcreBasket *self, const GPtrArray *groups)
+{
+  acre_copies_list_extend (self->copies, groups);
+}
+
+void
+acre_basket_retire_copies (AcreBasket *self)
+{
+  if (self->empty)
+    g_ptr_array_set_size (self->retired_copies, 0);
+  else
+    acre_copies_list_extend (self->retired_copies, self->copies);
+  g_ptr_array_set_size (self->copies, 0);
+}
+
+GPtrArray *
+acre_basket_dup_copies (AcreBasket *self, gboolean with_retired)
+{
+  GPtrArray *groups = acre_copies_list_new ();
+
+  acre_copies_list_extend (groups, self->copies);
+  if (with_retired)
+    acre_copies_list_extend (groups, self->retired_copies);
+  return groups;
+}
+
 /* Reading */
 
 gboolean
@@ -285,6 +315,8 @@ acre_basket_finalize (GObject *object)
 
   stop_measuring (self);
   g_hash_table_unref (self->items);
+  g_ptr_array_unref (self->copies);
+  g_ptr_array_unref (self->retired_copies);
   g_clear_object (&self->store);
 
   G_OBJECT_CLASS (acre_basket_parent_class)->finalize (object);
@@ -313,6 +345,8 @@ static void
 acre_basket_init (AcreBasket *self)
 {
   self->items = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
+  self->copies = acre_copies_list_new ();
+  self->retired_copies = acre_copies_list_new ();
   self->empty = TRUE;
   self->pause_ms = MIN_PAUSE_MS;
 }

@@ -14,6 +14,7 @@
 
 #pragma once
 
+#include "cleanup/copies.h"
 #include "query/reclaim.h"
 #include "tree/tree-store.h"
 
@@ -39,6 +40,13 @@ void acre_basket_clear (AcreBasket *self);
 gboolean acre_basket_is_empty (AcreBasket *self);
 /* An array of AcreHandle in no order, each of which resolves. */
 GArray *acre_basket_dup_items (AcreBasket *self);
+
+/* The groups of duplicates whose last copy must not be removed, as lists of copies. The current ones are
+ * those of the search on display. Retiring them keeps them, for removals from the basket, unless that is
+ * empty. */
+void acre_basket_add_copies (AcreBasket *self, const GPtrArray *groups);
+void acre_basket_retire_copies (AcreBasket *self);
+GPtrArray *acre_basket_dup_copies (AcreBasket *self, gboolean with_retired);
 
 gboolean acre_basket_get_dragging (AcreBasket *self);
 void acre_basket_set_dragging (AcreBasket *self, gboolean dragging);

@@ -7,7 +7,8 @@
 #include "tree/roots.h"
 
 struct _AcreSavedBaskets {
-  GHashTable *items; /* a tree's location → AcreTargets */
+  GHashTable *items;  /* a tree's location → AcreTargets */
+  GHashTable *copies; /* the same → the list of copies that guards them */
 };
 
 AcreSavedBaskets *
@@ -16,6 +17,7 @@ acre_saved_baskets_new (void)
   AcreSavedBaskets *saved = g_new (AcreSavedBaskets, 1);
 
   saved->items = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) acre_targets_unref);
+  saved->copies = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_ptr_array_unref);
   return saved;
 }
 
@@ -23,7 +25,19 @@ void
 acre_saved_baskets_free (AcreSavedBaskets *saved)
 {
   g_hash_table_unref (saved->items);
+  g_hash_table_unref (saved->copies);
   g_free (saved);
+}
+
+static GPtrArray *
+dup_detached_copies (AcreBasket *basket)
+{
+  g_autoptr (GPtrArray) groups = acre_basket_dup_copies (basket, TRUE);
+  GPtrArray *detached = acre_copies_list_new ();
+
+  for (guint i = 0; i < groups->len; i++)
+    g_ptr_array_add (detached, acre_copies_dup_detached (groups->pdata[i]));
+  return detached;
 }
 
 void
@@ -32,15 +46,19 @@ acre_saved_baskets_save (AcreSavedBaskets *saved, AcreViewState *state)
   const AcreTree *tree = acre_view_state_get_tree (state);
   g_autoptr (GArray) handles = acre_basket_dup_items (acre_view_state_get_basket (state));
 
-  if (handles->len > 0)
-    g_hash_table_insert (saved->items, g_strdup (acre_tree_location (tree)),
-                         acre_targets_new (tree, NULL, (const AcreHandle *) handles->data, handles->len));
+  if (handles->len == 0)
+    return;
+  g_hash_table_insert (saved->items, g_strdup (acre_tree_location (tree)),
+                       acre_targets_new (tree, NULL, (const AcreHandle *) handles->data, handles->len));
+  g_hash_table_insert (saved->copies, g_strdup (acre_tree_location (tree)),
+                       dup_detached_copies (acre_view_state_get_basket (state)));
 }
 
 void
 acre_saved_baskets_restore (AcreSavedBaskets *saved, AcreViewState *state)
 {
   const AcreTree *tree = acre_view_state_get_tree (state);
+  AcreBasket *basket = acre_view_state_get_basket (state);
   const AcreTargets *items = g_hash_table_lookup (saved->items, acre_tree_location (tree));
   g_autoptr (GArray) handles = g_array_new (FALSE, FALSE, sizeof (AcreHandle));
 
@@ -51,6 +69,10 @@ acre_saved_baskets_restore (AcreSavedBaskets *saved, AcreViewState *state)
     if (node != ACRE_NO_NODE && acre_tree_identity (tree, node) == items->items[i].entry.identity)
       g_array_append_vals (handles, &(AcreHandle){ acre_tree_handle (tree, node) }, 1);
   }
-  acre_basket_add (acre_view_state_get_basket (state), (const AcreHandle *) handles->data, handles->len);
+  if (acre_basket_add (basket, (const AcreHandle *) handles->data, handles->len) > 0) {
+    acre_basket_add_copies (basket, g_hash_table_lookup (saved->copies, acre_tree_location (tree)));
+    acre_basket_retire_copies (basket);
+  }
+  g_hash_table_remove (saved->copies, acre_tree_location (tree));
   g_hash_table_remove (saved->items, acre_tree_location (tree));
 }

@@ -16,9 +16,10 @@ typedef struct {
   const char *icon_name; /* static */
   char *title;
   char *subtitle;
-  char *value;   /* at the end of the first line, such as a size */
-  double share;  /* the bar under the value, from 0 to 1; negative for none */
-  GdkRGBA color; /* of the bar; zeroed for the accent colour */
+  char *value;         /* at the end of the first line, such as a size */
+  double share;        /* the bar under the value, from 0 to 1; negative for none */
+  GdkRGBA color;       /* of the bar; zeroed for the accent colour */
+  gboolean is_heading; /* of the rows under it; it has no handle or icon */
 } AcreRow;
 
 /* An array of AcreRow that frees their texts. It can be filled in a worker. */

@@ -24,6 +24,7 @@ struct _AcreEntryRow {
   AcreShareBar *bar;
   gboolean has_bar;
   gboolean collected;
+  gboolean is_heading;
 };
 
 G_DEFINE_FINAL_TYPE (AcreEntryRow, acre_entry_row, GTK_TYPE_WIDGET)
@@ -72,7 +73,7 @@ static void
 acre_entry_row_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
   AcreEntryRow *self = ACRE_ENTRY_ROW (widget);
-  int start = ACRE_ICON_SIZE + SPACING, room = width - start;
+  int start = self->is_heading ? 0 : ACRE_ICON_SIZE + SPACING, room = width - start;
   int upper = height_of (self->title) / 2, lower = height - (height_of (self->subtitle) + 1) / 2;
   int value_width = MIN (width_of_value (self), room / 2);
   gboolean alone = gtk_inscription_get_text (self->subtitle) == NULL;
@@ -151,6 +152,18 @@ acre_entry_row_new (void)
   return g_object_new (ACRE_TYPE_ENTRY_ROW, NULL);
 }
 
+static void
+set_heading (AcreEntryRow *self, gboolean is_heading)
+{
+  g_autoptr (PangoAttrList) bold = NULL;
+
+  if (self->is_heading == is_heading)
+    return;
+  self->is_heading = is_heading;
+  bold = is_heading ? pango_attr_list_from_string ("0 -1 weight bold") : NULL;
+  gtk_inscription_set_attributes (self->title, bold);
+}
+
 void
 acre_entry_row_show (AcreEntryRow *self, const AcreRow *row, gboolean collected)
 {
@@ -160,6 +173,7 @@ acre_entry_row_show (AcreEntryRow *self, const AcreRow *row, gboolean collected)
   self->icon_name = row->icon_name;
   self->collected = collected;
   self->has_bar = row->share >= 0;
+  set_heading (self, row->is_heading);
   acre_cell_text_set (self->title, row->title);
   acre_cell_text_set (self->subtitle, row->subtitle);
   /* A path tells most at both ends, and other text at its start. */

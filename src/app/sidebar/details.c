@@ -7,6 +7,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/sidebar/store-note.h"
 #include "app/widgets/basket-input.h"
 #include "text/estimate-text.h"
 #include "text/text.h"
@@ -28,6 +29,7 @@ struct _AcreDetails {
   GtkLabel *path;
   GtkLabel *facts;
   GtkLabel *notes;
+  AcreStoreNote *store;
 
   AcreViewState *state;
   gboolean compact;
@@ -210,6 +212,7 @@ show_entry (AcreDetails *self, AcreNode node)
   gtk_widget_set_visible (
       GTK_WIDGET (self->notes),
       notes != NULL && (!self->compact || acre_basket_is_empty (acre_view_state_get_basket (self->state))));
+  acre_store_note_show (self->store, tree, node);
   show_sizes (self, &totals, acre_tree_is_folder (tree, node));
 }
 
@@ -224,6 +227,7 @@ show_many (AcreDetails *self, const AcreHandle *selection, guint n_selected)
   gtk_label_set_text (self->path, "");
   gtk_label_set_text (self->facts, "");
   gtk_widget_set_visible (GTK_WIDGET (self->notes), FALSE);
+  acre_store_note_show (self->store, NULL, ACRE_NO_NODE);
   show_sizes (self, &totals, TRUE);
 }
 
@@ -314,6 +318,7 @@ acre_details_class_init (AcreDetailsClass *klass)
 
   G_OBJECT_CLASS (klass)->finalize = acre_details_finalize;
 
+  g_type_ensure (ACRE_TYPE_STORE_NOTE);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/details.ui");
   gtk_widget_class_bind_template_child (widget_class, AcreDetails, name);
   gtk_widget_class_bind_template_child (widget_class, AcreDetails, buttons);
@@ -322,6 +327,7 @@ acre_details_class_init (AcreDetailsClass *klass)
   gtk_widget_class_bind_template_child (widget_class, AcreDetails, path);
   gtk_widget_class_bind_template_child (widget_class, AcreDetails, facts);
   gtk_widget_class_bind_template_child (widget_class, AcreDetails, notes);
+  gtk_widget_class_bind_template_child (widget_class, AcreDetails, store);
 }
 
 static void

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The largest files in and below the zoom root. */
+/* What is largest in and below the zoom root, in the parts "largest" for files, "types" and "extensions". */
 
 #pragma once
 

@@ -3,7 +3,7 @@
  * tree up to date.
  *
  * To add a page, subclass this, declare it in sidebar.ui with "place" bound, and register its type in
- * sidebar.c. largest-page.c is the shortest example, and problems-page.c the shortest with a query.
+ * sidebar.c. clean-up-page.c is the shortest example, and problems-page.c the shortest with a query.
  *
  * Properties, each writable once:
  *   place   AcrePlace, which has a tree; sets "state" too

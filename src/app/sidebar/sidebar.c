@@ -8,11 +8,12 @@
 #include "app/model/settings.h"
 #include "app/sidebar/activity-page.h"
 #include "app/sidebar/changes-page.h"
+#include "app/sidebar/clean-up-page.h"
 #include "app/sidebar/largest-page.h"
 #include "app/sidebar/list-page.h"
+#include "app/sidebar/parts.h"
 #include "app/sidebar/problems-page.h"
 #include "app/sidebar/search-page.h"
-#include "app/sidebar/types-page.h"
 
 struct _AcreSidebar {
   GtkWidget parent_instance;
@@ -118,11 +119,11 @@ acre_sidebar_class_init (AcreSidebarClass *klass)
 
   g_type_ensure (ACRE_TYPE_ACTIVITY_PAGE);
   g_type_ensure (ACRE_TYPE_CHANGES_PAGE);
+  g_type_ensure (ACRE_TYPE_CLEAN_UP_PAGE);
   g_type_ensure (ACRE_TYPE_LARGEST_PAGE);
   g_type_ensure (ACRE_TYPE_LIST_PAGE);
   g_type_ensure (ACRE_TYPE_PROBLEMS_PAGE);
   g_type_ensure (ACRE_TYPE_SEARCH_PAGE);
-  g_type_ensure (ACRE_TYPE_TYPES_PAGE);
 
   gtk_widget_class_set_layout_manager_type (widget_class, GTK_TYPE_BIN_LAYOUT);
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
@@ -143,10 +144,28 @@ acre_sidebar_init (AcreSidebar *self)
   g_signal_connect_object (entry, "stop-search", G_CALLBACK (on_stop_search), self, G_CONNECT_SWAPPED);
 }
 
+static gboolean
+has_part (GtkWidget *page, const char *name)
+{
+  GtkStack *parts = ACRE_IS_PAGE (page) ? acre_page_get_parts (ACRE_PAGE (page)) : NULL;
+
+  return parts != NULL && gtk_stack_get_child_by_name (parts, name) != NULL;
+}
+
+static GtkWidget *
+find_tab (AcreSidebar *self, const char *name)
+{
+  for (GtkWidget *tab = gtk_widget_get_first_child (GTK_WIDGET (self->tabs)); tab != NULL;
+       tab = gtk_widget_get_next_sibling (tab))
+    if (has_part (tab, name))
+      return tab;
+  return adw_view_stack_get_child_by_name (self->tabs, name);
+}
+
 AcrePage *
 acre_sidebar_get_page (AcreSidebar *self, const char *name)
 {
-  GtkWidget *page = adw_view_stack_get_child_by_name (self->tabs, name);
+  GtkWidget *page = find_tab (self, name);
 
   if (page == NULL)
     page = gtk_stack_get_child_by_name (self->stack, name);
@@ -167,6 +186,8 @@ acre_sidebar_show_page (AcreSidebar *self, const char *name)
     if (!g_settings_get_boolean (acre_settings (), "sidebar-visible"))
       g_settings_set_boolean (acre_settings (), "sidebar-visible", TRUE);
     acre_sidebar_close_transient (self);
+    if (has_part (GTK_WIDGET (page), name))
+      gtk_stack_set_visible_child_name (acre_page_get_parts (page), name);
     adw_view_stack_set_visible_child (self->tabs, GTK_WIDGET (page));
   } else {
     set_stack_child (self, name);

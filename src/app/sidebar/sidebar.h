@@ -17,7 +17,8 @@
 #define ACRE_TYPE_SIDEBAR (acre_sidebar_get_type ())
 G_DECLARE_FINAL_TYPE (AcreSidebar, acre_sidebar, ACRE, SIDEBAR, GtkWidget)
 
-/* NULL if there is no such page, or it does not apply to this place. */
+/* The name may be that of a page's part, such as "types". NULL if there is no such page, or it does not apply
+ * to this place. */
 AcrePage *acre_sidebar_get_page (AcreSidebar *self, const char *name);
 
 /* Shows the page and gives it the focus. A tab also turns the "sidebar-visible" setting on. */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The Types page: totals by type or by extension, each of which opens onto its files. */
+/* Part of the Largest page: totals by type or by extension, each of which opens onto its files. */
 
 #include "config.h"
 
@@ -25,10 +25,10 @@ struct _AcreTypesPage {
   GtkStack *stack;
   GtkWidget *totals_page;
   GtkWidget *files_page;
-  GtkToggleButton *by_type;
   GtkLabel *heading;
 
   AcreViewState *state;
+  gboolean by_extension;
   AcreEntryList *totals;
   AcreMatchList *files;
   GArray *groups; /* of Group, one for each row of `totals` */
@@ -56,7 +56,7 @@ new_request (gpointer owner)
   Request request = {
     acre_view_state_get_zoom_root (self->state),
     acre_view_state_get_metric (self->state),
-    gtk_toggle_button_get_active (self->by_type),
+    !self->by_extension,
   };
 
   return g_memdup2 (&request, sizeof request);
@@ -254,13 +254,18 @@ acre_types_page_class_init (AcreTypesPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, stack);
   gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, totals_page);
   gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, files_page);
-  gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, by_type);
   gtk_widget_class_bind_template_child (widget_class, AcreTypesPage, heading);
-  gtk_widget_class_bind_template_callback (widget_class, acre_page_restart_query);
 }
 
 static void
 acre_types_page_init (AcreTypesPage *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+void
+acre_types_page_list_extensions (AcreTypesPage *self)
+{
+  self->by_extension = TRUE;
+  acre_page_restart_query (ACRE_PAGE (self));
 }

@@ -3,7 +3,7 @@
 
 #include "config.h"
 
-#include "app/actions/wait-dialog.h"
+#include "app/widgets/wait-dialog.h"
 
 #include <glib/gi18n.h>
 
