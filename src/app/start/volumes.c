@@ -9,6 +9,7 @@
 #include <gio/gunixmounts.h>
 
 #include "app/model/place-names.h"
+#include "compat/glib-names.h"
 #include "system/root-set.h"
 #include "system/sandbox.h"
 #include "text/text.h"
@@ -96,25 +97,25 @@ add_desktop_volumes (GPtrArray *volumes, GVolumeMonitor *monitor)
 static gboolean
 is_disk (GUnixMountEntry *mount)
 {
-  const char *type = g_unix_mount_get_fs_type (mount);
+  const char *type = g_unix_mount_entry_get_fs_type (mount);
   /* A sandbox is made of bind mounts, which on btrfs cannot be told from subvolumes. */
   gboolean subvolume = g_str_equal (type, "btrfs") && !acre_sandbox_is_active ();
 
-  return g_str_has_prefix (g_unix_mount_get_device_path (mount), "/dev/") &&
+  return g_str_has_prefix (g_unix_mount_entry_get_device_path (mount), "/dev/") &&
          !g_str_equal (type, "squashfs") &&
-         (g_strcmp0 (g_unix_mount_get_root_path (mount), "/") == 0 || subvolume) &&
-         acre_sandbox_shares (g_unix_mount_get_mount_path (mount));
+         (g_strcmp0 (g_unix_mount_entry_get_root_path (mount), "/") == 0 || subvolume) &&
+         acre_sandbox_shares (g_unix_mount_entry_get_mount_path (mount));
 }
 
 /* The desktop hides disks at /home, /boot or /data, which are the very ones that fill up. */
 static void
 add_system_disks (GPtrArray *volumes)
 {
-  g_autolist (GUnixMountEntry) mounts = g_unix_mounts_get (NULL);
+  g_autolist (GUnixMountEntry) mounts = g_unix_mount_entries_get (NULL);
 
   for (GList *link = mounts; link != NULL; link = link->next)
     if (is_disk (link->data))
-      add_path (volumes, g_unix_mount_get_mount_path (link->data), "drive-harddisk-symbolic");
+      add_path (volumes, g_unix_mount_entry_get_mount_path (link->data), "drive-harddisk-symbolic");
 }
 
 static void
@@ -130,9 +131,9 @@ add_root (GPtrArray *roots, const char *path)
 static gboolean
 belongs_to_all_disks (GUnixMountEntry *mount)
 {
-  return is_disk (mount) || (g_str_equal (g_unix_mount_get_fs_type (mount), "zfs") &&
-                             strchr (g_unix_mount_get_device_path (mount), '@') == NULL &&
-                             acre_sandbox_shares (g_unix_mount_get_mount_path (mount)));
+  return is_disk (mount) || (g_str_equal (g_unix_mount_entry_get_fs_type (mount), "zfs") &&
+                             strchr (g_unix_mount_entry_get_device_path (mount), '@') == NULL &&
+                             acre_sandbox_shares (g_unix_mount_entry_get_mount_path (mount)));
 }
 
 /* The mounted local disks as one place, if there are several. Where a sandbox hides "/", the folders that it
@@ -141,7 +142,7 @@ static void
 add_all_disks (GPtrArray *volumes)
 {
   g_autoptr (GPtrArray) roots = g_ptr_array_new_with_free_func (g_object_unref);
-  g_autolist (GUnixMountEntry) mounts = g_unix_mounts_get (NULL);
+  g_autolist (GUnixMountEntry) mounts = g_unix_mount_entries_get (NULL);
   GFile *set;
 
   add_root (roots, acre_sandbox_shows_root () ? "/" : "/usr");
@@ -149,7 +150,7 @@ add_all_disks (GPtrArray *volumes)
     add_root (roots, g_get_home_dir ());
   for (GList *link = mounts; link != NULL; link = link->next)
     if (belongs_to_all_disks (link->data))
-      add_root (roots, g_unix_mount_get_mount_path (link->data));
+      add_root (roots, g_unix_mount_entry_get_mount_path (link->data));
   if (roots->len < 2)
     return;
 
