@@ -9,7 +9,7 @@
 #include "page-fixture.h"
 
 /* Of the sidebar, over the map of a window 360 pixels wide. */
-#define WIDTH 330
+#define WIDTH 320
 
 static AcreTree *
 make_tree (void)
@@ -20,6 +20,14 @@ make_tree (void)
   acre_tree_update (tree, acre_test_tree_put (tree, "disk.img", 0),
                     &(AcreEntry){ .bytes = 4096, .apparent_bytes = 888800000000 });
   return tree;
+}
+
+/* With a margin, since newer windows cannot be so narrow. */
+static void
+narrow_to (AcrePageFixture *fixture, int width)
+{
+  gtk_widget_set_margin_end (fixture->page,
+                             gtk_widget_get_width (gtk_widget_get_parent (fixture->page)) - width);
 }
 
 static void
@@ -34,8 +42,9 @@ assert_whole (AcrePageFixture *fixture, const char *text)
 static void
 test_filters (void)
 {
-  g_autoptr (AcrePageFixture) fixture =
-      acre_fixture_new_page (make_tree (), ACRE_TYPE_SEARCH_PAGE, WIDTH, 400);
+  g_autoptr (AcrePageFixture) fixture = acre_fixture_new_page (make_tree (), ACRE_TYPE_SEARCH_PAGE, 400, 400);
+
+  narrow_to (fixture, WIDTH);
 
   assert_whole (fixture, "Any Type");
   assert_whole (fixture, "Any Size");
@@ -54,8 +63,10 @@ new_details (AcreViewState *state)
 static void
 test_details (void)
 {
-  g_autoptr (AcrePageFixture) fixture = acre_fixture_new (make_tree (), new_details, WIDTH - 50, 400);
+  g_autoptr (AcrePageFixture) fixture = acre_fixture_new (make_tree (), new_details, 400, 400);
   PangoLayout *layout;
+
+  narrow_to (fixture, WIDTH - 50);
 
   assert_whole (fixture, "on disk");
   layout = gtk_label_get_layout (GTK_LABEL (acre_fixture_find (fixture, "on disk")));
