@@ -100,7 +100,10 @@ test_menu_forgets_a_place (void)
   acre_test_wait_for_text (window, "Forget Earlier Scans");
   gtk_popover_popdown (acre_test_find (row, GTK_TYPE_POPOVER));
 
-  acre_test_click (row, 3);
+  /* Away from where the menu was, which may not have left the screen yet. */
+  acre_test_wait_for_frame (row);
+  acre_test_point_at (row, 20, 10);
+  acre_test_xdotool ("click", "3", NULL);
   acre_test_wait_for_text (window, "Forget Earlier Scans");
   gtk_widget_activate (gtk_widget_get_parent (acre_test_find_text (row, "Forget Earlier Scans")));
   acre_test_wait_for_text (window, "forgotten");

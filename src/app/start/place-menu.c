@@ -56,8 +56,9 @@ on_held (GtkGesture *gesture, double x, double y, GtkWidget *row)
   open_at (row, x, y);
 }
 
+/* On a press, the menu would get the release, which GTK 4.8 warns about. */
 static void
-on_pressed (GtkGesture *gesture, int n_presses, double x, double y, GtkWidget *row)
+on_released (GtkGesture *gesture, int n_presses, double x, double y, GtkWidget *row)
 {
   on_held (gesture, x, y, row);
 }
@@ -77,7 +78,7 @@ acre_place_menu_attach (AdwActionRow *row, GFile *place)
   GtkEventController *keys = gtk_shortcut_controller_new ();
 
   g_object_set_data_full (G_OBJECT (row), URI_KEY, g_file_get_uri (place), g_free);
-  g_signal_connect (click, "pressed", G_CALLBACK (on_pressed), row);
+  g_signal_connect (click, "released", G_CALLBACK (on_released), row);
   g_signal_connect (hold, "pressed", G_CALLBACK (on_held), row);
   gtk_shortcut_controller_add_shortcut (
       GTK_SHORTCUT_CONTROLLER (keys), gtk_shortcut_new (gtk_shortcut_trigger_parse_string ("Menu|<Shift>F10"),
