@@ -32,7 +32,6 @@ struct _AcreDetails {
   AcreStoreNote *store;
 
   AcreViewState *state;
-  gboolean compact;
 };
 
 G_DEFINE_FINAL_TYPE (AcreDetails, acre_details, GTK_TYPE_BOX)
@@ -208,10 +207,7 @@ show_entry (AcreDetails *self, AcreNode node)
   gtk_label_set_text (self->path, path);
   gtk_label_set_text (self->facts, facts->str);
   gtk_label_set_text (self->notes, notes != NULL ? notes : "");
-  /* A short, narrow window has room for a note or for the basket's bar, and not for both. */
-  gtk_widget_set_visible (
-      GTK_WIDGET (self->notes),
-      notes != NULL && (!self->compact || acre_basket_is_empty (acre_view_state_get_basket (self->state))));
+  gtk_widget_set_visible (GTK_WIDGET (self->notes), notes != NULL);
   acre_store_note_show (self->store, tree, node);
   show_sizes (self, &totals, acre_tree_is_folder (tree, node));
 }
@@ -270,7 +266,6 @@ acre_details_update (AcreDetails *self)
   const AcreHandle *selection = acre_view_state_get_selection (self->state, &n_selected);
   const AcreMergedCell *merged = acre_view_state_get_merged_cell (self->state);
 
-  gtk_widget_set_visible (GTK_WIDGET (self), n_selected > 0 || merged != NULL || !self->compact);
   gtk_widget_set_visible (self->buttons, n_selected > 0 && acre_view_state_is_live (self->state));
   show_basket_button (self, acre_basket_covers_all (self->state, selection, n_selected));
   if (merged != NULL)
@@ -281,15 +276,6 @@ acre_details_update (AcreDetails *self)
     show_entry (self, acre_tree_resolve (acre_view_state_get_tree (self->state), selection[0]));
   else
     show_entry (self, acre_view_state_get_zoom_root_node (self->state));
-}
-
-void
-acre_details_set_compact (AcreDetails *self, gboolean compact)
-{
-  self->compact = compact;
-  gtk_widget_set_visible (GTK_WIDGET (self->path), !compact);
-  gtk_widget_set_visible (GTK_WIDGET (self->facts), !compact);
-  acre_details_update (self);
 }
 
 /* A single selected entry counts as shown, since the strip names it. */

@@ -12,6 +12,3 @@ G_DECLARE_FINAL_TYPE (AcreDetails, acre_details, ACRE, DETAILS, GtkBox)
 
 AcreDetails *acre_details_new (AcreViewState *state);
 void acre_details_update (AcreDetails *self);
-
-/* A compact strip shows only while something is selected, and leaves out path and date. */
-void acre_details_set_compact (AcreDetails *self, gboolean compact);
