@@ -6,7 +6,7 @@
 
 /* A sweep advances on a broad front, and every folder with unread ones below it keeps its job. Beyond this
  * many jobs, plus one for so many entries read, subtrees are finished first. More jobs make shorter seeks. */
-#define MIN_JOBS 1536
+#define MIN_JOBS 2304
 #define ENTRIES_PER_JOB 40
 
 /* So many subfolders of one folder are worth sorting, and their jobs exist anyway. */

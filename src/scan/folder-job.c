@@ -94,7 +94,7 @@ acre_folder_job_dup_file (const AcreFolderJob *job, GFile *root)
 {
   g_autofree char *path = acre_folder_job_dup_path (job, NULL);
 
-  return *path != '\0' ? g_file_resolve_relative_path (root, path) : g_object_ref (root);
+  return !g_str_equal (path, "") ? g_file_resolve_relative_path (root, path) : g_object_ref (root);
 }
 
 gboolean

@@ -80,12 +80,17 @@ gboolean
 acre_try_run_in_thread (AcreThreadFunc func, gpointer data)
 {
   Work *work = g_memdup2 (&(Work){ func, data }, sizeof (Work));
-  g_autoptr (GThread) thread = NULL;
+  GThread *thread;
 
-  if (hand_over (work) || (thread = g_thread_try_new ("worker", run_thread, work, NULL)) != NULL)
+  if (hand_over (work))
     return TRUE;
-  g_free (work);
-  return FALSE;
+  thread = g_thread_try_new ("worker", run_thread, work, NULL);
+  if (thread == NULL) {
+    g_free (work);
+    return FALSE;
+  }
+  g_thread_unref (thread);
+  return TRUE;
 }
 
 static gpointer
