@@ -36,6 +36,10 @@
       <default>[]</default>
       <summary>Patterns of entries to leave out</summary>
     </key>
+    <key name="show-free-space" type="b">
+      <default>false</default>
+      <summary>Whether the map of a whole disk has a cell for its free space</summary>
+    </key>
     <key name="remember-scans" type="b">
       <default>true</default>
       <summary>Keep the last scans of each place</summary>

@@ -2,11 +2,13 @@
 <gresources>
   <gresource prefix="/io/github/acreage/Acreage">
     <file>style.css</file>
+    <file preprocess="xml-stripblanks" alias="account-view.ui">account/account-view.ui</file>
     <file preprocess="xml-stripblanks" alias="baseline-picker.ui">sidebar/baseline-picker.ui</file>
     <file preprocess="xml-stripblanks" alias="basket-bar.ui">bars/basket-bar.ui</file>
     <file preprocess="xml-stripblanks">browser.ui</file>
     <file preprocess="xml-stripblanks" alias="details.ui">sidebar/details.ui</file>
     <file preprocess="xml-stripblanks" alias="duplicates-page.ui">sidebar/duplicates-page.ui</file>
+    <file preprocess="xml-stripblanks" alias="part-row.ui">account/part-row.ui</file>
     <file preprocess="xml-stripblanks" alias="path-list.ui">actions/path-list.ui</file>
     <file preprocess="xml-stripblanks" alias="path-row.ui">actions/path-row.ui</file>
     <file preprocess="xml-stripblanks" alias="preferences.ui">preferences/preferences.ui</file>

@@ -81,6 +81,13 @@ enum {
 
 static GParamSpec *properties[N_PROPS];
 
+static gboolean
+has_extra_cells (AcreBrowser *self)
+{
+  return acre_view_state_get_metric (self->state) == ACRE_METRIC_BYTES &&
+         !acre_extra_cells_equal (acre_view_state_get_extra_cells (self->state), &(AcreExtraCells){ 0 });
+}
+
 static void
 update_empty_page (AcreBrowser *self)
 {
@@ -91,7 +98,8 @@ update_empty_page (AcreBrowser *self)
   gboolean blank;
 
   acre_tree_children (tree, folder, &n_children);
-  blank = n_children == 0 && !acre_place_is_scanning (self->place);
+  blank = n_children == 0 && !(folder == ACRE_ROOT && has_extra_cells (self)) &&
+          !acre_place_is_scanning (self->place);
   gtk_widget_set_visible (GTK_WIDGET (self->empty_page), blank);
   if (!blank)
     return;
@@ -271,6 +279,7 @@ on_status_narrow_changed (AcreBrowser *self, GParamSpec *pspec, GObject *bin)
 
   g_object_get (bin, "narrow", &narrow, NULL);
   acre_status_bar_set_compact (self->status_bar, narrow);
+  acre_notices_set_compact (self->notices, narrow);
 }
 
 static void
@@ -471,6 +480,7 @@ acre_browser_new (AcrePlace *place)
   g_signal_connect_object (acre_view_state_get_basket (self->state), "changed", G_CALLBACK (refresh), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (self->state, "notify::zoom-root", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->state, "notify::extra-cells", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->state, "notify::metric", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (acre_settings (), "changed", G_CALLBACK (apply_view_settings), self,
                            G_CONNECT_SWAPPED);

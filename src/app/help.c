@@ -17,6 +17,8 @@ static const AcreShortcut shortcuts[] = {
   { N_ ("Open snapshot"), "<Control><Shift>o" },
   { N_ ("Save snapshot"), "<Control>s" },
   { N_ ("Rescan"), "F5 <Control>r" },
+  { N_ ("Account for the disk’s space"), "<Control>d" },
+  { N_ ("Scan as administrator"), "<Control><Shift>r" },
   { N_ ("Pause or resume live updates"), "<Control>p" },
   { N_ ("Start page"), "<Alt>Home" },
   { N_ ("New window"), "<Control>n" },

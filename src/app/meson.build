@@ -6,8 +6,12 @@ app_sources = files(
   'export.c',
   'fallbacks.c',
   'help.c',
+  'window-account.c',
   'window-actions.c',
   'window.c',
+  'account/account-view.c',
+  'account/admin-dialogs.c',
+  'account/part-row.c',
   'actions/deletion-question.c',
   'actions/empty-trash-question.c',
   'actions/freed-report.c',
@@ -47,6 +51,8 @@ app_sources = files(
   'map/map-outline.c',
   'map/map-picture.c',
   'map/map-view.c',
+  'model/account-cells.c',
+  'model/account-monitor.c',
   'model/basket.c',
   'model/disk-space.c',
   'model/duplicate-finder.c',
@@ -108,7 +114,7 @@ app_sources = files(
   'widgets/wait-dialog.c',
 )
 
-app_parts = [gtk_dep, text_dep, scan_dep, watch_dep, snapshot_dep, cleanup_dep, remove_dep, layout_dep, render_dep]
+app_parts = [gtk_dep, text_dep, scan_dep, watch_dep, snapshot_dep, cleanup_dep, remove_dep, space_dep, layout_dep, render_dep]
 
 app_resources = gnome.compile_resources('resources', 'acreage.gresource.xml', c_name: 'acre')
 

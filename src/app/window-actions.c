@@ -203,6 +203,8 @@ typedef enum {
   NEEDS_TREE,
   NEEDS_FOLDER, /* a tree that is not a snapshot's */
   NEEDS_SOURCE, /* such a folder, or a location that failed to open */
+  NEEDS_DISK,   /* such a folder, or an administrator's scan of one */
+  NEEDS_LOCAL,  /* a local folder, read or not */
   NEEDS_UNDO,
 } Need;
 
@@ -227,6 +229,9 @@ static const struct {
   { "win.export", "s", export_as, NEEDS_TREE },
   { "win.toggle-live", NULL, toggle_live, NEEDS_FOLDER },
   { "win.rescan", NULL, rescan, NEEDS_SOURCE },
+  { "win.account", NULL, acre_window_show_account, NEEDS_DISK },
+  { "win.scan-as-admin", NULL, acre_window_scan_as_admin, NEEDS_LOCAL },
+  { "win.scan-uri-as-admin", "s", acre_window_scan_as_admin, NEEDS_PLACE },
   { "win.undo", NULL, undo, NEEDS_UNDO },
 };
 
@@ -247,6 +252,8 @@ static const Key keys[] = {
   { "<Alt>Up|BackSpace", "win.zoom-out" },
   { "Escape", "win.escape" },
   { "F5|<Control>r", "win.rescan" },
+  { "<Control><Shift>r", "win.scan-as-admin" },
+  { "<Control>d", "win.account" },
   { "<Control>p", "win.toggle-live" },
   { "<Control>f", "win.search" },
   { "<Control>m", "win.focus-map" },
@@ -379,12 +386,15 @@ acre_window_actions_update (AcreWindow *self)
   gboolean has_folder = self->browser != NULL && acre_place_get_root (self->place) != NULL;
   gboolean can_retry = self->place != NULL && acre_place_get_error (self->place) != NULL &&
                        acre_place_get_file (self->place) != NULL;
+  gboolean has_disk = has_folder || (self->browser != NULL && acre_place_is_admin (self->place));
   const gboolean met[] = {
     [NEEDS_NOTHING] = TRUE,
     [NEEDS_PLACE] = self->place != NULL,
     [NEEDS_TREE] = self->browser != NULL,
     [NEEDS_FOLDER] = has_folder,
     [NEEDS_SOURCE] = has_folder || can_retry,
+    [NEEDS_DISK] = has_disk,
+    [NEEDS_LOCAL] = (has_disk || can_retry) && acre_root_set_has_local (acre_place_get_file (self->place)),
     [NEEDS_UNDO] = acre_remover_can_undo (self->remover),
   };
 

@@ -36,3 +36,7 @@ void acre_window_actions_init (AcreWindow *self);
 void acre_window_actions_add_item_keys (GtkWidget *widget);
 void acre_window_actions_dispose (AcreWindow *self);
 void acre_window_actions_update (AcreWindow *self);
+
+/* Each is the GtkWidgetActionActivateFunc of an action. Without a URI, the place itself is scanned. */
+void acre_window_show_account (GtkWidget *window, const char *action, GVariant *parameter);
+void acre_window_scan_as_admin (GtkWidget *window, const char *action, GVariant *uri);

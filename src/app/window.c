@@ -105,6 +105,12 @@ dup_title (AcrePlace *place)
 {
   AcreViewState *state = acre_place_get_state (place);
 
+  if (acre_place_is_admin (place)) {
+    g_autofree char *folder = acre_title_of_place (acre_place_get_file (place));
+
+    /* Translators: the title of a window that shows an administrator's scan of a folder. */
+    return g_strdup_printf (_ ("%s (Administrator)"), folder);
+  }
   if (state != NULL)
     return acre_text_from_name (acre_tree_display_name (acre_view_state_get_tree (state), ACRE_ROOT));
   if (acre_place_get_file (place) != NULL)

@@ -11,6 +11,9 @@ window_fixture_dep = declare_dependency(
 app_tests = {
   'accessibility': [],
   'activity-page': [],
+  'account': [window_fixture_dep, declare_dependency(
+    compile_args: '-DACREAGE_HELPER="@0@"'.format(acreage_helper.full_path()),
+  )],
   'bare-display': [],
   'basket': window_fixture_dep,
   'browsing': [],
@@ -41,5 +44,5 @@ app_tests = {
 
 foreach name, needs : app_tests
   program = executable('test-' + name, 'test-' + name + '.c', dependencies: [needs, desktop_dep])
-  test(name, program, suite: 'app', depends: [schemas, acreage, acreage_cli, fuse_mirror], kwargs: tap)
+  test(name, program, suite: 'app', depends: [schemas, acreage, acreage_cli, acreage_helper, fuse_mirror], kwargs: tap)
 endforeach

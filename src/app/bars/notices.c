@@ -10,6 +10,7 @@
 #include "app/widgets/message-pages.h"
 #include "system/root-set.h"
 #include "text/estimate-text.h"
+#include "text/text.h"
 
 typedef struct {
   GtkWidget *bar;
@@ -21,7 +22,9 @@ struct _AcreNotices {
   GtkBox parent_instance;
 
   AcrePlace *place;
-  Notice stopped, unreadable, estimates, coverage, sandbox;
+  GtkWidget *admin_button, *live_button;
+  gboolean compact;
+  Notice admin, stopped, unreadable, estimates, coverage, sandbox;
 };
 
 G_DEFINE_FINAL_TYPE (AcreNotices, acre_notices, GTK_TYPE_BOX)
@@ -101,10 +104,32 @@ acre_notices_update (AcreNotices *self)
                                  "%'u items could not be read, so some totals are too low.", n_errors),
                        n_errors);
 
+  gtk_widget_set_visible (self->admin_button, !self->compact && acre_place_can_scan_as_admin (self->place));
   set_text (&self->stopped, stopped ? _ ("The scan was stopped, so the map is incomplete.") : NULL);
   set_text (&self->unreadable, n_errors > 0 ? unreadable : NULL);
   set_text (&self->estimates, estimates);
   set_text (&self->coverage, describe_coverage (self->place));
+}
+
+void
+acre_notices_set_compact (AcreNotices *self, gboolean compact)
+{
+  self->compact = compact;
+  acre_notices_update (self);
+}
+
+static void
+show_admin_notice (AcreNotices *self)
+{
+  g_autofree char *uri = g_file_get_uri (acre_place_get_file (self->place));
+  g_autofree char *time =
+      acre_text_from_time (acre_tree_time (acre_view_state_get_tree (acre_place_get_state (self->place))));
+  /* Translators: the argument is a date and time. */
+  g_autofree char *text = g_strdup_printf (
+      _ ("Scanned as administrator, %s. The map is not live, and nothing can be deleted."), time);
+
+  gtk_actionable_set_action_target (GTK_ACTIONABLE (self->live_button), "s", uri);
+  set_text (&self->admin, text);
 }
 
 static void
@@ -125,8 +150,15 @@ static void
 acre_notices_init (AcreNotices *self)
 {
   gtk_orientable_set_orientation (GTK_ORIENTABLE (self), GTK_ORIENTATION_VERTICAL);
+  self->live_button = button_new (_ ("Back to _Live"), "win.open-uri::");
+  add_notice (self, &self->admin, self->live_button);
+  /* Nothing else says that the map is not live. */
+  gtk_widget_set_visible (gtk_widget_get_last_child (self->admin.bar), FALSE);
   add_notice (self, &self->stopped, button_new (_ ("_Rescan"), "win.rescan"));
   add_notice (self, &self->unreadable, button_new (_ ("_Show"), "win.page::problems"));
+  self->admin_button = button_new (_ ("Scan as _Administrator…"), "win.scan-as-admin");
+  gtk_box_insert_child_after (GTK_BOX (self->unreadable.bar), self->admin_button,
+                              GTK_WIDGET (self->unreadable.label));
   add_notice (self, &self->estimates, NULL);
   add_notice (self, &self->coverage, NULL);
   add_notice (self, &self->sandbox, NULL);
@@ -142,5 +174,7 @@ acre_notices_new (AcrePlace *place)
   self->place = g_object_ref (place);
   acre_label_make_copyable (self->sandbox.label);
   set_text (&self->sandbox, hidden);
+  if (acre_place_is_admin (place))
+    show_admin_notice (self);
   return self;
 }

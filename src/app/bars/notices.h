@@ -12,3 +12,6 @@ G_DECLARE_FINAL_TYPE (AcreNotices, acre_notices, ACRE, NOTICES, GtkBox)
 
 AcreNotices *acre_notices_new (AcrePlace *place);
 void acre_notices_update (AcreNotices *self);
+
+/* Leaves out the button that the list of unreadable items has too. */
+void acre_notices_set_compact (AcreNotices *self, gboolean compact);

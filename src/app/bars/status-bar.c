@@ -33,6 +33,7 @@ struct _AcreStatusBar {
   GtkWidget *space;
   GtkWidget *space_bar;
   GtkLabel *space_label;
+  GtkLabel *snapshot_label;
   GtkWidget *trash_button;
   GtkWidget *cancel_button;
   GtkWidget *live_button;
@@ -115,17 +116,15 @@ show_space (AcreStatusBar *self)
     /* Translators: as in "No room for more files · 80 GB free of 250 GB". */
     text = g_strdup_printf (_ ("%s · %s free of %s"), inodes, available, size);
   else if (explain)
-    /* Translators: as in "80 GB free of 250 GB · 1.2 GB in use but not found". */
-    text = g_strdup_printf (_ ("%s free of %s · %s in use but not found"), available, size, rest);
+    /* Translators: as in "80 GB free of 250 GB · 1.2 GB in use besides these files". */
+    text = g_strdup_printf (_ ("%s free of %s · %s in use besides these files"), available, size, rest);
   else
     text = g_strdup_printf (_ ("%s free of %s"), available, size);
   gtk_label_set_text (self->space_label, self->disk.size > 0 ? text : "");
-  gtk_widget_set_tooltip_text (
-      self->space,
-      explain
-          ? _ ("The scan cannot account for unreadable and excluded folders, deleted files that are still open, snapshots, or the file system’s own records.")
-          : NULL);
-  gtk_widget_set_visible (self->space_bar, self->disk.size > 0);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->space), GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
+  gtk_widget_set_opacity (self->space, self->disk.size > 0 ? 1 : 0);
+  gtk_widget_set_can_target (self->space, self->disk.size > 0);
+  gtk_widget_set_focusable (self->space, self->disk.size > 0);
   if (acre_disk_space_is_nearly_full (&self->disk))
     gtk_widget_add_css_class (self->space_bar, "nearly-full");
   else
@@ -150,10 +149,13 @@ on_disk_queried (GObject *source, GAsyncResult *result, gpointer user_data)
 static void
 query_disk (AcreStatusBar *self)
 {
+  GFile *root = acre_place_get_root (self->place);
+
   if (self->querying_disk)
     return;
   self->querying_disk = TRUE;
-  acre_disk_space_query_async (acre_place_get_root (self->place), self->cancellable, on_disk_queried, self);
+  acre_disk_space_query_async (root != NULL ? root : acre_place_get_file (self->place), self->cancellable,
+                               on_disk_queried, self);
 }
 
 static char *
@@ -216,11 +218,9 @@ show_snapshot (AcreStatusBar *self)
     text = g_strdup_printf (_ ("Snapshot of %s, taken %s"), location, date);
   else
     text = g_strdup_printf (_ ("Undated snapshot of %s"), location);
-  /* The date comes last, and matters more than the middle of the path. */
-  gtk_label_set_ellipsize (self->space_label, PANGO_ELLIPSIZE_MIDDLE);
-  gtk_label_set_text (self->space_label, text);
-  gtk_widget_set_tooltip_text (self->space, text);
-  gtk_widget_set_visible (self->space_bar, FALSE);
+  gtk_label_set_text (self->snapshot_label, text);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->snapshot_label), text);
+  gtk_stack_set_visible_child (self->lower, GTK_WIDGET (self->snapshot_label));
 }
 
 /* Newer GTK has the button named by its content, which gives the state, or nothing, in place of the action.
@@ -273,7 +273,7 @@ acre_status_bar_update (AcreStatusBar *self)
   gtk_progress_bar_set_fraction (self->progress, 0);
   totals = describe_totals (self);
   gtk_label_set_text (self->summary, totals);
-  if (!live) {
+  if (!live && !acre_place_is_admin (self->place)) {
     show_snapshot (self);
     return;
   }
@@ -328,6 +328,7 @@ acre_status_bar_class_init (AcreStatusBarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, space);
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, space_bar);
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, space_label);
+  gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, snapshot_label);
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, cancel_button);
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, trash_button);
   gtk_widget_class_bind_template_child (widget_class, AcreStatusBar, live_button);

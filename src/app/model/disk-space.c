@@ -148,11 +148,16 @@ query_all (GFile *set, GCancellable *cancellable)
   return sum;
 }
 
+AcreDiskSpace
+acre_disk_space_query (GFile *folder, GCancellable *cancellable)
+{
+  return acre_is_root_set (folder) ? query_all (folder, cancellable) : query_one (folder, cancellable);
+}
+
 static void
 query_in_thread (GTask *task, gpointer folder, gpointer data, GCancellable *cancellable)
 {
-  AcreDiskSpace space =
-      acre_is_root_set (folder) ? query_all (folder, cancellable) : query_one (folder, cancellable);
+  AcreDiskSpace space = acre_disk_space_query (folder, cancellable);
 
   g_task_return_pointer (task, g_memdup2 (&space, sizeof space), g_free);
 }

@@ -18,6 +18,9 @@ typedef struct {
   gboolean has_full_disk; /* one of them is nearly full */
 } AcreDiskSpace;
 
+/* May block. The size is 0 if the location has none to tell. */
+AcreDiskSpace acre_disk_space_query (GFile *folder, GCancellable *cancellable);
+
 void acre_disk_space_query_async (GFile *folder,
                                   GCancellable *cancellable,
                                   GAsyncReadyCallback callback,

@@ -4,10 +4,15 @@
 
 #include "app/model/place.h"
 
+#include "app/model/account-cells.h"
 #include "app/model/opening.h"
+#include "app/model/place-names.h"
 #include "app/model/recorder.h"
 #include "app/model/settings.h"
 #include "scan/excludes.h"
+#include "system/root-set.h"
+#include "system/sandbox.h"
+#include "tree/trash-nodes.h"
 
 /* Entries that a scan may read while the main loop is busy, as it is while the window first appears. Each
  * takes about 100 bytes until it is in the tree. */
@@ -26,6 +31,7 @@ struct _AcrePlace {
   GArray *visits;
   gboolean paused;
   gboolean begun;
+  gboolean is_admin;
   char *opening_warning; /* kept until a handler is connected */
 
   AcreViewState *state;
@@ -33,6 +39,7 @@ struct _AcrePlace {
   AcreWatcher *watcher;
   AcreRecorder *recorder;
   AcreTrashMonitor *trash_monitor;
+  AcreAccountMonitor *account_monitor;
 
   GCancellable *cancellable; /* of the opening, or of all running scans */
   guint n_scans;
@@ -119,6 +126,16 @@ warn (AcrePlace *self, const GError *error)
   g_signal_emit (self, signals[WARNING], 0, error->message);
 }
 
+/* Whether a scan has all that is on its disk below the root, and nothing else. */
+static gboolean
+scans_are_plain (void)
+{
+  g_auto (GStrv) excludes = acre_settings_dup_excludes ();
+
+  return excludes[0] == NULL && !g_settings_get_boolean (acre_settings (), "exclude-caches") &&
+         !g_settings_get_boolean (acre_settings (), "cross-mounts");
+}
+
 static void
 on_scanned (GObject *scanner, GAsyncResult *result, gpointer user_data)
 {
@@ -140,6 +157,8 @@ on_scanned (GObject *scanner, GAsyncResult *result, gpointer user_data)
   if (scan->of_root) {
     self->complete = TRUE;
     self->interrupted = FALSE;
+    if (self->account_monitor != NULL)
+      acre_account_monitor_set_scanned (self->account_monitor, scans_are_plain ());
     self->save_source = g_timeout_add_once (SAVE_DELAY_MS, (GSourceOnceFunc) save_visit, self);
   }
   if (first) {
@@ -221,6 +240,11 @@ start_watching (AcrePlace *self)
   self->recorder = acre_recorder_new (acre_view_state_get_tree_store (self->state),
                                       acre_view_state_get_layout (self->state));
   self->trash_monitor = acre_trash_monitor_new (acre_view_state_get_tree_store (self->state), self->root);
+  if (!acre_is_root_set (self->root)) {
+    self->account_monitor =
+        acre_account_monitor_new (self->root, acre_view_state_get_tree_store (self->state));
+    acre_account_cells_bind (self->state, self->account_monitor);
+  }
 
   follow (self->trash_monitor, "notify::bytes", G_CALLBACK (emit_changed), self);
   follow (self->watcher, "touched", G_CALLBACK (acre_view_state_emit_touched), self->state);
@@ -288,6 +312,7 @@ acre_place_finalize (GObject *object)
   AcrePlace *self = ACRE_PLACE (object);
 
   g_clear_handle_id (&self->save_source, g_source_remove);
+  g_clear_object (&self->account_monitor);
   g_clear_object (&self->trash_monitor);
   g_clear_object (&self->watcher);
   g_clear_object (&self->scanner);
@@ -337,6 +362,57 @@ acre_place_new (GFile *file)
   return self;
 }
 
+/* Without the helper's account, the tree still tells how much is in files. */
+static AcreAccountMonitor *
+monitor_admin_scan (GFile *folder, AcreAccount *account, AcreTreeStore *store)
+{
+  g_autoptr (GFile) root = acre_sandbox_resolve (folder, NULL);
+  AcreAccountMonitor *monitor;
+
+  if (account != NULL)
+    return acre_account_monitor_new_fixed (folder, account);
+  monitor = acre_account_monitor_new (root != NULL ? root : folder, store);
+  acre_account_monitor_set_scanned (monitor, TRUE);
+  return monitor;
+}
+
+AcrePlace *
+acre_place_new_as_admin (GFile *folder, AcreAdminScan *scan, AcrePlace *before)
+{
+  AcrePlace *self = acre_place_new (folder);
+  g_autofree char *name = acre_name_of_place (folder);
+  g_autoptr (AcreTreeStore) store = NULL;
+  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_MAP_METHOD);
+
+  /* A copy, or the names that only root may read would be saved with the other place's sites. */
+  if (before != NULL && before->state != NULL && before->file != NULL &&
+      g_file_equal (before->file, folder)) {
+    g_autoptr (GBytes) sites = acre_layout_save_sites (acre_view_state_get_layout (before->state));
+
+    acre_layout_load_sites (layout, sites, NULL);
+  }
+  acre_tree_set_title (scan->tree, name);
+  store = acre_tree_store_new (g_steal_pointer (&scan->tree));
+  self->begun = self->is_admin = TRUE;
+  self->phase = ACRE_PHASE_READY;
+  self->state = acre_view_state_new (store, layout, FALSE);
+  self->account_monitor = monitor_admin_scan (folder, scan->account, store);
+  acre_account_cells_bind (self->state, self->account_monitor);
+  return self;
+}
+
+gboolean
+acre_place_is_admin (AcrePlace *self)
+{
+  return self->is_admin;
+}
+
+gboolean
+acre_place_can_scan_as_admin (AcrePlace *self)
+{
+  return self->root != NULL && acre_root_set_has_local (self->root);
+}
+
 void
 acre_place_open (AcrePlace *self, GMountOperation *operation)
 {
@@ -359,6 +435,8 @@ acre_place_close (AcrePlace *self)
   if (self->phase == ACRE_PHASE_READY)
     g_clear_handle_id (&self->save_source, g_source_remove);
   cancel_work (self);
+  if (self->account_monitor != NULL)
+    acre_account_monitor_close (self->account_monitor);
   g_clear_object (&self->trash_monitor);
   g_clear_object (&self->watcher);
   g_clear_object (&self->scanner);
@@ -395,6 +473,12 @@ AcreTrashMonitor *
 acre_place_get_trash_monitor (AcrePlace *self)
 {
   return self->trash_monitor;
+}
+
+AcreAccountMonitor *
+acre_place_get_account_monitor (AcrePlace *self)
+{
+  return self->account_monitor;
 }
 
 AcrePhase

@@ -12,9 +12,11 @@
 
 #pragma once
 
+#include "app/model/account-monitor.h"
 #include "app/model/trash-monitor.h"
 #include "app/model/view-state.h"
 #include "remove/targets.h"
+#include "space/admin-scan.h"
 #include "watch/watcher.h"
 
 typedef enum {
@@ -32,6 +34,14 @@ G_DECLARE_FINAL_TYPE (AcrePlace, acre_place, ACRE, PLACE, GObject)
 /* `file` is the location as the user knows it. NULL stands for a snapshot on standard input. */
 AcrePlace *acre_place_new (GFile *file);
 
+/* Takes the tree of an administrator's scan of the folder. Like a snapshot, the place has no root and is
+ * never remembered. If `before` is a place of the same folder, the map starts from its sites; it may be NULL.
+ */
+AcrePlace *acre_place_new_as_admin (GFile *folder, AcreAdminScan *scan, AcrePlace *before);
+gboolean acre_place_is_admin (AcrePlace *self);
+/* Whether it is the user's own scan of a local folder. */
+gboolean acre_place_can_scan_as_admin (AcrePlace *self);
+
 /* A place may be opened before it has a window. The window calls this again, to receive any warning that came
  * before. */
 void acre_place_open (AcrePlace *self, GMountOperation *operation);
@@ -47,6 +57,8 @@ AcreViewState *acre_place_get_state (AcrePlace *self);
 /* Both are NULL unless there is a root, and once the place is closed. */
 AcreScanner *acre_place_get_scanner (AcrePlace *self);
 AcreTrashMonitor *acre_place_get_trash_monitor (AcrePlace *self);
+/* NULL for a snapshot and for several roots. */
+AcreAccountMonitor *acre_place_get_account_monitor (AcrePlace *self);
 AcrePhase acre_place_get_phase (AcrePlace *self);
 gboolean acre_place_is_scanning (AcrePlace *self);
 /* Set in ACRE_PHASE_FAILED. */

@@ -18,6 +18,8 @@ struct _AcreProblemsPage {
 
   AcreViewState *state;
   GtkLabel *summary;
+  GtkWidget *admin_button;
+  gboolean can_scan_as_admin;
   AcreEntryList *entries;
 };
 
@@ -62,6 +64,7 @@ show (gpointer owner, gpointer result, gboolean reset)
                             count);
   gtk_label_set_text (self->summary, text);
   gtk_widget_set_visible (GTK_WIDGET (self->summary), count > 0);
+  gtk_widget_set_visible (self->admin_button, count > 0 && self->can_scan_as_admin);
   acre_entry_list_set_rows (self->entries, rows, reset);
 }
 
@@ -74,6 +77,12 @@ acre_problems_page_setup (AcrePage *page, AcreViewState *state, AcrePlace *place
   self->entries = acre_entry_list_new (state, _ ("Unreadable Items"));
   acre_entry_list_set_placeholder (self->entries, "object-select-symbolic", _ ("No Unreadable Items"), NULL);
   acre_page_append (page, self->entries);
+
+  self->can_scan_as_admin = place != NULL && acre_place_can_scan_as_admin (place);
+  self->admin_button = g_object_new (GTK_TYPE_BUTTON, "label", _ ("Scan as _Administrator…"), "use-underline",
+                                     TRUE, "action-name", "win.scan-as-admin", "halign", GTK_ALIGN_CENTER,
+                                     "margin-top", 9, "margin-bottom", 9, "visible", FALSE, NULL);
+  acre_page_append (page, self->admin_button);
 }
 
 static void

@@ -52,6 +52,29 @@ hidden_page_new (const char *message)
   return page;
 }
 
+static GtkWidget *
+denied_page_new (GFile *file, const char *description)
+{
+  GtkWidget *page = page_new ("changes-prevent-symbolic", _ ("No Permission to Read"), description,
+                              file != NULL ? _ ("_Try Again") : NULL, "win.rescan");
+  g_autoptr (GtkWidget) retry = NULL;
+  GtkWidget *buttons, *admin;
+
+  if (file == NULL || !g_file_is_native (file))
+    return page;
+  retry = g_object_ref (adw_status_page_get_child (ADW_STATUS_PAGE (page)));
+  buttons = g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 12, "halign",
+                          GTK_ALIGN_CENTER, NULL);
+  admin = g_object_new (GTK_TYPE_BUTTON, "label", _ ("Scan as _Administrator…"), "use-underline", TRUE,
+                        "action-name", "win.scan-as-admin", NULL);
+  gtk_widget_add_css_class (admin, "pill");
+  adw_status_page_set_child (ADW_STATUS_PAGE (page), buttons);
+  gtk_widget_set_halign (retry, GTK_ALIGN_FILL);
+  gtk_box_append (GTK_BOX (buttons), admin);
+  gtk_box_append (GTK_BOX (buttons), retry);
+  return page;
+}
+
 GtkWidget *
 acre_failure_page_new (GFile *file, const GError *error)
 {
@@ -64,8 +87,7 @@ acre_failure_page_new (GFile *file, const GError *error)
     icon_name = "edit-find-symbolic";
     title = _ ("Folder Not Found");
   } else if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED)) {
-    icon_name = "changes-prevent-symbolic";
-    title = _ ("No Permission to Read");
+    return denied_page_new (file, description);
   } else if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_MOUNTED)) {
     icon_name = "media-eject-symbolic";
     title = _ ("Not Mounted");
