@@ -165,9 +165,18 @@ on_sidebar_shown (AcreBrowser *self)
 
   gtk_widget_set_visible (self->resize_handle, beside);
   gtk_widget_set_visible (self->second_basket_bar, !beside);
-  if (!is_sidebar_shown (self) && (focus == NULL || gtk_widget_is_ancestor (focus, self->sidebar)))
+  if (root != NULL && !is_sidebar_shown (self) &&
+      (focus == NULL || gtk_widget_is_ancestor (focus, self->sidebar)))
     acre_browser_focus_map (self);
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SIDEBAR_VISIBLE]);
+}
+
+/* The keyboard must not stay with a map that the sidebar covers. */
+static void
+on_sidebar_mapped (AcreBrowser *self)
+{
+  if (self->narrow && (gtk_widget_get_state_flags (self->sidebar) & GTK_STATE_FLAG_FOCUS_WITHIN) == 0)
+    gtk_widget_child_focus (self->sidebar, GTK_DIR_TAB_FORWARD);
 }
 
 /* Its rows count as seen until it has slid out. */
@@ -213,13 +222,10 @@ on_sidebar_setting_changed (AcreBrowser *self)
 static void
 set_sidebar_visible (AcreBrowser *self, gboolean visible)
 {
-  if (!self->narrow) {
+  if (self->narrow)
+    show_sidebar (self, visible);
+  else
     g_settings_set_boolean (acre_settings (), "sidebar-visible", visible);
-    return;
-  }
-  show_sidebar (self, visible);
-  if (visible)
-    gtk_widget_child_focus (self->sidebar, GTK_DIR_TAB_FORWARD);
 }
 
 static void
@@ -430,6 +436,8 @@ acre_browser_init (AcreBrowser *self)
 
   g_signal_connect_object (self->resize_handle, "resized", G_CALLBACK (on_sidebar_resized), self,
                            G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->sidebar, "map", G_CALLBACK (on_sidebar_mapped), self,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   g_signal_connect_object (self->sidebar, "unmap", G_CALLBACK (on_sidebar_unmapped), self,
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   g_signal_connect_object (self->bin, "notify::narrow", G_CALLBACK (on_narrow_changed), self,

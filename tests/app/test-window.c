@@ -147,6 +147,7 @@ test_narrow_sidebar (void)
     g_assert_null (find (window, ACRE_TYPE_DETAILS));
     acre_test_press (keys[i][0]);
     acre_test_wait_until (find (window, ACRE_TYPE_ROW_VIEW) != NULL);
+    acre_test_wait_until ((gtk_widget_get_state_flags (map) & GTK_STATE_FLAG_FOCUS_WITHIN) == 0);
     acre_test_press (keys[i][1]);
     acre_test_wait_until (find (window, ACRE_TYPE_ROW_VIEW) == NULL);
     g_assert_true (gtk_widget_get_state_flags (map) & GTK_STATE_FLAG_FOCUS_WITHIN);
@@ -160,6 +161,22 @@ test_narrow_sidebar (void)
   acre_test_wait_until (find (window, ACRE_TYPE_ROW_VIEW) == NULL &&
                         (gtk_widget_get_state_flags (map) & GTK_STATE_FLAG_FOCUS_WITHIN));
   acre_test_close (window);
+}
+
+static void
+test_opens_without_sidebar (void)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (sizes); i += G_N_ELEMENTS (sizes) - 1) {
+    AcreWindow *window;
+
+    g_settings_set_boolean (acre_settings (), "sidebar-visible", FALSE);
+    window = open_sized (sizes[i]);
+    g_assert_null (find (window, ACRE_TYPE_DETAILS));
+    g_assert_true (gtk_widget_get_state_flags (find (window, ACRE_TYPE_MAP_VIEW)) &
+                   GTK_STATE_FLAG_FOCUS_WITHIN);
+    acre_test_close (window);
+  }
+  g_settings_reset (acre_settings (), "sidebar-visible");
 }
 
 static void
@@ -237,6 +254,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/toasts-are-spoken", test_toasts_are_spoken);
   g_test_add_func ("/window/accent-color", test_accent_color);
   g_test_add_func ("/window/narrow-sidebar", test_narrow_sidebar);
+  g_test_add_func ("/window/opens-without-sidebar", test_opens_without_sidebar);
   g_test_add_func ("/window/sidebar-resizes", test_sidebar_resizes);
   g_test_add_func ("/window/keys-stay-in-dialogs", test_keys_stay_in_dialogs);
   g_test_add_func ("/window/quit-with-a-question-open", test_quit_with_a_question_open);
