@@ -113,7 +113,7 @@ main (int argc, char **argv)
   g_signal_connect_swapped (bench.canvas, "scene-changed", G_CALLBACK (count), &bench.n_scenes);
   g_signal_connect_swapped (gtk_widget_get_frame_clock (GTK_WIDGET (bench.window)), "paint",
                             G_CALLBACK (count), &bench.n_frames);
-  acre_bench_run_for (WARM_UP_MS);
+  acre_bench_run_for (3 * WARM_UP_MS);
 
   g_print ("%-22s %-9s %7s %7s %7s %7s %7s %7s\n", "", "page", "lines/s", "core", "target", "scenes",
            "squares", "frames");

@@ -127,7 +127,8 @@ static void
 refresh_soon (AcreBrowser *self)
 {
   AcreTotals totals = acre_tree_totals (acre_view_state_get_tree (self->state), ACRE_ROOT);
-  gboolean slight = acre_change_is_slight (&self->refreshed_totals, &totals);
+  gboolean slight =
+      acre_change_is_slight (&self->refreshed_totals, &totals, acre_view_state_get_metric (self->state));
   gint64 rest_ms = TRICKLE_REFRESH_MS - (g_get_monotonic_time () - self->refreshed_at) / 1000;
 
   if (self->refresh_source != 0 && (slight || !self->refresh_is_late))

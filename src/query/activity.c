@@ -10,8 +10,9 @@
 /* A single write is spread over at least this long, or it would show as an absurd speed. */
 #define SHORTEST_TIME G_TIME_SPAN_SECOND
 
-/* Sizes are written with at most four digits. */
-#define SLIGHT_PARTS 10000
+/* A slight change is at most one part in so many of its folder, and at most so many bytes. */
+#define SLIGHT_PARTS 500
+#define SLIGHT_BYTES 500000
 
 typedef struct {
   AcreHandle entry;
@@ -191,17 +192,14 @@ acre_activity_fastest (AcreActivity *activity, const AcreTree *tree, guint limit
   return rates;
 }
 
-static gboolean
-is_close (guint64 a, guint64 b)
-{
-  return MAX (a, b) - MIN (a, b) <= a / SLIGHT_PARTS;
-}
-
 /* With equal lengths it was something else, such as a rename. */
 gboolean
-acre_change_is_slight (const AcreTotals *before, const AcreTotals *after)
+acre_change_is_slight (const AcreTotals *before, const AcreTotals *after, AcreMetric metric)
 {
+  guint64 a = acre_totals_get (before, acre_metric_in_bytes (metric)),
+          b = acre_totals_get (after, acre_metric_in_bytes (metric));
+
   return before->files == after->files && before->folders == after->folders &&
          before->errors == after->errors && before->apparent_bytes != after->apparent_bytes &&
-         is_close (before->apparent_bytes, after->apparent_bytes) && is_close (before->bytes, after->bytes);
+         MAX (a, b) - MIN (a, b) <= MIN (a / SLIGHT_PARTS, SLIGHT_BYTES);
 }

@@ -21,7 +21,7 @@ void acre_activity_note (AcreActivity *activity, AcreHandle entry, gint64 growth
  * deepest folder where they add up to something, so an unpacking archive shows as its folder. */
 GArray *acre_activity_fastest (AcreActivity *activity, const AcreTree *tree, guint limit, gint64 now);
 
-/* Whether a folder has only grown or shrunk, by too little to change its size as it is written out. */
-gboolean acre_change_is_slight (const AcreTotals *before, const AcreTotals *after);
+/* Whether a folder has only grown or shrunk, by no more than a log does in some seconds. */
+gboolean acre_change_is_slight (const AcreTotals *before, const AcreTotals *after, AcreMetric metric);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (AcreActivity, acre_activity_free)

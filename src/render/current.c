@@ -1,17 +1,18 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Compares a scene with the tree as it is now, to tell whether a new one would show anything new.
+/* Compares a scene with the tree as it is now, to keep its cells if a new layout would show nothing new.
  *
- * Sizes are compared with those of the scene, so small changes add up until they can be seen. */
+ * Sizes are compared with those that were laid out, so small changes add up until they can be seen. */
 
 #include "render/classes.h"
 #include "render/scene-private.h"
 
-/* In pixels: a wall that would move less than this stays. */
-#define MAX_SHIFT 0.5
-
-/* In square pixels, for the entries of a folder that have no cell: beyond this one of them may be due a cell.
- */
-#define MAX_MERGED_CHANGE (ACRE_MIN_CELL_AREA / 2)
+/* New figures for a cell. */
+typedef struct {
+  guint32 cell;
+  guint64 size;
+  gint64 growth;
+  gboolean visible;
+} Figures;
 
 typedef struct {
   const AcreScene *scene;
@@ -20,6 +21,7 @@ typedef struct {
   AcrePictureOptions options; /* with the present matches and diff */
   double unit_area;
   GArray *members;
+  GArray *figures;
 } Check;
 
 double
@@ -72,19 +74,29 @@ has_same_color (const Check *check, guint32 cell, const AcreTile *now)
 static gboolean
 has_same_area (const Check *check, guint32 cell, const AcreTile *now)
 {
-  return area_between (check, check->scene->tiles[cell].size, now->size) <
-         MAX_SHIFT * MAX (acre_box_shorter_side (check->scene->map->cells[cell].box), 1);
+  AcreBox box = check->scene->map->cells[cell].box;
+
+  return area_between (check, check->scene->tiles[cell].placed_size, now->size) <
+         acre_box_width (box) + acre_box_height (box);
 }
 
+/* Notes the figures if they differ. */
 static gboolean
 looks_the_same (const Check *check, guint32 cell, const AcreTile *now)
 {
   const AcreTile *tile = &check->scene->tiles[cell];
 
-  if (!has_same_area (check, cell, now) || !has_same_color (check, cell, now))
+  /* The whole map has no colour of its own. */
+  if (!has_same_area (check, cell, now) ||
+      (cell == 0 ? tile->match != now->match : !has_same_color (check, cell, now)))
     return FALSE;
-  return (tile->size == now->size && tile->growth == now->growth) || !shows_figures (check, cell) ||
-         has_same_detail (check->scene, tile, now);
+  if (tile->size != now->size || tile->growth != now->growth) {
+    Figures figures = { cell, now->size, now->growth,
+                        shows_figures (check, cell) && !has_same_detail (check->scene, tile, now) };
+
+    g_array_append_val (check->figures, figures);
+  }
+  return TRUE;
 }
 
 /* Such a cell shows whatever its size. */
@@ -112,7 +124,8 @@ merged_tile_is_current (const Check *check, guint32 cell, guint64 size, gboolean
 {
   AcreTile now = { .size = size, .kind = ACRE_TILE_MERGED };
 
-  if (area_between (check, check->scene->tiles[cell].size, size) >= MAX_MERGED_CHANGE ||
+  /* With that much more, one of its members may be due a cell. */
+  if (area_between (check, check->scene->tiles[cell].placed_size, size) >= ACRE_MIN_CELL_AREA ||
       (!same_count && shows_figures (check, cell)))
     return FALSE;
   if (check->options.diff != NULL || check->options.matches != NULL) {
@@ -178,26 +191,46 @@ check_cell (const Check *check, guint32 cell)
     return ACRE_NO_CELL;
   if (tile->is_folder && tile->stamp == now.stamp && !check->inputs->new_results)
     return map_cell->end;
-  /* The whole map has no colour or label of its own. */
-  if (cell == 0 ? !has_same_area (check, cell, &now) || tile->match != now.match
-                : !looks_the_same (check, cell, &now))
+  if (!looks_the_same (check, cell, &now))
     return ACRE_NO_CELL;
   return !tile->is_folder || contents_are_current (check, cell, node, &now) ? cell + 1 : ACRE_NO_CELL;
 }
 
-gboolean
-acre_scene_is_current (const AcreScene *scene, const AcreTree *tree, const AcreSceneInputs *inputs)
+static AcreScene *
+apply_figures (AcreScene *scene, const GArray *figures)
+{
+  gboolean visible = FALSE;
+  AcreScene *copy;
+
+  for (guint i = 0; i < figures->len; i++)
+    visible |= g_array_index (figures, Figures, i).visible;
+  if (!visible)
+    return acre_scene_ref (scene);
+
+  copy = acre_scene_copy_unlabelled (scene);
+  for (guint i = 0; i < figures->len; i++) {
+    const Figures *item = &g_array_index (figures, Figures, i);
+
+    copy->tiles[item->cell].size = item->size;
+    copy->tiles[item->cell].growth = item->growth;
+  }
+  return copy;
+}
+
+AcreScene *
+acre_scene_reuse (AcreScene *scene, const AcreTree *tree, const AcreSceneInputs *inputs)
 {
   g_autoptr (GArray) members = g_array_new (FALSE, FALSE, sizeof (AcreNode));
-  Check check = { scene, tree, inputs, scene->options, acre_scene_area_of_unit (scene), members };
+  g_autoptr (GArray) figures = g_array_new (FALSE, FALSE, sizeof (Figures));
+  Check check = { scene, tree, inputs, scene->options, acre_scene_area_of_unit (scene), members, figures };
   guint32 cell = 0;
 
   if (scene->shows_matches != (inputs->matches != NULL) || scene->shows_growth != (inputs->diff != NULL))
-    return FALSE;
+    return NULL;
 
   check.options.matches = inputs->matches;
   check.options.diff = inputs->diff;
   while (cell < scene->map->n_cells)
     cell = check_cell (&check, cell);
-  return cell != ACRE_NO_CELL;
+  return cell != ACRE_NO_CELL ? apply_figures (scene, figures) : NULL;
 }

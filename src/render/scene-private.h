@@ -92,5 +92,8 @@ void acre_scene_label (AcreScene *scene, AcreTypesetter *typesetter);
 /* FALSE for a tile that others cover. */
 gboolean acre_scene_needs_painting (const AcreScene *scene, guint32 cell);
 
+/* A scene with tiles of its own, and no labels yet. */
+AcreScene *acre_scene_copy_unlabelled (AcreScene *scene);
+
 /* A scene with tiles, corners and labels of its own, for an animation to move. */
 AcreScene *acre_scene_copy (AcreScene *scene);

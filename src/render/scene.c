@@ -182,6 +182,7 @@ describe_tiles (AcreScene *scene, const AcreTree *tree)
       describe_merged (scene, tree, cell, members);
     if (parent->match == ACRE_MATCH_SELF && tile->kind != ACRE_TILE_EXTRA)
       tile->match = ACRE_MATCH_SELF;
+    tile->placed_size = tile->size;
     tile->level = parent->level + !parent->joined;
     tile->joined = is_all_but_one_subfolder (scene, cell) != FALSE;
   }
@@ -215,6 +216,7 @@ acre_scene_new (AcreLayout *layout,
   scene->strings = g_string_chunk_new (16384);
 
   describe_tiles (scene, tree);
+  scene->tiles[0].placed_size = scene->tiles[0].size;
   acre_scene_assign_hues (scene, previous);
   acre_scene_copy_frames (scene, previous);
   acre_scene_color (scene, tree);
@@ -226,13 +228,32 @@ acre_scene_new (AcreLayout *layout,
 void
 acre_scene_arrange (AcreScene *scene, AcreTypesetter *typesetter)
 {
-  g_return_if_fail (scene->corners == NULL);
+  g_return_if_fail (scene->labels->len == 0);
 
-  scene->corners = g_new (AcrePoint, scene->map->n_points);
-  scene->outer_corners = g_new (AcrePoint, scene->map->n_points);
-  acre_scene_nest (scene, typesetter);
-  acre_scene_trim (scene);
+  if (scene->base == NULL) {
+    scene->corners = g_new (AcrePoint, scene->map->n_points);
+    scene->outer_corners = g_new (AcrePoint, scene->map->n_points);
+    acre_scene_nest (scene, typesetter);
+    acre_scene_trim (scene);
+  }
   acre_scene_label (scene, typesetter);
+}
+
+AcreScene *
+acre_scene_copy_unlabelled (AcreScene *scene)
+{
+  AcreScene *copy = g_atomic_rc_box_dup (sizeof (AcreScene), scene);
+
+  copy->base = acre_scene_ref (scene->base != NULL ? scene->base : scene);
+  copy->tiles = g_memdup2 (scene->tiles, scene->map->n_cells * sizeof (AcreTile));
+  copy->labels = new_labels ();
+  for (AcreTile *tile = copy->tiles; tile < copy->tiles + scene->map->n_cells; tile++) {
+    if (tile->tagged)
+      tile->title = (AcreBox){ 0 };
+    tile->was_tagged |= tile->tagged;
+    tile->tagged = tile->labelled = FALSE;
+  }
+  return copy;
 }
 
 AcreScene *
@@ -241,7 +262,7 @@ acre_scene_copy (AcreScene *scene)
   AcreScene *copy = g_atomic_rc_box_dup (sizeof (AcreScene), scene);
 
   copy->original = acre_scene_ref (scene->original != NULL ? scene->original : scene);
-  copy->backdrop = NULL;
+  copy->backdrop = copy->base = NULL;
   copy->tiles = g_memdup2 (scene->tiles, scene->map->n_cells * sizeof (AcreTile));
   copy->corners = g_memdup2 (scene->corners, scene->map->n_points * sizeof (AcrePoint));
   copy->labels = new_labels ();
@@ -260,8 +281,12 @@ clear_scene (gpointer data)
   AcreScene *scene = data;
 
   g_free (scene->tiles);
-  g_free (scene->corners);
   g_array_unref (scene->labels);
+  if (scene->base != NULL) {
+    acre_scene_unref (scene->base);
+    return;
+  }
+  g_free (scene->corners);
   g_clear_pointer (&scene->backdrop, acre_scene_unref);
   if (scene->original != NULL) {
     acre_scene_unref (scene->original);

@@ -33,8 +33,9 @@ typedef struct {
 
 /* What is drawn for the cell with the same index. */
 typedef struct {
-  AcreHandle handle; /* ACRE_NO_HANDLE for a merged or an extra cell, which is never a target */
-  guint64 size;      /* in the metric of the scene */
+  AcreHandle handle;   /* ACRE_NO_HANDLE for a merged or an extra cell, which is never a target */
+  guint64 size;        /* in the metric of the scene */
+  guint64 placed_size; /* what it was when the cell was laid out */
   gint64 growth;
   const char *name; /* bytes; NULL for a merged cell */
   const char *note; /* from acre_text_from_state() */
@@ -87,6 +88,8 @@ struct _AcreScene {
   GHashTable *cells;        /* by the node in their handle */
   GStringChunk *strings;
 
+  AcreScene *base; /* if only the tiles and labels are new: the scene that owns all else */
+
   /* Only in a frame of an animation. */
   AcreScene *original; /* owns what the frame does not */
   AcreScene *backdrop; /* painted first */
@@ -100,7 +103,7 @@ AcreScene *acre_scene_new (AcreLayout *layout,
                            const AcreScene *previous,
                            GCancellable *cancellable);
 
-/* What else than the tree acre_scene_is_current() looks at. */
+/* What acre_scene_reuse() looks at besides the tree. */
 typedef struct {
   const AcreMatches *matches; /* the present ones, or NULL */
   const AcreDiff *diff;
@@ -108,9 +111,11 @@ typedef struct {
   guint32 inspected;    /* a cell whose figures are shown even if it has no label, or ACRE_NO_CELL */
 } AcreSceneInputs;
 
-/* Whether a new scene would show nothing new: no cell has grown or shrunk by half a pixel, and no label or
- * colour differs. Lays nothing out, and without new results visits only the folders that have changed. */
-gboolean acre_scene_is_current (const AcreScene *scene, const AcreTree *tree, const AcreSceneInputs *inputs);
+/* Brings a scene up to date without a layout, which works while no cell would be a pixel wider and taller, or
+ * have another name or colour. Returns NULL if not; the scene itself if nothing new would show; or else one
+ * with new figures, still to be arranged. Without new results it visits only the folders that have changed.
+ */
+AcreScene *acre_scene_reuse (AcreScene *scene, const AcreTree *tree, const AcreSceneInputs *inputs);
 
 /* The square pixels that one unit of the metric covers. */
 double acre_scene_area_of_unit (const AcreScene *scene);

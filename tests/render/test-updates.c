@@ -12,6 +12,14 @@
 
 static const AcreSceneInputs no_inputs = { .inspected = ACRE_NO_CELL };
 
+static gboolean
+is_current (AcreScene *scene, const AcreTree *tree, const AcreSceneInputs *inputs)
+{
+  g_autoptr (AcreScene) reused = acre_scene_reuse (scene, tree, inputs);
+
+  return reused == scene;
+}
+
 /* A rectangle of the scene, in pixels of the image. */
 static cairo_surface_t *
 paint_part (const AcreScene *scene, double scale, cairo_rectangle_int_t part)
@@ -233,7 +241,7 @@ test_what_can_be_seen (void)
     { FALSE, TOUCH, "logs/large.log" },
     { TRUE, TOUCH, "logs/large.log", 0, ACRE_COLORING_AGE },
     { TRUE, GROW, "logs/large.log", 100000 }, /* by its label alone */
-    { TRUE, GROW, "logs/medium.log", 25000 }, /* by its area alone */
+    { TRUE, GROW, "logs/medium.log", 80000 }, /* by its area alone */
     { TRUE, ADD, "logs/new.log", 0 },         /* by the count of small items */
     { TRUE, ADD, "videos/new.mkv", 20000 },
     { TRUE, REMOVE, "logs/medium.log" },
@@ -250,10 +258,41 @@ test_what_can_be_seen (void)
         NULL, tree, (AcrePictureOptions){ WIDTH, HEIGHT, .coloring = cases[i].coloring }, NULL);
 
     g_test_message ("Case %" G_GSIZE_FORMAT, i);
-    g_assert_true (acre_scene_is_current (scene, tree, &no_inputs));
+    g_assert_true (is_current (scene, tree, &no_inputs));
     apply (tree, cases[i].change, cases[i].path, cases[i].bytes);
-    g_assert_cmpint (acre_scene_is_current (scene, tree, &no_inputs), ==, !cases[i].seen);
+    g_assert_cmpint (is_current (scene, tree, &no_inputs), ==, !cases[i].seen);
   }
+}
+
+/* The cells stay until the steps add up to a pixel, and the label follows each. */
+static void
+test_new_figures (void)
+{
+  g_autoptr (AcreTree) tree = new_home ();
+  g_autoptr (AcreScene) scene = acre_test_scene (NULL, tree, (AcrePictureOptions){ WIDTH, HEIGHT }, NULL);
+  guint32 cell = acre_test_cell (scene, tree, "logs/large.log");
+  guint n_steps = 0;
+
+  while (scene != NULL) {
+    g_autoptr (AcreScene) before = g_steal_pointer (&scene);
+    cairo_region_t *damage;
+
+    apply (tree, GROW, "logs/large.log", 100000);
+    scene = acre_scene_reuse (before, tree, &no_inputs);
+    if (scene == NULL)
+      break;
+    g_assert_true (scene != before && scene->map == before->map);
+    acre_scene_arrange (scene, acre_test_typesetter ());
+    g_assert_cmpuint (scene->tiles[cell].size, ==, 300000000 + 100000 * ++n_steps);
+    g_assert_cmpuint (scene->labels->len, ==, before->labels->len);
+    g_assert_true (is_current (scene, tree, &no_inputs));
+    assert_damage_covers_changes (before, scene);
+    damage = acre_scene_find_damage (before, scene, SIDE);
+    g_assert_false (cairo_region_is_empty (damage));
+    cairo_region_destroy (damage);
+  }
+  g_assert_cmpuint (n_steps, >, 5);
+  g_assert_cmpuint (n_steps, <, 40);
 }
 
 static void
@@ -264,11 +303,11 @@ test_small_changes_add_up (void)
   AcreSceneInputs inspected = { .inspected = acre_test_cell (scene, tree, "logs/medium.log") };
 
   apply (tree, GROW, "logs/medium.log", 1000);
-  g_assert_true (acre_scene_is_current (scene, tree, &no_inputs));
-  g_assert_false (acre_scene_is_current (scene, tree, &inspected));
-  for (int i = 0; i < 25; i++)
+  g_assert_true (is_current (scene, tree, &no_inputs));
+  g_assert_false (is_current (scene, tree, &inspected));
+  for (int i = 0; i < 80; i++)
     apply (tree, GROW, "logs/medium.log", 1000);
-  g_assert_false (acre_scene_is_current (scene, tree, &no_inputs));
+  g_assert_false (is_current (scene, tree, &no_inputs));
 }
 
 /* If it were not, that tree would be laid out again for every change. */
@@ -289,11 +328,9 @@ test_new_scene_is_current (void)
     scene = acre_test_scene (
         NULL, tree,
         (AcrePictureOptions){ WIDTH, HEIGHT, .coloring = coloring, .matches = matches, .diff = diff }, NULL);
-    g_assert_true (
-        acre_scene_is_current (scene, tree, &(AcreSceneInputs){ matches, diff, TRUE, ACRE_NO_CELL }));
-    g_assert_false (
-        acre_scene_is_current (scene, tree, &(AcreSceneInputs){ others, diff, TRUE, ACRE_NO_CELL }));
-    g_assert_false (acre_scene_is_current (scene, tree, &no_inputs));
+    g_assert_true (is_current (scene, tree, &(AcreSceneInputs){ matches, diff, TRUE, ACRE_NO_CELL }));
+    g_assert_false (is_current (scene, tree, &(AcreSceneInputs){ others, diff, TRUE, ACRE_NO_CELL }));
+    g_assert_false (is_current (scene, tree, &no_inputs));
   }
 }
 
@@ -306,6 +343,7 @@ main (int argc, char **argv)
   g_test_add_func ("/updates/damage", test_damage);
   g_test_add_func ("/updates/label-damage", test_label_damage);
   g_test_add_func ("/updates/what-can-be-seen", test_what_can_be_seen);
+  g_test_add_func ("/updates/new-figures", test_new_figures);
   g_test_add_func ("/updates/small-changes-add-up", test_small_changes_add_up);
   g_test_add_func ("/updates/new-scene-is-current", test_new_scene_is_current);
   return acre_test_run ();

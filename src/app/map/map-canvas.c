@@ -181,7 +181,7 @@ on_scene_built (AcreScene *scene, gpointer user_data)
     pause_ms = MAX (pause_ms, FIRST_DRAFT_PAUSE_MS);
   g_clear_object (&self->building);
   self->pause_end = now + 1000 * MIN (scene != NULL || self->scanning ? pause_ms : took_ms, MAX_PAUSE_MS);
-  self->behind = scene == NULL;
+  self->behind = scene == NULL || scene->base != NULL;
   if (scene == NULL) {
     g_signal_emit (self, signals[SCENE_KEPT], 0);
   } else {

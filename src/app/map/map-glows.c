@@ -19,7 +19,7 @@
  * frame. */
 #define MAX_GLOWS 128
 
-/* In square pixels: a change that leaves the map as it is glows only if it is this large. */
+/* In square pixels: an entry that has grown or shrunk by less does not glow. */
 #define MIN_AREA 1
 
 typedef struct {
@@ -118,10 +118,18 @@ on_touched (AcreMapGlows *self, AcreHandle entry, gint64 growth)
     g_array_append_val (self->glows, first);
 }
 
-/* Assigns each glow its cell, and starts those that have changed by so much. Entries that share a cell share
- * a glow. */
+/* A change that is not one of size, such as a rename, glows only if it has changed the map. */
+static gboolean
+is_worth_showing (const Glow *glow, const AcreScene *scene, gboolean new_scene)
+{
+  if (glow->amount == 0 || acre_metric_info (scene->options.metric)->is_count)
+    return new_scene && scene->base == NULL;
+  return glow->amount * acre_scene_area_of_unit (scene) >= MIN_AREA;
+}
+
+/* Assigns each glow its cell, and starts it. Entries that share a cell share a glow. */
 static void
-start_glows (AcreMapGlows *self, double least)
+start_glows (AcreMapGlows *self, gboolean new_scene)
 {
   const AcreScene *scene = acre_map_canvas_get_scene (self->canvas);
   g_autoptr (GHashTable) taken = g_hash_table_new (NULL, NULL);
@@ -131,7 +139,7 @@ start_glows (AcreMapGlows *self, double least)
     gint64 now = g_get_monotonic_time ();
 
     glow->cell = acre_scene_locate (scene, acre_view_state_get_tree (self->state), glow->entry);
-    if (glow->renewed && glow->amount >= least) {
+    if (glow->renewed && is_worth_showing (glow, scene, new_scene)) {
       if (now - glow->start >= STEADY_US)
         gtk_widget_queue_draw (self->owner);
       glow->start = now;
@@ -148,18 +156,14 @@ start_glows (AcreMapGlows *self, double least)
 static void
 on_scene_changed (AcreMapGlows *self)
 {
-  start_glows (self, 0);
+  start_glows (self, TRUE);
 }
 
 static void
 on_scene_kept (AcreMapGlows *self)
 {
-  const AcreScene *scene = acre_map_canvas_get_scene (self->canvas);
-
-  if (scene != NULL)
-    start_glows (self, acre_metric_info (scene->options.metric)->is_count
-                           ? INFINITY
-                           : MIN_AREA / acre_scene_area_of_unit (scene));
+  if (acre_map_canvas_get_scene (self->canvas) != NULL)
+    start_glows (self, FALSE);
 }
 
 AcreMapGlows *

@@ -56,8 +56,12 @@ read_tree (const AcreTree *tree, gpointer data, GCancellable *cancellable, GErro
 {
   Build *build = data;
 
-  if (build->check_first && acre_scene_is_current (build->previous, tree, &build->inputs))
+  if (build->check_first &&
+      (build->scene = acre_scene_reuse (build->previous, tree, &build->inputs)) != NULL) {
+    if (build->scene == build->previous)
+      g_clear_pointer (&build->scene, acre_scene_unref);
     return NULL;
+  }
 
   build->options.zoom_root = acre_tree_resolve (tree, build->zoom_root);
   if (build->options.zoom_root != ACRE_NO_NODE)

@@ -11,7 +11,7 @@
 typedef void (*AcreSceneFunc) (AcreScene *scene, gpointer user_data);
 
 /* The view state gives the zoom root, metric, colouring, matches and diff, and `appearance` the other
- * options. With `inputs`, whose matches and diff are ignored, `previous` is first checked for being current.
+ * options. With `inputs`, whose matches and diff are ignored, `previous` is reused if it can be.
  */
 void acre_map_build_scene (AcreViewState *state,
                            AcreLayout *layout,

@@ -26,7 +26,8 @@ acre_motion_choose (const AcreMapPicture *picture, AcreScene *to, const AcreTree
   if (shown->tiles[0].handle == to->tiles[0].handle) {
     AcreScene *from = picture->frame->backdrop == NULL ? picture->frame : shown;
 
-    if (!may_glide || acre_scene_max_distance (from, to) < MIN_TRAVEL)
+    if (!may_glide || (to->map == shown->map && from == shown) ||
+        acre_scene_max_distance (from, to) < MIN_TRAVEL)
       return jump;
     return (AcreMotion){ ACRE_MOTION_GLIDE, acre_scene_ref (from), to };
   }

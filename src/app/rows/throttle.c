@@ -186,7 +186,7 @@ on_tree_changed (AcreThrottle *throttle)
     return;
 
   totals = current_totals (throttle);
-  if (acre_change_is_slight (&throttle->totals, &totals)) {
+  if (acre_change_is_slight (&throttle->totals, &totals, acre_view_state_get_metric (throttle->state))) {
     throttle->stale = TRUE;
     schedule (throttle);
   } else {
