@@ -4,6 +4,7 @@
 #include "sparse-place.h"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 
 #include "support.h"
 
@@ -25,6 +26,8 @@ acre_bench_set_size (const char *path, off_t size)
 char *
 acre_bench_make_place (GRand *random)
 {
+  /* The watcher measures recent files a second time. */
+  static const struct timespec long_ago[] = { { 1000000000 }, { 1000000000 } };
   char *root = acre_test_make_folder ();
 
   for (guint folder = 0; folder < ACRE_BENCH_N_FOLDERS; folder++) {
@@ -35,6 +38,7 @@ acre_bench_make_place (GRand *random)
       g_autofree char *path = acre_bench_path_in_place (root, folder, "file", file);
 
       acre_bench_set_size (path, 1000 / (g_rand_double (random) + 1e-5));
+      g_assert_no_errno (utimensat (AT_FDCWD, path, long_ago, 0));
     }
   }
   return root;

@@ -68,6 +68,7 @@ has_same_color (const Check *check, guint32 cell, const AcreTile *now)
   if (scene->shows_growth)
     return acre_tile_growth (tile) == acre_tile_growth (now);
   return scene->options.coloring == ACRE_COLORING_FOLDER || tile->kind == ACRE_TILE_BRANCH ||
+         tile->kind == ACRE_TILE_EXTRA ||
          tile->class == acre_scene_find_class (scene, check->tree, cell, check->members);
 }
 
@@ -172,6 +173,33 @@ is_same_entry (const AcreTile *tile, const AcreTile *now)
          g_strcmp0 (tile->note, now->note) == 0 && strcmp (tile->name, now->name) == 0;
 }
 
+static gboolean
+extra_cells_are_current (const Check *check, const AcreExtraCells *cells)
+{
+  const AcreScene *scene = check->scene;
+
+  if (cells == NULL || scene->options.zoom_root != ACRE_ROOT || scene->options.metric != ACRE_METRIC_BYTES)
+    return TRUE;
+  for (guint slot = 0; slot < ACRE_MAX_EXTRA_CELLS; slot++) {
+    const AcreExtraCell *before = &scene->options.extra_cells.slots[slot], *now = &cells->slots[slot];
+    guint32 cell = ACRE_NO_CELL;
+    AcreTile tile;
+
+    acre_for_each_child (child, scene->map, 0)
+      cell = acre_scene_get_extra_cell (scene, child) == before ? child : cell;
+    if (cell == ACRE_NO_CELL) {
+      if (area_between (check, before->bytes, now->bytes) >= ACRE_MIN_CELL_AREA)
+        return FALSE;
+      continue;
+    }
+    tile = scene->tiles[cell];
+    tile.size = now->bytes;
+    if (before->note != now->note || !looks_the_same (check, cell, &tile))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 /* Returns the next cell to look at, or ACRE_NO_CELL if this one is out of date. */
 static guint32
 check_cell (const Check *check, guint32 cell)
@@ -230,6 +258,8 @@ acre_scene_reuse (AcreScene *scene, const AcreTree *tree, const AcreSceneInputs 
 
   check.options.matches = inputs->matches;
   check.options.diff = inputs->diff;
+  if (!extra_cells_are_current (&check, inputs->extra_cells))
+    return NULL;
   while (cell < scene->map->n_cells)
     cell = check_cell (&check, cell);
   return cell != ACRE_NO_CELL ? apply_figures (scene, figures) : NULL;

@@ -109,6 +109,7 @@ typedef struct {
   const AcreDiff *diff;
   gboolean new_results; /* either has been replaced since the scene was made or last found current */
   guint32 inspected;    /* a cell whose figures are shown even if it has no label, or ACRE_NO_CELL */
+  const AcreExtraCells *extra_cells; /* the present ones, or NULL if they are the scene's */
 } AcreSceneInputs;
 
 /* Brings a scene up to date without a layout, which works while no cell would be a pixel wider and taller, or

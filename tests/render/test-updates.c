@@ -296,6 +296,24 @@ test_new_figures (void)
 }
 
 static void
+test_extra_cells (void)
+{
+  g_autoptr (AcreTree) tree = new_home ();
+  AcreExtraCells cells = { { { "/free", "Free Space", "A note", 5000000000, TRUE } } };
+  g_autoptr (AcreScene) scene =
+      acre_test_scene (NULL, tree, (AcrePictureOptions){ WIDTH, HEIGHT, .extra_cells = cells }, NULL);
+  const AcreSceneInputs inputs = { .inspected = ACRE_NO_CELL, .extra_cells = &cells };
+
+  cells.slots[0].bytes -= 4096;
+  g_assert_true (is_current (scene, tree, &inputs));
+  cells.slots[1] = (AcreExtraCell){ "/other", "Other", "A note", 50000000 };
+  g_assert_null (acre_scene_reuse (scene, tree, &inputs));
+  cells.slots[1].bytes = 0;
+  cells.slots[0].bytes /= 2;
+  g_assert_null (acre_scene_reuse (scene, tree, &inputs));
+}
+
+static void
 test_small_changes_add_up (void)
 {
   g_autoptr (AcreTree) tree = new_home ();
@@ -344,6 +362,7 @@ main (int argc, char **argv)
   g_test_add_func ("/updates/label-damage", test_label_damage);
   g_test_add_func ("/updates/what-can-be-seen", test_what_can_be_seen);
   g_test_add_func ("/updates/new-figures", test_new_figures);
+  g_test_add_func ("/updates/extra-cells", test_extra_cells);
   g_test_add_func ("/updates/small-changes-add-up", test_small_changes_add_up);
   g_test_add_func ("/updates/new-scene-is-current", test_new_scene_is_current);
   return acre_test_run ();

@@ -496,7 +496,7 @@ acre_map_canvas_new (AcreViewState *state)
   /* These two follow a changing tree, and must not keep cancelling the scene that shows the last ones. */
   follow (self, state, "notify::matches", refresh_results);
   follow (self, state, "notify::diff", refresh_results);
-  follow (self, state, "notify::extra-cells", refresh_next);
+  follow (self, state, "notify::extra-cells", refresh_soon);
   follow (self, state, "notify::zoom-root", refresh_now);
   follow (self, state, "notify::metric", refresh_now);
   follow (self, state, "notify::coloring", refresh_now);

@@ -134,7 +134,8 @@ acre_map_build_scene (AcreViewState *state,
   build->options.diff = diff;
   build->check_first = inputs != NULL && previous != NULL;
   if (build->check_first)
-    build->inputs = (AcreSceneInputs){ matches, diff, inputs->new_results, inputs->inspected };
+    build->inputs = (AcreSceneInputs){ matches, diff, inputs->new_results, inputs->inspected,
+                                       &build->options.extra_cells };
   acre_tree_store_read_async (acre_view_state_get_tree_store (state), read_tree, build, NULL, NULL,
                               cancellable, on_tree_read, build);
 }
