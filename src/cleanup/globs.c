@@ -5,6 +5,9 @@
 
 #include <string.h>
 
+/* No pattern has more, and a path can have thousands. */
+#define MAX_NAMES 8
+
 static gboolean
 matches (const char *glob, const char *end, const char *path)
 {
@@ -39,7 +42,9 @@ acre_globs_match (const char *globs, const char *path)
 const char *
 acre_globs_match_end (const char *globs, const char *path)
 {
-  for (const char *slash = strchr (path, '/'); slash != NULL; slash = strchr (slash + 1, '/'))
+  const char *slash = path + strlen (path);
+
+  for (guint i = 0; i < MAX_NAMES && (slash = memrchr (path, '/', slash - path)) != NULL; i++)
     if (acre_globs_match (globs, slash + 1))
       return slash + 1;
   return NULL;

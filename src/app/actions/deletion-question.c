@@ -140,7 +140,8 @@ describe_copies (const Question *question, const AcreTargets *checked)
   if (guard == NULL)
     return NULL;
   if (acre_guard_count_last_copies (guard) > 0)
-    return _ ("This includes every copy of a duplicate. Whatever holds the last one will be kept.");
+    return _ ("This includes every copy of a duplicate. Whatever holds the last one will be kept. "
+              "To remove that too, clear the results in Clean Up and then delete it directly.");
   return _ ("Each duplicate is first compared with the copy that stays.");
 }
 

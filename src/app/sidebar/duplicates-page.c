@@ -274,7 +274,7 @@ update_bar (AcreDuplicatesPage *self, const AcreDuplicateRows *rows)
                                                       : saving);
   gtk_label_set_text (self->status, status);
   /* Translators: "Clear" forgets the results of a search, and removes no file. */
-  gtk_button_set_label (self->button, is_idle          ? _ ("_Search")
+  gtk_button_set_label (self->button, is_idle          ? _ ("Sea_rch")
                                       : is_busy (self) ? _ ("_Cancel")
                                                        : _ ("C_lear Results"));
   gtk_widget_set_visible (GTK_WIDGET (self->progress), is_busy (self));
