@@ -131,6 +131,7 @@ test_place (void)
     { "alt+3", "\"Images" },
     { "alt+4", "\"Compare" },
     { "alt+5", "\"Nothing Is Growing" },
+    { "alt+6", "\"Nothing to Suggest" },
     { "ctrl+f", "^(search box|entry) \"Search" },
   };
   g_autofree char *root = acre_test_make_folder ();
