@@ -70,3 +70,13 @@ if not devel
     install_data('completions' / program, install_dir: datadir / 'bash-completion' / 'completions')
   endforeach
 endif
+
+# systemd looks in lib only below /usr. In any other prefix it follows the XDG data folders.
+unit_dir = (get_option('prefix').startswith('/usr') ? 'lib' : datadir) / 'systemd' / 'user'
+configure_file(
+  input: 'record.service.in',
+  output: package_name + '-record.service',
+  configuration: {'PROGRAM': get_option('prefix') / get_option('bindir') / 'acreage-cli' + name_suffix},
+  install_dir: unit_dir,
+)
+install_data('record.timer', rename: package_name + '-record.timer', install_dir: unit_dir)

@@ -114,7 +114,7 @@ app_sources = files(
   'widgets/wait-dialog.c',
 )
 
-app_parts = [gtk_dep, text_dep, scan_dep, watch_dep, snapshot_dep, cleanup_dep, remove_dep, space_dep, layout_dep, render_dep]
+app_parts = [gtk_dep, text_dep, scan_dep, watch_dep, snapshot_dep, history_dep, cleanup_dep, remove_dep, space_dep, layout_dep, render_dep]
 
 app_resources = gnome.compile_resources('resources', 'acreage.gresource.xml', c_name: 'acre')
 

@@ -8,6 +8,8 @@
 AcreExit acre_run_scan (const AcreOptions *options, GError **error);
 AcreExit acre_run_watch (const AcreOptions *options, GError **error);
 AcreExit acre_run_diff (const AcreOptions *options, GError **error);
+AcreExit acre_run_record (const AcreOptions *options, GError **error);
+AcreExit acre_run_history (const AcreOptions *options, GError **error);
 AcreExit acre_run_space (const AcreOptions *options, GError **error);
 AcreExit acre_run_suggest (const AcreOptions *options, GError **error);
 AcreExit acre_run_duplicates (const AcreOptions *options, GError **error);

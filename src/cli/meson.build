@@ -3,12 +3,14 @@ cli_sources = files(
   'diff.c',
   'duplicates.c',
   'excluding.c',
+  'history.c',
   'location.c',
   'main.c',
   'maps.c',
   'options.c',
   'path.c',
   'progress.c',
+  'record.c',
   'report.c',
   'resource-limits.c',
   'scan.c',
@@ -21,6 +23,6 @@ cli_sources = files(
 )
 
 acreage_cli = executable('acreage-cli' + name_suffix, cli_sources,
-  dependencies: [scan_dep, watch_dep, snapshot_dep, cleanup_dep, space_dep, render_dep],
+  dependencies: [scan_dep, watch_dep, snapshot_dep, history_dep, cleanup_dep, space_dep, render_dep],
   install: true,
 )

@@ -165,6 +165,10 @@ new_group (AcreOptions *options, AcreTakes takes, gboolean chosen_metrics[ACRE_N
     { ACRE_TAKES_DUPLICATES,
       { FLAG ("share-blocks", &options->share_blocks),
         N_ ("Let equal files share their blocks, on btrfs and XFS") } },
+    { ACRE_TAKES_SCHEDULED,
+      { FLAG ("scheduled", &options->scheduled),
+        N_ ("Run at idle priority, and skip absent and nearly full disks; without a location, record every "
+            "remembered place") } },
     { ACRE_TAKES_EXPORT,
       { "export", 0, 0, G_OPTION_ARG_FILENAME, &options->export,
         N_ ("Save a snapshot in ncdu’s format, or print it if FILE is -"), N_ ("FILE") } },
@@ -205,10 +209,10 @@ new_group (AcreOptions *options, AcreTakes takes, gboolean chosen_metrics[ACRE_N
   for (gsize i = 0; i < G_N_ELEMENTS (specific); i++)
     if ((specific[i].needs & ~takes) == 0)
       g_option_group_add_entries (group, (GOptionEntry[]){ specific[i].entry, G_OPTION_ENTRY_NULL });
-  if ((takes & ACRE_TAKES_WHOLE_DISK) == 0) {
+  if ((takes & (ACRE_TAKES_WHOLE_DISK | ACRE_TAKES_NO_METRIC)) == 0)
     add_metric_flags (group, chosen_metrics);
+  if ((takes & ACRE_TAKES_WHOLE_DISK) == 0)
     g_option_group_add_entries (group, scanning);
-  }
   g_option_group_add_entries (group, common);
   g_option_group_set_translation_domain (group, GETTEXT_PACKAGE);
   return group;
@@ -222,7 +226,7 @@ check_locations (const AcreOptions *options, const AcreCommand *command, GError 
   for (; options->locations != NULL && options->locations[n_locations] != NULL; n_locations++)
     n_piped += g_str_equal (options->locations[n_locations], "-");
 
-  if (n_locations < command->min_locations || n_locations > command->max_locations)
+  if ((n_locations < command->min_locations && !options->scheduled) || n_locations > command->max_locations)
     /* Translators: a command, and then its operands, as in "diff" and "OLD NEW". */
     g_set_error (error, G_OPTION_ERROR, G_OPTION_ERROR_FAILED,
                  n_locations < command->min_locations ? _ ("Too few locations: “%s” takes %s")

@@ -24,6 +24,8 @@ typedef enum {
   ACRE_TAKES_PICTURE = 1 << 6,
   ACRE_TAKES_WHOLE_DISK = 1 << 12, /* so none of the options that choose what to scan or measure */
   ACRE_TAKES_DUPLICATES = 1 << 13,
+  ACRE_TAKES_SCHEDULED = 1 << 14,
+  ACRE_TAKES_NO_METRIC = 1 << 15,
 } AcreTakes;
 
 /* The excludes that name a path, and have matched nothing so far. */
@@ -48,6 +50,7 @@ typedef struct {
   guint64 min_size;
   gboolean read_remote;
   gboolean share_blocks;
+  gboolean scheduled;
 
   AcrePictureOptions picture;
   double min_area;

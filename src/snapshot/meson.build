@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 snapshot_sources = files(
   'builder.c',
+  'delta-file.c',
   'gdu-links.c',
   'gdu-totals.c',
   'input.c',
@@ -12,7 +13,10 @@ snapshot_sources = files(
   'retention.c',
   'snapshot.c',
   'stream-reader.c',
+  'tree-delta.c',
+  'visit-chain.c',
   'visit-file.c',
+  'visit-folder.c',
   'visits.c',
   'zstd-converter.c',
 )

@@ -18,6 +18,7 @@ static const struct {
 typedef struct {
   const AcreStoredVisit *latest;
   gint64 time_seen; /* of the next later visit */
+  guint n_seen;
   guint n_periods_seen[G_N_ELEMENTS (periods)];
 } Place;
 
@@ -47,6 +48,7 @@ void
 acre_retention_decide (GArray *visits)
 {
   g_autoptr (GHashTable) places = g_hash_table_new_full (NULL, NULL, NULL, g_free);
+  const guint spared[] = { ACRE_KEPT_LATEST, 1, 0 };
   guint64 total = 0;
 
   g_array_sort (visits, compare_visits);
@@ -60,15 +62,15 @@ acre_retention_decide (GArray *visits)
       g_hash_table_insert (places, GUINT_TO_POINTER (visit->place), place);
     }
     visit->keep = (place != NULL && ends_a_kept_period (place, visit)) || visit->pinned;
+    visit->n_later = place != NULL ? place->n_seen++ : 0;
     total += visit->keep ? visit->size : 0;
   }
 
-  for (int spare_latest = TRUE; spare_latest >= FALSE; spare_latest--) {
+  for (gsize pass = 0; pass < G_N_ELEMENTS (spared); pass++) {
     for (guint i = visits->len; i-- > 0 && total > ACRE_KEPT_BYTES;) {
       AcreStoredVisit *visit = &g_array_index (visits, AcreStoredVisit, i);
-      const Place *place = g_hash_table_lookup (places, GUINT_TO_POINTER (visit->place));
 
-      if (visit->keep && !visit->pinned && !(spare_latest && visit == place->latest)) {
+      if (visit->keep && !visit->pinned && visit->n_later >= spared[pass]) {
         visit->keep = FALSE;
         total -= visit->size;
       }

@@ -7,10 +7,10 @@
 
 /* A place keeps its latest visits, and the last one of each of its latest days, weeks and months that had
  * any. More allows finer comparisons, and takes more space. */
-#define ACRE_KEPT_LATEST 4
-#define ACRE_KEPT_DAYS 7
-#define ACRE_KEPT_WEEKS 4
-#define ACRE_KEPT_MONTHS 6
+#define ACRE_KEPT_LATEST 100
+#define ACRE_KEPT_DAYS 60
+#define ACRE_KEPT_WEEKS 52
+#define ACRE_KEPT_MONTHS 60
 
 #define ACRE_KEPT_PLACES 50
 #define ACRE_KEPT_BYTES (256 * 1000 * 1000)
@@ -18,11 +18,12 @@
 typedef struct {
   guint place; /* the same for all visits of one place */
   gint64 time;
-  guint64 size;    /* of its file */
+  guint64 size;    /* of its files */
   gboolean pinned; /* kept whatever the bounds */
   gboolean keep;   /* the result */
+  guint n_later;   /* private */
 } AcreStoredVisit;
 
-/* Sorts the visits, newest first, and sets `keep`. Past ACRE_KEPT_BYTES, the oldest go first, but every place
- * keeps its last visit for as long as any other has more than one. */
+/* Sorts the visits, newest first, and sets `keep`. Past ACRE_KEPT_BYTES, the oldest go first: those before
+ * their place's ACRE_KEPT_LATEST, then all but each place's last, and then those. */
 void acre_retention_decide (GArray *visits);

@@ -19,14 +19,27 @@ char *acre_visits_dup_folder (void);
 /* Of AcreVisit, newest first. */
 GArray *acre_visits_list (const char *location);
 
-/* Fails with G_IO_ERROR_NOT_FOUND if there is no such visit. A damaged file is set aside, and the error's
- * message says so. `sites` may be NULL, and may be set to NULL. */
+/* Fails with G_IO_ERROR_NOT_FOUND if there is no such visit. If damage has cost it, the error's message says
+ * so. `sites` may be NULL, and may be set to NULL. visit-folder.h also tells of damage that cost nothing. */
 AcreTree *acre_visits_load (
     const char *location, gint64 time, GBytes **sites, GCancellable *cancellable, GError **error);
 
-/* Stores the tree as the visit at `time`, in place of the one at `replaces` (0 for none), and prunes old
- * visits to stay within bounds. `sites` is opaque here, and may be NULL. */
+typedef struct {
+  const AcreTree *tree;
+  GBytes *sites;   /* opaque here; NULL keeps those of the last visit */
+  GBytes *source;  /* opaque here: how to scan the place again. NULL keeps the last one. */
+  gint64 time;     /* set to the next free second if it is taken */
+  gint64 replaces; /* a visit to remove, or 0 */
+  char *warning;   /* set if the visit is saved, but something else was damaged or failed; to be freed */
+} AcreNewVisit;
+
+/* Stores the visit, and thins out old ones to stay within bounds. */
+gboolean acre_visits_add (AcreNewVisit *visit, GError **error);
+/* The same, for a caller that needs to know no more than whether it worked. */
 gboolean acre_visits_save (const AcreTree *tree, GBytes *sites, gint64 time, gint64 replaces, GError **error);
+
+/* Of GBytes: the source of the place, or with NULL of every place, where there is one. */
+GPtrArray *acre_visits_list_sources (const char *location);
 
 /* With a NULL location, forgets every place. */
 gboolean acre_visits_forget (const char *location, GError **error);

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 system_sources = files(
   'cache-tag.c',
+  'free-space.c',
   'held-path.c',
   'mounts.c',
   'name-text.c',

@@ -8,7 +8,7 @@ running_dep = declare_dependency(
   dependencies: reading_dep,
 )
 
-foreach name : ['commands', 'confined', 'excludes', 'peers', 'roots', 'screen', 'sites']
+foreach name : ['commands', 'confined', 'excludes', 'peers', 'record', 'roots', 'screen', 'sites']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: running_dep),
     suite: 'cli', depends: acreage_cli, kwargs: tap)
 endforeach

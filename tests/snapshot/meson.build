@@ -5,8 +5,8 @@ reading_dep = declare_dependency(
   dependencies: [support_dep, snapshot_dep],
 )
 
-foreach name : ['dialects', 'diff', 'formats', 'input', 'save', 'visits']
-  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: reading_dep), suite: 'snapshot', kwargs: tap)
+foreach name : ['dialects', 'diff', 'formats', 'history', 'input', 'save', 'visits']
+  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: [reading_dep, history_dep]), suite: 'snapshot', kwargs: tap)
 endforeach
 
 # For scripts/fuzz. It links only with clang.

@@ -152,9 +152,15 @@ acre_test_assert_same_tree (const AcreTree *a, const AcreTree *b, gboolean ident
   g_assert_cmpint (acre_tree_time (a), ==, acre_tree_time (b));
 
   for (AcreNode node = 0; node < acre_tree_node_limit (a); node++) {
-    g_autofree char *path = acre_tree_dup_relative_path (a, node);
-    AcreEntry first = acre_tree_entry (a, node), second = acre_test_entry_at (b, path);
+    g_autofree char *path = NULL;
+    AcreEntry first, second;
 
+    if (!acre_tree_exists (a, node))
+      continue;
+    path = acre_tree_dup_relative_path (a, node);
+    first = acre_tree_entry (a, node);
+    second = acre_test_entry_at (b, path);
+    g_assert_cmpuint (first.estimate, ==, second.estimate);
     g_assert_cmpuint (first.bytes, ==, second.bytes);
     g_assert_cmpuint (first.device, ==, second.device);
     g_assert_cmpuint (first.inode, ==, second.inode);

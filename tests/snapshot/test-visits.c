@@ -196,7 +196,7 @@ test_pruning (void)
   g_autoptr (AcreTree) early = NULL;
 
   g_free (start_store (tree, ""));
-  for (int i = 1; i < 8; i++)
+  for (int i = 1; i < ACRE_KEPT_LATEST + 4; i++)
     save (tree, NOW + i, 0);
   g_assert_cmpuint (count_visits ("/r"), ==, ACRE_KEPT_LATEST);
 

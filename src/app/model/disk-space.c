@@ -13,16 +13,9 @@
 #include <unistd.h>
 
 #include "compat/glib-names.h"
+#include "system/free-space.h"
 #include "system/root-set.h"
 #include "system/sandbox.h"
-
-#define NEARLY_FULL 0.9
-
-/* A nearly full disk with this much left is not short of space: the remembered visits take a quarter of it at
- * most. A disk with less than the minimum is always short of space. */
-#define AMPLE_BYTES ((guint64) 1 << 30)
-#define AMPLE_INODES 10000
-#define MIN_BYTES ((guint64) 8 << 20)
 
 static gboolean
 is_top_of_volume (GFile *folder)
@@ -188,13 +181,13 @@ acre_disk_space_query_finish (GAsyncResult *result, AcreDiskSpace *space)
 static gboolean
 is_nearly_out_of_blocks (const AcreDiskSpace *space)
 {
-  return space->used > NEARLY_FULL * (space->used + space->free);
+  return space->used > ACRE_NEARLY_FULL * (space->used + space->free);
 }
 
 static gboolean
 is_nearly_out_of_inodes (const AcreDiskSpace *space)
 {
-  return space->free_inodes < (1 - NEARLY_FULL) * space->inodes;
+  return space->free_inodes < (1 - ACRE_NEARLY_FULL) * space->inodes;
 }
 
 gboolean
@@ -215,19 +208,6 @@ acre_disk_space_describe_inodes (const AcreDiskSpace *space)
   return g_strdup_printf (ngettext ("Room for %'u more file", "Room for %'u more files", n_free), n_free);
 }
 
-static char *
-dup_existing_folder (const char *path)
-{
-  char *folder = g_canonicalize_filename (path, NULL);
-
-  while (access (folder, F_OK) != 0 && !g_str_equal (folder, "/")) {
-    g_autofree char *missing = folder;
-
-    folder = g_path_get_dirname (missing);
-  }
-  return folder;
-}
-
 /* FALSE if the file system has no size to tell. */
 static gboolean
 query_local (const char *folder, AcreDiskSpace *space)
@@ -243,22 +223,11 @@ query_local (const char *folder, AcreDiskSpace *space)
   return TRUE;
 }
 
-gboolean
-acre_disk_is_short_of_space (const char *folder)
-{
-  g_autofree char *existing = dup_existing_folder (folder);
-  AcreDiskSpace space;
-
-  return query_local (existing, &space) &&
-         (space.free < MIN_BYTES || (is_nearly_out_of_blocks (&space) && space.free < AMPLE_BYTES) ||
-          (is_nearly_out_of_inodes (&space) && space.free_inodes < AMPLE_INODES));
-}
-
 /* A quota shows only on an attempt to allocate. The file is unnamed, so closing it deletes it. */
 gboolean
 acre_disk_can_store (const char *folder, guint64 bytes)
 {
-  g_autofree char *existing = dup_existing_folder (folder);
+  g_autofree char *existing = acre_dup_existing_folder (folder);
   AcreDiskSpace space;
   int fd, failure;
 

@@ -36,9 +36,6 @@ gboolean acre_disk_space_is_nearly_full (const AcreDiskSpace *space);
  * Otherwise NULL. */
 char *acre_disk_space_describe_inodes (const AcreDiskSpace *space);
 
-/* These are about the disk that a local folder is on, or would be made on. They may block. */
-
-/* Whether it is so full that Acreage should store nothing there that it can do without. */
-gboolean acre_disk_is_short_of_space (const char *folder);
-/* Whether this user can write a new file of this size there. TRUE if there is no telling. */
+/* Whether this user can write a new file of this size on the disk that a local folder is on, or would be made
+ * on. TRUE if there is no telling. May block. */
 gboolean acre_disk_can_store (const char *folder, guint64 bytes);

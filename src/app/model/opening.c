@@ -12,7 +12,7 @@
 #include "app/model/view-state.h"
 #include "scan/scanner.h"
 #include "snapshot/snapshot.h"
-#include "snapshot/visits.h"
+#include "snapshot/visit-folder.h"
 #include "system/root-set.h"
 #include "tree/roots.h"
 #include "tree/trash-nodes.h"
@@ -45,26 +45,31 @@ acre_opened_free (AcreOpened *opened)
   g_free (opened);
 }
 
-/* Takes the newest visit that loads, and drops from the list those that do not. */
+/* Takes the newest visit that loads, and lists that and the earlier ones. */
 static void
 load_last_visit (AcreOpened *opened, const char *location, GCancellable *cancellable)
 {
-  opened->visits = acre_visits_list (location);
-  while (opened->visits->len > 0) {
+  g_autoptr (AcreVisitFolder) folder = acre_visit_folder_new (location);
+  g_autoptr (GArray) visits = g_array_copy (folder->visits);
+
+  opened->visits = g_array_new (FALSE, FALSE, sizeof (AcreVisit));
+  for (guint i = visits->len; i-- > 0;) {
+    const AcreVisit *visit = &g_array_index (visits, AcreVisit, i);
     g_autoptr (GBytes) sites = NULL;
     g_autoptr (GError) error = NULL;
 
-    opened->tree = acre_visits_load (location, g_array_index (opened->visits, AcreVisit, 0).time, &sites,
-                                     cancellable, &error);
+    if (opened->tree == NULL)
+      opened->tree = acre_visit_folder_load (folder, visit->time, &sites, cancellable, &error);
     if (sites != NULL)
       acre_layout_load_sites (opened->layout, sites, &error);
     if (error != NULL && opened->warning == NULL &&
         !g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
       opened->warning = g_strdup (error->message);
     if (opened->tree != NULL)
-      return;
-    g_array_remove_index (opened->visits, 0);
+      g_array_append_vals (opened->visits, visit, 1);
   }
+  if (opened->warning == NULL && !folder->has_others)
+    opened->warning = g_strdup (folder->warning);
 }
 
 static GFileInfo *

@@ -195,6 +195,7 @@ apply_scan_settings (AcrePlace *self)
     .excludes = (const char *const *) excludes,
   };
 
+  acre_recorder_set_source (self->recorder, self->root, &options);
   if (self->scanner == NULL)
     self->scanner = acre_scanner_new (acre_view_state_get_tree_store (self->state), self->root, &options);
   else
@@ -234,11 +235,11 @@ follow (gpointer instance, const char *signal, GCallback callback, gpointer self
 static void
 start_watching (AcrePlace *self)
 {
+  self->recorder = acre_recorder_new (acre_view_state_get_tree_store (self->state),
+                                      acre_view_state_get_layout (self->state));
   apply_scan_settings (self);
   self->watcher = acre_watcher_new (self->scanner);
   acre_watcher_set_paused (self->watcher, self->paused);
-  self->recorder = acre_recorder_new (acre_view_state_get_tree_store (self->state),
-                                      acre_view_state_get_layout (self->state));
   self->trash_monitor = acre_trash_monitor_new (acre_view_state_get_tree_store (self->state), self->root);
   if (!acre_is_root_set (self->root)) {
     self->account_monitor =

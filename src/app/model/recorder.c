@@ -7,16 +7,17 @@
 
 #include <glib/gi18n.h>
 
-#include "app/model/disk-space.h"
 #include "app/model/settings.h"
-#include "scan/scanner.h"
+#include "history/source.h"
 #include "snapshot/visits.h"
+#include "system/free-space.h"
 
 struct _AcreRecorder {
   GObject parent_instance;
 
   AcreTreeStore *tree_store;
   AcreLayout *layout;
+  AcreSource *source;
   gboolean saving, save_again;
 
   gint64 saved_at; /* names the visit that the next save replaces */
@@ -25,7 +26,15 @@ struct _AcreRecorder {
 
 G_DEFINE_FINAL_TYPE (AcreRecorder, acre_recorder, G_TYPE_OBJECT)
 
-static guint failed_signal;
+static guint failed_signal, saved_signal;
+
+typedef struct {
+  AcreTree *tree;
+  AcreSource *source;
+  guint32 stamp;
+  gboolean is_saved;
+  char *warning;
+} Save;
 
 /* The last reference to a recorder may go in a worker, so the list has a lock. */
 static GSList *recorders;
@@ -43,27 +52,27 @@ hold_application (gboolean hold)
     (hold ? g_application_hold : g_application_release) (application);
 }
 
-/* A visit is named by its time in seconds, which must differ from that of another window's visit. */
-static gint64
-find_free_second (AcreRecorder *self, const AcreTree *tree)
+static void
+save_free (gpointer data)
 {
-  g_autoptr (GArray) visits = acre_visits_list (acre_tree_location (tree));
-  gint64 second = g_get_real_time () / G_USEC_PER_SEC;
+  Save *save = data;
 
-  for (guint i = visits->len; i-- > 0;)
-    if (g_array_index (visits, AcreVisit, i).time == second && second != self->saved_at)
-      second++;
-  return second;
+  acre_tree_free (save->tree);
+  g_clear_pointer (&save->source, acre_source_unref);
+  g_free (save->warning);
+  g_free (save);
 }
 
 static void
-save_in_thread (GTask *task, gpointer source, gpointer tree, GCancellable *cancellable)
+save_in_thread (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
 {
-  AcreRecorder *self = source;
+  AcreRecorder *self = object;
+  Save *save = data;
+  g_autoptr (AcreTree) tree = g_steal_pointer (&save->tree);
   g_autofree char *store = acre_visits_dup_folder ();
-  g_autoptr (GBytes) sites = NULL;
+  g_autoptr (GBytes) sites = NULL, source = NULL;
+  AcreNewVisit visit = { tree, .time = g_get_real_time () / G_USEC_PER_SEC, .replaces = self->saved_at };
   GError *error = NULL;
-  gint64 now;
 
   if (acre_disk_is_short_of_space (store)) {
     g_task_return_new_error (
@@ -72,12 +81,15 @@ save_in_thread (GTask *task, gpointer source, gpointer tree, GCancellable *cance
     return;
   }
 
-  sites = acre_layout_save_sites (self->layout);
+  visit.sites = sites = acre_layout_save_sites (self->layout);
+  visit.source = source = save->source != NULL ? acre_source_encode (save->source) : NULL;
+  save->stamp = acre_tree_stamp (tree, ACRE_ROOT);
   G_LOCK (writing);
-  now = find_free_second (self, tree);
-  if (!g_atomic_int_get (&self->forgotten) && acre_visits_save (tree, sites, now, self->saved_at, &error))
-    self->saved_at = now;
+  save->is_saved = !g_atomic_int_get (&self->forgotten) && acre_visits_add (&visit, &error);
+  if (save->is_saved)
+    self->saved_at = visit.time;
   G_UNLOCK (writing);
+  save->warning = visit.warning;
 
   if (error != NULL)
     g_task_return_error (task, error);
@@ -102,11 +114,16 @@ static void
 on_saved (GObject *source, GAsyncResult *result, gpointer user_data)
 {
   AcreRecorder *self = ACRE_RECORDER (source);
+  const Save *save = g_task_get_task_data (G_TASK (result));
   g_autoptr (GError) error = NULL;
 
   self->saving = FALSE;
-  if (!g_task_propagate_boolean (G_TASK (result), &error))
+  if (g_task_propagate_boolean (G_TASK (result), &error) && save->warning != NULL)
+    g_set_error_literal (&error, G_IO_ERROR, G_IO_ERROR_FAILED, save->warning);
+  if (error != NULL)
     report_failure (self, error);
+  if (save->is_saved)
+    g_signal_emit (self, saved_signal, 0, self->saved_at, save->stamp);
   if (self->save_again)
     acre_recorder_save (self);
   hold_application (FALSE);
@@ -116,10 +133,20 @@ static void
 on_copied (GObject *tree_store, GAsyncResult *result, gpointer user_data)
 {
   g_autoptr (GTask) task = user_data;
+  AcreRecorder *self = g_task_get_source_object (task);
+  Save *save = g_new0 (Save, 1);
 
-  g_task_set_task_data (task, acre_tree_store_copy_finish (ACRE_TREE_STORE (tree_store), result),
-                        (GDestroyNotify) acre_tree_free);
+  save->tree = acre_tree_store_copy_finish (ACRE_TREE_STORE (tree_store), result);
+  save->source = self->source != NULL ? acre_source_ref (self->source) : NULL;
+  g_task_set_task_data (task, save, save_free);
   g_task_run_in_thread (task, save_in_thread);
+}
+
+void
+acre_recorder_set_source (AcreRecorder *self, GFile *root, const AcreScanOptions *options)
+{
+  g_clear_pointer (&self->source, acre_source_unref);
+  self->source = acre_source_new (root, options);
 }
 
 void
@@ -145,6 +172,7 @@ acre_recorder_finalize (GObject *object)
   recorders = g_slist_remove (recorders, self);
   G_UNLOCK (recorders);
   g_clear_object (&self->tree_store);
+  g_clear_pointer (&self->source, acre_source_unref);
   g_clear_pointer (&self->layout, acre_layout_unref);
 
   G_OBJECT_CLASS (acre_recorder_parent_class)->finalize (object);
@@ -157,6 +185,8 @@ acre_recorder_class_init (AcreRecorderClass *klass)
 
   failed_signal = g_signal_new ("failed", ACRE_TYPE_RECORDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 1, G_TYPE_ERROR);
+  saved_signal = g_signal_new ("saved", ACRE_TYPE_RECORDER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                               G_TYPE_NONE, 2, G_TYPE_INT64, G_TYPE_UINT);
 }
 
 static void
