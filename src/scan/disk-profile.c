@@ -7,8 +7,11 @@
 
 #include "scan/disk-profile.h"
 
+#include <linux/magic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <sys/statfs.h>
 #include <sys/sysmacros.h>
 
 /* Less than half a turn of the fastest platters, and more than a solid-state disk takes. */
@@ -31,7 +34,7 @@
 /* The readers of a trial. Each one costs memory. */
 #define MANY_READERS 8
 
-/* Of device mapper and RAID devices on one another. */
+/* Of device mapper, RAID and loop devices on one another. */
 #define MAX_LAYERS 8
 
 static char *
@@ -53,7 +56,15 @@ resolve_disk (const char *path)
   return partition != NULL && *partition != '\0' ? g_path_get_dirname (folder) : g_steal_pointer (&folder);
 }
 
-/* The first disk that this one is made of, or NULL. */
+static char *
+find_disk (guint64 device)
+{
+  g_autofree char *path = g_strdup_printf ("/sys/dev/block/%u:%u", major (device), minor (device));
+
+  return resolve_disk (path);
+}
+
+/* The first disk that this one is made of, or that holds a loop device's image. NULL if there is none. */
 static char *
 find_lower_disk (const char *disk)
 {
@@ -61,7 +72,11 @@ find_lower_disk (const char *disk)
   g_autoptr (GDir) dir = g_dir_open (folder, 0, NULL);
   const char *name = dir != NULL ? g_dir_read_name (dir) : NULL;
   g_autofree char *path = name != NULL ? g_build_filename (folder, name, NULL) : NULL;
+  g_autofree char *image = read_attribute (disk, "loop/backing_file");
+  struct stat status;
 
+  if (stat (image, &status) == 0)
+    return find_disk (S_ISBLK (status.st_mode) ? status.st_rdev : status.st_dev);
   return path != NULL ? resolve_disk (path) : NULL;
 }
 
@@ -75,21 +90,41 @@ is_virtual (const char *disk)
          g_strv_contains (vendors, vendor);
 }
 
+static gboolean
+is_marked_rotational (const char *disk)
+{
+  g_autofree char *flag = read_attribute (disk, "queue/rotational");
+
+  return g_str_equal (flag, "1");
+}
+
+static gboolean
+is_image_in_memory (const char *disk)
+{
+  g_autofree char *image = read_attribute (disk, "loop/backing_file");
+  struct statfs status;
+
+  return statfs (image, &status) == 0 && status.f_type == TMPFS_MAGIC;
+}
+
+/* Many kernels mark every loop device, so what holds its image decides. */
 gboolean
 acre_device_says_rotational (guint64 device)
 {
-  g_autofree char *path = g_strdup_printf ("/sys/dev/block/%u:%u", major (device), minor (device));
-  g_autofree char *disk = resolve_disk (path);
-  g_autofree char *flag = disk != NULL ? read_attribute (disk, "queue/rotational") : NULL;
+  g_autofree char *disk = find_disk (device);
   char *lower;
 
-  if (g_strcmp0 (flag, "1") != 0)
+  if (disk == NULL || !is_marked_rotational (disk))
     return FALSE;
   for (guint i = 0; i < MAX_LAYERS && (lower = find_lower_disk (disk)) != NULL; i++) {
-    g_free (disk);
+    g_autofree char *upper = disk;
+
     disk = lower;
+    /* The first member of an array or a cache does not speak for the others. */
+    if (strstr (upper, "/block/loop") != NULL && !is_marked_rotational (disk))
+      return FALSE;
   }
-  return !is_virtual (disk);
+  return !is_virtual (disk) && !is_image_in_memory (disk);
 }
 
 void

@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The choice of order from how a disk behaves, and the order itself, with simulated disks. */
 
+#include <sys/stat.h>
+
+#include "mounting.h"
 #include "scan/elevator.h"
-#include "support.h"
 
 #define DEVICE 1
 
@@ -116,12 +118,43 @@ test_sweeps (void)
   acre_elevator_free (elevator);
 }
 
+static void
+test_image_in_memory (void)
+{
+  g_autofree char *top = enter_new_folder (), *device = NULL, *name = NULL, *flag = NULL, *before = NULL;
+  struct stat status;
+  gboolean is_marked, is_believed;
+
+  if (!can_mount ())
+    return;
+  mount_tmpfs ("memory");
+  acre_test_write (top, "memory/image", 65536);
+  if (!run_program ((const char *[]){ "losetup", "--find", "--show", "memory/image", NULL }, &device)) {
+    g_test_skip ("No loop device can be set up");
+    unmount ("memory");
+    return;
+  }
+  name = g_path_get_basename (g_strstrip (device));
+  flag = g_build_filename ("/sys/block", name, "queue/rotational", NULL);
+  is_marked = g_file_get_contents (flag, &before, NULL, NULL) && write_setting (flag, "1");
+  is_believed = stat (device, &status) != 0 || acre_device_says_rotational (status.st_rdev);
+  if (is_marked)
+    write_setting (flag, before);
+  else
+    g_test_skip ("The loop device cannot be marked");
+  g_assert_true (run_program ((const char *[]){ "losetup", "--detach", device, NULL }, NULL));
+  unmount ("memory");
+  g_assert_false (is_believed);
+}
+
 int
 main (int argc, char **argv)
 {
+  enter_namespace (FALSE);
   acre_test_init (&argc, &argv);
   g_test_add_func ("/disk-order/behaviour-decides", test_behaviour_decides);
   g_test_add_func ("/disk-order/cached-is-not-ordered", test_cached_is_not_ordered);
   g_test_add_func ("/disk-order/sweeps", test_sweeps);
+  g_test_add_func ("/disk-order/image-in-memory", test_image_in_memory);
   return acre_test_run ();
 }
