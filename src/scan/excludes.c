@@ -52,7 +52,7 @@ set_add_reading (PatternSet *set, const char *pattern)
   }
 }
 
-/* "Photos [2020]" may be a name as it stands. */
+/* "Photos [2020]" may be a name as it stands. Two stars between slashes may stand for no folder at all. */
 static void
 set_add (PatternSet *set, const char *pattern)
 {
@@ -61,6 +61,12 @@ set_add (PatternSet *set, const char *pattern)
   set_add_reading (set, pattern);
   if (plain != NULL)
     set_add_reading (set, plain);
+  if (strstr (pattern, "/**/") != NULL) {
+    g_autoptr (GString) direct = g_string_new (pattern);
+
+    g_string_replace (direct, "/**/", "/", 0);
+    set_add_reading (set, direct->str);
+  }
 }
 
 static gboolean
@@ -197,7 +203,7 @@ add_relative_path (AcreExcludeMatcher *matcher,
   if (!add_from_working_folder (matcher, pattern, folder, mounts) || !starts_with_dots (pattern))
     set_add (&matcher->below, below);
   /* A leading star may stand for no folder at all. */
-  if (g_str_has_prefix (normal, "*/"))
+  if (g_str_has_prefix (normal, "*/") || g_str_has_prefix (normal, "**/"))
     set_add (&matcher->below, normal);
 }
 

@@ -49,6 +49,9 @@ test_spellings (void)
     { "up/desk --exclude \"$W/up/desk/P [0-9]\"", "P 2\n" },
     { "up/desk --exclude 'a\\x2db'", "a\\\\x2db\n" },
     { "saved.json --exclude=~/desk/skip --exclude 'P [2020]/x.jpg'", "P [2020]/x.jpg\nskip\n" },
+    { "up/desk --exclude '**/in/skip'", "in/skip\n" },
+    { "up/desk --exclude 'in/**/skip'", "in/skip\n" },
+    { "up/desk --exclude '~/desk/**/skip'", "in/skip\nskip\n" },
     /* Only below the root. */
     { "up/desk --exclude '*/up/*' --exclude 'up/*' --exclude 'desk/*' --exclude desk", "" },
     { "up/desk --exclude '*/in/*'", "in/skip\n" },
