@@ -13,6 +13,7 @@
 #include "cli/commands.h"
 #include "cli/location.h"
 #include "cli/terminal.h"
+#include "system/threads.h"
 #include "text/text.h"
 
 #define SIZE_COLUMNS 10
@@ -52,14 +53,14 @@ ask_about_remote (guint count, guint64 bytes)
          (g_ascii_tolower (*answer) == 'y' || rpmatch (answer) == 1);
 }
 
-static gpointer
+static void
 run_in_thread (gpointer data)
 {
   Run *run = data;
+  g_autoptr (GAsyncQueue) done = g_async_queue_ref (run->done);
 
   acre_duplicate_search_run (run->search, run->read_remote, NULL);
-  g_async_queue_push (run->done, run);
-  return NULL;
+  g_async_queue_push (done, run);
 }
 
 static void
@@ -68,9 +69,10 @@ run_with_progress (AcreDuplicateSearch *search, gboolean read_remote)
   g_autoptr (GAsyncQueue) done = g_async_queue_new ();
   g_autoptr (GPtrArray) found = acre_copies_list_new ();
   Run run = { search, read_remote, done };
-  GThread *thread = g_thread_new ("duplicates", run_in_thread, &run);
   gboolean shown = FALSE;
 
+  if (!acre_try_run_in_thread (run_in_thread, &run))
+    run_in_thread (&run);
   for (guint wait_ms = QUIET_MS; g_async_queue_timeout_pop (done, wait_ms * 1000) == NULL;
        wait_ms = TICK_MS) {
     g_autofree char *text = NULL;
@@ -84,7 +86,6 @@ run_with_progress (AcreDuplicateSearch *search, gboolean read_remote)
     acre_set_status_line (text);
     shown = TRUE;
   }
-  g_thread_join (thread);
   if (shown)
     acre_set_status_line ("");
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Makes do with a limit on memory or threads, and ends with one line and status 2 when that fails. GLib and
- * the libraries that draw would abort, or use a null pointer. */
+/* Makes do with a limit on memory, threads or descriptors, and ends with one line and status 2 when that
+ * fails. GLib and the libraries that draw would abort, or use a null pointer. */
 
 #include "config.h"
 
@@ -28,7 +28,7 @@
 #define SPARE_BYTES (4 * 1024 * 1024)
 
 /* Whole lines, made while there is memory. */
-static char *no_memory_line, *no_thread_line;
+static char *no_memory_line, *no_thread_line, *no_descriptor_line;
 
 /* Safe in a signal handler. Only the first thread to get here prints. */
 static G_NORETURN void
@@ -50,6 +50,8 @@ on_glib_error (const char *domain, GLogLevelFlags level, const char *message, gp
     give_up (no_memory_line);
   if (strstr (message, "creating thread") != NULL)
     give_up (no_thread_line);
+  if (strstr (message, "Creating pipes") != NULL)
+    give_up (no_descriptor_line);
   g_log_default_handler (domain, level, message, data);
 }
 
@@ -114,6 +116,7 @@ acre_limits_init (void)
 {
   no_memory_line = make_line (_ ("There is not enough memory"));
   no_thread_line = make_line (_ ("The system allows no further thread"));
+  no_descriptor_line = make_line (g_strerror (EMFILE));
   g_log_set_handler ("GLib", G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL | G_LOG_FLAG_RECURSION, on_glib_error,
                      NULL);
   if (is_limited (RLIMIT_AS) || is_limited (RLIMIT_DATA)) {

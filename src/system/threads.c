@@ -11,6 +11,8 @@
 #define MAX_IDLE 3
 #define IDLE_US (15 * G_TIME_SPAN_SECOND)
 
+#define PROBE_TRUST_US (250 * G_TIME_SPAN_MILLISECOND)
+
 typedef struct {
   AcreThreadFunc func;
   gpointer data;
@@ -121,6 +123,22 @@ can_start_task_threads (void)
   return n == G_N_ELEMENTS (threads);
 }
 
+/* The probe costs three threads. Those that GLib started after the last one are still there for a while. */
+static gboolean
+has_task_threads (void)
+{
+  static GMutex lock;
+  static gint64 trusted_until;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
+
+  if (g_get_monotonic_time () < trusted_until)
+    return TRUE;
+  if (!can_start_task_threads ())
+    return FALSE;
+  trusted_until = g_get_monotonic_time () + PROBE_TRUST_US;
+  return TRUE;
+}
+
 static void
 call_task (gpointer task)
 {
@@ -139,7 +157,7 @@ void
 acre_task_run_in_thread (GTask *task, GTaskThreadFunc func)
 {
   g_object_set_data_full (G_OBJECT (task), "thread-func", g_memdup2 (&func, sizeof func), g_free);
-  if (can_start_task_threads ()) {
+  if (has_task_threads ()) {
     g_task_run_in_thread (task, run_task);
     return;
   }

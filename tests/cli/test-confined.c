@@ -18,8 +18,8 @@
   "exec 9<$(command -v acreage-cli); G=; [ $(id -u) != 0 ] || G='setpriv --reuid 54330 --regid 54330 --clear-groups';"
 
 static const char *const commands[] = {
-  "scan --json .", "scan --backend gio .",    "scan a c", "scan s.json", "diff s.json .",
-  "layout .",      "render . -o out/map.png",
+  "scan --json .", "scan --backend gio .",    "scan a c",  "scan s.json",  "diff s.json .",
+  "layout .",      "render . -o out/map.png", "suggest .", "duplicates .",
 };
 
 static gboolean
@@ -80,6 +80,16 @@ test_little_memory (void)
 }
 
 static void
+test_few_descriptors (void)
+{
+  if (is_sanitized ())
+    return;
+  set_up_folder (SAMPLE "chmod -R a+rX .");
+  g_assert_false (assert_result_or_one_line ("--nofile=4", "scan ."));
+  g_assert_true (assert_result_or_one_line ("--nofile=16", "scan a c"));
+}
+
+static void
 test_parent_not_searchable (void)
 {
   set_up_folder ("mkdir -p shut/open; cd shut/open;" SAMPLE "chmod -R a+rwX .");
@@ -133,6 +143,7 @@ main (int argc, char **argv)
   running_init (&argc, &argv);
   g_test_add_func ("/confined/few-threads", test_few_threads);
   g_test_add_func ("/confined/little-memory", test_little_memory);
+  g_test_add_func ("/confined/few-descriptors", test_few_descriptors);
   g_test_add_func ("/confined/parent-not-searchable", test_parent_not_searchable);
   g_test_add_data_func ("/confined/statx-refused", program, test_statx_refused);
   return acre_test_run ();
