@@ -63,6 +63,30 @@ judge_end (const Descent *descent, const char *name, const AcreEntry *found, gbo
   return names != NULL ? ACRE_LOOP_FOUND : ACRE_LOOP_NONE;
 }
 
+/* Goes many rounds in one lookup, as far as they lead to an equal folder. A server may be asked for each name
+ * of each path, so going name by name would take time by the square of the depth. */
+static void
+leap (Descent *descent, char **names, const AcreEntry *own)
+{
+  g_autofree char *round = g_strjoinv ("/", names);
+
+  for (guint n = ROUNDS - descent->n_rounds; n > 1 && descent->n_rounds < ROUNDS; n = (n + 1) / 2) {
+    g_autoptr (GString) way = g_string_new (round);
+    g_autoptr (GFile) next = NULL;
+    AcreEntry found;
+
+    for (guint i = 1; i < n; i++)
+      acre_path_append (way, round);
+    next = g_file_resolve_relative_path (descent->folder, way->str);
+    if (acre_probe_entry (next, &found, descent->cancellable) && found.kind == ACRE_KIND_FOLDER &&
+        may_be_same (own, &found)) {
+      g_set_object (&descent->folder, next);
+      acre_path_append (descent->path, way->str);
+      descent->n_rounds += n;
+    }
+  }
+}
+
 /* Follows the names from the folder, round after round. They lead from `ancestor` to the folder. */
 static AcreLoop
 follow (Descent *descent, GFile *ancestor, char **names, const AcreEntry *own)
@@ -71,7 +95,7 @@ follow (Descent *descent, GFile *ancestor, char **names, const AcreEntry *own)
   AcreEntry found = { 0 };
   gboolean same_inode = FALSE;
 
-  for (; descent->n_rounds < (same_inode ? FEW_ROUNDS : ROUNDS); descent->n_rounds++) {
+  while (descent->n_rounds < (same_inode ? FEW_ROUNDS : ROUNDS)) {
     for (char **name = names; *name != NULL; name++) {
       g_autoptr (GFile) next = g_file_get_child (descent->folder, *name);
       gboolean exists = acre_probe_entry (next, &found, descent->cancellable);
@@ -87,6 +111,8 @@ follow (Descent *descent, GFile *ancestor, char **names, const AcreEntry *own)
                                        acre_probe_digest (folder, FALSE, descent->cancellable)))
       return ACRE_LOOP_NONE;
     same_inode = has_same_inode (own, &found);
+    if (++descent->n_rounds == ROUNDS_BEFORE_LINK && !same_inode)
+      leap (descent, names, own);
   }
   return ACRE_LOOP_FOUND;
 }

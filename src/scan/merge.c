@@ -284,18 +284,17 @@ remove_unlisted (const AcreMerge *merge, AcreNode folder, const AcreFolderJob *j
     remove_node (merge, g_array_index (unlisted, AcreNode, i));
 }
 
-/* Sparse files can have lengths that no 64 bits can add up. `node` may be ACRE_NO_NODE. */
 static void
-keep_totals_in_range (const AcreMerge *merge, AcreNode node, AcreEntry *entry)
+keep_totals_in_range (AcreTree *tree, AcreNode node, AcreEntry *entry)
 {
   AcreTotals others;
 
-  acre_tree_commit (merge->tree);
-  others = acre_tree_totals (merge->tree, ACRE_ROOT);
-  if (entry->n_links > 1 && acre_tree_find_inode (merge->tree, entry->device, entry->inode) != ACRE_NO_NODE)
-    node = acre_tree_find_inode (merge->tree, entry->device, entry->inode);
+  acre_tree_commit (tree);
+  others = acre_tree_totals (tree, ACRE_ROOT);
+  if (entry->n_links > 1 && acre_tree_find_inode (tree, entry->device, entry->inode) != ACRE_NO_NODE)
+    node = acre_tree_find_inode (tree, entry->device, entry->inode);
   if (node != ACRE_NO_NODE) {
-    AcreEntry known = acre_tree_entry (merge->tree, node);
+    AcreEntry known = acre_tree_entry (tree, node);
 
     others.bytes -= known.bytes;
     others.apparent_bytes -= known.apparent_bytes;
@@ -313,6 +312,13 @@ keep_totals_in_range (const AcreMerge *merge, AcreNode node, AcreEntry *entry)
   }
 }
 
+void
+acre_merge_limit_sizes (AcreTree *tree, AcreNode node, AcreEntry *entry)
+{
+  if (MAX (entry->bytes, entry->apparent_bytes) >= HUGE_SIZE)
+    keep_totals_in_range (tree, node, entry);
+}
+
 static void
 correct_record (const AcreMerge *merge, const AcreFolderJob *job, AcreNode node, AcreRecord *record)
 {
@@ -320,8 +326,7 @@ correct_record (const AcreMerge *merge, const AcreFolderJob *job, AcreNode node,
     record->is_checked = TRUE;
     acre_size_checks_correct_folder (merge->size_checks, &record->entry);
   }
-  if (MAX (record->entry.bytes, record->entry.apparent_bytes) >= HUGE_SIZE)
-    keep_totals_in_range (merge, node, &record->entry);
+  acre_merge_limit_sizes (merge->tree, node, &record->entry);
 }
 
 static void

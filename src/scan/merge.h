@@ -21,3 +21,7 @@ GHashTable *acre_merge_new_active_listings (void);
 void acre_merge_chunk (const AcreMerge *merge, AcreChunk *chunk);
 /* After a series of chunks. */
 void acre_merge_finish (const AcreMerge *merge);
+
+/* Sparse files can have lengths that no 64 bits can add up. Estimates or drops the sizes that would make the
+ * tree's totals wrap if `entry` replaced `node`, which may be ACRE_NO_NODE. */
+void acre_merge_limit_sizes (AcreTree *tree, AcreNode node, AcreEntry *entry);

@@ -7,6 +7,7 @@
 
 #include "scan/root-jobs.h"
 
+#include "scan/merge.h"
 #include "text/text.h"
 #include "tree/roots.h"
 
@@ -195,16 +196,16 @@ report_file (const Job *job, const AcreGroupRoot *root, AcreNode node, const Acr
 static gboolean
 place_root (const Job *job, AcreTree *tree, AcreGroupRoot *root)
 {
-  const AcreEntry *entry = &root->status.entry;
+  AcreEntry entry = root->status.entry;
   AcreNode node = acre_root_group_find_node (job->group, root);
   const AcreEntry before = node != ACRE_NO_NODE ? acre_tree_entry (tree, node) : (AcreEntry){ 0 };
 
   root->was_placed = TRUE;
   g_clear_error (&root->failure);
-  if (entry->error != 0) {
-    root->failure = acre_scan_describe_root_failure (
-        root->scan.location, g_io_error_from_errno (entry->error), acre_text_from_errno (entry->error));
-    acre_root_group_put_failure (job->group, tree, root, entry->error);
+  if (entry.error != 0) {
+    root->failure = acre_scan_describe_root_failure (root->scan.location, g_io_error_from_errno (entry.error),
+                                                     acre_text_from_errno (entry.error));
+    acre_root_group_put_failure (job->group, tree, root, entry.error);
     return FALSE;
   }
   if (acre_root_group_covers (job->group, root)) {
@@ -213,12 +214,13 @@ place_root (const Job *job, AcreTree *tree, AcreGroupRoot *root)
     return FALSE;
   }
 
-  node = acre_root_group_put_entry (job->group, tree, root, entry);
-  if (entry->kind == ACRE_KIND_FOLDER)
+  acre_merge_limit_sizes (tree, node, &entry);
+  node = acre_root_group_put_entry (job->group, tree, root, &entry);
+  if (entry.kind == ACRE_KIND_FOLDER)
     acre_tree_set_unread (tree, node, TRUE);
   else
     report_file (job, root, node, &before);
-  return entry->kind == ACRE_KIND_FOLDER;
+  return entry.kind == ACRE_KIND_FOLDER;
 }
 
 /* Scans the lane's first root, or ends the lane. */
@@ -335,7 +337,8 @@ launch (Job *job)
   for (guint i = 0; i < job->surveyed->len; i++)
     g_ptr_array_add (files, g_object_ref (((AcreGroupRoot *) job->surveyed->pdata[i])->scan.file));
   if (files->len > 0)
-    acre_survey_roots_async (g_steal_pointer (&files), g_task_get_cancellable (job->task), on_surveyed, job);
+    acre_survey_roots_async (job->group->scanner, g_steal_pointer (&files),
+                             g_task_get_cancellable (job->task), on_surveyed, job);
   else if (job->n_steps > 1)
     release (job);
   else /* The caller may be inside an edit, where the task must not complete. */

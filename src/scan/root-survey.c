@@ -12,6 +12,23 @@
 #include "system/held-path.h"
 #include "system/threads.h"
 
+typedef struct {
+  GPtrArray *files;
+  AcreRepeats *repeats;
+  AcreSizeChecks *size_checks;
+} Survey;
+
+static void
+survey_free (gpointer data)
+{
+  Survey *survey = data;
+
+  g_ptr_array_unref (survey->files);
+  acre_repeats_unref (survey->repeats);
+  acre_size_checks_unref (survey->size_checks);
+  g_free (survey);
+}
+
 void
 acre_root_status_clear (AcreRootStatus *status)
 {
@@ -64,10 +81,52 @@ survey_remote (GFile *file, AcreRootStatus *status, GCancellable *cancellable)
   return 0;
 }
 
+static gboolean
+is_on_remote_mount (const AcreMounts *mounts, const char *real_path)
+{
+  g_auto (GStrv) names = g_strsplit (real_path + 1, "/", -1);
+  const AcreMountNode *node = acre_mounts_get_root (mounts);
+  gboolean is_remote = node->is_remote;
+
+  for (gsize i = 0; names[i] != NULL && (node = acre_mount_node_child (node, names[i])) != NULL; i++)
+    if (node->is_mount)
+      is_remote = node->is_remote;
+  return is_remote;
+}
+
+/* A file gets the checks that a scan of its folder would make. */
+static void
+check_file (const Survey *survey, GFile *file, AcreRootStatus *status, GCancellable *cancellable)
+{
+  g_autoptr (GFile) real = status->real_path != NULL
+                               ? g_vfs_get_file_for_path (g_vfs_get_local (), status->real_path)
+                               : g_object_ref (file);
+  g_autoptr (GFile) folder = g_file_get_parent (real);
+  AcreFolderJob *job = acre_folder_job_new (NULL, "");
+
+  acre_size_checks_correct_entry (survey->size_checks, folder != NULL ? folder : real, job, &status->entry,
+                                  cancellable);
+  acre_folder_job_unref (job);
+}
+
+/* A folder claims its inode number before any root is scanned, since another root may show it again. */
+static void
+cross_check (const Survey *survey, GFile *file, AcreRootStatus *status, GCancellable *cancellable)
+{
+  if (status->entry.kind != ACRE_KIND_FOLDER) {
+    check_file (survey, file, status, cancellable);
+    return;
+  }
+  acre_size_checks_correct_folder (survey->size_checks, &status->entry);
+  if (status->real_path != NULL)
+    acre_repeats_add_root (survey->repeats, file, &status->entry);
+}
+
 static void
 survey_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
-  const GPtrArray *files = data;
+  const Survey *survey = data;
+  const GPtrArray *files = survey->files;
   g_autofree char *table = acre_mount_table_read ();
   g_autoptr (AcreMounts) mounts = acre_mounts_new (table, "/", FALSE);
   GArray *statuses = g_array_sized_new (FALSE, FALSE, sizeof (AcreRootStatus), files->len);
@@ -79,6 +138,8 @@ survey_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *can
     int failure = g_file_is_native (file) ? survey_local (g_file_peek_path (file), mounts, &status)
                                           : survey_remote (file, &status, cancellable);
 
+    if (failure == 0 && (status.real_path == NULL || is_on_remote_mount (mounts, status.real_path)))
+      cross_check (survey, file, &status, cancellable);
     status.entry.error = MIN (failure, ACRE_ERRNO_UNKNOWN);
     g_array_append_val (statuses, status);
   }
@@ -86,14 +147,17 @@ survey_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *can
 }
 
 void
-acre_survey_roots_async (GPtrArray *files,
+acre_survey_roots_async (AcreScanner *scanner,
+                         GPtrArray *files,
                          GCancellable *cancellable,
                          GAsyncReadyCallback callback,
                          gpointer user_data)
 {
   g_autoptr (GTask) task = g_task_new (NULL, cancellable, callback, user_data);
+  const Survey survey = { files, acre_repeats_ref (acre_scanner_get_repeats (scanner)),
+                          acre_size_checks_ref (acre_scanner_get_size_checks (scanner)) };
 
-  g_task_set_task_data (task, files, (GDestroyNotify) g_ptr_array_unref);
+  g_task_set_task_data (task, g_memdup2 (&survey, sizeof survey), survey_free);
   g_task_set_return_on_cancel (task, TRUE);
   acre_task_run_in_thread (task, survey_in_thread);
 }

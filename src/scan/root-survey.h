@@ -5,7 +5,7 @@
 
 #include <gio/gio.h>
 
-#include "tree/tree.h"
+#include "scan/scanner.h"
 
 typedef struct {
   AcreEntry entry; /* of what a symbolic link leads to. Its `error` is set if the root cannot be measured. */
@@ -19,7 +19,8 @@ typedef struct {
 void acre_root_status_clear (AcreRootStatus *status);
 
 /* Takes `files`, an array of GFile. Cancelling completes at once, even if a file system hangs. */
-void acre_survey_roots_async (GPtrArray *files,
+void acre_survey_roots_async (AcreScanner *scanner,
+                              GPtrArray *files,
                               GCancellable *cancellable,
                               GAsyncReadyCallback callback,
                               gpointer user_data);

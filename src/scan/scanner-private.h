@@ -4,6 +4,8 @@
 #pragma once
 
 #include "scan/reader.h"
+#include "scan/repeats.h"
+#include "scan/size-checks.h"
 
 /* A root, and what the scanner remembers of it between runs. */
 typedef struct {
@@ -29,6 +31,8 @@ void acre_scanner_start_refresh (
     AcreScanner *self, AcreScanRoot *root, const AcreRequest *requests, guint n_requests, GTask *task);
 
 gboolean acre_scanner_crosses_mounts (AcreScanner *self);
+AcreRepeats *acre_scanner_get_repeats (AcreScanner *self);
+AcreSizeChecks *acre_scanner_get_size_checks (AcreScanner *self);
 /* NULL if there is none. */
 const AcreObserver *acre_scanner_get_observer (AcreScanner *self, gpointer *data);
 

@@ -500,6 +500,18 @@ acre_scanner_crosses_mounts (AcreScanner *self)
   return self->cross_mounts;
 }
 
+AcreRepeats *
+acre_scanner_get_repeats (AcreScanner *self)
+{
+  return self->repeats;
+}
+
+AcreSizeChecks *
+acre_scanner_get_size_checks (AcreScanner *self)
+{
+  return self->size_checks;
+}
+
 AcreTreeStore *
 acre_scanner_get_tree_store (AcreScanner *self)
 {

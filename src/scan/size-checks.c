@@ -10,6 +10,7 @@
 #define KIB G_GUINT64_CONSTANT (1024)
 #define MIB (KIB * KIB)
 #define BLOCK 512
+#define PAGE (4 * KIB)
 
 /* A file can have more blocks than its length needs, through preallocation or a large stripe. An excess up
  * to the first limit is believed, one up to the second only if the disk could hold it. */
@@ -176,8 +177,11 @@ is_surely_sum (guint64 own, guint64 sum, const AcreContents *contents)
 static gboolean
 is_likely_sum (guint64 own, guint64 sum, const AcreContents *contents)
 {
-  return own >= sum && own - sum <= MIN (sum / 8, EMPTY_FOLDER_LENGTH) &&
-         own > EMPTY_FOLDER_LENGTH + LENGTH_PER_ENTRY * contents->n_entries;
+  guint64 plausible = EMPTY_FOLDER_LENGTH + LENGTH_PER_ENTRY * contents->n_entries;
+  /* A sum that is rounded once falls short of the contents, which are rounded one by one. */
+  guint64 slack = own >= sum ? EMPTY_FOLDER_LENGTH : PAGE * contents->n_entries;
+
+  return MAX (own, sum) - MIN (own, sum) <= MIN (sum / 8, slack) && own > plausible;
 }
 
 static void
@@ -185,9 +189,9 @@ drop_sums (AcreEntry *folder, Traits traits)
 {
   if (folder->bytes / BLOCK == folder->apparent_bytes && folder->apparent_bytes > BLOCK)
     folder->bytes = folder->apparent_bytes;
-  if ((traits & SUMS_LENGTHS) != 0)
+  /* No folder's list of names takes as much as MAX_EXCESS. */
+  if ((traits & SUMS_LENGTHS) != 0 || folder->apparent_bytes > MAX_EXCESS)
     folder->apparent_bytes = 0;
-  /* No folder's list of names takes that much. */
   if ((traits & SUMS_BLOCKS) != 0 || folder->bytes > MAX_EXCESS)
     folder->bytes = 0;
 }
@@ -207,7 +211,9 @@ acre_size_checks_correct_listed_folder (AcreSizeChecks *checks,
   if (is_surely_sum (length, contents->apparent_bytes, contents) ||
       (length > plausible && length - plausible > folder->bytes))
     sure = both;
-  if (is_likely_sum (length, contents->apparent_bytes, contents))
+  /* A match of any size counts if the folder has no blocks to hold such a length. */
+  if (is_likely_sum (length, contents->apparent_bytes, contents) ||
+      (length == contents->apparent_bytes && folder->bytes == 0))
     likely = both;
   if (is_likely_sum (folder->bytes, contents->bytes, contents) ||
       folder->bytes > MAX (USUAL_EXCESS, plausible))

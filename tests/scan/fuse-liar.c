@@ -2,6 +2,7 @@
 /* A FUSE file system that shows another folder, and misleads as real ones do. LIES is any of these words:
  *
  *   follow         a link to a folder is shown as that folder, and removing it as a folder fails
+ *   unlimited      a path may lead through any number of links named "top", which stand for the root
  *   path-inodes    inode numbers go by the path
  *   one-inode      all have the same inode number
  *   few-inodes     an inode number is the length of the name
@@ -11,6 +12,8 @@
  *   huge-blocks    files have exabytes of blocks
  *   byte-blocks    a file has as many blocks as bytes
  *   summed         a folder's length is that of all files below it, and it has no blocks
+ *   huge-folders   folders have exabytes of length and of blocks
+ *   summed-blocks  a folder's blocks are those of all bytes below it
  *   rounded        blocks are worked out from the length
  *
  * Always, a name that starts with "ghost" is listed and never found, a folder named "unlistable" is not found
@@ -48,6 +51,8 @@ name_of (const char *path)
 static const char *
 in_source (const char *path)
 {
+  for (const char *top; tells ("unlimited") && (top = strstr (path, "/top/")) != NULL;)
+    path = top + strlen ("/top");
   return path[1] != '\0' ? path + 1 : ".";
 }
 
@@ -74,6 +79,14 @@ falsify_sizes (const char *path, struct stat *status)
     nftw (in_source (path), add_length, 16, FTW_PHYS);
     status->st_size = sum;
     status->st_blocks = 0;
+  }
+  if (S_ISDIR (status->st_mode) && tells ("summed-blocks")) {
+    status->st_blocks = (sum + 511) / 512;
+    status->st_size = 4096;
+  }
+  if (S_ISDIR (status->st_mode) && tells ("huge-folders")) {
+    status->st_size = (off_t) 1 << 62;
+    status->st_blocks = status->st_size / 512;
   }
   if (tells ("rounded"))
     status->st_blocks = (status->st_size + 511) / 512;

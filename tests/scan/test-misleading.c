@@ -165,6 +165,61 @@ test_summed_folders (Fixture *fixture, gconstpointer backend)
 }
 
 static void
+test_other_sums (Fixture *fixture, gconstpointer backend)
+{
+  acre_test_write (fixture->top, "source/a/b/one", 8192);
+  acre_test_write (fixture->top, "source/a/two", 300);
+  if (!scan_with (fixture, "summed"))
+    return;
+  g_assert_cmpuint (scan_totals (fixture->scan, "").apparent_bytes, ==, 8492);
+
+  write_sample (fixture);
+  acre_test_write (fixture->top, "source/c/d/four", 100000);
+  g_assert_true (scan_with (fixture, "summed-blocks"));
+  g_assert_cmpuint (scan_totals (fixture->scan, "").bytes, ==, sum_files (fixture->scan, ACRE_METRIC_BYTES));
+}
+
+static void
+scan_roots (Fixture *fixture, const char *first, const char *second)
+{
+  g_autofree char *set = dup_root_set (first, second, NULL);
+
+  g_clear_pointer (&fixture->scan, scan_free);
+  fixture->scan = scan_once (set, &fixture->options);
+}
+
+static void
+test_roots_are_checked (Fixture *fixture, gconstpointer backend)
+{
+  const char *const lies[] = { "no-blocks", "huge-blocks", "byte-blocks", "no-blocks one-inode" };
+
+  write_sample (fixture);
+  g_assert_no_errno (link ("source/a/two", "source/c/two"));
+  g_assert_no_errno (link ("source/c/three", "source/three"));
+  for (gsize i = 0; i < G_N_ELEMENTS (lies) && scan_with (fixture, lies[i]); i++) {
+    scan_roots (fixture, "mounted/a/two", "mounted/three");
+    g_assert_cmpuint (scan_totals (fixture->scan, "").bytes, ==, 350000);
+    g_assert_cmpuint (scan_totals (fixture->scan, "").usage_estimates, ==, 2);
+    scan_roots (fixture, "mounted/a/two", "mounted/c");
+    g_assert_cmpuint (sum_files (fixture->scan, ACRE_METRIC_APPARENT_BYTES), ==, 350001);
+  }
+  if (!scan_with (fixture, "huge-folders"))
+    return;
+  scan_roots (fixture, "mounted/a", "mounted/c");
+  g_assert_cmpuint (scan_totals (fixture->scan, "").apparent_bytes, ==, SAMPLE_BYTES);
+}
+
+/* Without inode numbers to go by, and with a server that follows any number of links. */
+static void
+test_endless_loops (Fixture *fixture, gconstpointer backend)
+{
+  write_sample (fixture);
+  g_assert_no_errno (symlink ("../..", "source/a/b/top"));
+  if (scan_with (fixture, "follow unlimited path-inodes"))
+    assert_sample (fixture->scan);
+}
+
+static void
 test_false_inodes (Fixture *fixture, gconstpointer backend)
 {
   const char *const lies[] = { "one-inode", "few-inodes", "new-inodes", "path-inodes" };
@@ -234,6 +289,8 @@ test_folders_linked_to_each_other (Fixture *fixture, gconstpointer backend)
   assert_sample (fixture->scan);
   scan_again (fixture->scan, "");
   assert_sample (fixture->scan);
+  scan_roots (fixture, "mounted/a", "mounted/c");
+  assert_sample (fixture->scan);
 }
 
 static void
@@ -280,6 +337,8 @@ test_sum_does_not_wrap (Fixture *fixture, gconstpointer backend)
   scan_again (fixture->scan, "");
   g_assert_cmpuint (sum_files (fixture->scan, ACRE_METRIC_APPARENT_BYTES), ==, length);
   g_assert_cmpuint (scan_totals (fixture->scan, "").length_estimates, ==, G_N_ELEMENTS (paths) - 1);
+  scan_roots (fixture, paths[0], paths[1]);
+  g_assert_cmpuint (scan_totals (fixture->scan, "").apparent_bytes, ==, length);
   unmount ("disk");
 }
 
@@ -303,6 +362,9 @@ main (int argc, char **argv)
   add ("honest", test_honest);
   add ("false-blocks", test_false_blocks);
   add ("summed-folders", test_summed_folders);
+  add ("other-sums", test_other_sums);
+  add ("roots-are-checked", test_roots_are_checked);
+  add ("endless-loops", test_endless_loops);
   add ("false-inodes", test_false_inodes);
   add ("colliding-links", test_colliding_links);
   add ("loops", test_loops);
