@@ -62,14 +62,14 @@ test_random_trees (void)
     g_autoptr (AcreTree) tree = acre_test_random_tree (g_test_rand_int (), 400);
     g_autoptr (AcreMatches) matches = acre_tree_search (tree, ACRE_ROOT, &(AcreQuery){ "e" }, 1, NULL);
     AcrePictureOptions options = options_for (tree);
-    g_autoptr (AcreScene) scene = NULL;
+    g_autoptr (AcreScene) scene = NULL, reused = NULL;
 
     options.coloring = coloring;
     options.matches = coloring == ACRE_COLORING_TYPE ? matches : NULL;
     scene = acre_test_scene (NULL, tree, options, NULL);
     check_cells (scene, tree);
-    g_assert_true (
-        acre_scene_is_current (scene, tree, &(AcreSceneInputs){ options.matches, NULL, TRUE, ACRE_NO_CELL }));
+    reused = acre_scene_reuse (scene, tree, &(AcreSceneInputs){ options.matches, NULL, TRUE, ACRE_NO_CELL });
+    g_assert_true (reused == scene);
     cairo_surface_destroy (acre_test_paint (scene, CAIRO_FORMAT_RGB24, 1));
   }
 }
