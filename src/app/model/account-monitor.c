@@ -146,12 +146,10 @@ take_result (AcreAccountMonitor *self, Job *job)
   if (job->kind == JOB_QUERY)
     self->is_whole = job->is_whole;
 
-  if (job->kind == JOB_COUNT) {
-    self->is_complete = TRUE;
-  } else if (uses_tree (self)) {
+  if (job->kind != JOB_COUNT && uses_tree (self)) {
     acre_account_take_tree (self->account, acre_tree_store_get_tree (self->store));
     self->is_complete = self->is_scanned;
-  } else if ((self->account->flags & ACRE_ACCOUNT_REMOTE) != 0) {
+  } else if (job->kind == JOB_COUNT || (self->account->flags & ACRE_ACCOUNT_REMOTE) != 0) {
     self->is_complete = TRUE;
   } else if (self->is_complete) {
     charge_to_files (self->account, before);
