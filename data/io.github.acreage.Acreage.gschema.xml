@@ -4,6 +4,7 @@
     <value nick="disk-usage" value="0"/>
     <value nick="apparent-size" value="1"/>
     <value nick="file-count" value="2"/>
+    <value nick="actual-size" value="3"/>
   </enum>
   <enum id="io.github.acreage.Acreage.Colouring">
     <value nick="folder" value="0"/>

@@ -323,7 +323,8 @@ list_metrics (GMenu *section)
     const AcreMetricInfo *info = acre_metric_info (metric);
     g_autofree char *action = g_strconcat ("win.area-by::", info->nick, NULL);
 
-    g_menu_append (section, _ (info->label), action);
+    if (!info->is_optional)
+      g_menu_append (section, _ (info->label), action);
   }
 }
 

@@ -16,6 +16,7 @@
 #include "text/text.h"
 #include "tree/remote-nodes.h"
 #include "tree/roots.h"
+#include "tree/sharing.h"
 
 #define SIZE_COLUMNS 10
 #define SHARE_COLUMNS 7
@@ -67,13 +68,36 @@ state_of (const AcreTree *tree, AcreNode node)
   return acre_tree_counted_at (tree, node) != node ? "hard-link" : NULL;
 }
 
+static gboolean
+is_reported (const Report *report, AcreMetric metric)
+{
+  return !acre_metric_info (metric)->is_optional || metric == report->options->metric;
+}
+
+static gboolean
+has_exclusive_bytes (const Report *report)
+{
+  return report->options->metric == ACRE_METRIC_ACTUAL_BYTES && acre_tree_get_segments (report->tree) != NULL;
+}
+
 static void
-print_estimated_fields (const AcreTotals *totals)
+append_exclusive_bytes (const Report *report, AcreNode node)
+{
+  gboolean at_least;
+
+  acre_append_number (report->numbers,
+                      ", \"exclusive_bytes\": ", acre_tree_exclusive_bytes (report->tree, node, &at_least));
+  if (at_least)
+    g_string_append (report->numbers, ", \"exclusive_at_least\": true");
+}
+
+static void
+print_estimated_fields (const Report *report, const AcreTotals *totals)
 {
   guint n_printed = 0;
 
   for (AcreMetric metric = 0; metric < ACRE_N_METRICS; metric++)
-    if (acre_totals_count_estimates (totals, metric) > 0)
+    if (is_reported (report, metric) && acre_totals_count_estimates (totals, metric) > 0)
       printf ("%s\"%s\"", n_printed++ == 0 ? ", \"estimated\": [" : ", ", acre_metric_info (metric)->field);
   if (n_printed > 0)
     putchar (']');
@@ -90,9 +114,14 @@ open_object (const Report *report, AcreNode node)
   acre_print_json_path (report->path->str);
   g_string_truncate (report->numbers, 0);
   for (AcreMetric metric = 0; metric < ACRE_N_METRICS; metric++) {
-    g_string_append (g_string_append (report->numbers, ", \""), acre_metric_info (metric)->field);
+    if (!is_reported (report, metric))
+      continue;
+    g_string_append (report->numbers, ", \"");
+    g_string_append (report->numbers, acre_metric_info (metric)->field);
     acre_append_number (report->numbers, "\": ", acre_totals_get (&totals, metric));
   }
+  if (has_exclusive_bytes (report))
+    append_exclusive_bytes (report, node);
   acre_append_number (report->numbers, ", \"folders\": ", totals.folders);
   acre_append_number (report->numbers, ", \"errors\": ", totals.errors);
   fputs (report->numbers->str, stdout);
@@ -100,7 +129,7 @@ open_object (const Report *report, AcreNode node)
     fputs (", ", stdout);
     acre_print_json_bytes ("display_name", acre_tree_label (report->tree, node));
   }
-  print_estimated_fields (&totals);
+  print_estimated_fields (report, &totals);
   if (state != NULL)
     printf (", \"state\": \"%s\"", state);
   if (counted_at != node) {
@@ -163,6 +192,23 @@ dup_note (const AcreTree *tree, AcreNode node)
   return g_strdup (acre_text_from_state (tree, node));
 }
 
+/* Only where removing the entry would not free its size. */
+static void
+print_exclusive_bytes (const Report *report, AcreNode node)
+{
+  gboolean at_least;
+  guint64 bytes = acre_tree_exclusive_bytes (report->tree, node, &at_least);
+  g_autofree char *size = acre_text_from_bytes (bytes);
+  g_autofree char *note = g_strdup_printf (
+      at_least ? _ ("Shares blocks; frees at least %s") : _ ("Shares blocks; frees %s"), size);
+  AcreBlocks blocks;
+
+  acre_tree_get_blocks (report->tree, node, &blocks);
+  if (bytes != size_of (report, node) || blocks.n_runs > 0 ||
+      (bytes == 0 && acre_tree_size (report->tree, node, ACRE_METRIC_BYTES) > 0))
+    acre_print ("  [%s]", note);
+}
+
 static void
 print_note (const Report *report, AcreNode node)
 {
@@ -171,6 +217,8 @@ print_note (const Report *report, AcreNode node)
 
   if (note != NULL)
     acre_print ("  [%s]", note);
+  if (has_exclusive_bytes (report))
+    print_exclusive_bytes (report, node);
   if (estimates != NULL)
     /* Translators: a note on a size that is not known exactly. */
     acre_print ("  [%s]", node == ACRE_ROOT ? estimates : _ ("Estimated"));

@@ -11,7 +11,13 @@ typedef struct {
   guint n_items;        /* leaves out those inside another one */
   guint64 bytes;        /* would come back */
   guint64 linked_bytes; /* would stay, since their files have hard links elsewhere */
-  gboolean incomplete;  /* something in them is excluded, unreadable or not yet read */
+  /* More may come back: something in them is excluded, unreadable or not yet read, or is shared and the scan
+   * cannot tell with whom. */
+  gboolean incomplete;
+
+  /* Only where actual sizes have been measured. */
+  guint64 shared_bytes;  /* would stay, since other files or snapshots have the same blocks */
+  gboolean uncompressed; /* compressed files count at their full length, so less may come back */
 } AcreReclaim;
 
 /* Passes over the root, repeats and handles that do not resolve. Only reads the tree. The result of a
@@ -20,3 +26,9 @@ AcreReclaim acre_tree_measure_reclaim (const AcreTree *tree,
                                        const AcreHandle *handles,
                                        guint n_handles,
                                        GCancellable *cancellable);
+
+/* The same for entries that are only looked at, so it takes roots too. */
+AcreReclaim acre_tree_measure_ownership (const AcreTree *tree,
+                                         const AcreHandle *handles,
+                                         guint n_handles,
+                                         GCancellable *cancellable);

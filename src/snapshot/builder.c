@@ -9,8 +9,10 @@
 #include <glib/gi18n.h>
 #include <unistd.h>
 
+#include "system/output.h"
 #include "text/text.h"
 #include "tree/roots.h"
+#include "tree/sharing.h"
 
 /* A file may unpack to the allowance, and so much more with each entry, up to the maximum. A real entry takes
  * about 100 bytes; these leave room for indentation, and still stop a compression bomb within a second. */
@@ -26,6 +28,10 @@
 
 /* gdu replaces bytes that are not UTF-8, which can make names alike. More than this is no real scan. */
 #define REPEATED_MAX 100000
+
+/* How many numbers stand for a file's blocks, and for each of its runs. */
+#define BLOCKS_NUMBERS 2
+#define RUN_NUMBERS 4
 
 /* A message quotes so many bytes of a name. */
 #define QUOTED_MAX 60
@@ -50,7 +56,7 @@ acre_builder_clear (AcreBuilder *builder)
 static gboolean
 count_sizes (AcreBuilder *builder, const AcreEntry *entry)
 {
-  if (entry->bytes > G_MAXINT64 - builder->bytes ||
+  if (entry->bytes > G_MAXINT64 - builder->bytes - builder->actual_bytes ||
       entry->apparent_bytes > G_MAXINT64 - builder->apparent_bytes)
     return acre_input_fail (builder->input, _ ("the sizes add up to more than 9 exabytes"));
   builder->bytes += entry->bytes;
@@ -183,6 +189,72 @@ acre_builder_update (AcreBuilder *builder, AcreNode node, const AcreEntry *entry
   return TRUE;
 }
 
+static gboolean
+count_actual_bytes (AcreBuilder *builder, guint64 bytes)
+{
+  if (bytes > G_MAXINT64 - builder->bytes - builder->actual_bytes)
+    return FALSE;
+  builder->actual_bytes += bytes;
+  return TRUE;
+}
+
+static gboolean
+refuse_blocks (AcreBuilder *builder)
+{
+  return acre_input_fail (builder->input, _ ("the actual size of an entry is malformed"));
+}
+
+gboolean
+acre_builder_set_blocks (AcreBuilder *builder, AcreNode node, const AcreBlocks *blocks)
+{
+  if (node == ACRE_NO_NODE || acre_tree_is_folder (builder->tree, node) ||
+      (blocks->flags & ~ACRE_BLOCKS_ALL_FLAGS) != 0 || !count_actual_bytes (builder, blocks->own_bytes))
+    return refuse_blocks (builder);
+  for (guint32 i = 0; i < blocks->n_runs; i++) {
+    const AcreRun *run = &blocks->runs[i];
+
+    if (run->bytes == 0 || run->bytes > G_MAXUINT64 - run->start || !count_actual_bytes (builder, run->bytes))
+      return refuse_blocks (builder);
+  }
+  acre_tree_enable_actual (builder->tree);
+  acre_tree_set_blocks (builder->tree, node, blocks);
+  return TRUE;
+}
+
+/* Flags that a later version adds are passed over. */
+gboolean
+acre_builder_set_block_numbers (AcreBuilder *builder, AcreNode node, const GArray *numbers)
+{
+  const guint64 *all = (gconstpointer) numbers->data;
+  guint32 n_runs = numbers->len / RUN_NUMBERS;
+  g_autofree AcreRun *runs = g_new (AcreRun, n_runs);
+
+  if (numbers->len % RUN_NUMBERS != BLOCKS_NUMBERS)
+    return refuse_blocks (builder);
+  for (gsize i = 0; i < n_runs; i++) {
+    const guint64 *run = &all[BLOCKS_NUMBERS + i * RUN_NUMBERS];
+
+    if (run[2] > G_MAXUINT32 || run[3] > G_MAXUINT32)
+      return refuse_blocks (builder);
+    runs[i] = (AcreRun){ run[0], run[1], run[2], run[3] };
+  }
+  return acre_builder_set_blocks (builder, node,
+                                  &(AcreBlocks){ all[0], all[1] & ACRE_BLOCKS_ALL_FLAGS, n_runs, runs });
+}
+
+void
+acre_append_block_numbers (GString *text, const char *before, const char *separator, const AcreBlocks *blocks)
+{
+  acre_append_number (text, before, blocks->own_bytes);
+  acre_append_number (text, separator, blocks->flags);
+  for (guint32 i = 0; i < blocks->n_runs; i++) {
+    acre_append_number (text, separator, blocks->runs[i].start);
+    acre_append_number (text, separator, blocks->runs[i].bytes);
+    acre_append_number (text, separator, blocks->runs[i].area);
+    acre_append_number (text, separator, blocks->runs[i].n_holders);
+  }
+}
+
 AcreTree *
 acre_builder_finish (AcreBuilder *builder)
 {
@@ -196,5 +268,7 @@ acre_builder_finish (AcreBuilder *builder)
     if (acre_tree_is_folder (tree, node))
       acre_tree_end_listing (tree, node);
   acre_tree_commit (tree);
+  if (acre_tree_has_actual (tree))
+    acre_tree_update_sharing (tree);
   return g_steal_pointer (&builder->tree);
 }

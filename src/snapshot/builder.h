@@ -5,7 +5,7 @@
 #pragma once
 
 #include "snapshot/input.h"
-#include "tree/tree.h"
+#include "tree/actual.h"
 
 #define ACRE_SNAPSHOT_DEPTH_MAX 100000
 #define ACRE_SNAPSHOT_ENTRIES_MAX 250000000
@@ -16,7 +16,7 @@ typedef struct {
 
   /* private */
   AcreInput *input;
-  guint64 bytes, apparent_bytes; /* over every entry, so that no total is larger */
+  guint64 bytes, apparent_bytes, actual_bytes; /* over every entry, so that no total is larger */
   guint64 name_bytes;
   guint32 max_entries, n_repeated;
 } AcreBuilder;
@@ -35,6 +35,15 @@ AcreNode acre_builder_add (
 /* Adds a root, and so makes the tree a combined one. Its top can have no other children. */
 AcreNode acre_builder_add_root (AcreBuilder *builder, const GString *location, const AcreEntry *entry);
 gboolean acre_builder_update (AcreBuilder *builder, AcreNode node, const AcreEntry *entry);
+/* Gives the tree actual sizes, if it has none yet. */
+gboolean acre_builder_set_blocks (AcreBuilder *builder, AcreNode node, const AcreBlocks *blocks);
+/* The same from an array of guint64: own bytes and flags, then start, bytes, area and holders of each run. */
+gboolean acre_builder_set_block_numbers (AcreBuilder *builder, AcreNode node, const GArray *numbers);
+/* Writes those numbers, each after `separator` but the first, which comes after `before`. */
+void acre_append_block_numbers (GString *text,
+                                const char *before,
+                                const char *separator,
+                                const AcreBlocks *blocks);
 
 /* The committed tree, or NULL if the input has failed. */
 AcreTree *acre_builder_finish (AcreBuilder *builder);

@@ -43,8 +43,10 @@ typedef struct {
   GArray *levels;
   GString *name, *key, *text;
   GString *location; /* our own key, for each of several roots */
+  GArray *blocks;    /* of guint64: our own key, for a file's actual size */
   gint64 time;
   gboolean is_gdu, is_ours;
+  gboolean has_actual_sizes;
   gboolean marks_all_links; /* its version, if that is a gdu's, is known to */
   gboolean has_links, has_usage, has_lengths, has_files;
   GArray *excesses; /* of AcreExcess */
@@ -115,6 +117,21 @@ read_estimate (Reader *reader, AcreEstimate *estimate)
 }
 
 static gboolean
+read_blocks (Reader *reader)
+{
+  guint64 number;
+
+  if (!acre_json_expect (reader->input, '['))
+    return FALSE;
+  while (read_size (reader, &number)) {
+    g_array_append_val (reader->blocks, number);
+    if (!acre_json_continues (reader->input, ']'))
+      break;
+  }
+  return reader->input->error == NULL;
+}
+
+static gboolean
 read_member (Reader *reader, Info *info)
 {
   const struct {
@@ -151,6 +168,8 @@ read_member (Reader *reader, Info *info)
     return read_kind (reader, &info->mode);
   if (key_is (reader, "estimated"))
     return read_estimate (reader, &info->estimate);
+  if (key_is (reader, "blocks") && reader->has_actual_sizes)
+    return read_blocks (reader);
   if (key_is (reader, "repeat"))
     return acre_json_read_boolean (reader->input, &info->repeat);
   return acre_json_skip_value (reader->input);
@@ -162,6 +181,7 @@ read_info (Reader *reader, guint64 device, Info *info)
   *info = (Info){ .dev = device, .ino = ABSENT, .uid = ABSENT, .items = ABSENT };
   g_string_truncate (reader->name, 0);
   g_string_truncate (reader->location, 0);
+  g_array_set_size (reader->blocks, 0);
 
   if (!acre_json_expect (reader->input, '{'))
     return FALSE;
@@ -286,6 +306,8 @@ read_entry (Reader *reader, gboolean is_array)
     level.node = reader->location->len > 0 ? acre_builder_add_root (reader->builder, reader->location, &entry)
                                            : acre_builder_add (reader->builder, parent->node,
                                                                reader->levels->len, reader->name, &entry);
+    if (reader->blocks->len > 0 && level.node != ACRE_NO_NODE)
+      acre_builder_set_block_numbers (reader->builder, level.node, reader->blocks);
     add_saturating (&parent->children.bytes, info.dsize);
     add_saturating (&parent->children.apparent_bytes, info.asize);
   }
@@ -381,6 +403,8 @@ read_metadata (Reader *reader)
     else if ((key_is (reader, "progname") || key_is (reader, "progver") || key_is (reader, "time")) &&
              acre_input_skip_space (input) == '"')
       read_metadata_text (reader, &time);
+    else if (key_is (reader, "actual_sizes") && reader->is_ours)
+      acre_json_read_boolean (input, &reader->has_actual_sizes);
     else
       acre_json_skip_value (input);
     if (!acre_json_continues (input, '}'))
@@ -463,11 +487,14 @@ acre_read_ncdu (AcreInput *input, AcreBuilder *builder)
   g_autoptr (GString) text = g_string_new (NULL);
   g_autoptr (GString) location = g_string_new (NULL);
   g_autoptr (GArray) excesses = g_array_new (FALSE, FALSE, sizeof (AcreExcess));
-  Reader reader = { input, builder, levels, name, key, text, location, .excesses = excesses };
+  g_autoptr (GArray) blocks = g_array_new (FALSE, FALSE, sizeof (guint64));
+  Reader reader = { input, builder, levels, name, key, text, location, blocks, .excesses = excesses };
 
   if (!read_header (&reader) || !read_folders (&reader))
     return;
   acre_tree_set_time (builder->tree, reader.time);
+  if (reader.has_actual_sizes)
+    acre_tree_enable_actual (builder->tree);
   if (reader.is_gdu)
     restore_gdu_links (&reader);
   estimate_lacking_size (&reader);

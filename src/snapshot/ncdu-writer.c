@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Writes a tree as ncdu's JSON export. Some keys are our own, and other readers skip them: "errno", "kind",
- * "estimated", "repeat" and "location". */
+ * "estimated", "repeat", "location", "blocks" and "actual_sizes". */
 
 #include "config.h"
 
 #include "snapshot/ncdu-writer.h"
 
+#include "snapshot/builder.h"
 #include "tree/cursor.h"
 #include "tree/roots.h"
 
@@ -77,6 +78,7 @@ static void
 append_info (GString *json, const AcreTree *tree, AcreNode node)
 {
   AcreEntry entry = acre_tree_entry (tree, node);
+  AcreBlocks blocks;
 
   append_name (json, tree, node);
   if (entry.apparent_bytes > 0)
@@ -93,6 +95,10 @@ append_info (GString *json, const AcreTree *tree, AcreNode node)
     acre_append_number (json, ",\"uid\":", entry.owner);
   if (entry.mtime != 0)
     acre_append_number (json, ",\"mtime\":", entry.mtime);
+  if (acre_tree_get_blocks (tree, node, &blocks)) {
+    acre_append_block_numbers (json, ",\"blocks\":[", ",", &blocks);
+    g_string_append_c (json, ']');
+  }
   append_state (json, &entry, acre_tree_is_unread (tree, node));
   g_string_append_c (json, '}');
 }
@@ -106,6 +112,8 @@ acre_write_ncdu (AcreOutput *output, gconstpointer tree)
   g_string_append (json, "[1,2,{\"progname\":\"acreage\",\"progver\":\"" ACRE_VERSION "\"");
   if (acre_tree_time (tree) > 0)
     acre_append_number (json, ",\"timestamp\":", acre_tree_time (tree));
+  if (acre_tree_has_actual (tree))
+    g_string_append (json, ",\"actual_sizes\":true");
   g_string_append_c (json, '}');
 
   while (acre_cursor_next (&cursor) && acre_output_continue (output)) {

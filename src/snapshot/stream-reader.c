@@ -129,6 +129,20 @@ mark_skipped (Reader *reader, AcreSkip skip)
 }
 
 static gboolean
+set_blocks (Reader *reader, char *fields)
+{
+  g_autoptr (GArray) numbers = g_array_new (FALSE, FALSE, sizeof (guint64));
+  guint64 number;
+
+  while (fields != NULL) {
+    if (!acre_stream_take_number (&fields, G_MAXUINT64, &number))
+      return FALSE;
+    g_array_append_val (numbers, number);
+  }
+  return acre_builder_set_block_numbers (reader->builder, reader->last, numbers);
+}
+
+static gboolean
 apply_record (Reader *reader, const char *word, char *fields)
 {
   if (strlen (word) == 1)
@@ -139,6 +153,8 @@ apply_record (Reader *reader, const char *word, char *fields)
     return acre_stream_take_number (&fields, G_MAXUINT32, &reader->time);
   if (g_str_equal (word, "error"))
     return mark_error (reader, fields);
+  if (g_str_equal (word, "blocks"))
+    return set_blocks (reader, fields);
   if (g_str_equal (word, "mount"))
     return mark_skipped (reader, ACRE_SKIP_MOUNT);
   if (g_str_equal (word, "virtual"))

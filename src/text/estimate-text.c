@@ -12,10 +12,17 @@ acre_text_from_estimates (const AcreTree *tree, AcreNode node, AcreMetric metric
 {
   AcreTotals totals = acre_tree_totals (tree, node);
   guint n = acre_totals_count_estimates (&totals, metric);
-  gboolean of_usage = metric == ACRE_METRIC_BYTES;
+  gboolean of_usage = metric != ACRE_METRIC_APPARENT_BYTES;
 
   if (n == 0)
     return NULL;
+  if (metric == ACRE_METRIC_ACTUAL_BYTES && totals.actual_estimates > 0)
+    return g_strdup_printf (
+        ngettext (
+            "The compressed size of %'u file is missing, so it counts in full. Only an administrator’s scan can read it.",
+            "The compressed sizes of %'u files are missing, so they count in full. Only an administrator’s scan can read them.",
+            totals.actual_estimates),
+        totals.actual_estimates);
   if (!acre_tree_is_folder (tree, node))
     return g_strdup (of_usage
                          ? _ ("The disk usage of this file is not known, so its apparent size stands in.")

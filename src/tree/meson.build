@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 tree_sources = files(
+  'actual.c',
   'children.c',
   'cursor.c',
   'hard-links.c',
@@ -9,6 +10,8 @@ tree_sources = files(
   'paths.c',
   'remote-nodes.c',
   'roots.c',
+  'segments.c',
+  'sharing.c',
   'totals.c',
   'trash-nodes.c',
   'tree-store.c',

@@ -26,6 +26,15 @@ static const AcreMetricInfo metrics[] = {
     .field = "files",
     .is_count = TRUE,
   },
+  [ACRE_METRIC_ACTUAL_BYTES] = {
+    .nick = "actual-size",
+    /* Translators: the size after sharing and compression. */
+    .label = N_ ("Actual Si_ze"),
+    .field = "actual_bytes",
+    .flag = "actual-size",
+    .flag_help = N_ ("Go by what files take after sharing and compression"),
+    .is_optional = TRUE,
+  },
 };
 
 G_STATIC_ASSERT (G_N_ELEMENTS (metrics) == ACRE_N_METRICS);

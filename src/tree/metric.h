@@ -10,6 +10,7 @@ typedef enum {
   ACRE_METRIC_BYTES,
   ACRE_METRIC_APPARENT_BYTES,
   ACRE_METRIC_FILES,
+  ACRE_METRIC_ACTUAL_BYTES,
   ACRE_N_METRICS,
 } AcreMetric;
 
@@ -17,11 +18,13 @@ typedef enum {
 typedef struct {
   guint64 bytes;
   guint64 apparent_bytes;
-  guint32 files;           /* entries that are not folders; a file counts itself */
-  guint32 folders;         /* a folder does not count itself */
-  guint32 errors;          /* unreadable entries, itself included: if not 0, the totals are incomplete */
+  guint64 actual_bytes; /* after sharing and compression; the same as `bytes` unless measured: see actual.h */
+  guint32 files;        /* entries that are not folders; a file counts itself */
+  guint32 folders;      /* a folder does not count itself */
+  guint32 errors;       /* unreadable entries, itself included: if not 0, the totals are incomplete */
   guint32 usage_estimates; /* entries with ACRE_ESTIMATE_USAGE, itself included */
   guint32 length_estimates;
+  guint32 actual_estimates; /* compressed files that count at their full length */
 } AcreTotals;
 
 /* `label` and `flag_help` are translated when shown. */
@@ -31,7 +34,8 @@ typedef struct {
   const char *field; /* its member in JSON reports */
   const char *flag;  /* the option of acreage-cli that chooses it, or NULL */
   const char *flag_help;
-  gboolean is_count; /* it counts files, not bytes */
+  gboolean is_count;    /* it counts files, not bytes */
+  gboolean is_optional; /* it takes a measurement after the scan, and is reported only if chosen */
 } AcreMetricInfo;
 
 const AcreMetricInfo *acre_metric_info (AcreMetric metric);
@@ -49,6 +53,8 @@ acre_totals_get (const AcreTotals *totals, AcreMetric metric)
     return totals->apparent_bytes;
   case ACRE_METRIC_FILES:
     return totals->files;
+  case ACRE_METRIC_ACTUAL_BYTES:
+    return totals->actual_bytes;
   case ACRE_N_METRICS:
     break;
   }
@@ -61,6 +67,8 @@ acre_totals_count_estimates (const AcreTotals *totals, AcreMetric metric)
 {
   if (metric == ACRE_METRIC_BYTES)
     return totals->usage_estimates;
+  if (metric == ACRE_METRIC_ACTUAL_BYTES)
+    return totals->actual_estimates + totals->usage_estimates;
   return metric == ACRE_METRIC_APPARENT_BYTES ? totals->length_estimates : 0;
 }
 
@@ -70,6 +78,8 @@ acre_totals_add (AcreTotals *sum, const AcreTotals *part, int sign)
 {
   sum->bytes += (guint64) sign * part->bytes;
   sum->apparent_bytes += (guint64) sign * part->apparent_bytes;
+  sum->actual_bytes += (guint64) sign * part->actual_bytes;
+  sum->actual_estimates += (guint32) sign * part->actual_estimates;
   sum->files += (guint32) sign * part->files;
   sum->folders += (guint32) sign * part->folders;
   sum->errors += (guint32) sign * part->errors;

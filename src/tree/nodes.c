@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Reads the entries of a tree. */
 
-#include "tree/tree-private.h"
+#include "tree/actual-private.h"
 
 const char *
 acre_tree_location (const AcreTree *tree)
@@ -159,7 +159,9 @@ totals_of (const AcreTree *tree, AcreNode node)
 {
   const Node *record = &tree->nodes[node];
   const Sizes sizes = total_sizes (tree, node);
-  AcreTotals totals = { .bytes = sizes.bytes, .apparent_bytes = sizes.apparent_bytes };
+  AcreTotals totals = { .bytes = sizes.bytes,
+                        .apparent_bytes = sizes.apparent_bytes,
+                        .actual_bytes = sizes.bytes };
 
   if (record->kind == ACRE_KIND_FOLDER) {
     const Folder *folder = acre_tree_folder (tree, node);
@@ -181,13 +183,20 @@ totals_of (const AcreTree *tree, AcreNode node)
 AcreTotals
 acre_tree_totals (const AcreTree *tree, AcreNode node)
 {
-  return totals_of (tree, node);
+  AcreTotals totals = totals_of (tree, node);
+
+  if (tree->actual != NULL)
+    acre_actual_get_totals (tree, node, &totals);
+  return totals;
 }
 
 static inline guint64
 size_in (const AcreTree *tree, AcreNode node, AcreMetric metric)
 {
   const AcreTotals totals = totals_of (tree, node);
+
+  if (metric == ACRE_METRIC_ACTUAL_BYTES)
+    return acre_tree_totals (tree, node).actual_bytes;
 
   return acre_totals_get (&totals, metric);
 }
@@ -205,7 +214,9 @@ acre_tree_own_size (const AcreTree *tree, AcreNode node, AcreMetric metric)
 
   if (!acre_tree_is_folder (tree, node))
     return size_in (tree, node, metric);
-  return acre_totals_get (&(AcreTotals){ .bytes = own.bytes, .apparent_bytes = own.apparent_bytes }, metric);
+  return acre_totals_get (
+      &(AcreTotals){ .bytes = own.bytes, .apparent_bytes = own.apparent_bytes, .actual_bytes = own.bytes },
+      metric);
 }
 
 /* Children lie anywhere in the array of nodes, so they are prefetched this many iterations ahead. */

@@ -2,7 +2,7 @@
 /* Keeps folder totals right. Changes collect per folder and go up once, so that filling a tree costs the
  * same however deep it is. */
 
-#include "tree/tree-private.h"
+#include "tree/actual-private.h"
 
 static Delta *
 delta_of (AcreTree *tree, AcreNode folder)
@@ -49,13 +49,17 @@ acre_totals_set_size (AcreTree *tree, AcreNode node, Sizes sizes)
   Node *record = &tree->nodes[node];
   const Sizes old = acre_tree_own_sizes (tree, node);
   gboolean large = MAX (sizes.bytes, sizes.apparent_bytes) >= LARGE_SIZE;
+  gboolean in_table = tree->actual != NULL && record->kind != ACRE_KIND_FOLDER;
   AcreTotals *change;
 
   if (old.bytes == sizes.bytes && old.apparent_bytes == sizes.apparent_bytes)
     return;
 
+  if (in_table)
+    acre_actual_count (tree, node, -1);
   change = acre_totals_touch (tree, record->kind == ACRE_KIND_FOLDER ? node : record->parent);
   change->bytes += sizes.bytes - old.bytes;
+  change->actual_bytes += in_table ? 0 : sizes.bytes - old.bytes;
   change->apparent_bytes += sizes.apparent_bytes - old.apparent_bytes;
 
   if (large)
@@ -64,6 +68,10 @@ acre_totals_set_size (AcreTree *tree, AcreNode node, Sizes sizes)
     g_hash_table_remove (tree->large_sizes, GUINT_TO_POINTER (node));
   record->bytes = large ? LARGE_SIZE : sizes.bytes;
   record->apparent_bytes = large ? LARGE_SIZE : sizes.apparent_bytes;
+  if (in_table) {
+    acre_actual_count (tree, node, +1);
+    acre_tree_mark_stale (tree, node);
+  }
 }
 
 void
@@ -83,6 +91,8 @@ acre_totals_flush (AcreTree *tree)
     folder->errors += delta->change.errors;
     folder->usage_estimates += delta->change.usage_estimates;
     folder->length_estimates += delta->change.length_estimates;
+    if (tree->actual != NULL)
+      acre_actual_add_to_folder (tree, delta->folder, &delta->change);
     folder->stamp = stamp;
     folder->delta = 0;
     if (record->parent != ACRE_NO_NODE)

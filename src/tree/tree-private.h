@@ -70,6 +70,8 @@ typedef struct {
   AcreTotals change;
 } Delta;
 
+typedef struct _AcreActualTable AcreActualTable;
+
 struct _AcreTree {
   char *location;
   gint64 time;
@@ -87,6 +89,7 @@ struct _AcreTree {
   AcreNamePool names;
   GHashTable *large_sizes; /* AcreNode → Sizes */
   GHashTable *labels;      /* AcreNode → its display name; or NULL */
+  AcreActualTable *actual; /* or NULL */
 
   GArray *owners;            /* of guint32 */
   GHashTable *owner_indexes; /* uid → index */

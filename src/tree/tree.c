@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Makes, copies and changes a tree. */
 
-#include "tree/tree-private.h"
+#include "tree/actual-private.h"
 
 #include <string.h>
 
@@ -86,6 +86,8 @@ free_node (AcreTree *tree, AcreNode node)
 {
   Node *record = &tree->nodes[node];
 
+  if (tree->actual != NULL)
+    acre_actual_forget (tree, node);
   if (record->kind == ACRE_KIND_FOLDER) {
     Folder *folder = acre_tree_folder (tree, node);
 
@@ -195,6 +197,7 @@ acre_tree_copy (const AcreTree *tree)
     intern_owner (copy, g_array_index (tree->owners, guint32, i));
   acre_links_copy (copy, tree);
   acre_labels_copy (copy, tree);
+  copy->actual = tree->actual != NULL ? acre_actual_copy (tree->actual) : NULL;
   return copy;
 }
 
@@ -213,6 +216,7 @@ acre_tree_free (AcreTree *tree)
   acre_name_pool_clear (&tree->names);
   g_hash_table_unref (tree->large_sizes);
   g_clear_pointer (&tree->labels, g_hash_table_unref);
+  g_clear_pointer (&tree->actual, acre_actual_free);
   g_array_unref (tree->owners);
   g_hash_table_unref (tree->owner_indexes);
   g_array_unref (tree->deltas);
@@ -288,6 +292,9 @@ acre_tree_update (AcreTree *tree, AcreNode node, const AcreEntry *entry)
 
   g_return_if_fail ((entry->kind == ACRE_KIND_FOLDER) == (record->kind == ACRE_KIND_FOLDER));
 
+  /* A write can change which blocks a file has, and leave all else as it was. */
+  if (tree->actual != NULL && acre_tree_counted_at (tree, node) != ACRE_NO_NODE)
+    acre_tree_mark_stale (tree, acre_tree_counted_at (tree, node));
   record->unseen = FALSE;
   if (record->mtime != entry->mtime || record->owner != owner || record->identity != entry->identity ||
       record->kind != entry->kind) {
@@ -324,6 +331,7 @@ fill_plain_file (AcreTree *tree, AcreNode node, const AcreEntry *entry)
   record->owner = intern_owner (tree, entry->owner);
   change->bytes += entry->bytes;
   change->apparent_bytes += entry->apparent_bytes;
+  change->actual_bytes += entry->bytes;
   change->files++;
 }
 
