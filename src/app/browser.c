@@ -142,7 +142,8 @@ refresh_soon (AcreBrowser *self)
 static void
 apply_view_settings (AcreBrowser *self)
 {
-  acre_view_state_set_metric (self->state, g_settings_get_enum (acre_settings (), "area-by"));
+  acre_view_state_set_metric (self->state,
+                              acre_actual_size_get_metric (acre_place_get_actual_size (self->place)));
   acre_view_state_set_coloring (self->state, g_settings_get_enum (acre_settings (), "color-by"));
 }
 
@@ -483,6 +484,8 @@ acre_browser_new (AcrePlace *place)
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_PLACE]);
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_STATE]);
 
+  g_signal_connect_object (acre_place_get_actual_size (place), "changed", G_CALLBACK (apply_view_settings),
+                           self, G_CONNECT_SWAPPED);
   g_signal_connect_object (place, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->state, "tree-changed", G_CALLBACK (refresh_soon), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->state, "selection-changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);

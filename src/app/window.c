@@ -161,6 +161,33 @@ show_browser (AcreWindow *self, AcreViewState *state)
   acre_browser_focus_map (self->browser);
 }
 
+/* Where the chosen metric is not offered, disk usage stands in, and so its item stands for that metric. */
+static void
+list_metrics (AcreWindow *self)
+{
+  AcreActualSize *actual_size = self->place != NULL ? acre_place_get_actual_size (self->place) : NULL;
+  gboolean offered = actual_size != NULL && acre_actual_size_is_offered (actual_size);
+  AcreMetric chosen = g_settings_get_enum (acre_settings (), "area-by");
+  AcreMetric first = acre_metric_info (chosen)->is_optional && !offered ? chosen : ACRE_METRIC_BYTES;
+  g_autofree char *listed = NULL;
+
+  if (g_menu_model_get_n_items (G_MENU_MODEL (self->metric_section)) == ACRE_N_METRICS - !offered &&
+      g_menu_model_get_item_attribute (G_MENU_MODEL (self->metric_section), 0, G_MENU_ATTRIBUTE_TARGET, "s",
+                                       &listed) &&
+      g_str_equal (listed, acre_metric_info (first)->nick))
+    return;
+
+  g_menu_remove_all (self->metric_section);
+  for (AcreMetric metric = 0; metric < ACRE_N_METRICS; metric++) {
+    const AcreMetricInfo *info = acre_metric_info (metric);
+    g_autofree char *action = g_strconcat (
+        "win.area-by::", acre_metric_info (metric == ACRE_METRIC_BYTES ? first : metric)->nick, NULL);
+
+    if (offered || !info->is_optional)
+      g_menu_append (self->metric_section, _ (info->label), action);
+  }
+}
+
 static void
 on_place_changed (AcreWindow *self)
 {
@@ -177,6 +204,7 @@ on_place_changed (AcreWindow *self)
   } else if (self->browser == NULL) {
     show_browser (self, state);
   }
+  list_metrics (self);
   acre_window_actions_update (self);
 }
 
@@ -317,18 +345,6 @@ acre_window_class_init (AcreWindowClass *klass)
 }
 
 static void
-list_metrics (GMenu *section)
-{
-  for (AcreMetric metric = 0; metric < ACRE_N_METRICS; metric++) {
-    const AcreMetricInfo *info = acre_metric_info (metric);
-    g_autofree char *action = g_strconcat ("win.area-by::", info->nick, NULL);
-
-    if (!info->is_optional)
-      g_menu_append (section, _ (info->label), action);
-  }
-}
-
-static void
 acre_window_init (AcreWindow *self)
 {
   GtkDropTarget *drop = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
@@ -342,7 +358,7 @@ acre_window_init (AcreWindow *self)
   adw_application_window_set_content (
       ADW_APPLICATION_WINDOW (self),
       acre_toolbar_view_new (GTK_WIDGET (self->header_bar), GTK_WIDGET (self->toast_area)));
-  list_metrics (self->metric_section);
+  list_metrics (self);
   self->saved_baskets = acre_saved_baskets_new ();
   self->remover = acre_remover_new (self->toasts);
   g_signal_connect_swapped (self->remover, "changed", G_CALLBACK (acre_window_actions_update), self);

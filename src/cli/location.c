@@ -11,6 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "cli/actual-size.h"
 #include "cli/excluding.h"
 #include "cli/path.h"
 #include "cli/progress.h"
@@ -261,6 +262,7 @@ load (GFile *file, gboolean is_snapshot, const AcreOptions *options, GError **er
 {
   g_autoptr (AcreTreeStore) store = NULL;
   g_autoptr (AcreScanner) scanner = NULL;
+  g_autoptr (AcreActualMeter) meter = NULL;
 
   if (is_snapshot) {
     AcreTree *tree = read_snapshot (file, error);
@@ -268,12 +270,17 @@ load (GFile *file, gboolean is_snapshot, const AcreOptions *options, GError **er
     if (tree == NULL)
       return NULL;
     acre_excluding_apply (options, tree);
+    acre_actual_size_prepare_snapshot (tree, options);
     store = acre_tree_store_new (tree);
   } else {
     store = acre_tree_store_new (acre_scan_new_tree (file));
     scanner = acre_scanner_new (store, file, &options->scan);
     if (!acre_location_scan (scanner, store, NULL, error))
       return NULL;
+    meter = acre_actual_size_measure (store, file, options, NULL);
+    if (meter != NULL)
+      acre_actual_meter_stop (meter);
+    acre_actual_size_suggest (acre_tree_store_get_tree (store), file, options);
   }
   acre_excluding_note_matches (options, acre_tree_store_get_tree (store), is_snapshot);
   return g_steal_pointer (&store);

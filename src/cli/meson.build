@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cli_sources = files(
+  'actual-size.c',
   'diff.c',
   'duplicates.c',
   'excluding.c',

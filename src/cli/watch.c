@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "cli/actual-size.h"
 #include "cli/commands.h"
 #include "cli/excluding.h"
 #include "cli/location.h"
@@ -152,16 +153,33 @@ report_until_stopped (Watch *watch, AcreWatcher *watcher)
   g_source_remove (on_resize);
 }
 
+/* With actual sizes, a report waits until they have caught up with the change. */
+static AcreActualMeter *
+start_meter (Watch *watch, AcreTreeStore *store, GFile *root)
+{
+  AcreActualMeter *meter = acre_actual_size_measure (store, root, watch->options, watch->stop);
+
+  if (meter == NULL)
+    return NULL;
+  g_signal_connect_swapped (meter, "settled", G_CALLBACK (on_changed), watch);
+  if (g_cancellable_is_cancelled (watch->stop) && watch->error == NULL)
+    watch->error =
+        g_error_new_literal (G_IO_ERROR, G_IO_ERROR_CANCELLED, _ ("Stopped before the scan was complete"));
+  return meter;
+}
+
 static AcreExit
 follow (Watch *watch, GFile *root)
 {
   g_autoptr (AcreTreeStore) store = acre_tree_store_new (acre_scan_new_tree (root));
   g_autoptr (AcreScanner) scanner = acre_scanner_new (store, root, &watch->options->scan);
   g_autoptr (AcreWatcher) watcher = acre_watcher_new (scanner);
+  g_autoptr (AcreActualMeter) meter = NULL;
   g_autoptr (GError) error = NULL;
 
   watch->tree = acre_tree_store_get_tree (store);
-  g_signal_connect_swapped (store, "changed", G_CALLBACK (on_changed), watch);
+  if (watch->options->metric != ACRE_METRIC_ACTUAL_BYTES)
+    g_signal_connect_swapped (store, "changed", G_CALLBACK (on_changed), watch);
   g_signal_connect_swapped (watcher, "root-lost", G_CALLBACK (on_root_lost), watch);
 
   if (!acre_location_scan (scanner, store, watch->stop, &error)) {
@@ -172,12 +190,16 @@ follow (Watch *watch, GFile *root)
     }
     on_root_lost (watch, error);
   }
+  if (watch->error == NULL)
+    meter = start_meter (watch, store, root);
   if (watch->error == NULL) {
     acre_excluding_note_matches (watch->options, watch->tree, FALSE);
     acre_excluding_warn (watch->options);
     report_until_stopped (watch, watcher);
   }
 
+  if (meter != NULL)
+    acre_actual_meter_stop (meter);
   g_signal_handlers_disconnect_by_data (store, watch);
   g_signal_handlers_disconnect_by_data (watcher, watch);
   return watch->error == NULL ? acre_location_print_unreadable (watch->tree, watch->named) : ACRE_EXIT_FAILED;

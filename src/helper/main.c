@@ -15,6 +15,7 @@
 #include <unistd.h>
 
 #include "snapshot/stream-reader.h"
+#include "space/block-reader.h"
 #include "space/folder-walk.h"
 #include "space/measure.h"
 #include "system/name-text.h"
@@ -61,7 +62,22 @@ report_progress (guint64 n_files, guint64 bytes, gpointer data)
 typedef struct {
   guint64 n_files, bytes;
   gint64 reported_at;
+  AcreBlockReader *blocks; /* NULL on a disk that shares nothing */
 } Progress;
+
+static void
+put_blocks (AcreBlockReader *reader, const AcreWalkItem *item)
+{
+  g_autoptr (GString) record = NULL;
+  AcreBlocks blocks;
+
+  if (item->entry.kind == ACRE_KIND_FOLDER || item->entry.bytes == 0 ||
+      !acre_block_reader_read (reader, item->parent, item->entry.device, item->name, &item->entry, &blocks))
+    return;
+  record = g_string_new (NULL);
+  acre_append_block_numbers (record, "blocks ", " ", &blocks);
+  put_record ("%s", record->str);
+}
 
 static gboolean
 put_entry (const AcreWalkItem *item, gpointer data)
@@ -79,6 +95,8 @@ put_entry (const AcreWalkItem *item, gpointer data)
     put_record ("error %u", entry->error);
   if (entry->skip != ACRE_SKIP_NONE)
     put_record ("%s", entry->skip == ACRE_SKIP_VIRTUAL ? "virtual" : "mount");
+  if (progress->blocks != NULL)
+    put_blocks (progress->blocks, item);
 
   progress->n_files += entry->kind != ACRE_KIND_FOLDER;
   progress->bytes += entry->bytes;
@@ -91,10 +109,15 @@ put_tree (int folder, const char *path, const char *real_path)
 {
   g_autofree char *table = acre_mount_table_read ();
   g_autoptr (AcreMounts) mounts = acre_mounts_new (table, real_path, FALSE);
+  g_autoptr (AcreBlockDisks) disks = acre_block_disks_new ();
+  g_autoptr (AcreBlockReader) blocks = acre_block_disks_add_root (disks, real_path)
+                                           ? acre_block_reader_new (disks, ACRE_READ_ALL_FILES)
+                                           : NULL;
 
   put_record ("root %s", path);
   put_record ("time " U64, (guint64) (g_get_real_time () / G_USEC_PER_SEC));
-  acre_walk_folder (folder, "", acre_mounts_get_root (mounts), put_entry, &(Progress){ 0 }, NULL);
+  acre_walk_folder (folder, "", acre_mounts_get_root (mounts), put_entry, &(Progress){ .blocks = blocks },
+                    NULL);
 }
 
 /* The account */

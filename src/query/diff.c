@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-#include "compat/glib-names.h"
+#include "tree/actual.h"
+#include "tree/actual.h"
 #include "tree/cursor.h"
 
 /* A child is named on its own while it makes up at least one part in so many of what is left to explain in
@@ -479,6 +480,9 @@ acre_diff_new_without (const AcreTree *before,
   g_autoptr (GArray) pairs = g_array_new (FALSE, FALSE, sizeof (Pair));
   Comparison self = { before, after, folder, metric, diff, pairs, ACRE_NO_NODE, ACRE_NO_NODE };
 
+  /* Else all that is shared or compressed would seem to have changed. */
+  if (metric == ACRE_METRIC_ACTUAL_BYTES && acre_tree_has_actual (before) != acre_tree_has_actual (after))
+    self.metric = ACRE_METRIC_BYTES;
   diff->n_nodes = acre_tree_node_limit (after);
   diff->growth = g_new0 (gint64, diff->n_nodes);
   diff->changes = g_array_new (FALSE, FALSE, sizeof (AcreChange));

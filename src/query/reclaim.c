@@ -35,7 +35,7 @@ add_segment (Tally *tally, guint index)
   if (n_seen == 1)
     tally->reclaim.shared_bytes += segment->bytes;
   if (n_seen == segment->n_files && segment->is_open) {
-    tally->reclaim.incomplete = TRUE;
+    tally->reclaim.may_share_outside = TRUE;
   } else if (n_seen == segment->n_files) {
     tally->reclaim.shared_bytes -= segment->bytes;
     tally->reclaim.bytes += segment->bytes;

@@ -11,13 +11,12 @@ typedef struct {
   guint n_items;        /* leaves out those inside another one */
   guint64 bytes;        /* would come back */
   guint64 linked_bytes; /* would stay, since their files have hard links elsewhere */
-  /* More may come back: something in them is excluded, unreadable or not yet read, or is shared and the scan
-   * cannot tell with whom. */
-  gboolean incomplete;
+  gboolean incomplete;  /* something in them is excluded, unreadable or not yet read */
 
   /* Only where actual sizes have been measured. */
-  guint64 shared_bytes;  /* would stay, since other files or snapshots have the same blocks */
-  gboolean uncompressed; /* compressed files count at their full length, so less may come back */
+  guint64 shared_bytes;       /* would stay, since other files or snapshots have the same blocks */
+  gboolean may_share_outside; /* some of those may come back after all: no other file in the tree has them */
+  gboolean uncompressed;      /* compressed files count at their full length, so less may come back */
 } AcreReclaim;
 
 /* Passes over the root, repeats and handles that do not resolve. Only reads the tree. The result of a

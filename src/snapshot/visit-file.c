@@ -2,8 +2,10 @@
 /* The file that holds one remembered visit. It is one zstd frame, whose checksum shows any damage, of:
  *
  *   file    MAGIC version total-bytes time sites entry
- *   entry   flags name bytes apparent-bytes mtime identity [owner] [marks] [device inode links] [count
- * entry…]
+ *   entry   flags name bytes apparent-bytes mtime identity [owner] [marks] [device inode links] rest
+ *   rest    count entry… for a folder, and else [own-bytes block-flags count (start bytes area holders)…]
+ *
+ * A tree with actual sizes is version 2. Any other is written as version 1, which the first release reads.
  *
  * Numbers are unsigned LEB128, but for the identity's four bytes. Names and sites follow their length. The
  * first entry's name is the location, and in a combined tree so is that of each of its children. An mtime is
@@ -23,7 +25,8 @@
 #include "tree/roots.h"
 
 #define MAGIC "Acreage visit\n"
-#define VERSION 1
+#define PLAIN_VERSION 1
+#define VERSION 2
 
 /* Higher levels save a few percent, and keep the program from quitting for longer. */
 #define ZSTD_LEVEL 1
@@ -46,6 +49,7 @@ enum {
   ESTIMATE_SHIFT = 8,
   ESTIMATE_MASK = 3,
   IS_REPEAT = 1 << 10,
+  HAS_BLOCKS = 1 << 11,
 };
 
 typedef struct {
@@ -71,12 +75,28 @@ put_bytes (GString *out, const char *bytes, gsize length)
 }
 
 static void
+put_blocks (GString *out, const AcreBlocks *blocks)
+{
+  put_number (out, blocks->own_bytes);
+  put_number (out, blocks->flags);
+  put_number (out, blocks->n_runs);
+  for (guint32 i = 0; i < blocks->n_runs; i++) {
+    put_number (out, blocks->runs[i].start);
+    put_number (out, blocks->runs[i].bytes);
+    put_number (out, blocks->runs[i].area);
+    put_number (out, blocks->runs[i].n_holders);
+  }
+}
+
+static void
 put_entry (GString *out, const AcreTree *tree, AcreNode node, AcreEntry *previous)
 {
   const char *name = node == ACRE_ROOT ? acre_tree_location (tree) : acre_tree_name (tree, node);
   AcreEntry entry = acre_tree_entry (tree, node);
   gboolean repeats = entry.skip == ACRE_SKIP_REPEAT;
-  guint marks = entry.error | entry.estimate << ESTIMATE_SHIFT | (repeats ? IS_REPEAT : 0);
+  AcreBlocks blocks;
+  guint marks = entry.error | entry.estimate << ESTIMATE_SHIFT | (repeats ? IS_REPEAT : 0) |
+                (acre_tree_get_blocks (tree, node, &blocks) ? HAS_BLOCKS : 0);
   guint flags = entry.kind | (repeats ? ACRE_SKIP_MOUNT : entry.skip) << SKIP_SHIFT |
                 (entry.owner != previous->owner ? HAS_OWNER : 0) | (marks != 0 ? HAS_MARKS : 0) |
                 (entry.n_links > 1 ? HAS_LINKS : 0) | (acre_tree_is_unread (tree, node) ? IS_UNREAD : 0);
@@ -102,6 +122,8 @@ put_entry (GString *out, const AcreTree *tree, AcreNode node, AcreEntry *previou
     acre_tree_children (tree, node, &n_children);
     put_number (out, n_children);
   }
+  if (marks & HAS_BLOCKS)
+    put_blocks (out, &blocks);
   *previous = entry;
 }
 
@@ -115,7 +137,7 @@ write_contents (AcreOutput *output, gconstpointer data)
   AcreEntry previous = { 0 };
 
   g_string_append (output->pending, MAGIC);
-  put_number (output->pending, VERSION);
+  put_number (output->pending, acre_tree_has_actual (contents->tree) ? VERSION : PLAIN_VERSION);
   put_number (output->pending, acre_tree_size (contents->tree, ACRE_ROOT, ACRE_METRIC_BYTES));
   put_number (output->pending, acre_tree_time (contents->tree));
   put_bytes (output->pending, sites, sites_size);
@@ -179,7 +201,7 @@ take_bytes (AcreInput *input, GString *bytes)
   }
 }
 
-/* `entry` holds the one before. Returns the flags. */
+/* `entry` holds the one before. Returns the flags, and HAS_BLOCKS. */
 static guint
 take_entry (AcreInput *input, GString *name, AcreEntry *entry)
 {
@@ -204,7 +226,28 @@ take_entry (AcreInput *input, GString *name, AcreEntry *entry)
   entry->device = flags & HAS_LINKS ? take_number (input) : 0;
   entry->inode = flags & HAS_LINKS ? take_number (input) : 0;
   entry->n_links = flags & HAS_LINKS ? take_number (input) : 1;
-  return flags;
+  return flags | (marks & HAS_BLOCKS);
+}
+
+static void
+take_blocks (AcreInput *input, AcreBuilder *builder, AcreNode node)
+{
+  g_autoptr (GArray) runs = g_array_new (FALSE, FALSE, sizeof (AcreRun));
+  AcreBlocks blocks = { .own_bytes = take_number (input) };
+
+  blocks.flags = take_number (input) & ACRE_BLOCKS_ALL_FLAGS;
+  blocks.n_runs = take_number (input);
+  while (runs->len < blocks.n_runs && input->error == NULL) {
+    AcreRun run = { .start = take_number (input) };
+
+    run.bytes = take_number (input);
+    run.area = take_number (input);
+    run.n_holders = take_number (input);
+    g_array_append_val (runs, run);
+  }
+  blocks.runs = (gconstpointer) runs->data;
+  if (input->error == NULL)
+    acre_builder_set_blocks (builder, node, &blocks);
 }
 
 static void
@@ -225,6 +268,8 @@ take_tree (AcreInput *input, AcreBuilder *builder, GArray *unread)
       node = acre_builder_add_root (builder, name, &entry);
     else
       node = acre_builder_add (builder, folder, remaining->len, name, &entry);
+    if (input->error == NULL && flags & HAS_BLOCKS)
+      take_blocks (input, builder, node);
     if (input->error != NULL)
       return;
 
@@ -244,7 +289,7 @@ take_tree (AcreInput *input, AcreBuilder *builder, GArray *unread)
 
 /* Opens the file and reads up to the total. A failure is left in the input. */
 static GInputStream *
-take_header (AcreInput *input, const char *path, guint64 *bytes, GCancellable *cancellable)
+take_header (AcreInput *input, const char *path, guint64 *version, guint64 *bytes, GCancellable *cancellable)
 {
   g_autoptr (GFile) file = local_file (path);
   GInputStream *stream = G_INPUT_STREAM (g_file_read (file, cancellable, &input->error));
@@ -257,7 +302,8 @@ take_header (AcreInput *input, const char *path, guint64 *bytes, GCancellable *c
     input->next += strlen (MAGIC);
   else
     acre_input_fail (input, "not a visit");
-  if (take_number (input) > VERSION && input->error == NULL)
+  *version = take_number (input);
+  if (*version > VERSION && input->error == NULL)
     g_set_error_literal (&input->error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
                          _ ("A later version of Acreage remembered this scan"));
   *bytes = take_number (input);
@@ -277,7 +323,8 @@ gboolean
 acre_visit_file_peek (const char *path, guint64 *bytes, GError **error)
 {
   g_auto (AcreInput) input = { 0 };
-  GInputStream *stream = take_header (&input, path, bytes, NULL);
+  guint64 version;
+  GInputStream *stream = take_header (&input, path, &version, bytes, NULL);
 
   g_clear_object (&stream);
   return pass_on_error (&input, error);
@@ -290,8 +337,8 @@ acre_visit_file_load (const char *path, GBytes **sites, GCancellable *cancellabl
   g_auto (AcreBuilder) builder = { 0 };
   g_autoptr (GString) stored_sites = g_string_new (NULL);
   g_autoptr (GArray) unread = g_array_new (FALSE, FALSE, sizeof (AcreNode));
-  guint64 bytes, time = 0;
-  g_autoptr (GInputStream) stream = take_header (&input, path, &bytes, cancellable);
+  guint64 version = 0, bytes, time = 0;
+  g_autoptr (GInputStream) stream = take_header (&input, path, &version, &bytes, cancellable);
   AcreTree *tree;
 
   if (stream != NULL && input.error == NULL) {
@@ -306,6 +353,8 @@ acre_visit_file_load (const char *path, GBytes **sites, GCancellable *cancellabl
   if (!pass_on_error (&input, error))
     return NULL;
 
+  if (version > PLAIN_VERSION)
+    acre_tree_enable_actual (builder.tree);
   tree = acre_builder_finish (&builder);
   for (guint i = 0; i < unread->len; i++)
     acre_tree_set_unread (tree, g_array_index (unread, AcreNode, i), TRUE);

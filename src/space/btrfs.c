@@ -6,6 +6,7 @@
 #include <linux/btrfs.h>
 #include <linux/btrfs_tree.h>
 #include <linux/magic.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/vfs.h>
@@ -20,6 +21,11 @@
 
 /* Guards against a loop in a damaged file system. */
 #define MAX_NESTING 4096
+
+/* For the references to an extent. The kernel clears and copies the whole buffer, so a small one comes first.
+ */
+#define FEW_REFERENCES_BYTES 1024
+#define MAX_REFERENCES_BYTES (16 * 1024 * 1024)
 
 #define INLINE_HEADER_BYTES offsetof (struct btrfs_file_extent_item, disk_bytenr)
 
@@ -42,6 +48,17 @@ acre_is_btrfs (int folder)
   struct statfs status;
 
   return fstatfs (folder, &status) == 0 && (guint32) status.f_type == BTRFS_SUPER_MAGIC;
+}
+
+gboolean
+acre_btrfs_read_uuid (int fd, guint64 uuid[2])
+{
+  struct btrfs_ioctl_fs_info_args info = { 0 };
+
+  if (!acre_is_btrfs (fd) || ioctl (fd, BTRFS_IOC_FS_INFO, &info) != 0)
+    return FALSE;
+  memcpy (uuid, info.fsid, sizeof info.fsid);
+  return TRUE;
 }
 
 /* As statfs() counts them, which leaves parity out. */
@@ -97,6 +114,57 @@ acre_btrfs_find_subvolume (int folder, AcreSubvolume *subvolume)
     return FALSE;
   *subvolume = (AcreSubvolume){ info.treeid, is_set (info.parent_uuid) || is_set (info.received_uuid) };
   return TRUE;
+}
+
+/* References */
+
+typedef struct {
+  guint64 inode, offset, subvolume;
+} Reference;
+
+static int
+compare_holders (gconstpointer a, gconstpointer b)
+{
+  const Reference *first = a, *second = b;
+
+  if (first->subvolume != second->subvolume)
+    return first->subvolume < second->subvolume ? -1 : 1;
+  return (first->inode > second->inode) - (first->inode < second->inode);
+}
+
+static struct btrfs_data_container *
+read_references (int fd, guint64 start, gsize size)
+{
+  g_autofree struct btrfs_data_container *found = g_malloc0 (size);
+  struct btrfs_ioctl_logical_ino_args request = {
+    .logical = start, .size = size, .flags = BTRFS_LOGICAL_INO_ARGS_IGNORE_OFFSET, .inodes = (guintptr) found
+  };
+
+  return ioctl (fd, BTRFS_IOC_LOGICAL_INO_V2, &request) == 0 ? g_steal_pointer (&found) : NULL;
+}
+
+guint32
+acre_btrfs_count_holders (int fd, guint64 start)
+{
+  g_autofree struct btrfs_data_container *found = read_references (fd, start, FEW_REFERENCES_BYTES);
+  Reference *references;
+  guint32 n_references, n_holders = 0;
+
+  if (found != NULL && found->elem_missed > 0) {
+    gsize size = MIN ((gsize) 2 * FEW_REFERENCES_BYTES + found->bytes_missing, MAX_REFERENCES_BYTES);
+
+    g_free (found);
+    found = read_references (fd, start, size);
+  }
+  if (found == NULL || found->elem_missed > 0)
+    return 0;
+
+  references = (gpointer) found->val;
+  n_references = found->elem_cnt / (sizeof (Reference) / sizeof (guint64));
+  qsort (references, n_references, sizeof (Reference), compare_holders);
+  for (guint32 i = 0; i < n_references; i++)
+    n_holders += i == 0 || compare_holders (&references[i - 1], &references[i]) != 0;
+  return n_holders;
 }
 
 /* Searching */

@@ -11,6 +11,9 @@
 
 gboolean acre_is_btrfs (int folder);
 
+/* Of the file system that a folder or file is on. FALSE if that is not btrfs. */
+gboolean acre_btrfs_read_uuid (int fd, guint64 uuid[2]);
+
 /* In the units of df, so with each copy of the metadata that is beyond those kept of data. Metadata that
  * shares its block groups with data cannot be told from it, and is left out. */
 void acre_btrfs_read_overhead (int folder, guint64 *metadata_bytes, guint64 *reserved_bytes);
@@ -39,6 +42,10 @@ gboolean acre_btrfs_read_file (
 /* The extents of all files in it. It need not be mounted. */
 gboolean acre_btrfs_read_subvolume (
     AcreBtrfsSearch *search, int folder, guint64 id, AcreBtrfsExtentFunc func, gpointer data);
+
+/* How many files, in all subvolumes, have any part of the extent that starts there. 0 if that cannot be told.
+ */
+guint32 acre_btrfs_count_holders (int fd, guint64 start);
 
 /* An AcreSubvolume for each that has not been deleted, the newest first. */
 GArray *acre_btrfs_list_subvolumes (AcreBtrfsSearch *search, int folder);

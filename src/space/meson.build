@@ -2,8 +2,11 @@
 space_sources = files(
   'account-text.c',
   'account.c',
+  'actual-meter.c',
   'admin-gvfs.c',
   'admin-scan.c',
+  'block-batch.c',
+  'block-reader.c',
   'btrfs.c',
   'disk.c',
   'extent-set.c',

@@ -283,7 +283,7 @@ acre_sharing_unref (AcreSharing *sharing)
   g_atomic_rc_box_release_full (sharing, sharing_clear);
 }
 
-void
+gboolean
 acre_tree_apply_sharing (AcreTree *tree, AcreSharing *sharing)
 {
   AcreActualTable *table = tree->actual;
@@ -307,6 +307,7 @@ acre_tree_apply_sharing (AcreTree *tree, AcreSharing *sharing)
   table->sharing = acre_sharing_ref (sharing);
   /* What removals would free can change though no size does. */
   acre_totals_touch (tree, ACRE_ROOT);
+  return sharing->stale->len > 0;
 }
 
 void

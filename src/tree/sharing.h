@@ -16,8 +16,9 @@ AcreSharing *acre_sharing_ref (AcreSharing *sharing);
 void acre_sharing_unref (AcreSharing *sharing);
 
 /* Charges the files, and marks as stale those that shared blocks with a file that has changed or gone. The
- * tree may have changed since the sharing was made, but no other may have been applied. */
-void acre_tree_apply_sharing (AcreTree *tree, AcreSharing *sharing);
+ * tree may have changed since the sharing was made, but no other may have been applied. Returns whether it
+ * found any such files. */
+gboolean acre_tree_apply_sharing (AcreTree *tree, AcreSharing *sharing);
 /* Both steps at once, with a commit before and after. */
 void acre_tree_update_sharing (AcreTree *tree);
 

@@ -98,7 +98,7 @@ test_later_version (void)
   g_autofree char *path = start_store (tree, "1700000001.visit");
   g_autoptr (GError) error = NULL;
 
-  g_assert_true (g_file_set_contents (path, "Acreage visit\n\x02whatever", -1, NULL));
+  g_assert_true (g_file_set_contents (path, "Acreage visit\n\x7fwhatever", -1, NULL));
   g_assert_cmpuint (count_visits ("/r"), ==, 1);
   g_assert_null (acre_visits_load ("/r", NOW + 1, NULL, NULL, &error));
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED);

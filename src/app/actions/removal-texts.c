@@ -36,8 +36,12 @@ acre_describe_reclaim (const AcreReclaim *reclaim)
 {
   g_autofree char *size = acre_text_from_bytes (reclaim->bytes);
 
+  if (reclaim->uncompressed)
+    /* Translators: a size that takes no account of compression, to go in "Removing them frees …". */
+    return g_strdup_printf (_ ("%s before compression"), size);
   /* Translators: a size, to go in "Empty the Trash to free …" or "Removing them frees …". */
-  return reclaim->incomplete ? g_strdup_printf (_ ("at least %s"), size) : g_steal_pointer (&size);
+  return reclaim->incomplete || reclaim->may_share_outside ? g_strdup_printf (_ ("at least %s"), size)
+                                                           : g_steal_pointer (&size);
 }
 
 static char *

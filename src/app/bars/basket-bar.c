@@ -46,12 +46,15 @@ static char *
 dup_subtitle (AcreBasketBar *self, const AcreReclaim *reclaim, gboolean dragging)
 {
   g_autofree char *size = acre_describe_reclaim (reclaim);
-  g_autofree char *linked = acre_text_from_bytes (reclaim->linked_bytes);
+  g_autofree char *linked = acre_text_from_bytes (reclaim->linked_bytes + reclaim->shared_bytes);
 
   if (dragging)
     return g_strdup (_ ("Drop here to collect for removal"));
   if (reclaim->n_items == 0)
     return g_strdup ("");
+  if (reclaim->shared_bytes > 0)
+    /* Translators: two sizes; the first may be "at least 2.1 GB". */
+    return g_strdup_printf (_ ("Frees %1$s; %2$s is shared"), size, linked);
   if (reclaim->linked_bytes > 0)
     /* Translators: two sizes; the first may be "at least 2.1 GB". */
     return g_strdup_printf (_ ("Frees %1$s; other hard links keep %2$s"), size, linked);

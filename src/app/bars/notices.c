@@ -22,9 +22,9 @@ struct _AcreNotices {
   GtkBox parent_instance;
 
   AcrePlace *place;
-  GtkWidget *admin_button, *live_button;
+  GtkWidget *admin_button, *compressed_button, *live_button;
   gboolean compact;
-  Notice admin, stopped, unreadable, estimates, coverage, sandbox;
+  Notice admin, stopped, unreadable, estimates, overcounted, coverage, sandbox;
 };
 
 G_DEFINE_FINAL_TYPE (AcreNotices, acre_notices, GTK_TYPE_BOX)
@@ -91,6 +91,24 @@ describe_coverage (AcrePlace *place)
   }
 }
 
+static char *
+describe_overcount (AcrePlace *place)
+{
+  AcreViewState *state = acre_place_get_state (place);
+  g_autofree char *total = NULL, *in_use = NULL;
+  guint64 used;
+
+  if (acre_view_state_get_metric (state) != ACRE_METRIC_BYTES ||
+      !acre_actual_size_is_overcounted (acre_place_get_actual_size (place), &used))
+    return NULL;
+  total =
+      acre_text_from_bytes (acre_tree_size (acre_view_state_get_tree (state), ACRE_ROOT, ACRE_METRIC_BYTES));
+  in_use = acre_text_from_bytes (used);
+  return g_strdup_printf (
+      _ ("These files add up to %1$s, but only %2$s is in use: they share blocks or are compressed."), total,
+      in_use);
+}
+
 void
 acre_notices_update (AcreNotices *self)
 {
@@ -98,6 +116,7 @@ acre_notices_update (AcreNotices *self)
   const AcreTree *tree = acre_view_state_get_tree (state);
   guint n_errors = acre_tree_totals (tree, ACRE_ROOT).errors;
   g_autofree char *estimates = acre_text_from_estimates (tree, ACRE_ROOT, acre_view_state_get_metric (state));
+  g_autofree char *overcount = describe_overcount (self->place);
   gboolean stopped = acre_place_get_phase (self->place) == ACRE_PHASE_STOPPED;
   g_autofree char *unreadable =
       g_strdup_printf (ngettext ("%'u item could not be read, so some totals are too low.",
@@ -105,9 +124,14 @@ acre_notices_update (AcreNotices *self)
                        n_errors);
 
   gtk_widget_set_visible (self->admin_button, !self->compact && acre_place_can_scan_as_admin (self->place));
+  gtk_widget_set_visible (self->compressed_button,
+                          gtk_widget_get_visible (self->admin_button) &&
+                              acre_view_state_get_metric (state) == ACRE_METRIC_ACTUAL_BYTES &&
+                              acre_tree_totals (tree, ACRE_ROOT).actual_estimates > 0);
   set_text (&self->stopped, stopped ? _ ("The scan was stopped, so the map is incomplete.") : NULL);
   set_text (&self->unreadable, n_errors > 0 ? unreadable : NULL);
   set_text (&self->estimates, estimates);
+  set_text (&self->overcounted, overcount);
   set_text (&self->coverage, describe_coverage (self->place));
 }
 
@@ -159,7 +183,9 @@ acre_notices_init (AcreNotices *self)
   self->admin_button = button_new (_ ("Scan as _Administrator…"), "win.scan-as-admin");
   gtk_box_insert_child_after (GTK_BOX (self->unreadable.bar), self->admin_button,
                               GTK_WIDGET (self->unreadable.label));
-  add_notice (self, &self->estimates, NULL);
+  self->compressed_button = button_new (_ ("Scan as _Administrator…"), "win.scan-as-admin");
+  add_notice (self, &self->estimates, self->compressed_button);
+  add_notice (self, &self->overcounted, button_new (_ ("Actual Si_ze"), "win.area-by::actual-size"));
   add_notice (self, &self->coverage, NULL);
   add_notice (self, &self->sandbox, NULL);
 }

@@ -195,7 +195,16 @@ show_progress (gpointer user_data)
 {
   AcreStatusBar *self = user_data;
   g_autofree char *totals = describe_totals (self);
-  g_autofree char *text = describe_scan (self, totals);
+  g_autofree char *text = NULL;
+  double fraction;
+
+  if (acre_actual_size_get_progress (acre_place_get_actual_size (self->place), &fraction)) {
+    gtk_label_set_text (self->summary, _ ("Measuring actual sizes…"));
+    gtk_progress_bar_set_fraction (self->progress, fraction);
+    return G_SOURCE_CONTINUE;
+  }
+
+  text = describe_scan (self, totals);
 
   gtk_label_set_text (self->summary, text);
   /* Only the first scan of a whole volume knows how far it has to go. */
@@ -251,7 +260,8 @@ show_live_switch (AcreStatusBar *self)
 void
 acre_status_bar_update (AcreStatusBar *self)
 {
-  gboolean scanning = acre_place_is_scanning (self->place);
+  gboolean scanning = acre_place_is_scanning (self->place) ||
+                      acre_actual_size_get_progress (acre_place_get_actual_size (self->place), NULL);
   gboolean live = acre_place_get_root (self->place) != NULL;
   g_autofree char *totals = NULL;
 

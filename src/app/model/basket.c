@@ -46,7 +46,11 @@ static void
 set_reclaim (AcreBasket *self, const AcreReclaim *reclaim)
 {
   if (reclaim->n_items == self->reclaim.n_items && reclaim->bytes == self->reclaim.bytes &&
-      reclaim->linked_bytes == self->reclaim.linked_bytes && reclaim->incomplete == self->reclaim.incomplete)
+      reclaim->linked_bytes == self->reclaim.linked_bytes &&
+      reclaim->incomplete == self->reclaim.incomplete &&
+      reclaim->shared_bytes == self->reclaim.shared_bytes &&
+      reclaim->may_share_outside == self->reclaim.may_share_outside &&
+      reclaim->uncompressed == self->reclaim.uncompressed)
     return;
   self->reclaim = *reclaim;
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_RECLAIM]);

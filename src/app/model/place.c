@@ -40,6 +40,7 @@ struct _AcrePlace {
   AcreRecorder *recorder;
   AcreTrashMonitor *trash_monitor;
   AcreAccountMonitor *account_monitor;
+  AcreActualSize *actual_size;
 
   GCancellable *cancellable; /* of the opening, or of all running scans */
   guint n_scans;
@@ -78,6 +79,9 @@ set_phase (AcrePlace *self, AcrePhase phase)
   if (self->phase == phase)
     return;
   self->phase = phase;
+  if (self->actual_size != NULL)
+    acre_actual_size_set_scanning (self->actual_size,
+                                   acre_place_is_scanning (self) || phase == ACRE_PHASE_FAILED);
   emit_changed (self);
 }
 
@@ -233,6 +237,22 @@ follow (gpointer instance, const char *signal, GCallback callback, gpointer self
 }
 
 static void
+on_actual_size_measured (AcrePlace *self)
+{
+  acre_view_state_emit_scanned (self->state);
+  if (self->phase == ACRE_PHASE_READY)
+    save_visit (self);
+}
+
+static void
+offer_actual_size (AcrePlace *self)
+{
+  self->actual_size = acre_actual_size_new (acre_view_state_get_tree_store (self->state), self->root);
+  follow (self->actual_size, "changed", G_CALLBACK (emit_changed), self);
+  follow (self->actual_size, "measured", G_CALLBACK (on_actual_size_measured), self);
+}
+
+static void
 start_watching (AcrePlace *self)
 {
   self->recorder = acre_recorder_new (acre_view_state_get_tree_store (self->state),
@@ -287,6 +307,7 @@ on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
   self->visits = g_steal_pointer (&opened->visits);
   self->state = acre_view_state_new (store, opened->layout, self->root != NULL);
   self->opening_warning = g_steal_pointer (&opened->warning);
+  offer_actual_size (self);
   if (self->root == NULL) {
     set_phase (self, ACRE_PHASE_READY);
     report_opening (self);
@@ -314,6 +335,7 @@ acre_place_finalize (GObject *object)
 
   g_clear_handle_id (&self->save_source, g_source_remove);
   g_clear_object (&self->account_monitor);
+  g_clear_object (&self->actual_size);
   g_clear_object (&self->trash_monitor);
   g_clear_object (&self->watcher);
   g_clear_object (&self->scanner);
@@ -397,6 +419,7 @@ acre_place_new_as_admin (GFile *folder, AcreAdminScan *scan, AcrePlace *before)
   self->begun = self->is_admin = TRUE;
   self->phase = ACRE_PHASE_READY;
   self->state = acre_view_state_new (store, layout, FALSE);
+  offer_actual_size (self);
   self->account_monitor = monitor_admin_scan (folder, scan->account, store);
   acre_account_cells_bind (self->state, self->account_monitor);
   return self;
@@ -438,6 +461,8 @@ acre_place_close (AcrePlace *self)
   cancel_work (self);
   if (self->account_monitor != NULL)
     acre_account_monitor_close (self->account_monitor);
+  if (self->actual_size != NULL)
+    acre_actual_size_close (self->actual_size);
   g_clear_object (&self->trash_monitor);
   g_clear_object (&self->watcher);
   g_clear_object (&self->scanner);
@@ -480,6 +505,12 @@ AcreAccountMonitor *
 acre_place_get_account_monitor (AcrePlace *self)
 {
   return self->account_monitor;
+}
+
+AcreActualSize *
+acre_place_get_actual_size (AcrePlace *self)
+{
+  return self->actual_size;
 }
 
 AcrePhase
@@ -551,6 +582,8 @@ acre_place_stop (AcrePlace *self)
 {
   g_return_if_fail (ACRE_IS_PLACE (self));
 
+  if (self->actual_size != NULL)
+    acre_actual_size_cancel (self->actual_size);
   if (!acre_place_is_scanning (self))
     return;
   cancel_work (self);

@@ -13,6 +13,7 @@
 #pragma once
 
 #include "app/model/account-monitor.h"
+#include "app/model/actual-size.h"
 #include "app/model/trash-monitor.h"
 #include "app/model/view-state.h"
 #include "remove/targets.h"
@@ -59,6 +60,8 @@ AcreScanner *acre_place_get_scanner (AcrePlace *self);
 AcreTrashMonitor *acre_place_get_trash_monitor (AcrePlace *self);
 /* NULL for a snapshot and for several roots. */
 AcreAccountMonitor *acre_place_get_account_monitor (AcrePlace *self);
+/* NULL while opening. */
+AcreActualSize *acre_place_get_actual_size (AcrePlace *self);
 AcrePhase acre_place_get_phase (AcrePlace *self);
 gboolean acre_place_is_scanning (AcrePlace *self);
 /* Set in ACRE_PHASE_FAILED. */
@@ -73,6 +76,7 @@ gboolean acre_place_get_paused (AcrePlace *self);
 void acre_place_set_paused (AcrePlace *self, gboolean paused);
 
 void acre_place_rescan (AcrePlace *self, AcreHandle folder);
+/* The scan, or else the measurement of actual sizes. */
 void acre_place_stop (AcrePlace *self);
 
 /* Adds the items to the excludes, and returns the globs that it added. */

@@ -7,10 +7,12 @@
 
 #include <glib/gi18n.h>
 
+#include "app/sidebar/sharing-note.h"
 #include "app/sidebar/store-note.h"
 #include "app/widgets/basket-input.h"
 #include "text/estimate-text.h"
 #include "text/text.h"
+#include "tree/actual.h"
 #include "tree/remote-nodes.h"
 #include "tree/trash-nodes.h"
 
@@ -130,6 +132,8 @@ explain (const AcreTree *tree, AcreNode node)
   if (totals.usage_estimates > 0 || totals.length_estimates > 0)
     return acre_text_from_estimates (
         tree, node, totals.usage_estimates > 0 ? ACRE_METRIC_BYTES : ACRE_METRIC_APPARENT_BYTES);
+  if (totals.actual_estimates > 0 && entry.kind == ACRE_KIND_FILE)
+    return acre_text_from_estimates (tree, node, ACRE_METRIC_ACTUAL_BYTES);
   if (entry.n_links > 1)
     return explain_hard_link (tree, node, &entry);
   if (entry.kind == ACRE_KIND_SYMLINK)
@@ -172,9 +176,13 @@ show_sizes (AcreDetails *self, const AcreTotals *totals, gboolean count_files)
 {
   g_autofree char *bytes = acre_text_from_bytes (totals->bytes);
   g_autofree char *apparent = acre_text_from_bytes (totals->apparent_bytes);
+  g_autofree char *actual = acre_text_from_bytes (totals->actual_bytes);
   g_autofree char *files = acre_text_from_size (totals->files, ACRE_METRIC_FILES);
   g_autoptr (GString) line = g_string_new (NULL);
 
+  if (acre_tree_has_actual (acre_view_state_get_tree (self->state)) && !g_str_equal (bytes, actual))
+    /* Translators: the actual size, which is what is left after sharing and compression. */
+    add_fact (line, _ ("%s actual"), actual);
   add_fact (line, _ ("%s on disk"), bytes);
   if (!g_str_equal (bytes, apparent))
     /* Translators: the apparent size, which is the length of the contents. */
@@ -328,6 +336,7 @@ acre_details_new (AcreViewState *state)
   AcreDetails *self = g_object_new (ACRE_TYPE_DETAILS, NULL);
 
   self->state = g_object_ref (state);
+  gtk_box_insert_child_after (GTK_BOX (self), acre_sharing_note_new (state), GTK_WIDGET (self->sizes));
   g_signal_connect_object (state, "check-shown", G_CALLBACK (on_check_shown), self, G_CONNECT_SWAPPED);
   return self;
 }
