@@ -6,6 +6,7 @@ subdir('support')
 subdir('layout')
 subdir('scan')
 subdir('watch')
+subdir('space')
 subdir('cleanup')
 if gui
   subdir('app')

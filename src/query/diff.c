@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-#include "tree/actual.h"
+#include "compat/glib-names.h"
 #include "tree/actual.h"
 #include "tree/cursor.h"
 

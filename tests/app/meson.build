@@ -35,6 +35,7 @@ app_tests = {
   'safety': window_fixture_dep,
   'scaling': [],
   'several-roots': [window_fixture_dep, scanning_dep],
+  'shared-blocks': window_fixture_dep,
   'sites': [],
   'sources': [window_fixture_dep, scanning_dep],
   'trash': window_fixture_dep,
