@@ -267,8 +267,10 @@ read_header (Reader *reader)
 {
   double version;
 
-  if (!read_line (reader))
-    return FALSE;
+  do {
+    if (!read_line (reader))
+      return FALSE;
+  } while (reader->line->str[0] == '#');
   reader->is_kdirstat = g_str_has_prefix (reader->line->str, "[kdirstat");
   version = reader->is_kdirstat ? 1 : g_ascii_strtod (reader->line->str + strlen ("[qdirstat"), NULL);
   reader->dialect.has_owners = version >= 2;

@@ -22,6 +22,7 @@
 
 /* How far the start of a snapshot is looked for in a file that may be anything. */
 #define MAX_LEADING_SPACE (1000 * 1000)
+#define MAX_LEADING_COMMENTS 2000
 
 /* Files that people may well take for a snapshot that we read, and what to do with each. */
 static const struct {
@@ -51,10 +52,21 @@ is_ncdu (AcreInput *input)
   return !acre_input_need (input, i + 1) || g_ascii_isdigit (input->next[i]);
 }
 
+/* QDirStat allows comments in front of the header. */
 static gboolean
 is_qdirstat (AcreInput *input)
 {
-  return acre_input_starts_with (input, "[qdirstat", 9) || acre_input_starts_with (input, "[kdirstat", 9);
+  const gsize length = strlen ("[qdirstat");
+  gboolean in_comment = FALSE;
+
+  for (gsize i = 0; i < MAX_LEADING_COMMENTS && acre_input_need (input, i + length); i++) {
+    const guint8 *here = input->next + i;
+
+    in_comment = *here == '#' || (in_comment && *here != '\n');
+    if (!in_comment && !g_ascii_isspace (*here))
+      return memcmp (here, "[qdirstat", length) == 0 || memcmp (here, "[kdirstat", length) == 0;
+  }
+  return FALSE;
 }
 
 static gboolean

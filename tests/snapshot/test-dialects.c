@@ -45,6 +45,13 @@ assert_total (const char *text, guint64 total, const char *warning)
 }
 
 static void
+test_comments_before_header (void)
+{
+  assert_total ("# one [two]\r\n\n  # three\n" QDIRSTAT_1 "F a 8192 0x1\n", 8192, NULL);
+  assert_total ("#\n" KDIRSTAT ("4.0", "") "F\ta\t4K\t0x1\n", 4096, NULL);
+}
+
+static void
 test_gdu_first_links (void)
 {
   static const struct {
@@ -283,5 +290,6 @@ main (int argc, char **argv)
   g_test_add_func ("/dialects/cache-unmeasured", test_cache_unmeasured);
   g_test_add_func ("/dialects/cache-may-be-cut", test_cache_may_be_cut);
   g_test_add_func ("/dialects/zstd-long-window", test_zstd_long_window);
+  g_test_add_func ("/dialects/comments-before-header", test_comments_before_header);
   return acre_test_run ();
 }
