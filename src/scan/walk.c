@@ -432,10 +432,22 @@ max_workers_for_fd_limit (void)
                                                 : MIN_WORKERS;
 }
 
+/* Once, as it reads a file, and each root and each refresh has a walk. */
+static guint
+count_cores (void)
+{
+  static gsize n_cores;
+
+  if (g_once_init_enter (&n_cores))
+    g_once_init_leave (&n_cores, g_get_num_processors ());
+  return n_cores;
+}
+
 AcreWalk *
 acre_walk_new (const AcreScanContext *context, AcreBatchQueue *queue)
 {
   AcreWalk *walk = g_atomic_rc_box_new0 (AcreWalk);
+  guint n_cores = count_cores ();
 
   walk->context = *context;
   walk->root = acre_folder_job_new (NULL, "");
@@ -446,8 +458,7 @@ acre_walk_new (const AcreScanContext *context, AcreBatchQueue *queue)
   walk->half_listed = g_ptr_array_new ();
   walk->elevator = acre_elevator_new ();
   walk->max_workers = max_workers_for_fd_limit ();
-  walk->wanted_workers =
-      CLAMP (g_get_num_processors (), MIN_WORKERS, MIN (MAX_BUSY_WORKERS, walk->max_workers));
+  walk->wanted_workers = CLAMP (n_cores, MIN_WORKERS, MIN (MAX_BUSY_WORKERS, walk->max_workers));
   return walk;
 }
 
