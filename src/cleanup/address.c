@@ -201,8 +201,11 @@ open_long_path (const char *path, int flags)
 
   while (strlen (path) >= PATH_MAX) {
     const char *end = memrchr (path, '/', PATH_MAX - 1);
-    g_autofree char *part = g_strndup (path, end != NULL ? end - path : PATH_MAX);
+    g_autofree char *part = NULL;
 
+    if (end == NULL)
+      break;
+    part = g_strndup (path, end - path);
     fd = openat (at, part, O_PATH | O_DIRECTORY | O_CLOEXEC);
     if (fd < 0)
       break;

@@ -171,7 +171,7 @@ acre_comparison_run (const AcreComparison *comparison)
   guint n_cores = g_get_num_processors ();
   Pool pool = { comparison, MIN (n_cores * THREADS_PER_CORE, MAX_THREADS),
                 CLAMP (n_cores, 2, MAX_THREADS_ON_CLASS), .jobs = jobs };
-  GThread *helpers[MAX_THREADS];
+  GThread *helpers[MAX_THREADS] = { NULL };
 
   g_mutex_init (&pool.lock);
   g_cond_init (&pool.changed);

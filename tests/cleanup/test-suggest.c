@@ -139,12 +139,19 @@ assert_suggests (const char *arguments, const char *expected)
 }
 
 static void
+free_large_files (const char *script)
+{
+  if (g_str_has_prefix (script, "large"))
+    g_free (output_of ("find . -size +100M -delete"));
+}
+
+static void
 test_offers (void)
 {
   for (gsize i = 0; i < G_N_ELEMENTS (offers); i++) {
     lay_out (offers[i].script);
     assert_suggests (".", offers[i].expected);
-    g_free (output_of ("find . -size +100M -delete"));
+    free_large_files (offers[i].script);
   }
 }
 
@@ -154,7 +161,7 @@ test_look_alikes (void)
   for (gsize i = 0; i < G_N_ELEMENTS (look_alikes); i++) {
     lay_out (look_alikes[i]);
     assert_suggests (".", "");
-    g_free (output_of ("find . -size +100M -delete"));
+    free_large_files (look_alikes[i]);
   }
 }
 

@@ -67,6 +67,17 @@ mirror_readdir (const char *path,
   return 0;
 }
 
+static int
+mirror_read (const char *path, char *buffer, size_t length, off_t offset, struct fuse_file_info *file)
+{
+  int fd = openat (source, path + 1, O_RDONLY);
+  ssize_t n_read = fd >= 0 ? pread (fd, buffer, length, offset) : -1;
+
+  if (fd >= 0)
+    close (fd);
+  return n_read >= 0 ? (int) n_read : -EIO;
+}
+
 int
 main (int argc, char **argv)
 {
@@ -74,6 +85,7 @@ main (int argc, char **argv)
     .init = mirror_init,
     .getattr = mirror_getattr,
     .readdir = mirror_readdir,
+    .read = mirror_read,
   };
   char *arguments[] = { argv[0], "-f", argv[argc - 1], NULL };
 
