@@ -106,8 +106,22 @@ acre_entry_row_query_tooltip (GtkWidget *widget, int x, int y, gboolean by_keybo
 }
 
 static void
+set_heading (AcreEntryRow *self, gboolean is_heading)
+{
+  g_autoptr (PangoAttrList) bold = NULL;
+
+  if (self->is_heading == is_heading)
+    return;
+  self->is_heading = is_heading;
+  bold = is_heading ? pango_attr_list_from_string ("0 -1 weight bold") : NULL;
+  gtk_inscription_set_attributes (self->title, bold);
+}
+
+static void
 acre_entry_row_dispose (GObject *object)
 {
+  /* GTK 4.8's inscription does not free its attributes. */
+  set_heading (ACRE_ENTRY_ROW (object), FALSE);
   acre_unparent_children (object);
 
   G_OBJECT_CLASS (acre_entry_row_parent_class)->dispose (object);
@@ -150,18 +164,6 @@ GtkWidget *
 acre_entry_row_new (void)
 {
   return g_object_new (ACRE_TYPE_ENTRY_ROW, NULL);
-}
-
-static void
-set_heading (AcreEntryRow *self, gboolean is_heading)
-{
-  g_autoptr (PangoAttrList) bold = NULL;
-
-  if (self->is_heading == is_heading)
-    return;
-  self->is_heading = is_heading;
-  bold = is_heading ? pango_attr_list_from_string ("0 -1 weight bold") : NULL;
-  gtk_inscription_set_attributes (self->title, bold);
 }
 
 void
