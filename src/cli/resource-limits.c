@@ -111,6 +111,23 @@ make_line (const char *message)
   return g_strdup_printf ("acreage-cli: %s\n", converted != NULL ? converted : message);
 }
 
+static void
+do_nothing (gpointer data, gpointer user_data)
+{
+}
+
+/* In newer GLib the first pool starts a thread that all pools share, and GTask aborts if it cannot. */
+static void
+prepare_thread_pools (void)
+{
+  g_autoptr (GError) error = NULL;
+  GThreadPool *pool = g_thread_pool_new (do_nothing, NULL, 1, FALSE, &error);
+
+  if (pool == NULL)
+    give_up (no_thread_line);
+  g_thread_pool_free (pool, TRUE, FALSE);
+}
+
 void
 acre_limits_init (void)
 {
@@ -123,4 +140,5 @@ acre_limits_init (void)
     reserve_less ();
     catch_crashes ();
   }
+  prepare_thread_pools ();
 }

@@ -61,7 +61,9 @@ test_few_threads (void)
       assert_result_or_one_line (limit, commands[i]);
   }
   if (geteuid () == 0)
-    g_assert_true (assert_result_or_one_line ("--nproc=3", "scan ."));
+    /* Newer GLib starts one more of its own. */
+    g_assert_true (
+        assert_result_or_one_line (GLIB_CHECK_VERSION (2, 76, 0) ? "--nproc=4" : "--nproc=3", "scan ."));
 }
 
 static void

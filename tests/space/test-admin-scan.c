@@ -150,6 +150,7 @@ test_account (void)
   held = &g_array_index (scan->account->parts[ACRE_PART_DELETED_OPEN].items, AcrePartItem, 0);
   g_assert_cmpint (g_array_index (held->processes, AcreProcess, 0).pid, ==, getpid ());
   fclose (file);
+  g_assert_no_errno (g_chdir (g_get_home_dir ()));
 }
 
 static void
