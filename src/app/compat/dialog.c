@@ -46,9 +46,25 @@ acre_preferences_dialog_add_toast (GtkWidget *dialog, AdwToast *toast)
   adw_preferences_dialog_add_toast (ADW_PREFERENCES_DIALOG (dialog), toast);
 }
 
+/* libadwaita 1.7 measures an alert's large heading for a width that it cannot have, which GTK warns about. It
+ * shows the small heading whenever the large one does not fit, so nothing is cut off. */
+static void
+let_heading_shrink (GtkWidget *dialog)
+{
+#if !ADW_CHECK_VERSION(1, 8, 0)
+  GObject *label = ADW_IS_ALERT_DIALOG (dialog)
+                       ? gtk_widget_get_template_child (dialog, ADW_TYPE_ALERT_DIALOG, "heading_label")
+                       : NULL;
+
+  if (GTK_IS_LABEL (label) && !gtk_label_get_wrap (GTK_LABEL (label)))
+    gtk_label_set_ellipsize (GTK_LABEL (label), PANGO_ELLIPSIZE_END);
+#endif
+}
+
 void
 acre_dialog_present (GtkWidget *dialog, GtkWidget *parent)
 {
+  let_heading_shrink (dialog);
   adw_dialog_present (ADW_DIALOG (dialog), parent);
 }
 
