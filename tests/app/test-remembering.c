@@ -189,11 +189,14 @@ static void
 test_foreign_file (void)
 {
   g_autofree char *root = make_place ();
-  g_autofree char *path = g_build_filename (root, "folder-1", "file-1", NULL);
-  AcreWindow *window = acre_test_open (path);
+  g_autofree char *path = g_build_filename (root, "foreign.json", NULL);
+  AcreWindow *window;
 
+  /* Under another name it would be measured, as any file is. */
+  g_assert_true (g_file_set_contents (path, "Not a snapshot", -1, NULL));
+  window = acre_test_open (path);
   acre_test_wait_for_text (window, "Could Not Open");
-  acre_test_wait_for_text (window, "file-1");
+  acre_test_wait_for_text (window, "foreign.json");
   acre_test_close (window);
 }
 
