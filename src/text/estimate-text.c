@@ -24,13 +24,15 @@ acre_text_from_estimates (const AcreTree *tree, AcreNode node, AcreMetric metric
             totals.actual_estimates),
         totals.actual_estimates);
   if (!acre_tree_is_folder (tree, node))
-    return g_strdup (of_usage
-                         ? _ ("The disk usage of this file is not known, so its apparent size stands in.")
-                         : _ ("The apparent size of this file is not known, so its disk usage stands in."));
+    return g_strdup (
+        of_usage ? _ ("The disk usage of this file is not known, so it is estimated from its apparent size.")
+                 : _ ("The apparent size of this file is not known, so its disk usage stands in."));
   return g_strdup_printf (
-      of_usage ? ngettext ("The disk usage of %'u item is not known, so its apparent size stands in.",
-                           "The disk usage of %'u items is not known, so their apparent size stands in.", n)
-               : ngettext ("The apparent size of %'u item is not known, so its disk usage stands in.",
-                           "The apparent size of %'u items is not known, so their disk usage stands in.", n),
+      of_usage
+          ? ngettext (
+                "The disk usage of %'u item is not known, so it is estimated from its apparent size.",
+                "The disk usage of %'u items is not known, so it is estimated from their apparent size.", n)
+          : ngettext ("The apparent size of %'u item is not known, so its disk usage stands in.",
+                      "The apparent size of %'u items is not known, so their disk usage stands in.", n),
       n);
 }
