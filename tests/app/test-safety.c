@@ -5,6 +5,7 @@
 
 #include "app/actions/path-list.h"
 #include "app/model/settings.h"
+#include "app/rows/row-view.h"
 #include "app/start/start-page.h"
 #include "window-fixture.h"
 
@@ -108,6 +109,9 @@ test_hidden_rows_are_deselected (Fixture *f, gconstpointer data)
   acre_test_point_at (wait_for_row (f->window, "papers"), -32, 8);
   acre_test_xdotool ("click", "1", NULL);
   acre_test_wait_until (count_selected (f->window) == 0);
+  /* Or the next step would take these rows for its own. */
+  acre_test_wait_until (
+      acre_test_find_text (acre_test_find (GTK_WIDGET (f->window), ACRE_TYPE_ROW_VIEW), "note-b") == NULL);
 
   acre_view_state_set_zoom_root (state, acre_test_entry (f->window, "papers"));
   select_notes (f);
