@@ -28,7 +28,8 @@ typedef struct {
   guint32 area;
   gboolean is_whole; /* its top is a root of the scan */
   gboolean synced;
-  GHashTable *counts; /* set of Count, for the shared extents that have been met */
+  guint64 last_snapshot; /* when it was synced */
+  GHashTable *counts;    /* set of Count, for the shared extents that have been met */
 } Disk;
 
 struct _AcreBlockDisks {
@@ -46,6 +47,7 @@ struct _AcreBlockReader {
   guint64 device;
   AcreExtentReader *extents;
   Disk *disk;
+  AcreBtrfsSearch *search; /* only for root on btrfs, when reading all files */
 };
 
 static void
@@ -161,6 +163,7 @@ acre_block_reader_free (AcreBlockReader *reader)
 {
   g_clear_pointer (&reader->extents, acre_extent_reader_free);
   g_array_unref (reader->runs);
+  g_free (reader->search);
   g_free (reader);
 }
 
@@ -169,15 +172,21 @@ static void
 switch_device (AcreBlockReader *reader, int folder, guint64 device)
 {
   g_clear_pointer (&reader->extents, acre_extent_reader_free);
+  g_clear_pointer (&reader->search, g_free);
   reader->device = device;
   reader->extents = acre_extent_reader_new (folder);
   reader->disk = reader->extents != NULL ? ensure_disk (reader->disks, folder) : NULL;
   if (reader->disk == NULL || reader->reading != ACRE_READ_ALL_FILES)
     return;
 
+  if (acre_extent_reader_is_privileged (reader->extents))
+    reader->search = acre_btrfs_search_new (folder);
   g_mutex_lock (&reader->disks->lock);
-  if (!reader->disk->synced)
+  if (!reader->disk->synced) {
     syncfs (folder);
+    reader->disk->last_snapshot =
+        reader->search != NULL ? acre_btrfs_read_last_snapshot (reader->search, folder) : G_MAXUINT64;
+  }
   reader->disk->synced = TRUE;
   g_mutex_unlock (&reader->disks->lock);
 }
@@ -200,7 +209,10 @@ count_when_met_again (AcreBlockReader *reader, int file, guint64 start)
 
   n_holders = g_atomic_int_get (&count->n_holders);
   if (n_holders == ACRE_HOLDERS_UNKNOWN) {
-    n_holders = acre_btrfs_count_holders (file, start);
+    gboolean is_pair = reader->search != NULL && acre_btrfs_has_two_references (reader->search, file, start,
+                                                                                reader->disk->last_snapshot);
+
+    n_holders = is_pair ? 2 : acre_btrfs_count_holders (file, start);
     g_atomic_int_set (&count->n_holders, n_holders);
   }
   return n_holders;

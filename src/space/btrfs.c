@@ -196,9 +196,11 @@ advance (struct btrfs_ioctl_search_key *key, const struct btrfs_ioctl_search_hea
   key->min_offset = last->type == key->max_type ? last->offset + 1 : 0;
 }
 
-/* Calls `func` for the items of the range's type. */
+/* Calls `func` for the items of the range's type. Unless the kernel has been asked for few, it goes through
+ * all the rest of the tree's leaf, which takes longer than the search. So the first call asks for
+ * `n_expected`. */
 static gboolean
-run (AcreBtrfsSearch *search, int fd, ItemFunc func, gpointer data)
+run_expecting (AcreBtrfsSearch *search, int fd, guint32 n_expected, ItemFunc func, gpointer data)
 {
   struct btrfs_ioctl_search_key *key = &search->key;
   gboolean one_object = key->min_objectid == key->max_objectid;
@@ -207,7 +209,7 @@ run (AcreBtrfsSearch *search, int fd, ItemFunc func, gpointer data)
     struct btrfs_ioctl_search_header header;
     const char *next = search->buffer;
 
-    key->nr_items = G_MAXUINT32;
+    key->nr_items = n_expected;
     if (ioctl (fd, BTRFS_IOC_TREE_SEARCH_V2, search) != 0)
       return FALSE;
     if (key->nr_items == 0)
@@ -220,11 +222,19 @@ run (AcreBtrfsSearch *search, int fd, ItemFunc func, gpointer data)
       next += header.len;
     }
     /* Only a file's first extent can be large, so room for another means that there is none. */
-    if (one_object && next + MAX_SMALL_ITEM_BYTES < search->buffer + sizeof search->buffer)
+    if (one_object && key->nr_items < n_expected &&
+        next + MAX_SMALL_ITEM_BYTES < search->buffer + sizeof search->buffer)
       break;
     advance (key, &header);
+    n_expected = G_MAXUINT32;
   }
   return TRUE;
+}
+
+static gboolean
+run (AcreBtrfsSearch *search, int fd, ItemFunc func, gpointer data)
+{
+  return run_expecting (search, fd, G_MAXUINT32, func, data);
 }
 
 static gboolean
@@ -246,6 +256,7 @@ acre_btrfs_search_new (int folder)
 typedef struct {
   AcreBtrfsExtentFunc func;
   gpointer data;
+  guint64 end; /* of the file's data, or 0 if that is not known */
 } Callback;
 
 static gboolean
@@ -266,15 +277,18 @@ on_extent_item (const struct btrfs_ioctl_search_header *header, const char *item
     return TRUE; /* a hole */
   if (stored.compression != 0)
     extent.flags |= ACRE_EXTENT_COMPRESSED;
-  return callback->func (&extent, header->offset, callback->data);
+  return callback->func (&extent, header->offset, callback->data) &&
+         (callback->end == 0 || stored.type == BTRFS_FILE_EXTENT_INLINE ||
+          header->offset + GUINT64_FROM_LE (stored.num_bytes) < callback->end);
 }
 
 gboolean
 acre_btrfs_read_file (
-    AcreBtrfsSearch *search, int file, guint64 inode, AcreBtrfsExtentFunc func, gpointer data)
+    AcreBtrfsSearch *search, int file, guint64 inode, guint64 end, AcreBtrfsExtentFunc func, gpointer data)
 {
   set_range (search, 0, inode, inode, BTRFS_EXTENT_DATA_KEY);
-  return run (search, file, on_extent_item, &(Callback){ func, data });
+  return run_expecting (search, file, end != 0 ? 1 : G_MAXUINT32, on_extent_item,
+                        &(Callback){ func, data, end });
 }
 
 gboolean
@@ -359,4 +373,46 @@ acre_btrfs_dup_subvolume_path (AcreBtrfsSearch *search, int folder, guint64 id)
   if (ascent.path->len == 0)
     g_string_assign (ascent.path, "<FS_TREE>");
   return g_string_free (ascent.path, FALSE);
+}
+
+/* Pairs */
+
+static gboolean
+on_snapshot_item (const struct btrfs_ioctl_search_header *header, const char *item, gpointer data)
+{
+  struct btrfs_root_item stored = { 0 };
+  guint64 *latest = data;
+
+  memcpy (&stored, item, MIN (header->len, sizeof stored));
+  *latest = MAX (*latest, GUINT64_FROM_LE (stored.last_snapshot));
+  return TRUE;
+}
+
+guint64
+acre_btrfs_read_last_snapshot (AcreBtrfsSearch *search, int folder)
+{
+  guint64 latest = 0;
+
+  set_range (search, BTRFS_ROOT_TREE_OBJECTID, BTRFS_FS_TREE_OBJECTID, BTRFS_LAST_FREE_OBJECTID,
+             BTRFS_ROOT_ITEM_KEY);
+  return run (search, folder, on_snapshot_item, &latest) ? latest : G_MAXUINT64;
+}
+
+static gboolean
+copy_extent_item (const struct btrfs_ioctl_search_header *header, const char *item, gpointer data)
+{
+  memcpy (data, item, MIN (header->len, sizeof (struct btrfs_extent_item)));
+  return FALSE;
+}
+
+/* A snapshot shares the leaves that refer to an extent, and adds no reference to the extent itself. So the
+ * count holds only for an extent that is newer than all snapshots. */
+gboolean
+acre_btrfs_has_two_references (AcreBtrfsSearch *search, int fd, guint64 start, guint64 last_snapshot)
+{
+  struct btrfs_extent_item stored = { 0 };
+
+  set_range (search, BTRFS_EXTENT_TREE_OBJECTID, start, start, BTRFS_EXTENT_ITEM_KEY);
+  return run_expecting (search, fd, 1, copy_extent_item, &stored) && GUINT64_FROM_LE (stored.refs) == 2 &&
+         GUINT64_FROM_LE (stored.generation) > last_snapshot;
 }

@@ -36,9 +36,10 @@ AcreBtrfsSearch *acre_btrfs_search_new (int folder);
  * set. Returns FALSE to stop. */
 typedef gboolean (*AcreBtrfsExtentFunc) (const AcreExtent *extent, guint64 offset, gpointer data);
 
-/* In the order of the offsets. These two return FALSE on failure, with errno set. */
+/* In the order of the offsets. These two return FALSE on failure, with errno set. `end` is where the data
+ * ends in a file that likely has one extent, and else 0. */
 gboolean acre_btrfs_read_file (
-    AcreBtrfsSearch *search, int file, guint64 inode, AcreBtrfsExtentFunc func, gpointer data);
+    AcreBtrfsSearch *search, int file, guint64 inode, guint64 end, AcreBtrfsExtentFunc func, gpointer data);
 /* The extents of all files in it. It need not be mounted. */
 gboolean acre_btrfs_read_subvolume (
     AcreBtrfsSearch *search, int folder, guint64 id, AcreBtrfsExtentFunc func, gpointer data);
@@ -46,6 +47,13 @@ gboolean acre_btrfs_read_subvolume (
 /* How many files, in all subvolumes, have any part of the extent that starts there. 0 if that cannot be told.
  */
 guint32 acre_btrfs_count_holders (int fd, guint64 start);
+
+/* The transaction in which the latest snapshot of any subvolume was made. */
+guint64 acre_btrfs_read_last_snapshot (AcreBtrfsSearch *search, int folder);
+/* A far quicker answer than counting, for an extent with one clone on a disk that has just been synced. FALSE
+ * says nothing. */
+gboolean
+acre_btrfs_has_two_references (AcreBtrfsSearch *search, int fd, guint64 start, guint64 last_snapshot);
 
 /* An AcreSubvolume for each that has not been deleted, the newest first. */
 GArray *acre_btrfs_list_subvolumes (AcreBtrfsSearch *search, int folder);

@@ -150,22 +150,31 @@ drop_repeats (GArray *extents)
 const GArray *
 acre_extent_reader_read (AcreExtentReader *reader, int file, guint64 inode, guint64 length)
 {
+  const struct fiemap_extent *only;
+  gboolean needs_tree;
+
   g_array_set_size (reader->extents, 0);
   if (!map_file (reader, file))
     return NULL;
 
+  /* FIEMAP tells all about data that is inline and not compressed. */
+  only = reader->mapped->len == 1 ? (gconstpointer) reader->mapped->data : NULL;
+  needs_tree = reader->search != NULL &&
+               (only == NULL || (only->fe_flags & (FIEMAP_EXTENT_DATA_INLINE | FIEMAP_EXTENT_ENCODED)) !=
+                                    FIEMAP_EXTENT_DATA_INLINE);
   for (guint i = 0; i < reader->mapped->len; i++) {
     AcreExtent extent =
         extent_from_mapping (&g_array_index (reader->mapped, struct fiemap_extent, i), length);
 
-    if (reader->search == NULL || (extent.flags & ACRE_EXTENT_DELAYED) != 0)
+    if (!needs_tree || (extent.flags & ACRE_EXTENT_DELAYED) != 0)
       g_array_append_val (reader->extents, extent);
   }
-  if (reader->search == NULL)
+  if (!needs_tree)
     return reader->extents;
 
   reader->next_mapped = 0;
-  if (!acre_btrfs_read_file (reader->search, file, inode, add_from_tree, reader))
+  if (!acre_btrfs_read_file (reader->search, file, inode,
+                             only != NULL ? only->fe_logical + only->fe_length : 0, add_from_tree, reader))
     return NULL;
   drop_repeats (reader->extents);
   return reader->extents;

@@ -42,19 +42,19 @@ test_choosing (void)
   if (disk == NULL)
     return;
   window = acre_test_open (disk->path);
-  acre_test_wait_for_text (window, "These files add up to 83.0 MB");
+  acre_test_wait_for_text (window, "These files add up to 83.0\u00a0MB");
   g_assert_false (has_actual (window));
   g_assert_cmpint (g_menu_model_get_n_items (G_MENU_MODEL (window->metric_section)), ==, ACRE_N_METRICS);
 
   acre_test_press ("alt+z");
-  acre_test_wait_for_text (window, "5.1 MB in 21 files");
+  acre_test_wait_for_text (window, "5.1\u00a0MB in 21 files");
   g_assert_null (acre_test_find_text (GTK_WIDGET (window), "These files add up to"));
   select_entries (window, "clones/a", "own", NULL);
-  acre_test_wait_for_text (window, "1.0 MB of its own · 4.1 MB shared");
+  acre_test_wait_for_text (window, "1.0\u00a0MB of its own · 4.1\u00a0MB shared");
   acre_test_press ("ctrl+b");
-  acre_test_wait_for_text (window, "Frees 1.0 MB; 4.1 MB is shared");
+  acre_test_wait_for_text (window, "Frees 1.0\u00a0MB; 4.1\u00a0MB is shared");
   select_entries (window, "clones", NULL);
-  acre_test_wait_for_text (window, "4.1 MB of its own · nothing shared");
+  acre_test_wait_for_text (window, "4.1\u00a0MB of its own · nothing shared");
   acre_test_close (window);
 }
 
@@ -71,12 +71,12 @@ test_cancel (void)
   g_settings_set_enum (acre_settings (), "area-by", ACRE_METRIC_ACTUAL_BYTES);
   g_assert_nonnull (acre_test_find_text (GTK_WIDGET (window), "Measuring actual sizes…"));
   acre_place_stop (window->place);
-  acre_test_wait_for_text (window, "83.0 MB in 21 files");
+  acre_test_wait_for_text (window, "83.0\u00a0MB in 21 files");
   g_assert_cmpint (acre_view_state_get_metric (acre_test_state (window)), ==, ACRE_METRIC_BYTES);
   g_assert_false (has_actual (window));
 
   g_settings_set_enum (acre_settings (), "area-by", ACRE_METRIC_ACTUAL_BYTES);
-  acre_test_wait_for_text (window, "5.1 MB in 21 files");
+  acre_test_wait_for_text (window, "5.1\u00a0MB in 21 files");
   acre_test_close (window);
 }
 

@@ -243,6 +243,28 @@ test_as_user (void)
   g_assert_no_errno (seteuid (0));
 }
 
+/* Root is told of holders outside the folder, also of those that add no reference to the extent. */
+static void
+test_holders_outside (void)
+{
+  g_autoptr (AcreTestDisk) disk = enter_disk (
+      "btrfs",
+      "pair () { mkdir $1; head -c 1M /dev/urandom >$1/a; cp --reflink=always $1/a $1/b; sync -f .; };"
+      "btrfs -q subvolume create v; cd v; for i in $(seq 600); do echo >padding-$i; done; pair old;"
+      "for i in $(seq 600); do echo >more-$i; done;"
+      "btrfs -q subvolume snapshot . ../snapshot; pair new; pair cloned; cp --reflink=always cloned/a ../c");
+  gboolean at_least;
+
+  if (disk != NULL) {
+    g_auto (Scan) scan = measure ("v", FALSE);
+
+    g_assert_cmpuint (exclusive_at (&scan, "old", &at_least), ==, 0);
+    g_assert_cmpuint (exclusive_at (&scan, "cloned", &at_least), ==, 0);
+    g_assert_cmpuint (exclusive_at (&scan, "new", &at_least), ==, MIB);
+    g_assert_false (at_least);
+  }
+}
+
 static void
 test_live (gconstpointer type)
 {
@@ -279,7 +301,7 @@ test_command_line (void)
       "acreage-cli scan --actual-size --json d",
       "*\"bytes\": 2097152,*\"actual_bytes\": 1048576, \"exclusive_bytes\": 1048576,*"
       "/d/a\"*\"actual_bytes\": 1048576, \"exclusive_bytes\": 0,*/d/b\"*\"actual_bytes\": 0, \"exclusive_bytes\": 0,*");
-  assert_prints ("acreage-cli scan --actual-size d/a d/b", "*1.0 MB*a  [Shares blocks; frees 0*");
+  assert_prints ("acreage-cli scan --actual-size d/a d/b", "*1.0*MB*a  [Shares blocks; frees 0*");
   assert_same_output ("acreage-cli scan --actual-size --export - d | acreage-cli scan --actual-size --json -",
                       "acreage-cli scan --actual-size --json d");
   assert_prints ("acreage-cli scan --export - d | acreage-cli scan --actual-size - 2>&1",
@@ -316,6 +338,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/actual-size/mix/xfs", "xfs", test_mix);
   g_test_add_data_func ("/actual-size/live/btrfs", "btrfs", test_live);
   g_test_add_data_func ("/actual-size/live/xfs", "xfs", test_live);
+  g_test_add_func ("/actual-size/holders-outside", test_holders_outside);
   g_test_add_func ("/actual-size/as-user", test_as_user);
   g_test_add_func ("/actual-size/command-line", test_command_line);
   g_test_add_func ("/actual-size/ext4", test_ext4);
