@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-foreach name : ['launch', 'lists', 'live-window', 'map', 'quiet']
+foreach name : ['launch', 'lists', 'live-window', 'map', 'quiet', 'timeline']
   program = executable('bench-' + name, 'bench-' + name + '.c', 'sparse-place.c',
     dependencies: [desktop_dep, measure_dep, dependency('x11')],
   )

@@ -20,6 +20,7 @@
     <file preprocess="xml-stripblanks" alias="store-note.ui">sidebar/store-note.ui</file>
     <file preprocess="xml-stripblanks" alias="suggestions-page.ui">sidebar/suggestions-page.ui</file>
     <file preprocess="xml-stripblanks" alias="trash-button.ui">bars/trash-button.ui</file>
+    <file preprocess="xml-stripblanks" alias="timeline-view.ui">sidebar/timeline-view.ui</file>
     <file preprocess="xml-stripblanks" alias="types-page.ui">sidebar/types-page.ui</file>
     <file preprocess="xml-stripblanks">window.ui</file>
     <file alias="icons/scalable/apps/io.github.acreage.Acreage.svg">../../data/icons/io.github.acreage.Acreage.svg</file>

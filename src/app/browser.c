@@ -14,6 +14,7 @@
 #include "app/compat/split-view.h"
 #include "app/map/map-view.h"
 #include "app/model/settings.h"
+#include "app/past-view.h"
 #include "app/sidebar/details.h"
 #include "app/sidebar/sidebar.h"
 #include "app/widgets/placeholder.h"
@@ -50,6 +51,7 @@ struct _AcreBrowser {
   GtkWidget *second_basket_bar;
 
   GtkWidget *bin;
+  AcrePastView *past; /* beside `content`, and in its place; or NULL */
   GtkWidget *split_view;
   GtkWidget *resize_handle;
   GtkWidget *map;
@@ -264,7 +266,7 @@ restore_focus (GtkWidget *widget, GdkFrameClock *clock, gpointer user_data)
 {
   AcreBrowser *self = ACRE_BROWSER (widget);
 
-  if (!gtk_widget_get_mapped (self->map))
+  if (!gtk_widget_get_mapped (acre_browser_get_map (self)))
     return G_SOURCE_CONTINUE;
   if (!is_sidebar_shown (self))
     acre_browser_focus_map (self);
@@ -425,12 +427,13 @@ acre_browser_class_init (AcreBrowserClass *klass)
 static void
 acre_browser_init (AcreBrowser *self)
 {
-  GtkWidget *overlay = gtk_overlay_new ();
+  GtkWidget *overlay = gtk_overlay_new (), *times = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
 
   gtk_widget_init_template (GTK_WIDGET (self));
   self->sidebar_width = g_settings_get_int (acre_settings (), "sidebar-width");
   self->resize_handle = acre_resize_handle_new (self->sidebar);
-  gtk_overlay_set_child (GTK_OVERLAY (overlay), self->content);
+  gtk_box_append (GTK_BOX (times), self->content);
+  gtk_overlay_set_child (GTK_OVERLAY (overlay), times);
   gtk_overlay_add_overlay (GTK_OVERLAY (overlay), self->resize_handle);
   self->split_view = acre_split_view_new (self->sidebar, overlay);
   self->bin = acre_breakpoint_bin_new (self->split_view, MIN_WIDTH, NARROW_WIDTH);
@@ -456,6 +459,22 @@ status_bin_new (AcreBrowser *self)
   g_signal_connect_object (bin, "notify::narrow", G_CALLBACK (on_status_narrow_changed), self,
                            G_CONNECT_SWAPPED);
   return bin;
+}
+
+static void
+on_time_switched (AcreBrowser *self, AcreTimeline *timeline)
+{
+  GtkWidget *shown = self->past != NULL ? GTK_WIDGET (self->past) : self->content;
+  gboolean had_focus = (gtk_widget_get_state_flags (shown) & GTK_STATE_FLAG_FOCUS_WITHIN) != 0;
+
+  if (self->bin == NULL)
+    return;
+  if (self->past == NULL)
+    self->past = acre_past_view_new (timeline, self->content, self->map, GTK_WIDGET (self->details));
+  else
+    acre_past_view_close (g_steal_pointer (&self->past));
+  if (had_focus)
+    gtk_widget_grab_focus (acre_browser_get_map (self));
 }
 
 AcreBrowser *
@@ -486,6 +505,9 @@ acre_browser_new (AcrePlace *place)
 
   g_signal_connect_object (acre_place_get_actual_size (place), "changed", G_CALLBACK (apply_view_settings),
                            self, G_CONNECT_SWAPPED);
+  if (acre_place_get_timeline (place) != NULL)
+    g_signal_connect_object (acre_place_get_timeline (place), "switched", G_CALLBACK (on_time_switched), self,
+                             G_CONNECT_SWAPPED);
   g_signal_connect_object (place, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->state, "tree-changed", G_CALLBACK (refresh_soon), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->state, "selection-changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
@@ -506,19 +528,19 @@ acre_browser_new (AcrePlace *place)
 AcreViewState *
 acre_browser_get_state (AcreBrowser *self)
 {
-  return self->state;
+  return self->past != NULL ? acre_timeline_get_state (acre_place_get_timeline (self->place)) : self->state;
 }
 
 GtkWidget *
 acre_browser_get_map (AcreBrowser *self)
 {
-  return self->map;
+  return self->past != NULL ? acre_past_view_get_map (self->past) : self->map;
 }
 
 GtkWidget *
 acre_browser_get_main_view (AcreBrowser *self)
 {
-  return self->narrow && is_sidebar_shown (self) ? GTK_WIDGET (self->pages) : self->map;
+  return self->narrow && is_sidebar_shown (self) ? GTK_WIDGET (self->pages) : acre_browser_get_map (self);
 }
 
 void
@@ -526,6 +548,6 @@ acre_browser_focus_map (AcreBrowser *self)
 {
   if (self->narrow)
     show_sidebar (self, FALSE);
-  if (!gtk_widget_grab_focus (self->map))
-    gtk_widget_child_focus (self->map, GTK_DIR_TAB_FORWARD);
+  if (!gtk_widget_grab_focus (acre_browser_get_map (self)))
+    gtk_widget_child_focus (acre_browser_get_map (self), GTK_DIR_TAB_FORWARD);
 }

@@ -22,6 +22,7 @@ G_DECLARE_FINAL_TYPE (AcreBrowser, acre_browser, ACRE, BROWSER, GtkWidget)
 /* The place has a tree. */
 AcreBrowser *acre_browser_new (AcrePlace *place);
 
+/* Those on show, which are the past's while the timeline is there. */
 AcreViewState *acre_browser_get_state (AcreBrowser *self);
 GtkWidget *acre_browser_get_map (AcreBrowser *self);
 

@@ -45,6 +45,12 @@ static const AcreShortcut shortcuts[] = {
   { N_ ("Expand or collapse all below it"), "<Shift>Right <Shift>Left" },
   { N_ ("Sort the list by a column"), "<Control>1...4" },
 
+  { N_ ("Timeline") },
+  { N_ ("Earlier or later scan"), "Left Right" },
+  { N_ ("Oldest scan, or now"), "Home End" },
+  { N_ ("Play or pause"), "space" },
+  { N_ ("Compare with this point"), "Return" },
+
   { N_ ("Selected Items") },
   { N_ ("Open"), "<Control>Return" },
   { N_ ("Show in Files"), "<Control><Shift>Return" },

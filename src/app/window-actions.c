@@ -111,7 +111,7 @@ show_start (GtkWidget *window, const char *action, GVariant *parameter)
 static gboolean
 leave_folder (AcreWindow *self)
 {
-  AcreViewState *state = acre_place_get_state (self->place);
+  AcreViewState *state = acre_browser_get_state (self->browser);
   const AcreTree *tree = acre_view_state_get_tree (state);
   AcreHandle left = acre_view_state_get_zoom_root (state);
 
@@ -127,12 +127,29 @@ zoom_out (GtkWidget *window, const char *action, GVariant *parameter)
   leave_folder (ACRE_WINDOW (window));
 }
 
+static gboolean
+is_in_past (AcreWindow *self)
+{
+  return self->browser != NULL &&
+         acre_browser_get_state (self->browser) != acre_place_get_state (self->place);
+}
+
+/* Returns FALSE in the present. */
+static gboolean
+leave_past (AcreWindow *self)
+{
+  if (!is_in_past (self))
+    return FALSE;
+  acre_timeline_go_to (acre_place_get_timeline (self->place), ACRE_NOW);
+  return TRUE;
+}
+
 static void
 go_back (GtkWidget *window, const char *action, GVariant *parameter)
 {
   AcreWindow *self = ACRE_WINDOW (window);
 
-  if (self->browser == NULL || !leave_folder (self))
+  if (self->browser == NULL || (!leave_folder (self) && !leave_past (self)))
     acre_window_show_place (self, NULL);
 }
 
@@ -142,7 +159,7 @@ escape (GtkWidget *window, const char *action, GVariant *parameter)
 {
   AcreWindow *self = ACRE_WINDOW (window);
 
-  if (!acre_browser_close_transient_page (self->browser) && !leave_folder (self))
+  if (!acre_browser_close_transient_page (self->browser) && !leave_folder (self) && !leave_past (self))
     acre_view_state_set_selection (acre_place_get_state (self->place), NULL, 0);
 }
 
@@ -383,7 +400,8 @@ acre_window_actions_dispose (AcreWindow *self)
 void
 acre_window_actions_update (AcreWindow *self)
 {
-  gboolean has_folder = self->browser != NULL && acre_place_get_root (self->place) != NULL;
+  gboolean has_folder =
+      self->browser != NULL && acre_place_get_root (self->place) != NULL && !is_in_past (self);
   gboolean can_retry = self->place != NULL && acre_place_get_error (self->place) != NULL &&
                        acre_place_get_file (self->place) != NULL;
   gboolean has_disk = has_folder || (self->browser != NULL && acre_place_is_admin (self->place));
@@ -395,7 +413,7 @@ acre_window_actions_update (AcreWindow *self)
     [NEEDS_SOURCE] = has_folder || can_retry,
     [NEEDS_DISK] = has_disk,
     [NEEDS_LOCAL] = (has_disk || can_retry) && acre_root_set_has_local (acre_place_get_file (self->place)),
-    [NEEDS_UNDO] = acre_remover_can_undo (self->remover),
+    [NEEDS_UNDO] = acre_remover_can_undo (self->remover) && !is_in_past (self),
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (actions); i++)

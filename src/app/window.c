@@ -31,9 +31,13 @@ acre_window_show_toast (AcreWindow *self, const char *message)
 }
 
 static void
-drop_browser (AcreWindow *self)
+drop_browser (AcreWindow *self, AcrePlace *place)
 {
+  AcreTimeline *timeline = acre_place_get_timeline (place);
+
   self->browser = NULL;
+  if (timeline != NULL)
+    acre_timeline_go_to (timeline, ACRE_NOW);
   g_action_map_remove_action (G_ACTION_MAP (self), "sidebar-visible");
   gtk_widget_insert_action_group (GTK_WIDGET (self), "item", NULL);
   g_clear_object (&self->item_actions);
@@ -125,21 +129,47 @@ anchor_toasts (AcreWindow *self)
     acre_toast_area_set_anchor (self->toast_area, acre_browser_get_main_view (self->browser));
 }
 
+/* Without a root, no action reaches a file. */
 static void
-show_browser (AcreWindow *self, AcreViewState *state)
+set_item_actions (AcreWindow *self, AcreViewState *state)
 {
-  g_autoptr (GPropertyAction) sidebar_action = NULL;
+  g_autoptr (AcreItemActions) earlier = self->item_actions;
+  GFile *root = acre_view_state_is_live (state) ? acre_place_get_root (self->place) : NULL;
 
-  acre_remover_set_place (self->remover, state, acre_place_get_scanner (self->place));
-  acre_connect_follow_shares (self, state);
-  self->item_actions =
-      acre_item_actions_new (state, acre_place_get_root (self->place), self->remover, self->toasts);
+  self->item_actions = acre_item_actions_new (state, root, self->remover, self->toasts);
   gtk_widget_insert_action_group (GTK_WIDGET (self), "item",
                                   acre_item_actions_get_group (self->item_actions));
   g_signal_connect_object (self->item_actions, "exclude", G_CALLBACK (on_exclude), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->item_actions, "rescan", G_CALLBACK (acre_place_rescan), self->place,
                            G_CONNECT_SWAPPED);
+}
 
+static void
+on_time_switched (AcreWindow *self, AcreTimeline *timeline)
+{
+  if (self->browser == NULL || timeline != acre_place_get_timeline (self->place))
+    return;
+  set_item_actions (self, acre_timeline_get_state (timeline));
+  adw_header_bar_set_title_widget (self->header_bar, acre_path_bar_new (acre_timeline_get_state (timeline)));
+  anchor_toasts (self);
+  acre_window_actions_update (self);
+}
+
+static void
+show_browser (AcreWindow *self, AcreViewState *state)
+{
+  AcreTimeline *timeline = acre_place_get_timeline (self->place);
+  g_autoptr (GPropertyAction) sidebar_action = NULL;
+
+  acre_remover_set_place (self->remover, state, acre_place_get_scanner (self->place));
+  acre_connect_follow_shares (self, state);
+  set_item_actions (self, state);
+  if (timeline != NULL) {
+    g_signal_connect_object (timeline, "switched", G_CALLBACK (on_time_switched), self,
+                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    g_signal_connect_object (timeline, "warning", G_CALLBACK (acre_window_show_toast), self,
+                             G_CONNECT_SWAPPED);
+  }
   if (acre_place_get_trash_monitor (self->place) != NULL)
     g_signal_connect_object (self->remover, "finished", G_CALLBACK (acre_trash_monitor_refresh),
                              acre_place_get_trash_monitor (self->place), G_CONNECT_SWAPPED);
@@ -197,7 +227,7 @@ on_place_changed (AcreWindow *self)
 
   gtk_window_set_title (GTK_WINDOW (self), title);
   if (error != NULL) {
-    drop_browser (self);
+    drop_browser (self, self->place);
     set_page (self, acre_failure_page_new (acre_place_get_file (self->place), error), NULL);
   } else if (state == NULL) {
     set_page (self, acre_waiting_page_new (), NULL);
@@ -223,7 +253,7 @@ close_place (AcreWindow *self)
     return;
   if (acre_place_get_state (place) != NULL)
     acre_saved_baskets_save (self->saved_baskets, acre_place_get_state (place));
-  drop_browser (self);
+  drop_browser (self, place);
   g_signal_handlers_disconnect_by_data (place, self);
   acre_place_close (place);
 }

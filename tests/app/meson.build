@@ -38,6 +38,7 @@ app_tests = {
   'shared-blocks': window_fixture_dep,
   'sites': [],
   'sources': [window_fixture_dep, scanning_dep],
+  'timeline': window_fixture_dep,
   'trash': window_fixture_dep,
   'view-state': [],
   'window': window_fixture_dep,

@@ -563,6 +563,22 @@ acre_map_canvas_set_scanning (AcreMapCanvas *self, gboolean scanning)
     self->draft = acre_layout_new_draft (ACRE_MAP_METHOD);
 }
 
+void
+acre_map_canvas_glide_from (AcreMapCanvas *self, AcreMapCanvas *other)
+{
+  AcreMotion before = self->motion;
+
+  if (other->picture == NULL)
+    return;
+  cancel_job (&self->painting);
+  g_clear_pointer (&self->picture, acre_map_picture_unref);
+  self->picture = acre_map_picture_ref (other->picture);
+  self->motion = choose_motion (self, acre_scene_ref (before.to != NULL ? before.to : self->picture->target));
+  self->motion_start = g_get_monotonic_time ();
+  acre_motion_clear (&before);
+  paint_frame (self);
+}
+
 gboolean
 acre_map_canvas_is_settled (AcreMapCanvas *self)
 {

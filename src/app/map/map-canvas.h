@@ -34,6 +34,7 @@ double acre_map_canvas_use_screen_pixels (AcreMapCanvas *self, GtkSnapshot *snap
 void acre_map_canvas_inspect (AcreMapCanvas *self, guint32 cell);
 
 /* See map-view.h. */
+void acre_map_canvas_glide_from (AcreMapCanvas *self, AcreMapCanvas *other);
 void acre_map_canvas_set_scanning (AcreMapCanvas *self, gboolean scanning);
 gboolean acre_map_canvas_is_settled (AcreMapCanvas *self);
 

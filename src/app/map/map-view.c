@@ -108,6 +108,18 @@ acre_map_view_set_scanning (AcreMapView *self, gboolean scanning)
   acre_map_canvas_set_scanning (self->canvas, scanning);
 }
 
+void
+acre_map_view_glide_from (AcreMapView *self, AcreMapView *other)
+{
+  acre_map_canvas_glide_from (self->canvas, other->canvas);
+}
+
+int
+acre_map_view_get_map_height (AcreMapView *self)
+{
+  return gtk_widget_get_height (GTK_WIDGET (self->canvas));
+}
+
 gboolean
 acre_map_view_is_settled (AcreMapView *self)
 {

@@ -18,6 +18,13 @@ GtkWidget *acre_map_view_new (AcreViewState *state);
  * behind. */
 void acre_map_view_set_scanning (AcreMapView *self, gboolean scanning);
 
+/* Starts from the other view's picture. The two trees have the same handles for the entries that they share.
+ */
+void acre_map_view_glide_from (AcreMapView *self, AcreMapView *other);
+
+/* Without the legend. */
+int acre_map_view_get_map_height (AcreMapView *self);
+
 /* Whether the picture shows the tree and the view state as they are, and no animation is running. For tests
  * and benchmarks. */
 gboolean acre_map_view_is_settled (AcreMapView *self);

@@ -38,6 +38,7 @@ struct _AcrePlace {
   AcreScanner *scanner;
   AcreWatcher *watcher;
   AcreRecorder *recorder;
+  AcreTimeline *timeline;
   AcreTrashMonitor *trash_monitor;
   AcreAccountMonitor *account_monitor;
   AcreActualSize *actual_size;
@@ -257,6 +258,7 @@ start_watching (AcrePlace *self)
 {
   self->recorder = acre_recorder_new (acre_view_state_get_tree_store (self->state),
                                       acre_view_state_get_layout (self->state));
+  self->timeline = acre_timeline_new (self->state);
   apply_scan_settings (self);
   self->watcher = acre_watcher_new (self->scanner);
   acre_watcher_set_paused (self->watcher, self->paused);
@@ -272,6 +274,7 @@ start_watching (AcrePlace *self)
   follow (self->watcher, "root-lost", G_CALLBACK (fail), self);
   follow (self->watcher, "notify::coverage", G_CALLBACK (emit_changed), self);
   follow (self->recorder, "failed", G_CALLBACK (warn), self);
+  follow (self->recorder, "saved", G_CALLBACK (acre_timeline_set_own_visit), self->timeline);
   follow (self->state, "notify::zoom-root", G_CALLBACK (on_zoom_root_changed), self);
   follow (acre_settings (), "changed::exclude-caches", G_CALLBACK (on_scan_settings_changed), self);
   follow (acre_settings (), "changed::excludes", G_CALLBACK (on_scan_settings_changed), self);
@@ -340,6 +343,7 @@ acre_place_finalize (GObject *object)
   g_clear_object (&self->watcher);
   g_clear_object (&self->scanner);
   g_clear_object (&self->recorder);
+  g_clear_object (&self->timeline);
   g_clear_object (&self->state);
   g_clear_object (&self->cancellable);
   g_clear_object (&self->file);
@@ -535,6 +539,12 @@ GArray *
 acre_place_get_visits (AcrePlace *self)
 {
   return self->visits;
+}
+
+AcreTimeline *
+acre_place_get_timeline (AcrePlace *self)
+{
+  return self->timeline;
 }
 
 AcreHandle

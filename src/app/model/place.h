@@ -14,6 +14,7 @@
 
 #include "app/model/account-monitor.h"
 #include "app/model/actual-size.h"
+#include "app/model/timeline.h"
 #include "app/model/trash-monitor.h"
 #include "app/model/view-state.h"
 #include "remove/targets.h"
@@ -68,6 +69,8 @@ gboolean acre_place_is_scanning (AcrePlace *self);
 const GError *acre_place_get_error (AcrePlace *self);
 /* Of AcreVisit: those before this one, newest first. May be NULL. */
 GArray *acre_place_get_visits (AcrePlace *self);
+/* NULL unless there is a root. */
+AcreTimeline *acre_place_get_timeline (AcrePlace *self);
 /* The folder that the scan read last, or ACRE_NO_HANDLE. */
 AcreHandle acre_place_get_current_folder (AcrePlace *self);
 AcreCoverage acre_place_get_coverage (AcrePlace *self);

@@ -9,6 +9,7 @@
 
 #include "app/model/recorder.h"
 #include "app/model/settings.h"
+#include "app/preferences/schedule-row.h"
 #include "app/widgets/dialogs.h"
 #include "app/widgets/toast.h"
 #include "scan/exclude-paths.h"
@@ -137,6 +138,7 @@ acre_preferences_class_init (AcrePreferencesClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  g_type_ensure (ACRE_TYPE_SCHEDULE_ROW);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/preferences.ui");
   gtk_widget_class_bind_template_child (widget_class, AcrePreferences, live_switch);
   gtk_widget_class_bind_template_child (widget_class, AcrePreferences, mounts_switch);

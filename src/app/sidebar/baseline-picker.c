@@ -7,12 +7,16 @@
 
 #include <glib/gi18n.h>
 
-#include "app/widgets/children.h"
 #include "app/compat/file-dialog.h"
+#include "app/widgets/children.h"
 #include "app/widgets/drop-down.h"
 #include "snapshot/snapshot.h"
-#include "snapshot/visits.h"
+#include "snapshot/tree-delta.h"
 #include "text/text.h"
+#include "tree/roots.h"
+
+/* In place of a visit's time. */
+#define NOTHING (-1)
 
 /* With neither a visit nor a file, the start of this run. */
 typedef struct {
@@ -20,6 +24,12 @@ typedef struct {
   gint64 visit;
   GFile *file;
 } Source;
+
+/* The start of this run, as a delta from an empty tree. It takes a fifth of the tree's memory. */
+typedef struct {
+  AcreTree *empty;
+  GBytes *delta;
+} PackedStart;
 
 struct _AcreBaselinePicker {
   GtkWidget parent_instance;
@@ -34,7 +44,11 @@ struct _AcreBaselinePicker {
   GCancellable *loading;
   GError *error;
 
+  gboolean is_chosen;   /* by the user */
+  guint usual_position; /* that was picked before the past */
+
   AcreBaseline *start;
+  PackedStart *packed_start; /* in place of that, once the past has been shown */
 };
 
 G_DEFINE_FINAL_TYPE (AcreBaselinePicker, acre_baseline_picker, GTK_TYPE_WIDGET)
@@ -91,6 +105,59 @@ is_start (const Source *source)
 /* Loading */
 
 static void
+packed_start_clear (gpointer packed)
+{
+  acre_tree_free (((PackedStart *) packed)->empty);
+  g_bytes_unref (((PackedStart *) packed)->delta);
+}
+
+static void
+packed_start_unref (gpointer packed)
+{
+  g_atomic_rc_box_release_full (packed, packed_start_clear);
+}
+
+static void
+pack_in_thread (GTask *task, gpointer object, gpointer start, GCancellable *cancellable)
+{
+  const AcreTree *tree = ((AcreBaseline *) start)->tree;
+  PackedStart *packed = g_atomic_rc_box_new (PackedStart);
+  g_autoptr (GBytes) delta = NULL;
+
+  packed->empty = acre_tree_new (acre_tree_location (tree));
+  if (acre_tree_is_combined (tree))
+    acre_tree_set_combined (packed->empty);
+  delta = acre_delta_new (packed->empty, tree);
+  packed->delta = acre_delta_pack (delta);
+  g_task_return_pointer (task, packed, packed_start_unref);
+}
+
+static void
+on_packed (GObject *object, GAsyncResult *result, gpointer user_data)
+{
+  AcreBaselinePicker *self = ACRE_BASELINE_PICKER (object);
+
+  if (self->start != g_task_get_task_data (G_TASK (result)) || is_start (self->picked))
+    return;
+  g_clear_pointer (&self->start, acre_baseline_unref);
+  self->packed_start = g_task_propagate_pointer (G_TASK (result), NULL);
+}
+
+static void
+unpack_in_thread (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
+{
+  const PackedStart *packed = data;
+  g_autoptr (GBytes) delta = acre_delta_unpack (packed->delta);
+  g_autoptr (AcreTree) tree = acre_tree_copy (packed->empty);
+
+  if (delta != NULL && acre_delta_apply (delta, FALSE, tree))
+    g_task_return_pointer (task, baseline_new (g_steal_pointer (&tree), NULL),
+                           (GDestroyNotify) acre_baseline_unref);
+  else
+    g_task_return_new_error (task, G_IO_ERROR, G_IO_ERROR_FAILED, _ ("That scan is no longer remembered"));
+}
+
+static void
 load_in_thread (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
 {
   const Source *source = data;
@@ -140,15 +207,32 @@ on_picked (AcreBaselinePicker *self)
 
   drop_pick (self);
   self->picked = source;
-  if (!is_start (source)) {
+  if (is_start (source) ? self->packed_start != NULL : source->visit != NOTHING) {
     g_autoptr (GTask) task = NULL;
 
     self->loading = g_cancellable_new ();
     task = g_task_new (NULL, self->loading, on_loaded, self);
-    g_task_set_task_data (task, g_atomic_rc_box_acquire (source), source_unref);
-    g_task_run_in_thread (task, load_in_thread);
+    if (is_start (source))
+      g_task_set_task_data (task, g_atomic_rc_box_acquire (self->packed_start), packed_start_unref);
+    else
+      g_task_set_task_data (task, g_atomic_rc_box_acquire (source), source_unref);
+    g_task_run_in_thread (task, is_start (source) ? unpack_in_thread : load_in_thread);
   }
   g_signal_emit (self, changed_signal, 0);
+}
+
+static void
+on_selected (AcreBaselinePicker *self)
+{
+  self->is_chosen = TRUE;
+  on_picked (self);
+}
+
+static void
+select_by_default (AcreBaselinePicker *self, guint position)
+{
+  gtk_drop_down_set_selected (self->menu, position);
+  self->is_chosen = FALSE;
 }
 
 /* The menu */
@@ -158,18 +242,24 @@ add_source (AcreBaselinePicker *self, const char *title, gint64 visit, GFile *fi
 {
   Source source = { g_strdup (self->location), visit, file != NULL ? g_object_ref (file) : NULL };
 
+  gboolean was_chosen = self->is_chosen;
+
   g_ptr_array_add (self->sources, g_atomic_rc_box_dup (sizeof source, &source));
   gtk_string_list_append (self->titles, title);
+  self->is_chosen = was_chosen;
   gtk_widget_set_sensitive (GTK_WIDGET (self->menu), TRUE);
 }
 
 static void
 remove_source (AcreBaselinePicker *self, guint position)
 {
+  gboolean was_chosen = self->is_chosen;
+
   if (self->sources->pdata[position] == self->picked)
     drop_pick (self);
   g_ptr_array_remove_index (self->sources, position);
   gtk_string_list_remove (self->titles, position);
+  self->is_chosen = was_chosen;
   on_picked (self);
 }
 
@@ -188,7 +278,7 @@ on_listed (GObject *object, GAsyncResult *result, gpointer user_data)
 
   for (guint position = self->sources->len; position-- > 0;) {
     const Source *source = self->sources->pdata[position];
-    gboolean remains = source->visit == 0 || source == self->picked;
+    gboolean remains = source->visit <= 0 || source == self->picked;
 
     for (guint i = 0; i < visits->len; i++)
       remains |= g_array_index (visits, AcreVisit, i).time == source->visit;
@@ -251,6 +341,7 @@ acre_baseline_picker_finalize (GObject *object)
   AcreBaselinePicker *self = ACRE_BASELINE_PICKER (object);
 
   g_ptr_array_unref (self->sources);
+  g_clear_pointer (&self->packed_start, packed_start_unref);
   g_free (self->location);
 
   G_OBJECT_CLASS (acre_baseline_picker_parent_class)->finalize (object);
@@ -268,7 +359,7 @@ acre_baseline_picker_class_init (AcreBaselinePickerClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/acreage/Acreage/baseline-picker.ui");
   gtk_widget_class_bind_template_child (widget_class, AcreBaselinePicker, menu);
   gtk_widget_class_bind_template_child (widget_class, AcreBaselinePicker, titles);
-  gtk_widget_class_bind_template_callback (widget_class, on_picked);
+  gtk_widget_class_bind_template_callback (widget_class, on_selected);
   gtk_widget_class_bind_template_callback (widget_class, choose_snapshot);
 
   changed_signal = g_signal_new ("changed", ACRE_TYPE_BASELINE_PICKER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
@@ -301,9 +392,79 @@ acre_baseline_picker_set_start (AcreBaselinePicker *self, AcreTree *start)
   g_return_if_fail (ACRE_IS_BASELINE_PICKER (self) && start != NULL);
 
   g_clear_pointer (&self->start, acre_baseline_unref);
+  g_clear_pointer (&self->packed_start, packed_start_unref);
   self->start = baseline_new (start, NULL);
   if (is_start (self->picked))
     g_signal_emit (self, changed_signal, 0);
+}
+
+/* The number of sources if there is none. */
+static guint
+find_visit (AcreBaselinePicker *self, gint64 time)
+{
+  guint position = 0;
+
+  while (position < self->sources->len && ((Source *) self->sources->pdata[position])->visit != time)
+    position++;
+  return position;
+}
+
+static void
+add_visit (AcreBaselinePicker *self, const AcreVisit *visit)
+{
+  g_autofree char *time = acre_text_from_time (visit->time);
+  g_autofree char *size = acre_text_from_size (visit->bytes, ACRE_METRIC_BYTES);
+  g_autofree char *title = g_strdup_printf ("%s · %s", time, size);
+
+  add_source (self, title, visit->time, NULL);
+}
+
+void
+acre_baseline_picker_pick_visit (AcreBaselinePicker *self, const AcreVisit *visit)
+{
+  guint position = find_visit (self, visit->time);
+
+  if (position == self->sources->len)
+    add_visit (self, visit);
+  gtk_drop_down_set_selected (self->menu, position);
+  self->is_chosen = TRUE;
+}
+
+gint64
+acre_baseline_picker_get_visit (AcreBaselinePicker *self)
+{
+  return self->picked != NULL ? MAX (self->picked->visit, 0) : 0;
+}
+
+static void
+pack_start (AcreBaselinePicker *self)
+{
+  g_autoptr (GTask) task = NULL;
+
+  if (self->start == NULL || is_start (self->picked))
+    return;
+  task = g_task_new (self, NULL, on_packed, NULL);
+  g_task_set_task_data (task, acre_baseline_ref (self->start), (GDestroyNotify) acre_baseline_unref);
+  g_task_run_in_thread (task, pack_in_thread);
+}
+
+void
+acre_baseline_picker_set_in_past (AcreBaselinePicker *self, gboolean in_past)
+{
+  guint nothing = find_visit (self, NOTHING);
+
+  if (in_past) {
+    /* Translators: follows "Since", while an earlier scan is shown and compared with no other. */
+    add_source (self, _ ("No Point Picked"), NOTHING, NULL);
+    self->usual_position = gtk_drop_down_get_selected (self->menu);
+    if (!self->is_chosen)
+      select_by_default (self, nothing);
+    pack_start (self);
+  } else if (nothing < self->sources->len) {
+    if (gtk_drop_down_get_selected (self->menu) == nothing)
+      select_by_default (self, self->usual_position < nothing ? self->usual_position : 0);
+    remove_source (self, nothing);
+  }
 }
 
 void
@@ -314,16 +475,10 @@ acre_baseline_picker_set_visits (AcreBaselinePicker *self, GArray *visits)
   g_return_if_fail (ACRE_IS_BASELINE_PICKER (self) && self->location != NULL);
 
   first = self->sources->len;
-  for (guint i = 0; i < visits->len; i++) {
-    const AcreVisit *visit = &g_array_index (visits, AcreVisit, i);
-    g_autofree char *time = acre_text_from_time (visit->time);
-    g_autofree char *size = acre_text_from_size (visit->bytes, ACRE_METRIC_BYTES);
-    g_autofree char *title = g_strdup_printf ("%s · %s", time, size);
-
-    add_source (self, title, visit->time, NULL);
-  }
+  for (guint i = 0; i < visits->len; i++)
+    add_visit (self, &g_array_index (visits, AcreVisit, i));
   if (visits->len > 0)
-    gtk_drop_down_set_selected (self->menu, first);
+    select_by_default (self, first);
 }
 
 void
@@ -350,7 +505,7 @@ acre_baseline_picker_pick_snapshot (AcreBaselinePicker *self, GFile *file)
 AcreBaseline *
 acre_baseline_picker_get_baseline (AcreBaselinePicker *self)
 {
-  return is_start (self->picked) ? self->start : self->loaded;
+  return is_start (self->picked) && self->start != NULL ? self->start : self->loaded;
 }
 
 gboolean

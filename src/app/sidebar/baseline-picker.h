@@ -9,7 +9,7 @@
 
 #include <gtk/gtk.h>
 
-#include "tree/tree.h"
+#include "snapshot/visits.h"
 
 /* A tree that no longer changes. Atomically counted, so that a worker can hold on to it. */
 typedef struct {
@@ -31,6 +31,12 @@ void acre_baseline_picker_set_start (AcreBaselinePicker *self, AcreTree *start);
 /* Of AcreVisit, newest first. The newest becomes the pick. */
 void acre_baseline_picker_set_visits (AcreBaselinePicker *self, GArray *visits);
 void acre_baseline_picker_pick_snapshot (AcreBaselinePicker *self, GFile *file);
+void acre_baseline_picker_pick_visit (AcreBaselinePicker *self, const AcreVisit *visit);
+/* The time of the picked visit, or 0. */
+gint64 acre_baseline_picker_get_visit (AcreBaselinePicker *self);
+
+/* The past is compared with nothing until the user picks something, and no tree is held meanwhile. */
+void acre_baseline_picker_set_in_past (AcreBaselinePicker *self, gboolean in_past);
 
 /* Borrowed. NULL if nothing is picked, if it is not there yet, or after a failure. */
 AcreBaseline *acre_baseline_picker_get_baseline (AcreBaselinePicker *self);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The Changes page: compares the tree with the picked baseline, and lists the largest changes. */
+/* The Changes page: under the timeline, compares the tree on show with the picked baseline, and lists the
+ * largest changes. */
 
 #include "config.h"
 
@@ -13,6 +14,7 @@
 #include "app/rows/cell-parts.h"
 #include "app/rows/entry-list.h"
 #include "app/sidebar/baseline-picker.h"
+#include "app/sidebar/timeline-view.h"
 #include "render/palette.h"
 #include "text/diff-text.h"
 #include "text/text.h"
@@ -26,8 +28,11 @@
 struct _AcreChangesPage {
   AcrePage parent_instance;
 
-  AcreViewState *state;
+  AcreViewState *present, *state; /* the second is the one on show */
   GCancellable *cancellable;
+  AcreTimelineView *timeline_view; /* NULL for a snapshot */
+  AcreThrottle *past_throttle;     /* in place of the page's own, while the past is on show */
+  AcreEntryList *present_list;
   AcreBaselinePicker *picker;
   GtkLabel *summary;
   GtkLabel *caution;
@@ -196,9 +201,14 @@ find_caution (AcreChangesPage *self, const AcreTree *before)
 {
   const AcreTree *after = acre_view_state_get_tree (self->state);
   g_autofree char *location = acre_text_from_name (acre_tree_location (before));
+  gint64 visit = acre_baseline_picker_get_visit (self->picker);
 
   if (!g_str_equal (acre_tree_location (before), acre_tree_location (after)))
     return g_strdup_printf (_ ("That snapshot is of another folder, “%s”"), location);
+  if (self->state != self->present)
+    return (visit != 0 ? visit : acre_tree_time (before)) > acre_tree_time (after)
+               ? g_strdup (_ ("The picked point is the later of the two"))
+               : NULL;
   if (!acre_view_state_is_live (self->state) && acre_tree_time (after) != 0 &&
       acre_tree_time (before) > acre_tree_time (after))
     return g_strdup (_ ("That snapshot is the later of the two"));
@@ -218,6 +228,9 @@ explain_empty_list (AcreChangesPage *self)
                                      error->message);
   else if (acre_baseline_picker_is_loading (self->picker))
     acre_entry_list_set_placeholder (self->list, ICON_NAME, _ ("Loading…"), NULL);
+  else if (self->state != self->present)
+    acre_entry_list_set_placeholder (self->list, ICON_NAME, _ ("Pick a Second Point"),
+                                     _ ("Shift-click the chart, or pin this point and move to another"));
   else if (acre_view_state_is_live (self->state))
     acre_entry_list_set_placeholder (self->list, ICON_NAME, _ ("Nothing to Compare Yet"),
                                      _ ("Changes show here once the scan is complete"));
@@ -241,9 +254,39 @@ show (gpointer owner, gpointer data, gboolean reset)
   show_text (self->caution, caution);
   explain_empty_list (self);
   acre_entry_list_set_rows (self->list, result != NULL ? make_rows (self, result) : acre_rows_new (), reset);
-  acre_view_state_set_diff (self->state, result != NULL ? result->whole : NULL);
+  /* The legend would go and come back, and the map change its size twice. */
+  if (result != NULL || !acre_baseline_picker_is_loading (self->picker))
+    acre_view_state_set_diff (self->state, result != NULL ? result->whole : NULL);
   g_clear_pointer (&self->listed, acre_diff_unref);
   self->listed = result != NULL ? g_steal_pointer (&result->in_zoom_root) : NULL;
+}
+
+static gpointer
+new_present_request (gpointer owner)
+{
+  return ACRE_CHANGES_PAGE (owner)->past_throttle == NULL ? new_request (owner) : NULL;
+}
+
+static void
+show_present (gpointer owner, gpointer result, gboolean reset)
+{
+  AcreChangesPage *self = owner;
+
+  if (self->timeline_view != NULL)
+    acre_timeline_view_follow_present (self->timeline_view);
+  if (self->past_throttle == NULL)
+    show (owner, result, reset);
+  else if (result != NULL)
+    result_free (result);
+}
+
+static void
+restart (AcreChangesPage *self)
+{
+  if (self->past_throttle != NULL)
+    acre_throttle_restart (self->past_throttle);
+  else
+    acre_page_restart_query (ACRE_PAGE (self));
 }
 
 /* Takes the map to where a removed entry was. */
@@ -255,6 +298,50 @@ on_chosen (AcreChangesPage *self, guint position)
 
   if (position < n_changes)
     acre_view_state_set_zoom_root (self->state, changes[position].nearest);
+}
+
+static void
+add_list (AcreChangesPage *self)
+{
+  self->list = acre_entry_list_new (self->state, _ ("Largest Changes"));
+  acre_page_append (ACRE_PAGE (self), self->list);
+  g_signal_connect_swapped (self->list, "chosen", G_CALLBACK (on_chosen), self);
+}
+
+static void
+on_time_switched (AcreChangesPage *self, AcreTimeline *timeline)
+{
+  static const AcreThrottledQuery query = {
+    new_request, request_free, compare, (GDestroyNotify) result_free, show, .within_zoom_root = TRUE,
+  };
+  gboolean in_past = acre_timeline_is_in_past (timeline);
+
+  if (self->cancellable == NULL)
+    return;
+  self->state = acre_timeline_get_state (timeline);
+  g_clear_pointer (&self->listed, acre_diff_unref);
+  gtk_widget_set_visible (GTK_WIDGET (self->present_list), !in_past);
+  if (in_past) {
+    add_list (self);
+    self->past_throttle = acre_throttle_new (GTK_WIDGET (self), self->state, &query);
+  } else {
+    g_clear_pointer (&self->past_throttle, acre_throttle_free);
+    gtk_widget_unparent (GTK_WIDGET (self->list));
+    self->list = self->present_list;
+  }
+  if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
+    acre_view_state_set_diff (self->present, NULL);
+  acre_baseline_picker_set_in_past (self->picker, in_past);
+  acre_page_restart_query (ACRE_PAGE (self));
+}
+
+static void
+add_timeline (AcreChangesPage *self, AcrePlace *place)
+{
+  self->timeline_view = acre_timeline_view_new (place, self->picker);
+  gtk_widget_insert_after (GTK_WIDGET (self->timeline_view), GTK_WIDGET (self), NULL);
+  g_signal_connect_object (acre_place_get_timeline (place), "switched", G_CALLBACK (on_time_switched), self,
+                           G_CONNECT_SWAPPED);
 }
 
 static void
@@ -270,7 +357,7 @@ on_start_copied (GObject *store, GAsyncResult *result, gpointer self)
 static void
 on_first_scan_complete (AcreChangesPage *self)
 {
-  acre_tree_store_copy_async (acre_view_state_get_tree_store (self->state), self->cancellable,
+  acre_tree_store_copy_async (acre_view_state_get_tree_store (self->present), self->cancellable,
                               on_start_copied, self);
 }
 
@@ -280,6 +367,8 @@ acre_changes_page_map (GtkWidget *widget)
   GTK_WIDGET_CLASS (acre_changes_page_parent_class)->map (widget);
 
   acre_page_refresh_query (ACRE_PAGE (widget));
+  if (ACRE_CHANGES_PAGE (widget)->past_throttle != NULL)
+    acre_throttle_refresh (ACRE_CHANGES_PAGE (widget)->past_throttle);
 }
 
 static void
@@ -298,20 +387,21 @@ acre_changes_page_setup (AcrePage *page, AcreViewState *state, AcrePlace *place)
 {
   AcreChangesPage *self = ACRE_CHANGES_PAGE (page);
 
-  self->state = state;
+  self->present = self->state = state;
   self->picker = acre_baseline_picker_new (
       acre_view_state_is_live (state) ? acre_tree_location (acre_view_state_get_tree (state)) : NULL);
-  self->list = acre_entry_list_new (state, _ ("Largest Changes"));
   gtk_widget_insert_after (GTK_WIDGET (self->picker), GTK_WIDGET (self), NULL);
-  acre_page_append (page, self->list);
+  add_list (self);
+  self->present_list = self->list;
 
-  g_signal_connect_swapped (self->picker, "changed", G_CALLBACK (acre_page_restart_query), self);
-  g_signal_connect_swapped (self->list, "chosen", G_CALLBACK (on_chosen), self);
+  g_signal_connect_swapped (self->picker, "changed", G_CALLBACK (restart), self);
   g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",
                            G_CALLBACK (acre_page_refresh_query), self, G_CONNECT_SWAPPED);
   if (place == NULL)
     return;
 
+  if (acre_place_get_timeline (place) != NULL)
+    add_timeline (self, place);
   if (acre_place_get_visits (place) != NULL)
     acre_baseline_picker_set_visits (self->picker, acre_place_get_visits (place));
   g_signal_connect_object (place, "scanned", G_CALLBACK (on_first_scan_complete), self, G_CONNECT_SWAPPED);
@@ -324,6 +414,7 @@ acre_changes_page_dispose (GObject *object)
 
   g_cancellable_cancel (self->cancellable);
   g_clear_object (&self->cancellable);
+  g_clear_pointer (&self->past_throttle, acre_throttle_free);
   g_clear_pointer (&self->listed, acre_diff_unref);
 
   G_OBJECT_CLASS (acre_changes_page_parent_class)->dispose (object);
@@ -333,7 +424,8 @@ static void
 acre_changes_page_class_init (AcreChangesPageClass *klass)
 {
   static const AcreThrottledQuery query = {
-    new_request, request_free, compare, (GDestroyNotify) result_free, show, .within_zoom_root = TRUE,
+    new_present_request,          request_free, compare,
+    (GDestroyNotify) result_free, show_present, .within_zoom_root = TRUE,
   };
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 

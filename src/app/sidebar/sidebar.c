@@ -37,12 +37,22 @@ enum {
 static GParamSpec *properties[N_PROPS];
 static guint search_stopped_signal;
 
+/* Only the Changes page follows the timeline. All others list the files that are there now. */
+static void
+leave_past (AcreSidebar *self)
+{
+  if (self->place != NULL && acre_place_get_timeline (self->place) != NULL)
+    acre_timeline_go_to (acre_place_get_timeline (self->place), ACRE_NOW);
+}
+
 static void
 set_stack_child (AcreSidebar *self, const char *name)
 {
   gboolean was_transient = acre_sidebar_get_transient (self);
   gboolean was_searching = acre_sidebar_get_searching (self);
 
+  if (!g_str_equal (name, "tabs"))
+    leave_past (self);
   gtk_stack_set_visible_child_name (self->stack, name);
   if (was_transient != acre_sidebar_get_transient (self))
     g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_TRANSIENT]);
@@ -139,6 +149,8 @@ acre_sidebar_init (AcreSidebar *self)
   GtkSearchEntry *entry;
 
   gtk_widget_init_template (GTK_WIDGET (self));
+  g_signal_connect_object (self->tabs, "notify::visible-child", G_CALLBACK (leave_past), self,
+                           G_CONNECT_SWAPPED);
   entry = acre_search_page_get_entry (self->search);
   g_signal_connect_object (entry, "search-started", G_CALLBACK (on_search_started), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (entry, "stop-search", G_CALLBACK (on_stop_search), self, G_CONNECT_SWAPPED);
