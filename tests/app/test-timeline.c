@@ -56,8 +56,11 @@ wait_for_scene (AcreWindow *window)
 {
   AcreMapView *map = acre_test_find (GTK_WIDGET (window), ACRE_TYPE_MAP_VIEW);
 
-  acre_test_wait_for_frame (GTK_WIDGET (map));
-  acre_test_wait_until (acre_map_view_is_settled (map));
+  /* The first scene may bring a legend, which resizes the map. */
+  for (int i = 0; i < 2; i++) {
+    acre_test_wait_for_frame (GTK_WIDGET (map));
+    acre_test_wait_until (acre_map_view_is_settled (map));
+  }
   return acre_map_canvas_get_scene (acre_test_find (GTK_WIDGET (map), ACRE_TYPE_MAP_CANVAS));
 }
 

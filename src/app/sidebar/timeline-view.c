@@ -113,7 +113,7 @@ static void
 append_sentence (GString *text, char *sentence)
 {
   if (text->len > 0)
-    g_string_append_c (text, ' ');
+    g_string_append_c (text, '\n');
   g_string_append (text, sentence);
   g_free (sentence);
 }
