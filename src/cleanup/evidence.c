@@ -45,6 +45,13 @@ acre_rule_fits_path (const AcreRule *rule, const char *path)
 
 /* What it holds */
 
+static gboolean
+is_head_of_bare_repository (const AcreTree *tree, AcreNode node)
+{
+  return g_str_equal (acre_tree_name (tree, node), "HEAD") &&
+         acre_globs_find ("objects", tree, acre_tree_parent (tree, node)) != ACRE_NO_NODE;
+}
+
 /* Everything in it was read, and none of it is a repository. */
 static gboolean
 is_known_throughout (AcreCandidate *candidate)
@@ -58,7 +65,8 @@ is_known_throughout (AcreCandidate *candidate)
     if (cursor.leaving)
       continue;
     if (acre_tree_skip (tree, cursor.node) != ACRE_SKIP_NONE || acre_tree_is_unread (tree, cursor.node) ||
-        acre_name_is_repository (acre_tree_name (tree, cursor.node)))
+        acre_name_is_repository (acre_tree_name (tree, cursor.node)) ||
+        is_head_of_bare_repository (tree, cursor.node))
       return FALSE;
     if (!acre_tree_is_folder (tree, cursor.node))
       candidate->newest = MAX (candidate->newest, acre_tree_mtime (tree, cursor.node));
@@ -106,6 +114,16 @@ lies_in (const char *path, const char *names)
     if (acre_globs_match (names, above[i]))
       return TRUE;
   return FALSE;
+}
+
+/* People tag settings, mail and media too, to keep them out of backups. */
+static gboolean
+is_tagged_among_data (const AcreCandidate *candidate)
+{
+  return candidate->rule->category == ACRE_RULE_TAGGED &&
+         lies_in (candidate->path,
+                  ".config|.local|.var|.mozilla|.thunderbird|Music|Photos|Pictures|Videos") &&
+         acre_globs_match_end ("*cache*|*Cache*|*cache*/*", candidate->path) == NULL;
 }
 
 static gboolean
@@ -157,7 +175,8 @@ acre_candidate_verify (AcreCandidate *candidate)
 
   find_project_beside (candidate);
   return has_only_expected_children (candidate) && !is_personal_folder (candidate->path) &&
-         !is_installed (candidate) && (rule->check == NULL || rule->check (candidate)) &&
+         !is_tagged_among_data (candidate) && !is_installed (candidate) &&
+         (rule->check == NULL || rule->check (candidate)) &&
          (rule->projects == NULL || candidate->project_file != NULL) && is_known_throughout (candidate) &&
          !acre_candidate_has_foreign_files (candidate) &&
          acre_tracking_check (candidate->tracking, candidate->path) == ACRE_TRACKED_NO;

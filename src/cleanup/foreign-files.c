@@ -19,7 +19,15 @@
   "Makefile|configure.ac|Dockerfile"
 #define PERSONAL_EXTENSIONS                                                                                  \
   "csv|tsv|kdbx|gpg|pgp|asc|pem|key|p12|ics|vcf|gnucash|blend|stl|dwg|sav|iso|img|qcow|qcow2|vdi|vmdk|vhd|"  \
-  "vhdx|ova"
+  "vhdx|ova|jks|keystore|pfx|ppk"
+#define SECRETS "id_rsa|id_ecdsa|id_ed25519|wallet.dat|logins.json|key4.db|Login Data|.env"
+
+/* Caches have these, and builds do not. */
+#define DATABASE_EXTENSIONS "db|sqlite|sqlite3|parquet"
+
+/* No tool writes these, even in its own places. Only a package that it downloads can bring one. */
+#define AUTHORED_EXTENSIONS "doc|docx|odt|ods|odp|xls|xlsx|ppt|pptx|kdbx|gnucash|cr2|cr3|nef|arw|dng|heic"
+#define MIN_PACKAGE_DEPTH 3
 
 /* What a build is expected to configure from a template. */
 #define CONFIGURED_FILES "config.*|version.*|*config.h|*Config.h|*version.h|*Version.h|*export.h|*Export.h"
@@ -33,6 +41,8 @@ typedef struct {
 typedef struct {
   AcreNode node;
   char *path; /* from the candidate, empty or with a slash at its end */
+  guint depth;
+  gboolean is_own;
 } Pending;
 
 static gboolean
@@ -41,9 +51,8 @@ is_hashed_picture (const char *name)
   return strspn (name, "0123456789abcdef") >= MIN_HASH_LENGTH && g_str_has_suffix (name, ".png");
 }
 
-/* Nothing says what a mere tag stands for, so there programs and databases count too. */
 static gboolean
-is_valuable (const char *name, AcreRuleCategory category)
+is_valuable (const char *name, const AcreRule *rule)
 {
   char extension[ACRE_EXTENSION_SIZE];
 
@@ -57,8 +66,19 @@ is_valuable (const char *name, AcreRuleCategory category)
     return !is_hashed_picture (name);
   default:
     return acre_globs_match (PERSONAL_EXTENSIONS, extension) || acre_globs_match (PROJECT_FILES, name) ||
-           (category == ACRE_RULE_TAGGED && acre_globs_match ("appimage|exe", extension));
+           acre_globs_match (SECRETS, name) || acre_globs_match (rule->foreign, name) ||
+           (rule->category == ACRE_RULE_OUTPUT && acre_globs_match (DATABASE_EXTENSIONS, extension));
   }
+}
+
+static gboolean
+is_authored (const char *name)
+{
+  char extension[ACRE_EXTENSION_SIZE];
+
+  acre_file_extension_of (name, extension);
+  /* Most files here have a shorter one, such as "js" or "o", and there are many. */
+  return strlen (extension) >= 3 && acre_globs_match (AUTHORED_EXTENSIONS, extension);
 }
 
 static char *
@@ -139,31 +159,31 @@ is_built (Search *search, const char *path)
 }
 
 static gboolean
-is_foreign (Search *search, AcreNode file, const char *path)
+is_foreign (Search *search, AcreNode file, const char *path, gboolean in_own_place)
 {
   const AcreCandidate *candidate = search->candidate;
   const char *name = acre_tree_name (candidate->tree, file);
+  gboolean authored = is_authored (name);
 
   if (acre_tree_kind (candidate->tree, file) != ACRE_KIND_FILE ||
-      !is_valuable (name, candidate->rule->category))
+      !(authored || (!in_own_place && is_valuable (name, candidate->rule))))
     return FALSE;
   return candidate->rule->category != ACRE_RULE_OUTPUT ||
-         !(acre_globs_match (CONFIGURED_FILES, name) || is_built (search, path) ||
+         !((!authored && acre_globs_match (CONFIGURED_FILES, name)) || is_built (search, path) ||
            is_copy_from_project (search, file));
 }
 
-/* A build folder repeats the layout of its sources, so there a pattern of one name holds at any depth. */
 static gboolean
 is_own (const AcreRule *rule, const char *name, const char *path)
 {
-  return acre_globs_match (rule->own, path) ||
-         (rule->category == ACRE_RULE_OUTPUT && acre_globs_match (rule->own, name));
+  return acre_globs_match (rule->own, path) || (rule->repeats_layout && acre_globs_match (rule->own, name));
 }
 
 static gboolean
 search_folder (Search *search, const Pending *folder, GArray *pending)
 {
   const AcreTree *tree = search->candidate->tree;
+  const AcreRule *rule = search->candidate->rule;
   g_autoptr (GString) path = g_string_new (folder->path);
   gsize length = path->len;
   guint32 n_children;
@@ -171,14 +191,17 @@ search_folder (Search *search, const Pending *folder, GArray *pending)
 
   for (guint32 i = 0; i < n_children; i++) {
     const char *name = acre_tree_name (tree, children[i]);
+    Pending child = { children[i], .depth = folder->depth + 1 };
 
     g_string_append (g_string_truncate (path, length), name);
-    if (is_own (search->candidate->rule, name, path->str))
-      continue;
-    if (acre_tree_is_folder (tree, children[i]))
-      g_array_append_vals (pending, &(Pending){ children[i], g_strconcat (path->str, "/", NULL) }, 1);
-    else if (is_foreign (search, children[i], path->str))
-      return TRUE;
+    child.is_own = folder->is_own || is_own (rule, name, path->str);
+    if (!acre_tree_is_folder (tree, child.node)) {
+      if (is_foreign (search, child.node, path->str, child.is_own))
+        return TRUE;
+    } else if (!child.is_own || rule->category == ACRE_RULE_OUTPUT || child.depth < MIN_PACKAGE_DEPTH) {
+      child.path = g_strconcat (path->str, "/", NULL);
+      g_array_append_val (pending, child);
+    }
   }
   return FALSE;
 }

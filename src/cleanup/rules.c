@@ -16,7 +16,12 @@
 #define CARGO_TITLE N_ ("Cargo build output")
 #define CARGO_OWN                                                                                            \
   "*/deps|*/build|*/incremental|*/.fingerprint|*/*/deps|*/*/build|*/*/incremental|*/*/.fingerprint|doc|"     \
-  "*/doc|package|criterion"
+  "*-*/doc|package|criterion|cargo-timings|tmp"
+#define ARCHIVES "*.zip|*.7z|*.rar|*.tar|*.tar.*|*.tgz"
+#define CMAKE_OWN                                                                                            \
+  "CMakeFiles|CMakeCache.txt|Makefile|cmake_*.cmake|CTest*.cmake|CPack*.cmake|*Config.cmake|*Version.cmake|" \
+  "*Targets.cmake|*-config.cmake|*-version.cmake|*-targets.cmake|*_include.cmake|*_tests.cmake|"             \
+  "DartConfiguration.tcl|install_manifest*.txt|Testing/Temporary|Testing/2*|.cmake|*_autogen"
 #define GRADLE_PROJECTS "build.gradle|build.gradle.kts|settings.gradle|settings.gradle.kts"
 #define CHROMIUM_PROFILES(folder)                                                                            \
   "chromium/*/" folder "|google-chrome*/*/" folder "|BraveSoftware/*/*/" folder "|microsoft-edge*/*/" folder \
@@ -32,17 +37,20 @@ static const AcreRule rules[] = {
   { "next", N_ ("Next.js build output"), BY_BUILDING, ACRE_RULE_DEPENDENCIES, .paths = ".next",
     .markers = "BUILD_ID|build-manifest.json", .projects = "package.json",
     .own = "cache|server|static|types|standalone|build|dev|*.js|package.json" },
+  { "cargo", CARGO_TITLE, BY_BUILDING, ACRE_RULE_OUTPUT, .paths = "target", .markers = ".rustc_info.json",
+    .projects = "Cargo.toml", .own = CARGO_OWN, .foreign = ARCHIVES },
+  /* Cargo tags only a folder that it made itself, and not one that it was told to write into. */
   { "cargo", CARGO_TITLE, BY_BUILDING, ACRE_RULE_OUTPUT, .markers = ".rustc_info.json",
-    .projects = "Cargo.toml", .own = CARGO_OWN },
+    .projects = "Cargo.toml", .own = CARGO_OWN, .foreign = ARCHIVES, .check = acre_check_tag },
   { "cargo", CARGO_TITLE, BY_BUILDING, ACRE_RULE_OUTPUT, .paths = "target", .markers = "CACHEDIR.TAG",
-    .projects = "Cargo.toml", .own = CARGO_OWN, .check = acre_check_tag },
+    .projects = "Cargo.toml", .own = CARGO_OWN, .foreign = ARCHIVES, .check = acre_check_tag },
   { "meson", N_ ("Meson build folder"), N_ ("“meson setup” and a build make it again, without its options."),
     ACRE_RULE_OUTPUT, .markers = "meson-private/coredata.dat", .projects = "meson.build",
-    .own = "meson-*|*.p", .check = acre_check_meson },
+    .own = "meson-private|meson-info|meson-logs|meson-uninstalled|meson-dist|meson-out|*.p",
+    .repeats_layout = TRUE, .check = acre_check_meson },
   { "cmake", N_ ("CMake build folder"), N_ ("“cmake” and a build make it again, without its options."),
-    ACRE_RULE_OUTPUT, .markers = "CMakeCache.txt", .projects = "CMakeLists.txt",
-    .own = "CMakeFiles|CMakeCache.txt|Makefile|*.cmake|install_manifest*.txt|Testing|.cmake|*_autogen",
-    .check = acre_check_cmake },
+    ACRE_RULE_OUTPUT, .markers = "CMakeCache.txt", .projects = "CMakeLists.txt", .own = CMAKE_OWN,
+    .repeats_layout = TRUE, .check = acre_check_cmake },
   { "gradle", N_ ("Gradle build output"), BY_BUILDING, ACRE_RULE_OUTPUT, .paths = "build",
     .markers = "tmp/compile*|tmp/jar|tmp/kotlin-classes|classes/java|classes/kotlin|intermediates",
     .projects = GRADLE_PROJECTS,
@@ -54,15 +62,17 @@ static const AcreRule rules[] = {
                 "noVersion|kotlin|file-system.probe|config.properties",
     .own = "*" },
   { "maven", N_ ("Maven build output"), BY_BUILDING, ACRE_RULE_OUTPUT, .paths = "target",
-    .markers = "maven-status|maven-archiver", .projects = "pom.xml",
-    .own = "classes|test-classes|generated-*|*-reports|site|apidocs|maven-*" },
+    .markers =
+        "maven-status|maven-archiver|classes/*.class|classes/*/*.class|classes/*/*/*.class|classes/*/*/*/*.class",
+    .projects = "pom.xml",
+    .own = "classes|test-classes|generated-*|surefire-reports|failsafe-reports|site|apidocs|maven-*" },
   { "python", N_ ("Python environment"),
     N_ ("Making a new one and installing the project’s requirements brings it back."), ACRE_RULE_DEPENDENCIES,
     .markers = "pyvenv.cfg",
     .projects = "uv.lock|poetry.lock|Pipfile|requirements*.txt|pyproject.toml|setup.py",
     .children = "bin|lib|lib64|include|share|etc|man|pyvenv.cfg|.gitignore|CACHEDIR.TAG|.lock",
     .own = "lib*/python*/site-packages|lib*/pypy*/site-packages|include/python*|include/site|share/jupyter|"
-           "share/doc|share/man|bin/activate*|bin/rst*.py",
+           "share/doc|share/man|share/icons|bin/activate*|bin/*.py",
     .check = acre_check_environment },
   { "python", N_ ("tox environments"), BY_RUNNING, ACRE_RULE_OUTPUT, .paths = ".tox|.nox",
     .markers = "*/pyvenv.cfg", .projects = "tox.ini|tox.toml|noxfile.py|pyproject.toml",
@@ -99,7 +109,8 @@ static const AcreRule rules[] = {
   /* Last, since the tools above leave tags too. */
 
   { "cachedir-tag", N_ ("Tagged cache"), N_ ("The program that tagged it fills it again."), ACRE_RULE_TAGGED,
-    .markers = "CACHEDIR.TAG", .own = "README.md", .check = acre_check_foreign_tag },
+    .markers = "CACHEDIR.TAG", .own = "README.md", .foreign = "*.AppImage|*.appimage|*.exe|*.EXE",
+    .check = acre_check_foreign_tag },
 };
 
 const AcreRule *

@@ -37,11 +37,13 @@ struct _AcreRule {
   const char *title; /* these two are translated when shown */
   const char *comes_back;
   AcreRuleCategory category;
-  const char *paths;    /* for the end of its path, whose last name has no "*"; NULL for any */
-  const char *markers;  /* one of these must be in it; with no `paths`, their first names have no "*" */
-  const char *projects; /* one of these must be beside it, unless `check` finds the project elsewhere */
-  const char *children; /* it has no others; NULL for any */
-  const char *own;      /* where the tool itself puts sources, pictures and documents */
+  const char *paths;       /* for the end of its path, whose last name has no "*"; NULL for any */
+  const char *markers;     /* one of these must be in it; with no `paths`, their first names have no "*" */
+  const char *projects;    /* one of these must be beside it, unless `check` finds the project elsewhere */
+  const char *children;    /* it has no others; NULL for any */
+  const char *own;         /* where the tool itself puts sources, pictures and documents */
+  const char *foreign;     /* more names of files that are a person's, outside those places */
+  gboolean repeats_layout; /* of its sources, so that one name in `own` holds at any depth */
   gboolean (*check) (AcreCandidate *candidate); /* may be NULL */
 };
 

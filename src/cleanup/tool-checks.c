@@ -14,6 +14,13 @@
 
 #define LOCK_FILES "package-lock.json|npm-shrinkwrap.json|yarn.lock|pnpm-lock.yaml|bun.lock"
 
+/* What package managers and build tools keep among the packages. */
+#define NODE_STATE                                                                                           \
+  ".bin|.package-lock.json|.modules.yaml|.pnpm*|.yarn-*|.bun|.deno|.store|.cache|.tmp|.vite*|.prisma|"       \
+  ".astro|.nitro|.mf|.svelte*|.vue-*|.DS_Store"
+
+#define MAX_SCRIPT_BYTES (256 * 1024)
+
 static char *
 read_text (const char *folder, const char *name)
 {
@@ -99,6 +106,40 @@ keeps_sources_in_node_modules (const char *manifest)
          strstr (manifest, ":./node_modules/");
 }
 
+/* A pattern that starts otherwise, as with "!", leaves the folder out. */
+static gboolean
+has_pnpm_workspace_in_node_modules (const char *project)
+{
+  g_autofree char *text = read_text (project, "pnpm-workspace.yaml");
+
+  return text != NULL && g_regex_match_simple ("[ \\['\"](\\./)?node_modules/", text, G_REGEX_RAW, 0);
+}
+
+static gboolean
+has_unknown_hidden_entry (const AcreCandidate *candidate)
+{
+  guint32 n_children;
+  const AcreNode *children = acre_tree_children (candidate->tree, candidate->node, &n_children);
+
+  for (guint32 i = 0; i < n_children; i++) {
+    const char *name = acre_tree_name (candidate->tree, children[i]);
+
+    if (*name == '.' && !acre_globs_match (NODE_STATE, name))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* It has a command, a runtime of its own, or the marks of a published package. */
+static gboolean
+looks_like_program (const AcreCandidate *candidate, const char *manifest)
+{
+  return g_regex_match_simple ("\"(bin|_resolved|gitHead|productName|bundled?Dependencies)\"\\s*:", manifest,
+                               G_REGEX_RAW, 0) ||
+         acre_globs_find ("bin|node|node.exe|*.so|*.pak|*.asar|*.desktop", candidate->tree,
+                          acre_tree_parent (candidate->tree, candidate->node)) != ACRE_NO_NODE;
+}
+
 /* A program that was shipped with its packages has neither a lock file nor a repository. */
 gboolean
 acre_check_node_modules (AcreCandidate *candidate)
@@ -110,7 +151,9 @@ acre_check_node_modules (AcreCandidate *candidate)
   AcreNode lock = acre_globs_find (LOCK_FILES, tree, acre_tree_parent (tree, candidate->node));
 
   if (manifest == NULL || keeps_sources_in_node_modules (manifest) ||
-      (lock == ACRE_NO_NODE && acre_tracking_check (candidate->tracking, project) != ACRE_TRACKED_YES))
+      has_pnpm_workspace_in_node_modules (project) || has_unknown_hidden_entry (candidate) ||
+      (lock == ACRE_NO_NODE && looks_like_program (candidate, manifest) &&
+       acre_tracking_check (candidate->tracking, project) != ACRE_TRACKED_YES))
     return FALSE;
 
   if (has (candidate, ".package-lock.json") || lock == ACRE_NO_NODE)
@@ -177,13 +220,45 @@ acre_check_cmake (AcreCandidate *candidate)
 
 /* Python */
 
+/* An installer makes each script start the environment's own Python. */
+static gboolean
+is_script_by_hand (const AcreCandidate *candidate, const char *name)
+{
+  g_autofree char *path = g_build_filename ("bin", name, NULL);
+  g_autofree char *python = g_strconcat (strrchr (candidate->path, '/'), "/bin/py", NULL);
+  g_autofree char *text = NULL;
+
+  if (acre_globs_match ("python*|pip|pip3*|activate*|Activate*|deactivate*", name))
+    return FALSE;
+  text = acre_read_whole_file (candidate->path, path, MAX_SCRIPT_BYTES, NULL);
+  if (text != NULL && strstr (text, python) != NULL)
+    return FALSE;
+  return g_str_has_suffix (name, ".py") || (text != NULL && g_str_has_prefix (text, "#!"));
+}
+
+static gboolean
+has_script_by_hand (const AcreCandidate *candidate)
+{
+  AcreNode bin = acre_globs_find ("bin", candidate->tree, candidate->node);
+  guint32 n_children = 0;
+  const AcreNode *children =
+      bin != ACRE_NO_NODE ? acre_tree_children (candidate->tree, bin, &n_children) : NULL;
+
+  for (guint32 i = 0; i < n_children; i++)
+    if (acre_tree_kind (candidate->tree, children[i]) == ACRE_KIND_FILE &&
+        is_script_by_hand (candidate, acre_tree_name (candidate->tree, children[i])))
+      return TRUE;
+  return FALSE;
+}
+
 gboolean
 acre_check_environment (AcreCandidate *candidate)
 {
   g_autofree char *settings = read_text (candidate->path, "pyvenv.cfg");
 
   return settings != NULL && (g_str_has_prefix (settings, "home") || strstr (settings, "\nhome") != NULL) &&
-         has (candidate, "lib|lib64");
+         has (candidate, "lib|lib64|bin/python*") && !has_script_by_hand (candidate) &&
+         (!has (candidate, "etc/*") || has (candidate, "etc/jupyter"));
 }
 
 /* Tags */
@@ -194,6 +269,14 @@ acre_check_tag (AcreCandidate *candidate)
   return acre_cache_tag_is_at (AT_FDCWD, candidate->path);
 }
 
+/* A Maildir, or a repository of Borg or restic. Their files have no extensions to go by. */
+static gboolean
+is_mail_or_backup (const AcreCandidate *candidate)
+{
+  return (has (candidate, "cur|*/cur") && has (candidate, "new|*/new")) ||
+         (has (candidate, "config") && has (candidate, "data/*"));
+}
+
 /* Cargo's tag outlives the project, and some people tag their programs to keep them out of backups. */
 gboolean
 acre_check_foreign_tag (AcreCandidate *candidate)
@@ -201,5 +284,5 @@ acre_check_foreign_tag (AcreCandidate *candidate)
   g_autofree char *text = read_text (candidate->path, ACRE_CACHE_TAG_NAME);
 
   return acre_check_tag (candidate) && text != NULL && strstr (text, "created by cargo") == NULL &&
-         !has (candidate, "bin|*/bin|src");
+         !has (candidate, "bin|*/bin|src") && !is_mail_or_backup (candidate);
 }
