@@ -14,6 +14,7 @@
 
 #include <zstd.h>
 
+#include "tree/actual.h"
 #include "tree/roots.h"
 
 /* Deltas are small and stay for long, so they get more effort than a whole visit. */
@@ -42,6 +43,7 @@ enum {
   FIELD_DEVICE,
   FIELD_INODE,
   FIELD_LINKS,
+  FIELD_ACTUAL, /* of the root: whether the tree has actual sizes */
   N_FIELDS
 };
 
@@ -65,6 +67,8 @@ read_fields (const AcreTree *tree, AcreNode node, guint64 fields[N_FIELDS])
   fields[FIELD_DEVICE] = linked ? entry.device : 0;
   fields[FIELD_INODE] = linked ? entry.inode : 0;
   fields[FIELD_LINKS] = linked ? entry.n_links : 0;
+  fields[FIELD_ACTUAL] =
+      node == ACRE_ROOT ? (guint64) acre_tree_has_actual (tree) : acre_tree_get_actual_summary (tree, node);
 }
 
 /* Updates the node, or with ACRE_NO_NODE adds one to the folder. */
@@ -93,6 +97,9 @@ write_fields (AcreTree *tree, AcreNode folder, const char *name, AcreNode node, 
     node = acre_tree_add (tree, folder, name, &entry);
   if (entry.kind == ACRE_KIND_FOLDER)
     acre_tree_set_unread (tree, node, fields[FIELD_UNREAD] != 0);
+  if (node == ACRE_ROOT)
+    (fields[FIELD_ACTUAL] != 0 ? acre_tree_enable_actual : acre_tree_disable_actual) (tree);
+  acre_tree_set_actual_summary (tree, node, fields[FIELD_ACTUAL]);
   return node;
 }
 

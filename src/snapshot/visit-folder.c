@@ -12,7 +12,7 @@
 #include "snapshot/delta-file.h"
 #include "snapshot/tree-delta.h"
 #include "snapshot/visit-file.h"
-#include "tree/actual.h"
+#include "tree/sharing.h"
 
 /* Each attempt but the last has met a damaged file, or one that a writer has just replaced. */
 #define ATTEMPTS_MAX 16
@@ -329,11 +329,23 @@ acre_visit_folder_check (AcreVisitFolder *self)
   acre_visit_folder_list_again (self);
 }
 
-/* They are those of another visit, and so are the actual sizes. */
+/* Differences have actual sizes and no runs, so those that are left belong to another visit. */
+static void
+forget_runs (AcreTree *tree)
+{
+  if (!acre_tree_has_actual (tree))
+    return;
+  for (AcreNode node = 0; node < acre_tree_node_limit (tree); node++)
+    if (acre_tree_exists (tree, node))
+      acre_tree_set_actual_summary (tree, node, acre_tree_get_actual_summary (tree, node));
+  acre_tree_update_sharing (tree);
+}
+
+/* They are those of another visit. */
 static void
 forget_identities (AcreTree *tree)
 {
-  acre_tree_disable_actual (tree);
+  forget_runs (tree);
   for (AcreNode node = 0; node < acre_tree_node_limit (tree); node++) {
     if (acre_tree_exists (tree, node) && acre_tree_identity (tree, node) != 0) {
       AcreEntry entry = acre_tree_entry (tree, node);

@@ -239,14 +239,16 @@ acre_tree_set_blocks (AcreTree *tree, AcreNode node, const AcreBlocks *blocks)
 {
   Record record = { blocks->own_bytes, acre_blocks_sum (blocks) - blocks->own_bytes, NULL, blocks->n_runs,
                     node };
+  const AcreBlocks plain = { acre_tree_entry (tree, node).bytes };
+  gboolean differs = !blocks_equal (&plain, blocks);
   AcreBlocks old;
   Slot *slot;
 
   g_return_if_fail (tree->actual != NULL && !acre_tree_is_folder (tree, node));
 
   slot = ensure_slot (tree, node);
-  old = slot->known ? stored_blocks (tree, *slot) : (AcreBlocks){ acre_tree_own_sizes (tree, node).bytes };
-  if (blocks_equal (&old, blocks))
+  old = slot->known ? stored_blocks (tree, *slot) : plain;
+  if (slot->known == differs && blocks_equal (&old, blocks))
     return;
 
   acre_actual_count (tree, node, -1);
@@ -254,11 +256,37 @@ acre_tree_set_blocks (AcreTree *tree, AcreNode node, const AcreBlocks *blocks)
     record.charged_bytes = MIN (record.charged_bytes, acre_actual_record (tree, slot->value)->charged_bytes);
   record.runs = g_memdup2 (blocks->runs, blocks->n_runs * sizeof (AcreRun));
   drop_record (tree, slot);
-  slot->known = TRUE;
+  slot->known = differs;
   slot->flags = blocks->flags;
-  slot->has_record = blocks->n_runs > 0 || blocks->own_bytes > SLOT_VALUE_MAX;
+  slot->has_record = differs && (blocks->n_runs > 0 || blocks->own_bytes > SLOT_VALUE_MAX);
   slot->value = slot->has_record ? add_record (tree->actual, &record) : blocks->own_bytes;
   acre_actual_count (tree, node, +1);
+}
+
+/* Summaries */
+
+#define SUMMARY_FLAG_BITS 2
+
+guint64
+acre_tree_get_actual_summary (const AcreTree *tree, AcreNode node)
+{
+  AcreBlocks blocks;
+
+  if (!acre_tree_get_blocks (tree, node, &blocks))
+    return 0;
+  return (acre_tree_size (tree, node, ACRE_METRIC_ACTUAL_BYTES) + 1) << SUMMARY_FLAG_BITS | blocks.flags |
+         (blocks.n_runs > 0 ? ACRE_BLOCKS_UNREADABLE : 0);
+}
+
+void
+acre_tree_set_actual_summary (AcreTree *tree, AcreNode node, guint64 summary)
+{
+  guint64 size = summary >> SUMMARY_FLAG_BITS;
+  const AcreBlocks blocks = { size > 0 ? size - 1 : acre_tree_entry (tree, node).bytes,
+                              summary & ACRE_BLOCKS_ALL_FLAGS };
+
+  if (tree->actual != NULL && !acre_tree_is_folder (tree, node))
+    acre_tree_set_blocks (tree, node, &blocks);
 }
 
 /* Staleness */

@@ -31,7 +31,7 @@ typedef struct {
 
 typedef enum {
   ACRE_BLOCKS_UNCOMPRESSED = 1 << 0, /* some are compressed, and count at their full length */
-  ACRE_BLOCKS_UNREADABLE = 1 << 1,   /* the file could not be opened, so any of them may be shared */
+  ACRE_BLOCKS_UNREADABLE = 1 << 1,   /* where they lie is not known, so any of them may be shared */
   ACRE_BLOCKS_ALL_FLAGS = (1 << 2) - 1,
 } AcreBlocksFlags;
 
@@ -51,6 +51,12 @@ void acre_tree_disable_actual (AcreTree *tree);
 gboolean acre_tree_get_blocks (const AcreTree *tree, AcreNode node, AcreBlocks *blocks);
 /* Not for a folder. Copies the runs. */
 void acre_tree_set_blocks (AcreTree *tree, AcreNode node, const AcreBlocks *blocks);
+
+/* A file's actual size as one number, which is 0 where there is nothing to say. It keeps no runs, so setting
+ * it leaves it unknown which of the file's bytes are shared. Setting does nothing to a folder, or without the
+ * table. */
+guint64 acre_tree_get_actual_summary (const AcreTree *tree, AcreNode node);
+void acre_tree_set_actual_summary (AcreTree *tree, AcreNode node, guint64 summary);
 
 /* With each run in full. */
 guint64 acre_blocks_sum (const AcreBlocks *blocks);

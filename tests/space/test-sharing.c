@@ -5,6 +5,7 @@
 #include "query/reclaim.h"
 #include "reading.h"
 #include "snapshot/visit-file.h"
+#include "snapshot/visits.h"
 #include "tree/cursor.h"
 #include "tree/sharing.h"
 
@@ -235,6 +236,40 @@ test_stored (void)
   }
 }
 
+/* All but the oldest and the newest are stored as differences. Every fourth was not measured. */
+static void
+test_visits_in_between (void)
+{
+  g_autoptr (GPtrArray) trees = g_ptr_array_new_with_free_func ((GDestroyNotify) acre_tree_free);
+  gint64 first = g_get_real_time () / G_USEC_PER_SEC - 100;
+  guint32 seed = g_test_rand_int ();
+
+  for (guint i = 0; i < 9; i++) {
+    AcreTree *tree = new_tree (seed, 20 + 10 * i);
+
+    if (i % 4 == 2)
+      acre_tree_disable_actual (tree);
+    acre_tree_set_time (tree, first + i);
+    acre_tree_commit (tree);
+    g_ptr_array_add (trees, tree);
+    g_assert_true (acre_visits_save (tree, NULL, first + i, 0, NULL));
+  }
+  for (guint i = 0; i < trees->len; i++) {
+    g_autoptr (AcreTree) tree = acre_visits_load ("/sample", first + i, NULL, NULL, NULL);
+    const AcreTree *expected = trees->pdata[i];
+    g_auto (AcreCursor) cursor = acre_cursor_start (expected, ACRE_ROOT);
+
+    g_assert_nonnull (tree);
+    g_assert_cmpint (acre_tree_has_actual (tree), ==, acre_tree_has_actual (expected));
+    while (acre_cursor_next (&cursor)) {
+      g_autofree char *path = acre_tree_dup_relative_path (expected, cursor.node);
+
+      g_assert_cmpuint (acre_tree_size (tree, acre_tree_find_path (tree, path), ACRE_METRIC_ACTUAL_BYTES), ==,
+                        acre_tree_size (expected, cursor.node, ACRE_METRIC_ACTUAL_BYTES));
+    }
+  }
+}
+
 static void
 test_samples (void)
 {
@@ -277,6 +312,7 @@ main (int argc, char **argv)
   g_test_add_func ("/sharing/against-count", test_against_count);
   g_test_add_func ("/sharing/diff", test_diff);
   g_test_add_func ("/sharing/stored", test_stored);
+  g_test_add_func ("/sharing/visits-in-between", test_visits_in_between);
   g_test_add_func ("/sharing/samples", test_samples);
   g_test_add_func ("/sharing/malformed", test_malformed);
   return acre_test_run ();
