@@ -59,6 +59,7 @@ app_sources = files(
   'model/duplicate-finder.c',
   'model/opening.c',
   'model/own-records.c',
+  'model/place-admin.c',
   'model/place-names.c',
   'model/place.c',
   'model/recorder.c',

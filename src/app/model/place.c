@@ -2,17 +2,13 @@
 /* A folder or snapshot that is open in a window: its tree, and the scanner and watcher that keep it up to
  * date. */
 
-#include "app/model/place.h"
+#include "app/model/place-private.h"
 
 #include "app/model/account-cells.h"
 #include "app/model/opening.h"
-#include "app/model/place-names.h"
-#include "app/model/recorder.h"
 #include "app/model/settings.h"
 #include "scan/excludes.h"
 #include "system/root-set.h"
-#include "system/sandbox.h"
-#include "tree/trash-nodes.h"
 
 /* Entries that a scan may read while the main loop is busy, as it is while the window first appears. Each
  * takes about 100 bytes until it is in the tree. */
@@ -20,36 +16,6 @@
 
 /* From the end of a scan to saving its visit, so that the map is made first. */
 #define SAVE_DELAY_MS 250
-
-struct _AcrePlace {
-  GObject parent_instance;
-
-  GFile *file;
-  GFile *root;
-  AcrePhase phase;
-  GError *error;
-  GArray *visits;
-  gboolean paused;
-  gboolean begun;
-  gboolean is_admin;
-  char *opening_warning; /* kept until a handler is connected */
-
-  AcreViewState *state;
-  AcreScanner *scanner;
-  AcreWatcher *watcher;
-  AcreRecorder *recorder;
-  AcreTimeline *timeline;
-  AcreTrashMonitor *trash_monitor;
-  AcreAccountMonitor *account_monitor;
-  AcreActualSize *actual_size;
-
-  GCancellable *cancellable; /* of the opening, or of all running scans */
-  guint n_scans;
-  guint save_source;
-  gboolean complete;    /* a scan of the root has run to its end */
-  gboolean interrupted; /* a scan was stopped since then */
-  gboolean excluding;   /* this place is itself changing the excludes setting */
-};
 
 G_DEFINE_FINAL_TYPE (AcrePlace, acre_place, G_TYPE_OBJECT)
 
@@ -245,8 +211,8 @@ on_actual_size_measured (AcrePlace *self)
     save_visit (self);
 }
 
-static void
-offer_actual_size (AcrePlace *self)
+void
+acre_place_offer_actual_size (AcrePlace *self)
 {
   self->actual_size = acre_actual_size_new (acre_view_state_get_tree_store (self->state), self->root);
   follow (self->actual_size, "changed", G_CALLBACK (emit_changed), self);
@@ -310,7 +276,7 @@ on_opened (GObject *source, GAsyncResult *result, gpointer user_data)
   self->visits = g_steal_pointer (&opened->visits);
   self->state = acre_view_state_new (store, opened->layout, self->root != NULL);
   self->opening_warning = g_steal_pointer (&opened->warning);
-  offer_actual_size (self);
+  acre_place_offer_actual_size (self);
   if (self->root == NULL) {
     set_phase (self, ACRE_PHASE_READY);
     report_opening (self);
@@ -387,58 +353,6 @@ acre_place_new (GFile *file)
 
   g_set_object (&self->file, file);
   return self;
-}
-
-/* Without the helper's account, the tree still tells how much is in files. */
-static AcreAccountMonitor *
-monitor_admin_scan (GFile *folder, AcreAccount *account, AcreTreeStore *store)
-{
-  g_autoptr (GFile) root = acre_sandbox_resolve (folder, NULL);
-  AcreAccountMonitor *monitor;
-
-  if (account != NULL)
-    return acre_account_monitor_new_fixed (folder, account);
-  monitor = acre_account_monitor_new (root != NULL ? root : folder, store);
-  acre_account_monitor_set_scanned (monitor, TRUE);
-  return monitor;
-}
-
-AcrePlace *
-acre_place_new_as_admin (GFile *folder, AcreAdminScan *scan, AcrePlace *before)
-{
-  AcrePlace *self = acre_place_new (folder);
-  g_autofree char *name = acre_name_of_place (folder);
-  g_autoptr (AcreTreeStore) store = NULL;
-  g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_MAP_METHOD);
-
-  /* A copy, or the names that only root may read would be saved with the other place's sites. */
-  if (before != NULL && before->state != NULL && before->file != NULL &&
-      g_file_equal (before->file, folder)) {
-    g_autoptr (GBytes) sites = acre_layout_save_sites (acre_view_state_get_layout (before->state));
-
-    acre_layout_load_sites (layout, sites, NULL);
-  }
-  acre_tree_set_title (scan->tree, name);
-  store = acre_tree_store_new (g_steal_pointer (&scan->tree));
-  self->begun = self->is_admin = TRUE;
-  self->phase = ACRE_PHASE_READY;
-  self->state = acre_view_state_new (store, layout, FALSE);
-  offer_actual_size (self);
-  self->account_monitor = monitor_admin_scan (folder, scan->account, store);
-  acre_account_cells_bind (self->state, self->account_monitor);
-  return self;
-}
-
-gboolean
-acre_place_is_admin (AcrePlace *self)
-{
-  return self->is_admin;
-}
-
-gboolean
-acre_place_can_scan_as_admin (AcrePlace *self)
-{
-  return self->root != NULL && acre_root_set_has_local (self->root);
 }
 
 void

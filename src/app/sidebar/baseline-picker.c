@@ -6,6 +6,7 @@
 #include "app/sidebar/baseline-picker.h"
 
 #include <glib/gi18n.h>
+#include <malloc.h>
 
 #include "app/compat/file-dialog.h"
 #include "app/widgets/children.h"
@@ -132,15 +133,29 @@ pack_in_thread (GTask *task, gpointer object, gpointer start, GCancellable *canc
   g_task_return_pointer (task, packed, packed_start_unref);
 }
 
+/* glibc keeps what a freed tree took, and the past's tree is made in another thread's arena. */
+static void
+trim_in_thread (GTask *task, gpointer object, gpointer data, GCancellable *cancellable)
+{
+#ifdef __GLIBC__
+  malloc_trim (0);
+#endif
+  g_task_return_boolean (task, TRUE);
+}
+
 static void
 on_packed (GObject *object, GAsyncResult *result, gpointer user_data)
 {
   AcreBaselinePicker *self = ACRE_BASELINE_PICKER (object);
+  g_autoptr (GTask) trimming = NULL;
 
   if (self->start != g_task_get_task_data (G_TASK (result)) || is_start (self->picked))
     return;
   g_clear_pointer (&self->start, acre_baseline_unref);
+  g_task_set_task_data (G_TASK (result), NULL, NULL);
   self->packed_start = g_task_propagate_pointer (G_TASK (result), NULL);
+  trimming = g_task_new (NULL, NULL, NULL, NULL);
+  g_task_run_in_thread (trimming, trim_in_thread);
 }
 
 static void
