@@ -14,9 +14,19 @@
 
 #define N_TABLED 0x10000
 
+/* Names in ASCII, which nearly all are, are matched in one pass by the Shift-And algorithm. A state is a
+ * place in the glob or in the plain text, and each set of states is a word. */
+typedef struct {
+  guint64 accepts[128]; /* by character: the states that it leads on from */
+  guint64 first, last;
+  guint64 loops; /* those that any character keeps, as at a star */
+  guint n_states;
+} Automaton;
+
 struct _AcreNamePattern {
-  char *text;     /* folded */
-  char *required; /* a part that every match contains, which rules out most names quickly */
+  Automaton ascii; /* has no states if the text is too long for it */
+  char *text;      /* folded */
+  char *required;  /* a part that every match contains, which rules out most names quickly */
   gboolean is_glob;
   const guint16 *table;
   char name[FOLDED_SIZE (ACRE_NAME_MAX)];
@@ -258,6 +268,70 @@ dup_longest_literal (const char *glob)
   return g_strndup (longest, longest_length);
 }
 
+static guint64
+add_state (Automaton *automaton)
+{
+  return G_GUINT64_CONSTANT (1) << automaton->n_states++;
+}
+
+static void
+add_text (Automaton *automaton, const guint16 *table, const char *text)
+{
+  guint64 state = add_state (automaton);
+
+  automaton->first |= state;
+  automaton->loops |= state;
+  for (; *text != '\0'; text++, state = add_state (automaton)) {
+    for (int c = 1; c < 128; c++)
+      automaton->accepts[c] |= table[c] == (guchar) *text ? state : 0;
+  }
+  automaton->last |= state;
+  automaton->loops |= state;
+}
+
+static void
+add_glob (Automaton *automaton, const guint16 *table, const char *glob)
+{
+  guint64 state = add_state (automaton);
+
+  automaton->first |= state;
+  while (*glob != '\0') {
+    const char *end_of_set = *glob == '[' ? find_end_of_set (glob) : NULL;
+
+    if (*glob == '*') {
+      automaton->loops |= state;
+    } else {
+      for (int c = 1; c < 128; c++)
+        automaton->accepts[c] |= match_character (glob, (const char[]){ table[c], 0 }) != NULL ? state : 0;
+      state = add_state (automaton);
+    }
+    glob = end_of_set != NULL ? end_of_set + 1 : g_utf8_next_char (glob);
+  }
+  automaton->last |= state;
+}
+
+static void
+compile (AcreNamePattern *pattern)
+{
+  if ((strlen (pattern->text) + 1) * (pattern->is_glob ? 2 : 1) > 64)
+    return;
+  add_text (&pattern->ascii, pattern->table, pattern->text);
+  if (pattern->is_glob)
+    add_glob (&pattern->ascii, pattern->table, pattern->text);
+}
+
+/* Returns FALSE if the name is not ASCII. */
+static gboolean
+run (const Automaton *automaton, const char *name, gboolean *matches)
+{
+  guint64 states = automaton->first;
+
+  for (; (signed char) *name > 0; name++)
+    states = (states & automaton->accepts[(guchar) *name]) << 1 | (states & automaton->loops);
+  *matches = (states & automaton->last) != 0;
+  return *name == '\0';
+}
+
 AcreNamePattern *
 acre_name_pattern_new (const char *text)
 {
@@ -267,12 +341,13 @@ acre_name_pattern_new (const char *text)
   g_return_val_if_fail (text != NULL, NULL);
 
   bytes = unescape (text);
-  pattern = g_new (AcreNamePattern, 1);
+  pattern = g_new0 (AcreNamePattern, 1);
   pattern->table = get_fold_table ();
   pattern->text = g_malloc (FOLDED_SIZE (strlen (bytes)));
   fold (pattern->table, bytes, pattern->text);
   pattern->is_glob = strpbrk (pattern->text, "*?[") != NULL;
   pattern->required = dup_longest_literal (pattern->text);
+  compile (pattern);
   return pattern;
 }
 
@@ -287,6 +362,11 @@ acre_name_pattern_free (AcreNamePattern *pattern)
 gboolean
 acre_name_pattern_matches (AcreNamePattern *pattern, const char *name)
 {
+  gboolean matches;
+
+  if (pattern->ascii.n_states > 0 && run (&pattern->ascii, name, &matches))
+    return matches;
+
   fold (pattern->table, name, pattern->name);
   if (strstr (pattern->name, pattern->required) == NULL)
     return FALSE;

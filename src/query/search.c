@@ -9,6 +9,7 @@
 #include "query/ranking.h"
 #include "query/subtree.h"
 #include "tree/remote-nodes.h"
+#include "tree/roots.h"
 
 /* Threads take this many files at a time, and there is no second thread for fewer. */
 #define BATCH_SIZE 16384
@@ -30,6 +31,7 @@ typedef struct {
   const AcreSubtree *subtree;
   GCancellable *cancellable;
   AcreMatches *matches;
+  gboolean is_combined;
   gint next_batch; /* atomic */
 } Search;
 
@@ -76,7 +78,8 @@ static void
 match_entry (const Search *search, AcreNamePattern *pattern, AcreNode node, guint32 mtime)
 {
   const AcreQuery *query = search->query;
-  const char *name = last_name (search->tree, node);
+  const char *name =
+      search->is_combined ? last_name (search->tree, node) : acre_tree_label (search->tree, node);
 
   if (meets_times (query, mtime) &&
       (query->min_size == 0 ||
@@ -188,6 +191,7 @@ acre_tree_search (const AcreTree *tree,
 
   subtree = acre_subtree_new (tree, folder);
   search.subtree = subtree;
+  search.is_combined = acre_tree_is_combined (tree);
   search.matches = matches = g_atomic_rc_box_new0 (AcreMatches);
   matches->n_marks = acre_tree_node_limit (tree);
   matches->marks = g_malloc0 (matches->n_marks);
