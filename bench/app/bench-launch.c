@@ -175,7 +175,7 @@ main (int argc, char **argv)
     g_print ("%-10s %5.2f s %6.0f MB\n", viewers[i].name, seconds[i], megabytes[i]);
   }
   g_print ("time:   %.2f of %s's (target %s)\n", seconds[0] / seconds[1], viewers[1].name,
-           release != NULL ? "1" : "0.5");
+           release != NULL ? "1" : "0.35");
   if (release == NULL)
     g_print ("memory: %.2f of baobab's (target below 1)\n", megabytes[0] / megabytes[2]);
 

@@ -144,6 +144,7 @@ measure_steps (Bench *bench)
   g_autoptr (AcreLayout) layout = acre_layout_new (ACRE_MAP_METHOD);
   g_autoptr (AcreTypesetter) typesetter = acre_typesetter_new (NULL, 12);
   g_autoptr (AcreScene) scene = NULL;
+  AcreMapPicture *picture = NULL;
   double paints[N_PAINTS];
 
   acre_typesetter_line_height (typesetter, ACRE_TEXT_NORMAL);
@@ -161,10 +162,14 @@ measure_steps (Bench *bench)
   }
   for (int i = 0; i < N_PAINTS; i++) {
     gint64 start = g_get_monotonic_time ();
+    AcreMapPicture *before = picture;
 
-    acre_map_picture_unref (acre_map_picture_new (scene, acre_scene_ref (scene), NULL, TRUE));
+    /* As in the window, a picture lives until the next one is ready. */
+    picture = acre_map_picture_new (scene, acre_scene_ref (scene), NULL, TRUE);
+    g_clear_pointer (&before, acre_map_picture_unref);
     paints[i] = acre_bench_ms_since (start);
   }
+  acre_map_picture_unref (picture);
   g_print ("the map has %u cells and %u lines of text\n", scene->map->n_cells, scene->labels->len);
   return acre_bench_percentile (paints, N_PAINTS, 50);
 }

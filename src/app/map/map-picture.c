@@ -15,20 +15,11 @@ typedef struct {
   GskRenderNode *node;
 } Square;
 
-/* A square that has just been painted. */
-typedef struct {
-  guint index;
-  cairo_rectangle_int_t place;
-  cairo_surface_t *view;
-  gboolean changed;
-} Fresh;
-
 static void
 clear_square (gpointer data)
 {
   Square *square = data;
 
-  /* In this order, or cairo would copy the pixels for the node. */
   gsk_render_node_unref (square->node);
   cairo_surface_destroy (square->image);
 }
@@ -97,8 +88,8 @@ new_texture_node (cairo_surface_t *image, const graphene_rect_t *bounds)
       row[x] |= 0xFF000000;
   }
   bytes =
-      g_bytes_new_with_free_func (row_of (image, 0), stride * (height - 1) + width * sizeof (guint32),
-                                  (GDestroyNotify) cairo_surface_destroy, cairo_surface_reference (image));
+      g_bytes_new_with_free_func (row_of (image, 0), stride * height, (GDestroyNotify) cairo_surface_destroy,
+                                  cairo_surface_reference (image));
   texture = gdk_memory_texture_new (width, height, GDK_MEMORY_DEFAULT, bytes, stride);
   return gsk_texture_node_new (texture, bounds);
 }
@@ -115,20 +106,16 @@ copy_image (cairo_surface_t *image)
   return copy;
 }
 
-/* Shares the pixels of `part`, which lies at `whole` on the map, and keeps it alive. */
+/* Borrows the pixels of `part`, which lies at `whole` on the map. */
 static cairo_surface_t *
 view_image (cairo_surface_t *part, cairo_rectangle_int_t whole, cairo_rectangle_int_t place)
 {
-  static const cairo_user_data_key_t owner;
   int x = MIN (place.x - whole.x, whole.width - place.width),
       y = MIN (place.y - whole.y, whole.height - place.height);
-  cairo_surface_t *view =
-      cairo_image_surface_create_for_data ((guchar *) (row_of (part, y) + x), CAIRO_FORMAT_RGB24, place.width,
-                                           place.height, cairo_image_surface_get_stride (part));
 
-  cairo_surface_set_user_data (view, &owner, cairo_surface_reference (part),
-                               (cairo_destroy_func_t) cairo_surface_destroy);
-  return view;
+  return cairo_image_surface_create_for_data ((guchar *) (row_of (part, y) + x), CAIRO_FORMAT_RGB24,
+                                              place.width, place.height,
+                                              cairo_image_surface_get_stride (part));
 }
 
 /* Takes the image. */
@@ -169,50 +156,27 @@ paint_part (const AcreScene *frame, cairo_rectangle_int_t place)
   return part;
 }
 
-/* A square that shared the pixels of a part would keep all of it alive. So a square gets a copy, unless most
- * of the picture has changed, and all squares are replaced at once. */
-static void
-replace_squares (AcreMapPicture *picture, const Fresh *fresh, guint n_fresh)
-{
-  guint n_changed = 0;
-  gboolean replace_all;
-
-  for (guint i = 0; i < n_fresh; i++)
-    n_changed += fresh[i].changed;
-  replace_all = n_fresh == picture->squares->len && n_changed > n_fresh / 2;
-
-  for (guint i = 0; i < n_fresh; i++) {
-    gpointer *slot = &picture->squares->pdata[fresh[i].index];
-
-    if (!replace_all && !fresh[i].changed)
-      continue;
-    release_square (*slot);
-    *slot = new_square (replace_all ? cairo_surface_reference (fresh[i].view) : copy_image (fresh[i].view),
-                        fresh[i].place, picture->for_cairo);
-    picture->n_new_squares++;
-  }
-}
-
 static void
 repaint (AcreMapPicture *picture, cairo_rectangle_int_t squares)
 {
   const AcrePictureOptions *options = &picture->frame->options;
   cairo_rectangle_int_t whole = to_pixels (options, squares);
   cairo_surface_t *part = paint_part (picture->frame, whole);
-  int n_fresh = cairo_surface_status (part) == CAIRO_STATUS_SUCCESS ? squares.width * squares.height : 0;
-  g_autofree Fresh *fresh = g_new (Fresh, n_fresh);
 
-  for (int i = 0; i < n_fresh; i++) {
+  for (int i = 0; i < squares.width * squares.height && cairo_surface_status (part) == CAIRO_STATUS_SUCCESS;
+       i++) {
     int column = squares.x + i % squares.width, row = squares.y + i / squares.width;
+    gpointer *slot = &picture->squares->pdata[row * count_squares (options->width) + column];
+    cairo_rectangle_int_t place = to_pixels (options, (cairo_rectangle_int_t){ column, row, 1, 1 });
+    cairo_surface_t *view = view_image (part, whole, place);
 
-    fresh[i].index = row * count_squares (options->width) + column;
-    fresh[i].place = to_pixels (options, (cairo_rectangle_int_t){ column, row, 1, 1 });
-    fresh[i].view = view_image (part, whole, fresh[i].place);
-    fresh[i].changed = !shows_the_same (picture->squares->pdata[fresh[i].index], fresh[i].view);
+    if (!shows_the_same (*slot, view)) {
+      release_square (*slot);
+      *slot = new_square (copy_image (view), place, picture->for_cairo);
+      picture->n_new_squares++;
+    }
+    cairo_surface_destroy (view);
   }
-  replace_squares (picture, fresh, n_fresh);
-  for (int i = 0; i < n_fresh; i++)
-    cairo_surface_destroy (fresh[i].view);
   cairo_surface_destroy (part);
 }
 
