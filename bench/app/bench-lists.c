@@ -126,13 +126,17 @@ time_change (Bench *bench)
 }
 
 static void
-sort_by (Bench *bench, guint position, GtkSortType direction)
+sort_by (Bench *bench, const char *title, GtkSortType direction)
 {
   GtkColumnView *table = acre_test_find (bench->page, GTK_TYPE_COLUMN_VIEW);
-  g_autoptr (GtkColumnViewColumn) column =
-      g_list_model_get_item (gtk_column_view_get_columns (table), position);
+  GListModel *columns = gtk_column_view_get_columns (table);
 
-  gtk_column_view_sort_by_column (table, column, direction);
+  for (guint i = 0; i < g_list_model_get_n_items (columns); i++) {
+    g_autoptr (GtkColumnViewColumn) column = g_list_model_get_item (columns, i);
+
+    if (g_str_equal (gtk_column_view_column_get_title (column), title))
+      gtk_column_view_sort_by_column (table, column, direction);
+  }
 }
 
 static void
@@ -210,9 +214,9 @@ bench_list (Bench *bench)
 
   acre_view_state_set_zoom_root (bench->state, bench->wide);
   report (bench, "List: open the folder of 200,000", time_change (bench), INFINITY);
-  sort_by (bench, 0, GTK_SORT_ASCENDING);
+  sort_by (bench, "Name", GTK_SORT_ASCENDING);
   report (bench, "List: sort it by name", time_change (bench), INFINITY);
-  sort_by (bench, 1, GTK_SORT_DESCENDING);
+  sort_by (bench, "Size", GTK_SORT_DESCENDING);
   report (bench, "List: sort it by size", time_change (bench), INFINITY);
   report (bench, "List: a frame of scrolling by 40 px", time_scrolling (bench, 40), INFINITY);
   report (bench, "List: a frame of dragging the scrollbar", time_scrolling (bench, 30000), INFINITY);

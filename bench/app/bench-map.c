@@ -202,9 +202,11 @@ static void
 measure_hover (Bench *bench)
 {
   AcreMapMarks *marks = acre_test_find (GTK_WIDGET (bench->view), ACRE_TYPE_MAP_MARKS);
-  guint n_draws = acre_map_canvas_count_draws (bench->canvas);
   double steps[N_HOVERS];
+  guint n_draws;
 
+  acre_test_wait_for_frame (GTK_WIDGET (bench->view));
+  n_draws = acre_map_canvas_count_draws (bench->canvas);
   for (int i = 0; i < N_HOVERS; i++) {
     gint64 start = g_get_monotonic_time ();
 
