@@ -61,6 +61,11 @@ sweep (AcreSubtree *subtree, const AcreTree *tree)
     if (!acre_tree_exists (tree, node))
       continue;
     is_folder = acre_tree_is_folder (tree, node);
+    /* Looking a file's folder up is a read from anywhere in memory, and needless if all is inside. */
+    if (!is_folder && subtree->folders[0] == ACRE_ROOT) {
+      subtree->files[subtree->n_files++] = node;
+      continue;
+    }
     folder = is_folder ? node : acre_tree_parent (tree, node);
     if (sides[folder] == SIDE_UNKNOWN)
       classify_folder (subtree, tree, sides, folder);
