@@ -191,6 +191,8 @@ measure_repaint (Bench *bench, double paint_ms)
   }
   acre_view_state_set_coloring (bench->state, ACRE_COLORING_FOLDER);
   settle (bench);
+  /* The legend has gone, so the map was resized. */
+  settle (bench);
   frame_ms = acre_bench_percentile (frames, N_PAINTS, 50);
   report (bench, "worker: painting every cell and label, median", paint_ms, 0);
   report (bench, "main loop: the frame that shows it, median", frame_ms, 0);
