@@ -77,7 +77,7 @@ has_same_area (const Check *check, guint32 cell, const AcreTile *now)
 {
   AcreBox box = check->scene->map->cells[cell].box;
 
-  return area_between (check, check->scene->tiles[cell].placed_size, now->size) <
+  return area_between (check, check->scene->tiles[cell].placed_size, now->size) <=
          acre_box_width (box) + acre_box_height (box);
 }
 

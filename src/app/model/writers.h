@@ -20,4 +20,4 @@ AcreWriters *acre_writers_new (void);
 void acre_writers_follow (AcreWriters *self, const AcreTree *tree, const AcreNode *files, guint n_files);
 
 /* As text, joined by commas. NULL if none is known. */
-char *acre_writers_dup_names (AcreWriters *self, const AcreTree *tree, AcreNode file);
+char *acre_writers_dup_names (AcreWriters *self, const AcreTree *tree, AcreNode node);
