@@ -27,6 +27,17 @@ run (const char *const *argv)
   return output;
 }
 
+/* Older versions refuse to run as root. */
+static gboolean
+can_run_sway (const char *config)
+{
+  g_autoptr (GSubprocess) process =
+      g_subprocess_new (G_SUBPROCESS_FLAGS_STDOUT_SILENCE | G_SUBPROCESS_FLAGS_STDERR_SILENCE, NULL, "sway",
+                        "--validate", "--config", config, NULL);
+
+  return process != NULL && g_subprocess_wait_check (process, NULL, NULL);
+}
+
 static gboolean
 start_sway (void)
 {
@@ -41,7 +52,7 @@ start_sway (void)
   g_unsetenv ("SWAYSOCK");
   g_setenv ("WLR_BACKENDS", "headless", TRUE);
   g_setenv ("WLR_RENDERER", "pixman", TRUE);
-  if (grim == NULL || !acre_test_start_bus () ||
+  if (grim == NULL || !can_run_sway (config) || !acre_test_start_bus () ||
       (line = acre_test_start_server ((const char *[]){ "sway", "--config", config, NULL })) == NULL)
     return FALSE;
 
@@ -170,7 +181,7 @@ main (int argc, char **argv)
 {
   acre_test_init (&argc, &argv);
   if (!start_sway ()) {
-    g_print ("1..0 # SKIP Needs sway, grim and dbus-daemon\n");
+    g_print ("1..0 # SKIP Needs grim, dbus-daemon and a sway that runs for this user\n");
     acre_test_clean_up ();
     return 0;
   }
