@@ -7,12 +7,12 @@
 
 #include <glib/gi18n.h>
 
-#include "app/compat/dialog.h"
 #include "app/fallbacks.h"
 #include "app/help.h"
 #include "app/model/settings.h"
 #include "app/preferences/preferences.h"
 #include "app/window.h"
+#include "compat/dialog.h"
 #include "system/root-set.h"
 
 /* The longest that GTK's start-up waits for the first scan to begin, so that a slow disk cannot delay the

@@ -10,8 +10,6 @@
 #include "app/bars/basket-bar.h"
 #include "app/bars/notices.h"
 #include "app/bars/status-bar.h"
-#include "app/compat/breakpoint-bin.h"
-#include "app/compat/split-view.h"
 #include "app/map/map-view.h"
 #include "app/model/settings.h"
 #include "app/past-view.h"
@@ -19,6 +17,8 @@
 #include "app/sidebar/sidebar.h"
 #include "app/widgets/placeholder.h"
 #include "app/widgets/resize-handle.h"
+#include "compat/breakpoint-bin.h"
+#include "compat/split-view.h"
 #include "query/activity.h"
 #include "text/text.h"
 

@@ -7,10 +7,10 @@
 
 #include <glib/gi18n.h>
 
-#include "app/compat/file-dialog.h"
 #include "app/map/map-view.h"
 #include "app/sidebar/list-page.h"
 #include "app/window.h"
+#include "compat/file-dialog.h"
 #include "snapshot/snapshot.h"
 #include "text/text.h"
 

@@ -3,11 +3,9 @@
 
 #include "app/fallbacks.h"
 
-#include <gtk/gtk.h>
+#include "compat/surface.h"
 
-/* Earlier versions set GL up as they open an X display, whatever the renderer. */
-#define FIRST_GTK_WITH_LAZY_GL 16
-
+/* Whether ACRE_NO_GL_VARIABLE is ours, and so must not reach the apps that we launch. */
 static gboolean disabled_gl;
 
 static gboolean
@@ -28,8 +26,9 @@ choose_renderer (void)
     return;
 
   g_setenv ("GSK_RENDERER", "cairo", TRUE);
-  if (gtk_get_minor_version () < FIRST_GTK_WITH_LAZY_GL && g_getenv ("GDK_DEBUG") == NULL)
-    disabled_gl = g_setenv ("GDK_DEBUG", "gl-disable", TRUE);
+  /* GTK sets GL up for an X display, whatever the renderer. */
+  if (g_getenv (ACRE_NO_GL_VARIABLE) == NULL)
+    disabled_gl = g_setenv (ACRE_NO_GL_VARIABLE, ACRE_NO_GL_VALUE, TRUE);
 }
 
 void
@@ -49,5 +48,5 @@ void
 acre_fallbacks_confirm (void)
 {
   if (disabled_gl)
-    g_unsetenv ("GDK_DEBUG");
+    g_unsetenv (ACRE_NO_GL_VARIABLE);
 }

@@ -7,8 +7,8 @@
 
 #include <glib/gi18n.h>
 
-#include "app/compat/dialog.h"
-#include "app/compat/shortcuts-dialog.h"
+#include "compat/dialog.h"
+#include "compat/shortcuts-dialog.h"
 
 static const AcreShortcut shortcuts[] = {
   { N_ ("General") },

@@ -7,13 +7,13 @@
 
 #include <glib/gi18n.h>
 
-#include "app/compat/file-dialog.h"
 #include "app/connect.h"
 #include "app/export.h"
 #include "app/help.h"
 #include "app/model/recorder.h"
 #include "app/model/settings.h"
 #include "app/widgets/dialogs.h"
+#include "compat/file-dialog.h"
 #include "system/root-set.h"
 
 #define MOUSE_BUTTON_BACK 8

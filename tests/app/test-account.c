@@ -5,10 +5,10 @@
 #include <fcntl.h>
 #include <glib/gstdio.h>
 
-#include "app/compat/dialog.h"
 #include "app/map/map-canvas.h"
 #include "app/map/map-view.h"
 #include "app/model/settings.h"
+#include "compat/dialog.h"
 #include "disks.h"
 #include "snapshot/visits.h"
 #include "system/root-set.h"

@@ -8,10 +8,10 @@
 #include <glib/gstdio.h>
 
 #include "app/actions/path-row.h"
-#include "app/compat/dialog.h"
 #include "app/rows/row-view.h"
 #include "app/sidebar/search-page.h"
 #include "app/window-private.h"
+#include "compat/dialog.h"
 #include "disks.h"
 #include "window-fixture.h"
 

@@ -4,8 +4,8 @@
 
 #include <adwaita.h>
 
-#include "app/compat/surface.h"
 #include "app/map/map-canvas.h"
+#include "compat/surface.h"
 #include "servers.h"
 
 /* The screen divides by each scale that is tried. */

@@ -2,8 +2,6 @@
 /* How the window shares its room between the map, the sidebar, toasts and dialogs. */
 
 #include "app/bars/status-bar.h"
-#include "app/compat/dialog.h"
-#include "app/compat/widget.h"
 #include "app/map/map-marks.h"
 #include "app/map/map-view.h"
 #include "app/model/settings.h"
@@ -11,6 +9,8 @@
 #include "app/sidebar/details.h"
 #include "app/widgets/resize-handle.h"
 #include "app/window-private.h"
+#include "compat/dialog.h"
+#include "compat/widget.h"
 #include "window-fixture.h"
 
 typedef struct {

@@ -5,7 +5,8 @@
 
 #include <gdk/x11/gdkx.h>
 
-#include "app/compat/dialog.h"
+#include "compat/dialog.h"
+#include "compat/surface.h"
 #include "servers.h"
 
 /* GTK 4.24 gives this warning for any popover on an X server with no compositor, in a program of ten lines
@@ -49,10 +50,7 @@ acre_test_start_desktop (int *argc, char ***argv)
   g_setenv ("ADW_DISABLE_PORTAL", "1", TRUE);
   if (g_getenv ("GSK_RENDERER") == NULL) {
     g_setenv ("GSK_RENDERER", "cairo", TRUE);
-    if (gtk_check_version (4, 16, 0) != NULL)
-      g_setenv ("GDK_DEBUG", "gl-disable", TRUE);
-    else
-      g_setenv ("GDK_DISABLE", "gl,vulkan", TRUE);
+    g_setenv (ACRE_NO_GL_VARIABLE, ACRE_NO_GL_VALUE, TRUE);
   }
   g_log_set_writer_func (write_log, NULL, NULL);
 }

@@ -4,8 +4,8 @@
 #include "session.h"
 
 #include "app/application.h"
-#include "app/compat/dialog.h"
 #include "app/map/map-view.h"
+#include "compat/dialog.h"
 
 static AcreApplication *application;
 

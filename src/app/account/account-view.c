@@ -9,10 +9,10 @@
 #include <math.h>
 
 #include "app/account/part-row.h"
-#include "app/compat/dialog.h"
-#include "app/compat/widget.h"
 #include "app/model/settings.h"
 #include "app/widgets/drop-down.h"
+#include "compat/dialog.h"
+#include "compat/widget.h"
 #include "space/account-text.h"
 #include "system/root-set.h"
 #include "text/text.h"

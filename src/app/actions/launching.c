@@ -9,8 +9,8 @@
 #include <gio/gunixfdlist.h>
 #include <glib/gi18n.h>
 
-#include "app/compat/file-dialog.h"
 #include "app/widgets/toast.h"
+#include "compat/file-dialog.h"
 #include "system/sandbox.h"
 #include "text/text.h"
 

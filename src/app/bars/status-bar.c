@@ -9,8 +9,8 @@
 #include <glib/gi18n.h>
 
 #include "app/bars/trash-button.h"
-#include "app/compat/widget.h"
 #include "app/model/disk-space.h"
+#include "compat/widget.h"
 #include "snapshot/visits.h"
 #include "text/text.h"
 

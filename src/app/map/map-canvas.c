@@ -8,8 +8,8 @@
 
 #include <adwaita.h>
 
-#include "app/compat/surface.h"
 #include "app/map/map-jobs.h"
+#include "compat/surface.h"
 
 /* The pause after a scene, while the tree keeps changing: at least so many milliseconds, and so many times as
  * long as the scene took. Shorter pauses show changes sooner, and leave less time to scan and to watch. */

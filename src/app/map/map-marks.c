@@ -5,11 +5,11 @@
 
 #include <adwaita.h>
 
-#include "app/compat/widget.h"
 #include "app/map/map-basket.h"
 #include "app/map/map-card.h"
 #include "app/map/map-glows.h"
 #include "app/map/map-outline.h"
+#include "compat/widget.h"
 
 /* Beyond so many selected cells, outlines lose their round corners and inner line, which cost the most. */
 #define MAX_FINE_OUTLINES 100

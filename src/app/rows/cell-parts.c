@@ -5,8 +5,8 @@
 
 #include <math.h>
 
-#include "app/compat/widget.h"
 #include "app/widgets/basket-badge.h"
+#include "compat/widget.h"
 #include "tree/remote-nodes.h"
 #include "tree/trash-nodes.h"
 

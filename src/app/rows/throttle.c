@@ -3,7 +3,7 @@
 
 #include "app/rows/throttle.h"
 
-#include "app/compat/surface.h"
+#include "compat/surface.h"
 #include "query/activity.h"
 
 /* Rows that change places more often than this cannot be read or hit with the pointer. */

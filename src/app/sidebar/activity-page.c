@@ -7,10 +7,10 @@
 
 #include <glib/gi18n.h>
 
-#include "app/compat/surface.h"
 #include "app/model/own-records.h"
 #include "app/model/writers.h"
 #include "app/rows/entry-list.h"
+#include "compat/surface.h"
 #include "query/activity.h"
 #include "text/text.h"
 

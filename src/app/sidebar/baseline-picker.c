@@ -8,9 +8,9 @@
 #include <glib/gi18n.h>
 #include <malloc.h>
 
-#include "app/compat/file-dialog.h"
 #include "app/widgets/children.h"
 #include "app/widgets/drop-down.h"
+#include "compat/file-dialog.h"
 #include "snapshot/snapshot.h"
 #include "snapshot/tree-delta.h"
 #include "text/text.h"

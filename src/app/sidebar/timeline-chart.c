@@ -9,7 +9,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/compat/widget.h"
+#include "compat/widget.h"
 #include "history/trend.h"
 #include "text/text.h"
 

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "app/compat/dialog.h"
+#include "compat/dialog.h"
 
 typedef struct {
   const char *heading; /* plain text, as is the body */

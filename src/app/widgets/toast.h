@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "app/compat/toast.h"
+#include "compat/toast.h"
 
 /* Both take a toast from acre_toast_new(). The first queues it behind earlier ones; the second dismisses all
  * earlier ones. */

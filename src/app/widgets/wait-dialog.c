@@ -7,8 +7,8 @@
 
 #include <glib/gi18n.h>
 
-#include "app/compat/widget.h"
 #include "app/widgets/dialogs.h"
+#include "compat/widget.h"
 
 /* Work that ends sooner shows no dialog, which would only flash. */
 #define DELAY_MS 400

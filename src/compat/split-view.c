@@ -2,7 +2,7 @@
 /* A sidebar beside the content or, when collapsed, over it: AdwOverlaySplitView from libadwaita 1.4, and
  * AdwFlap before. */
 
-#include "app/compat/split-view.h"
+#include "compat/split-view.h"
 
 #if ADW_CHECK_VERSION(1, 4, 0)
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Fractional scales and suspended windows, which GTK has from 4.12. */
 
-#include "app/compat/surface.h"
+#include "compat/surface.h"
 
 #if GTK_CHECK_VERSION(4, 12, 0)
 #define SCALE_SIGNAL "notify::scale"

@@ -1,9 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The scale and the visibility of the surface that a widget is on. */
+/* The surface that a widget is on: its scale, its visibility, and what draws it. */
 
 #pragma once
 
 #include <gtk/gtk.h>
+
+/* The environment variable that keeps the running GTK from using a graphics card. */
+#define ACRE_NO_GL_VARIABLE (gtk_get_minor_version () >= 16 ? "GDK_DISABLE" : "GDK_DEBUG")
+#define ACRE_NO_GL_VALUE (gtk_get_minor_version () >= 16 ? "gl,vulkan" : "gl-disable")
 
 /* The screen's pixels to one of the widget's. Before GTK 4.12 that is always a whole number. */
 double acre_surface_get_scale (GtkWidget *widget);

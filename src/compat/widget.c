@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Small calls on widgets and styles that differ between versions of GTK and libadwaita. */
 
-#include "app/compat/widget.h"
+#include "compat/widget.h"
 
 GdkRGBA
 acre_widget_get_color (GtkWidget *widget)

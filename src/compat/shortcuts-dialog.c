@@ -3,11 +3,11 @@
 
 #include "config.h"
 
-#include "app/compat/shortcuts-dialog.h"
+#include "compat/shortcuts-dialog.h"
 
 #include <glib/gi18n.h>
 
-#include "app/compat/dialog.h"
+#include "compat/dialog.h"
 
 #if ADW_CHECK_VERSION(1, 8, 0)
 

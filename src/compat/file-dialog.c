@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Choosing files, and opening one in its app: by GtkFileDialog and GtkFileLauncher from GTK 4.10. */
 
-#include "app/compat/file-dialog.h"
+#include "compat/file-dialog.h"
 
 static GtkWindow *
 window_of (GtkWidget *widget)

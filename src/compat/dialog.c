@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Dialogs: inside their window from libadwaita 1.5, and modal windows of their own before. */
 
-#include "app/compat/dialog.h"
+#include "compat/dialog.h"
 
-#include "app/compat/widget.h"
+#include "compat/widget.h"
 
 static void
 focus_default (GObject *dialog)

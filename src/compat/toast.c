@@ -3,7 +3,7 @@
 
 #include "config.h"
 
-#include "app/compat/toast.h"
+#include "compat/toast.h"
 
 #include <glib/gi18n.h>
 

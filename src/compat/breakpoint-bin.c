@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Holds one child, and says when it is narrow: by an AdwBreakpoint from libadwaita 1.4. */
 
-#include "app/compat/breakpoint-bin.h"
+#include "compat/breakpoint-bin.h"
 
 struct _AcreBreakpointBin {
   GtkWidget parent_instance;
