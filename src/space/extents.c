@@ -150,7 +150,7 @@ drop_repeats (GArray *extents)
 const GArray *
 acre_extent_reader_read (AcreExtentReader *reader, int file, guint64 inode, guint64 length)
 {
-  const struct fiemap_extent *only;
+  struct fiemap_extent only = { 0 };
   gboolean needs_tree;
 
   g_array_set_size (reader->extents, 0);
@@ -158,10 +158,11 @@ acre_extent_reader_read (AcreExtentReader *reader, int file, guint64 inode, guin
     return NULL;
 
   /* FIEMAP tells all about data that is inline and not compressed. */
-  only = reader->mapped->len == 1 ? (gconstpointer) reader->mapped->data : NULL;
-  needs_tree = reader->search != NULL &&
-               (only == NULL || (only->fe_flags & (FIEMAP_EXTENT_DATA_INLINE | FIEMAP_EXTENT_ENCODED)) !=
-                                    FIEMAP_EXTENT_DATA_INLINE);
+  if (reader->mapped->len == 1)
+    only = g_array_index (reader->mapped, struct fiemap_extent, 0);
+  needs_tree =
+      reader->search != NULL &&
+      (only.fe_flags & (FIEMAP_EXTENT_DATA_INLINE | FIEMAP_EXTENT_ENCODED)) != FIEMAP_EXTENT_DATA_INLINE;
   for (guint i = 0; i < reader->mapped->len; i++) {
     AcreExtent extent =
         extent_from_mapping (&g_array_index (reader->mapped, struct fiemap_extent, i), length);
@@ -173,8 +174,8 @@ acre_extent_reader_read (AcreExtentReader *reader, int file, guint64 inode, guin
     return reader->extents;
 
   reader->next_mapped = 0;
-  if (!acre_btrfs_read_file (reader->search, file, inode,
-                             only != NULL ? only->fe_logical + only->fe_length : 0, add_from_tree, reader))
+  if (!acre_btrfs_read_file (reader->search, file, inode, only.fe_logical + only.fe_length, add_from_tree,
+                             reader))
     return NULL;
   drop_repeats (reader->extents);
   return reader->extents;

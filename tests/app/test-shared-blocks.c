@@ -8,9 +8,9 @@
 #include "window-fixture.h"
 
 /* Twenty clones of 4 MB, which add up to more than the disk has in use. */
-#define CLONES                                                                                               \
-  "cd \"$0\"; mkdir clones; head -c 4096000 /dev/urandom >clones/a; head -c 1024000 /dev/urandom >own;"      \
-  "for i in $(seq 19); do cp --reflink=always clones/a clones/b$i; done; sync -f ."
+static const char clones[] =
+    "cd \"$0\"; mkdir clones; head -c 4096000 /dev/urandom >clones/a; head -c 1024000 /dev/urandom >own;"
+    "for i in $(seq 19); do cp --reflink=always clones/a clones/b$i; done; sync -f .";
 
 static AcreTestDisk *
 new_disk (void)
@@ -18,7 +18,7 @@ new_disk (void)
   AcreTestDisk *disk = acre_test_disk_new ("btrfs", 320);
 
   if (disk != NULL) {
-    const char *argv[] = { "sh", "-ec", CLONES, disk->path, NULL };
+    const char *argv[] = { "sh", "-ec", clones, disk->path, NULL };
     g_autoptr (GSubprocess) shell = g_subprocess_newv (argv, G_SUBPROCESS_FLAGS_NONE, NULL);
 
     g_assert_true (g_subprocess_wait_check (shell, NULL, NULL));
