@@ -214,7 +214,8 @@ print_history (GFile *root, const AcreOptions *options, GError **error)
   acre_visit_folder_check (folder);
   children = acre_series_read_children (reader, folder, (const char *const *) names->pdata);
   report.series = series = read_series (reader, folder, (const char *const *) names->pdata);
-  report.growing = growing = list_growing (children);
+  growing = list_growing (children);
+  report.growing = growing;
   report.trend = acre_trend_find (series);
   /* One folder's rate says too little about its disk. */
   if (names->len == 1 && report.trend.is_steady && acre_root_query_available (root, &available))

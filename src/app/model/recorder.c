@@ -81,8 +81,10 @@ save_in_thread (GTask *task, gpointer object, gpointer data, GCancellable *cance
     return;
   }
 
-  visit.sites = sites = acre_layout_save_sites (self->layout);
-  visit.source = source = save->source != NULL ? acre_source_encode (save->source) : NULL;
+  sites = acre_layout_save_sites (self->layout);
+  source = save->source != NULL ? acre_source_encode (save->source) : NULL;
+  visit.sites = sites;
+  visit.source = source;
   save->stamp = acre_tree_stamp (tree, ACRE_ROOT);
   G_LOCK (writing);
   save->is_saved = !g_atomic_int_get (&self->forgotten) && acre_visits_add (&visit, &error);
