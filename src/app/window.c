@@ -149,6 +149,8 @@ on_time_switched (AcreWindow *self, AcreTimeline *timeline)
 {
   if (self->browser == NULL || timeline != acre_place_get_timeline (self->place))
     return;
+  if (acre_timeline_is_in_past (timeline))
+    acre_toast_dismiss_offers (self->toasts);
   set_item_actions (self, acre_timeline_get_state (timeline));
   adw_header_bar_set_title_widget (self->header_bar, acre_path_bar_new (acre_timeline_get_state (timeline)));
   anchor_toasts (self);

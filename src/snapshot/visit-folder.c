@@ -329,9 +329,8 @@ acre_visit_folder_check (AcreVisitFolder *self)
   acre_visit_folder_list_again (self);
 }
 
-/* Differences have actual sizes and no runs, so those that are left belong to another visit. */
-static void
-forget_runs (AcreTree *tree)
+void
+acre_forget_runs (AcreTree *tree)
 {
   if (!acre_tree_has_actual (tree))
     return;
@@ -345,7 +344,7 @@ forget_runs (AcreTree *tree)
 static void
 forget_identities (AcreTree *tree)
 {
-  forget_runs (tree);
+  acre_forget_runs (tree);
   for (AcreNode node = 0; node < acre_tree_node_limit (tree); node++) {
     if (acre_tree_exists (tree, node) && acre_tree_identity (tree, node) != 0) {
       AcreEntry entry = acre_tree_entry (tree, node);

@@ -56,6 +56,9 @@ void acre_visit_folder_check (AcreVisitFolder *self);
 AcreTree *acre_visit_folder_load (
     AcreVisitFolder *self, gint64 time, GBytes **sites, GCancellable *cancellable, GError **error);
 
+/* For a tree that deltas move. They have actual sizes and no runs, so any runs would be another visit's. */
+void acre_forget_runs (AcreTree *tree);
+
 /* NULL if there is no such file, or it cannot be read. */
 GBytes *acre_visit_folder_load_delta (AcreVisitFolder *self, AcreVisitFile file);
 

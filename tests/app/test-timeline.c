@@ -172,7 +172,15 @@ test_no_file_actions (void)
   g_assert_true (has_file (window, "logs/app.log") && has_file (window, "films/trip.mkv"));
   select_entries (window, "logs", NULL);
   acre_test_press ("Delete");
-  acre_test_wait_until (!has_file (window, "logs"));
+  acre_test_wait_for_text (window, "Undo");
+  g_assert_false (has_file (window, "logs"));
+
+  acre_timeline_step (timeline_of (window), -1);
+  wait_for_day (window, N_DAYS - 1);
+  acre_test_press ("ctrl+z");
+  wait_until_idle (window);
+  g_assert_null (acre_test_find_text (GTK_WIDGET (window), "Undo"));
+  g_assert_false (has_file (window, "logs"));
   acre_test_close (window);
 }
 

@@ -10,7 +10,6 @@
 
 #include "snapshot/tree-delta.h"
 #include "snapshot/visit-folder.h"
-#include "tree/actual.h"
 #include "tree/roots.h"
 #include "tree/trash-nodes.h"
 
@@ -118,12 +117,9 @@ apply_steps (AcreTree *tree, Move *move)
 static void
 follow_present_options (AcreTimeline *self)
 {
-  AcreMetric metric = acre_view_state_get_metric (self->present);
-
   if (self->past == NULL)
     return;
-  /* Deltas hold no actual sizes. */
-  acre_view_state_set_metric (self->past, metric == ACRE_METRIC_ACTUAL_BYTES ? ACRE_METRIC_BYTES : metric);
+  acre_view_state_set_metric (self->past, acre_view_state_get_metric (self->present));
   acre_view_state_set_coloring (self->past, acre_view_state_get_coloring (self->present));
 }
 
@@ -178,8 +174,7 @@ leave_present_in_thread (GTask *task, gpointer source, gpointer data, GCancellab
 
   move->layout = acre_layout_new (ACRE_MAP_METHOD);
   acre_layout_load_sites (move->layout, sites, NULL);
-  acre_tree_disable_actual (move->tree);
-  acre_tree_commit (move->tree);
+  acre_forget_runs (move->tree);
   load_steps (move->tree, move, move->cancellable, NULL);
   apply_steps (move->tree, move);
   g_task_return_boolean (task, TRUE);

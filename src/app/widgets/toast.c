@@ -155,3 +155,13 @@ acre_toast_show_now (AdwToastOverlay *overlay, AdwToast *toast)
     acre_toast_dismiss (pending->pdata[i]);
   acre_toast_queue (overlay, toast);
 }
+
+void
+acre_toast_dismiss_offers (AdwToastOverlay *overlay)
+{
+  GPtrArray *pending = get_pending (overlay);
+
+  for (guint i = pending->len; i-- > 0;)
+    if (adw_toast_get_button_label (pending->pdata[i]) != NULL)
+      acre_toast_dismiss (pending->pdata[i]);
+}

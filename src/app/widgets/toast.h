@@ -10,3 +10,6 @@
  * earlier ones. */
 void acre_toast_queue (AdwToastOverlay *overlay, AdwToast *toast);
 void acre_toast_show_now (AdwToastOverlay *overlay, AdwToast *toast);
+
+/* Dismisses those that have a button. */
+void acre_toast_dismiss_offers (AdwToastOverlay *overlay);
