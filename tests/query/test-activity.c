@@ -91,15 +91,19 @@ test_slight_changes (void)
 {
   const AcreTotals before = { .bytes = 1000000000, .apparent_bytes = 900000000, .files = 10 };
 
-  g_assert_true (
-      acre_change_is_slight (&before, &(AcreTotals){ 1000004096, 900000080, 10 }, ACRE_METRIC_BYTES));
-  g_assert_true (
-      acre_change_is_slight (&before, &(AcreTotals){ 1000000000, 899999920, 10 }, ACRE_METRIC_BYTES));
+  g_assert_true (acre_change_is_slight (
+      &before, &(AcreTotals){ .bytes = 1000004096, .apparent_bytes = 900000080, .files = 10 },
+      ACRE_METRIC_BYTES));
+  g_assert_true (acre_change_is_slight (
+      &before, &(AcreTotals){ .bytes = 1000000000, .apparent_bytes = 899999920, .files = 10 },
+      ACRE_METRIC_BYTES));
   g_assert_false (acre_change_is_slight (&before, &before, ACRE_METRIC_BYTES));
-  g_assert_false (
-      acre_change_is_slight (&before, &(AcreTotals){ 1000000000, 900000080, 11 }, ACRE_METRIC_BYTES));
-  g_assert_false (
-      acre_change_is_slight (&before, &(AcreTotals){ 1001000000, 900000080, 10 }, ACRE_METRIC_BYTES));
+  g_assert_false (acre_change_is_slight (
+      &before, &(AcreTotals){ .bytes = 1000000000, .apparent_bytes = 900000080, .files = 11 },
+      ACRE_METRIC_BYTES));
+  g_assert_false (acre_change_is_slight (
+      &before, &(AcreTotals){ .bytes = 1001000000, .apparent_bytes = 900000080, .files = 10 },
+      ACRE_METRIC_BYTES));
 }
 
 /* The folders above it may be new too, with or without other contents. */
