@@ -158,7 +158,9 @@ contents_are_current (const Check *check, guint32 cell, AcreNode folder, const A
     rest -= MIN (rest, acre_tree_size (check->tree, node, scene->options.metric));
     n_own++;
   }
-  if (lacks_placeholder (check, cell, folder))
+  /* That is only an estimate of what the layout would do, so it is not asked about a folder that is
+   * unchanged. */
+  if (scene->tiles[cell].stamp != now->stamp && lacks_placeholder (check, cell, folder))
     return FALSE;
   if (merged != ACRE_NO_CELL)
     return now->n_children > n_own &&
