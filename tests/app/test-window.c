@@ -244,7 +244,8 @@ test_quit_with_a_question_open (void)
 int
 main (int argc, char **argv)
 {
-  announced = g_string_new (NULL);
+  g_autoptr (GString) messages = announced = g_string_new (NULL);
+
   g_setenv ("ADW_DEBUG_ACCENT_COLOR", "orange", TRUE);
   acre_test_start_application (&argc, &argv);
   g_object_set (gtk_settings_get_default (), "gtk-decoration-layout", ":close", NULL);
