@@ -16,7 +16,7 @@
 #define NOBODY 65534
 
 /* For folders, and the blocks that list a file's extents. */
-#define SLACK (MIB / 8)
+#define SLACK (MIB / 8.0)
 
 #define FILL "set -e; fill() { mkdir -p \"$(dirname \"$2\")\"; head -c \"$1\" /dev/urandom >\"$2\"; };"
 

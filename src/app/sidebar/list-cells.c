@@ -24,8 +24,7 @@
 #define SIZE_CHARS 9
 #define LEAST_SIZE_CHARS 11
 
-#define ITEMS_CHARS 8
-#define MODIFIED_CHARS 8
+#define SMALL_FIGURE_CHARS 8
 
 /* Texts */
 
@@ -319,7 +318,7 @@ acre_figure_cell_get_chars (AcreSort column, const AcreTree *tree)
 {
   if (column == ACRE_SORT_SIZE)
     return count_size_chars (tree);
-  return column == ACRE_SORT_ITEMS ? ITEMS_CHARS : MODIFIED_CHARS;
+  return SMALL_FIGURE_CHARS;
 }
 
 static GtkWidget *
@@ -375,7 +374,7 @@ new_small_figure (guint min_chars)
 GtkWidget *
 acre_items_cell_new (void)
 {
-  return new_small_figure (ITEMS_CHARS);
+  return new_small_figure (SMALL_FIGURE_CHARS);
 }
 
 void
@@ -390,7 +389,7 @@ acre_items_cell_show (GtkWidget *cell, const AcreListedEntry *entry)
 GtkWidget *
 acre_modified_cell_new (void)
 {
-  return new_small_figure (MODIFIED_CHARS);
+  return new_small_figure (SMALL_FIGURE_CHARS);
 }
 
 void
